@@ -1,0 +1,152 @@
+//! One error type, which names the file, the place and the cause.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, and where.
+///
+/// It prints as `walk.c3d: byte 0x2f1, POINT:LABELS: the cause`, with the parts that are known.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    cause: String,
+    path: Option<PathBuf>,
+    offset: Option<u64>,
+    place: Option<String>,
+    io: Option<io::Error>,
+}
+
+/// The kinds of [`Error`] that a program may want to tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The operating system or the reader failed; see [`Error::io_error`].
+    Io,
+    /// The input is some other kind of file.
+    NotC3d,
+    /// The input is C3D, but cut short or too damaged for what was asked.
+    Damaged,
+    /// No group, parameter, label or frame of that name or number.
+    NotFound,
+    /// A label belongs to more than one point or channel.
+    Ambiguous,
+    /// The stored type, shape or value is not what was asked for.
+    Mismatch,
+    /// The edit needs [`Editor::force`](crate::parameters::Editor::force).
+    Locked,
+    /// The edit would make the parameters disagree with the samples.
+    Structural,
+    /// Something does not fit its field in the format.
+    Limit,
+    /// The request is malformed or disagrees with itself.
+    Invalid,
+    /// The file uses something that this crate does not implement.
+    Unsupported,
+}
+
+impl Error {
+    /// Makes an error, for use in a parameter type of your own. The crate adds the file and the
+    /// parameter's name as the error passes through it.
+    pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        let cause = cause.into();
+        Self(Box::new(Details { kind, cause, path: None, offset: None, place: None, io: None }))
+    }
+
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause alone, without the file and the place.
+    pub fn message(&self) -> &str {
+        &self.0.cause
+    }
+
+    /// The file concerned.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
+    }
+
+    /// The byte concerned, counted from the start of the file.
+    pub fn offset(&self) -> Option<u64> {
+        self.0.offset
+    }
+
+    /// The `GROUP:NAME`, sample or plate concerned.
+    pub fn place(&self) -> Option<&str> {
+        self.0.place.as_deref()
+    }
+
+    /// The underlying error, if the kind is [`ErrorKind::Io`].
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io.as_ref()
+    }
+
+    /// Names the file, unless the error already names one.
+    #[must_use]
+    pub fn in_file(self, path: impl AsRef<Path>) -> Self {
+        self.in_source(Some(path.as_ref()))
+    }
+
+    pub(crate) fn in_source(mut self, path: Option<&Path>) -> Self {
+        self.0.path = self.0.path.take().or_else(|| path.map(Path::to_owned));
+        self
+    }
+
+    pub(crate) fn at_byte(mut self, offset: u64) -> Self {
+        self.0.offset.get_or_insert(offset);
+        self
+    }
+
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        self.0.place.get_or_insert_with(|| place.to_string());
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = self.path() {
+            write!(f, "{}: ", path.display())?;
+        }
+        write_location(f, self.offset(), self.place())?;
+        f.write_str(self.message())
+    }
+}
+
+pub(crate) fn write_location(
+    f: &mut fmt::Formatter<'_>,
+    offset: Option<u64>,
+    place: Option<&str>,
+) -> fmt::Result {
+    match (offset, place) {
+        (Some(offset), Some(place)) => write!(f, "byte {offset:#x}, {place}: "),
+        (Some(offset), None) => write!(f, "byte {offset:#x}: "),
+        (None, Some(place)) => write!(f, "{place}: "),
+        (None, None) => Ok(()),
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(source: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, source.to_string());
+        error.0.io = Some(source);
+        error
+    }
+}
+
+/// An [`Error`] of the named kind, with a formatted cause.
+macro_rules! error {
+    ($kind:ident, $($cause:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format!($($cause)+))
+    };
+}
+pub(crate) use error;

@@ -1,0 +1,81 @@
+//! The shape of a parameter's value.
+
+use std::fmt;
+
+use nom::bytes::complete::take;
+use nom::combinator::{flat_map, map, map_res};
+use nom::error::context;
+use nom::number::complete::u8;
+
+use super::{Parsed, Writer};
+use crate::Result;
+use crate::error::error;
+
+/// `dimensions = rank:u8 u8{rank}`, with a rank of 0 to 7.
+pub fn dimensions(input: &[u8]) -> Parsed<'_, Dimensions> {
+    let rank = map_res(u8, |rank| allowed_rank(rank.into()));
+    context("list of dimensions", map(flat_map(rank, take), Dimensions::from_extents))(input)
+}
+
+const MOST: usize = 7;
+
+fn allowed_rank(rank: usize) -> Result<usize> {
+    match rank {
+        0..=MOST => Ok(rank),
+        _ => Err(error!(Limit, "{rank} dimensions, but the format allows at most {MOST}")),
+    }
+}
+
+/// Up to seven extents, the fastest-varying first. A scalar has none; any extent may be 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Dimensions {
+    rank: u8,
+    extents: [u8; MOST],
+}
+
+impl Dimensions {
+    /// Refuses more than seven extents, and an extent above 255.
+    pub fn new(extents: &[usize]) -> Result<Self> {
+        let mut new = Self { rank: allowed_rank(extents.len())? as u8, extents: [0; MOST] };
+        for (stored, &extent) in new.extents.iter_mut().zip(extents) {
+            *stored = u8::try_from(extent).map_err(|_| {
+                error!(Limit, "a dimension of {extent}, but the format allows at most 255")
+            })?;
+        }
+        Ok(new)
+    }
+
+    fn from_extents(stored: &[u8]) -> Self {
+        let mut extents = [0; MOST];
+        extents[..stored.len()].copy_from_slice(stored);
+        Self { rank: stored.len() as u8, extents }
+    }
+
+    /// The extents.
+    pub fn extents(&self) -> &[u8] {
+        &self.extents[..self.rank.into()]
+    }
+
+    /// The number of elements: the product of the extents, so 1 for a scalar.
+    pub fn count(&self) -> u64 {
+        self.extents().iter().map(|&extent| u64::from(extent)).product()
+    }
+
+    /// Writes the rank and the extents.
+    pub fn write(&self, out: &mut Writer) {
+        out.field("rank", &[self.rank], format_args!("{} dimensions", self.rank));
+        out.field("dimensions", self.extents(), self);
+    }
+
+    pub(crate) fn to_vec(self) -> Vec<usize> {
+        self.extents().iter().map(|&extent| extent.into()).collect()
+    }
+}
+
+/// Prints as `[3,4,2]`, and as nothing for a scalar.
+impl fmt::Display for Dimensions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let extents: Vec<_> = self.extents().iter().map(u8::to_string).collect();
+        if extents.is_empty() { Ok(()) } else { write!(f, "[{}]", extents.join(",")) }
+    }
+}

@@ -1,0 +1,40 @@
+//! A float that keeps its stored bits.
+
+use nom::combinator::map;
+use nom::number::complete::le_u32;
+
+use super::{Parsed, Writer};
+use crate::{Processor, Result};
+
+/// `float = byte{4}`, in the format of `processor`.
+pub fn float<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Float> {
+    map(le_u32, move |bits| Float { processor, bytes: bits.to_le_bytes() })
+}
+
+/// A stored float. It stays undecoded, since a DEC zero has many spellings and `f32` has two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Float {
+    processor: Processor,
+    bytes: [u8; 4],
+}
+
+impl Float {
+    /// Refuses a value that `processor` cannot hold.
+    pub fn new(processor: Processor, value: f32) -> Result<Self> {
+        Ok(Self { processor, bytes: processor.encode_float(value)? })
+    }
+
+    pub(super) fn zero(processor: Processor) -> Self {
+        Self { processor, bytes: [0; 4] }
+    }
+
+    /// The value.
+    pub fn get(self) -> f32 {
+        self.processor.decode_float(self.bytes)
+    }
+
+    /// Writes the four bytes as the field `label`.
+    pub fn write(self, label: &'static str, out: &mut Writer) {
+        out.field(label, &self.bytes, format_args!("{:?}", self.get()));
+    }
+}

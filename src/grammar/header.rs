@@ -1,0 +1,197 @@
+//! The 512 bytes that open a file.
+
+use nom::combinator::map;
+use nom::error::{ParseError, context};
+use nom_derive::{Nom, Parse};
+
+use super::header_events::EventTable;
+use super::pointer::endianness;
+use super::{Float, HeaderEvent, Parsed, Writer, float};
+use crate::{Processor, Result};
+
+/// The second byte of every C3D file.
+pub(crate) const KEY: u8 = 0x50;
+
+/// `header = word{256}`. The processor comes from the parameter section, which the first byte
+/// locates.
+pub fn header<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Header> {
+    let words = move |input| Words::parse(input, processor);
+    context("header", map(words, move |words| Header { processor, words }))
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Nom)]
+#[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(endianness(processor)))]
+pub(crate) struct Words {
+    pub(crate) parameter_block: u8,
+    key: u8,
+    pub(crate) points: u16,
+    pub(crate) analog_values: u16,
+    pub(crate) first_frame: u16,
+    pub(crate) last_frame: u16,
+    largest_gap: u16,
+    #[nom(Parse = "(|input| lift(float(processor)(input)))")]
+    scale: Float,
+    pub(crate) data_block: u16,
+    pub(crate) analog_per_frame: u16,
+    #[nom(Parse = "(|input| lift(float(processor)(input)))")]
+    rate: Float,
+    #[nom(Count = "270")]
+    reserved: Vec<u8>,
+    range_key: u16,
+    range_block: u16,
+    #[nom(Parse = "(|input| EventTable::parse(input, processor))")]
+    events: EventTable,
+    #[nom(Count = "44")]
+    unused: Vec<u8>,
+}
+
+/// Lets a derived parser, which is generic over its error, call a production that only runs out.
+pub(super) fn lift<'a, T, E: ParseError<&'a [u8]>>(
+    parsed: Parsed<'a, T>,
+) -> nom::IResult<&'a [u8], T, E> {
+    parsed.map_err(|_| nom::Err::Error(E::from_error_kind(&[], nom::error::ErrorKind::Eof)))
+}
+
+/// The file header, as stored. Where it disagrees with the parameters,
+/// [`Layout`](crate::data::Layout) has the values that hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Header {
+    processor: Processor,
+    pub(crate) words: Words,
+}
+
+impl Header {
+    /// Writes the 512 bytes.
+    pub fn write(&self, out: &mut Writer) {
+        let Self { processor, words } = self;
+        let word =
+            |out: &mut Writer, label, word| out.field(label, &processor.encode_word(word), word);
+        out.field("parameter block", &[words.parameter_block], words.parameter_block);
+        out.field("key", &[words.key], format_args!("{:#04x}", words.key));
+        word(out, "points", words.points);
+        word(out, "analog values a frame", words.analog_values);
+        word(out, "first frame", words.first_frame);
+        word(out, "last frame", words.last_frame);
+        word(out, "largest gap to fill", words.largest_gap);
+        words.scale.write("scale", out);
+        word(out, "data block", words.data_block);
+        word(out, "analog samples a frame", words.analog_per_frame);
+        words.rate.write("frame rate", out);
+        out.filler("reserved", &words.reserved);
+        word(out, "label and range key", words.range_key);
+        word(out, "label and range block", words.range_block);
+        words.events.write(*processor, out);
+        out.filler("reserved", &words.unused);
+    }
+
+    /// Word 1: the block at which the parameter section starts.
+    pub fn parameter_block(&self) -> u8 {
+        self.words.parameter_block
+    }
+
+    /// Word 2: the number of points in a frame.
+    pub fn points(&self) -> u16 {
+        self.words.points
+    }
+
+    /// Word 3: the number of analog values in a frame, over all channels.
+    pub fn analog_values(&self) -> u16 {
+        self.words.analog_values
+    }
+
+    /// Word 4: the number of the first frame.
+    pub fn first_frame(&self) -> u16 {
+        self.words.first_frame
+    }
+
+    /// Word 5: the number of the last frame.
+    pub fn last_frame(&self) -> u16 {
+        self.words.last_frame
+    }
+
+    /// Word 6: the longest gap, in frames, that programs should fill by interpolation.
+    pub fn largest_gap(&self) -> u16 {
+        self.words.largest_gap
+    }
+
+    /// Words 7 and 8: the scale of the points, negative if the samples are floats.
+    pub fn scale(&self) -> f32 {
+        self.words.scale.get()
+    }
+
+    /// Word 9: the block at which the data starts.
+    pub fn data_block(&self) -> u16 {
+        self.words.data_block
+    }
+
+    /// Word 10: the number of samples of each analog channel in a frame.
+    pub fn analog_per_frame(&self) -> u16 {
+        self.words.analog_per_frame
+    }
+
+    /// Words 11 and 12: frames a second.
+    pub fn rate(&self) -> f32 {
+        self.words.rate.get()
+    }
+
+    /// The events in the header's table.
+    pub fn events(&self) -> impl Iterator<Item = HeaderEvent<'_>> {
+        self.words.events.events()
+    }
+}
+
+impl Header {
+    pub(crate) fn new(processor: Processor) -> Self {
+        let words = Words {
+            parameter_block: 2,
+            key: KEY,
+            points: 0,
+            analog_values: 0,
+            first_frame: 1,
+            last_frame: 0,
+            largest_gap: 0,
+            scale: Float::zero(processor),
+            data_block: 0,
+            analog_per_frame: 0,
+            rate: Float::zero(processor),
+            reserved: vec![0; 270],
+            range_key: 0,
+            range_block: 0,
+            events: EventTable::empty(processor),
+            unused: vec![0; 44],
+        };
+        Self { processor, words }
+    }
+
+    pub(crate) fn set_scale(&mut self, scale: f32) -> Result<()> {
+        self.words.scale =
+            Float::new(self.processor, scale).map_err(|error| error.at("header scale"))?;
+        Ok(())
+    }
+
+    pub(crate) fn set_rate(&mut self, rate: f32) -> Result<()> {
+        self.words.rate =
+            Float::new(self.processor, rate).map_err(|error| error.at("header rate"))?;
+        Ok(())
+    }
+
+    pub(crate) fn has_too_many_events(&self) -> bool {
+        self.words.events.is_overfull()
+    }
+
+    pub(crate) fn remove_event(&mut self, slot: usize) {
+        self.words.events.remove(self.processor, slot);
+    }
+
+    pub(crate) fn shift_events(&mut self, seconds: f64) -> Result<()> {
+        self.words.events.shift(self.processor, seconds)
+    }
+
+    pub(crate) fn converted(&self, processor: Processor) -> Result<Self> {
+        let mut header = Self { processor, words: self.words.clone() };
+        header.set_scale(self.scale())?;
+        header.set_rate(self.rate())?;
+        header.words.events.convert(processor)?;
+        Ok(header)
+    }
+}

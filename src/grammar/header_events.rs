@@ -1,0 +1,138 @@
+//! The table of up to 18 events in the file header.
+
+use std::borrow::Cow;
+
+use nom::multi::count;
+use nom::number::complete::be_u32;
+use nom_derive::{Nom, Parse};
+
+use super::pointer::endianness;
+use super::{Fault, Float, Parsed, Writer, float};
+use crate::{Processor, Result, text};
+
+const SLOTS: usize = 18;
+/// In word 150, this says that labels have four characters.
+const LONG_LABELS: u16 = 12345;
+
+/// Words 150 to 234.
+#[derive(Clone, Debug, PartialEq, Eq, Nom)]
+#[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(endianness(processor)))]
+pub(super) struct EventTable {
+    label_key: u16,
+    used: u16,
+    reserved: u16,
+    #[nom(Parse = "(|input| super::header::lift(count(float(processor), SLOTS)(input)))")]
+    times: Vec<Float>,
+    #[nom(Count = "SLOTS")]
+    flags: Vec<u8>,
+    spare: u16,
+    #[nom(Parse = "(|input| super::header::lift(count(label, SLOTS)(input)))")]
+    labels: Vec<[u8; 4]>,
+}
+
+fn label(input: &[u8]) -> Parsed<'_, [u8; 4]> {
+    nom::combinator::map(be_u32::<_, Fault>, u32::to_be_bytes)(input)
+}
+
+/// An event in the header's table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct HeaderEvent<'a> {
+    time: f32,
+    flag: u8,
+    label: Cow<'a, str>,
+}
+
+impl HeaderEvent<'_> {
+    /// The time in seconds.
+    pub fn time(&self) -> f32 {
+        self.time
+    }
+
+    /// The display flag, which programs use in different ways. The event is valid either way.
+    pub fn flag(&self) -> u8 {
+        self.flag
+    }
+
+    /// The label, of up to four characters.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+}
+
+impl EventTable {
+    pub(super) fn write(&self, processor: Processor, out: &mut Writer) {
+        let word =
+            |out: &mut Writer, label, word| out.field(label, &processor.encode_word(word), word);
+        word(out, "event label key", self.label_key);
+        word(out, "event count", self.used);
+        word(out, "reserved", self.reserved);
+        self.times.iter().for_each(|time| time.write("event time", out));
+        out.field("event flags", &self.flags, format_args!("{:?}", &self.flags[..self.count()]));
+        word(out, "reserved", self.spare);
+        for label in &self.labels {
+            out.field("event label", label, format_args!("{:?}", text::trimmed(label)));
+        }
+    }
+
+    pub(super) fn empty(processor: Processor) -> Self {
+        Self {
+            label_key: LONG_LABELS,
+            used: 0,
+            reserved: 0,
+            times: vec![Float::zero(processor); SLOTS],
+            flags: vec![0; SLOTS],
+            spare: 0,
+            labels: vec![[0; 4]; SLOTS],
+        }
+    }
+
+    /// A count beyond the table means that the words hold something else.
+    pub(super) fn is_overfull(&self) -> bool {
+        usize::from(self.used) > SLOTS
+    }
+
+    fn count(&self) -> usize {
+        if self.is_overfull() { 0 } else { self.used.into() }
+    }
+
+    pub(super) fn events(&self) -> impl Iterator<Item = HeaderEvent<'_>> {
+        (0..self.count()).map(|slot| HeaderEvent {
+            time: self.times[slot].get(),
+            flag: self.flags[slot],
+            label: text::trimmed(&self.labels[slot]),
+        })
+    }
+
+    /// Removes an event; the later ones move down, as the user guide asks.
+    pub(super) fn remove(&mut self, processor: Processor, slot: usize) {
+        let used = self.count();
+        self.times[slot] = Float::zero(processor);
+        self.flags[slot] = 0;
+        self.labels[slot] = [0; 4];
+        self.times[slot..used].rotate_left(1);
+        self.flags[slot..used].rotate_left(1);
+        self.labels[slot..used].rotate_left(1);
+        self.used -= 1;
+    }
+
+    pub(super) fn shift(&mut self, processor: Processor, seconds: f64) -> Result<()> {
+        let used = self.count();
+        for time in &mut self.times[..used] {
+            *time = Float::new(processor, (f64::from(time.get()) + seconds) as f32)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn convert(&mut self, to: Processor) -> Result<()> {
+        let used = self.count();
+        for (slot, time) in self.times.iter_mut().enumerate() {
+            *time = match Float::new(to, time.get()) {
+                // What lies in an unused slot is no value, so it cannot stop a conversion.
+                Err(_) if slot >= used => Float::zero(to),
+                converted => converted
+                    .map_err(|error| error.at(format_args!("header event {}", slot + 1)))?,
+            };
+        }
+        Ok(())
+    }
+}

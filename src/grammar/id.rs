@@ -1,0 +1,76 @@
+//! The second byte of a record, which ties parameters to their group.
+
+use nom::combinator::map_res;
+use nom::error::context;
+use nom::number::complete::i8;
+
+use super::{Parsed, Writer};
+use crate::Result;
+use crate::error::error;
+
+/// `id = i8`: negative in a group's record, and the same number, positive, in its parameters.
+pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
+    let split = |byte: i8| {
+        let kind = if byte < 0 { SignedId::Group } else { SignedId::Parameter };
+        GroupId::new(byte.unsigned_abs()).map(kind)
+    };
+    context("ID", map_res(i8, split))(input)
+}
+
+/// A [`signed_id`] that must be negative.
+pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
+    map_res(signed_id, |id| match id {
+        SignedId::Group(id) => Ok(id),
+        SignedId::Parameter(_) => Err(error!(Mismatch, "a positive ID, but a group's is negative")),
+    })(input)
+}
+
+/// A [`signed_id`] that must be positive.
+pub fn parameter_id(input: &[u8]) -> Parsed<'_, GroupId> {
+    map_res(signed_id, |id| match id {
+        SignedId::Parameter(id) => Ok(id),
+        SignedId::Group(_) => Err(error!(Mismatch, "a negative ID, but a parameter's is positive")),
+    })(input)
+}
+
+/// The number of a group within one file, 1 to 127.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct GroupId(u8);
+
+impl GroupId {
+    /// Refuses a number outside 1 to 127.
+    pub fn new(number: u8) -> Result<Self> {
+        match number {
+            1..=127 => Ok(Self(number)),
+            _ => Err(error!(Limit, "group ID {number}, but the format allows 1 to 127")),
+        }
+    }
+
+    /// The number, without its sign.
+    pub fn get(self) -> u8 {
+        self.0
+    }
+}
+
+/// A group's number, and the kind of record that its sign announces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SignedId {
+    /// The record defines this group.
+    Group(GroupId),
+    /// The record is a parameter in this group.
+    Parameter(GroupId),
+}
+
+impl SignedId {
+    /// Writes the byte.
+    pub fn write(self, out: &mut Writer) {
+        match self {
+            Self::Group(GroupId(id)) => {
+                out.field("ID", &[id.wrapping_neg()], format_args!("-{id}: defines group {id}"));
+            }
+            Self::Parameter(GroupId(id)) => {
+                out.field("ID", &[id], format_args!("{id}: a parameter of group {id}"));
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Bytes to records and back. Nothing here does I/O or knows what `POINT` or `ANALOG` mean.
+//!
+//! ```text
+//! section   = section-header record* tail
+//! record    = group | parameter
+//! group     = name-length id name pointer description
+//! parameter = name-length id name pointer type dimensions value description
+//! ```
+//!
+//! Each production is a nom parser, and the type that it returns has a `write` method which gives
+//! the same bytes back. Parsers that read words or floats take the [`Processor`](crate::Processor).
+//! Names, values and descriptions borrow from the input.
+//!
+//! ```
+//! use nom_c3d::Processor;
+//! use nom_c3d::grammar::{Writer, parameter};
+//!
+//! let bytes = b"\xfc\x01RATE\x0e\x00\x04\x00\x70\x43\x00\x00\x05Video";
+//! let (_, rate) = parameter(Processor::Dec)(bytes)?;
+//! assert_eq!(rate.name().text(), "RATE");
+//! assert!(rate.is_locked());
+//! assert_eq!(rate.value().numbers().next(), Some(60.0));
+//!
+//! let mut out = Writer::new();
+//! rate.write(&mut out);
+//! assert_eq!(out.bytes(), bytes);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod description;
+mod dimensions;
+mod element_type;
+mod fault;
+mod float;
+mod group;
+mod header;
+mod header_events;
+mod id;
+mod name;
+mod parameter;
+mod pointer;
+mod record;
+mod section;
+mod section_header;
+mod splice;
+mod value;
+mod walk;
+mod writer;
+
+pub use description::{Description, description};
+pub use dimensions::{Dimensions, dimensions};
+pub use element_type::{ElementType, element_type};
+pub use fault::{Fault, Parsed};
+pub use float::{Float, float};
+pub use group::{GroupRecord, group};
+pub use header::{Header, header};
+pub use header_events::HeaderEvent;
+pub use id::{GroupId, SignedId, group_id, parameter_id, signed_id};
+pub use name::{Name, NameLength, name, name_length};
+pub use parameter::{ParameterRecord, parameter};
+pub use pointer::{Pointer, pointer};
+pub use record::{Record, record};
+pub use section::{Section, section};
+pub use section_header::{SectionHeader, section_header};
+pub use value::{Value, value};
+pub use writer::{Field, Writer};
+
+pub(crate) use header::KEY;
+pub(crate) use splice::Splice;
+pub(crate) use walk::{Ending, Entry, Fit, record_name};
+
+/// Files are laid out in blocks of this many bytes, numbered from 1.
+pub const BLOCK: usize = 512;

@@ -1,0 +1,106 @@
+//! The first byte of a record, and the name whose length it gives.
+
+use std::borrow::Cow;
+
+use nom::bytes::complete::take;
+use nom::combinator::{map, map_res};
+use nom::error::context;
+use nom::number::complete::i8;
+
+use super::{Parsed, Writer};
+use crate::error::error;
+use crate::{Result, text};
+
+/// `name-length = i8`: the magnitude is the length of the name, and a negative sign is the lock.
+pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
+    let split = |byte: i8| NameLength::new(byte.unsigned_abs().into(), byte < 0);
+    context("name length", map_res(i8, split))(input)
+}
+
+/// `name = byte{length}`
+pub fn name<'a>(length: NameLength) -> impl FnMut(&'a [u8]) -> Parsed<'a, Name<'a>> {
+    context("name", map(take(length.get()), |bytes| Name(Cow::Borrowed(bytes))))
+}
+
+/// The length of a record's name, 1 to 127, and the record's lock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NameLength(i8);
+
+impl NameLength {
+    /// Refuses a length outside 1 to 127.
+    pub fn new(length: usize, locked: bool) -> Result<Self> {
+        match i8::try_from(length) {
+            Ok(length @ 1..) => Ok(Self(if locked { -length } else { length })),
+            _ => {
+                Err(error!(Limit, "a name of {length} characters, but the format allows 1 to 127"))
+            }
+        }
+    }
+
+    /// The length of the name in bytes.
+    pub fn get(self) -> usize {
+        self.0.unsigned_abs().into()
+    }
+
+    /// Whether the record is locked.
+    pub fn is_locked(self) -> bool {
+        self.0 < 0
+    }
+
+    /// Writes the byte.
+    pub fn write(self, out: &mut Writer) {
+        let lock = if self.is_locked() { "locked" } else { "unlocked" };
+        out.field("name length", &self.0.to_le_bytes(), format_args!("{}, {lock}", self.get()));
+    }
+}
+
+/// The name of a group or parameter, as stored.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name<'a>(Cow<'a, [u8]>);
+
+impl Name<'_> {
+    /// A new name, in upper case. The user guide allows a letter followed by letters, digits and
+    /// underscores, 127 at most.
+    pub fn new(name: &str) -> Result<Name<'static>> {
+        let stored = Name(name.to_ascii_uppercase().into_bytes().into());
+        NameLength::new(name.len(), false)?;
+        if !stored.is_standard() {
+            return Err(error!(
+                Invalid,
+                "{name:?} is not a valid name: it must start with A-Z and hold only A-Z, 0-9 and _"
+            ));
+        }
+        Ok(stored)
+    }
+
+    /// The stored bytes.
+    pub fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// The name in its stored letter case.
+    pub fn text(&self) -> Cow<'_, str> {
+        text::decode(&self.0)
+    }
+
+    /// Whether the name obeys the user guide.
+    pub fn is_standard(&self) -> bool {
+        self.0.first().is_some_and(u8::is_ascii_uppercase)
+            && self.0.iter().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
+    }
+
+    /// The byte that stands first in a record with this name.
+    pub fn length(&self, locked: bool) -> NameLength {
+        let length = self.0.len() as i8;
+        NameLength(if locked { -length } else { length })
+    }
+
+    /// Writes the name.
+    pub fn write(&self, out: &mut Writer) {
+        out.field("name", &self.0, self.text());
+    }
+
+    pub(crate) fn into_owned(self) -> Name<'static> {
+        Name(self.0.into_owned().into())
+    }
+}

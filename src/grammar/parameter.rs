@@ -1,0 +1,121 @@
+//! The record that holds a parameter.
+
+use super::{
+    Description, GroupId, Name, Parsed, Pointer, SignedId, Value, Writer, description, dimensions,
+    element_type, name, name_length, parameter_id, pointer, value,
+};
+use crate::{Processor, Result};
+
+/// `parameter = name-length id name pointer type dimensions value description`
+pub fn parameter<'a>(
+    processor: Processor,
+) -> impl FnMut(&'a [u8]) -> Parsed<'a, ParameterRecord<'a>> {
+    move |input| {
+        let (input, length) = name_length(input)?;
+        let (input, id) = parameter_id(input)?;
+        let (input, name) = name(length)(input)?;
+        let (input, pointer) = pointer(processor)(input)?;
+        let (input, element_type) = element_type(input)?;
+        let (input, dimensions) = dimensions(input)?;
+        let (input, value) = value(processor, element_type, dimensions)(input)?;
+        let (input, description) = description(input)?;
+        let locked = length.is_locked();
+        Ok((input, ParameterRecord { locked, id, name, pointer, value, description }))
+    }
+}
+
+/// A parameter's record, as stored.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParameterRecord<'a> {
+    pub(crate) locked: bool,
+    pub(crate) id: GroupId,
+    pub(crate) name: Name<'a>,
+    pub(super) pointer: Pointer,
+    pub(crate) value: Value<'a>,
+    pub(crate) description: Description<'a>,
+}
+
+impl<'a> ParameterRecord<'a> {
+    /// Writes the record.
+    pub fn write(&self, out: &mut Writer) {
+        self.write_up_to_description(out);
+        self.description.write(out);
+    }
+
+    pub(super) fn write_up_to_description(&self, out: &mut Writer) {
+        self.name.length(self.locked).write(out);
+        SignedId::Parameter(self.id).write(out);
+        self.name.write(out);
+        self.pointer.write(out);
+        self.value.element_type().write(out);
+        self.value.dimensions().write(out);
+        self.value.write(out);
+    }
+
+    /// An unlocked record whose pointer leads to the byte after it. Refuses a record too long
+    /// for its pointer.
+    pub fn new(
+        id: GroupId,
+        name: Name<'a>,
+        value: Value<'a>,
+        description: Description<'a>,
+    ) -> Result<Self> {
+        let pointer = Pointer::new(value.processor, 0);
+        let record = Self { locked: false, id, name, pointer, value, description };
+        Ok(Self { pointer: Pointer::over(pointer.processor(), record.body_size())?, ..record })
+    }
+
+    /// The same record with its lock set or cleared.
+    #[must_use]
+    pub fn with_lock(self, locked: bool) -> Self {
+        Self { locked, ..self }
+    }
+
+    /// Whether the lock flag is set.
+    pub fn is_locked(&self) -> bool {
+        self.locked
+    }
+
+    /// The group that the parameter belongs to.
+    pub fn id(&self) -> GroupId {
+        self.id
+    }
+
+    /// The parameter's name within its group.
+    pub fn name(&self) -> &Name<'a> {
+        &self.name
+    }
+
+    /// The stored pointer.
+    pub fn pointer(&self) -> Pointer {
+        self.pointer
+    }
+
+    /// The type, dimensions and elements.
+    pub fn value(&self) -> &Value<'a> {
+        &self.value
+    }
+
+    /// The parameter's description.
+    pub fn description(&self) -> &Description<'a> {
+        &self.description
+    }
+
+    /// The bytes after the pointer.
+    pub(super) fn body_size(&self) -> usize {
+        let type_and_rank = 2;
+        type_and_rank
+            + self.value.dimensions.extents().len()
+            + self.value.bytes.len()
+            + self.description.size()
+    }
+
+    pub(super) fn into_owned(self) -> ParameterRecord<'static> {
+        ParameterRecord {
+            name: self.name.into_owned(),
+            value: self.value.into_owned(),
+            description: self.description.into_owned(),
+            ..self
+        }
+    }
+}

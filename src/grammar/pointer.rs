@@ -1,0 +1,70 @@
+//! The word that leads from one record to the next.
+
+use nom::combinator::map;
+use nom::error::context;
+use nom::number::Endianness;
+use nom::number::complete::u16;
+
+use super::{Parsed, Writer};
+use crate::error::error;
+use crate::{Processor, Result};
+
+/// `pointer = u16`: the distance from its own first byte to the next record, or 0 in the last.
+pub fn pointer<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Pointer> {
+    context("pointer", map(u16(endianness(processor)), move |word| Pointer::new(processor, word)))
+}
+
+pub(super) fn endianness(processor: Processor) -> Endianness {
+    match processor {
+        Processor::Intel | Processor::Dec => Endianness::Little,
+        Processor::Mips => Endianness::Big,
+    }
+}
+
+/// A record's pointer as stored, right or wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pointer {
+    processor: Processor,
+    distance: u16,
+}
+
+impl Pointer {
+    pub(super) const SIZE: usize = 2;
+
+    /// A pointer to be written in the byte order of `processor`.
+    pub fn new(processor: Processor, distance: u16) -> Self {
+        Self { processor, distance }
+    }
+
+    /// The pointer of a record in which `body` bytes follow it.
+    pub(super) fn over(processor: Processor, body: usize) -> Result<Self> {
+        let distance = Self::SIZE + body;
+        match u16::try_from(distance) {
+            Ok(distance) => Ok(Self::new(processor, distance)),
+            Err(_) => Err(error!(
+                Limit,
+                "a record of {distance} bytes, but the format allows at most 65535"
+            )),
+        }
+    }
+
+    /// The stored distance; 0 marks the last record.
+    pub fn distance(self) -> u16 {
+        self.distance
+    }
+
+    pub(super) fn processor(self) -> Processor {
+        self.processor
+    }
+
+    /// Writes the word.
+    pub fn write(self, out: &mut Writer) {
+        let bytes = self.processor.encode_word(self.distance);
+        match self.distance {
+            0 => out.field("pointer", &bytes, "0: the last record"),
+            distance => {
+                out.field("pointer", &bytes, format_args!("{distance} bytes to the next record"))
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Either kind of record.
+
+use nom::combinator::{map, peek};
+use nom::sequence::preceded;
+
+use super::{
+    Description, GroupRecord, Name, ParameterRecord, Parsed, Pointer, SignedId, Writer, group,
+    name_length, parameter, signed_id,
+};
+use crate::{Processor, Result};
+
+/// `record = group | parameter`, chosen by the sign of the ID.
+pub fn record<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Record<'a>> {
+    move |input| match peek(preceded(name_length, signed_id))(input)?.1 {
+        SignedId::Group(_) => map(group(processor), Record::Group)(input),
+        SignedId::Parameter(_) => map(parameter(processor), Record::Parameter)(input),
+    }
+}
+
+/// A record of the parameter section.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Record<'a> {
+    /// A group's record.
+    Group(GroupRecord<'a>),
+    /// A parameter's record.
+    Parameter(ParameterRecord<'a>),
+}
+
+/// Runs the same expression on either kind of record.
+macro_rules! either {
+    ($record:expr, $inner:ident => $body:expr) => {
+        match $record {
+            Record::Group($inner) => $body,
+            Record::Parameter($inner) => $body,
+        }
+    };
+}
+
+impl<'a> Record<'a> {
+    /// Writes the record.
+    pub fn write(&self, out: &mut Writer) {
+        either!(self, record => record.write(out));
+    }
+
+    /// The record's name.
+    pub fn name(&self) -> &Name<'a> {
+        either!(self, record => &record.name)
+    }
+
+    /// The stored pointer.
+    pub fn pointer(&self) -> Pointer {
+        either!(self, record => record.pointer)
+    }
+
+    /// The record's description.
+    pub fn description(&self) -> &Description<'a> {
+        either!(self, record => &record.description)
+    }
+
+    /// The record with its own copy of what it borrowed.
+    pub fn into_owned(self) -> Record<'static> {
+        match self {
+            Self::Group(group) => Record::Group(group.into_owned()),
+            Self::Parameter(parameter) => Record::Parameter(parameter.into_owned()),
+        }
+    }
+
+    pub(super) fn write_up_to_description(&self, out: &mut Writer) {
+        either!(self, record => record.write_up_to_description(out));
+    }
+
+    pub(crate) fn set_name(&mut self, name: Name<'a>) {
+        either!(self, record => record.name = name);
+    }
+
+    pub(crate) fn set_lock(&mut self, locked: bool) {
+        either!(self, record => record.locked = locked);
+    }
+
+    pub(crate) fn set_description(&mut self, description: Description<'a>) {
+        either!(self, record => record.description = description);
+    }
+
+    pub(super) fn set_distance(&mut self, distance: u16) {
+        either!(self, record => record.pointer = Pointer::new(record.pointer.processor(), distance));
+    }
+
+    /// The bytes after the pointer.
+    pub(super) fn body_size(&self) -> usize {
+        match self {
+            Self::Group(group) => group.description.size(),
+            Self::Parameter(parameter) => parameter.body_size(),
+        }
+    }
+
+    /// The record for `processor`, whole, with a pointer that leads to the byte after it.
+    pub(super) fn rebuilt(mut self, processor: Processor) -> Result<Self> {
+        if let Self::Parameter(parameter) = &mut self {
+            parameter.value = parameter.value.redeclared()?;
+            if parameter.value.processor != processor {
+                parameter.value = parameter.value.converted(processor)?;
+            }
+        }
+        let pointer = Pointer::over(processor, self.body_size())?;
+        either!(&mut self, record => record.pointer = pointer);
+        Ok(self)
+    }
+}

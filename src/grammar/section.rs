@@ -1,0 +1,96 @@
+//! The parameter section: its header, its records, and whatever follows them.
+
+use std::borrow::Cow;
+
+use super::walk::walk;
+use super::{Ending, Entry, Parsed, Record, SectionHeader, Writer, section_header};
+use crate::Processor;
+
+/// `section = section-header record* tail`
+///
+/// Give it the bytes from the start of the section to the start of the data; it takes them all.
+/// It fails only on the section header: damaged records are kept, and written back as they were.
+pub fn section(input: &[u8]) -> Parsed<'_, Section<'_>> {
+    let (input, header) = section_header(input)?;
+    let (entries, ending, tail) = walk(header.processor(), input);
+    Ok((&[], Section { header, entries, ending, tail: tail.into() }))
+}
+
+/// A parameter section, as stored.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Section<'a> {
+    pub(super) header: SectionHeader,
+    pub(super) entries: Vec<Entry<'a>>,
+    pub(super) ending: Ending,
+    pub(super) tail: Cow<'a, [u8]>,
+}
+
+impl<'a> Section<'a> {
+    pub(crate) const HEADER_SIZE: usize = 4;
+
+    /// Writes the section.
+    pub fn write(&self, out: &mut Writer) {
+        self.header.write(out);
+        for entry in &self.entries {
+            entry.write(self.processor(), out);
+        }
+        self.ending.write(self.processor(), &self.tail, out);
+    }
+
+    /// The section's four-byte header.
+    pub fn header(&self) -> SectionHeader {
+        self.header
+    }
+
+    /// The records that could be read, in file order.
+    pub fn records(&self) -> impl Iterator<Item = &Record<'a>> {
+        self.entries.iter().filter_map(Entry::record)
+    }
+
+    /// The section with its own copy of what it borrowed.
+    pub fn into_owned(self) -> Section<'static> {
+        Section {
+            header: self.header,
+            entries: self.entries.into_iter().map(Entry::into_owned).collect(),
+            ending: self.ending,
+            tail: self.tail.into_owned().into(),
+        }
+    }
+
+    pub(crate) fn processor(&self) -> Processor {
+        self.header.processor()
+    }
+
+    pub(crate) fn entries(&self) -> &[Entry<'a>] {
+        &self.entries
+    }
+
+    pub(crate) fn ending(&self) -> &Ending {
+        &self.ending
+    }
+
+    pub(crate) fn tail(&self) -> &[u8] {
+        &self.tail
+    }
+
+    /// Where each entry starts, counted from the start of the section.
+    pub(crate) fn offsets(&self) -> impl Iterator<Item = usize> {
+        self.entries.iter().scan(Self::HEADER_SIZE, |next, entry| {
+            Some(std::mem::replace(next, *next + entry.size()))
+        })
+    }
+
+    /// The bytes up to the end of the last record.
+    pub(crate) fn used(&self) -> usize {
+        Self::HEADER_SIZE + self.entries.iter().map(Entry::size).sum::<usize>()
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.used() + self.tail.len()
+    }
+
+    /// Replaces what follows the last record, once the file has shown where the section ends.
+    pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
+        self.tail = tail.into();
+    }
+}

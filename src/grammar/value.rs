@@ -1,0 +1,172 @@
+//! A parameter's elements.
+
+use std::borrow::Cow;
+
+use nom::bytes::complete::take;
+use nom::combinator::map;
+use nom::error::context;
+
+use super::{Dimensions, ElementType, Parsed, Writer};
+use crate::error::error;
+use crate::{Processor, Result, text};
+
+/// `value = element{product of the dimensions}`, in FORTRAN order.
+pub fn value<'a>(
+    processor: Processor,
+    element_type: ElementType,
+    dimensions: Dimensions,
+) -> impl FnMut(&'a [u8]) -> Parsed<'a, Value<'a>> {
+    let size = usize::try_from(declared_size(element_type, dimensions)).unwrap_or(usize::MAX);
+    let borrow =
+        move |bytes| Value { processor, element_type, dimensions, bytes: Cow::Borrowed(bytes) };
+    context("value", map(take(size), borrow))
+}
+
+fn declared_size(element_type: ElementType, dimensions: Dimensions) -> u64 {
+    dimensions.count() * element_type.size() as u64
+}
+
+/// The stored bytes of a value, with all that is needed to decode them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Value<'a> {
+    pub(super) processor: Processor,
+    pub(super) element_type: ElementType,
+    pub(super) dimensions: Dimensions,
+    pub(super) bytes: Cow<'a, [u8]>,
+}
+
+impl<'a> Value<'a> {
+    /// A value from elements that are already encoded for `processor`. Their size must be what
+    /// the type and the dimensions declare.
+    pub fn new(
+        processor: Processor,
+        element_type: ElementType,
+        dimensions: Dimensions,
+        bytes: impl Into<Cow<'a, [u8]>>,
+    ) -> Result<Self> {
+        let value = Self { processor, element_type, dimensions, bytes: bytes.into() };
+        if !value.is_whole() {
+            let (declared, given) = (declared_size(element_type, dimensions), value.bytes.len());
+            return Err(error!(
+                Invalid,
+                "{element_type}{dimensions} takes {declared} bytes, not {given}"
+            ));
+        }
+        Ok(value)
+    }
+
+    /// The type of the elements.
+    pub fn element_type(&self) -> ElementType {
+        self.element_type
+    }
+
+    /// The declared shape.
+    pub fn dimensions(&self) -> Dimensions {
+        self.dimensions
+    }
+
+    /// The stored bytes. In a record that its pointer cuts short, they are fewer than declared.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The elements as numbers, with integers signed. Text has none.
+    pub fn numbers(&self) -> impl Iterator<Item = f64> + '_ {
+        self.bytes.chunks_exact(self.element_type.size()).filter_map(|element| self.number(element))
+    }
+
+    /// The elements as padded strings, each as long as the first dimension. Numbers have none.
+    ///
+    /// Strings of length 0 take no room, so a record could declare 255⁶ of them: more than 255
+    /// read as none.
+    pub fn strings(&self) -> impl Iterator<Item = &[u8]> + '_ {
+        let (&width, rest) = self.dimensions.extents().split_first().unwrap_or((&1, &[]));
+        let width = usize::from(width);
+        let declared: u64 = rest.iter().map(|&extent| u64::from(extent)).product();
+        let count = match (self.element_type, width) {
+            (ElementType::Char, 0) => u8::try_from(declared).unwrap_or(0).into(),
+            (ElementType::Char, _) => self.bytes.len().div_ceil(width),
+            _ => 0,
+        };
+        (0..count)
+            .map(move |index| &self.bytes[index * width..self.bytes.len().min((index + 1) * width)])
+    }
+
+    /// Writes the elements.
+    pub fn write(&self, out: &mut Writer) {
+        if !out.is_labelling() {
+            return out.field("value", &self.bytes, "");
+        }
+        for string in self.strings() {
+            out.field("value", string, format_args!("{:?}", text::trimmed(string)));
+        }
+        for (element, number) in self.bytes.chunks(self.element_type.size()).zip(self.numbers()) {
+            match self.element_type {
+                ElementType::Float => {
+                    out.field("value", element, format_args!("{:?}", number as f32))
+                }
+                _ => out.field("value", element, number),
+            }
+        }
+    }
+
+    fn number(&self, element: &[u8]) -> Option<f64> {
+        match (self.element_type, element) {
+            (ElementType::Byte, &[byte]) => Some((byte as i8).into()),
+            (ElementType::Int, &[a, b]) => Some((self.processor.decode_word([a, b]) as i16).into()),
+            (ElementType::Float, &[a, b, c, d]) => {
+                Some(self.processor.decode_float([a, b, c, d]).into())
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.bytes.len() as u64 == declared_size(self.element_type, self.dimensions)
+    }
+
+    /// The same elements for another processor.
+    pub(super) fn converted(&self, to: Processor) -> Result<Value<'static>> {
+        let (from, mut bytes) = (self.processor, self.bytes.to_vec());
+        match self.element_type {
+            ElementType::Char | ElementType::Byte => {}
+            ElementType::Int => {
+                for word in bytes.as_chunks_mut().0 {
+                    *word = to.encode_word(from.decode_word(*word));
+                }
+            }
+            ElementType::Float => {
+                for float in bytes.as_chunks_mut().0 {
+                    *float = to.encode_float(from.decode_float(*float))?;
+                }
+            }
+        }
+        Ok(Value { processor: to, bytes: bytes.into(), ..*self })
+    }
+
+    /// A value that was cut short, with dimensions that declare just the elements it has.
+    pub(super) fn redeclared(&self) -> Result<Value<'static>> {
+        let (mut extents, mut bytes) = (self.dimensions.to_vec(), self.bytes.to_vec());
+        if self.is_whole() {
+            return Ok(self.clone().into_owned());
+        }
+        let size = self.element_type.size();
+        // The slowest dimensions shrink until the last row that was begun is the last row.
+        let mut stride = self.dimensions.count();
+        for extent in extents.iter_mut().rev() {
+            stride /= *extent as u64;
+            *extent = ((bytes.len() / size) as u64).div_ceil(stride) as usize;
+            if *extent != 1 {
+                break;
+            }
+        }
+        let dimensions = Dimensions::new(if extents.is_empty() { &[0] } else { &extents })?;
+        let blank = if self.element_type == ElementType::Char { b' ' } else { 0 };
+        bytes.resize(dimensions.count() as usize * size, blank);
+        Value::new(self.processor, self.element_type, dimensions, bytes)
+    }
+
+    pub(super) fn into_owned(self) -> Value<'static> {
+        Value { bytes: self.bytes.into_owned().into(), ..self }
+    }
+}

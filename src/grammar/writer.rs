@@ -1,0 +1,81 @@
+//! Where the productions write. It can keep each field's label, which is how `explain` works.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+/// Collects the bytes that productions write.
+#[derive(Clone, Debug, Default)]
+pub struct Writer {
+    bytes: Vec<u8>,
+    fields: Option<Vec<Field>>,
+}
+
+/// A run of written bytes with its name in the grammar and its decoded value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    range: Range<usize>,
+    label: &'static str,
+    meaning: String,
+}
+
+impl Writer {
+    /// A writer that keeps only the bytes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A writer that also keeps a [`Field`] for everything written.
+    pub fn labelling() -> Self {
+        Self { bytes: Vec::new(), fields: Some(Vec::new()) }
+    }
+
+    /// Appends one field. `meaning` is formatted only by a labelling writer.
+    pub fn field(&mut self, label: &'static str, bytes: &[u8], meaning: impl Display) {
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(bytes);
+        if let Some(fields) = self.fields.as_mut().filter(|_| !bytes.is_empty()) {
+            fields.push(Field {
+                range: start..self.bytes.len(),
+                label,
+                meaning: meaning.to_string(),
+            });
+        }
+    }
+
+    /// The bytes written so far.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The fields written so far, if this writer is [labelling](Self::labelling).
+    pub fn fields(&self) -> &[Field] {
+        self.fields.as_deref().unwrap_or_default()
+    }
+
+    /// Appends bytes that the format gives no meaning.
+    pub(crate) fn filler(&mut self, label: &'static str, bytes: &[u8]) {
+        let dirty = self.is_labelling() && bytes.iter().any(|&byte| byte != 0);
+        self.field(label, bytes, if dirty { "kept as found" } else { "zeros" });
+    }
+
+    pub(super) fn is_labelling(&self) -> bool {
+        self.fields.is_some()
+    }
+}
+
+impl Field {
+    /// The field's place in [`Writer::bytes`].
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// The field's name in the grammar.
+    pub fn label(&self) -> &'static str {
+        self.label
+    }
+
+    /// The decoded value.
+    pub fn meaning(&self) -> &str {
+        &self.meaning
+    }
+}
