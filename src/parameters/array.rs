@@ -1,0 +1,108 @@
+//! A parameter's elements together with their shape.
+
+use std::ops::Index;
+
+use super::data::Elements;
+use super::{Data, Element, FromParameter, Parameter, ToParameter};
+use crate::Result;
+use crate::error::error;
+
+/// An array in FORTRAN order: the first index varies fastest. Indexes count from 0.
+///
+/// For strings, the length of each string is not one of the dimensions.
+///
+/// ```
+/// use nom_c3d::parameters::Array;
+///
+/// let limits = Array::new(&[3, 2], vec![1, 2, 3, 4, 5, 6])?;
+/// assert_eq!(limits[[0, 1]], 4);
+/// assert_eq!(limits.item(1), Some(&[4, 5, 6][..]));
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Array<T> {
+    dimensions: Vec<usize>,
+    elements: Vec<T>,
+}
+
+impl<T> Array<T> {
+    /// Refuses elements that are not as many as the dimensions declare.
+    pub fn new(dimensions: &[usize], elements: Vec<T>) -> Result<Self> {
+        if product(dimensions) != elements.len() {
+            return Err(error!(
+                Invalid,
+                "{} elements do not fill the dimensions {dimensions:?}",
+                elements.len()
+            ));
+        }
+        Ok(Self { dimensions: dimensions.to_vec(), elements })
+    }
+
+    /// The extents, the fastest-varying first.
+    pub fn dimensions(&self) -> &[usize] {
+        &self.dimensions
+    }
+
+    /// All elements, in stored order.
+    pub fn elements(&self) -> &[T] {
+        &self.elements
+    }
+
+    /// The element at one index for each dimension.
+    pub fn get(&self, indexes: &[usize]) -> Option<&T> {
+        if indexes.len() != self.dimensions.len() || self.elements.is_empty() {
+            return None;
+        }
+        let mut slowest_first = indexes.iter().zip(&self.dimensions).rev();
+        let flat = slowest_first
+            .try_fold(0, |flat, (&index, &extent)| (index < extent).then(|| flat * extent + index));
+        self.elements.get(flat?)
+    }
+
+    /// The elements at one index of the last dimension, such as the corners of one plate.
+    pub fn item(&self, index: usize) -> Option<&[T]> {
+        let size = product(self.dimensions.split_last()?.1);
+        self.elements.chunks(size.max(1)).nth(index)
+    }
+}
+
+pub(super) fn product(extents: &[usize]) -> usize {
+    extents.iter().fold(1, |product, &extent| product.saturating_mul(extent))
+}
+
+/// Panics if an index is out of range; [`Array::get`] does not.
+impl<T, const N: usize> Index<[usize; N]> for Array<T> {
+    type Output = T;
+
+    fn index(&self, indexes: [usize; N]) -> &T {
+        self.get(&indexes).unwrap_or_else(|| panic!("{indexes:?} is outside {:?}", self.dimensions))
+    }
+}
+
+impl<T: Element> FromParameter for Array<T> {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        let elements = T::read_all(parameter)?;
+        let stored = parameter.dimensions().to_vec();
+        let mut dimensions =
+            stored.get(usize::from(parameter.is_text())..).unwrap_or_default().to_vec();
+        if parameter.parts().len() > 1 {
+            dimensions.pop();
+            dimensions.push(elements.len() / product(&dimensions).max(1));
+        }
+        Self::new(&dimensions, elements)
+    }
+}
+
+impl<T: Element> ToParameter for Array<T> {
+    fn to_parameter(&self) -> Result<Data> {
+        let data = T::list(&self.elements)?;
+        let width = match &data.elements {
+            Elements::Strings(strings) => {
+                Some(strings.iter().map(Vec::len).max().unwrap_or(0).max(1))
+            }
+            _ => None,
+        };
+        let dimensions: Vec<_> = width.into_iter().chain(self.dimensions.iter().copied()).collect();
+        Ok(data.with_dimensions(&dimensions))
+    }
+}

@@ -1,0 +1,104 @@
+//! A value on its way into a parameter.
+
+use crate::grammar::ElementType;
+
+/// A value that is not yet stored: what [`ToParameter`](super::ToParameter) makes.
+///
+/// Unless told otherwise it takes the type and the shape that the parameter already has.
+///
+/// ```
+/// use nom_c3d::grammar::ElementType;
+/// use nom_c3d::parameters::{Data, Parameters};
+///
+/// let mut parameters = Parameters::new(Default::default());
+/// let limits = Data::numbers([0, 0, 0, 900, 900, 2000]).with_type(ElementType::Float);
+/// parameters.edit().set("SEG:DATA_LIMITS", limits.with_dimensions(&[3, 2]))?;
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Data {
+    pub(super) elements: Elements,
+    pub(super) form: Form,
+    /// The type that the caller asked for.
+    pub(super) element_type: Option<ElementType>,
+    /// The type for a new parameter, if nobody asks for one.
+    pub(super) natural_type: ElementType,
+    pub(super) unsigned: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Elements {
+    Blank,
+    Strings(Vec<Vec<u8>>),
+    Numbers(Vec<f64>),
+    /// Numbers that must not be rounded.
+    Integers(Vec<f64>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Form {
+    Single,
+    List,
+    /// A list whose items each have these dimensions.
+    ListOf(Vec<usize>),
+    Exactly(Vec<usize>),
+}
+
+impl Data {
+    /// One string.
+    pub fn string(text: &str) -> Self {
+        Self::strings([text]).single()
+    }
+
+    /// A list of strings.
+    pub fn strings(strings: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        let strings = strings.into_iter().map(|text| text.as_ref().into()).collect();
+        Self::list(Elements::Strings(strings), ElementType::Char)
+    }
+
+    /// One number; a new parameter stores it as a float.
+    pub fn number(number: impl Into<f64>) -> Self {
+        Self::numbers([number]).single()
+    }
+
+    /// A list of numbers; a new parameter stores them as floats.
+    pub fn numbers(numbers: impl IntoIterator<Item: Into<f64>>) -> Self {
+        Self::list(
+            Elements::Numbers(numbers.into_iter().map(Into::into).collect()),
+            ElementType::Float,
+        )
+    }
+
+    /// No value yet: blanks or zeros, in whatever type and shape the parameter gets.
+    pub fn blank() -> Self {
+        Self::list(Elements::Blank, ElementType::Char).single()
+    }
+
+    /// Stores the value as this type, whatever the parameter had.
+    #[must_use]
+    pub fn with_type(self, element_type: ElementType) -> Self {
+        Self { element_type: Some(element_type), ..self }
+    }
+
+    /// Stores the value with these dimensions, the fastest-varying first. For text, the first is
+    /// the length of each string.
+    #[must_use]
+    pub fn with_dimensions(self, dimensions: &[usize]) -> Self {
+        Self { form: Form::Exactly(dimensions.to_vec()), ..self }
+    }
+
+    /// Lets an int hold 0 to 65535 and a byte 0 to 255. The file cannot record this: read the
+    /// value back through [`Parameter::unsigned`](super::Parameter::unsigned).
+    #[must_use]
+    pub fn unsigned(self) -> Self {
+        Self { unsigned: true, ..self }
+    }
+
+    pub(super) fn list(elements: Elements, natural_type: ElementType) -> Self {
+        Self { elements, form: Form::List, element_type: None, natural_type, unsigned: false }
+    }
+
+    pub(super) fn single(self) -> Self {
+        Self { form: Form::Single, ..self }
+    }
+}

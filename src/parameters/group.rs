@@ -1,0 +1,71 @@
+//! A view of one group.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::{Parameter, Parameters};
+use crate::grammar::GroupRecord;
+
+/// A group, borrowed from its [`Parameters`].
+#[derive(Clone, Copy)]
+pub struct Group<'a> {
+    owner: &'a Parameters,
+    index: usize,
+    record: &'a GroupRecord<'static>,
+}
+
+impl<'a> Group<'a> {
+    pub(super) fn new(
+        owner: &'a Parameters,
+        index: usize,
+        record: &'a GroupRecord<'static>,
+    ) -> Self {
+        Self { owner, index, record }
+    }
+
+    /// The name, in its stored letter case.
+    pub fn name(&self) -> Cow<'a, str> {
+        self.record.name().text()
+    }
+
+    /// The ID, 1 to 127. It means nothing outside this file.
+    pub fn id(&self) -> u8 {
+        self.record.id().get()
+    }
+
+    /// Whether the lock flag is set. It guards the group's own record, not its parameters.
+    pub fn is_locked(&self) -> bool {
+        self.record.is_locked()
+    }
+
+    /// The description.
+    pub fn description(&self) -> Cow<'a, str> {
+        self.record.description().text()
+    }
+
+    /// The group's parameters, in file order. Of two groups with one ID, the first has them.
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
+        let (owner, id) = (self.owner, self.record.id());
+        let all = self.owns_its_id().then(|| owner.iter()).into_iter().flatten();
+        all.filter(move |parameter| parameter.record().id() == id)
+    }
+
+    /// The stored record.
+    pub fn record(&self) -> &'a GroupRecord<'static> {
+        self.record
+    }
+
+    pub(crate) fn index(&self) -> usize {
+        self.index
+    }
+
+    pub(crate) fn owns_its_id(&self) -> bool {
+        self.owner.group_with_id(self.id()).is_some_and(|first| first.index == self.index)
+    }
+}
+
+impl fmt::Debug for Group<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Group").field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,46 @@
+//! Finding, reading and editing parameters.
+//!
+//! A key is `GROUP:NAME`, in any letter case. `#5:NAME` means the group whose ID is 5, which also
+//! reaches parameters that have no group record.
+//!
+//! ```
+//! use nom_c3d::Processor;
+//! use nom_c3d::parameters::Parameters;
+//!
+//! let mut parameters = Parameters::new(Processor::Intel);
+//! parameters.edit().set("subject:mass", 71.5)?;
+//! assert_eq!(parameters.get::<f64>("SUBJECT:MASS")?, 71.5);
+//!
+//! let error = parameters.get::<u8>("SUBJECT:MASS").unwrap_err();
+//! assert!(error.to_string().contains("71.5"));
+//! # Ok::<(), nom_c3d::Error>(())
+//! ```
+
+mod array;
+mod catalogue;
+mod damage;
+mod data;
+mod editor;
+mod encode;
+mod group;
+mod guard;
+mod lists;
+mod lookup;
+mod parameter;
+mod rates;
+mod store;
+mod typed;
+
+pub use array::Array;
+pub use catalogue::Known;
+pub use data::Data;
+pub use editor::Editor;
+pub use group::Group;
+pub use lookup::Parameters;
+pub use parameter::Parameter;
+pub use typed::{Element, FromParameter, ToParameter};
+
+pub(crate) use catalogue::{Items, Need, Shape};
+pub(crate) use editor::DataLink;
+pub(crate) use lists::Item;
+pub(crate) use rates::multiple_of_rate;

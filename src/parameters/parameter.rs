@@ -1,0 +1,213 @@
+//! A view of one parameter, together with the records that continue it.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::{FromParameter, Group, Known, Parameters};
+use crate::error::error;
+use crate::grammar::{Dimensions, ElementType, ParameterRecord};
+use crate::{Error, Result, text};
+
+/// The items that one record of a list can hold.
+pub(super) const FULL: usize = 255;
+/// Enough records for 65535 items, the most that a count can announce.
+pub(super) const MOST_PARTS: usize = 257;
+
+/// A parameter, borrowed from its [`Parameters`].
+#[derive(Clone, Copy)]
+pub struct Parameter<'a> {
+    owner: &'a Parameters,
+    index: usize,
+    record: &'a ParameterRecord<'static>,
+    unsigned: Option<bool>,
+    continued: bool,
+}
+
+impl<'a> Parameter<'a> {
+    pub(super) fn new(
+        owner: &'a Parameters,
+        index: usize,
+        record: &'a ParameterRecord<'static>,
+    ) -> Self {
+        Self { owner, index, record, unsigned: None, continued: true }
+    }
+
+    /// Reads the value as `T`, after checking what is stored.
+    ///
+    /// Lists take in their continuations, `LABELS2`, `LABELS3` and so on. Integers are signed,
+    /// except for known counts such as `POINT:FRAMES`, and for `ANALOG:OFFSET` where
+    /// `ANALOG:FORMAT` says so.
+    pub fn read<T: FromParameter>(&self) -> Result<T> {
+        T::from_parameter(self).map_err(|error| self.locate(error))
+    }
+
+    /// A view in which integers and bytes read as unsigned: `FF FF` is 65535.
+    #[must_use]
+    pub fn unsigned(self) -> Self {
+        Self { unsigned: Some(true), ..self }
+    }
+
+    /// A view in which integers and bytes read as signed: `FF FF` is -1.
+    #[must_use]
+    pub fn signed(self) -> Self {
+        Self { unsigned: Some(false), ..self }
+    }
+
+    /// A view of this record alone, without its continuations.
+    #[must_use]
+    pub fn alone(self) -> Self {
+        Self { continued: false, ..self }
+    }
+
+    /// The name within the group, in its stored letter case.
+    pub fn name(&self) -> Cow<'a, str> {
+        self.record.name().text()
+    }
+
+    /// `GROUP:NAME`, or `#ID:NAME` for a parameter without a group.
+    pub fn key(&self) -> String {
+        [&self.owner.group_label(self.record.id().get()), ":", &self.name()].concat()
+    }
+
+    /// The group, unless the file has no record of it.
+    pub fn group(&self) -> Option<Group<'a>> {
+        self.owner.group_with_id(self.record.id().get())
+    }
+
+    /// Whether the lock flag is set.
+    pub fn is_locked(&self) -> bool {
+        self.record.is_locked()
+    }
+
+    /// The stored type.
+    pub fn element_type(&self) -> ElementType {
+        self.record.value().element_type()
+    }
+
+    /// The stored dimensions of this record. For text, the first is the length of each string.
+    pub fn dimensions(&self) -> Dimensions {
+        self.record.value().dimensions()
+    }
+
+    /// The description.
+    pub fn description(&self) -> Cow<'a, str> {
+        self.record.description().text()
+    }
+
+    /// The stored record.
+    pub fn record(&self) -> &'a ParameterRecord<'static> {
+        self.record
+    }
+
+    /// An error that says what is stored, and that `wanted` was expected instead.
+    pub fn mismatch(&self, wanted: impl fmt::Display) -> Error {
+        error!(
+            Mismatch,
+            "is stored as {}{}, not as {wanted}",
+            self.element_type(),
+            self.dimensions()
+        )
+    }
+}
+
+impl<'a> Parameter<'a> {
+    pub(crate) fn index(&self) -> usize {
+        self.index
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        self.element_type() == ElementType::Char
+    }
+
+    pub(crate) fn known(&self) -> Option<&'static Known> {
+        Known::find(&self.key())
+    }
+
+    pub(super) fn locate(&self, error: Error) -> Error {
+        self.owner.locate(error.at(self.key()).at_byte(self.owner.offset_at(self.index)))
+    }
+
+    /// This record and those that continue it, in order.
+    ///
+    /// `NAME2` continues `NAME` if that is a known list or is full; otherwise it is just a name.
+    pub(crate) fn parts(&self) -> Vec<Self> {
+        let mut parts = vec![*self];
+        let is_full = |part: &Self| {
+            part.dimensions().extents().last() == Some(&(FULL as u8)) && part.has_items()
+        };
+        let key = self.key();
+        let known_list = Known::find(&key)
+            .is_some_and(|known| known.is_list() && known.key().len() == key.len());
+        if !self.continued || !(known_list || is_full(self)) {
+            return parts;
+        }
+        let ids = self.owner.ids_named(&self.owner.group_label(self.record.id().get()));
+        let mut numbered = BTreeMap::new();
+        for other in self.owner.iter().filter(|other| ids.has(other.record.id())) {
+            if let Some(number) = self.continuation_number(&other) {
+                numbered.entry(number).or_insert(Self { unsigned: self.unsigned, ..other });
+            }
+        }
+        while let Some(next) = numbered.remove(&(parts.len() + 1))
+            && (known_list || parts.last().is_some_and(is_full))
+        {
+            parts.push(next);
+        }
+        parts
+    }
+
+    /// Whether the last dimension counts items, and not the characters of one string.
+    fn has_items(&self) -> bool {
+        self.dimensions().extents().len() > usize::from(self.is_text())
+    }
+
+    fn continuation_number(&self, other: &Self) -> Option<usize> {
+        let name = self.record.name().bytes();
+        let (stem, digits) = other.record.name().bytes().split_at_checked(name.len())?;
+        let alike = stem.eq_ignore_ascii_case(name) && other.is_text() == self.is_text();
+        let digits = std::str::from_utf8(digits)
+            .ok()
+            .filter(|digits| alike && !digits.starts_with(['0', '+']))?;
+        digits.parse().ok().filter(|number| (2..=MOST_PARTS).contains(number))
+    }
+
+    /// The numbers of this record alone.
+    pub(crate) fn own_numbers(&self) -> impl Iterator<Item = f64> + use<'a> {
+        let unsigned = || self.unsigned.unwrap_or_else(|| self.owner.is_unsigned(&self.key()));
+        let range = match self.element_type() {
+            ElementType::Byte if unsigned() => 256.0,
+            ElementType::Int if unsigned() => 65536.0,
+            _ => 0.0,
+        };
+        self.record.value().numbers().map(move |n| if n < 0.0 { n + range } else { n })
+    }
+
+    pub(crate) fn all_numbers(&self) -> Vec<f64> {
+        self.parts().iter().flat_map(Self::own_numbers).collect()
+    }
+
+    pub(super) fn padded_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        self.parts().into_iter().flat_map(|part| part.record.value().strings())
+    }
+
+    pub(crate) fn all_strings(&self) -> Vec<String> {
+        self.padded_strings().map(|string| text::trimmed(string).into_owned()).collect()
+    }
+}
+
+impl Parameters {
+    /// Whether the integers of `key` are unsigned when nobody says otherwise.
+    pub(super) fn is_unsigned(&self, key: &str) -> bool {
+        Known::find(key).is_some_and(|known| match known.key() {
+            "ANALOG:OFFSET" => self.string("ANALOG:FORMAT").eq_ignore_ascii_case("UNSIGNED"),
+            _ => known.unsigned,
+        })
+    }
+}
+
+impl fmt::Debug for Parameter<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Parameter({} {}{})", self.key(), self.element_type(), self.dimensions())
+    }
+}

@@ -1,0 +1,77 @@
+//! What must follow a forced change to POINT:RATE, ANALOG:RATE or POINT:SCALE.
+
+use super::guard::fixes_shape;
+use super::{Data, Editor, Known};
+use crate::Result;
+use crate::error::error;
+use crate::grammar::{Header, Splice, Value};
+
+impl Editor<'_> {
+    /// Adds the other rates to `splice`, and returns the header as it must become.
+    pub(super) fn follow(
+        &self,
+        key: &str,
+        values: &[Value<'_>],
+        splice: &mut Splice,
+    ) -> Result<Option<Header>> {
+        let (Some(link), Some(key @ ("POINT:RATE" | "ANALOG:RATE" | "POINT:SCALE"))) =
+            (&self.link, Known::find(key).map(Known::key))
+        else {
+            return Ok(None);
+        };
+        let numbers: Vec<_> = values.iter().flat_map(Value::numbers).collect();
+        let number = match numbers[..] {
+            [number] if number.is_normal() && (number > 0.0 || key == "POINT:SCALE") => number,
+            [0.0] if key == "ANALOG:RATE" && link.analog_per_frame == 0 => return Ok(None),
+            _ if key == "POINT:SCALE" => {
+                return Err(error!(Invalid, "must be one number other than 0"));
+            }
+            _ => return Err(error!(Invalid, "must be one number above 0")),
+        };
+        let mut header = link.header.clone();
+        if key == "POINT:SCALE" {
+            if (number < 0.0) != link.is_float {
+                return Err(fixes_shape(key));
+            }
+            header.set_scale(number as f32)?;
+            return Ok(Some(header));
+        }
+
+        let rates = [
+            ("POINT:RATE", 1),
+            ("ANALOG:RATE", link.analog_per_frame),
+            ("ROTATION:RATE", link.rotations_per_frame),
+        ];
+        let frame_rate = match (key, link.analog_per_frame) {
+            ("ANALOG:RATE", 0) => return Ok(None),
+            ("ANALOG:RATE", samples) => (number / samples as f64) as f32,
+            _ => number as f32,
+        };
+        for (other, samples) in rates {
+            let rate = multiple_of_rate(frame_rate, samples);
+            if samples > 0 && !rate.is_normal() {
+                return Err(error!(Limit, "{other} would be {rate}, beyond what a float holds"));
+            }
+            if other != key && samples > 0 && self.parameters.find(other).is_some() {
+                self.stage(
+                    other,
+                    &self.encode_in_any_type(other, &Data::number(rate))?,
+                    None,
+                    splice,
+                )?;
+            }
+        }
+        header.set_rate(frame_rate)?;
+        Ok(Some(header))
+    }
+}
+
+/// `rate` times `samples`. Some readers divide the two rates and insist on exactly `samples`, so
+/// of the floats next to the product this takes one that gives it back.
+pub(crate) fn multiple_of_rate(rate: f32, samples: usize) -> f32 {
+    let product = rate * samples as f32;
+    [product, product.next_up(), product.next_down()]
+        .into_iter()
+        .find(|near| near / rate == samples as f32)
+        .unwrap_or(product)
+}
