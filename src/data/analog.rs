@@ -1,0 +1,48 @@
+//! The analog samples of some frames.
+
+use super::{ChannelInfo, Pick};
+use crate::Result;
+
+/// Analog values: physical ones, or the stored ones after
+/// [`Selection::stored_analog`](super::Selection::stored_analog).
+#[derive(Clone, Debug, Default)]
+pub struct Analog {
+    pub(super) info: Vec<ChannelInfo>,
+    pub(super) values: Vec<f32>,
+}
+
+impl Analog {
+    /// The label, description and unit of each channel.
+    pub fn info(&self) -> &[ChannelInfo] {
+        &self.info
+    }
+
+    /// The index of a channel.
+    pub fn index_of(&self, channel: impl Into<Pick>) -> Result<usize> {
+        channel.into().among("channel", self.info.iter().map(ChannelInfo::label))
+    }
+
+    /// Every value, sample after sample; the channel varies fastest.
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
+    /// The samples, each with a value for every channel.
+    pub fn samples(&self) -> impl ExactSizeIterator<Item = &[f32]> {
+        self.values.chunks_exact(self.info.len().max(1))
+    }
+
+    /// One channel's value in each sample.
+    pub fn channel<P: Into<Pick>>(
+        &self,
+        channel: P,
+    ) -> Result<impl ExactSizeIterator<Item = f32> + use<'_, P>> {
+        let index = self.index_of(channel)?;
+        Ok(self.samples().map(move |sample| sample[index]))
+    }
+
+    /// One value, by indexes; `None` out of range.
+    pub fn value(&self, sample: usize, channel: usize) -> Option<f32> {
+        self.samples().nth(sample)?.get(channel).copied()
+    }
+}

@@ -1,0 +1,118 @@
+//! The stored form of samples. Other processors' blocks are turned into Intel's in place, while
+//! they are in the cache, so every other loop over samples is written once for each storage.
+
+use super::Storage;
+use crate::Processor;
+
+/// The fourth word of a gap.
+pub(crate) const GAP: i16 = -1;
+/// What some writers store on all three axes of a point that they did not see.
+const OCCLUDED: f32 = 9_999_999.0;
+
+pub(crate) fn to_intel(processor: Processor, storage: Storage, bytes: &mut [u8]) {
+    match (processor, storage) {
+        (Processor::Intel, _) | (Processor::Dec, Storage::Integer) => {}
+        (Processor::Dec, Storage::Float) => {
+            each(bytes, |float| Processor::Dec.decode_float(float).to_le_bytes())
+        }
+        (Processor::Mips, Storage::Integer) => {
+            each(bytes, |word| u16::from_be_bytes(word).to_le_bytes())
+        }
+        (Processor::Mips, Storage::Float) => {
+            each(bytes, |float| u32::from_be_bytes(float).to_le_bytes())
+        }
+    }
+}
+
+/// The reverse of `to_intel`. The caller has made sure that the processor holds every value.
+pub(crate) fn from_intel(processor: Processor, storage: Storage, bytes: &mut [u8]) {
+    match (processor, storage) {
+        (Processor::Dec, Storage::Float) => {
+            each(bytes, |float| Processor::Dec.encode_held(f32::from_le_bytes(float)))
+        }
+        _ => to_intel(processor, storage, bytes),
+    }
+}
+
+/// Whether DEC holds all these Intel floats.
+pub(crate) fn dec_holds(bytes: &[u8]) -> bool {
+    // `fold`, unlike `all`, has no early exit to stop it vectorising.
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .fold(true, |all, &float| all & Processor::Dec.holds(f32::from_le_bytes(float)))
+}
+
+#[inline]
+fn each<const N: usize>(bytes: &mut [u8], convert: impl Fn([u8; N]) -> [u8; N]) {
+    for element in bytes.as_chunks_mut().0 {
+        *element = convert(*element);
+    }
+}
+
+#[inline]
+pub(crate) fn floats(point: &[u8; 16]) -> [f32; 4] {
+    let floats = point.as_chunks().0;
+    std::array::from_fn(|axis| f32::from_le_bytes(floats[axis]))
+}
+
+#[inline]
+pub(crate) fn words(point: &[u8; 8]) -> [i16; 4] {
+    let words = point.as_chunks().0;
+    std::array::from_fn(|axis| i16::from_le_bytes(words[axis]))
+}
+
+#[inline]
+pub(crate) fn store_floats(floats: [f32; 4], point: &mut [u8; 16]) {
+    point.copy_from_slice(floats.map(f32::to_le_bytes).as_flattened());
+}
+
+#[inline]
+pub(crate) fn store_words(words: [i16; 4], point: &mut [u8; 8]) {
+    point.copy_from_slice(words.map(i16::to_le_bytes).as_flattened());
+}
+
+/// The fourth word of a stored float point: `GAP`, or the cameras and the residual, which are 0
+/// where the float is no 16-bit number.
+#[inline]
+pub(crate) fn fourth_word([x, y, z, word]: [f32; 4]) -> i16 {
+    let seen = x.is_finite()
+        & y.is_finite()
+        & z.is_finite()
+        & !((x == OCCLUDED) & (y == OCCLUDED) & (z == OCCLUDED));
+    match word {
+        0.0..32768.0 if seen => word as i16,
+        65536.0.. if seen => 0,
+        _ => GAP,
+    }
+}
+
+/// A point as a float file stores it. A position that is not finite is a gap.
+#[inline]
+pub(crate) fn float_point([x, y, z]: [f32; 3], word: i16) -> [f32; 4] {
+    let seen = x.is_finite() & y.is_finite() & z.is_finite() & (word >= 0);
+    if seen { [x, y, z, word.into()] } else { [0.0, 0.0, 0.0, GAP.into()] }
+}
+
+/// A fourth word from its parts. A residual above 0 stays so, since 0 marks a computed point.
+pub(crate) fn pack_word(cameras: u8, residual_steps: f64) -> i16 {
+    let least = if residual_steps > 0.0 { 1.0 } else { 0.0 };
+    i16::from_be_bytes([cameras, residual_steps.round().clamp(least, 255.0) as u8])
+}
+
+/// Adding this leaves a number's nearest integer in the low bits of the sum. Unlike `round`, that
+/// vectorises on every x86-64.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// The nearest integer, for a number that is known to fit 16 bits.
+#[inline]
+pub(crate) fn nearest_word(number: f64) -> i16 {
+    (number + ROUNDER).to_bits() as i16
+}
+
+/// The nearest integer, for a number of moderate size.
+#[inline]
+pub(crate) fn nearest(number: f64) -> f64 {
+    (number + ROUNDER) - ROUNDER
+}

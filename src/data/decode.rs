@@ -1,0 +1,180 @@
+//! The loops that turn blocks of stored frames into arrays.
+
+use super::codec::{self, GAP};
+use super::{Calibration, Layout, ROTATION_FLOATS, Storage};
+
+/// Room for the points and analog samples of some frames.
+pub(super) struct Room<'a> {
+    pub(super) positions: &'a mut [[f32; 3]],
+    pub(super) words: &'a mut [i16],
+    pub(super) analog: &'a mut [f32],
+}
+
+impl<'a> Room<'a> {
+    /// Splits off the room for the first `frames` frames of `layout`.
+    pub(super) fn take(&mut self, frames: usize, layout: &Layout) -> Room<'a> {
+        fn front<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+            all.split_off_mut(..count).unwrap_or_default()
+        }
+        Room {
+            positions: front(&mut self.positions, frames * layout.points),
+            words: front(&mut self.words, frames * layout.points),
+            analog: front(&mut self.analog, frames * layout.analog_values()),
+        }
+    }
+}
+
+/// Decodes the chosen columns of frames.
+#[derive(Debug)]
+pub(super) struct Decoder {
+    pub(super) stored: Layout,
+    pub(super) chosen: Layout,
+    /// `None` stands for all, in stored order.
+    points: Option<Vec<usize>>,
+    channels: Option<Vec<usize>>,
+    segments: Option<Vec<usize>>,
+    /// One for each analog value of a frame, so that a frame is one flat loop.
+    offsets: Vec<f32>,
+    gains: Vec<f32>,
+    unsigned: bool,
+}
+
+impl Decoder {
+    pub(super) fn new(
+        stored: Layout,
+        calibration: &Calibration,
+        [points, channels, segments]: [Option<Vec<usize>>; 3],
+    ) -> Self {
+        let count = |chosen: &Option<Vec<usize>>, all| chosen.as_ref().map_or(all, Vec::len);
+        let chosen = Layout {
+            points: count(&points, stored.points),
+            channels: count(&channels, stored.channels),
+            rotations: count(&segments, stored.rotations),
+            ..stored
+        };
+        // Without a frame in the file, nothing vouches for the size of one.
+        let samples = if stored.frames == 0 { 0 } else { stored.analog_per_frame };
+        let tiled = |of: &dyn Fn(usize) -> f64| {
+            let channel = |column| channels.as_ref().map_or(column, |chosen| chosen[column]);
+            (0..chosen.channels)
+                .map(|column| of(channel(column)) as f32)
+                .collect::<Vec<_>>()
+                .repeat(samples)
+        };
+        let (offsets, gains) = (
+            tiled(&|channel| calibration.offsets[channel]),
+            tiled(&|channel| calibration.gain(channel)),
+        );
+        Self {
+            stored,
+            chosen,
+            points,
+            channels,
+            segments,
+            offsets,
+            gains,
+            unsigned: calibration.unsigned,
+        }
+    }
+
+    pub(super) fn frames(&self, block: &mut [u8], mut room: Room<'_>) {
+        let stored = &self.stored;
+        codec::to_intel(stored.processor, stored.storage, block);
+        let mut gathered = Vec::new();
+        for frame in block.chunks_exact(stored.frame_bytes()) {
+            let (points, analog) = frame.split_at(stored.point_bytes());
+            let out = room.take(1, &self.chosen);
+            let size = stored.storage.size();
+            let points =
+                gather(points, 4 * size, stored.points, self.points.as_deref(), &mut gathered);
+            match stored.storage {
+                Storage::Float => float_points(points, out.positions, out.words),
+                Storage::Integer => integer_points(points, stored.scale, out.positions, out.words),
+            }
+            let analog =
+                gather(analog, size, stored.channels, self.channels.as_deref(), &mut gathered);
+            match (stored.storage, self.unsigned) {
+                (Storage::Float, _) => self.analog(analog, out.analog, f32::from_le_bytes),
+                (Storage::Integer, false) => {
+                    self.analog(analog, out.analog, |word| i16::from_le_bytes(word).into())
+                }
+                (Storage::Integer, true) => {
+                    self.analog(analog, out.analog, |word| u16::from_le_bytes(word).into())
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn analog<const N: usize>(
+        &self,
+        stored: &[u8],
+        out: &mut [f32],
+        read: impl Fn([u8; N]) -> f32,
+    ) {
+        let calibration = self.offsets.iter().zip(&self.gains);
+        for ((out, stored), (offset, gain)) in
+            out.iter_mut().zip(stored.as_chunks().0).zip(calibration)
+        {
+            *out = (read(*stored) - offset) * gain;
+        }
+    }
+
+    pub(super) fn rotations(
+        &self,
+        block: &mut [u8],
+        matrices: &mut [[[f32; 4]; 4]],
+        reliabilities: &mut [f32],
+    ) {
+        const SIZE: usize = 4 * ROTATION_FLOATS;
+        codec::to_intel(self.stored.processor, Storage::Float, block);
+        let mut gathered = Vec::new();
+        let records =
+            gather(block, SIZE, self.stored.rotations, self.segments.as_deref(), &mut gathered);
+        for ((record, matrix), reliability) in
+            records.as_chunks::<SIZE>().0.iter().zip(matrices).zip(reliabilities)
+        {
+            let float = |index: usize| f32::from_le_bytes(record.as_chunks().0[index]);
+            *reliability = float(16);
+            *matrix = match *reliability < 0.0 {
+                true => [[f32::NAN; 4]; 4],
+                false => {
+                    std::array::from_fn(|row| std::array::from_fn(|column| float(4 * column + row)))
+                }
+            };
+        }
+    }
+}
+
+/// The chosen cells, each `size` bytes, of rows that have `columns` of them.
+fn gather<'a>(
+    rows: &'a [u8],
+    size: usize,
+    columns: usize,
+    chosen: Option<&[usize]>,
+    into: &'a mut Vec<u8>,
+) -> &'a [u8] {
+    let Some(chosen) = chosen.filter(|_| columns > 0) else { return rows };
+    into.clear();
+    for row in rows.chunks_exact(size * columns) {
+        chosen.iter().for_each(|column| into.extend_from_slice(&row[column * size..][..size]));
+    }
+    into
+}
+
+fn float_points(stored: &[u8], positions: &mut [[f32; 3]], words: &mut [i16]) {
+    for ((point, position), word) in stored.as_chunks().0.iter().zip(positions).zip(words) {
+        let point @ [x, y, z, _] = codec::floats(point);
+        *word = codec::fourth_word(point);
+        *position = if *word == GAP { [f32::NAN; 3] } else { [x, y, z] };
+    }
+}
+
+fn integer_points(stored: &[u8], scale: f32, positions: &mut [[f32; 3]], words: &mut [i16]) {
+    for ((point, position), word) in stored.as_chunks().0.iter().zip(positions).zip(words) {
+        let [x, y, z, fourth] = codec::words(point);
+        let scale = if fourth < 0 { f32::NAN } else { scale };
+        *word = fourth.max(GAP);
+        *position = [x, y, z].map(|steps| f32::from(steps) * scale);
+    }
+}

@@ -1,0 +1,87 @@
+//! Choosing a point, channel or segment.
+
+use crate::error::error;
+use crate::{Result, text};
+
+/// A point, channel or segment, by label or by index from 0. Make one from a `&str` or a `usize`.
+///
+/// A label in the exact letter case wins over one in another. A label that several have is an
+/// error, since only the index is sure to tell them apart.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pick(By);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum By {
+    Index(usize),
+    Label(String),
+}
+
+impl From<usize> for Pick {
+    fn from(index: usize) -> Self {
+        Self(By::Index(index))
+    }
+}
+
+impl From<&str> for Pick {
+    fn from(label: &str) -> Self {
+        Self(By::Label(label.into()))
+    }
+}
+
+impl From<String> for Pick {
+    fn from(label: String) -> Self {
+        Self(By::Label(label))
+    }
+}
+
+impl From<&String> for Pick {
+    fn from(label: &String) -> Self {
+        label.as_str().into()
+    }
+}
+
+impl Pick {
+    /// The index among `labels`, which belong to things called `noun`.
+    pub(crate) fn among<'a>(
+        &self,
+        noun: &str,
+        labels: impl ExactSizeIterator<Item = &'a str> + Clone,
+    ) -> Result<usize> {
+        let wanted = match &self.0 {
+            By::Index(index) if *index < labels.len() => return Ok(*index),
+            By::Index(index) => {
+                return Err(error!(
+                    NotFound,
+                    "no {noun} has index {index}; there are {}",
+                    labels.len()
+                ));
+            }
+            By::Label(label) => label,
+        };
+        let those = |same: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            labels
+                .clone()
+                .enumerate()
+                .filter(|(_, label)| same(label))
+                .map(|(index, _)| index)
+                .collect()
+        };
+        let mut found = those(&|label| label == wanted);
+        if found.is_empty() {
+            found = those(&|label| label.to_lowercase() == wanted.to_lowercase());
+        }
+        match found[..] {
+            [index] => Ok(index),
+            [] => Err(error!(
+                NotFound,
+                "no {noun} is labelled {wanted:?}{}",
+                text::suggestion(wanted, labels)
+            )),
+            [first, second, ..] => Err(error!(
+                Ambiguous,
+                "{} {noun}s are labelled {wanted:?}; choose one by its index, such as #{first} or #{second}",
+                found.len()
+            )),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The points of some frames.
+
+use super::{Pick, PointInfo};
+use crate::Result;
+
+/// Positions, with their gaps, residuals and cameras. Frames and points are given by index.
+#[derive(Clone, Debug, Default)]
+pub struct Points {
+    pub(super) info: Vec<PointInfo>,
+    pub(super) positions: Vec<[f32; 3]>,
+    /// The stored fourth words: decoding them only on request keeps a whole read small.
+    pub(crate) words: Vec<i16>,
+    pub(super) scale: f32,
+}
+
+impl Points {
+    /// The label, description, unit and kind of each point.
+    pub fn info(&self) -> &[PointInfo] {
+        &self.info
+    }
+
+    /// The index of a point.
+    pub fn index_of(&self, point: impl Into<Pick>) -> Result<usize> {
+        point.into().among("point", self.info.iter().map(PointInfo::label))
+    }
+
+    /// Every position, frame after frame, with NaN in gaps. `as_flattened` makes it `&[f32]`.
+    pub fn positions(&self) -> &[[f32; 3]] {
+        &self.positions
+    }
+
+    /// One point's position in each frame, with NaN in gaps.
+    pub fn trajectory<P: Into<Pick>>(
+        &self,
+        point: P,
+    ) -> Result<impl ExactSizeIterator<Item = [f32; 3]> + use<'_, P>> {
+        Ok(self.positions.iter().copied().skip(self.index_of(point)?).step_by(self.info.len()))
+    }
+
+    /// The position; `None` in a gap or out of range.
+    pub fn position(&self, frame: usize, point: usize) -> Option<[f32; 3]> {
+        self.seen(frame, point).map(|index| self.positions[index])
+    }
+
+    /// The reconstruction error in the unit of length; `None` in a gap or out of range. It is 0
+    /// for a computed point, and where the file does not say.
+    pub fn residual(&self, frame: usize, point: usize) -> Option<f32> {
+        self.seen(frame, point).map(|index| self.residual_in(self.words[index]))
+    }
+
+    /// The cameras that saw the point, camera 1 in the lowest bit; `None` in a gap or out of range.
+    pub fn cameras(&self, frame: usize, point: usize) -> Option<u8> {
+        self.seen(frame, point).map(|index| cameras_in(self.words[index]))
+    }
+
+    /// Every residual, in the order of [`positions`](Self::positions), with NaN in gaps.
+    pub fn residuals(&self) -> impl ExactSizeIterator<Item = f32> {
+        self.words.iter().map(|&word| self.residual_in(word))
+    }
+
+    /// Every camera mask, in the order of [`positions`](Self::positions), with 0 in gaps.
+    pub fn camera_masks(&self) -> impl ExactSizeIterator<Item = u8> {
+        self.words.iter().map(|&word| cameras_in(word))
+    }
+
+    fn seen(&self, frame: usize, point: usize) -> Option<usize> {
+        let index = frame.checked_mul(self.info.len())?.checked_add(point)?;
+        (point < self.info.len() && *self.words.get(index)? >= 0).then_some(index)
+    }
+
+    fn residual_in(&self, word: i16) -> f32 {
+        if word < 0 { f32::NAN } else { f32::from(word & 0xff) * self.scale }
+    }
+}
+
+fn cameras_in(word: i16) -> u8 {
+    word.max(0).to_be_bytes()[0]
+}

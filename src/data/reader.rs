@@ -1,0 +1,103 @@
+//! Reading blocks of frames into arrays, on one thread or several.
+
+use std::ops::Range;
+use std::thread;
+
+use super::decode::{Decoder, Room};
+use super::{Body, Samples, Span};
+use crate::Result;
+use crate::parameters::Parameters;
+
+/// A thread pays for its start only with at least this much to decode.
+const BYTES_PER_THREAD: u64 = 4 << 20;
+
+/// Fills arrays from the file; whole reads and streams share it.
+#[derive(Debug)]
+pub(super) struct Reader<'a> {
+    pub(super) decoder: Decoder,
+    pub(super) body: &'a Body<'a>,
+    pub(super) parameters: &'a Parameters,
+}
+
+impl Reader<'_> {
+    pub(super) fn fill(
+        &self,
+        range: &Range<usize>,
+        samples: &mut Samples,
+        threads: Option<usize>,
+    ) -> Result<()> {
+        samples.prepare(self.decoder.chosen.window(range.start, range.len()));
+        let read = self
+            .frames(range, samples.room(), threads)
+            .and_then(|()| self.rotations(range, samples));
+        read.map_err(|error| self.parameters.locate(error))
+    }
+
+    fn frames(
+        &self,
+        range: &Range<usize>,
+        mut room: Room<'_>,
+        threads: Option<usize>,
+    ) -> Result<()> {
+        let (frame_bytes, chosen) = (self.decoder.stored.frame_bytes(), &self.decoder.chosen);
+        if chosen.frame_bytes() == 0 {
+            return Ok(());
+        }
+        let span = self.body.frames.frames(range, frame_bytes);
+        let threads = match (span.len() / BYTES_PER_THREAD) as usize {
+            0 | 1 => 1,
+            most => threads
+                .unwrap_or_else(|| {
+                    thread::available_parallelism().map_or(1, |cores| cores.get().min(2))
+                })
+                .clamp(1, most),
+        };
+        if threads == 1 {
+            return self.decode(&span, room);
+        }
+        let share = range.len().div_ceil(threads);
+        thread::scope(|scope| {
+            let mut helpers = Vec::new();
+            for first in (share..range.len()).step_by(share) {
+                let (part, room) =
+                    (span.frames(&(first - share..first), frame_bytes), room.take(share, chosen));
+                helpers.push(
+                    thread::Builder::new().spawn_scoped(scope, move || self.decode(&part, room))?,
+                );
+            }
+            self.decode(&span.frames(&(helpers.len() * share..range.len()), frame_bytes), room)?;
+            helpers.into_iter().try_for_each(|helper| {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+        })
+    }
+
+    fn decode(&self, span: &Span<'_>, mut room: Room<'_>) -> Result<()> {
+        let frame_bytes = self.decoder.stored.frame_bytes();
+        span.for_each_block(frame_bytes, |_, block| {
+            let room = room.take(block.len() / frame_bytes, &self.decoder.chosen);
+            self.decoder.frames(block, room);
+            Ok(())
+        })
+    }
+
+    fn rotations(&self, range: &Range<usize>, samples: &mut Samples) -> Result<()> {
+        let (frame_bytes, matrices) =
+            (self.decoder.stored.rotation_bytes(), self.decoder.chosen.matrices());
+        if matrices == 0 {
+            return Ok(());
+        }
+        let out = &mut samples.rotations;
+        self.body.rotations.frames(range, frame_bytes).for_each_block(
+            frame_bytes,
+            |first, block| {
+                self.decoder.rotations(
+                    block,
+                    &mut out.matrices[first * matrices..],
+                    &mut out.reliabilities[first * matrices..],
+                );
+                Ok(())
+            },
+        )
+    }
+}

@@ -1,0 +1,115 @@
+//! Everything in a run of frames.
+
+use super::decode::Room;
+use super::{Analog, Layout, Points, Rotations};
+
+/// The points, analog samples and rotations of consecutive frames, in flat arrays.
+#[derive(Clone, Debug, Default)]
+pub struct Samples {
+    pub(super) layout: Layout,
+    pub(super) points: Points,
+    pub(super) analog: Analog,
+    pub(super) rotations: Rotations,
+}
+
+impl Samples {
+    /// The frames and columns that are here, with their times.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// The points.
+    pub fn points(&self) -> &Points {
+        &self.points
+    }
+
+    /// The analog channels.
+    pub fn analog(&self) -> &Analog {
+        &self.analog
+    }
+
+    /// The rotations.
+    pub fn rotations(&self) -> &Rotations {
+        &self.rotations
+    }
+
+    /// The frame at `index`, counted from the first one here.
+    pub fn frame(&self, index: usize) -> Option<Frame<'_>> {
+        (index < self.layout.frames).then_some(Frame { samples: self, index })
+    }
+
+    /// The frames, in order.
+    pub fn frames(&self) -> impl ExactSizeIterator<Item = Frame<'_>> {
+        (0..self.layout.frames).map(|index| Frame { samples: self, index })
+    }
+
+    /// Sizes the arrays for `layout`.
+    pub(super) fn prepare(&mut self, layout: Layout) {
+        fn size<T: Clone>(array: &mut Vec<T>, length: usize, zero: T) {
+            // Fresh zeroed memory costs nothing until it is written; `resize` would write it twice.
+            if length > array.len() { *array = vec![zero; length] } else { array.truncate(length) }
+        }
+        size(&mut self.points.positions, layout.frames * layout.points, [0.0; 3]);
+        size(&mut self.points.words, layout.frames * layout.points, 0);
+        size(&mut self.analog.values, layout.frames * layout.analog_values(), 0.0);
+        size(&mut self.rotations.matrices, layout.frames * layout.matrices(), [[0.0; 4]; 4]);
+        size(&mut self.rotations.reliabilities, layout.frames * layout.matrices(), 0.0);
+        self.layout = layout;
+    }
+
+    pub(super) fn room(&mut self) -> Room<'_> {
+        Room {
+            positions: &mut self.points.positions,
+            words: &mut self.points.words,
+            analog: &mut self.analog.values,
+        }
+    }
+}
+
+/// One frame of [`Samples`].
+#[derive(Clone, Copy, Debug)]
+pub struct Frame<'a> {
+    samples: &'a Samples,
+    index: usize,
+}
+
+impl<'a> Frame<'a> {
+    /// The frame's number in the recording.
+    pub fn number(&self) -> u32 {
+        self.samples.layout.first_frame + self.index as u32
+    }
+
+    /// The frame's time in seconds.
+    pub fn time(&self) -> f64 {
+        self.samples.layout.frame_time(self.index)
+    }
+
+    /// The position of each point, NaN in a gap.
+    pub fn positions(&self) -> &'a [[f32; 3]] {
+        self.share(&self.samples.points.positions, self.samples.layout.points)
+    }
+
+    /// A point's residual; see [`Points::residual`].
+    pub fn residual(&self, point: usize) -> Option<f32> {
+        self.samples.points.residual(self.index, point)
+    }
+
+    /// A point's cameras; see [`Points::cameras`].
+    pub fn cameras(&self, point: usize) -> Option<u8> {
+        self.samples.points.cameras(self.index, point)
+    }
+
+    /// The frame's analog values; the channel varies fastest.
+    pub fn analog(&self) -> &'a [f32] {
+        self.share(&self.samples.analog.values, self.samples.layout.analog_values())
+    }
+
+    /// The frame's matrices; the segment varies fastest.
+    pub fn rotations(&self) -> &'a [[[f32; 4]; 4]] {
+        self.share(&self.samples.rotations.matrices, self.samples.layout.matrices())
+    }
+
+    fn share<T>(&self, all: &'a [T], per_frame: usize) -> &'a [T] {
+        &all[self.index * per_frame..][..per_frame]
+    }
+}

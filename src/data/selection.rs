@@ -1,0 +1,160 @@
+//! Choosing what to read, and reading it whole.
+
+use std::ops::{Bound, Range, RangeBounds};
+
+use super::decode::Decoder;
+use super::reader::Reader;
+use super::{
+    Body, Calibration, ChannelInfo, Layout, Pick, PointInfo, Samples, Stream, rotation_labels,
+};
+use crate::Result;
+use crate::parameters::Parameters;
+
+/// The frames and columns to read; everything, until narrowed.
+///
+/// ```
+/// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let heels = c3d.select().frames(10..=20).points(["LHEE", "RHEE"]).without_analog().read()?;
+/// assert_eq!(heels.points().positions().len(), 11 * 2);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Selection<'a> {
+    layout: Layout,
+    parameters: &'a Parameters,
+    body: &'a Body<'a>,
+    frames: (Bound<u32>, Bound<u32>),
+    points: Option<Vec<Pick>>,
+    channels: Option<Vec<Pick>>,
+    segments: Option<Vec<Pick>>,
+    stored_analog: bool,
+    threads: Option<usize>,
+}
+
+impl<'a> Selection<'a> {
+    pub(crate) fn new(layout: Layout, parameters: &'a Parameters, body: &'a Body<'a>) -> Self {
+        let frames = (Bound::Unbounded, Bound::Unbounded);
+        Self {
+            layout,
+            parameters,
+            body,
+            frames,
+            points: None,
+            channels: None,
+            segments: None,
+            stored_analog: false,
+            threads: None,
+        }
+    }
+
+    /// Only the frames with these numbers, which must all be in the file.
+    pub fn frames(self, numbers: impl RangeBounds<u32>) -> Self {
+        Self { frames: (numbers.start_bound().cloned(), numbers.end_bound().cloned()), ..self }
+    }
+
+    /// Only these points, in this order.
+    pub fn points(self, points: impl IntoIterator<Item: Into<Pick>>) -> Self {
+        Self { points: Some(points.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Only these analog channels, in this order.
+    pub fn channels(self, channels: impl IntoIterator<Item: Into<Pick>>) -> Self {
+        Self { channels: Some(channels.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Only the rotations of these segments, in this order.
+    pub fn rotations(self, segments: impl IntoIterator<Item: Into<Pick>>) -> Self {
+        Self { segments: Some(segments.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// No points.
+    pub fn without_points(self) -> Self {
+        self.points(0..0)
+    }
+
+    /// No analog channels.
+    pub fn without_analog(self) -> Self {
+        self.channels(0..0)
+    }
+
+    /// No rotations.
+    pub fn without_rotations(self) -> Self {
+        self.rotations(0..0)
+    }
+
+    /// Analog values as stored, before their offset and scale.
+    pub fn stored_analog(self) -> Self {
+        Self { stored_analog: true, ..self }
+    }
+
+    /// The most threads that [`read`](Self::read) uses; 1 turns threads off. The default is two,
+    /// and only from 8 MB of data.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Reads the selection whole.
+    pub fn read(&self) -> Result<Samples> {
+        let (reader, mut samples, range) = self.plan()?;
+        reader.fill(&range, &mut samples, self.threads)?;
+        Ok(samples)
+    }
+
+    /// Reads the selection a block or a frame at a time, in constant memory.
+    pub fn stream(&self) -> Result<Stream<'a>> {
+        self.plan().map(|(reader, samples, range)| Stream::new(reader, samples, range))
+    }
+
+    fn plan(&self) -> Result<(Reader<'a>, Samples, Range<usize>)> {
+        let (parameters, layout) = (self.parameters, &self.layout);
+        let plan = || {
+            let range = layout.indexes_of(&self.frames)?;
+            let mut samples = Samples::default();
+            samples.points.scale = layout.scale;
+            let (points, channels, segments);
+            (points, samples.points.info) = choose(
+                "point",
+                &self.points,
+                PointInfo::all(parameters, layout.points),
+                PointInfo::label,
+            )?;
+            (channels, samples.analog.info) = choose(
+                "channel",
+                &self.channels,
+                ChannelInfo::all(parameters, layout.channels),
+                ChannelInfo::label,
+            )?;
+            (segments, samples.rotations.labels) = choose(
+                "segment",
+                &self.segments,
+                rotation_labels(parameters, layout.rotations),
+                String::as_str,
+            )?;
+            let mut calibration = Calibration::of(parameters, layout);
+            if self.stored_analog {
+                calibration.offsets.fill(0.0);
+                calibration.scales.fill(1.0);
+                calibration.general_scale = 1.0;
+            }
+            let decoder = Decoder::new(*layout, &calibration, [points, channels, segments]);
+            Ok((Reader { decoder, body: self.body, parameters }, samples, range))
+        };
+        plan().map_err(|error| parameters.locate(error))
+    }
+}
+
+fn choose<T: Clone>(
+    noun: &str,
+    picks: &Option<Vec<Pick>>,
+    all: Vec<T>,
+    label: fn(&T) -> &str,
+) -> Result<(Option<Vec<usize>>, Vec<T>)> {
+    let Some(picks) = picks else { return Ok((None, all)) };
+    let indexes = picks
+        .iter()
+        .map(|pick| pick.among(noun, all.iter().map(label)))
+        .collect::<Result<Vec<_>>>()?;
+    let chosen = indexes.iter().map(|&index| all[index].clone()).collect();
+    Ok((Some(indexes), chosen))
+}

@@ -1,0 +1,252 @@
+//! Keeping the header and the parameters true to the data.
+
+use super::C3d;
+use crate::Result;
+use crate::data::witness::{self, SATURATED};
+use crate::data::{Body, Span};
+use crate::error::error;
+use crate::grammar::{BLOCK, ElementType};
+use crate::parameters::{Data, Item, Items, Known, Need, Shape, multiple_of_rate};
+
+const BLOCK_BYTES: u64 = BLOCK as u64;
+
+fn padding_after(length: u64) -> u64 {
+    length.next_multiple_of(BLOCK_BYTES) - length
+}
+
+fn word(what: &str, count: usize) -> Result<u16> {
+    u16::try_from(count)
+        .map_err(|_| error!(Limit, "{count} {what}, but the format allows at most 65535"))
+}
+
+impl<'a> C3d<'a> {
+    /// Replaces the frames with as many bytes of others.
+    pub(crate) fn replace_frames(&mut self, frames: Span<'a>) {
+        (self.body.frames, self.columns) = (frames, None);
+    }
+
+    /// Replaces the data with data of another size. What followed the old padding still follows.
+    pub(crate) fn replace_data(&mut self, frames: Span<'a>, rotations: Span<'a>) -> Result<()> {
+        let old = &self.body;
+        let old_padding =
+            padding_after(old.frames.len() + old.before_rotations.len() + old.rotations.len());
+        // After a count of 0 or 65535, which can mean "not known", they would be read as frames.
+        let would_mislead =
+            self.placement.cut_short || matches!(self.placement.layout.frames, 0 | 65535);
+        let kept = old.trailer.slice(if would_mislead { 0..0 } else { old_padding..u64::MAX });
+        let before_rotations = Span::zeros(if self.placement.layout.rotations > 0 {
+            padding_after(frames.len())
+        } else {
+            0
+        });
+        let padding = padding_after(frames.len() + before_rotations.len() + rotations.len());
+        self.move_idle_rotation_pointer(
+            frames.len().div_ceil(BLOCK_BYTES) as f64
+                - old.frames.len().div_ceil(BLOCK_BYTES) as f64,
+        )?;
+        self.body =
+            Body { frames, before_rotations, rotations, trailer: kept.after_zeros(padding) };
+        (self.placement.declared_frames, self.placement.cut_short) =
+            (self.placement.layout.frames as u32, false);
+        self.columns = None;
+        Ok(())
+    }
+
+    /// Writes the counts and the pointers into every field that the file has for them.
+    pub(crate) fn describe_data(&mut self) -> Result<()> {
+        if self.placement.layout.frames == 0 {
+            // The header cannot say that there are no frames from frame 0.
+            self.placement.layout.start_at(self.placement.layout.first_frame.max(1));
+        }
+        let layout = self.placement.layout;
+        let last_frame = *layout.frame_numbers().end();
+        let words = &mut self.header.words;
+        words.points = word("points", layout.points)?;
+        word("channels", layout.channels)?;
+        word("segments", layout.rotations)?;
+        word("rotation samples a frame", layout.rotations_per_frame)?;
+        // Some writers and readers let word 3 overflow; ANALOG:USED and word 10 still say it all.
+        words.analog_values = layout.analog_values().try_into().unwrap_or(u16::MAX);
+        if layout.channels > 0 {
+            words.analog_per_frame = word("analog samples a frame", layout.analog_per_frame)?;
+        }
+        words.first_frame = layout.first_frame.min(SATURATED) as u16;
+        words.last_frame = last_frame.min(SATURATED) as u16;
+
+        let is_float = |key| {
+            self.parameters
+                .find(key)
+                .is_some_and(|count| count.element_type() == ElementType::Float)
+        };
+        let frames = if is_float("POINT:FRAMES") {
+            layout.frames
+        } else {
+            layout.frames.min(SATURATED as usize)
+        };
+        for (key, count) in [
+            ("POINT:USED", layout.points),
+            ("ANALOG:USED", layout.channels),
+            ("POINT:FRAMES", frames),
+        ] {
+            self.update(key, count as f64)?;
+        }
+        if layout.is_long() || self.parameters.find("POINT:LONG_FRAMES").is_some() {
+            self.parameters
+                .maintain()
+                .put_number("POINT:LONG_FRAMES", f64::from(layout.frames as f32))?;
+        }
+        for (key, frame) in [
+            ("TRIAL:ACTUAL_START_FIELD", layout.first_frame),
+            ("TRIAL:ACTUAL_END_FIELD", last_frame),
+        ] {
+            let wanted = layout.is_long() || self.parameters.find(key).is_some();
+            if wanted && witness::trial_field(&self.parameters, key) != Some(frame) {
+                self.parameters.maintain().put(
+                    key,
+                    Data::numbers([frame & SATURATED, frame >> 16]).with_dimensions(&[2]),
+                )?;
+            }
+        }
+        self.placement.uncounted = false;
+        self.point_at_data()
+    }
+
+    /// Writes the frame rate, and the rates that are multiples of it.
+    pub(crate) fn describe_rates(&mut self, rate: f32) -> Result<()> {
+        let layout = self.placement.layout;
+        self.header.set_rate(rate)?;
+        self.parameters.maintain().put_number("POINT:RATE", rate.into())?;
+        if layout.rotations > 0 {
+            self.parameters.maintain().put_number(
+                "ROTATION:RATE",
+                multiple_of_rate(rate, layout.rotations_per_frame).into(),
+            )?;
+        }
+        let analog_rate = multiple_of_rate(rate, layout.analog_per_frame);
+        if layout.channels == 0 {
+            // Without channels the two fields mean nothing, but some readers still compare them.
+            let stated = self.parameters.number("ANALOG:RATE").unwrap_or(0.0) as f32;
+            if stated / rate == f32::from(self.header.analog_per_frame()) {
+                return Ok(());
+            }
+            self.header.words.analog_per_frame = 0;
+        }
+        if !analog_rate.is_finite() {
+            return Err(error!(
+                Limit,
+                "{} samples a frame at {rate:e} Hz is beyond what a float holds",
+                layout.analog_per_frame
+            )
+            .at("ANALOG:RATE"));
+        }
+        self.parameters.maintain().put_number("ANALOG:RATE", analog_rate.into())
+    }
+
+    pub(crate) fn describe_scale(&mut self, signed_scale: f32) -> Result<()> {
+        self.header.set_scale(signed_scale)?;
+        self.parameters.maintain().put_number("POINT:SCALE", signed_scale.into())
+    }
+
+    /// Sets header word 9 and both DATA_STARTs to where the data now is.
+    pub(super) fn point_at_data(&mut self) -> Result<()> {
+        // Writing a pointer can widen its type, which can move the data again.
+        loop {
+            let section_size = self.parameters.section().size();
+            let before = BLOCK_BYTES
+                + self.before_section.len()
+                + section_size as u64
+                + self.after_section.len();
+            self.after_section = self.after_section.after_zeros(padding_after(before));
+            let block = word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
+            self.header.words.data_block = block;
+            self.update("POINT:DATA_START", block.into())?;
+            self.move_idle_rotation_pointer(
+                f64::from(block) - f64::from(self.placement.data_block),
+            )?;
+            if self.placement.layout.rotations > 0 {
+                let blocks =
+                    (self.body.frames.len() + self.body.before_rotations.len()) / BLOCK_BYTES;
+                self.parameters
+                    .maintain()
+                    .put_number("ROTATION:DATA_START", (u64::from(block) + blocks) as f64)?;
+            }
+            (self.placement.data_block, self.placed_section_size) = (block.into(), section_size);
+            if self.parameters.section().size() == section_size {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Files without rotations still point at where those would start.
+    fn move_idle_rotation_pointer(&mut self, blocks: f64) -> Result<()> {
+        let idle = witness::filled_in(&self.parameters, "ROTATION:DATA_START")
+            .filter(|_| self.placement.layout.rotations == 0);
+        idle.map_or(Ok(()), |block| {
+            self.update(
+                "ROTATION:DATA_START",
+                (f64::from(block) + blocks).clamp(0.0, SATURATED.into()),
+            )
+        })
+    }
+
+    fn update(&mut self, key: &str, number: f64) -> Result<()> {
+        if self.parameters.find(key).is_some() {
+            self.parameters.maintain().put_number(key, number)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// How many of `items` the file has.
+    pub(crate) fn count_of(&self, items: Items) -> usize {
+        let (layout, stated) = (&self.placement.layout, |key| {
+            witness::small_count(&self.parameters, key).unwrap_or(0)
+        });
+        match items {
+            Items::Points => layout.points,
+            Items::Channels => layout.channels,
+            Items::Rotations => layout.rotations,
+            Items::Plates => stated("FORCE_PLATFORM:USED"),
+            Items::Events => stated("EVENT:USED"),
+            Items::Contexts => stated("EVENT_CONTEXT:USED"),
+        }
+    }
+
+    pub(crate) fn requires(&self, known: &Known) -> bool {
+        match known.need {
+            Need::Optional => false,
+            Need::With(items) => self.count_of(items) > 0,
+            Need::Always => true,
+        }
+    }
+
+    /// Sets the lock flag of the known parameters that should have it.
+    pub(crate) fn lock_critical(&mut self) -> Result<()> {
+        for key in Known::all().iter().filter(|known| known.is_locked()).map(Known::key) {
+            if self.parameters.find(key).is_some_and(|parameter| !parameter.is_locked()) {
+                self.parameters.maintain().lock(key)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the required parameters that are missing, with blank or neutral values. A plate's
+    /// parameters have none, so those are left out.
+    pub(crate) fn add_required(&mut self) -> Result<()> {
+        for known in Known::all().iter().filter(|known| known.need != Need::With(Items::Plates)) {
+            if self.requires(known) && self.parameters.find(known.key()).is_none() {
+                match known.shape {
+                    Shape::Per(items, _) => {
+                        let blanks = vec![Item::blank(known.key()); self.count_of(items)];
+                        self.parameters.maintain().put_list(known.key(), blanks)?;
+                    }
+                    _ if known.element_type() == ElementType::Char => {
+                        self.parameters.maintain().put(known.key(), Data::blank())?
+                    }
+                    _ => self.parameters.maintain().put_number(known.key(), known.fill)?,
+                }
+            }
+        }
+        Ok(())
+    }
+}

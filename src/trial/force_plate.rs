@@ -1,0 +1,320 @@
+//! One force plate: where it lies, which channels it has, and what they mean in the lab.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::plate_parameters::{Channels, Corners, baseline_frames};
+use super::plate_types::{self, MOST_CHANNELS, Sensor, Setup};
+use super::vector::{Vector, add, cross, dot, length, scaled, sub, unit};
+use super::{LengthUnit, Reaction, length_unit};
+use crate::data::Selection;
+use crate::diagnostic::finding;
+use crate::error::error;
+use crate::parameters::Parameters;
+use crate::{Diagnostic, Error, Result};
+
+/// A force plate of type 1, 2, 3 or 4.
+///
+/// ```
+/// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let plate = c3d.force_plates().remove(0)?.with_threshold(20.0);
+/// let reactions = plate.read(c3d.select())?;
+/// let peak = reactions.iter().map(|reaction| reaction.force()[2]).fold(0.0, f64::max);
+/// assert!(peak > 700.0);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ForcePlate {
+    number: usize,
+    type_number: i32,
+    corners: [Vector; 4],
+    centre: Vector,
+    /// The plate's x, y and z axes, in the lab.
+    axes: [Vector; 3],
+    channels: Vec<usize>,
+    sensor: Sensor,
+    polynomial: Option<[f64; 12]>,
+    position_channels: &'static [usize],
+    length_unit: LengthUnit,
+    baseline_frames: Option<RangeInclusive<u32>>,
+    baseline: [f64; MOST_CHANNELS],
+    sign: f64,
+    threshold: f64,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl ForcePlate {
+    /// The force in newtons, at right angles to the plate, below which there is no centre of pressure.
+    pub const DEFAULT_THRESHOLD: f64 = 10.0;
+
+    /// The plate's number, from 1.
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    /// The plate's `FORCE_PLATFORM:TYPE`.
+    pub fn type_number(&self) -> i32 {
+        self.type_number
+    }
+
+    /// The corners of the surface, in the lab.
+    pub fn corners(&self) -> [[f64; 3]; 4] {
+        self.corners
+    }
+
+    /// The centre of the surface, in the lab.
+    pub fn centre(&self) -> [f64; 3] {
+        self.centre
+    }
+
+    /// The direction in the lab that points out of the surface, towards the subject.
+    pub fn normal(&self) -> [f64; 3] {
+        scaled(self.axes[2], -1.0)
+    }
+
+    /// The indexes of the plate's analog channels.
+    pub fn channels(&self) -> &[usize] {
+        &self.channels
+    }
+
+    /// The unit of positions. Forces are in newtons, and moments in newtons times this.
+    pub fn length_unit(&self) -> LengthUnit {
+        self.length_unit
+    }
+
+    /// What was corrected or assumed for this plate.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The same with another threshold than [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
+    #[must_use]
+    pub fn with_threshold(self, newtons: f64) -> Self {
+        Self { threshold: newtons, ..self }
+    }
+
+    /// The same for a file that holds the force on the plate, where the user guide has the force
+    /// on the subject.
+    #[must_use]
+    pub fn reversed(self) -> Self {
+        Self { sign: -self.sign, ..self }
+    }
+
+    /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give it
+    /// [`C3d::select`](crate::C3d::select). If none of those frames is there, a diagnostic says so.
+    pub fn without_baseline(mut self, file: Selection<'_>) -> Result<Self> {
+        let present = file.stream()?.layout().frame_numbers();
+        let frames = self
+            .baseline_frames
+            .clone()
+            .map(|zero| *zero.start().max(present.start())..=*zero.end().min(present.end()));
+        let Some(frames) = frames.filter(|frames| !frames.is_empty()) else {
+            self.diagnostics.push(
+                finding!(PlateBaseline, "names no frame of this file, so no baseline is removed")
+                    .at("FORCE_PLATFORM:ZERO"),
+            );
+            return Ok(self);
+        };
+        let (mut sums, mut counts) = ([0.0; MOST_CHANNELS], [0.0; MOST_CHANNELS]);
+        self.for_each_sample(file.frames(frames), |sample| {
+            for (channel, &value) in
+                sample.iter().enumerate().filter(|(_, value)| value.is_finite())
+            {
+                sums[channel] += f64::from(value);
+                counts[channel] += 1.0;
+            }
+        })?;
+        let is_load =
+            |channel: &usize| counts[*channel] > 0.0 && !self.position_channels.contains(channel);
+        self.baseline = std::array::from_fn(|channel| {
+            if is_load(&channel) { sums[channel] / counts[channel] } else { 0.0 }
+        });
+        Ok(self)
+    }
+
+    /// The reaction in each analog sample of the selected frames.
+    pub fn read(&self, frames: Selection<'_>) -> Result<Vec<Reaction>> {
+        let mut reactions = Vec::new();
+        self.for_each_sample(frames, |sample| {
+            reactions.push(self.react(|channel| sample[channel]))
+        })?;
+        Ok(reactions)
+    }
+
+    /// The reaction in one analog sample, which has the physical value of every channel of the file.
+    pub fn reaction(&self, sample: &[f32]) -> Reaction {
+        self.react(|channel| sample.get(self.channels[channel]).copied().unwrap_or(f32::NAN))
+    }
+
+    fn for_each_sample(&self, frames: Selection<'_>, mut take: impl FnMut(&[f32])) -> Result<()> {
+        let mut stream = frames
+            .without_points()
+            .without_rotations()
+            .channels(self.channels.iter().copied())
+            .stream()?;
+        while let Some(block) = stream.next_block()? {
+            block.analog().samples().for_each(&mut take);
+        }
+        Ok(())
+    }
+
+    fn react(&self, value_of: impl Fn(usize) -> f32) -> Reaction {
+        let value = |channel: usize| {
+            if channel < self.channels.len() {
+                f64::from(value_of(channel)) - self.baseline[channel]
+            } else {
+                0.0
+            }
+        };
+        let (force, moment) = (self.sensor)(std::array::from_fn(value));
+        let (force, moment) = (scaled(force, self.sign), scaled(moment, self.sign));
+        let [x, y] = self.corrected([-moment[1] / force[2], moment[0] / force[2]]);
+        let free_moment = moment[2] - (x * force[1] - y * force[0]);
+        let is_loaded = force[2].abs() >= self.threshold && free_moment.is_finite();
+        let contact = is_loaded.then(|| {
+            (add(self.centre, self.in_lab([x, y, 0.0])), self.in_lab([0.0, 0.0, free_moment]))
+        });
+        Reaction { force: self.in_lab(force), moment: self.in_lab(moment), contact }
+    }
+
+    /// Takes off Kistler's polynomial for the bending of the plate.
+    fn corrected(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let Some(polynomial) = &self.polynomial else { return [x, y] };
+        let error = |terms: &[f64], along: f64, across: f64| {
+            let factor = |terms: &[f64]| {
+                (terms[0] * across * across + terms[1]) * across * across + terms[2]
+            };
+            factor(&terms[..3]) * along.powi(3) + factor(&terms[3..]) * along
+        };
+        [x - error(&polynomial[..6], x, y), y - error(&polynomial[6..], y, x)]
+    }
+
+    fn in_lab(&self, [x, y, z]: Vector) -> Vector {
+        add(add(scaled(self.axes[0], x), scaled(self.axes[1], y)), scaled(self.axes[2], z))
+    }
+
+    /// Whether a point of the surface's plane lies on the plate, give or take a tenth of its size.
+    pub(super) fn covers(&self, point: Vector) -> bool {
+        let reach = |axis: Vector, point: Vector| dot(sub(point, self.centre), axis).abs();
+        self.axes[..2].iter().all(|&axis| reach(axis, point) <= 1.2 * reach(axis, self.corners[0]))
+    }
+}
+
+/// No dimension can count more plates.
+const MOST_PLATES: usize = 255;
+
+impl ForcePlate {
+    pub(crate) fn all(parameters: &Parameters, channels: usize) -> Vec<Result<Self>> {
+        let count = parameters
+            .find("FORCE_PLATFORM:USED")
+            .map_or(Ok(Vec::new()), |used| used.read::<Vec<usize>>());
+        let plates = match count.map(|count| count.first().copied().unwrap_or(0)) {
+            Ok(plates @ 0..=MOST_PLATES) => plates,
+            Ok(plates) => {
+                return vec![Err(error!(
+                    Limit,
+                    "{plates} plates, but the format can describe at most {MOST_PLATES}"
+                )
+                .at("FORCE_PLATFORM:USED"))];
+            }
+            Err(error) => return vec![Err(error)],
+        };
+        let named = |index: usize, error: Error| {
+            let key = error.place().map(|key| format!("{key}: ")).unwrap_or_default();
+            Error::new(error.kind(), format!("{key}{}", error.message()))
+                .at(format_args!("force plate {}", index + 1))
+        };
+        (0..plates)
+            .map(|index| {
+                Self::one(parameters, index, plates, channels).map_err(|error| named(index, error))
+            })
+            .collect()
+    }
+
+    fn one(
+        parameters: &Parameters,
+        index: usize,
+        plates: usize,
+        channels_in_file: usize,
+    ) -> Result<Self> {
+        const TYPE: &str = "FORCE_PLATFORM:TYPE";
+        const CHANNEL: &str = "FORCE_PLATFORM:CHANNEL";
+        const CORNERS: &str = "FORCE_PLATFORM:CORNERS";
+        let type_number = *parameters
+            .get::<Vec<i32>>(TYPE)?
+            .get(index)
+            .ok_or_else(|| error!(Damaged, "has no type for it").at(TYPE))?;
+        let kind = plate_types::find(type_number).ok_or_else(|| {
+            error!(Unsupported, "type {type_number} is not supported; types 1 to 4 are").at(TYPE)
+        })?;
+
+        let numbers = parameters.get::<Channels>(CHANNEL)?;
+        let numbers = numbers.of(index, plates).get(..kind.channels);
+        let numbers = numbers.ok_or_else(|| {
+            error!(Damaged, "lacks the {} channels of a type {type_number} plate", kind.channels)
+                .at(CHANNEL)
+        })?;
+        if let Some(number) = numbers.iter().find(|number| !(1..=channels_in_file).contains(number))
+        {
+            return Err(error!(
+                Damaged,
+                "names channel {number}, but the file has {channels_in_file} channels"
+            )
+            .at(CHANNEL));
+        }
+
+        let corners = parameters
+            .get::<Corners>(CORNERS)?
+            .of(index)
+            .ok_or_else(|| error!(Damaged, "has no corners for it").at(CORNERS))?;
+        let axes = axes_of(corners).ok_or_else(|| {
+            error!(Damaged, "its corners are not those of a rectangle").at(CORNERS)
+        })?;
+        let (length_unit, assumption) = length_unit(parameters);
+        let mut setup = Setup {
+            parameters,
+            index,
+            diagnostics: assumption.into_iter().collect(),
+            polynomial: None,
+            positions: &[],
+        };
+        let sensor = (kind.sensor)(&mut setup)?;
+        Ok(Self {
+            number: index + 1,
+            type_number,
+            corners,
+            centre: scaled(corners.into_iter().fold([0.0; 3], add), 0.25),
+            axes,
+            channels: numbers.iter().map(|number| number - 1).collect(),
+            sensor,
+            polynomial: setup.polynomial,
+            position_channels: setup.positions,
+            length_unit,
+            baseline_frames: baseline_frames(parameters),
+            baseline: [0.0; MOST_CHANNELS],
+            sign: 1.0,
+            threshold: Self::DEFAULT_THRESHOLD,
+            diagnostics: setup.diagnostics,
+        })
+    }
+}
+
+/// Measured corners are never quite square, so x follows one edge and the others follow from it.
+fn axes_of([first, second, third, fourth]: [Vector; 4]) -> Option<[Vector; 3]> {
+    let (along_x, along_y) = (sub(first, second), sub(first, fourth));
+    let (x, normal) = (unit(along_x), cross(unit(along_x), unit(along_y)));
+    let misfit = length(sub(add(first, third), add(second, fourth)));
+    let is_rectangle = length(normal) > 0.9 && misfit < 0.5 * length(along_x).min(length(along_y));
+    is_rectangle.then(|| [x, cross(unit(normal), x), unit(normal)])
+}
+
+impl fmt::Debug for ForcePlate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut plate = f.debug_struct("ForcePlate");
+        plate
+            .field("number", &self.number)
+            .field("type_number", &self.type_number)
+            .field("channels", &self.channels)
+            .finish_non_exhaustive()
+    }
+}
