@@ -1,0 +1,149 @@
+//! Comparing the samples of two files, a frame at a time.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::{Difference, DifferenceKind};
+use crate::data::Frame;
+use crate::{C3d, Result};
+
+/// Columns of the two files that stand for the same thing.
+struct Matched {
+    indexes: [Vec<usize>; 2],
+    labels: Vec<String>,
+}
+
+impl Matched {
+    /// By label; columns whose labels changed are matched by index, if the counts are equal.
+    fn new([old, new]: [Vec<String>; 2], comparable: bool) -> Self {
+        let mut by_label: HashMap<_, VecDeque<_>> = HashMap::new();
+        new.iter()
+            .enumerate()
+            .for_each(|(index, label)| by_label.entry(label).or_default().push_back(index));
+        let partners: Vec<_> =
+            old.iter().map(|label| by_label.get_mut(label)?.pop_front()).collect();
+        let mut taken = vec![false; new.len()];
+        partners.iter().flatten().for_each(|&partner| taken[partner] = true);
+        let mut matched = Self { indexes: Default::default(), labels: Vec::new() };
+        for (index, partner) in partners.into_iter().enumerate().filter(|_| comparable) {
+            if let Some(partner) =
+                partner.or((old.len() == new.len() && !taken[index]).then_some(index))
+            {
+                matched.indexes[0].push(index);
+                matched.indexes[1].push(partner);
+                matched.labels.push(old[index].clone());
+            }
+        }
+        matched
+    }
+}
+
+/// The differences of one kind of value.
+#[derive(Default)]
+struct Tally {
+    beyond_tolerance: u64,
+    /// Its size, frame and column.
+    largest: Option<(f32, u32, usize)>,
+    one_sided: u64,
+    first_one_sided: (u32, usize),
+}
+
+impl Tally {
+    /// Compares two samples of a column, each of one or more numbers.
+    fn compare(&mut self, old: &[f32], new: &[f32], tolerance: f32, frame: u32, column: usize) {
+        let pairs = || old.iter().zip(new).filter(|(old, new)| old != new);
+        let difference = pairs().map(|(old, new)| (old - new).abs()).fold(0.0, f32::max);
+        if pairs().any(|(old, new)| old.is_nan() != new.is_nan()) {
+            self.first_one_sided =
+                if self.one_sided == 0 { (frame, column) } else { self.first_one_sided };
+            self.one_sided += 1;
+        } else if difference > tolerance {
+            self.beyond_tolerance += 1;
+            if self.largest.is_none_or(|(largest, ..)| difference > largest) {
+                self.largest = Some((difference, frame, column));
+            }
+        }
+    }
+
+    fn report(&self, what: &str, labels: &[String], found: &mut Vec<Difference>) {
+        let at = |frame: u32, column: usize| format!("frame {frame}, {:?}", labels[column]);
+        if let Some((largest, frame, column)) = self.largest {
+            let message = format!(
+                "the largest difference is {largest}, at {}; {} samples differ",
+                at(frame, column),
+                self.beyond_tolerance
+            );
+            found.push(Difference::new(DifferenceKind::Samples, what, message));
+        }
+        if self.one_sided > 0 {
+            let message = format!(
+                "{} samples are gaps in one file only, the first at {}",
+                self.one_sided,
+                at(self.first_one_sided.0, self.first_one_sided.1)
+            );
+            found.push(Difference::new(DifferenceKind::Samples, what, message));
+        }
+    }
+}
+
+pub(super) fn differences(old: &C3d<'_>, new: &C3d<'_>, tolerance: f32) -> Result<Vec<Difference>> {
+    let (a, b) = (old.layout(), new.layout());
+    let frames =
+        a.first_frame.max(b.first_frame)..=*a.frame_numbers().end().min(b.frame_numbers().end());
+    if frames.is_empty() || a.frames == 0 || b.frames == 0 {
+        return Ok(Vec::new());
+    }
+    let both = |labels: fn(&C3d<'_>) -> Vec<String>| [labels(old), labels(new)];
+    let points = Matched::new(both(|c3d| c3d.point_labels()), true);
+    let channels =
+        Matched::new(both(|c3d| c3d.channel_labels()), a.analog_per_frame == b.analog_per_frame);
+    let segments = Matched::new(
+        both(|c3d| c3d.rotation_labels()),
+        a.rotations_per_frame == b.rotations_per_frame,
+    );
+    let chosen = |matched: &Matched, side: usize| matched.indexes[side].clone();
+    let [old_selection, new_selection] =
+        [old.select(), new.select()].map(|all| all.frames(frames.clone()));
+    let mut old = old_selection
+        .points(chosen(&points, 0))
+        .channels(chosen(&channels, 0))
+        .rotations(chosen(&segments, 0))
+        .stream()?;
+    let mut new = new_selection
+        .points(chosen(&points, 1))
+        .channels(chosen(&channels, 1))
+        .rotations(chosen(&segments, 1))
+        .stream()?;
+
+    let [mut positions, mut residuals, mut cameras, mut analog, mut rotations] =
+        std::array::from_fn(|_| Tally::default());
+    while let (Some(old), Some(new)) = (old.next_frame()?, new.next_frame()?) {
+        let frame = old.number();
+        for (point, (a, b)) in old.positions().iter().zip(new.positions()).enumerate() {
+            positions.compare(a, b, tolerance, frame, point);
+            let quality = |side: &Frame<'_>| side.residual(point).zip(side.cameras(point));
+            if let Some((a, b)) = quality(&old).zip(quality(&new)) {
+                residuals.compare(&[a.0], &[b.0], tolerance, frame, point);
+                cameras.compare(&[a.1.into()], &[b.1.into()], 0.0, frame, point);
+            }
+        }
+        for (index, (a, b)) in old.analog().iter().zip(new.analog()).enumerate() {
+            analog.compare(&[*a], &[*b], tolerance, frame, index % channels.labels.len());
+        }
+        for (index, (a, b)) in old.rotations().iter().zip(new.rotations()).enumerate() {
+            rotations.compare(
+                a.as_flattened(),
+                b.as_flattened(),
+                tolerance,
+                frame,
+                index % segments.labels.len(),
+            );
+        }
+    }
+    let mut found = Vec::new();
+    positions.report("point positions", &points.labels, &mut found);
+    residuals.report("point residuals", &points.labels, &mut found);
+    cameras.report("camera masks", &points.labels, &mut found);
+    analog.report("analog channels", &channels.labels, &mut found);
+    rotations.report("rotations", &segments.labels, &mut found);
+    Ok(found)
+}

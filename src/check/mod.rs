@@ -1,0 +1,52 @@
+//! Finding what is wrong with a file, mending it, and comparing two.
+
+mod contents;
+mod diff;
+mod diff_parameters;
+mod diff_samples;
+mod known;
+mod records;
+mod regroup;
+mod repair;
+mod samples;
+
+pub use diff::{Difference, DifferenceKind};
+
+pub(crate) use samples::unusable_plate;
+
+use crate::{C3d, Diagnostic, Result};
+
+impl C3d<'_> {
+    /// Every departure from the user guide, errors first. This reads all the data.
+    ///
+    /// ```
+    /// let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert_eq!(c3d.check()?, []);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<Vec<Diagnostic>> {
+        let mut found = self.diagnostics();
+        found.extend(records::findings(self));
+        found.extend(known::findings(self));
+        if !self.is_template {
+            found.extend(contents::findings(self));
+            found.extend(samples::odd_points(self).map_err(|error| self.parameters.locate(error))?);
+            found.extend(samples::plate_findings(self)?);
+        }
+        found.sort_by_cached_key(|finding| {
+            (
+                std::cmp::Reverse(finding.severity()),
+                finding.code(),
+                finding.offset(),
+                finding.place().map(str::to_owned),
+            )
+        });
+        // Reading and the table of known parameters can each notice the same fault.
+        found.dedup_by(|a, b| {
+            (a.code(), a.offset(), a.place()) == (b.code(), b.offset(), b.place())
+                && a.code().severity() == crate::Severity::Error
+                || a == b
+        });
+        Ok(found)
+    }
+}

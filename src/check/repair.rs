@@ -1,0 +1,221 @@
+//! Making a file say, in the standard way, what reading found it to hold.
+
+use super::{contents, diff_parameters, known, records, regroup, samples};
+use crate::data::codec;
+use crate::data::{Calibration, Storage};
+use crate::error::error;
+use crate::grammar::{Header, Writer};
+use crate::parameters::{Data, Item, Known, Shape};
+use crate::{C3d, Result, Severity};
+
+impl C3d<'_> {
+    /// Mends every error that [`check`](Self::check) finds, and the warnings that need no guess,
+    /// and lists what it changed.
+    ///
+    /// The samples keep their values, and every parameter that can be read is kept. A second run
+    /// changes nothing.
+    pub fn repair(&mut self) -> Result<Vec<String>> {
+        self.attempt(|c3d| {
+            let mut changes = Vec::new();
+            // Taken first: from here on, the fields that they come from change.
+            let (layout, calibration) = (c3d.layout(), c3d.calibration());
+            c3d.repair_records(&mut changes)?;
+            if !c3d.is_template {
+                let (header, parameters) = (c3d.header.clone(), c3d.parameters.clone());
+                c3d.repair_types()?;
+                c3d.add_required()?;
+                c3d.describe_scale(layout.signed_scale())?;
+                c3d.describe_rates(layout.rate)?;
+                c3d.repair_samples(calibration, &mut changes)?;
+                c3d.repair_lists()?;
+                c3d.lock_critical()?;
+                c3d.describe_data()?;
+                changes.extend(header_changes(&header, &c3d.header));
+                changes.extend(
+                    diff_parameters::differences(&parameters, &c3d.parameters, true)
+                        .iter()
+                        .map(ToString::to_string),
+                );
+            }
+            if !records::has_true_block_count(c3d) {
+                c3d.parameters.change_section(|section| section.declare_true_size())?;
+                changes.push(format!(
+                    "the section's block count is now {}",
+                    c3d.parameters.section().header().blocks()
+                ));
+            }
+            match c3d.check()?.into_iter().find(|finding| finding.severity() == Severity::Error) {
+                Some(finding) => Err(error!(Damaged, "cannot be repaired: {finding}")),
+                None => Ok(changes),
+            }
+        })
+    }
+
+    fn repair_records(&mut self, changes: &mut Vec<String>) -> Result<()> {
+        if self.leading_zeros > 0 {
+            changes.push(format!(
+                "the {} zero bytes before the header were removed",
+                self.leading_zeros
+            ));
+            self.leading_zeros = 0;
+        }
+        let damage = self.parameters.damage();
+        for finding in &damage {
+            let action = match finding.code() {
+                crate::Code::RecordUnreadable | crate::Code::RecordOverrun => {
+                    "the unreadable record was dropped"
+                }
+                crate::Code::ProcessorCode => "the processor code was corrected",
+                crate::Code::Unterminated => "the end of the records was marked",
+                _ => "the record was written whole, with a true pointer",
+            };
+            changes.push(
+                finding.place().map_or_else(|| action.into(), |key| format!("{key}: {action}")),
+            );
+        }
+        if !damage.is_empty() {
+            self.parameters.change_section(|section| section.drop_unreadable());
+            self.parameters.rebuild(self.parameters.processor())?;
+        }
+        regroup::regroup(&mut self.parameters, changes)
+    }
+
+    /// Gives the critical parameters their standard types. Their values are written afterwards.
+    fn repair_types(&mut self) -> Result<()> {
+        for row in Known::all().iter().filter(|row| row.critical || row.key() == "ROTATION:RATIO") {
+            if self.requires(row)
+                && self
+                    .parameters
+                    .find(row.key())
+                    .is_some_and(|stored| known::has_wrong_type(row, &stored))
+            {
+                let empty = if row.shape == Shape::One {
+                    Data::number(row.fill).with_dimensions(&[])
+                } else {
+                    Data::blank().with_dimensions(&[0])
+                };
+                self.parameters.maintain().put(row.key(), empty.with_type(row.element_type()))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn repair_lists(&mut self) -> Result<()> {
+        for (list, _, count) in contents::short_lists(self) {
+            self.parameters
+                .maintain()
+                .change_list(list.key(), |items| items.resize(count, Item::blank(list.key())))?;
+        }
+        let layout = self.placement.layout;
+        if self.parameters.find("ROTATION:USED").is_some() {
+            self.parameters.maintain().put_number("ROTATION:USED", layout.rotations as f64)?;
+        }
+        if layout.rotations > 0 {
+            self.parameters
+                .maintain()
+                .put_number("ROTATION:RATIO", layout.rotations_per_frame as f64)?;
+        }
+        Ok(())
+    }
+
+    /// Rewrites odd gaps, and makes the analog samples signed with offsets that a word holds.
+    fn repair_samples(
+        &mut self,
+        mut calibration: Calibration,
+        changes: &mut Vec<String>,
+    ) -> Result<()> {
+        let is_float = self.placement.layout.storage == Storage::Float;
+        let odd_points = samples::odd_points(self)?;
+        changes.extend(
+            odd_points
+                .iter()
+                .map(|odd| format!("rewritten in the standard form: {}", odd.message())),
+        );
+        let shifts: Vec<f32> = (calibration.offsets.iter())
+            .map(|&offset| match (is_float, calibration.unsigned) {
+                (true, unsigned) if unsigned || offset.fract() != 0.0 || offset.abs() > 32767.0 => {
+                    offset as f32
+                }
+                (false, true) => 32768.0,
+                _ => 0.0,
+            })
+            .collect();
+        let is_shifted = shifts.iter().any(|&shift| shift != 0.0);
+        if is_shifted {
+            changes.push(
+                "the analog samples were shifted to signed values, and their offsets with them"
+                    .into(),
+            );
+            calibration
+                .offsets
+                .iter_mut()
+                .zip(&shifts)
+                .for_each(|(offset, &shift)| *offset = f64::from(*offset as f32 - shift));
+        }
+        calibration.unsigned = false;
+        self.describe_calibration(&calibration)?;
+        if !calibration.offsets.is_empty() {
+            self.parameters.maintain().put_number("ANALOG:GEN_SCALE", calibration.general_scale)?;
+        }
+
+        let layout = self.placement.layout;
+        if is_shifted || !odd_points.is_empty() {
+            let mend = move |old: &[u8], new: &mut [u8]| {
+                new.copy_from_slice(old);
+                let (points, analog) = new.split_at_mut(layout.point_bytes());
+                if is_float {
+                    mend_float_frame(points, analog, &shifts)
+                } else {
+                    make_signed(analog)
+                }
+            };
+            self.replace_frames(self.transcoded(layout, Some(mend)));
+        }
+        if self.placement.cut_short {
+            changes.push(format!(
+                "the counts now end at the last whole frame; {} bytes after it were dropped",
+                self.body.trailer.len()
+            ));
+            self.replace_data(self.body.frames.clone(), self.body.rotations.clone())?;
+        }
+        Ok(())
+    }
+}
+
+fn mend_float_frame(points: &mut [u8], analog: &mut [u8], shifts: &[f32]) {
+    for bytes in points.as_chunks_mut().0 {
+        let point @ [x, y, z, _] = codec::floats(bytes);
+        if samples::oddity(point).is_some() {
+            codec::store_floats(codec::float_point([x, y, z], codec::fourth_word(point)), bytes);
+        }
+    }
+    for (value, shift) in analog
+        .as_chunks_mut()
+        .0
+        .iter_mut()
+        .zip(shifts.iter().cycle())
+        .filter(|(_, shift)| **shift != 0.0)
+    {
+        *value = (f32::from_le_bytes(*value) - shift).to_le_bytes();
+    }
+}
+
+fn make_signed(analog: &mut [u8]) {
+    for word in analog.as_chunks_mut().0 {
+        *word = u16::from_le_bytes(*word).wrapping_sub(32768).to_le_bytes();
+    }
+}
+
+fn header_changes(old: &Header, new: &Header) -> Vec<String> {
+    let [old, new] = [old, new].map(|header| {
+        let mut out = Writer::labelling();
+        header.write(&mut out);
+        out
+    });
+    let changed = old.fields().iter().zip(new.fields()).filter(|(old, new)| old != new);
+    changed
+        .map(|(old, new)| {
+            format!("header, {}: changed from {} to {}", old.label(), old.meaning(), new.meaning())
+        })
+        .collect()
+}

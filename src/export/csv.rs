@@ -1,0 +1,89 @@
+//! Comma-separated values, for spreadsheets and data frames.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::ops::{Bound, RangeBounds};
+
+use super::Export;
+use super::table::Table;
+use crate::trial::Event;
+use crate::{Diagnostic, Error, Result};
+
+pub(super) fn write(table: Table<'_>, out: impl Write) -> Result<Vec<Diagnostic>> {
+    let mut sheet = csv::Writer::from_writer(out);
+    let headings = table.columns.headings.iter().map(|heading| match heading.unit.as_str() {
+        "" => as_text(&heading.name).into_owned(),
+        unit => format!("{} ({unit})", as_text(&heading.name)),
+    });
+    sheet
+        .write_record(["frame".into(), "time (s)".into()].into_iter().chain(headings))
+        .map_err(failed)?;
+    let mut digits = ryu::Buffer::new();
+    let diagnostics = table.for_each_row(|frame, time, row| {
+        sheet
+            .write_field(frame.to_string())
+            .and_then(|()| sheet.write_field(digits.format(time)))
+            .map_err(failed)?;
+        for &value in row {
+            sheet
+                .write_field(if value.is_nan() { "" } else { digits.format(value) })
+                .map_err(failed)?;
+        }
+        sheet.write_record(None::<&[u8]>).map_err(failed)
+    })?;
+    sheet.flush()?;
+    Ok(diagnostics)
+}
+
+pub(super) fn events(export: &Export<'_>, out: impl Write) -> Result<()> {
+    let mut sheet = csv::Writer::from_writer(out);
+    let events = chosen_events(export).map_err(|error| export.c3d.parameters().locate(error))?;
+    sheet
+        .write_record(["frame", "time (s)", "label", "context", "subject", "description"])
+        .map_err(failed)?;
+    for event in events {
+        let numbers = [
+            event.frame().map(|frame| frame.to_string()).unwrap_or_default(),
+            event.time().to_string(),
+        ];
+        let texts = [event.label(), event.context(), event.subject(), event.description()]
+            .map(|text| as_text(text).into_owned());
+        sheet.write_record(numbers.into_iter().chain(texts)).map_err(failed)?;
+    }
+    Ok(sheet.flush()?)
+}
+
+fn chosen_events(export: &Export<'_>) -> Result<Vec<Event>> {
+    let mut events = export.c3d.events();
+    if let Some(picks) = &export.labels {
+        let labels: std::collections::BTreeSet<_> =
+            events.iter().map(|event| event.label().to_owned()).collect();
+        let labels: Vec<_> = labels.iter().map(String::as_str).collect();
+        let chosen = picks
+            .iter()
+            .map(|pick| Ok(labels[pick.among("event", labels.iter().copied())?]))
+            .collect::<Result<Vec<_>>>()?;
+        events.retain(|event| chosen.contains(&event.label()));
+    }
+    if export.frames != (Bound::Unbounded, Bound::Unbounded) {
+        export.c3d.layout().indexes_of(&export.frames)?;
+        events.retain(|event| event.frame().is_some_and(|frame| export.frames.contains(&frame)));
+    }
+    Ok(events)
+}
+
+/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+fn as_text(cell: &str) -> Cow<'_, str> {
+    if cell.starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) {
+        format!("'{cell}").into()
+    } else {
+        cell.into()
+    }
+}
+
+fn failed(error: csv::Error) -> Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error.into(),
+        other => io::Error::other(format!("{other:?}")).into(),
+    }
+}

@@ -1,0 +1,177 @@
+//! The force plates as the columns of a table.
+
+use super::space::Space;
+use super::table::{Columns, Heading, Rows};
+use super::{Export, Format};
+use crate::check::unusable_plate;
+use crate::data::Frame;
+use crate::diagnostic::finding;
+use crate::error::error;
+use crate::trial::{ForcePlate, LengthUnit, LoadWatch, Reaction};
+use crate::{Diagnostic, Result};
+
+struct ForceRows {
+    /// `None` keeps the place of an unusable plate in an array, where plates go by index.
+    plates: Vec<Option<(ForcePlate, LoadWatch)>>,
+    channels: usize,
+    space: Space,
+    format: Format,
+    zeroed: u64,
+}
+
+pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
+    let unit = match (format, export.length_unit) {
+        (Format::Mot, None | Some(LengthUnit::Metres)) => Some(LengthUnit::Metres),
+        (Format::Mot, Some(unit)) => {
+            return Err(error!(
+                Invalid,
+                "OpenSim reads MOT in metres, so it cannot be written in {unit}"
+            ));
+        }
+        (_, unit) => unit,
+    };
+    let (space, _) = Space::new(export, unit);
+    let (mut plates, mut headings, mut diagnostics) = (Vec::new(), Vec::new(), Vec::new());
+    for plate in chosen_plates(export)? {
+        match plate {
+            Ok(plate) => {
+                let plate = prepared(plate, export)?;
+                for note in plate.diagnostics() {
+                    diagnostics.extend((!diagnostics.contains(note)).then(|| note.clone()));
+                }
+                headings.extend(plate_headings(plate.number(), format, space.unit));
+                plates.push(Some((plate, LoadWatch::default())));
+            }
+            Err(error) => {
+                diagnostics.push(unusable_plate(&error));
+                plates.extend((format == Format::Npy).then_some(None));
+            }
+        }
+    }
+    let (layout, shape) = (export.c3d.layout(), vec![plates.len(), 9]);
+    let rows = ForceRows { plates, channels: layout.channels, space, format, zeroed: 0 };
+    Ok(Columns {
+        headings,
+        shape,
+        rows_per_frame: layout.analog_per_frame,
+        rows: Box::new(rows),
+        diagnostics,
+    })
+}
+
+/// The plates asked for, of which at least one is usable.
+fn chosen_plates(export: &Export<'_>) -> Result<Vec<Result<ForcePlate>>> {
+    let mut plates = export.c3d.force_plates();
+    if let Some(picks) = &export.labels {
+        let numbers: Vec<_> = (1..=plates.len()).map(|number| number.to_string()).collect();
+        let indexes =
+            picks.iter().map(|pick| pick.among("force plate", numbers.iter().map(String::as_str)));
+        plates = indexes
+            .map(|index| Ok(Ok(export.c3d.force_plates().swap_remove(index?)?)))
+            .collect::<Result<_>>()?;
+    }
+    if plates.iter().any(Result::is_ok) {
+        return Ok(plates);
+    }
+    Err(plates
+        .into_iter()
+        .find_map(Result::err)
+        .unwrap_or_else(|| error!(NotFound, "there are no force plates to export")))
+}
+
+fn prepared(plate: ForcePlate, export: &Export<'_>) -> Result<ForcePlate> {
+    let plate = plate.with_threshold(export.threshold);
+    let plate = if export.reverse_forces { plate.reversed() } else { plate };
+    if export.remove_baseline { plate.without_baseline(export.c3d.select()) } else { Ok(plate) }
+}
+
+fn plate_headings(plate: usize, format: Format, length: LengthUnit) -> Vec<Heading> {
+    let moment = format!("N{length}");
+    let (vectors, axes) = match format {
+        Format::Mot => {
+            let stems = [
+                format!("ground_force_{plate}_v"),
+                format!("ground_force_{plate}_p"),
+                format!("ground_torque_{plate}_"),
+            ];
+            (stems.to_vec(), ["x", "y", "z"])
+        }
+        _ => (
+            ["force", "cop", "free_moment", "moment"]
+                .map(|what| format!("plate{plate}_{what}_"))
+                .to_vec(),
+            ["X", "Y", "Z"],
+        ),
+    };
+    let units = ["N".into(), length.to_string(), moment.clone(), moment];
+    vectors
+        .iter()
+        .zip(units)
+        .flat_map(|(stem, unit)| {
+            axes.map(|axis| Heading { name: format!("{stem}{axis}"), unit: unit.clone() })
+        })
+        .collect()
+}
+
+impl Rows for ForceRows {
+    fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
+        let (sample, space) =
+            (&frame.analog()[sample * self.channels..][..self.channels], &self.space);
+        for plate in &mut self.plates {
+            let Some((plate, watch)) = plate else {
+                row.extend([f32::NAN; 9]);
+                continue;
+            };
+            let reaction = plate.reaction(sample);
+            watch.see(plate, &reaction);
+            if self.format == Format::Mot {
+                self.zeroed += u64::from(!is_finite(&space.direction(reaction.force())));
+                row.extend(external_load(plate, &reaction, space).as_flattened());
+                continue;
+            }
+            let or_nan =
+                |vector: Option<_>| vector.map_or([f32::NAN; 3], |vector| space.length(vector));
+            row.extend(
+                [
+                    space.direction(reaction.force()),
+                    or_nan(reaction.centre_of_pressure()),
+                    or_nan(reaction.free_moment()),
+                ]
+                .as_flattened(),
+            );
+            if self.format == Format::Csv {
+                row.extend(space.length(reaction.moment()));
+            }
+        }
+    }
+
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        let implausible =
+            self.plates.iter().flatten().filter_map(|(plate, watch)| watch.verdict(plate));
+        let zeroed = finding!(
+            SamplesMissing,
+            "{} plate samples are not numbers; they are written as no load",
+            self.zeroed
+        );
+        implausible.chain((self.zeroed > 0).then_some(zeroed)).collect()
+    }
+}
+
+fn is_finite(vector: &[f32; 3]) -> bool {
+    vector.iter().all(|component| component.is_finite())
+}
+
+/// Force, point and torque, never NaN. Without a centre of pressure the same load is given as the
+/// force at the plate's centre with the whole moment.
+fn external_load(plate: &ForcePlate, reaction: &Reaction, space: &Space) -> [[f32; 3]; 3] {
+    let (point, torque) = reaction
+        .centre_of_pressure()
+        .zip(reaction.free_moment())
+        .unwrap_or((plate.centre(), reaction.moment()));
+    let or = |vector: [f32; 3], fallback| Some(vector).filter(is_finite).unwrap_or(fallback);
+    [
+        or(space.direction(reaction.force()), [0.0; 3]),
+        or(space.length(point), space.length(plate.centre())),
+        or(space.length(torque), [0.0; 3]),
+    ]
+}

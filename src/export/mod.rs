@@ -1,0 +1,18 @@
+//! Writing a file's data for other programs: CSV, NPY, and OpenSim's TRC and MOT.
+
+#[cfg(feature = "csv")]
+mod csv;
+mod forces;
+mod names;
+mod npy;
+mod opensim;
+mod options;
+#[cfg(feature = "plot")]
+mod plot;
+mod space;
+mod table;
+
+pub use options::{Content, Export, Format};
+#[cfg(feature = "plot")]
+pub use plot::Plot;
+pub use space::Axis;

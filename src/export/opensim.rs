@@ -1,0 +1,71 @@
+//! OpenSim's two tab-separated formats.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::table::Table;
+use super::{Content, names};
+use crate::{Diagnostic, Result};
+
+pub(super) fn trc(
+    table: Table<'_>,
+    source: Option<&Path>,
+    out: &mut impl Write,
+) -> Result<Vec<Diagnostic>> {
+    let (markers, layout) = (&table.columns.headings, table.layout);
+    let source = source
+        .and_then(Path::file_name)
+        .map_or_else(|| "markers".into(), |name| names::for_opensim(&name.to_string_lossy()));
+    let (rate, frames, unit) =
+        (layout.rate, layout.frames, markers.first().map_or("", |marker| &marker.unit));
+    writeln!(out, "PathFileType\t4\t(X/Y/Z)\t{source}")?;
+    writeln!(
+        out,
+        "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames"
+    )?;
+    writeln!(
+        out,
+        "{rate}\t{rate}\t{frames}\t{}\t{unit}\t{rate}\t{}\t{frames}",
+        markers.len(),
+        layout.first_frame
+    )?;
+    write!(out, "Frame#\tTime")?;
+    markers.iter().try_for_each(|marker| write!(out, "\t{}\t\t", marker.name))?;
+    write!(out, "\n\t")?;
+    (1..=markers.len()).try_for_each(|number| write!(out, "\tX{number}\tY{number}\tZ{number}"))?;
+    write!(out, "\n\n")?;
+    table.for_each_row(|frame, time, row| {
+        write!(out, "{frame}\t")?;
+        write_row(time, row, out)
+    })
+}
+
+pub(super) fn mot(
+    table: Table<'_>,
+    content: Content,
+    out: &mut impl Write,
+) -> Result<Vec<Diagnostic>> {
+    let (title, headings) = (
+        if content == Content::Forces { "ground_reactions" } else { "analog" },
+        &table.columns.headings,
+    );
+    write!(
+        out,
+        "{title}\nversion=1\nnRows={}\nnColumns={}\ninDegrees=no\nendheader\ntime",
+        table.row_count(),
+        headings.len() + 1
+    )?;
+    headings.iter().try_for_each(|heading| write!(out, "\t{}", heading.name))?;
+    writeln!(out)?;
+    table.for_each_row(|_, time, row| write_row(time, row, out))
+}
+
+fn write_row(time: f64, row: &[f32], out: &mut impl Write) -> Result<()> {
+    let mut digits = ryu::Buffer::new();
+    out.write_all(digits.format(time).as_bytes())?;
+    for &value in row {
+        out.write_all(b"\t")?;
+        out.write_all(digits.format(value).as_bytes())?;
+    }
+    Ok(out.write_all(b"\n")?)
+}

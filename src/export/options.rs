@@ -1,0 +1,181 @@
+//! What to export, and how.
+
+use std::fmt;
+use std::io::Write;
+use std::ops::{Bound, RangeBounds};
+use std::path::Path;
+
+use super::table::Table;
+use super::{Axis, npy, opensim};
+use crate::data::Pick;
+use crate::error::error;
+use crate::file::write_atomically;
+use crate::trial::{ForcePlate, LengthUnit};
+use crate::{C3d, Diagnostic, Result};
+
+/// The part of a file to export.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Content {
+    /// To CSV, to NPY as `(frames, points, 3)`, or the markers alone to TRC.
+    Points,
+    /// To CSV, to NPY as `(samples, channels)`, or to MOT.
+    Analog,
+    /// To CSV, or to NPY as `(samples, segments, 4, 4)`.
+    Rotations,
+    /// To CSV.
+    Events,
+    /// To CSV, to MOT, or to NPY as `(samples, plates, 9)`: force, centre of pressure, free moment.
+    Forces,
+}
+
+/// The format of an export.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Comma-separated values, with empty cells for gaps. Needs the `csv` feature.
+    Csv,
+    /// A NumPy array of little-endian `float32`, with NaN for gaps.
+    Npy,
+    /// OpenSim's marker file.
+    Trc,
+    /// OpenSim's motion file.
+    Mot,
+}
+
+/// An export that is being set up. It streams, so its size does not matter.
+///
+/// ```
+/// use nom_c3d::export::{Axis, Content, Export};
+///
+/// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("walk.mot");
+/// let warnings = Export::new(&c3d, Content::Forces).y_up(Axis::Z).save(&path)?;
+/// assert!(warnings.is_empty());
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
+#[must_use]
+pub struct Export<'a> {
+    pub(super) c3d: &'a C3d<'a>,
+    pub(super) content: Content,
+    pub(super) labels: Option<Vec<Pick>>,
+    pub(super) frames: (Bound<u32>, Bound<u32>),
+    pub(super) length_unit: Option<LengthUnit>,
+    pub(super) vertical: Option<Axis>,
+    pub(super) threshold: f64,
+    pub(super) remove_baseline: bool,
+    pub(super) reverse_forces: bool,
+    pub(super) progress: Box<dyn Fn(usize, usize) + 'a>,
+}
+
+impl<'a> Export<'a> {
+    /// All of `content`, in the file's units and axes.
+    pub fn new(c3d: &'a C3d<'a>, content: Content) -> Self {
+        Self {
+            c3d,
+            content,
+            labels: None,
+            frames: (Bound::Unbounded, Bound::Unbounded),
+            length_unit: None,
+            vertical: None,
+            threshold: ForcePlate::DEFAULT_THRESHOLD,
+            remove_baseline: false,
+            reverse_forces: false,
+            progress: Box::new(|_, _| {}),
+        }
+    }
+
+    /// Only these points, channels, segments or events. A plate's label is its number, such as `"1"`.
+    pub fn labels(self, labels: impl IntoIterator<Item: Into<Pick>>) -> Self {
+        Self { labels: Some(labels.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Only the frames with these numbers. Their times stay.
+    pub fn frames(self, numbers: impl RangeBounds<u32>) -> Self {
+        Self { frames: (numbers.start_bound().cloned(), numbers.end_bound().cloned()), ..self }
+    }
+
+    /// Converts markers, the positions of segments, centres of pressure and plate moments to this
+    /// unit. Forces in MOT are always in metres.
+    pub fn length_unit(self, unit: LengthUnit) -> Self {
+        Self { length_unit: Some(unit), ..self }
+    }
+
+    /// Turns markers, segments and plates so that the lab's `vertical` axis becomes +Y, as OpenSim
+    /// has it. [`Axis::vertical_in`] finds that axis.
+    pub fn y_up(self, vertical: Axis) -> Self {
+        Self { vertical: Some(vertical), ..self }
+    }
+
+    /// See [`ForcePlate::with_threshold`].
+    pub fn force_threshold(self, newtons: f64) -> Self {
+        Self { threshold: newtons, ..self }
+    }
+
+    /// See [`ForcePlate::without_baseline`].
+    pub fn remove_baseline(self) -> Self {
+        Self { remove_baseline: true, ..self }
+    }
+
+    /// See [`ForcePlate::reversed`].
+    pub fn reverse_forces(self) -> Self {
+        Self { reverse_forces: true, ..self }
+    }
+
+    /// Calls `report` now and then with the frames done and the frames in all.
+    pub fn on_progress(self, report: impl Fn(usize, usize) + 'a) -> Self {
+        Self { progress: Box::new(report), ..self }
+    }
+
+    /// Saves in the format of the path's extension, as atomically as [`C3d::save`]. The result
+    /// says what was assumed, corrected or left out.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
+        let path = path.as_ref();
+        let format =
+            match path
+                .extension()
+                .map(|extension| extension.to_string_lossy().to_lowercase())
+                .as_deref()
+            {
+                Some("csv") => Format::Csv,
+                Some("npy") => Format::Npy,
+                Some("trc") => Format::Trc,
+                Some("mot") => Format::Mot,
+                _ => return Err(error!(
+                    Invalid,
+                    "the name must end in .csv, .npy, .trc or .mot, to say which format to write"
+                )
+                .in_file(path)),
+            };
+        write_atomically(path, |out| self.write_to(format, out))
+    }
+
+    /// As [`save`](Self::save), to any writer.
+    pub fn write_to(&self, format: Format, mut out: impl Write) -> Result<Vec<Diagnostic>> {
+        use Content::{Analog, Events, Forces, Points};
+        let table = || Table::of(self, format).map_err(|error| self.c3d.parameters().locate(error));
+        let diagnostics = match (self.content, format) {
+            #[cfg(feature = "csv")]
+            (Events, Format::Csv) => super::csv::events(self, &mut out).map(|()| Vec::new()),
+            #[cfg(feature = "csv")]
+            (_, Format::Csv) => super::csv::write(table()?, &mut out),
+            #[cfg(not(feature = "csv"))]
+            (_, Format::Csv) => Err(error!(Unsupported, "CSV needs the crate's `csv` feature")),
+            (Events, _) => Err(error!(Invalid, "events are exported only to CSV")),
+            (_, Format::Npy) => npy::write(table()?, &mut out),
+            (Points, Format::Trc) => opensim::trc(table()?, self.c3d.path(), &mut out),
+            (Analog | Forces, Format::Mot) => opensim::mot(table()?, self.content, &mut out),
+            (_, Format::Trc) => Err(error!(Invalid, "TRC holds only points")),
+            (_, Format::Mot) => Err(error!(Invalid, "MOT holds only forces or analog channels")),
+        }?;
+        out.flush()?;
+        Ok(diagnostics)
+    }
+}
+
+impl fmt::Debug for Export<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Export").field("content", &self.content).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,247 @@
+//! Drawing the sheet.
+
+use std::ops::Range;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::sheet::{COLUMNS, Panel, Sheet};
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
+
+const LEFT: i32 = 170;
+const RIGHT: i32 = 90;
+const WIDTH: i32 = LEFT + COLUMNS as i32 + RIGHT;
+const TITLE: i32 = 36;
+const LINE: i32 = 14;
+const EVENT_LANES: usize = 4;
+const PANEL: i32 = 190;
+const HEADING: i32 = 24;
+const AXIS: i32 = 22;
+const LONGEST_LABEL: usize = 24;
+/// The width of an average letter; an SVG's fonts are the viewer's, so it can only be a guess.
+const LETTER: i32 = 7;
+
+const INK: RGBColor = RGBColor(40, 40, 40);
+const GRID: RGBColor = RGBColor(228, 228, 228);
+const SEEN: RGBColor = RGBColor(190, 215, 235);
+const GAP: RGBColor = RGBColor(200, 40, 30);
+const EVENT: RGBColor = RGBColor(120, 120, 120);
+/// These stay distinct with the common kinds of colour blindness.
+const CURVES: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
+];
+
+pub(super) fn svg(sheet: &Sheet) -> Drawn<String> {
+    let (layout, lanes) =
+        (&sheet.layout, if sheet.events.is_empty() { 0 } else { EVENT_LANES as i32 });
+    let time = drawable(layout.frame_time(0)..layout.frame_time(layout.frames));
+    let panels_top = TITLE + lanes * LINE;
+    let bars_top = panels_top + sheet.panels.len() as i32 * PANEL;
+    let bottom = bars_top
+        + if sheet.bars.is_empty() { 0 } else { HEADING + sheet.bars.len() as i32 * LINE + AXIS };
+
+    let mut svg = String::new();
+    {
+        let root = SVGBackend::with_string(&mut svg, (WIDTH as u32, (bottom + HEADING) as u32))
+            .into_drawing_area();
+        let band = |top: i32, height: i32| root.clone().shrink((0, top), (WIDTH, height));
+        root.fill(&WHITE)?;
+        let numbers = layout.frame_numbers();
+        let title = format!(
+            "{}: frames {} to {} at {} Hz",
+            sheet.title,
+            numbers.start(),
+            numbers.end(),
+            layout.rate
+        );
+        text(&root, &title, (LEFT, TITLE / 2), 19, HPos::Left, INK)?;
+        for (panel, top) in sheet.panels.iter().zip((panels_top..).step_by(PANEL as usize)) {
+            draw_panel(&band(top, PANEL), panel, &time)?;
+        }
+        if !sheet.bars.is_empty() {
+            draw_bars(&band(bars_top, bottom - bars_top), sheet, &time)?;
+        }
+        draw_events(&root, sheet, &time, bottom - AXIS)?;
+        text(
+            &root,
+            "Time (s)",
+            (LEFT + COLUMNS as i32 / 2, bottom + HEADING / 3),
+            15,
+            HPos::Center,
+            INK,
+        )?;
+        root.present()?;
+    }
+    Ok(svg)
+}
+
+/// The backend escapes markup, but XML has no way to hold control characters.
+fn text(
+    area: &Area<'_>,
+    words: &str,
+    at: (i32, i32),
+    size: u32,
+    anchor: HPos,
+    colour: RGBColor,
+) -> Drawn {
+    let words = words.replace(
+        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
+        "\u{fffd}",
+    );
+    area.draw(&Text::new(
+        words,
+        at,
+        ("sans-serif", size).into_font().color(&colour).pos(Pos::new(anchor, VPos::Center)),
+    ))
+}
+
+/// Labels often differ only at one end, so a long one loses its middle.
+fn shortened(label: &str) -> String {
+    let letters: Vec<_> = label.chars().collect();
+    match letters.len().checked_sub(LONGEST_LABEL) {
+        Some(excess @ 1..) => letters[..LONGEST_LABEL / 3]
+            .iter()
+            .chain(&['…'])
+            .chain(&letters[LONGEST_LABEL / 3 + excess + 1..])
+            .collect(),
+        _ => label.into(),
+    }
+}
+
+/// A range wide enough, for its size, to have distinct ticks.
+fn drawable(range: Range<f64>) -> Range<f64> {
+    let least_width = 1e-6 * range.start.abs().max(range.end.abs()).max(1e-6);
+    range.start..range.end.max(range.start + least_width)
+}
+
+fn tick(value: &f64) -> String {
+    let value = *value as f32 + 0.0;
+    if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:.2e}")
+    }
+}
+
+type Chart<'a, 'b> = ChartContext<
+    'a,
+    SVGBackend<'b>,
+    Cartesian2d<plotters::coord::types::RangedCoordf64, plotters::coord::types::RangedCoordf64>,
+>;
+
+/// A titled grid on the shared time axis.
+fn chart<'a, 'b>(
+    area: &'a Area<'b>,
+    title: &str,
+    time: &Range<f64>,
+    values: Option<Range<f64>>,
+) -> Drawn<Chart<'a, 'b>> {
+    text(area, title, (LEFT, HEADING / 2), 15, HPos::Left, INK)?;
+    let mut chart = ChartBuilder::on(area)
+        .margin_top(HEADING)
+        .margin_right(RIGHT)
+        .x_label_area_size(AXIS)
+        .y_label_area_size(LEFT)
+        .build_cartesian_2d(time.clone(), values.clone().unwrap_or(0.0..1.0))?;
+    let mut mesh = chart.configure_mesh();
+    if values.is_none() {
+        mesh.disable_y_mesh().disable_y_axis();
+    }
+    mesh.max_light_lines(0)
+        .bold_line_style(GRID)
+        .y_labels(6)
+        .x_label_formatter(&tick)
+        .y_label_formatter(&tick)
+        .label_style(("sans-serif", 13))
+        .draw()?;
+    Ok(chart)
+}
+
+fn draw_panel(area: &Area<'_>, panel: &Panel, time: &Range<f64>) -> Drawn {
+    let strokes: Vec<_> = panel.curves.iter().map(|curve| curve.strokes()).collect();
+    let values = || strokes.iter().flatten().flatten().map(|&(_, value)| value);
+    let (least, most) =
+        (values().reduce(f64::min).unwrap_or(0.0), values().reduce(f64::max).unwrap_or(0.0));
+    let margin = if most > least { 0.05 * (most - least) } else { 1.0 };
+    let mut chart = chart(area, &panel.title, time, Some(drawable(least - margin..most + margin)))?;
+    let per_column = ((PANEL - HEADING - AXIS) / LINE) as usize;
+    for (index, (curve, strokes)) in panel.curves.iter().zip(strokes).enumerate() {
+        let colour = CURVES[index % CURVES.len()];
+        for stroke in strokes {
+            match stroke[..] {
+                [lone] => chart.draw_series([Circle::new(lone, 1, colour.filled())])?,
+                _ => chart.draw_series([PathElement::new(stroke, colour.stroke_width(1))])?,
+            };
+        }
+        // A second column of the legend has room only for numbers.
+        let name = if panel.curves.len() > per_column {
+            curve.name.trim_start_matches("plate ")
+        } else {
+            &curve.name
+        };
+        let at = (
+            WIDTH - RIGHT + 8 + 26 * (index / per_column) as i32,
+            HEADING + LINE / 2 + LINE * (index % per_column) as i32,
+        );
+        text(area, name, at, 14, HPos::Left, colour)?;
+    }
+    Ok(())
+}
+
+fn draw_bars(area: &Area<'_>, sheet: &Sheet, time: &Range<f64>) -> Drawn {
+    chart(area, "Markers, with their gaps in red", time, None)?;
+    for ((bar, gaps), top) in
+        sheet.bars.iter().zip(sheet.gaps()).zip((HEADING..).step_by(LINE as usize))
+    {
+        let span = |columns: Range<usize>, colour: RGBColor| {
+            let (left, right) =
+                (LEFT + columns.start as i32, LEFT + columns.end.max(columns.start + 2) as i32);
+            area.draw(&Rectangle::new([(left, top + 2), (right, top + LINE - 2)], colour.filled()))
+        };
+        span(0..COLUMNS, SEEN)?;
+        gaps.into_iter().try_for_each(|gap| span(gap, GAP))?;
+        text(area, &shortened(&bar.label), (LEFT - 6, top + LINE / 2), 13, HPos::Right, INK)?;
+        let seen = bar.percent_seen(sheet.layout.frames);
+        text(
+            area,
+            &format!("{seen}%"),
+            (WIDTH - RIGHT + 44, top + LINE / 2),
+            13,
+            HPos::Right,
+            if seen < 100 { GAP } else { EVENT },
+        )?;
+    }
+    Ok(())
+}
+
+/// Every event gets its line; its label gets the first lane with room, if any has.
+fn draw_events(root: &Area<'_>, sheet: &Sheet, time: &Range<f64>, bottom: i32) -> Drawn {
+    let (mut free_from, mut last_line) = ([0; EVENT_LANES], None);
+    for event in &sheet.events {
+        let x = LEFT
+            + ((event.time() - time.start) / (time.end - time.start) * COLUMNS as f64)
+                .clamp(0.0, COLUMNS as f64) as i32;
+        let label = shortened(format!("{} {}", event.context(), event.label()).trim());
+        let lane = free_from.iter().position(|&free| free <= x);
+        let top = TITLE + lane.unwrap_or(EVENT_LANES) as i32 * LINE;
+        if let Some(lane) = lane {
+            free_from[lane] = x + 8 + LETTER * label.chars().count() as i32;
+            let (anchor, at) =
+                if free_from[lane] > WIDTH { (HPos::Right, x - 3) } else { (HPos::Left, x + 3) };
+            text(root, &label, (at, top + LINE / 2), 13, anchor, INK)?;
+        }
+        if last_line.replace(x) != Some(x) {
+            root.draw(&PathElement::new([(x, top), (x, bottom.max(top + LINE))], EVENT.mix(0.6)))?;
+        }
+    }
+    Ok(())
+}

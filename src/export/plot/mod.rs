@@ -1,0 +1,64 @@
+//! A trial on one sheet.
+
+mod draw;
+mod sheet;
+
+use std::io::Write;
+use std::ops::{Bound, RangeBounds};
+use std::path::Path;
+
+use crate::error::error;
+use crate::file::write_atomically;
+use crate::{C3d, Diagnostic, Result};
+use sheet::Sheet;
+
+/// An SVG sheet on one time axis: the events, each plate's vertical force, any curves asked for,
+/// and a bar for each marker that shows its gaps. Needs the `plot` feature.
+///
+/// The size of the sheet does not grow with the number of frames. Each of its columns shows the
+/// extremes of its frames, so no peak or gap is lost, however short.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Plot<'a> {
+    c3d: &'a C3d<'a>,
+    labels: Vec<String>,
+    frames: (Bound<u32>, Bound<u32>),
+}
+
+impl<'a> Plot<'a> {
+    /// A sheet of the whole trial.
+    pub fn new(c3d: &'a C3d<'a>) -> Self {
+        Self { c3d, labels: Vec::new(), frames: (Bound::Unbounded, Bound::Unbounded) }
+    }
+
+    /// Adds a panel for each of these points or analog channels. Points are searched first.
+    pub fn labels(self, labels: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { labels: labels.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Only the frames with these numbers.
+    pub fn frames(self, numbers: impl RangeBounds<u32>) -> Self {
+        Self { frames: (numbers.start_bound().cloned(), numbers.end_bound().cloned()), ..self }
+    }
+
+    /// Saves the sheet, as atomically as [`C3d::save`]. The result names the plates left out.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
+        let path = path.as_ref();
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+            return Err(
+                error!(Invalid, "the sheet is SVG, so its name must end in .svg").in_file(path)
+            );
+        }
+        write_atomically(path, |out| self.write_to(out))
+    }
+
+    /// As [`save`](Self::save), to any writer.
+    pub fn write_to(&self, mut out: impl Write) -> Result<Vec<Diagnostic>> {
+        let sheet = Sheet::gather(self).map_err(|error| self.c3d.parameters().locate(error))?;
+        let svg = draw::svg(&sheet)
+            .map_err(|cause| error!(Invalid, "the sheet cannot be drawn: {cause}"))?;
+        out.write_all(svg.as_bytes())?;
+        out.flush()?;
+        Ok(sheet.diagnostics)
+    }
+}

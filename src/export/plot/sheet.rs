@@ -1,0 +1,242 @@
+//! What the sheet shows, gathered in one pass into a fixed number of columns.
+
+use std::ops::Range;
+
+use super::Plot;
+use crate::check::unusable_plate;
+use crate::data::{Frame, Layout, Pick, PointKind};
+use crate::error::error;
+use crate::trial::{Event, ForcePlate};
+use crate::{Diagnostic, ErrorKind, Result};
+
+/// One for each pixel across the time axis.
+pub(super) const COLUMNS: usize = 800;
+/// Beyond this, neighbouring markers share a bar.
+const MOST_BARS: usize = 1000;
+/// Beyond this, gaps that are close together are drawn as one.
+const MOST_GAPS: usize = 4000;
+
+pub(super) struct Sheet {
+    pub(super) title: String,
+    pub(super) layout: Layout,
+    pub(super) events: Vec<Event>,
+    pub(super) panels: Vec<Panel>,
+    pub(super) bars: Vec<Bar>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) struct Panel {
+    pub(super) title: String,
+    pub(super) curves: Vec<Curve>,
+}
+
+pub(super) struct Curve {
+    pub(super) name: String,
+    source: Signal,
+    /// The least and the greatest value in each column, as (time, value).
+    extremes: Vec<Option<[(f64, f64); 2]>>,
+    /// The columns in which a value is missing.
+    broken: Vec<bool>,
+}
+
+enum Signal {
+    Coordinate { point: usize, axis: usize },
+    Channel(usize),
+    VerticalForce(Box<ForcePlate>),
+}
+
+pub(super) struct Bar {
+    pub(super) label: String,
+    points: Vec<usize>,
+    has_gap: Vec<bool>,
+    missing: usize,
+}
+
+impl Sheet {
+    pub(super) fn gather(plot: &Plot<'_>) -> Result<Self> {
+        let c3d = plot.c3d;
+        let mut stream = c3d.select().frames(plot.frames).without_rotations().stream()?;
+        let (layout, mut diagnostics) = (stream.layout(), Vec::new());
+        if layout.frames == 0 {
+            return Err(error!(NotFound, "there are no frames to plot"));
+        }
+        let plates = c3d.force_plates().into_iter().filter_map(|plate| {
+            plate.map_err(|error| diagnostics.push(unusable_plate(&error))).ok()
+        });
+        let forces: Vec<_> = plates
+            .map(|plate| {
+                Curve::new(format!("plate {}", plate.number()), Signal::VerticalForce(plate.into()))
+            })
+            .collect();
+        let mut panels = Vec::from_iter(
+            (!forces.is_empty())
+                .then(|| Panel { title: "Vertical force (N)".into(), curves: forces }),
+        );
+        for label in &plot.labels {
+            panels.push(labelled_panel(plot, label)?);
+        }
+        let mut bars = marker_bars(plot);
+
+        let mut index = 0;
+        while let Some(frame) = stream.next_frame()? {
+            let columns =
+                index * COLUMNS / layout.frames..((index + 1) * COLUMNS).div_ceil(layout.frames);
+            bars.iter_mut().for_each(|bar| bar.see(&frame, columns.clone()));
+            panels
+                .iter_mut()
+                .flat_map(|panel| &mut panel.curves)
+                .for_each(|curve| curve.see(&frame, index, &layout));
+            index += 1;
+        }
+        let title = c3d
+            .path()
+            .and_then(std::path::Path::file_name)
+            .map_or_else(|| "Trial".into(), |name| name.to_string_lossy().into());
+        let events = c3d
+            .events()
+            .into_iter()
+            .filter(|event| {
+                event.frame().is_some_and(|frame| layout.frame_numbers().contains(&frame))
+            })
+            .collect();
+        Ok(Self { title, layout, events, panels, bars, diagnostics })
+    }
+
+    /// For each bar, the runs of columns to draw as gaps.
+    pub(super) fn gaps(&self) -> Vec<Vec<Range<usize>>> {
+        let joined_within =
+            |columns| self.bars.iter().map(|bar| bar.gaps(columns)).collect::<Vec<_>>();
+        let mut coarser = [0, 2, 4, 8, 16, 32, 64, 128].into_iter().map(joined_within);
+        coarser
+            .find(|gaps| gaps.iter().map(Vec::len).sum::<usize>() <= MOST_GAPS)
+            .unwrap_or_else(|| joined_within(COLUMNS))
+    }
+}
+
+fn labelled_panel(plot: &Plot<'_>, label: &str) -> Result<Panel> {
+    let (points, channels, pick) = (plot.c3d.points(), plot.c3d.channels(), Pick::from(label));
+    let title = |label: &str, unit: &str| {
+        if unit.is_empty() { label.into() } else { format!("{label} ({unit})") }
+    };
+    let as_point = pick.among("point", points.iter().map(|point| point.label()));
+    match (as_point, pick.among("channel", channels.iter().map(|channel| channel.label()))) {
+        (Ok(point), _) => {
+            let curves = ["X", "Y", "Z"]
+                .into_iter()
+                .enumerate()
+                .map(|(axis, name)| Curve::new(name.into(), Signal::Coordinate { point, axis }));
+            Ok(Panel {
+                title: title(points[point].label(), points[point].unit()),
+                curves: curves.collect(),
+            })
+        }
+        (Err(error), _) if error.kind() != ErrorKind::NotFound => Err(error),
+        (_, Ok(channel)) => {
+            let curves = vec![Curve::new(String::new(), Signal::Channel(channel))];
+            Ok(Panel { title: title(channels[channel].label(), channels[channel].unit()), curves })
+        }
+        (Err(as_point), Err(as_channel)) => Err(crate::Error::new(
+            as_channel.kind(),
+            format!("{}, and {}", as_point.message(), as_channel.message()),
+        )),
+    }
+}
+
+fn marker_bars(plot: &Plot<'_>) -> Vec<Bar> {
+    let points = plot.c3d.points();
+    let markers: Vec<_> =
+        (0..points.len()).filter(|&index| points[index].kind() == PointKind::Marker).collect();
+    let bar = |shared: &[usize]| {
+        let label = match (shared, points[shared[0]].label()) {
+            ([first, .., last], _) => format!("#{first} to #{last}"),
+            (_, "") => format!("#{}", shared[0]),
+            (_, label) => label.into(),
+        };
+        Bar { label, points: shared.into(), has_gap: vec![false; COLUMNS], missing: 0 }
+    };
+    markers.chunks(markers.len().div_ceil(MOST_BARS).max(1)).map(bar).collect()
+}
+
+impl Bar {
+    fn see(&mut self, frame: &Frame<'_>, columns: Range<usize>) {
+        let missing =
+            self.points.iter().filter(|&&point| frame.positions()[point][0].is_nan()).count();
+        if missing > 0 {
+            self.missing += missing;
+            self.has_gap[columns].fill(true);
+        }
+    }
+
+    /// The share of frames with a position, rounded down so that only a complete marker has 100.
+    pub(super) fn percent_seen(&self, frames: usize) -> usize {
+        let samples = frames * self.points.len();
+        (samples - self.missing) * 100 / samples
+    }
+
+    fn gaps(&self, join_within: usize) -> Vec<Range<usize>> {
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for column in (0..COLUMNS).filter(|&column| self.has_gap[column]) {
+            match runs.last_mut() {
+                Some(run) if column <= run.end + join_within => run.end = column + 1,
+                _ => runs.push(column..column + 1),
+            }
+        }
+        runs
+    }
+}
+
+impl Curve {
+    fn new(name: String, source: Signal) -> Self {
+        Self { name, source, extremes: vec![None; COLUMNS], broken: vec![false; COLUMNS] }
+    }
+
+    fn see(&mut self, frame: &Frame<'_>, index: usize, layout: &Layout) {
+        let per_frame = if matches!(self.source, Signal::Coordinate { .. }) {
+            1
+        } else {
+            layout.analog_per_frame
+        };
+        for within in 0..per_frame {
+            let analog = || &frame.analog()[within * layout.channels..][..layout.channels];
+            let value = match &self.source {
+                Signal::Coordinate { point, axis } => frame.positions()[*point][*axis],
+                Signal::Channel(channel) => analog()[*channel],
+                Signal::VerticalForce(plate) => plate
+                    .reaction(analog())
+                    .force()
+                    .iter()
+                    .zip(plate.normal())
+                    .map(|(force, up)| force * up)
+                    .sum::<f64>() as f32,
+            };
+            let sample = index * per_frame + within;
+            let (column, seen) = (
+                sample * COLUMNS / (layout.frames * per_frame),
+                (layout.sample_time(sample, per_frame), f64::from(value)),
+            );
+            if !value.is_finite() {
+                self.broken[column] = true;
+                continue;
+            }
+            let [least, most] = self.extremes[column].get_or_insert([seen; 2]);
+            *least = if seen.1 < least.1 { seen } else { *least };
+            *most = if seen.1 > most.1 { seen } else { *most };
+        }
+    }
+
+    /// The unbroken stretches of the curve, each in order of time.
+    pub(super) fn strokes(&self) -> Vec<Vec<(f64, f64)>> {
+        let mut strokes = vec![Vec::new()];
+        for (extremes, &broken) in self.extremes.iter().zip(&self.broken) {
+            if let Some((&[least, most], stroke)) = extremes.as_ref().zip(strokes.last_mut()) {
+                stroke.extend(if least.0 <= most.0 { [least, most] } else { [most, least] });
+            }
+            if broken {
+                strokes.push(Vec::new());
+            }
+        }
+        strokes.retain(|stroke| !stroke.is_empty());
+        strokes.iter_mut().for_each(Vec::dedup);
+        strokes
+    }
+}
