@@ -1,0 +1,130 @@
+//! Arguments that several commands take.
+
+use std::ops::Bound;
+use std::path::{Path, PathBuf};
+
+use nom_c3d::data::Pick;
+use nom_c3d::parameters::Editor;
+use nom_c3d::{C3d, Result};
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// A C3D file or parameter template
+    pub file: PathBuf,
+}
+
+impl Input {
+    /// Opens the file, and warns of what reading has to work around.
+    pub fn open(&self) -> Result<C3d<'static>> {
+        let c3d = C3d::open(&self.file)?;
+        terminal::warn(&self.file, &c3d.diagnostics());
+        Ok(c3d)
+    }
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub struct Output {
+    /// Save the result to PATH
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Replace FILE with the result
+    #[arg(long)]
+    in_place: bool,
+}
+
+impl Output {
+    pub fn path<'a>(&'a self, input: &'a Input) -> &'a Path {
+        self.output.as_deref().unwrap_or(&input.file)
+    }
+
+    /// Opens the file, changes it and saves it.
+    pub fn rewrite<T>(
+        &self,
+        input: &Input,
+        change: impl FnOnce(&mut C3d<'static>) -> Result<T>,
+    ) -> Result<T> {
+        let mut c3d = input.open()?;
+        let outcome = change(&mut c3d)?;
+        c3d.save(self.path(input))?;
+        Ok(outcome)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Force {
+    /// Change it even if it is locked; it stays locked
+    #[arg(long)]
+    force: bool,
+}
+
+impl Force {
+    pub fn editor<'a>(&self, c3d: &'a mut C3d<'_>) -> Editor<'a> {
+        if self.force { c3d.edit().force() } else { c3d.edit() }
+    }
+}
+
+pub type Frames = (Bound<u32>, Bound<u32>);
+
+pub const ALL_FRAMES: Frames = (Bound::Unbounded, Bound::Unbounded);
+
+pub fn frames(text: &str) -> Result<Frames, String> {
+    let number = |text: &str| match text.trim() {
+        "" => Ok(Bound::Unbounded),
+        digits => digits
+            .parse()
+            .map(Bound::Included)
+            .map_err(|_| format!("{digits:?} is not a frame number")),
+    };
+    let (first, last) =
+        text.split_once("..").ok_or("give frame numbers as FIRST..LAST, such as 10..200")?;
+    Ok((number(first)?, number(last.trim_start_matches('='))?))
+}
+
+pub fn not_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&number| number >= 0.0).ok_or("give a number that is 0 or more")
+}
+
+/// `#3` means the column at index 3, unless one of `labels` is spelt that way.
+pub fn pick(argument: &str, labels: &[String]) -> Pick {
+    let index = argument.strip_prefix('#').and_then(|digits| digits.parse::<usize>().ok());
+    index
+        .filter(|_| !labels.iter().any(|label| label == argument))
+        .map_or_else(|| argument.into(), Pick::from)
+}
+
+/// Splits arguments at commas, except one that is a whole label.
+pub fn split_labels<'a>(
+    arguments: &'a [String],
+    labels: &'a [String],
+) -> impl Iterator<Item = &'a str> {
+    arguments.iter().flat_map(|argument| {
+        argument.split(|letter| letter == ',' && !labels.contains(argument)).map(str::trim)
+    })
+}
+
+pub fn picks(arguments: &[String], labels: &[String]) -> Vec<Pick> {
+    split_labels(arguments, labels).map(|argument| pick(argument, labels)).collect()
+}
+
+pub fn point_labels(c3d: &C3d<'_>) -> Vec<String> {
+    c3d.points().iter().map(|point| point.label().into()).collect()
+}
+
+pub fn channel_labels(c3d: &C3d<'_>) -> Vec<String> {
+    c3d.channels().iter().map(|channel| channel.label().into()).collect()
+}
+
+/// An export over its own input would destroy the recording.
+pub fn refuse_to_overwrite(input: &Input, output: &Path) -> Result<()> {
+    match output.canonicalize().ok() == Some(input.file.canonicalize()?) {
+        true => Err(nom_c3d::Error::new(
+            nom_c3d::ErrorKind::Invalid,
+            "is the file being read; choose another name",
+        )
+        .in_file(output)),
+        false => Ok(()),
+    }
+}

@@ -1,0 +1,160 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result, Severity};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+use walkdir::WalkDir;
+
+use crate::terminal::{self, Progress, say};
+use crate::{Verdict, json};
+
+/// Files are checked this many at a time, so that reports come early and in order.
+const BATCH: usize = 32;
+const OTHER_PLACES_SHOWN: usize = 3;
+
+/// Report what departs from the format, where, and what to do about it
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c3dtool check --strict walk.c3d")]
+pub struct Check {
+    /// Files, and folders to search for .c3d files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+    /// Print a line of JSON for each file
+    #[arg(long)]
+    json: bool,
+    /// List every finding, not only the first of each kind
+    #[arg(long, conflicts_with = "json")]
+    all: bool,
+}
+
+/// A file to check, or a folder with the reason that it gave none.
+type Job = (PathBuf, Option<Error>);
+
+impl Check {
+    pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        let jobs: Vec<_> = self.paths.iter().flat_map(|path| jobs_in(path)).collect();
+        let (progress, done, mut failed) = (Progress::new("files"), AtomicUsize::new(0), 0);
+        let check = |(file, error): &Job| {
+            let findings = match error {
+                Some(error) => vec![error.into()],
+                None => C3d::open(file)
+                    .and_then(|c3d| c3d.check())
+                    .unwrap_or_else(|error| vec![(&error).into()]),
+            };
+            progress.show(done.fetch_add(1, Ordering::Relaxed) + 1, jobs.len());
+            findings
+        };
+        for batch in jobs.chunks(BATCH) {
+            let reports: Vec<_> = if let [only] = batch {
+                vec![check(only)]
+            } else {
+                batch.par_iter().map(check).collect()
+            };
+            for ((file, _), findings) in batch.iter().zip(reports) {
+                let passes = findings
+                    .iter()
+                    .all(|finding| finding.severity() != Severity::Error && !self.strict);
+                failed += usize::from(!passes);
+                progress.suspend(|| {
+                    self.report(file, &findings, passes, out).and_then(|()| out.flush())
+                })?;
+            }
+        }
+        drop(progress);
+        if jobs.len() > 1 && !self.json {
+            say!(
+                out,
+                "{} files checked: {} passed, {failed} failed",
+                jobs.len(),
+                jobs.len() - failed
+            )?;
+        }
+        Ok(if failed == 0 { Verdict::Pass } else { Verdict::Fail })
+    }
+
+    fn report(
+        &self,
+        file: &Path,
+        findings: &[Diagnostic],
+        passes: bool,
+        out: &mut impl Write,
+    ) -> std::io::Result<()> {
+        let errors =
+            findings.iter().filter(|finding| finding.severity() == Severity::Error).count();
+        let warnings = findings.len() - errors;
+        if self.json {
+            let findings: Value = findings.iter().map(json::diagnostic).collect();
+            return json::write_line(
+                out,
+                &json!({"file": file.to_string_lossy(), "ok": passes, "errors": errors, "warnings": warnings, "findings": findings}),
+            );
+        }
+        let counted = |count: usize, noun: &str| {
+            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
+        match findings {
+            [] => say!(out, "{}: ok", file.display())?,
+            _ => say!(
+                out,
+                "{}: {}, {}",
+                file.display(),
+                counted(errors, "error"),
+                counted(warnings, "warning")
+            )?,
+        }
+        for group in terminal::grouped(findings) {
+            let (code, (shown, others)) =
+                (group[0].code(), group.split_at(if self.all { group.len() } else { 1 }));
+            shown
+                .iter()
+                .try_for_each(|finding| say!(out, "  {}[{code}] {finding}", code.severity()))?;
+            say!(out, "      {}{}", elsewhere(others), code.advice())?;
+        }
+        Ok(())
+    }
+}
+
+fn elsewhere(others: &[&Diagnostic]) -> String {
+    let place = |finding: &&Diagnostic| {
+        finding
+            .place()
+            .map(str::to_owned)
+            .or(finding.offset().map(|offset| format!("byte {offset:#x}")))
+    };
+    let mut places: Vec<_> = others.iter().filter_map(place).collect();
+    places.dedup();
+    let more = if places.len() > OTHER_PLACES_SHOWN { ", ..." } else { "" };
+    places.truncate(OTHER_PLACES_SHOWN);
+    if others.is_empty() {
+        String::new()
+    } else {
+        format!("And {} more ({}{more}). ", others.len(), places.join(", "))
+    }
+}
+
+fn jobs_in(path: &Path) -> Vec<Job> {
+    if !path.is_dir() {
+        return vec![(path.into(), None)];
+    }
+    let is_c3d = |file: &Path| {
+        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("c3d"))
+            && !file.is_dir()
+    };
+    let job = |entry: walkdir::Result<walkdir::DirEntry>| match entry {
+        Ok(entry) => is_c3d(entry.path()).then(|| (entry.into_path(), None)),
+        Err(error) => {
+            Some((error.path().unwrap_or(path).into(), Some(std::io::Error::from(error).into())))
+        }
+    };
+    let jobs: Vec<_> = WalkDir::new(path).sort_by_file_name().into_iter().filter_map(job).collect();
+    if jobs.is_empty() {
+        vec![(path.into(), Some(Error::new(ErrorKind::NotFound, "the folder holds no .c3d files")))]
+    } else {
+        jobs
+    }
+}

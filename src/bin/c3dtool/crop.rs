@@ -1,0 +1,25 @@
+use nom_c3d::Result;
+
+use crate::arguments::{Frames, Input, Output, frames};
+use crate::terminal;
+
+/// Keep a range of frames, with their numbers, times and events
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c3dtool crop walk.c3d --frames 1..120 -o step.c3d")]
+pub struct Crop {
+    #[command(flatten)]
+    input: Input,
+    /// Frame numbers, both ends included; either may be left out
+    #[arg(long, value_name = "FIRST..LAST", value_parser = frames)]
+    frames: Frames,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Crop {
+    pub fn run(self) -> Result<()> {
+        let notes = self.output.rewrite(&self.input, |c3d| c3d.crop(self.frames))?;
+        terminal::warn(self.output.path(&self.input), &notes);
+        Ok(())
+    }
+}

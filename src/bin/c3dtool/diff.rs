@@ -1,0 +1,31 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use nom_c3d::Result;
+
+use crate::Verdict;
+use crate::arguments::{Input, not_negative};
+use crate::terminal::say;
+
+/// Compare two files by meaning, whatever their processors, IDs and order of records
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c3dtool diff walk.c3d walk.c3d --tolerance 0.05")]
+pub struct Diff {
+    /// The file to compare from
+    first: PathBuf,
+    /// The file to compare to
+    second: PathBuf,
+    /// Samples that differ by no more than this, in their own units, are equal
+    #[arg(long, value_parser = not_negative, default_value_t = 0.0)]
+    tolerance: f64,
+}
+
+impl Diff {
+    pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        let (first, second) =
+            (Input { file: self.first }.open()?, Input { file: self.second }.open()?);
+        let differences = first.diff(&second, self.tolerance as f32)?;
+        differences.iter().try_for_each(|difference| say!(out, "{difference}"))?;
+        Ok(if differences.is_empty() { Verdict::Pass } else { Verdict::Fail })
+    }
+}

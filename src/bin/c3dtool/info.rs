@@ -1,0 +1,225 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use nom_c3d::data::PointKind;
+use nom_c3d::{C3d, Result};
+use serde_json::{Value, json};
+
+use crate::arguments::{channel_labels, point_labels};
+use crate::terminal::{self, say};
+use crate::{Verdict, get, json};
+
+const LINE_WIDTH: usize = 96;
+
+/// Summarise files: writer, duration, rates, markers, channels, plates, events and warnings
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c3dtool info walk.c3d")]
+pub struct Info {
+    /// C3D files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Print a line of JSON for each file, without reading the samples
+    #[arg(long)]
+    json: bool,
+}
+
+impl Info {
+    pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        let mut verdict = Verdict::Pass;
+        for (index, file) in self.files.iter().enumerate() {
+            let opened = C3d::open(file)
+                .and_then(|c3d| Ok((if self.json { Vec::new() } else { frames_seen(&c3d)? }, c3d)));
+            match opened {
+                Ok((_, c3d)) if self.json => json::write_line(out, &as_json(file, &c3d))?,
+                Ok((seen, c3d)) => {
+                    write!(out, "{}", if index > 0 { "\n" } else { "" })?;
+                    summarise(file, &c3d, &seen, out)?;
+                }
+                Err(error) => {
+                    out.flush()?;
+                    terminal::note("error", error);
+                    verdict = Verdict::Fail;
+                }
+            }
+        }
+        Ok(verdict)
+    }
+}
+
+/// For each point, the number of frames in which it has a position.
+fn frames_seen(c3d: &C3d<'_>) -> Result<Vec<usize>> {
+    let mut seen = vec![0; c3d.layout().points()];
+    let mut stream = c3d.select().without_analog().without_rotations().stream()?;
+    while let Some(frame) = stream.next_frame()? {
+        seen.iter_mut()
+            .zip(frame.positions())
+            .for_each(|(seen, position)| *seen += usize::from(!position[0].is_nan()));
+    }
+    Ok(seen)
+}
+
+fn writer(c3d: &C3d<'_>) -> Option<String> {
+    let text = |name: &str, joint: &str| {
+        Some(get::items(&c3d.parameters().find(&format!("MANUFACTURER:{name}"))?).ok()?.join(joint))
+    };
+    let parts = [
+        text("COMPANY", " "),
+        text("SOFTWARE", " "),
+        text("VERSION_LABEL", " ").or_else(|| text("VERSION", ".")),
+    ];
+    let parts: Vec<_> = parts.into_iter().flatten().filter(|part| !part.is_empty()).collect();
+    (!parts.is_empty()).then(|| parts.join(" "))
+}
+
+fn as_json(file: &Path, c3d: &C3d<'_>) -> Value {
+    let layout = c3d.layout();
+    let events = c3d.events().into_iter().map(|event| {
+        json!({
+            "time": event.time(), "frame": event.frame(), "label": event.label(),
+            "context": event.context(), "subject": event.subject(), "description": event.description(),
+        })
+    });
+    json!({
+        "file": file.to_string_lossy(),
+        "processor": layout.processor().to_string().to_lowercase(),
+        "storage": layout.storage().to_string(),
+        "frames": layout.frames(),
+        "first_frame": layout.first_frame(),
+        "point_rate": json::float(layout.point_rate()),
+        "points": layout.points(),
+        "analog_channels": layout.analog_channels(),
+        "analog_per_frame": layout.analog_per_frame(),
+        "analog_rate": json::float(layout.analog_rate()),
+        "rotations": layout.rotations(),
+        "rotations_per_frame": layout.rotations_per_frame(),
+        "start_time": layout.frame_time(0),
+        "duration": layout.duration(),
+        "template": c3d.header().is_none(),
+        "writer": writer(c3d),
+        "point_labels": point_labels(c3d),
+        "point_kinds": c3d.points().iter().map(|point| point.kind().to_string()).collect::<Value>(),
+        "point_units": c3d.points().iter().map(|point| point.unit()).collect::<Value>(),
+        "analog_labels": channel_labels(c3d),
+        "analog_units": c3d.channels().iter().map(|channel| channel.unit()).collect::<Value>(),
+        "rotation_labels": c3d.rotation_labels(),
+        "force_plates": c3d.force_plates().len(),
+        "events": events.collect::<Value>(),
+        "diagnostics": c3d.diagnostics().iter().map(json::diagnostic).collect::<Value>(),
+    })
+}
+
+fn summarise(file: &Path, c3d: &C3d<'_>, seen: &[usize], out: &mut impl Write) -> Result<()> {
+    let (layout, parameters) = (c3d.layout(), c3d.parameters());
+    say!(out, "{}", file.display())?;
+    say!(out, "  Writer      {}", writer(c3d).as_deref().unwrap_or("not recorded"))?;
+    say!(
+        out,
+        "  Parameters  {} in {} groups",
+        parameters.iter().count(),
+        parameters.groups().count()
+    )?;
+    if c3d.header().is_none() {
+        say!(out, "  Format      {}, a parameter template without data", layout.processor())?;
+    } else {
+        let (numbers, duration, start) =
+            (layout.frame_numbers(), layout.duration(), layout.frame_time(0));
+        say!(out, "  Format      {}, {} storage", layout.processor(), layout.storage())?;
+        say!(
+            out,
+            "  Frames      {} ({} to {}) at {} Hz",
+            layout.frames(),
+            numbers.start(),
+            numbers.end(),
+            layout.point_rate()
+        )?;
+        say!(out, "  Duration    {duration:.3} s, from {start:.3} s")?;
+    }
+    let named = |index: usize, label: &str| {
+        if label.is_empty() { format!("#{index}") } else { label.into() }
+    };
+    let with_unit =
+        |name: String, unit: &str| if unit.is_empty() { name } else { format!("{name} ({unit})") };
+
+    let points = c3d.points();
+    let (markers, others): (Vec<_>, Vec<_>) =
+        points.iter().enumerate().partition(|(_, point)| point.kind() == PointKind::Marker);
+    let unit = markers.first().map_or("", |(_, marker)| marker.unit());
+    // Rounded down, so that only a marker without gaps shows 100.
+    let percent = |index: usize| (seen[index] * 1000 / layout.frames().max(1)) as f64 / 10.0;
+    let markers = markers
+        .iter()
+        .map(|(index, marker)| format!("{} {}%", named(*index, marker.label()), percent(*index)));
+    list(out, &with_unit("Markers, and how complete each is".into(), unit), markers)?;
+    list(
+        out,
+        "Other points",
+        others
+            .iter()
+            .map(|(index, point)| format!("{} ({})", named(*index, point.label()), point.kind())),
+    )?;
+    let channels = c3d
+        .channels()
+        .into_iter()
+        .enumerate()
+        .map(|(index, channel)| with_unit(named(index, channel.label()), channel.unit()));
+    list(out, &format!("Analog channels at {} Hz", layout.analog_rate()), channels)?;
+    list(
+        out,
+        "Rotations",
+        c3d.rotation_labels().iter().enumerate().map(|(index, label)| named(index, label)),
+    )?;
+
+    let plates = c3d.force_plates();
+    let mut warnings = c3d.diagnostics();
+    warnings.extend(plates.iter().flatten().flat_map(|plate| plate.diagnostics().iter().cloned()));
+    warnings.dedup();
+    lines(
+        out,
+        "Force plates",
+        (1..)
+            .zip(&plates)
+            .map(|(number, plate)| match plate {
+                Ok(plate) => format!(
+                    "{number}: type {}, centred at {:.3?} {}",
+                    plate.type_number(),
+                    plate.centre(),
+                    plate.length_unit()
+                ),
+                Err(error) => format!("{number}: unusable: {}", error.message()),
+            })
+            .collect(),
+    )?;
+    lines(
+        out,
+        "Events",
+        c3d.events()
+            .iter()
+            .map(|event| {
+                let frame = event.frame().map(|frame| format!("frame {frame}")).unwrap_or_default();
+                format!(
+                    "{:8.3} s  {frame:12} {}",
+                    event.time(),
+                    [event.context(), event.label()].join(" ").trim()
+                )
+            })
+            .collect(),
+    )?;
+    lines(out, "Warnings", terminal::warning_lines(&warnings))
+}
+
+/// Short items in columns.
+fn list(out: &mut impl Write, title: &str, items: impl Iterator<Item = String>) -> Result<()> {
+    let items: Vec<_> = items.map(terminal::printable).collect();
+    let width = items.iter().map(|item| item.chars().count() + 2).max().unwrap_or(1);
+    let rows = items
+        .chunks((LINE_WIDTH / width).max(1))
+        .map(|row| row.iter().map(|item| format!("{item:width$}")).collect());
+    lines(out, &format!("{title}: {}", items.len()), rows.collect())
+}
+
+fn lines(out: &mut impl Write, title: &str, lines: Vec<String>) -> Result<()> {
+    if !lines.is_empty() {
+        say!(out, "  {title}")?;
+    }
+    lines.iter().try_for_each(|line| Ok(say!(out, "    {line}")?))
+}

@@ -1,0 +1,38 @@
+use std::path::PathBuf;
+
+use nom_c3d::Result;
+
+use crate::arguments::{self, ALL_FRAMES, Frames, Input, frames};
+use crate::terminal;
+
+/// Draw the events, the vertical forces and the markers' gaps on one SVG sheet
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c3dtool plot walk.c3d --labels RHEE,EMG -o walk.svg")]
+pub struct Plot {
+    #[command(flatten)]
+    input: Input,
+    /// The SVG file to write
+    #[arg(short, long, value_name = "PATH")]
+    output: PathBuf,
+    /// Also draw these points and channels
+    #[arg(long, value_name = "A,B")]
+    labels: Vec<String>,
+    /// Only these frame numbers, both ends included
+    #[arg(long, value_name = "FIRST..LAST", value_parser = frames)]
+    frames: Option<Frames>,
+}
+
+impl Plot {
+    pub fn run(self) -> Result<()> {
+        let c3d = self.input.open()?;
+        arguments::refuse_to_overwrite(&self.input, &self.output)?;
+        let labels = [arguments::point_labels(&c3d), arguments::channel_labels(&c3d)].concat();
+        let plot =
+            nom_c3d::export::Plot::new(&c3d).labels(arguments::split_labels(&self.labels, &labels));
+        terminal::warn(
+            &self.input.file,
+            &plot.frames(self.frames.unwrap_or(ALL_FRAMES)).save(&self.output)?,
+        );
+        Ok(())
+    }
+}
