@@ -96,11 +96,16 @@ impl Meaning<'_> {
                     preview(&old_items),
                     preview(&new_items)
                 )),
-                _ if !old_items.is_empty() && shape(&old) != shape(&new) => changes.push(format!(
-                    "dimensions changed from {} to {}",
-                    old.dimensions(),
-                    new.dimensions()
-                )),
+                _ if !old_items.is_empty()
+                    && old.record().value().is_whole()
+                    && shape(&old) != shape(&new) =>
+                {
+                    changes.push(format!(
+                        "dimensions changed from {} to {}",
+                        old.dimensions(),
+                        new.dimensions()
+                    ))
+                }
                 _ => {}
             }
             if stored_form && old.element_type() != new.element_type() {

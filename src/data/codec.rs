@@ -1,5 +1,5 @@
-//! The stored form of samples. Other processors' blocks are turned into Intel's in place, while
-//! they are in the cache, so every other loop over samples is written once for each storage.
+//! The stored form of samples. A block of another processor's can be turned into Intel's in place,
+//! while it is in the cache, so that a loop over samples is written once for each storage.
 
 use super::Storage;
 use crate::Processor;
@@ -77,14 +77,21 @@ pub(crate) fn store_words(words: [i16; 4], point: &mut [u8; 8]) {
 /// where the float is no 16-bit number.
 #[inline]
 pub(crate) fn fourth_word([x, y, z, word]: [f32; 4]) -> i16 {
-    let seen = x.is_finite()
-        & y.is_finite()
-        & z.is_finite()
+    // No branch and no cast, so that loops of this vectorise. Adding 2²³ leaves a float's nearest
+    // integer in its low bits, and a product with 0 is 0 only for a finite number.
+    const WHOLE: f32 = (1 << 23) as f32;
+    let rounded = word + WHOLE;
+    let truncated = (rounded.to_bits() as i32 & 0xffff) - i32::from(rounded - WHOLE > word);
+    let seen = (x * 0.0 + y * 0.0 + z * 0.0 == 0.0)
         & !((x == OCCLUDED) & (y == OCCLUDED) & (z == OCCLUDED));
-    match word {
-        0.0..32768.0 if seen => word as i16,
-        65536.0.. if seen => 0,
-        _ => GAP,
+    let beyond = if word >= 65536.0 { 0 } else { GAP.into() };
+    let word = if (0.0..32768.0).contains(&word) { truncated } else { beyond };
+    (if seen { word } else { GAP.into() }) as i16
+}
+
+pub(crate) fn fourth_words(points: &[[u8; 16]], words: &mut [i16]) {
+    for (point, word) in points.iter().zip(words) {
+        *word = fourth_word(floats(point));
     }
 }
 

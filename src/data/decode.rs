@@ -2,6 +2,7 @@
 
 use super::codec::{self, GAP};
 use super::{Calibration, Layout, ROTATION_FLOATS, Storage};
+use crate::Processor;
 
 /// Room for the points and analog samples of some frames.
 pub(super) struct Room<'a> {
@@ -77,31 +78,66 @@ impl Decoder {
         }
     }
 
-    pub(super) fn frames(&self, block: &mut [u8], mut room: Room<'_>) {
-        let stored = &self.stored;
-        codec::to_intel(stored.processor, stored.storage, block);
-        let mut gathered = Vec::new();
+    pub(super) fn frames(&self, block: &mut [u8], room: Room<'_>) {
+        use Processor::{Dec, Intel, Mips};
+        let Layout { processor, storage, scale, .. } = self.stored;
+        match (storage, processor) {
+            (Storage::Float, Intel) => {
+                self.float_frames(block, room, |float| Intel.decode_float(float))
+            }
+            (Storage::Float, Dec) => {
+                self.float_frames(block, room, |float| Dec.decode_float(float))
+            }
+            (Storage::Float, Mips) => {
+                self.float_frames(block, room, |float| Mips.decode_float(float))
+            }
+            (Storage::Integer, _) => {
+                codec::to_intel(processor, storage, block);
+                let points = |stored: &[u8], positions: &mut _, words: &mut _| {
+                    integer_points(stored, scale, positions, words)
+                };
+                match self.unsigned {
+                    false => {
+                        self.each_frame(block, room, points, |word| i16::from_le_bytes(word).into())
+                    }
+                    true => {
+                        self.each_frame(block, room, points, |word| u16::from_le_bytes(word).into())
+                    }
+                }
+            }
+        }
+    }
+
+    fn float_frames(&self, block: &[u8], room: Room<'_>, read: impl Fn([u8; 4]) -> f32 + Copy) {
+        self.each_frame(
+            block,
+            room,
+            |stored, positions, words| float_points(stored, read, positions, words),
+            read,
+        );
+    }
+
+    fn each_frame<const SIZE: usize>(
+        &self,
+        block: &[u8],
+        mut room: Room<'_>,
+        decode_points: impl Fn(&[u8], &mut [[f32; 3]], &mut [i16]),
+        read_analog: impl Fn([u8; SIZE]) -> f32,
+    ) {
+        let (stored, mut gathered) = (&self.stored, Vec::new());
         for frame in block.chunks_exact(stored.frame_bytes()) {
             let (points, analog) = frame.split_at(stored.point_bytes());
             let out = room.take(1, &self.chosen);
-            let size = stored.storage.size();
-            let points =
-                gather(points, 4 * size, stored.points, self.points.as_deref(), &mut gathered);
-            match stored.storage {
-                Storage::Float => float_points(points, out.positions, out.words),
-                Storage::Integer => integer_points(points, stored.scale, out.positions, out.words),
-            }
-            let analog =
-                gather(analog, size, stored.channels, self.channels.as_deref(), &mut gathered);
-            match (stored.storage, self.unsigned) {
-                (Storage::Float, _) => self.analog(analog, out.analog, f32::from_le_bytes),
-                (Storage::Integer, false) => {
-                    self.analog(analog, out.analog, |word| i16::from_le_bytes(word).into())
-                }
-                (Storage::Integer, true) => {
-                    self.analog(analog, out.analog, |word| u16::from_le_bytes(word).into())
-                }
-            }
+            decode_points(
+                gather(points, 4 * SIZE, stored.points, self.points.as_deref(), &mut gathered),
+                out.positions,
+                out.words,
+            );
+            self.analog(
+                gather(analog, SIZE, stored.channels, self.channels.as_deref(), &mut gathered),
+                out.analog,
+                &read_analog,
+            );
         }
     }
 
@@ -162,11 +198,20 @@ fn gather<'a>(
     into
 }
 
-fn float_points(stored: &[u8], positions: &mut [[f32; 3]], words: &mut [i16]) {
-    for ((point, position), word) in stored.as_chunks().0.iter().zip(positions).zip(words) {
-        let point @ [x, y, z, _] = codec::floats(point);
+/// Not inlined: as arguments, the slices are known not to overlap, which lets the loop vectorise.
+#[inline(never)]
+fn float_points(
+    stored: &[u8],
+    read: impl Fn([u8; 4]) -> f32,
+    positions: &mut [[f32; 3]],
+    words: &mut [i16],
+) {
+    for ((point, position), word) in
+        stored.as_chunks().0.as_chunks::<4>().0.iter().zip(positions).zip(words)
+    {
+        let point @ [x, y, z, _] = [read(point[0]), read(point[1]), read(point[2]), read(point[3])];
         *word = codec::fourth_word(point);
-        *position = if *word == GAP { [f32::NAN; 3] } else { [x, y, z] };
+        *position = [x, y, z].map(|coordinate| if *word == GAP { f32::NAN } else { coordinate });
     }
 }
 

@@ -37,5 +37,6 @@ pub(crate) use calibration::Calibration;
 pub(crate) use disagreement::disagreements;
 pub(crate) use info::rotation_labels;
 pub(crate) use layout::ROTATION_FLOATS;
+pub(crate) use reader::threads_for;
 pub(crate) use resolve::{Extent, Placement, block_offset, resolve};
 pub(crate) use span::{Body, Span};

@@ -11,6 +11,15 @@ use crate::parameters::Parameters;
 /// A thread pays for its start only with at least this much to decode.
 const BYTES_PER_THREAD: u64 = 4 << 20;
 
+/// The threads worth starting for this much data: no more than `wanted`, or than two by default.
+pub(crate) fn threads_for(bytes: u64, wanted: Option<usize>) -> usize {
+    let by_default = || thread::available_parallelism().map_or(1, |cores| cores.get().min(2));
+    match (bytes / BYTES_PER_THREAD) as usize {
+        0 | 1 => 1,
+        most => wanted.unwrap_or_else(by_default).clamp(1, most),
+    }
+}
+
 /// Fills arrays from the file; whole reads and streams share it.
 #[derive(Debug)]
 pub(super) struct Reader<'a> {
@@ -44,14 +53,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let span = self.body.frames.frames(range, frame_bytes);
-        let threads = match (span.len() / BYTES_PER_THREAD) as usize {
-            0 | 1 => 1,
-            most => threads
-                .unwrap_or_else(|| {
-                    thread::available_parallelism().map_or(1, |cores| cores.get().min(2))
-                })
-                .clamp(1, most),
-        };
+        let threads = threads_for(span.len(), threads);
         if threads == 1 {
             return self.decode(&span, room);
         }

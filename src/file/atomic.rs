@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::write_behind::WriteBehind;
 use crate::Result;
 use crate::error::error;
 
@@ -14,14 +15,14 @@ const MOST_LINKS: usize = 40;
 
 pub(crate) fn write_atomically<T>(
     path: &Path,
-    write: impl FnOnce(&mut BufWriter<&File>) -> Result<T>,
+    write: impl FnOnce(&mut BufWriter<WriteBehind<'_>>) -> Result<T>,
 ) -> Result<T> {
     let replace = || {
         let (target, old) = target_of(path)?;
         let temporary = temporary_beside(&target, old.as_ref())?;
-        let mut out = BufWriter::with_capacity(64 << 10, temporary.as_file());
+        let mut out = BufWriter::with_capacity(64 << 10, WriteBehind::new(temporary.as_file()));
         let outcome = write(&mut out)?;
-        out.into_inner().map_err(IntoInnerError::into_error)?.sync_all()?;
+        out.into_inner().map_err(IntoInnerError::into_error)?.sync()?;
         temporary.persist(&target).map_err(|error| error.error)?;
         // The new file is in place either way, and not every system can sync a folder.
         let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());

@@ -17,8 +17,10 @@ mod reshape_channels;
 mod reshape_points;
 mod save;
 mod sniff;
+mod survey;
 mod transcode;
 mod upkeep;
+mod write_behind;
 
 pub use arrays::Arrays;
 pub use build::Builder;

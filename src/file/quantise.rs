@@ -1,8 +1,9 @@
 //! From floats to 16-bit integers: choosing scales at which nothing overflows, and measuring the loss.
 
 use super::C3d;
+use super::survey::{ON_GRID, Survey, larger, off_step, scan};
 use crate::Result;
-use crate::data::codec::{self, GAP, nearest, nearest_word};
+use crate::data::codec::{self, GAP, nearest_word};
 use crate::data::{Calibration, Layout};
 use crate::error::error;
 
@@ -47,79 +48,6 @@ pub(super) struct Quantiser {
     residuals: [u8; 256],
     residual_error: f32,
 }
-
-/// The ranges of the stored values. The analog ones are kept for each value of a frame.
-struct Survey {
-    largest_coordinate: f32,
-    /// How far any coordinate is from a multiple of the old scale, in steps of that scale.
-    off_grid: f64,
-    residuals_seen: [bool; 256],
-    least: Vec<f32>,
-    most: Vec<f32>,
-    /// Above 0 once a value is not whole, and NaN once one is not finite.
-    fraction: Vec<f32>,
-}
-
-fn larger<T: PartialOrd>(a: T, b: T) -> T {
-    // Unlike `max`, this is one instruction.
-    if b > a { b } else { a }
-}
-
-/// Hands over each frame as Intel points and analog floats.
-fn for_each_frame(c3d: &C3d<'_>, mut take: impl FnMut(&[[u8; 16]], &[[u8; 4]])) -> Result<()> {
-    let layout = &c3d.placement.layout;
-    c3d.body.frames.for_each_block(layout.frame_bytes(), |_, block| {
-        codec::to_intel(layout.processor, layout.storage, block);
-        for frame in block.chunks_exact(layout.frame_bytes()) {
-            let (points, analog) = frame.split_at(layout.point_bytes());
-            take(points.as_chunks().0, analog.as_chunks().0);
-        }
-        Ok(())
-    })
-}
-
-fn seen(points: &[[u8; 16]]) -> impl Iterator<Item = ([f32; 4], i16)> {
-    points
-        .iter()
-        .map(codec::floats)
-        .map(|point| (point, codec::fourth_word(point)))
-        .filter(|(_, word)| *word != GAP)
-}
-
-impl Survey {
-    fn of(c3d: &C3d<'_>, layout: &Layout) -> Result<Self> {
-        let values = if layout.frames > 0 { layout.analog_values() } else { 0 };
-        let (mut least, mut most, mut fraction) =
-            (vec![f32::MAX; values], vec![f32::MIN; values], vec![0.0f32; values]);
-        let (mut largest, mut off_grid, mut residuals_seen) = ([0f32; 4], 0f64, [false; 256]);
-        let steps_per_unit = 1.0 / f64::from(layout.scale);
-        for_each_frame(c3d, |points, analog| {
-            for (point, word) in seen(points) {
-                residuals_seen[usize::from(word as u8)] = true;
-                largest = std::array::from_fn(|axis| larger(largest[axis], point[axis].abs()));
-            }
-            if off_grid < ON_GRID {
-                let steps = seen(points)
-                    .flat_map(|([x, y, z, _], _)| [x, y, z])
-                    .map(|coordinate| f64::from(coordinate) * steps_per_unit);
-                off_grid = steps.map(|steps| (steps - nearest(steps)).abs()).fold(off_grid, larger);
-            }
-            for (((&value, least), most), fraction) in
-                analog.iter().zip(&mut least).zip(&mut most).zip(&mut fraction)
-            {
-                let value = f32::from_le_bytes(value);
-                (*least, *most) = (-larger(-*least, -value), larger(*most, value));
-                *fraction += (value - ((value + F32_ROUNDER) - F32_ROUNDER)).abs();
-            }
-        })?;
-        let largest_coordinate = largest[..3].iter().copied().fold(0.0, larger);
-        Ok(Self { largest_coordinate, off_grid, residuals_seen, least, most, fraction })
-    }
-}
-
-/// Coordinates this close to multiples of the old scale came from integers at that scale.
-const ON_GRID: f64 = 0.01;
-const F32_ROUNDER: f32 = 1.5 * (1 << 23) as f32;
 
 impl Quantiser {
     pub(super) fn fit(c3d: &C3d<'_>) -> Result<Self> {
@@ -180,17 +108,23 @@ impl Quantiser {
         let (old_points, old_analog) = old.split_at(self.from.point_bytes());
         let (new_points, new_analog) = new.split_at_mut(old_points.len() / 2);
         let steps_per_unit = 1.0 / f64::from(self.scale);
-        for (old, new) in old_points.as_chunks().0.iter().zip(new_points.as_chunks_mut().0) {
-            let point = codec::floats(old);
-            let [x, y, z, _] =
-                point.map(|coordinate| nearest_word(f64::from(coordinate) * steps_per_unit));
-            let words = match codec::fourth_word(point) {
-                GAP => [0, 0, 0, GAP],
-                word => {
-                    [x, y, z, word & !0xff | i16::from(self.residuals[usize::from(word as u8)])]
-                }
-            };
-            codec::store_words(words, new);
+        let mut words = [0; 128];
+        for (old, new) in old_points
+            .as_chunks()
+            .0
+            .chunks(words.len())
+            .zip(new_points.as_chunks_mut().0.chunks_mut(words.len()))
+        {
+            codec::fourth_words(old, &mut words);
+            for ((old, new), word) in old.iter().zip(new).zip(words) {
+                let [x, y, z, _] = codec::floats(old)
+                    .map(|coordinate| nearest_word(f64::from(coordinate) * steps_per_unit));
+                let fourth = word & !0xff | i16::from(self.residuals[usize::from(word as u8)]);
+                codec::store_words(
+                    if word == GAP { [0, 0, 0, GAP] } else { [x, y, z, fourth] },
+                    new,
+                );
+            }
         }
         let values = old_analog.as_chunks().0.iter().zip(new_analog.as_chunks_mut().0);
         for ((&old, new), (shift, factor)) in values.zip(self.shifts.iter().zip(&self.factors)) {
@@ -200,24 +134,29 @@ impl Quantiser {
     }
 
     pub(super) fn rounding(&self, c3d: &C3d<'_>) -> Result<Rounding> {
-        let off_step = |steps: f64| (steps - nearest(steps)).abs();
-        let (mut positions, mut analog_steps) = ([0f64; 4], vec![0f64; self.shifts.len()]);
         let steps_per_unit = 1.0 / f64::from(self.scale);
-        for_each_frame(c3d, |points, analog| {
-            for (point, _) in seen(points) {
-                positions = std::array::from_fn(|axis| {
-                    larger(positions[axis], off_step(f64::from(point[axis]) * steps_per_unit))
+        let parts = scan(
+            c3d,
+            &([0f64; 4], vec![0f64; self.shifts.len()]),
+            |(positions, analog), frame| {
+                *positions = frame.seen().fold(*positions, |most, point| {
+                    std::array::from_fn(|axis| {
+                        larger(most[axis], off_step(f64::from(point[axis]) * steps_per_unit))
+                    })
                 });
-            }
-            for ((&value, most), (shift, factor)) in
-                analog.iter().zip(&mut analog_steps).zip(self.shifts.iter().zip(&self.factors))
-            {
-                *most = larger(
-                    *most,
-                    off_step((f64::from(f32::from_le_bytes(value)) - shift) * factor),
-                );
-            }
-        })?;
+                for ((&value, most), (shift, factor)) in
+                    frame.analog.iter().zip(analog).zip(self.shifts.iter().zip(&self.factors))
+                {
+                    *most = larger(
+                        *most,
+                        off_step((f64::from(f32::from_le_bytes(value)) - shift) * factor),
+                    );
+                }
+            },
+        )?;
+        let position_steps =
+            parts.iter().flat_map(|(positions, _)| &positions[..3]).copied().fold(0.0, larger);
+        let analog_steps: Vec<_> = parts.into_iter().flat_map(|(_, analog)| analog).collect();
         let of_channel = |channel| {
             let steps = analog_steps
                 .iter()
@@ -228,7 +167,7 @@ impl Quantiser {
             (steps * self.calibration.gain(channel).abs()) as f32
         };
         Ok(Rounding {
-            positions: positions[..3].iter().copied().fold(0.0, larger) as f32 * self.scale,
+            positions: position_steps as f32 * self.scale,
             residuals: self.residual_error,
             channels: (0..self.from.channels).map(of_channel).collect(),
         })

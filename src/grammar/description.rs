@@ -7,20 +7,22 @@ use nom::combinator::{flat_map, map};
 use nom::error::context;
 use nom::number::complete::u8;
 
+use super::bytes::Bytes;
 use super::{Parsed, Writer};
 use crate::error::error;
 use crate::{Result, text};
 
 /// `description = length:u8 byte{length}`
+#[inline]
 pub fn description(input: &[u8]) -> Parsed<'_, Description<'_>> {
-    context("description", map(flat_map(u8, take), |bytes| Description(Cow::Borrowed(bytes))))(
+    context("description", map(flat_map(u8, take), |bytes| Description(Bytes::Borrowed(bytes))))(
         input,
     )
 }
 
 /// What a group or parameter is for, in up to 255 bytes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Description<'a>(pub(super) Cow<'a, [u8]>);
+pub struct Description<'a>(pub(super) Bytes<'a>);
 
 impl<'a> Description<'a> {
     /// Refuses more than 255 bytes of UTF-8.
@@ -59,6 +61,6 @@ impl<'a> Description<'a> {
     }
 
     pub(crate) fn into_owned(self) -> Description<'static> {
-        Description(self.0.into_owned().into())
+        Description(self.0.into_owned())
     }
 }

@@ -12,6 +12,7 @@ use crate::Result;
 use crate::error::error;
 
 /// `dimensions = rank:u8 u8{rank}`, with a rank of 0 to 7.
+#[inline]
 pub fn dimensions(input: &[u8]) -> Parsed<'_, Dimensions> {
     let rank = map_res(u8, |rank| allowed_rank(rank.into()));
     context("list of dimensions", map(flat_map(rank, take), Dimensions::from_extents))(input)
@@ -45,6 +46,7 @@ impl Dimensions {
         Ok(new)
     }
 
+    #[inline]
     fn from_extents(stored: &[u8]) -> Self {
         let mut extents = [0; MOST];
         extents[..stored.len()].copy_from_slice(stored);

@@ -10,6 +10,7 @@ use super::{Parsed, Writer};
 use crate::error::error;
 
 /// `type = -1 | 1 | 2 | 4`: the magnitude is the size of one element.
+#[inline]
 pub fn element_type(input: &[u8]) -> Parsed<'_, ElementType> {
     let known = |code| match code {
         -1 => Ok(ElementType::Char),

@@ -20,7 +20,7 @@ pub struct Fault {
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cause {
     InputEnded,
-    Refused(String),
+    Refused(Box<str>),
     Combinator(nom::error::ErrorKind),
 }
 

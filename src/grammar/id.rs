@@ -9,6 +9,7 @@ use crate::Result;
 use crate::error::error;
 
 /// `id = i8`: negative in a group's record, and the same number, positive, in its parameters.
+#[inline]
 pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
     let split = |byte: i8| {
         let kind = if byte < 0 { SignedId::Group } else { SignedId::Parameter };
@@ -18,6 +19,7 @@ pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
 }
 
 /// A [`signed_id`] that must be negative.
+#[inline]
 pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
     map_res(signed_id, |id| match id {
         SignedId::Group(id) => Ok(id),
@@ -26,6 +28,7 @@ pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
 }
 
 /// A [`signed_id`] that must be positive.
+#[inline]
 pub fn parameter_id(input: &[u8]) -> Parsed<'_, GroupId> {
     map_res(signed_id, |id| match id {
         SignedId::Parameter(id) => Ok(id),
@@ -39,6 +42,7 @@ pub struct GroupId(u8);
 
 impl GroupId {
     /// Refuses a number outside 1 to 127.
+    #[inline]
     pub fn new(number: u8) -> Result<Self> {
         match number {
             1..=127 => Ok(Self(number)),

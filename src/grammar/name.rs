@@ -7,11 +7,13 @@ use nom::combinator::{map, map_res};
 use nom::error::context;
 use nom::number::complete::i8;
 
+use super::bytes::Bytes;
 use super::{Parsed, Writer};
 use crate::error::error;
 use crate::{Result, text};
 
 /// `name-length = i8`: the magnitude is the length of the name, and a negative sign is the lock.
+#[inline]
 pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
     let split = |byte: i8| NameLength::new(byte.unsigned_abs().into(), byte < 0);
     context("name length", map_res(i8, split))(input)
@@ -19,7 +21,7 @@ pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
 
 /// `name = byte{length}`
 pub fn name<'a>(length: NameLength) -> impl FnMut(&'a [u8]) -> Parsed<'a, Name<'a>> {
-    context("name", map(take(length.get()), |bytes| Name(Cow::Borrowed(bytes))))
+    context("name", map(take(length.get()), |bytes| Name(Bytes::Borrowed(bytes))))
 }
 
 /// The length of a record's name, 1 to 127, and the record's lock.
@@ -28,6 +30,7 @@ pub struct NameLength(i8);
 
 impl NameLength {
     /// Refuses a length outside 1 to 127.
+    #[inline]
     pub fn new(length: usize, locked: bool) -> Result<Self> {
         match i8::try_from(length) {
             Ok(length @ 1..) => Ok(Self(if locked { -length } else { length })),
@@ -56,7 +59,7 @@ impl NameLength {
 
 /// The name of a group or parameter, as stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Name<'a>(Cow<'a, [u8]>);
+pub struct Name<'a>(Bytes<'a>);
 
 impl Name<'_> {
     /// A new name, in upper case. The user guide allows a letter followed by letters, digits and
@@ -101,6 +104,6 @@ impl Name<'_> {
     }
 
     pub(crate) fn into_owned(self) -> Name<'static> {
-        Name(self.0.into_owned().into())
+        Name(self.0.into_owned())
     }
 }

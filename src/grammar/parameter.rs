@@ -102,6 +102,7 @@ impl<'a> ParameterRecord<'a> {
     }
 
     /// The bytes after the pointer.
+    #[inline]
     pub(super) fn body_size(&self) -> usize {
         let type_and_rank = 2;
         type_and_rank
@@ -110,6 +111,7 @@ impl<'a> ParameterRecord<'a> {
             + self.description.size()
     }
 
+    #[inline]
     pub(super) fn into_owned(self) -> ParameterRecord<'static> {
         ParameterRecord {
             name: self.name.into_owned(),

@@ -58,6 +58,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record with its own copy of what it borrowed.
+    #[inline]
     pub fn into_owned(self) -> Record<'static> {
         match self {
             Self::Group(group) => Record::Group(group.into_owned()),
@@ -85,7 +86,13 @@ impl<'a> Record<'a> {
         either!(self, record => record.pointer = Pointer::new(record.pointer.processor(), distance));
     }
 
+    /// What a pointer to the byte after the record would say.
+    pub(super) fn true_distance(&self) -> usize {
+        Pointer::SIZE + self.body_size()
+    }
+
     /// The bytes after the pointer.
+    #[inline]
     pub(super) fn body_size(&self) -> usize {
         match self {
             Self::Group(group) => group.description.size(),

@@ -13,7 +13,8 @@ use crate::Processor;
 pub fn section(input: &[u8]) -> Parsed<'_, Section<'_>> {
     let (input, header) = section_header(input)?;
     let (entries, ending, tail) = walk(header.processor(), input);
-    Ok((&[], Section { header, entries, ending, tail: tail.into() }))
+    let used = Section::HEADER_SIZE + input.len() - tail.len();
+    Ok((&[], Section { header, entries, used, ending, tail: tail.into() }))
 }
 
 /// A parameter section, as stored.
@@ -21,6 +22,8 @@ pub fn section(input: &[u8]) -> Parsed<'_, Section<'_>> {
 pub struct Section<'a> {
     pub(super) header: SectionHeader,
     pub(super) entries: Vec<Entry<'a>>,
+    /// The bytes up to the end of the last entry.
+    pub(super) used: usize,
     pub(super) ending: Ending,
     pub(super) tail: Cow<'a, [u8]>,
 }
@@ -52,6 +55,7 @@ impl<'a> Section<'a> {
         Section {
             header: self.header,
             entries: self.entries.into_iter().map(Entry::into_owned).collect(),
+            used: self.used,
             ending: self.ending,
             tail: self.tail.into_owned().into(),
         }
@@ -80,9 +84,13 @@ impl<'a> Section<'a> {
         })
     }
 
-    /// The bytes up to the end of the last record.
     pub(crate) fn used(&self) -> usize {
-        Self::HEADER_SIZE + self.entries.iter().map(Entry::size).sum::<usize>()
+        self.used
+    }
+
+    /// To be called after the entries change.
+    pub(super) fn measure(&mut self) {
+        self.used = Self::HEADER_SIZE + self.entries.iter().map(Entry::size).sum::<usize>();
     }
 
     pub(crate) fn size(&self) -> usize {

@@ -83,6 +83,7 @@ impl Section<'static> {
         Self {
             header: SectionHeader::new(processor, 1),
             entries: Vec::new(),
+            used: Self::HEADER_SIZE,
             ending: Ending::ZeroNameLength,
             tail: vec![0; BLOCK - Self::HEADER_SIZE].into(),
         }
@@ -108,6 +109,7 @@ impl Section<'static> {
         if moved {
             self.mend_pointers(!appended.is_empty());
             self.entries.extend(appended);
+            self.used = after;
             self.refit_tail(before, after);
         }
         if ends_with_zero_pointer {
@@ -123,7 +125,7 @@ impl Section<'static> {
             let Entry::Record(record, fit) = entry else { continue };
             let hides_the_rest = *fit == Fit::Swapped || record.pointer().distance() == 0;
             if (*fit == Fit::Stray || appending && hides_the_rest)
-                && let Ok(distance) = u16::try_from(2 + record.body_size())
+                && let Ok(distance) = u16::try_from(record.true_distance())
             {
                 record.set_distance(distance);
                 *fit = Fit::Exact;
@@ -183,6 +185,7 @@ impl Section<'static> {
             };
             *entry = Entry::Record(rebuilt.map_err(|error| error.at(place(index)))?, Fit::Exact);
         }
+        section.measure();
         if section.used() != self.used() || !self.ending.is_marked() {
             section.refit_tail(self.used(), section.used());
         }
@@ -217,6 +220,7 @@ impl Section<'static> {
     pub(crate) fn drop_unreadable(&mut self) {
         let size = self.size();
         self.entries.retain(|entry| entry.record().is_some());
+        self.measure();
         if !self.ending.is_marked() {
             self.ending = Ending::Unmarked;
             self.tail.to_mut().fill(0);

@@ -6,11 +6,13 @@ use nom::bytes::complete::take;
 use nom::combinator::map;
 use nom::error::context;
 
+use super::bytes::Bytes;
 use super::{Dimensions, ElementType, Parsed, Writer};
 use crate::error::error;
 use crate::{Processor, Result, text};
 
 /// `value = element{product of the dimensions}`, in FORTRAN order.
+#[inline]
 pub fn value<'a>(
     processor: Processor,
     element_type: ElementType,
@@ -18,7 +20,7 @@ pub fn value<'a>(
 ) -> impl FnMut(&'a [u8]) -> Parsed<'a, Value<'a>> {
     let size = usize::try_from(declared_size(element_type, dimensions)).unwrap_or(usize::MAX);
     let borrow =
-        move |bytes| Value { processor, element_type, dimensions, bytes: Cow::Borrowed(bytes) };
+        move |bytes| Value { processor, element_type, dimensions, bytes: Bytes::Borrowed(bytes) };
     context("value", map(take(size), borrow))
 }
 
@@ -32,7 +34,7 @@ pub struct Value<'a> {
     pub(super) processor: Processor,
     pub(super) element_type: ElementType,
     pub(super) dimensions: Dimensions,
-    pub(super) bytes: Cow<'a, [u8]>,
+    pub(super) bytes: Bytes<'a>,
 }
 
 impl<'a> Value<'a> {
@@ -44,7 +46,7 @@ impl<'a> Value<'a> {
         dimensions: Dimensions,
         bytes: impl Into<Cow<'a, [u8]>>,
     ) -> Result<Self> {
-        let value = Self { processor, element_type, dimensions, bytes: bytes.into() };
+        let value = Self { processor, element_type, dimensions, bytes: bytes.into().into() };
         if !value.is_whole() {
             let (declared, given) = (declared_size(element_type, dimensions), value.bytes.len());
             return Err(error!(
@@ -166,7 +168,8 @@ impl<'a> Value<'a> {
         Value::new(self.processor, self.element_type, dimensions, bytes)
     }
 
+    #[inline]
     pub(super) fn into_owned(self) -> Value<'static> {
-        Value { bytes: self.bytes.into_owned().into(), ..self }
+        Value { bytes: self.bytes.into_owned(), ..self }
     }
 }

@@ -1,12 +1,11 @@
 //! The walk from record to record. All recovery from damage is here, and none in the productions.
 
-use std::borrow::Cow;
-
 use nom::Offset;
 use nom::combinator::rest;
 use nom::number::complete::u8;
 use nom::sequence::{pair, tuple};
 
+use super::bytes::Bytes;
 use super::{
     Description, Fault, GroupRecord, Name, ParameterRecord, Parsed, Pointer, Record, SignedId,
     Value, Writer, dimensions, element_type, name, name_length, pointer, record, signed_id,
@@ -18,7 +17,7 @@ use crate::Processor;
 pub(crate) enum Entry<'a> {
     Record(Record<'a>, Fit<'a>),
     /// Bytes that are no record, but whose pointer led on to the next.
-    Unreadable(Cow<'a, [u8]>, Fault),
+    Unreadable(Bytes<'a>, Fault),
 }
 
 /// How a record and its pointer agree.
@@ -31,11 +30,11 @@ pub(crate) enum Fit<'a> {
     /// The pointer leads out of the section or into itself, so the walk went on after the record.
     Stray,
     /// These bytes lie between the record and the next.
-    Padded(Cow<'a, [u8]>),
+    Padded(Bytes<'a>),
     /// The next record starts inside the description, whose length byte says this.
     CutDescription(u8),
     /// The next record starts before the description; these bytes are part of an element.
-    CutValue(Cow<'a, [u8]>),
+    CutValue(Bytes<'a>),
 }
 
 /// Why the walk stopped.
@@ -72,33 +71,47 @@ pub(super) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, E
     (entries, ending, input)
 }
 
+#[inline]
 fn entry(processor: Processor, input: &[u8]) -> Parsed<'_, Entry<'_>> {
+    match record(processor)(input) {
+        Ok((after, record))
+            if usize::from(record.pointer().distance()) == record.true_distance() =>
+        {
+            Ok((after, Entry::Record(record, Fit::Exact)))
+        }
+        parsed => recover(processor, input, parsed),
+    }
+}
+
+/// The record did not parse, or its pointer does not lead to the byte after it.
+#[cold]
+fn recover<'a>(
+    processor: Processor,
+    input: &'a [u8],
+    parsed: Parsed<'a, Record<'a>>,
+) -> Parsed<'a, Entry<'a>> {
     let (body, (_, pointer)) = head(processor, input)?;
-    let distance = usize::from(pointer.distance());
     // Where the pointer says that the record ends, if that is a place where it could.
-    let bound = (distance.checked_sub(Pointer::SIZE))
+    let bound = (usize::from(pointer.distance()).checked_sub(Pointer::SIZE))
         .filter(|&size| size <= body.len())
         .map(|size| input.offset(body) + size);
+    let cut_at = |bound| Ok((&input[bound..], salvage(processor, &input[..bound])));
 
-    match (record(processor)(input), bound) {
-        (Ok((after, record)), bound) => {
-            let (size, true_distance) = (input.offset(after), Pointer::SIZE + body.offset(after));
-            let (after, fit) = match bound {
-                _ if distance == true_distance || distance == 0 => (after, Fit::Exact),
-                _ if usize::from(pointer.distance().swap_bytes()) == true_distance => {
-                    (after, Fit::Swapped)
-                }
-                None => (after, Fit::Stray),
-                Some(bound) if bound > size => {
-                    (&input[bound..], Fit::Padded(input[size..bound].into()))
-                }
-                Some(bound) => return Ok((&input[bound..], salvage(processor, &input[..bound]))),
-            };
-            Ok((after, Entry::Record(record, fit)))
+    let (after, record) = match parsed {
+        Ok(whole) => whole,
+        Err(error) => return bound.map_or(Err(error), cut_at),
+    };
+    let size = input.offset(after);
+    let (after, fit) = match bound {
+        _ if pointer.distance() == 0 => (after, Fit::Exact),
+        _ if usize::from(pointer.distance().swap_bytes()) == record.true_distance() => {
+            (after, Fit::Swapped)
         }
-        (Err(_), Some(bound)) => Ok((&input[bound..], salvage(processor, &input[..bound]))),
-        (Err(error), None) => Err(error),
-    }
+        None => (after, Fit::Stray),
+        Some(bound) if bound > size => (&input[bound..], Fit::Padded(input[size..bound].into())),
+        Some(bound) => return cut_at(bound),
+    };
+    Ok((after, Entry::Record(record, fit)))
 }
 
 /// What both kinds of record start with, whatever the ID says.
@@ -153,7 +166,7 @@ fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Entry<'_>> {
 fn cut_description(bytes: &[u8]) -> (Description<'_>, Fit<'_>) {
     match bytes {
         [declared, text @ ..] => (Description(text.into()), Fit::CutDescription(*declared)),
-        [] => (Description::default(), Fit::CutValue(Cow::default())),
+        [] => (Description::default(), Fit::CutValue(Bytes::default())),
     }
 }
 
@@ -171,8 +184,7 @@ impl<'a> Entry<'a> {
             Self::Unreadable(bytes, _) => return bytes.len(),
         };
         let length_and_id = 2;
-        let whole =
-            length_and_id + record.name().bytes().len() + Pointer::SIZE + record.body_size();
+        let whole = length_and_id + record.name().bytes().len() + record.true_distance();
         match fit {
             Fit::Padded(padding) => whole + padding.len(),
             Fit::CutValue(part) => whole - record.description().size() + part.len(),
@@ -199,18 +211,18 @@ impl<'a> Entry<'a> {
         }
     }
 
+    #[inline]
     pub(super) fn into_owned(self) -> Entry<'static> {
-        let own = |bytes: Cow<'_, [u8]>| Cow::Owned(bytes.into_owned());
         match self {
-            Self::Unreadable(bytes, fault) => Entry::Unreadable(own(bytes), fault),
+            Self::Unreadable(bytes, fault) => Entry::Unreadable(bytes.into_owned(), fault),
             Self::Record(record, fit) => {
                 let fit = match fit {
                     Fit::Exact => Fit::Exact,
                     Fit::Swapped => Fit::Swapped,
                     Fit::Stray => Fit::Stray,
-                    Fit::Padded(padding) => Fit::Padded(own(padding)),
+                    Fit::Padded(padding) => Fit::Padded(padding.into_owned()),
                     Fit::CutDescription(declared) => Fit::CutDescription(declared),
-                    Fit::CutValue(part) => Fit::CutValue(own(part)),
+                    Fit::CutValue(part) => Fit::CutValue(part.into_owned()),
                 };
                 Entry::Record(record.into_owned(), fit)
             }

@@ -45,9 +45,7 @@ impl<'a> Group<'a> {
 
     /// The group's parameters, in file order. Of two groups with one ID, the first has them.
     pub fn parameters(&self) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
-        let (owner, id) = (self.owner, self.record.id());
-        let all = self.owns_its_id().then(|| owner.iter()).into_iter().flatten();
-        all.filter(move |parameter| parameter.record().id() == id)
+        self.owns_its_id().then_some(self.owner.with_id(self.id())).into_iter().flatten()
     }
 
     /// The stored record.

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::editor::Authority;
+use super::index::Index;
 use super::{Editor, FromParameter, Group, Parameter};
 use crate::error::error;
 use crate::grammar::{Entry, GroupId, GroupRecord, Record, Section, Splice, record_name};
@@ -14,8 +15,7 @@ use crate::{Error, Processor, Result, text};
 #[derive(Clone, Debug)]
 pub struct Parameters {
     section: Section<'static>,
-    /// For each ID, the index of the first group record that has it.
-    group_by_id: [Option<u32>; 128],
+    index: Index,
     /// Where the section starts in its file.
     start: u64,
     path: Option<Arc<Path>>,
@@ -28,6 +28,14 @@ pub(super) struct Ids(u128);
 impl Ids {
     pub(super) fn has(self, id: GroupId) -> bool {
         self.0 >> id.get() & 1 == 1
+    }
+
+    fn iter(mut self) -> impl Iterator<Item = u8> {
+        std::iter::from_fn(move || {
+            let lowest = self.0.trailing_zeros();
+            self.0 &= self.0.checked_sub(1)?;
+            Some(lowest as u8)
+        })
     }
 }
 
@@ -81,11 +89,13 @@ impl Parameters {
         // Real names can hold a colon themselves, so each one is tried as the separator.
         key.match_indices(':').find_map(|(colon, _)| {
             let (group, name) = (&key[..colon], &key[colon + 1..]);
-            let ids = self.ids_named(group);
-            let matches = self
-                .iter()
-                .filter(|p| ids.has(p.record().id()) && is_named(p.record().name().bytes(), name));
-            matches.min_by_key(|p| (p.name() != name, p.group().is_some_and(|g| g.name() != group)))
+            let matches =
+                self.in_groups_named(group).filter(|p| is_named(p.record().name().bytes(), name));
+            matches.min_by_key(|p| {
+                let group_differs =
+                    p.group().is_some_and(|own| own.record().name().bytes() != group.as_bytes());
+                (p.record().name().bytes() != name.as_bytes(), group_differs, p.index())
+            })
         })
     }
 
@@ -99,20 +109,12 @@ impl Parameters {
 
     /// Every parameter, in file order.
     pub fn iter(&self) -> impl Iterator<Item = Parameter<'_>> {
-        self.section.entries().iter().enumerate().filter_map(|(index, entry)| match entry {
-            Entry::Record(Record::Parameter(record), _) => {
-                Some(Parameter::new(self, index, record))
-            }
-            _ => None,
-        })
+        (0..self.section.entries().len()).filter_map(|index| self.parameter_at(index))
     }
 
     /// Every group, in file order.
     pub fn groups(&self) -> impl Iterator<Item = Group<'_>> {
-        self.section.entries().iter().enumerate().filter_map(|(index, entry)| match entry {
-            Entry::Record(Record::Group(record), _) => Some(Group::new(self, index, record)),
-            _ => None,
-        })
+        self.index.groups.iter().filter_map(|&index| self.group_at(index))
     }
 
     /// The parameters whose ID belongs to no group.
@@ -129,10 +131,7 @@ impl Parameters {
 
 impl From<Section<'_>> for Parameters {
     fn from(section: Section<'_>) -> Self {
-        let mut parameters =
-            Self { section: section.into_owned(), group_by_id: [None; 128], start: 0, path: None };
-        parameters.index_groups();
-        parameters
+        Self { index: Index::of(&section), section: section.into_owned(), start: 0, path: None }
     }
 }
 
@@ -164,7 +163,7 @@ impl Parameters {
         change: impl FnOnce(&mut Section<'static>) -> T,
     ) -> T {
         let outcome = change(&mut self.section);
-        self.index_groups();
+        self.index = Index::of(&self.section);
         outcome
     }
 
@@ -182,20 +181,26 @@ impl Parameters {
         Ok(())
     }
 
-    fn index_groups(&mut self) {
-        let mut by_id = [None; 128];
-        for group in self.groups() {
-            by_id[usize::from(group.id())].get_or_insert(group.index() as u32);
-        }
-        self.group_by_id = by_id;
-    }
-
-    pub(super) fn group_with_id(&self, id: u8) -> Option<Group<'_>> {
-        let index = (*self.group_by_id.get(usize::from(id))?)? as usize;
+    fn group_at(&self, index: usize) -> Option<Group<'_>> {
         match self.section.entries()[index].record()? {
             Record::Group(record) => Some(Group::new(self, index, record)),
             Record::Parameter(_) => None,
         }
+    }
+
+    fn parameter_at(&self, index: usize) -> Option<Parameter<'_>> {
+        match self.section.entries()[index].record()? {
+            Record::Parameter(record) => Some(Parameter::new(self, index, record)),
+            Record::Group(_) => None,
+        }
+    }
+
+    pub(super) fn group_with_id(&self, id: u8) -> Option<Group<'_>> {
+        self.group_at(self.index.group(id)?)
+    }
+
+    pub(super) fn with_id(&self, id: u8) -> impl Iterator<Item = Parameter<'_>> {
+        self.index.members(id).iter().filter_map(|&index| self.parameter_at(index))
     }
 
     pub(super) fn groups_named<'a>(&'a self, name: &str) -> impl Iterator<Item = Group<'a>> {
@@ -206,8 +211,14 @@ impl Parameters {
         self.groups().filter(move |group| wanted(group.record()))
     }
 
-    pub(super) fn ids_named(&self, group: &str) -> Ids {
-        self.groups_named(group).map(|group| group.record().id()).chain(id_in(group)).collect()
+    /// The parameters of every group of that name, a group at a time.
+    pub(super) fn in_groups_named<'a>(
+        &'a self,
+        group: &str,
+    ) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
+        let ids: Ids =
+            self.groups_named(group).map(|group| group.record().id()).chain(id_in(group)).collect();
+        ids.iter().flat_map(|id| self.with_id(id))
     }
 
     pub(super) fn group_label(&self, id: u8) -> Cow<'_, str> {

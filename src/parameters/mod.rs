@@ -24,6 +24,7 @@ mod editor;
 mod encode;
 mod group;
 mod guard;
+mod index;
 mod lists;
 mod lookup;
 mod parameter;

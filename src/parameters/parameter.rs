@@ -142,9 +142,9 @@ impl<'a> Parameter<'a> {
         if !self.continued || !(known_list || is_full(self)) {
             return parts;
         }
-        let ids = self.owner.ids_named(&self.owner.group_label(self.record.id().get()));
+
         let mut numbered = BTreeMap::new();
-        for other in self.owner.iter().filter(|other| ids.has(other.record.id())) {
+        for other in self.owner.in_groups_named(&self.owner.group_label(self.record.id().get())) {
             if let Some(number) = self.continuation_number(&other) {
                 numbered.entry(number).or_insert(Self { unsigned: self.unsigned, ..other });
             }

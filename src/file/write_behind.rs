@@ -1,0 +1,50 @@
+//! Keeping the disk busy while a large file is still being made, so that its last sync is short.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::thread::{self, JoinHandle};
+
+const SYNC_EVERY: usize = 4 << 20;
+
+pub(crate) struct WriteBehind<'a> {
+    file: &'a File,
+    unsynced: usize,
+    syncing: Option<JoinHandle<io::Result<()>>>,
+}
+
+impl<'a> WriteBehind<'a> {
+    pub(super) fn new(file: &'a File) -> Self {
+        Self { file, unsynced: 0, syncing: None }
+    }
+
+    /// Returns once everything written is on the disk.
+    pub(super) fn sync(mut self) -> io::Result<()> {
+        self.wait()?;
+        self.file.sync_all()
+    }
+
+    /// The system reports a failed write to one sync only, so no sync's result may be lost.
+    fn wait(&mut self) -> io::Result<()> {
+        self.syncing.take().map_or(Ok(()), |sync| {
+            sync.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+}
+
+impl Write for WriteBehind<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.unsynced >= SYNC_EVERY && self.syncing.as_ref().is_none_or(JoinHandle::is_finished)
+        {
+            self.wait()?;
+            let file = self.file.try_clone()?;
+            // Where no thread can be had, the last sync simply does it all.
+            (self.syncing, self.unsynced) =
+                (thread::Builder::new().spawn(move || file.sync_data()).ok(), 0);
+        }
+        self.file.write(bytes).inspect(|written| self.unsynced += written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

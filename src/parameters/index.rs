@@ -1,0 +1,38 @@
+//! Where each group's records are, so that a lookup does not walk the whole section.
+
+use crate::grammar::{Record, Section};
+
+/// Indexes of the section's entries, each list in file order.
+#[derive(Clone, Debug)]
+pub(super) struct Index {
+    pub(super) groups: Vec<usize>,
+    /// By ID: the first group that has it, and the parameters that have it.
+    by_id: Vec<(Option<usize>, Vec<usize>)>,
+}
+
+impl Index {
+    pub(super) fn of(section: &Section<'_>) -> Self {
+        let mut index = Self { groups: Vec::new(), by_id: vec![Default::default(); 128] };
+        for (position, entry) in section.entries().iter().enumerate() {
+            match entry.record() {
+                Some(Record::Group(group)) => {
+                    index.groups.push(position);
+                    index.by_id[usize::from(group.id().get())].0.get_or_insert(position);
+                }
+                Some(Record::Parameter(parameter)) => {
+                    index.by_id[usize::from(parameter.id().get())].1.push(position)
+                }
+                None => {}
+            }
+        }
+        index
+    }
+
+    pub(super) fn group(&self, id: u8) -> Option<usize> {
+        self.by_id.get(usize::from(id))?.0
+    }
+
+    pub(super) fn members(&self, id: u8) -> &[usize] {
+        &self.by_id[usize::from(id)].1
+    }
+}

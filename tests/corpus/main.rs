@@ -1,0 +1,43 @@
+//! Tests on real files. They need the corpus, so they are ignored unless asked for:
+//! `C3D_CORPUS=path cargo test --test corpus -- --ignored`.
+
+mod editing;
+mod mending;
+mod plates;
+mod reading;
+mod reshaping;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+use nom_c3d::C3d;
+use serde_json::Value;
+
+fn path(name: &str) -> PathBuf {
+    let beside_the_project = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    std::env::var_os("C3D_CORPUS").map_or_else(beside_the_project, PathBuf::from).join(name)
+}
+
+fn open(name: &str) -> C3d<'static> {
+    C3d::open(path(name)).unwrap()
+}
+
+/// Runs `test` on the bytes and the expected values of every file, and names all that fail.
+fn for_each_file(mut test: impl FnMut(&[u8], &Value)) {
+    let listing =
+        std::fs::read(path("expected.json")).expect("the corpus is absent; set C3D_CORPUS");
+    let files: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
+    assert!(!files.is_empty());
+    let mut fails = |name: &str, expected| {
+        catch_unwind(AssertUnwindSafe(|| test(&std::fs::read(path(name)).unwrap(), expected)))
+            .is_err()
+    };
+    let failed: Vec<_> = files
+        .iter()
+        .filter(|(name, expected)| fails(name, expected))
+        .map(|(name, _)| name)
+        .collect();
+    assert!(failed.is_empty(), "{} of {} files failed: {failed:#?}", failed.len(), files.len());
+}
