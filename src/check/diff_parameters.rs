@@ -96,14 +96,13 @@ impl Meaning<'_> {
                     preview(&old_items),
                     preview(&new_items)
                 )),
-                _ if !old_items.is_empty()
-                    && old.record().value().is_whole()
-                    && shape(&old) != shape(&new) =>
+                _ if stored_form && old.dimensions() != new.dimensions()
+                    || has_other_shape(&old, &new) =>
                 {
                     changes.push(format!(
-                        "dimensions changed from {} to {}",
-                        old.dimensions(),
-                        new.dimensions()
+                        "dimensions changed from {:?} to {:?}",
+                        old.dimensions().extents(),
+                        new.dimensions().extents()
                     ))
                 }
                 _ => {}
@@ -137,15 +136,14 @@ fn items(parameter: &Parameter<'_>) -> Vec<String> {
     strings.chain(parameter.own_numbers().map(|number| (number as f32 + 0.0).to_string())).collect()
 }
 
-/// The dimensions that matter: not the width of strings, nor an extent of 1.
-fn shape(parameter: &Parameter<'_>) -> Vec<usize> {
-    parameter
-        .dimensions()
-        .to_vec()
-        .into_iter()
-        .skip(parameter.is_text().into())
-        .filter(|&extent| extent != 1)
-        .collect()
+/// The width of strings does not count, nor an extent of 1, nor the shape of what is not there.
+fn has_other_shape(old: &Parameter<'_>, new: &Parameter<'_>) -> bool {
+    let shape = |parameter: &Parameter<'_>| {
+        let extents = parameter.dimensions().to_vec().into_iter().skip(parameter.is_text().into());
+        let is_there = parameter.record().value().is_whole() && parameter.dimensions().count() > 0;
+        is_there.then(|| extents.filter(|&extent| extent != 1).collect::<Vec<_>>())
+    };
+    shape(old).zip(shape(new)).is_some_and(|(old, new)| old != new)
 }
 
 fn preview(items: &[String]) -> String {

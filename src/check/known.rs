@@ -16,7 +16,9 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 form_finding(c3d, known, &parameter)
             }
             None if !c3d.requires(known) || c3d.is_template => None,
-            None if known.critical => Some(finding!(MissingCritical, "is missing")),
+            None if known.critical && !c3d.is_better_without(known.key()) => {
+                Some(finding!(MissingCritical, "is missing"))
+            }
             None => Some(finding!(MissingRequired, "is missing")),
         };
         found.extend(finding.map(|finding| finding.at(known.key())));
@@ -44,7 +46,7 @@ pub(super) fn has_wrong_type(known: &Known, parameter: &Parameter<'_>) -> bool {
 
 fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Option<Diagnostic> {
     let stored = format!("{}{}", parameter.element_type(), parameter.dimensions());
-    let is_critical = known.critical && c3d.requires(known);
+    let is_critical = known.critical && c3d.requires(known) && !c3d.is_template;
     if has_wrong_type(known, parameter) {
         let wanted = format!(
             "{}{}",
@@ -64,14 +66,17 @@ fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Opti
         }
         _ => return None,
     };
+    let is_scalar = extents.is_empty() && !parameter.is_text();
     let fits = extents.len() >= leading.len()
         && leading.iter().zip(&extents).all(|(&wanted, &stored)| wanted == 0 || wanted == stored);
-    (!fits).then(|| {
-        finding!(
+    match (fits, is_scalar) {
+        (false, _) => Some(finding!(
             UnusualType,
             "is stored as {stored}, but its dimensions should start with {leading:?}"
-        )
-    })
+        )),
+        (true, true) => Some(finding!(UnusualType, "is stored as one {stored}, not as a list")),
+        (true, false) => None,
+    }
 }
 
 /// Names that are one or two letters from a standard name which the file lacks.

@@ -14,7 +14,7 @@ pub use diff::{Difference, DifferenceKind};
 
 pub(crate) use samples::unusable_plate;
 
-use crate::{C3d, Diagnostic, Result};
+use crate::{C3d, Code, Diagnostic, Result};
 
 impl C3d<'_> {
     /// Every departure from the user guide, errors first. This reads all the data.
@@ -27,7 +27,17 @@ impl C3d<'_> {
     pub fn check(&self) -> Result<Vec<Diagnostic>> {
         let mut found = self.diagnostics();
         found.extend(records::findings(self));
-        found.extend(known::findings(self));
+        for finding in known::findings(self) {
+            // Reading notices some of these too; the table has the last word on their severity.
+            let is_missing = |other: &Diagnostic| {
+                matches!(other.code(), Code::MissingCritical | Code::MissingRequired)
+            };
+            let is_same = |other: &Diagnostic| {
+                other.code() == finding.code() || is_missing(other) && is_missing(&finding)
+            };
+            found.retain(|other| !(other.place() == finding.place() && is_same(other)));
+            found.push(finding);
+        }
         if !self.is_template {
             found.extend(contents::findings(self));
             found.extend(samples::odd_points(self).map_err(|error| self.parameters.locate(error))?);
@@ -41,12 +51,7 @@ impl C3d<'_> {
                 finding.place().map(str::to_owned),
             )
         });
-        // Reading and the table of known parameters can each notice the same fault.
-        found.dedup_by(|a, b| {
-            (a.code(), a.offset(), a.place()) == (b.code(), b.offset(), b.place())
-                && a.code().severity() == crate::Severity::Error
-                || a == b
-        });
+        found.dedup();
         Ok(found)
     }
 }

@@ -4,7 +4,7 @@ use super::{contents, diff_parameters, known, records, regroup, samples};
 use crate::data::codec;
 use crate::data::{Calibration, Storage};
 use crate::error::error;
-use crate::grammar::{Header, Writer};
+use crate::grammar::{ElementType, Header, Writer};
 use crate::parameters::{Data, Item, Known, Shape};
 use crate::{C3d, Result, Severity};
 
@@ -27,6 +27,7 @@ impl C3d<'_> {
                 c3d.describe_scale(layout.signed_scale())?;
                 c3d.describe_rates(layout.rate)?;
                 c3d.repair_samples(calibration, &mut changes)?;
+                c3d.repair_forms()?;
                 c3d.repair_lists()?;
                 c3d.lock_critical()?;
                 c3d.describe_data()?;
@@ -100,6 +101,29 @@ impl C3d<'_> {
         Ok(())
     }
 
+    /// Gives the standard type and dimensions to numbers that are all there, in another form.
+    fn repair_forms(&mut self) -> Result<()> {
+        for row in Known::all() {
+            let Some(stored) = self.parameters.find(row.key()).filter(|stored| !stored.is_text()) else { continue };
+            let (numbers, extents) = (stored.all_numbers(), stored.dimensions().to_vec());
+            let is_widened = row.critical && row.element_type() == ElementType::Float && stored.element_type() != ElementType::Float;
+            let standard = match row.shape {
+                Shape::Fixed(standard) if numbers.len() == standard.iter().product() => Some(standard),
+                Shape::Per(_, []) if extents.is_empty() && numbers.len() == 1 => Some(&[1][..]),
+                _ => None,
+            };
+            if is_widened || standard.is_some_and(|standard| extents != standard) {
+                let data = standard.into_iter().fold(Data::numbers(numbers), Data::with_dimensions);
+                self.parameters.maintain().put(row.key(), if is_widened { data.with_type(ElementType::Float) } else { data })?;
+            }
+        }
+        // The user guide allows a float here, but more programs read a full word with LONG_FRAMES.
+        if self.parameters.find("POINT:FRAMES").is_some_and(|frames| frames.element_type() == ElementType::Float) {
+            self.parameters.maintain().put("POINT:FRAMES", Data::number(0).with_type(ElementType::Int))?;
+        }
+        Ok(())
+    }
+
     fn repair_lists(&mut self) -> Result<()> {
         for (list, _, count) in contents::short_lists(self) {
             self.parameters
@@ -124,6 +148,21 @@ impl C3d<'_> {
         mut calibration: Calibration,
         changes: &mut Vec<String>,
     ) -> Result<()> {
+        let word = if calibration.unsigned { 0.0..=65535.0 } else { -32768.0..=32767.0 };
+        let fits_a_word = |offset: &f64| offset.fract() == 0.0 && word.contains(offset);
+        if self.placement.layout.storage == Storage::Integer
+            && !calibration.offsets.iter().all(fits_a_word)
+        {
+            changes.push(
+                "the samples are now floats, since no integer can stand for their offsets".into(),
+            );
+            self.describe_calibration(&calibration)?;
+            self.convert(self.parameters.processor(), Storage::Float)?;
+            calibration =
+                Calibration { general_scale: calibration.general_scale, ..self.calibration() };
+            let no_offsets = Data::blank().with_dimensions(&[0]).with_type(ElementType::Int);
+            self.parameters.maintain().put("ANALOG:OFFSET", no_offsets)?;
+        }
         let is_float = self.placement.layout.storage == Storage::Float;
         let odd_points = samples::odd_points(self)?;
         changes.extend(
@@ -146,11 +185,9 @@ impl C3d<'_> {
                 "the analog samples were shifted to signed values, and their offsets with them"
                     .into(),
             );
-            calibration
-                .offsets
-                .iter_mut()
-                .zip(&shifts)
-                .for_each(|(offset, &shift)| *offset = f64::from(*offset as f32 - shift));
+            calibration.offsets.iter_mut().zip(&shifts).for_each(|(offset, &shift)| {
+                *offset = if is_float && shift != 0.0 { 0.0 } else { *offset - f64::from(shift) }
+            });
         }
         calibration.unsigned = false;
         self.describe_calibration(&calibration)?;

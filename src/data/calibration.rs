@@ -41,8 +41,12 @@ impl Calibration {
     }
 
     fn read_scales(&mut self, parameters: &Parameters, channels: usize) {
-        self.scales =
-            self.one_each("ANALOG:SCALE", parameters.numbers("ANALOG:SCALE"), channels, 1.0);
+        self.scales = self.one_each(
+            "ANALOG:SCALE",
+            parameters.find("ANALOG:SCALE").map(|list| list.all_numbers()),
+            channels,
+            1.0,
+        );
         match parameters.number("ANALOG:GEN_SCALE") {
             Some(scale) if scale.is_normal() => self.general_scale = scale,
             Some(scale) => self
@@ -94,25 +98,27 @@ impl Calibration {
             );
             self.diagnostics.push(finding.at("ANALOG:OFFSET"));
         }
-        self.offsets = self.one_each("ANALOG:OFFSET", offsets, layout.channels, 0.0);
+        self.offsets = self.one_each("ANALOG:OFFSET", list.map(|_| offsets), layout.channels, 0.0);
     }
 
     fn one_each(
         &mut self,
         key: &str,
-        mut stored: Vec<f64>,
+        stored: Option<Vec<f64>>,
         channels: usize,
         default: f64,
     ) -> Vec<f64> {
-        if stored.len() < channels {
-            let finding = finding!(
+        let finding = match stored.as_ref().map(Vec::len) {
+            None => Some(finding!(MissingRequired, "is missing; {default} is used")),
+            Some(count) if count < channels => Some(finding!(
                 CalibrationShort,
-                "gives {} numbers for {channels} channels; {default} is used for the rest",
-                stored.len()
-            );
-            self.diagnostics.push(finding.at(key));
-        }
-        stored.resize(channels, default);
-        stored
+                "has {count} numbers for {channels} channels; {default} is used for the rest"
+            )),
+            Some(_) => None,
+        };
+        self.diagnostics.extend(finding.map(|finding| finding.at(key)));
+        let mut numbers = stored.unwrap_or_default();
+        numbers.resize(channels, default);
+        numbers
     }
 }

@@ -74,6 +74,11 @@ pub(super) fn storage_of(scale: f32) -> Storage {
     if scale < 0.0 { Storage::Float } else { Storage::Integer }
 }
 
+pub(crate) fn agree_on_storage(header: &Header, parameters: &Parameters, storage: Storage) -> bool {
+    let mut stated = scales(header, parameters).map(storage_of);
+    stated.next() == Some(storage) && stated.all(|other| other == storage)
+}
+
 impl Layout {
     /// Takes the rate and the scale, which edits can change, from where they are stored.
     pub(crate) fn measured_by(self, header: &Header, parameters: &Parameters) -> Self {

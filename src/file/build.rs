@@ -6,7 +6,7 @@ use super::{Arrays, C3d, FrameWriter};
 use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, rotation_labels, witness};
 use crate::error::error;
 use crate::grammar::ElementType;
-use crate::parameters::{Data, Item, Items, Known, Parameters};
+use crate::parameters::{Data, Item, Items, Known, Need, Parameters, Shape};
 use crate::trial::{self, Event, LengthUnit};
 use crate::{Processor, Result};
 
@@ -168,6 +168,7 @@ impl Builder {
             ));
         }
         c3d.placement.layout.frames = count;
+        c3d.placement.layout.start_at(self.first_frame);
         c3d.replace_data(frames, rotations)?;
         c3d.describe_data()?;
         c3d.convert(self.processor, self.storage)?;
@@ -214,6 +215,7 @@ impl Builder {
         self.describe_points(&mut c3d)?;
         self.describe_channels(&mut c3d)?;
         self.describe_segments(&mut c3d)?;
+        describe_no_plates(&mut c3d)?;
         c3d.describe_rates(self.rate)?;
         for event in &self.events {
             trial::add_event(&mut c3d.parameters, event)?;
@@ -278,17 +280,17 @@ impl Builder {
         {
             let is_calibration = list.is_required();
             if is_calibration || c3d.parameters.find(list.key()).is_some() {
-                c3d.parameters.maintain().change_list(list.key(), |items| {
-                    items.truncate(if is_calibration { 0 } else { channels.len() });
-                    items.resize(channels.len(), Item::blank(list.key()));
-                })?;
+                let mut items =
+                    if is_calibration { Vec::new() } else { c3d.parameters.items(list.key()) };
+                items.resize(channels.len(), Item::blank(list.key()));
+                c3d.parameters.maintain().put_list(list.key(), items)?;
             }
         }
         put_texts(c3d, "ANALOG:LABELS", channels.iter().map(ChannelInfo::label))?;
         put_texts(c3d, "ANALOG:DESCRIPTIONS", channels.iter().map(ChannelInfo::description))?;
         put_texts(c3d, "ANALOG:UNITS", channels.iter().map(ChannelInfo::unit))?;
         c3d.parameters.maintain().put_number("ANALOG:GEN_SCALE", 1.0)?;
-        c3d.parameters.maintain().put_number("ANALOG:RATE", 0.0)?;
+        c3d.parameters.maintain().put_number("ANALOG:RATE", self.rate.into())?;
         c3d.parameters.maintain().put("ANALOG:FORMAT", Data::string("SIGNED"))?;
         c3d.parameters.maintain().put_number("ANALOG:BITS", 16.0)
     }
@@ -307,6 +309,28 @@ impl Builder {
         }
         put_texts(c3d, "ROTATION:LABELS", self.segments.1.iter().map(String::as_str))
     }
+}
+
+/// The user guide wants the plates' parameters even in a file that has none.
+fn describe_no_plates(c3d: &mut C3d<'_>) -> Result<()> {
+    for known in Known::all().iter().filter(|known| known.need == Need::With(Items::Plates)) {
+        let dimensions: Vec<_> = match known.shape {
+            // Six channels are what most types of plate have.
+            Shape::Per(_, leading) => leading
+                .iter()
+                .map(|&extent| if extent == 0 { 6 } else { extent })
+                .chain([0])
+                .collect(),
+            Shape::Fixed(dimensions) => dimensions.into(),
+            Shape::One | Shape::List => Vec::new(),
+        };
+        if !c3d.requires(known) && c3d.parameters.find(known.key()).is_none() {
+            c3d.parameters
+                .maintain()
+                .put(known.key(), Data::blank().with_dimensions(&dimensions))?;
+        }
+    }
+    Ok(())
 }
 
 fn put_texts<'t>(c3d: &mut C3d<'_>, key: &str, texts: impl Iterator<Item = &'t str>) -> Result<()> {

@@ -137,6 +137,11 @@ impl<'a> C3d<'a> {
         for (key, numbers) in
             [("ANALOG:OFFSET", &calibration.offsets), ("ANALOG:SCALE", &calibration.scales)]
         {
+            if self.is_better_without(key)
+                && numbers.iter().all(|&number| Item::number(number) == Item::blank(key))
+            {
+                continue;
+            }
             self.parameters.maintain().change_list(key, |items| {
                 items.splice(
                     ..numbers.len().min(items.len()),

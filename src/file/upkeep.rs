@@ -107,6 +107,10 @@ impl<'a> C3d<'a> {
                 )?;
             }
         }
+        // With the old length gone, nothing else would tell which of two storages holds.
+        if !witness::agree_on_storage(&self.header, &self.parameters, layout.storage) {
+            self.describe_scale(self.layout().signed_scale())?;
+        }
         self.placement.uncounted = false;
         self.point_at_data()
     }
@@ -122,15 +126,16 @@ impl<'a> C3d<'a> {
                 multiple_of_rate(rate, layout.rotations_per_frame).into(),
             )?;
         }
-        let analog_rate = multiple_of_rate(rate, layout.analog_per_frame);
         if layout.channels == 0 {
             // Without channels the two fields mean nothing, but some readers still compare them.
+            // A ratio of 1 is safer than 0, which one of those misreads in a DEC file.
             let stated = self.parameters.number("ANALOG:RATE").unwrap_or(0.0) as f32;
             if stated / rate == f32::from(self.header.analog_per_frame()) {
                 return Ok(());
             }
-            self.header.words.analog_per_frame = 0;
+            self.header.words.analog_per_frame = 1;
         }
+        let analog_rate = multiple_of_rate(rate, layout.analog_per_frame.max(1));
         if !analog_rate.is_finite() {
             return Err(error!(
                 Limit,
@@ -220,6 +225,14 @@ impl<'a> C3d<'a> {
         }
     }
 
+    /// Whether `key` is a list of calibration that would need continuations. Readers that know
+    /// none refuse such a list, while they take a missing one as neutral, as this crate does.
+    pub(crate) fn is_better_without(&self, key: &str) -> bool {
+        matches!(key, "ANALOG:SCALE" | "ANALOG:OFFSET")
+            && self.placement.layout.channels > 255
+            && self.parameters.find(key).is_none()
+    }
+
     /// Sets the lock flag of the known parameters that should have it.
     pub(crate) fn lock_critical(&mut self) -> Result<()> {
         for key in Known::all().iter().filter(|known| known.is_locked()).map(Known::key) {
@@ -234,7 +247,10 @@ impl<'a> C3d<'a> {
     /// parameters have none, so those are left out.
     pub(crate) fn add_required(&mut self) -> Result<()> {
         for known in Known::all().iter().filter(|known| known.need != Need::With(Items::Plates)) {
-            if self.requires(known) && self.parameters.find(known.key()).is_none() {
+            if self.requires(known)
+                && !self.is_better_without(known.key())
+                && self.parameters.find(known.key()).is_none()
+            {
                 match known.shape {
                     Shape::Per(items, _) => {
                         let blanks = vec![Item::blank(known.key()); self.count_of(items)];

@@ -37,9 +37,14 @@ impl Editor<'_> {
             return Ok(Some(header));
         }
 
+        // Some readers compare word 10 with the ratio of the rates even in a file without channels.
+        let analog_per_frame = match link.analog_per_frame {
+            0 => header.analog_per_frame().into(),
+            samples => samples,
+        };
         let rates = [
             ("POINT:RATE", 1),
-            ("ANALOG:RATE", link.analog_per_frame),
+            ("ANALOG:RATE", analog_per_frame),
             ("ROTATION:RATE", link.rotations_per_frame),
         ];
         let frame_rate = match (key, link.analog_per_frame) {
@@ -66,12 +71,15 @@ impl Editor<'_> {
     }
 }
 
-/// `rate` times `samples`. Some readers divide the two rates and insist on exactly `samples`, so
-/// of the floats next to the product this takes one that gives it back.
+/// `rate` times `samples`. Some readers divide the two rates and insist on exactly `samples`, and
+/// others round the quotient down, so of the floats next to the product this takes one that suits both.
 pub(crate) fn multiple_of_rate(rate: f32, samples: usize) -> f32 {
     let product = rate * samples as f32;
-    [product, product.next_up(), product.next_down()]
+    let is_exact = |near: f32| near / rate == samples as f32;
+    let rounds_down_right = |near: f32| f64::from(near) / f64::from(rate) >= samples as f64;
+    let nearby = [product, product.next_up(), product.next_down()];
+    nearby
         .into_iter()
-        .find(|near| near / rate == samples as f32)
+        .min_by_key(|&near| (!rounds_down_right(near), !is_exact(near)))
         .unwrap_or(product)
 }

@@ -4,7 +4,6 @@
 mod files;
 mod work;
 
-use std::cell::RefCell;
 use std::fs::{self, File};
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
@@ -161,8 +160,7 @@ fn growth(bench: &mut Bench, folder: &Path) {
         .unwrap()
         .record()
         .clone();
-    let mut usual = Vec::new();
-    for count in [500, 5000] {
+    let [usual, tenfold] = [500, 5000].map(|count| {
         let record = |index| {
             ParameterRecord::new(
                 GroupId::new(1)?,
@@ -180,13 +178,14 @@ fn growth(bench: &mut Bench, folder: &Path) {
         .write(&mut out);
         let file = folder.join(format!("{count}-records.c3d"));
         fs::write(&file, out.bytes()).unwrap();
-        let time =
-            bench.compare(&format!("growth: open and check {count} records"), &usual, || {
-                work::run("check", &file)
-            });
-        usual = vec![("500 records", time)];
         bench.memory("check", &file, &format!(", {count} records"));
-    }
+        file
+    });
+    bench.compare(
+        "growth: open and check 5000 records",
+        &[("500 records", &|| work::run("check", &usual))],
+        || work::run("check", &tenfold),
+    );
     bench.memory(
         "stream",
         &files::make(folder, 10 * LARGE_FRAMES, Processor::Intel, Storage::Float),

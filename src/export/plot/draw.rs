@@ -70,7 +70,13 @@ pub(super) fn svg(sheet: &Sheet) -> Drawn<String> {
         if !sheet.bars.is_empty() {
             draw_bars(&band(bars_top, bottom - bars_top), sheet, &time)?;
         }
-        draw_events(&root, sheet, &time, bottom - AXIS)?;
+        let panels = (panels_top..bars_top)
+            .step_by(PANEL as usize)
+            .map(|top| top + HEADING..top + PANEL - AXIS);
+        let grids: Vec<_> = panels
+            .chain((bottom > bars_top).then_some(bars_top + HEADING..bottom - AXIS))
+            .collect();
+        draw_events(&root, sheet, &time, &grids)?;
         text(
             &root,
             "Time (s)",
@@ -224,7 +230,7 @@ fn draw_bars(area: &Area<'_>, sheet: &Sheet, time: &Range<f64>) -> Drawn {
 }
 
 /// Every event gets its line; its label gets the first lane with room, if any has.
-fn draw_events(root: &Area<'_>, sheet: &Sheet, time: &Range<f64>, bottom: i32) -> Drawn {
+fn draw_events(root: &Area<'_>, sheet: &Sheet, time: &Range<f64>, grids: &[Range<i32>]) -> Drawn {
     let (mut free_from, mut last_line) = ([0; EVENT_LANES], None);
     for event in &sheet.events {
         let x = LEFT
@@ -240,7 +246,11 @@ fn draw_events(root: &Area<'_>, sheet: &Sheet, time: &Range<f64>, bottom: i32) -
             text(root, &label, (at, top + LINE / 2), 13, anchor, INK)?;
         }
         if last_line.replace(x) != Some(x) {
-            root.draw(&PathElement::new([(x, top), (x, bottom.max(top + LINE))], EVENT.mix(0.6)))?;
+            for Range { start, end } in
+                std::iter::once(&(top..TITLE + EVENT_LANES as i32 * LINE + 4)).chain(grids)
+            {
+                root.draw(&PathElement::new([(x, *start), (x, *end)], EVENT.mix(0.6)))?;
+            }
         }
     }
     Ok(())

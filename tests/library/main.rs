@@ -1,0 +1,31 @@
+//! The library, through its public API, on files that the tests make themselves.
+
+mod building;
+mod checking;
+mod converting;
+mod diffing;
+mod editing;
+mod events;
+mod exporting;
+mod fuzz_findings;
+mod hostile;
+mod known_answers;
+mod layout;
+mod plates;
+mod properties;
+mod reshaping;
+mod sample;
+mod saving;
+#[path = "../support/mod.rs"]
+mod support;
+mod typed;
+
+use nom_c3d::{ErrorKind, Result};
+
+/// The result is an error of this kind, whose text has these words.
+#[track_caller]
+fn assert_refused<T>(result: Result<T>, kind: ErrorKind, words: &str) {
+    let Err(error) = result else { panic!("was not refused") };
+    assert_eq!(error.kind(), kind, "{error}");
+    assert!(error.to_string().contains(words), "{error}");
+}

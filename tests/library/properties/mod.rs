@@ -1,0 +1,21 @@
+//! Properties. CI fixes the seed with `PROPTEST_RNG_SEED`; `PROPTEST_CASES` runs more of them.
+
+mod edits;
+mod grammar;
+mod reshaping;
+mod trials;
+
+use nom_c3d::Processor;
+use proptest::prelude::*;
+use proptest::test_runner::FileFailurePersistence;
+
+fn config(regressions: &'static str) -> ProptestConfig {
+    ProptestConfig {
+        failure_persistence: Some(Box::new(FileFailurePersistence::Direct(regressions))),
+        ..ProptestConfig::default()
+    }
+}
+
+fn processors() -> impl Strategy<Value = Processor> {
+    prop::sample::select(Processor::ALL.to_vec())
+}
