@@ -33,6 +33,8 @@ mod error;
 pub mod export;
 mod file;
 pub mod grammar;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 pub mod parameters;
 mod processor;
 mod text;

@@ -1,6 +1,6 @@
 //! The rules for the section and its records, whatever they mean.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::finding;
 use crate::grammar::{BLOCK, ElementType, Ending, Record};
@@ -24,7 +24,7 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
             .for_each(|finding| report(index, finding));
     }
 
-    let mut names = std::collections::HashSet::new();
+    let mut names = HashSet::new();
     for group in parameters.groups() {
         if !group.owns_its_id() {
             report(

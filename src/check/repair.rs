@@ -6,7 +6,7 @@ use crate::data::{Calibration, Storage};
 use crate::error::error;
 use crate::grammar::{ElementType, Header, Writer};
 use crate::parameters::{Data, Item, Known, Shape};
-use crate::{C3d, Result, Severity};
+use crate::{C3d, Code, Result, Severity};
 
 impl C3d<'_> {
     /// Mends every error that [`check`](Self::check) finds, and the warnings that need no guess,
@@ -63,11 +63,9 @@ impl C3d<'_> {
         let damage = self.parameters.damage();
         for finding in &damage {
             let action = match finding.code() {
-                crate::Code::RecordUnreadable | crate::Code::RecordOverrun => {
-                    "the unreadable record was dropped"
-                }
-                crate::Code::ProcessorCode => "the processor code was corrected",
-                crate::Code::Unterminated => "the end of the records was marked",
+                Code::RecordUnreadable | Code::RecordOverrun => "the unreadable record was dropped",
+                Code::ProcessorCode => "the processor code was corrected",
+                Code::Unterminated => "the end of the records was marked",
                 _ => "the record was written whole, with a true pointer",
             };
             changes.push(
@@ -104,22 +102,38 @@ impl C3d<'_> {
     /// Gives the standard type and dimensions to numbers that are all there, in another form.
     fn repair_forms(&mut self) -> Result<()> {
         for row in Known::all() {
-            let Some(stored) = self.parameters.find(row.key()).filter(|stored| !stored.is_text()) else { continue };
+            let Some(stored) = self.parameters.find(row.key()).filter(|stored| !stored.is_text())
+            else {
+                continue;
+            };
             let (numbers, extents) = (stored.all_numbers(), stored.dimensions().to_vec());
-            let is_widened = row.critical && row.element_type() == ElementType::Float && stored.element_type() != ElementType::Float;
+            let is_widened = row.critical
+                && row.element_type() == ElementType::Float
+                && stored.element_type() != ElementType::Float;
             let standard = match row.shape {
-                Shape::Fixed(standard) if numbers.len() == standard.iter().product() => Some(standard),
+                Shape::Fixed(standard) if numbers.len() == standard.iter().product() => {
+                    Some(standard)
+                }
                 Shape::Per(_, []) if extents.is_empty() && numbers.len() == 1 => Some(&[1][..]),
                 _ => None,
             };
             if is_widened || standard.is_some_and(|standard| extents != standard) {
                 let data = standard.into_iter().fold(Data::numbers(numbers), Data::with_dimensions);
-                self.parameters.maintain().put(row.key(), if is_widened { data.with_type(ElementType::Float) } else { data })?;
+                self.parameters.maintain().put(
+                    row.key(),
+                    if is_widened { data.with_type(ElementType::Float) } else { data },
+                )?;
             }
         }
         // The user guide allows a float here, but more programs read a full word with LONG_FRAMES.
-        if self.parameters.find("POINT:FRAMES").is_some_and(|frames| frames.element_type() == ElementType::Float) {
-            self.parameters.maintain().put("POINT:FRAMES", Data::number(0).with_type(ElementType::Int))?;
+        if self
+            .parameters
+            .find("POINT:FRAMES")
+            .is_some_and(|frames| frames.element_type() == ElementType::Float)
+        {
+            self.parameters
+                .maintain()
+                .put("POINT:FRAMES", Data::number(0).with_type(ElementType::Int))?;
         }
         Ok(())
     }

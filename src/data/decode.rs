@@ -172,12 +172,13 @@ impl Decoder {
         {
             let float = |index: usize| f32::from_le_bytes(record.as_chunks().0[index]);
             *reliability = float(16);
-            *matrix = match *reliability < 0.0 {
-                true => [[f32::NAN; 4]; 4],
-                false => {
-                    std::array::from_fn(|row| std::array::from_fn(|column| float(4 * column + row)))
-                }
-            };
+            *matrix =
+                std::array::from_fn(|row| std::array::from_fn(|column| float(4 * column + row)));
+            if *reliability < 0.0 {
+                // The last row of a pose is a constant, which other readers also leave in a gap.
+                let unknown_rows = if matrix[3] == [0.0, 0.0, 0.0, 1.0] { 3 } else { 4 };
+                matrix[..unknown_rows].fill([f32::NAN; 4]);
+            }
         }
     }
 }

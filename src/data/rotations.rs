@@ -22,7 +22,7 @@ impl Rotations {
         segment.into().among("segment", self.labels.iter().map(String::as_str))
     }
 
-    /// Every matrix, sample after sample, all NaN in gaps; the segment varies fastest.
+    /// Every matrix, sample after sample, with NaN in gaps; the segment varies fastest.
     pub fn matrices(&self) -> &[[[f32; 4]; 4]] {
         &self.matrices
     }

@@ -1,6 +1,7 @@
 //! Comma-separated values, for spreadsheets and data frames.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::ops::{Bound, RangeBounds};
 
@@ -56,8 +57,7 @@ pub(super) fn events(export: &Export<'_>, out: impl Write) -> Result<()> {
 fn chosen_events(export: &Export<'_>) -> Result<Vec<Event>> {
     let mut events = export.c3d.events();
     if let Some(picks) = &export.labels {
-        let labels: std::collections::BTreeSet<_> =
-            events.iter().map(|event| event.label().to_owned()).collect();
+        let labels: BTreeSet<_> = events.iter().map(|event| event.label().to_owned()).collect();
         let labels: Vec<_> = labels.iter().map(String::as_str).collect();
         let chosen = picks
             .iter()

@@ -1,5 +1,6 @@
 //! Writing a file's data for other programs: CSV, NPY, and OpenSim's TRC and MOT.
 
+mod columns;
 #[cfg(feature = "csv")]
 mod csv;
 mod forces;

@@ -5,9 +5,8 @@ use std::path::Path;
 use super::{Arrays, C3d, FrameWriter};
 use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, rotation_labels, witness};
 use crate::error::error;
-use crate::grammar::ElementType;
-use crate::parameters::{Data, Item, Items, Known, Need, Parameters, Shape};
-use crate::trial::{self, Event, LengthUnit};
+use crate::parameters::Parameters;
+use crate::trial::Event;
 use crate::{Processor, Result};
 
 /// Describes a new file; then [`build`](Self::build) takes its samples at once, or
@@ -31,16 +30,16 @@ use crate::{Processor, Result};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
-    parameters: Option<Parameters>,
+    pub(super) parameters: Option<Parameters>,
     processor: Processor,
     storage: Storage,
-    rate: f32,
-    first_frame: u32,
-    residual_step: Option<f32>,
-    points: Vec<PointInfo>,
-    channels: (f32, Vec<ChannelInfo>),
-    segments: (f32, Vec<String>),
-    events: Vec<Event>,
+    pub(super) rate: f32,
+    pub(super) first_frame: u32,
+    pub(super) residual_step: Option<f32>,
+    pub(super) points: Vec<PointInfo>,
+    pub(super) channels: (f32, Vec<ChannelInfo>),
+    pub(super) segments: (f32, Vec<String>),
+    pub(super) events: Vec<Event>,
 }
 
 impl Builder {
@@ -174,165 +173,4 @@ impl Builder {
         c3d.convert(self.processor, self.storage)?;
         Ok(c3d)
     }
-
-    fn layout(&self) -> Result<Layout> {
-        if !(self.rate.is_normal() && self.rate > 0.0) {
-            return Err(error!(Invalid, "the frame rate is {}, but must be above 0", self.rate));
-        }
-        let per_frame = |what: &str, rate: f32, columns: usize| {
-            let ratio = f64::from(rate) / f64::from(self.rate);
-            match ratio.round() {
-                _ if columns == 0 => Ok(0),
-                whole @ 1.0..=65535.0 if (ratio / whole - 1.0).abs() < 1e-4 => Ok(whole as usize),
-                _ => Err(error!(
-                    Invalid,
-                    "the {what} rate, {rate}, is not a whole multiple (1 to 65535) of the frame rate, {}",
-                    self.rate
-                )),
-            }
-        };
-        let mut layout = Layout {
-            points: self.points.len(),
-            channels: self.channels.1.len(),
-            analog_per_frame: per_frame("analog", self.channels.0, self.channels.1.len())?,
-            rotations: self.segments.1.len(),
-            rotations_per_frame: per_frame("rotation", self.segments.0, self.segments.1.len())?,
-            ..Layout::default()
-        };
-        layout.start_at(self.first_frame);
-        Ok(layout)
-    }
-
-    /// An Intel float file with all its parameters and no frames.
-    fn described(&self) -> Result<C3d<'static>> {
-        let mut parameters =
-            self.parameters.clone().unwrap_or_else(|| Parameters::new(Processor::Intel));
-        parameters.rebuild(Processor::Intel)?;
-        parameters.change_section(|section| section.standardise())?;
-        parameters.place_in_file(None, crate::grammar::BLOCK as u64);
-        let mut c3d = C3d::empty(parameters, self.layout()?);
-        c3d.add_required()?;
-        self.describe_points(&mut c3d)?;
-        self.describe_channels(&mut c3d)?;
-        self.describe_segments(&mut c3d)?;
-        describe_no_plates(&mut c3d)?;
-        c3d.describe_rates(self.rate)?;
-        for event in &self.events {
-            trial::add_event(&mut c3d.parameters, event)?;
-        }
-        if self.parameters.is_none() {
-            c3d.parameters
-                .maintain()
-                .put("MANUFACTURER:SOFTWARE", Data::string(env!("CARGO_PKG_NAME")))?;
-        }
-        c3d.describe_data()?;
-        c3d.lock_critical()?;
-        Ok(c3d)
-    }
-
-    fn describe_points(&self, c3d: &mut C3d<'_>) -> Result<()> {
-        let labels: std::collections::HashSet<_> =
-            self.points.iter().map(PointInfo::label).collect();
-        for list in c3d.label_lists() {
-            // The standard lists are written anew from the kinds; the others lose absent points.
-            let is_standard = Known::find(&list).is_some();
-            let stale: Vec<_> = c3d
-                .parameters
-                .strings(&list)
-                .iter()
-                .map(|label| is_standard || !labels.contains(label.as_str()))
-                .collect();
-            c3d.parameters.maintain().remove_from_list(&list, &stale)?;
-        }
-        put_texts(c3d, "POINT:LABELS", self.points.iter().map(PointInfo::label))?;
-        put_texts(c3d, "POINT:DESCRIPTIONS", self.points.iter().map(PointInfo::description))?;
-        let unit = c3d.parameters.string("POINT:UNITS");
-        c3d.parameters
-            .maintain()
-            .put("POINT:UNITS", Data::string(&unit).with_dimensions(&[unit.len().max(1)]))?;
-        c3d.describe_kinds(&self.points)?;
-        if c3d.parameters.string("POINT:UNITS").is_empty() {
-            c3d.parameters.maintain().put("POINT:UNITS", Data::string("mm"))?;
-        }
-        let unit = c3d.parameters.string("POINT:UNITS").parse().unwrap_or(LengthUnit::Millimetres);
-        match self.residual_step.unwrap_or((1e-4 / unit.metres()) as f32) {
-            step if step.is_normal() && step > 0.0 => c3d.describe_scale(-step),
-            step => Err(error!(Invalid, "the residual step is {step}, but must be above 0")),
-        }
-    }
-
-    fn describe_channels(&self, c3d: &mut C3d<'_>) -> Result<()> {
-        let channels = &self.channels.1;
-        if let Some((plate, channel)) = trial::plate_channels(&c3d.parameters)
-            .into_iter()
-            .find(|(_, channel)| *channel >= channels.len())
-        {
-            let cause = error!(
-                Invalid,
-                "force plate {plate} uses channel {}, but there are {} channels",
-                channel + 1,
-                channels.len()
-            );
-            return Err(cause.at("FORCE_PLATFORM:CHANNEL"));
-        }
-        for list in
-            Known::lists_of(Items::Channels).filter(|list| list.element_type() != ElementType::Char)
-        {
-            let is_calibration = list.is_required();
-            if is_calibration || c3d.parameters.find(list.key()).is_some() {
-                let mut items =
-                    if is_calibration { Vec::new() } else { c3d.parameters.items(list.key()) };
-                items.resize(channels.len(), Item::blank(list.key()));
-                c3d.parameters.maintain().put_list(list.key(), items)?;
-            }
-        }
-        put_texts(c3d, "ANALOG:LABELS", channels.iter().map(ChannelInfo::label))?;
-        put_texts(c3d, "ANALOG:DESCRIPTIONS", channels.iter().map(ChannelInfo::description))?;
-        put_texts(c3d, "ANALOG:UNITS", channels.iter().map(ChannelInfo::unit))?;
-        c3d.parameters.maintain().put_number("ANALOG:GEN_SCALE", 1.0)?;
-        c3d.parameters.maintain().put_number("ANALOG:RATE", self.rate.into())?;
-        c3d.parameters.maintain().put("ANALOG:FORMAT", Data::string("SIGNED"))?;
-        c3d.parameters.maintain().put_number("ANALOG:BITS", 16.0)
-    }
-
-    fn describe_segments(&self, c3d: &mut C3d<'_>) -> Result<()> {
-        let layout = c3d.placement.layout;
-        if layout.rotations == 0 && c3d.parameters.find("ROTATION:USED").is_none() {
-            return Ok(());
-        }
-        c3d.parameters.maintain().put_number("ROTATION:USED", layout.rotations as f64)?;
-        c3d.parameters
-            .maintain()
-            .put_number("ROTATION:RATIO", layout.rotations_per_frame as f64)?;
-        if c3d.rotation_labels() != self.segments.1 {
-            put_texts(c3d, "ROTATION:DESCRIPTIONS", self.segments.1.iter().map(|_| ""))?;
-        }
-        put_texts(c3d, "ROTATION:LABELS", self.segments.1.iter().map(String::as_str))
-    }
-}
-
-/// The user guide wants the plates' parameters even in a file that has none.
-fn describe_no_plates(c3d: &mut C3d<'_>) -> Result<()> {
-    for known in Known::all().iter().filter(|known| known.need == Need::With(Items::Plates)) {
-        let dimensions: Vec<_> = match known.shape {
-            // Six channels are what most types of plate have.
-            Shape::Per(_, leading) => leading
-                .iter()
-                .map(|&extent| if extent == 0 { 6 } else { extent })
-                .chain([0])
-                .collect(),
-            Shape::Fixed(dimensions) => dimensions.into(),
-            Shape::One | Shape::List => Vec::new(),
-        };
-        if !c3d.requires(known) && c3d.parameters.find(known.key()).is_none() {
-            c3d.parameters
-                .maintain()
-                .put(known.key(), Data::blank().with_dimensions(&dimensions))?;
-        }
-    }
-    Ok(())
-}
-
-fn put_texts<'t>(c3d: &mut C3d<'_>, key: &str, texts: impl Iterator<Item = &'t str>) -> Result<()> {
-    c3d.parameters.maintain().put_list(key, texts.map(Item::text).collect())
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::C3d;
 use crate::Result;
-use crate::data::{Layout, Span};
+use crate::data::{Layout, Pick, Span};
+use crate::error::error;
 
 /// A point or a channel.
 #[derive(Clone, Debug)]
@@ -94,7 +95,7 @@ fn fill_row(columns: &[Column], size: usize, stored: &[u8], row: usize, out: &mu
 /// For each of `labels`, whether one of `picks` means it.
 pub(super) fn picked(
     noun: &str,
-    picks: impl IntoIterator<Item: Into<crate::data::Pick>>,
+    picks: impl IntoIterator<Item: Into<Pick>>,
     labels: &[String],
 ) -> Result<Vec<bool>> {
     let mut picked = vec![false; labels.len()];
@@ -117,15 +118,13 @@ pub(super) fn require_distinct(
     own_index: usize,
 ) -> Result<()> {
     if label.trim() != label || label.is_empty() {
-        return Err(crate::error::error!(
+        return Err(error!(
             Invalid,
             "a {noun}'s label must not be blank, nor start or end with a blank"
         ));
     }
     match labels.iter().enumerate().find(|(index, other)| *index != own_index && *other == label) {
-        Some((index, _)) => {
-            Err(crate::error::error!(Invalid, "{noun} #{index} is already labelled {label:?}"))
-        }
+        Some((index, _)) => Err(error!(Invalid, "{noun} #{index} is already labelled {label:?}")),
         None => Ok(()),
     }
 }

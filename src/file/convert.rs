@@ -3,7 +3,6 @@
 use super::quantise::Quantiser;
 use super::{C3d, Rounding};
 use crate::data::{Layout, Span, Storage, codec};
-use crate::parameters::Item;
 use crate::{Processor, Result};
 
 impl<'a> C3d<'a> {
@@ -114,41 +113,5 @@ impl<'a> C3d<'a> {
             }
         };
         Ok(self.transcoded(to, Some(widen)))
-    }
-
-    /// Makes FORMAT, OFFSET and SCALE say what `calibration` does, where they do not yet.
-    pub(crate) fn describe_calibration(
-        &mut self,
-        calibration: &crate::data::Calibration,
-    ) -> Result<()> {
-        if calibration.offsets.is_empty() {
-            return Ok(());
-        }
-        let format = if calibration.unsigned { "UNSIGNED" } else { "SIGNED" };
-        let stated = self.parameters.string("ANALOG:FORMAT");
-        let needs_format = calibration.unsigned
-            || self.calibration().unsigned
-            || calibration.offsets.iter().any(|offset| offset.abs() > 16384.0);
-        if needs_format && !stated.eq_ignore_ascii_case(format) {
-            self.parameters
-                .maintain()
-                .put("ANALOG:FORMAT", crate::parameters::Data::string(format))?;
-        }
-        for (key, numbers) in
-            [("ANALOG:OFFSET", &calibration.offsets), ("ANALOG:SCALE", &calibration.scales)]
-        {
-            if self.is_better_without(key)
-                && numbers.iter().all(|&number| Item::number(number) == Item::blank(key))
-            {
-                continue;
-            }
-            self.parameters.maintain().change_list(key, |items| {
-                items.splice(
-                    ..numbers.len().min(items.len()),
-                    numbers.iter().map(|&number| Item::number(number)),
-                );
-            })?;
-        }
-        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeBounds;
 
 use super::C3d;
 use crate::diagnostic::finding;
-use crate::parameters::Data;
+use crate::parameters::{Data, Items};
 use crate::{Diagnostic, Result, trial};
 
 impl C3d<'_> {
@@ -47,7 +47,7 @@ impl C3d<'_> {
             let ends = if new.is_empty() { [0, 0] } else { [*new.start(), *new.end()] };
             self.parameters.maintain().put(KEY, Data::numbers(ends))?;
         }
-        let lost = new.is_empty() && self.count_of(crate::parameters::Items::Plates) > 0;
+        let lost = new.is_empty() && self.count_of(Items::Plates) > 0;
         Ok(lost.then(|| {
             finding!(
                 PlateBaseline,

@@ -45,7 +45,10 @@ impl<'a> C3d<'a> {
                     && section.size() < usize::from(section.header().blocks()) * BLOCK
             }
         };
-        if runs_off_the_end && start + section.size() as u64 == file.len() {
+        let data_starts_there = header.as_ref().is_some_and(|header| {
+            header_at + block_offset(header.data_block().into()) == file.len()
+        });
+        if runs_off_the_end && !data_starts_there && start + section.size() as u64 == file.len() {
             return Err(cut_short(&file, "inside its parameters"));
         }
         let Some(header) = header else { return Ok(Self::template(parameters, &file)) };

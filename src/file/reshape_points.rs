@@ -1,11 +1,13 @@
 //! Adding, overwriting, renaming and removing points.
 
+use std::collections::HashSet;
+
 use super::columns::{Column, picked, remove_picked, require_distinct};
 use super::{C3d, Rounding};
 use crate::Result;
 use crate::data::{Pick, PointInfo, PointKind, Storage, codec};
 use crate::error::error;
-use crate::parameters::{Data, Item, Items};
+use crate::parameters::{Data, Item, Items, Known};
 
 impl C3d<'_> {
     /// Adds a point after the others, with a position for each frame and NaN in gaps. Its
@@ -88,9 +90,8 @@ impl C3d<'_> {
                     .filter(move |(_, removed)| **removed == gone)
                     .map(|(label, _)| label.as_str())
             };
-            let kept: std::collections::HashSet<_> = those(false).collect();
-            let gone: std::collections::HashSet<_> =
-                those(true).filter(|label| !kept.contains(label)).collect();
+            let kept: HashSet<_> = those(false).collect();
+            let gone: HashSet<_> = those(true).filter(|label| !kept.contains(label)).collect();
             for list in c3d.label_lists() {
                 let listed: Vec<_> = c3d
                     .parameters
@@ -126,7 +127,7 @@ impl C3d<'_> {
             .map(|name| format!("POINT:{}", name.to_uppercase()));
         let mut lists: Vec<_> =
             PointKind::LISTED.iter().map(|(_, list, _)| (*list).into()).collect();
-        lists.extend(declared.filter(|key| crate::parameters::Known::find(key).is_none()));
+        lists.extend(declared.filter(|key| Known::find(key).is_none()));
         lists.sort();
         lists.dedup();
         lists

@@ -1,7 +1,7 @@
 //! Frames that are computed from other frames as they stream, in another form or with other values.
 
 use super::C3d;
-use crate::data::{Layout, ROTATION_FLOATS, Span, Storage, codec};
+use crate::data::{ChannelInfo, Layout, PointInfo, ROTATION_FLOATS, Span, Storage, codec};
 use crate::{Processor, Result};
 
 impl<'a> C3d<'a> {
@@ -72,8 +72,8 @@ impl<'a> C3d<'a> {
 }
 
 struct ColumnNames {
-    points: Vec<crate::data::PointInfo>,
-    channels: Vec<crate::data::ChannelInfo>,
+    points: Vec<PointInfo>,
+    channels: Vec<ChannelInfo>,
 }
 
 impl ColumnNames {
@@ -124,7 +124,10 @@ fn fit_rotation_to_dec(record: &mut [u8; 4 * ROTATION_FLOATS]) -> Result<()> {
     let is_gap = f32::from_le_bytes(floats[16]) < 0.0
         || floats[..16].iter().any(|&float| f32::from_le_bytes(float).is_nan());
     if is_gap && !codec::dec_holds(floats.as_flattened()) {
-        floats.fill([0; 4]);
+        floats
+            .iter_mut()
+            .filter(|float| !codec::dec_holds(&float[..]))
+            .for_each(|float| *float = [0; 4]);
         floats[16] = (-1f32).to_le_bytes();
     }
     require_dec_holds(record)

@@ -3,10 +3,10 @@
 use super::C3d;
 use crate::Result;
 use crate::data::witness::{self, SATURATED};
-use crate::data::{Body, Span};
+use crate::data::{Body, Calibration, Span};
 use crate::error::error;
 use crate::grammar::{BLOCK, ElementType};
-use crate::parameters::{Data, Item, Items, Known, Need, Shape, multiple_of_rate};
+use crate::parameters::{Data, Item, multiple_of_rate};
 
 const BLOCK_BYTES: u64 = BLOCK as u64;
 
@@ -101,10 +101,11 @@ impl<'a> C3d<'a> {
         ] {
             let wanted = layout.is_long() || self.parameters.find(key).is_some();
             if wanted && witness::trial_field(&self.parameters, key) != Some(frame) {
-                self.parameters.maintain().put(
-                    key,
-                    Data::numbers([frame & SATURATED, frame >> 16]).with_dimensions(&[2]),
-                )?;
+                let words = Data::numbers([frame & SATURATED, frame >> 16]);
+                let is_a_pair = self.parameters.numbers(key).len() == 2;
+                self.parameters
+                    .maintain()
+                    .put(key, if is_a_pair { words } else { words.with_dimensions(&[2]) })?;
             }
         }
         // With the old length gone, nothing else would tell which of two storages holds.
@@ -150,6 +151,37 @@ impl<'a> C3d<'a> {
     pub(crate) fn describe_scale(&mut self, signed_scale: f32) -> Result<()> {
         self.header.set_scale(signed_scale)?;
         self.parameters.maintain().put_number("POINT:SCALE", signed_scale.into())
+    }
+
+    /// Makes FORMAT, OFFSET and SCALE say what `calibration` does, where they do not yet.
+    pub(crate) fn describe_calibration(&mut self, calibration: &Calibration) -> Result<()> {
+        if calibration.offsets.is_empty() {
+            return Ok(());
+        }
+        let format = if calibration.unsigned { "UNSIGNED" } else { "SIGNED" };
+        let stated = self.parameters.string("ANALOG:FORMAT");
+        let needs_format = calibration.unsigned
+            || self.calibration().unsigned
+            || calibration.offsets.iter().any(|offset| offset.abs() > 16384.0);
+        if needs_format && !stated.eq_ignore_ascii_case(format) {
+            self.parameters.maintain().put("ANALOG:FORMAT", Data::string(format))?;
+        }
+        for (key, numbers) in
+            [("ANALOG:OFFSET", &calibration.offsets), ("ANALOG:SCALE", &calibration.scales)]
+        {
+            if self.is_better_without(key)
+                && numbers.iter().all(|&number| Item::number(number) == Item::blank(key))
+            {
+                continue;
+            }
+            self.parameters.maintain().change_list(key, |items| {
+                items.splice(
+                    ..numbers.len().min(items.len()),
+                    numbers.iter().map(|&number| Item::number(number)),
+                );
+            })?;
+        }
+        Ok(())
     }
 
     /// Sets header word 9 and both DATA_STARTs to where the data now is.
@@ -200,69 +232,5 @@ impl<'a> C3d<'a> {
         } else {
             Ok(())
         }
-    }
-
-    /// How many of `items` the file has.
-    pub(crate) fn count_of(&self, items: Items) -> usize {
-        let (layout, stated) = (&self.placement.layout, |key| {
-            witness::small_count(&self.parameters, key).unwrap_or(0)
-        });
-        match items {
-            Items::Points => layout.points,
-            Items::Channels => layout.channels,
-            Items::Rotations => layout.rotations,
-            Items::Plates => stated("FORCE_PLATFORM:USED"),
-            Items::Events => stated("EVENT:USED"),
-            Items::Contexts => stated("EVENT_CONTEXT:USED"),
-        }
-    }
-
-    pub(crate) fn requires(&self, known: &Known) -> bool {
-        match known.need {
-            Need::Optional => false,
-            Need::With(items) => self.count_of(items) > 0,
-            Need::Always => true,
-        }
-    }
-
-    /// Whether `key` is a list of calibration that would need continuations. Readers that know
-    /// none refuse such a list, while they take a missing one as neutral, as this crate does.
-    pub(crate) fn is_better_without(&self, key: &str) -> bool {
-        matches!(key, "ANALOG:SCALE" | "ANALOG:OFFSET")
-            && self.placement.layout.channels > 255
-            && self.parameters.find(key).is_none()
-    }
-
-    /// Sets the lock flag of the known parameters that should have it.
-    pub(crate) fn lock_critical(&mut self) -> Result<()> {
-        for key in Known::all().iter().filter(|known| known.is_locked()).map(Known::key) {
-            if self.parameters.find(key).is_some_and(|parameter| !parameter.is_locked()) {
-                self.parameters.maintain().lock(key)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds the required parameters that are missing, with blank or neutral values. A plate's
-    /// parameters have none, so those are left out.
-    pub(crate) fn add_required(&mut self) -> Result<()> {
-        for known in Known::all().iter().filter(|known| known.need != Need::With(Items::Plates)) {
-            if self.requires(known)
-                && !self.is_better_without(known.key())
-                && self.parameters.find(known.key()).is_none()
-            {
-                match known.shape {
-                    Shape::Per(items, _) => {
-                        let blanks = vec![Item::blank(known.key()); self.count_of(items)];
-                        self.parameters.maintain().put_list(known.key(), blanks)?;
-                    }
-                    _ if known.element_type() == ElementType::Char => {
-                        self.parameters.maintain().put(known.key(), Data::blank())?
-                    }
-                    _ => self.parameters.maintain().put_number(known.key(), known.fill)?,
-                }
-            }
-        }
-        Ok(())
     }
 }

@@ -1,6 +1,8 @@
 //! A float that keeps its stored bits.
 
+use nom::IResult;
 use nom::combinator::map;
+use nom::error::ParseError;
 use nom::number::complete::le_u32;
 
 use super::{Parsed, Writer};
@@ -8,6 +10,13 @@ use crate::{Processor, Result};
 
 /// `float = byte{4}`, in the format of `processor`.
 pub fn float<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Float> {
+    generic_float(processor)
+}
+
+/// The same for the derived parsers, which are generic over their error.
+pub(super) fn generic_float<'a, E: ParseError<&'a [u8]>>(
+    processor: Processor,
+) -> impl FnMut(&'a [u8]) -> IResult<&'a [u8], Float, E> {
     map(le_u32, move |bits| Float { processor, bytes: bits.to_le_bytes() })
 }
 

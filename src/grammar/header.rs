@@ -1,12 +1,13 @@
 //! The 512 bytes that open a file.
 
 use nom::combinator::map;
-use nom::error::{ParseError, context};
+use nom::error::context;
 use nom_derive::{Nom, Parse};
 
+use super::float::generic_float;
 use super::header_events::EventTable;
 use super::pointer::endianness;
-use super::{Float, HeaderEvent, Parsed, Writer, float};
+use super::{Float, HeaderEvent, Parsed, Writer};
 use crate::{Processor, Result};
 
 /// The second byte of every C3D file.
@@ -19,6 +20,7 @@ pub fn header<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, He
     context("header", map(words, move |words| Header { processor, words }))
 }
 
+/// The header in stored order.
 #[derive(Clone, Debug, PartialEq, Eq, Nom)]
 #[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(endianness(processor)))]
 pub(crate) struct Words {
@@ -29,11 +31,11 @@ pub(crate) struct Words {
     pub(crate) first_frame: u16,
     pub(crate) last_frame: u16,
     largest_gap: u16,
-    #[nom(Parse = "(|input| lift(float(processor)(input)))")]
+    #[nom(Parse = "generic_float(processor)")]
     scale: Float,
     pub(crate) data_block: u16,
     pub(crate) analog_per_frame: u16,
-    #[nom(Parse = "(|input| lift(float(processor)(input)))")]
+    #[nom(Parse = "generic_float(processor)")]
     rate: Float,
     #[nom(Count = "270")]
     reserved: Vec<u8>,
@@ -43,13 +45,6 @@ pub(crate) struct Words {
     events: EventTable,
     #[nom(Count = "44")]
     unused: Vec<u8>,
-}
-
-/// Lets a derived parser, which is generic over its error, call a production that only runs out.
-pub(super) fn lift<'a, T, E: ParseError<&'a [u8]>>(
-    parsed: Parsed<'a, T>,
-) -> nom::IResult<&'a [u8], T, E> {
-    parsed.map_err(|_| nom::Err::Error(E::from_error_kind(&[], nom::error::ErrorKind::Eof)))
 }
 
 /// The file header, as stored. Where it disagrees with the parameters,

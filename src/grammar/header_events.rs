@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use nom::multi::count;
+use nom::combinator::map;
 use nom::number::complete::be_u32;
 use nom_derive::{Nom, Parse};
 
+use super::float::generic_float;
 use super::pointer::endianness;
-use super::{Fault, Float, Parsed, Writer, float};
+use super::{Float, Writer};
 use crate::{Processor, Result, text};
 
 const SLOTS: usize = 18;
@@ -21,17 +22,13 @@ pub(super) struct EventTable {
     label_key: u16,
     used: u16,
     reserved: u16,
-    #[nom(Parse = "(|input| super::header::lift(count(float(processor), SLOTS)(input)))")]
+    #[nom(Count = "SLOTS", Parse = "generic_float(processor)")]
     times: Vec<Float>,
     #[nom(Count = "SLOTS")]
     flags: Vec<u8>,
     spare: u16,
-    #[nom(Parse = "(|input| super::header::lift(count(label, SLOTS)(input)))")]
+    #[nom(Count = "SLOTS", Parse = "map(be_u32, u32::to_be_bytes)")]
     labels: Vec<[u8; 4]>,
-}
-
-fn label(input: &[u8]) -> Parsed<'_, [u8; 4]> {
-    nom::combinator::map(be_u32::<_, Fault>, u32::to_be_bytes)(input)
 }
 
 /// An event in the header's table.

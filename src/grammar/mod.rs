@@ -31,6 +31,7 @@ mod bytes;
 mod description;
 mod dimensions;
 mod element_type;
+mod entry;
 mod fault;
 mod float;
 mod group;
@@ -66,9 +67,10 @@ pub use section_header::{SectionHeader, section_header};
 pub use value::{Value, value};
 pub use writer::{Field, Writer};
 
+pub(crate) use entry::{Ending, Entry, Fit};
 pub(crate) use header::KEY;
 pub(crate) use splice::Splice;
-pub(crate) use walk::{Ending, Entry, Fit, record_name};
+pub(crate) use walk::record_name;
 
 /// Files are laid out in blocks of this many bytes, numbered from 1.
 pub const BLOCK: usize = 512;

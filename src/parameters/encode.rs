@@ -131,6 +131,10 @@ impl Target<'_> {
                 }
                 return Ok(extents.clone());
             }
+            // A list that was stored as a column stays one.
+            (Form::ListOf(leading), Some([_, 1])) if leading.is_empty() && count <= FULL => {
+                return Ok(vec![count, 1]);
+            }
             (Form::ListOf(leading), _) => &leading[..],
             (_, Some(old)) if product(old) == count => return Ok(old.to_vec()),
             (_, Some([leading @ .., _])) if product(leading) > 0 => leading,

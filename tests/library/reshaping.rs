@@ -2,11 +2,12 @@
 
 use nom_c3d::ErrorKind::{Invalid, Limit, Structural};
 use nom_c3d::data::{PointInfo, PointKind};
+use nom_c3d::parameters::Array;
 use nom_c3d::trial::Event;
 use nom_c3d::{Arrays, Builder, Code};
 
 use crate::assert_refused;
-use crate::support::raw::{POINT, Raw, parameter};
+use crate::support::raw::{ANALOG, POINT, Raw, group, parameter, reals, words};
 use crate::support::{SAMPLE, reopened, sample};
 
 #[test]
@@ -89,6 +90,18 @@ fn other_labels_keep_their_stored_bytes() {
         c3d.parameters().parameter("POINT:LABELS").unwrap().record().value().bytes(),
         b"t\xe5\0X  "
     );
+}
+
+#[test]
+fn a_column_stays_a_column() {
+    let scales = parameter(ANALOG, "SCALE", 4, &[2, 1], &reals(&[2.0, 3.0]));
+    let last = parameter(3, "ACTUAL_END_FIELD", 2, &[2, 1], &words(&[4, 0]));
+    let mut c3d = Raw::new(4, 1, 2, 1.0).with(scales).and(group(3, "TRIAL")).and(last).open();
+    c3d.remove_channels([0]).unwrap();
+    c3d.crop(..=3).unwrap();
+    let stored = |key| c3d.get::<Array<u8>>(key).unwrap();
+    assert_eq!(stored("ANALOG:SCALE"), Array::new(&[1, 1], vec![3]).unwrap());
+    assert_eq!(stored("TRIAL:ACTUAL_END_FIELD"), Array::new(&[2, 1], vec![3, 0]).unwrap());
 }
 
 #[test]

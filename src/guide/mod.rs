@@ -1,0 +1,31 @@
+//! The manual. Its examples run as tests, on the sample `tests/sample/walk.c3d`.
+
+#[doc = include_str!("tutorial.md")]
+pub mod tutorial {}
+
+#[doc = include_str!("commands.md")]
+pub mod commands {}
+
+#[doc = include_str!("reading.md")]
+pub mod reading {}
+
+#[doc = include_str!("writing.md")]
+pub mod writing {}
+
+#[doc = include_str!("forces.md")]
+pub mod forces {}
+
+#[doc = include_str!("checking.md")]
+pub mod checking {}
+
+#[doc = include_str!("limits.md")]
+pub mod limits {}
+
+#[doc = include_str!("speed.md")]
+pub mod speed {}
+
+#[doc = include_str!("testing.md")]
+pub mod testing {}
+
+#[doc = include_str!("../../grammar-notes/adding-a-parameter-type.md")]
+pub mod adding_a_parameter_type {}

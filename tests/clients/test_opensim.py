@@ -1,0 +1,76 @@
+"""OpenSim loads our TRC and MOT."""
+
+import json
+
+import numpy as np
+import pytest
+
+from readers import CORPUS, SAMPLE, exported, isolated, tool
+
+TRIALS = [SAMPLE, CORPUS / "recent/jogging.c3d", CORPUS / "c3d.org/sample_03/gait-pig-nz.c3d"]
+
+
+def load(path):
+    def read():
+        import opensim
+
+        opensim.Logger.removeFileSink()
+        is_trc = path.suffix == ".trc"
+        table = (opensim.TimeSeriesTableVec3 if is_trc else opensim.TimeSeriesTable)(str(path))
+        flat = table.flatten() if is_trc else table
+        values = flat.getMatrix().to_numpy()
+        unit = table.getTableMetaDataAsString("Units") if is_trc else None
+        return list(table.getColumnLabels()), np.array(table.getIndependentColumn()), values, unit
+
+    return isolated(read)
+
+
+def y_up(vectors):
+    return vectors[..., [0, 2, 1]] * [1, 1, -1]
+
+
+def times(info, samples, rate):
+    return (info["first_frame"] - 1) / info["point_rate"] + np.arange(samples) / rate
+
+
+@pytest.mark.parametrize("trial", TRIALS)
+def test_trc_has_the_markers(trial, tmp_path):
+    tool("export", trial, "points", "--y-up", "--units", "m", "-o", tmp_path / "out.trc")
+    labels, time, values, unit = load(tmp_path / "out.trc")
+
+    info = json.loads(tool("info", "--json", trial))
+    markers = [index for index, kind in enumerate(info["point_kinds"]) if kind == "marker"]
+    assert unit == "m" and len(set(labels)) == len(markers)
+    for label, index in zip(labels, markers, strict=True):
+        assert label == info["point_labels"][index] or not info["point_labels"][index].isalnum()
+    np.testing.assert_allclose(time, times(info, info["frames"], info["point_rate"]))
+    wanted = y_up(exported(trial, "points")[:, markers]) / 1000
+    np.testing.assert_allclose(values.reshape(wanted.shape), wanted, rtol=1e-6)
+
+
+@pytest.mark.parametrize("trial", TRIALS)
+def test_mot_has_the_ground_reactions(trial, tmp_path):
+    tool("export", trial, "forces", "--y-up", "-o", tmp_path / "out.mot")
+    labels, time, values, _ = load(tmp_path / "out.mot")
+
+    info = json.loads(tool("info", "--json", trial))
+    forces = exported(trial, "forces")
+    stems = ("ground_force_{}_v", "ground_force_{}_p", "ground_torque_{}_")
+    plates = range(1, info["force_plates"] + 1)
+    assert labels == [stem.format(n) + axis for n in plates for stem in stems for axis in "xyz"]
+    np.testing.assert_allclose(time, times(info, len(forces), info["analog_rate"]))
+    wanted = y_up(forces.reshape(len(forces), -1, 3, 3)) * [[1], [0.001], [0.001]]
+    values, defined = values.reshape(wanted.shape), ~np.isnan(wanted)
+    assert np.isfinite(values).all() and values[:, :, 0, 1].max() > 500
+    np.testing.assert_allclose(values[defined], wanted[defined], rtol=1e-6, atol=1e-9)
+
+
+def test_awkward_labels_and_analog_channels_load(tmp_path):
+    trial = CORPUS / "cases/labels_that_break_tables.c3d"
+    tool("export", trial, "points", "-o", tmp_path / "out.trc")
+    assert len(set(load(tmp_path / "out.trc")[0])) == 6
+
+    tool("export", SAMPLE, "analog", "--frames", "101..", "-o", tmp_path / "out.mot")
+    labels, time, values, _ = load(tmp_path / "out.mot")
+    assert (labels, time[0]) == (["Fx", "Fy", "Fz", "Mx", "My", "Mz", "EMG"], 1.0)
+    np.testing.assert_array_equal(values.astype(np.float32), exported(SAMPLE, "analog")[500:])
