@@ -31,7 +31,7 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 group.index(),
                 finding!(
                     GroupIdRepeated,
-                    "an earlier group also has ID {}, and its parameters",
+                    "another group also has ID {}, and its parameters",
                     group.id()
                 ),
             );

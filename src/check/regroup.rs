@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::records::repeats;
 use crate::Result;
 use crate::grammar::{Description, GroupId, GroupRecord, Name, Record, Splice};
-use crate::parameters::{Group, Known, Parameters};
+use crate::parameters::Parameters;
 
 pub(super) fn regroup(parameters: &mut Parameters, changes: &mut Vec<String>) -> Result<()> {
     for step in [separate_ids, adopt_orphans, separate_repeats, merge_namesakes] {
@@ -15,21 +15,16 @@ pub(super) fn regroup(parameters: &mut Parameters, changes: &mut Vec<String>) ->
     Ok(())
 }
 
-/// Of groups with one ID, one keeps it and the parameters: a standard group, or else the first.
+/// Of groups with one ID, the one that has the parameters keeps it.
 fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
-    let is_standard = |group: &Group<'_>| {
-        Known::group_names().any(|name| name.eq_ignore_ascii_case(&group.name()))
-    };
-    let mut groups: Vec<_> = parameters.groups().collect();
-    groups.sort_by_key(|group| !is_standard(group));
     let taken: HashSet<_> = parameters
         .iter()
         .map(|parameter| parameter.record().id().get())
-        .chain(groups.iter().map(Group::id))
+        .chain(parameters.groups().map(|group| group.id()))
         .collect();
     let mut free = (1..=127).filter(|id| !taken.contains(id));
-    let (mut splice, mut owned) = (Splice::default(), HashSet::new());
-    for group in groups.iter().filter(|group| !owned.insert(group.id())) {
+    let mut splice = Splice::default();
+    for group in parameters.groups().filter(|group| !group.owns_its_id()) {
         if let Some(id) = free.next() {
             let mut record = group.record().clone();
             record.id = GroupId::new(id)?;

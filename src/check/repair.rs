@@ -145,9 +145,7 @@ impl C3d<'_> {
                 .change_list(list.key(), |items| items.resize(count, Item::blank(list.key())))?;
         }
         let layout = self.placement.layout;
-        if self.parameters.find("ROTATION:USED").is_some() {
-            self.parameters.maintain().put_number("ROTATION:USED", layout.rotations as f64)?;
-        }
+
         if layout.rotations > 0 {
             self.parameters
                 .maintain()
@@ -222,7 +220,7 @@ impl C3d<'_> {
             };
             self.replace_frames(self.transcoded(layout, Some(mend)));
         }
-        if self.placement.cut_short {
+        if self.placement.cut_short || self.placement.uncounted && layout.frames == 0 {
             changes.push(format!(
                 "the counts now end at the last whole frame; {} bytes after it were dropped",
                 self.body.trailer.len()

@@ -170,7 +170,7 @@ impl Layout {
 
     /// Whether the header's words are too small for the frame numbers.
     pub(crate) fn is_long(&self) -> bool {
-        self.frames >= usize::from(u16::MAX) || *self.frame_numbers().end() > u16::MAX.into()
+        self.frames >= usize::from(u16::MAX) || *self.frame_numbers().end() >= u16::MAX.into()
     }
 
     pub(crate) fn analog_values(&self) -> usize {

@@ -81,9 +81,12 @@ pub(crate) fn resolve(header: &Header, parameters: &Parameters, extent: &Extent)
         }
     }
     let (fill, mut placement) = best.unwrap_or((Fill::Exact, Placement::default()));
-    let header_is_full = u32::from(header.last_frame()) == SATURATED && counts.len() == 1;
-    let is_open_ended = matches!(placement.declared_frames, 0 | SATURATED)
-        || header_is_full && filled_in(parameters, "POINT:FRAMES").is_none();
+    let only_a_full_header_counts = u32::from(header.last_frame()) == SATURATED
+        && ["POINT:FRAMES", "POINT:LONG_FRAMES"]
+            .iter()
+            .all(|key| filled_in(parameters, key).is_none());
+    let is_open_ended =
+        matches!(placement.declared_frames, 0 | SATURATED) || only_a_full_header_counts;
     placement.count_frames(extent, is_open_ended && matches!(fill, Fill::Loose { .. }));
     let first = witness::first_frame(header, parameters);
     let layout = &mut placement.layout;

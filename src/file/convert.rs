@@ -52,6 +52,10 @@ impl<'a> C3d<'a> {
             if to.storage == from.storage {
                 c3d.replace_frames(frames);
                 c3d.body.rotations = rotations;
+                if c3d.placement.uncounted && storage == Storage::Float {
+                    // Its last frames were told from padding by their bytes, which now change.
+                    c3d.describe_data()?;
+                }
             } else {
                 c3d.describe_scale(scale)?;
                 c3d.replace_data(frames, rotations)?;

@@ -147,7 +147,7 @@ fn end_section(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Re
         }
     } else if walked_end != own_end {
         let tail = file.slice(records_end..own_end).to_vec()?;
-        parameters.change_section(|section| section.set_tail(tail));
+        parameters.set_tail(tail);
     }
     Ok(())
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use super::{C3d, write_atomically};
 use crate::Result;
-use crate::data::Span;
+use crate::data::{Body, Layout, Span};
+use crate::error::error;
 use crate::grammar::Writer;
 
 impl C3d<'_> {
@@ -25,24 +26,82 @@ impl C3d<'_> {
     }
 
     /// Writes the file to any writer. Unlike [`save`](Self::save), this is not atomic.
-    pub fn write_to(&self, mut out: impl Write) -> Result<()> {
-        if !self.is_template && self.parameters.section().size() != self.placed_section_size {
-            let mut moved = self.clone();
-            moved.point_at_data().map_err(|error| self.parameters.locate(error))?;
-            return moved.write_to(out);
+    pub fn write_to(&self, out: impl Write) -> Result<()> {
+        if self.is_template || !self.parameters.is_edited() {
+            return self.write_as_it_stands(out);
         }
+        self.settled().map_err(|error| self.parameters.locate(error))?.write_as_it_stands(out)
+    }
+
+    /// The file with its pointers following the data. Where its fields disagree, an edit can also
+    /// tip the reading towards another layout; then they are made to agree.
+    fn settled(&self) -> Result<Self> {
+        let mut c3d = self.clone();
+        if c3d.parameters.section().size() != c3d.placed_section_size {
+            c3d.point_at_data()?;
+        }
+        if !c3d.would_reopen_alike() {
+            c3d.describe_data()?;
+            if !c3d.would_reopen_alike() {
+                return Err(error!(
+                    Damaged,
+                    "after this change its data would be misread; repair the file first"
+                ));
+            }
+        }
+        Ok(c3d)
+    }
+
+    fn would_reopen_alike(&self) -> bool {
+        let mut head = Vec::new();
+        let Body { frames, before_rotations, rotations, trailer } = &self.body;
+        let data_size = frames.len() + before_rotations.len() + rotations.len() + trailer.len();
+        let reopened = self.write_head(&mut head).and_then(|()| {
+            // Only the length of the data counts, so something that is not padding stands in for it.
+            let head = &head;
+            C3d::from_span(Span::new(
+                head.len() as u64 + data_size,
+                move |offset: u64, out: &mut [u8]| {
+                    let stored = head
+                        .get(offset as usize..)
+                        .unwrap_or_default()
+                        .iter()
+                        .chain(std::iter::repeat(&0xff));
+                    out.iter_mut().zip(stored).for_each(|(out, byte)| *out = *byte);
+                    Ok(())
+                },
+            ))
+        });
+        reopened.is_ok_and(|reopened| {
+            let (ours, theirs) = (self.placement, reopened.placement);
+            let frames = if ours.uncounted && theirs.uncounted {
+                ours.layout.frames
+            } else {
+                theirs.layout.frames
+            };
+            theirs.data_block == ours.data_block
+                && Layout { frames, ..reopened.layout() } == self.layout()
+        })
+    }
+
+    /// From the header to the start of the data.
+    fn write_head(&self, out: &mut impl Write) -> Result<()> {
         let (mut header, mut section) = (Writer::new(), Writer::new());
         if let Some(stored) = self.header() {
             stored.write(&mut header);
         }
         self.parameters.section().write(&mut section);
 
+        out.write_all(header.bytes())?;
+        self.copy(&self.before_section, 1, out)?;
+        out.write_all(section.bytes())?;
+        self.copy(&self.after_section, 1, out)
+    }
+
+    fn write_as_it_stands(&self, mut out: impl Write) -> Result<()> {
         let (layout, body) = (&self.placement.layout, &self.body);
         self.copy(&Span::zeros(self.leading_zeros), 1, &mut out)?;
-        out.write_all(header.bytes())?;
-        self.copy(&self.before_section, 1, &mut out)?;
-        out.write_all(section.bytes())?;
-        self.copy(&self.after_section, 1, &mut out)?;
+        self.write_head(&mut out)?;
         self.copy(&body.frames, layout.frame_bytes(), &mut out)?;
         self.copy(&body.before_rotations, 1, &mut out)?;
         self.copy(&body.rotations, layout.rotation_bytes(), &mut out)?;

@@ -55,8 +55,8 @@ impl<'a> C3d<'a> {
     /// Writes the counts and the pointers into every field that the file has for them.
     pub(crate) fn describe_data(&mut self) -> Result<()> {
         if self.placement.layout.frames == 0 {
-            // The header cannot say that there are no frames from frame 0.
-            self.placement.layout.start_at(self.placement.layout.first_frame.max(1));
+            // Only from frame 1 can every field say that there are no frames.
+            self.placement.layout.start_at(1);
         }
         let layout = self.placement.layout;
         let last_frame = *layout.frame_numbers().end();
@@ -86,6 +86,7 @@ impl<'a> C3d<'a> {
         for (key, count) in [
             ("POINT:USED", layout.points),
             ("ANALOG:USED", layout.channels),
+            ("ROTATION:USED", layout.rotations),
             ("POINT:FRAMES", frames),
         ] {
             self.update(key, count as f64)?;

@@ -97,7 +97,6 @@ impl<'a> Section<'a> {
         self.used() + self.tail.len()
     }
 
-    /// Replaces what follows the last record, once the file has shown where the section ends.
     pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
         self.tail = tail.into();
     }

@@ -43,7 +43,7 @@ impl<'a> Group<'a> {
         self.record.description().text()
     }
 
-    /// The group's parameters, in file order. Of two groups with one ID, the first has them.
+    /// The group's parameters, in file order. Of two groups with one ID, only one has them.
     pub fn parameters(&self) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
         self.owns_its_id().then_some(self.owner.with_id(self.id())).into_iter().flatten()
     }
@@ -58,7 +58,7 @@ impl<'a> Group<'a> {
     }
 
     pub(crate) fn owns_its_id(&self) -> bool {
-        self.owner.group_with_id(self.id()).is_some_and(|first| first.index == self.index)
+        self.owner.group_with_id(self.id()).is_some_and(|owner| owner.index == self.index)
     }
 }
 

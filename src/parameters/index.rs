@@ -1,12 +1,14 @@
 //! Where each group's records are, so that a lookup does not walk the whole section.
 
+use super::Known;
 use crate::grammar::{Record, Section};
 
 /// Indexes of the section's entries, each list in file order.
 #[derive(Clone, Debug)]
 pub(super) struct Index {
     pub(super) groups: Vec<usize>,
-    /// By ID: the first group that has it, and the parameters that have it.
+    /// By ID: the group that owns it, and the parameters that have it. Of groups with one ID, the
+    /// first standard one owns it, or else the first.
     by_id: Vec<(Option<usize>, Vec<usize>)>,
 }
 
@@ -17,7 +19,12 @@ impl Index {
             match entry.record() {
                 Some(Record::Group(group)) => {
                     index.groups.push(position);
-                    index.by_id[usize::from(group.id().get())].0.get_or_insert(position);
+                    let owner = &mut index.by_id[usize::from(group.id().get())].0;
+                    if owner.is_none_or(|first| {
+                        is_standard(section, position) && !is_standard(section, first)
+                    }) {
+                        *owner = Some(position);
+                    }
                 }
                 Some(Record::Parameter(parameter)) => {
                     index.by_id[usize::from(parameter.id().get())].1.push(position)
@@ -35,4 +42,10 @@ impl Index {
     pub(super) fn members(&self, id: u8) -> &[usize] {
         &self.by_id[usize::from(id)].1
     }
+}
+
+fn is_standard(section: &Section<'_>, position: usize) -> bool {
+    let name =
+        section.entries()[position].record().map(|group| group.name().bytes()).unwrap_or_default();
+    Known::group_names().any(|standard| standard.as_bytes().eq_ignore_ascii_case(name))
 }

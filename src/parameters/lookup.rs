@@ -16,6 +16,7 @@ use crate::{Error, Processor, Result, text};
 pub struct Parameters {
     section: Section<'static>,
     index: Index,
+    is_edited: bool,
     /// Where the section starts in its file.
     start: u64,
     path: Option<Arc<Path>>,
@@ -131,7 +132,13 @@ impl Parameters {
 
 impl From<Section<'_>> for Parameters {
     fn from(section: Section<'_>) -> Self {
-        Self { index: Index::of(&section), section: section.into_owned(), start: 0, path: None }
+        Self {
+            index: Index::of(&section),
+            is_edited: false,
+            section: section.into_owned(),
+            start: 0,
+            path: None,
+        }
     }
 }
 
@@ -139,6 +146,15 @@ impl Parameters {
     /// Says where the section lies, for errors.
     pub(crate) fn place_in_file(&mut self, path: Option<Arc<Path>>, start: u64) {
         (self.path, self.start) = (path, start);
+    }
+
+    /// Replaces what follows the last record, once the file has shown where the section ends.
+    pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
+        self.section.set_tail(tail);
+    }
+
+    pub(crate) fn is_edited(&self) -> bool {
+        self.is_edited
     }
 
     pub(crate) fn start(&self) -> u64 {
@@ -163,7 +179,7 @@ impl Parameters {
         change: impl FnOnce(&mut Section<'static>) -> T,
     ) -> T {
         let outcome = change(&mut self.section);
-        self.index = Index::of(&self.section);
+        (self.index, self.is_edited) = (Index::of(&self.section), true);
         outcome
     }
 
@@ -216,8 +232,12 @@ impl Parameters {
         &'a self,
         group: &str,
     ) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
-        let ids: Ids =
-            self.groups_named(group).map(|group| group.record().id()).chain(id_in(group)).collect();
+        let ids: Ids = self
+            .groups_named(group)
+            .filter(Group::owns_its_id)
+            .map(|group| group.record().id())
+            .chain(id_in(group))
+            .collect();
         ids.iter().flat_map(|id| self.with_id(id))
     }
 

@@ -51,10 +51,10 @@ impl Editor<'_> {
 
     /// As [`put`](Self::put) for one number, unless the parameter already holds it.
     pub(crate) fn put_number(&mut self, key: &str, number: f64) -> Result<()> {
-        if self.parameters.number(key) == Some(number) {
-            Ok(())
-        } else {
-            self.put(key, Data::number(number))
+        match self.parameters.numbers(key)[..] {
+            [stored, ..] if stored == number => Ok(()),
+            [_] => self.put(key, Data::number(number)),
+            _ => self.put(key, Data::number(number).with_dimensions(&[])),
         }
     }
 
@@ -131,7 +131,13 @@ impl Editor<'_> {
             .ok_or_else(|| error!(Invalid, "a parameter is named as GROUP:NAME"))?;
         let name = Name::new(name)?;
         let id = match self.parameters.group(group) {
-            Ok(group) => group.record().id(),
+            Ok(group) if group.owns_its_id() => group.record().id(),
+            Ok(_) => {
+                return Err(error!(
+                    Damaged,
+                    "its group has the ID of another; repair the file first"
+                ));
+            }
             Err(_) => self.stage_group(group, None, splice)?,
         };
         let known = Known::find(key);

@@ -1,6 +1,6 @@
 //! Lookup and typed reading.
 
-use nom_c3d::ErrorKind::{Mismatch, NotFound};
+use nom_c3d::ErrorKind::{Damaged, Mismatch, NotFound};
 use nom_c3d::parameters::{Array, Known};
 
 use crate::assert_refused;
@@ -24,6 +24,16 @@ fn lookup_ignores_case_ids_and_order_and_prefers_an_exact_match() {
     }
     let keys: Vec<_> = c3d.parameters().iter().skip(10).map(|parameter| parameter.key()).collect();
     assert_eq!(keys, ["BODY:mass", "BODY:Mass", "Body:AGE"]);
+}
+
+#[test]
+fn of_two_groups_with_one_id_the_standard_one_has_the_parameters() {
+    let mut raw = file();
+    raw.records.insert(0, group(POINT, "ALIAS"));
+    let mut c3d = raw.open();
+    assert_eq!(c3d.parameters().parameter("point:used").unwrap().key(), "POINT:USED");
+    assert_refused(c3d.get::<u8>("ALIAS:USED"), NotFound, "no such parameter");
+    assert_refused(c3d.edit().set("ALIAS:USED", 9), Damaged, "repair");
 }
 
 #[test]

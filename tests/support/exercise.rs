@@ -64,16 +64,28 @@ pub fn edit(bytes: &[u8]) {
         return assert!(c3d.to_bytes().unwrap() == bytes);
     }
     if let Err(error) = c3d.to_bytes() {
-        return assert_eq!(error.kind(), ErrorKind::Limit);
+        return assert!(error.kind() == ErrorKind::Limit || !original.diagnostics().is_empty());
     }
     let saved = reopened(&c3d);
     assert_same_samples(&saved.read().unwrap(), &c3d.read().unwrap());
+    // A save may have to write these, and the groups that hold them.
+    let upkeep = [
+        "DATA_START",
+        "USED",
+        "FRAMES",
+        "SCALE",
+        "LONG_FRAMES",
+        "ACTUAL_START_FIELD",
+        "ACTUAL_END_FIELD",
+        "POINT",
+        "TRIAL",
+    ];
     let records = |c3d: &C3d<'_>| {
         let records = c3d
             .parameters()
             .section()
             .records()
-            .filter(|record| !record.name().text().eq_ignore_ascii_case("DATA_START"));
+            .filter(|record| !upkeep.contains(&&*record.name().text().to_uppercase()));
         records.map(record_bytes).collect::<Vec<_>>()
     };
     assert_eq!(records(&saved), records(&c3d));
