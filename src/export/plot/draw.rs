@@ -28,6 +28,7 @@ const INK: RGBColor = RGBColor(40, 40, 40);
 const GRID: RGBColor = RGBColor(228, 228, 228);
 const SEEN: RGBColor = RGBColor(190, 215, 235);
 const GAP: RGBColor = RGBColor(200, 40, 30);
+const SCATTERED: RGBColor = RGBColor(245, 175, 110);
 const EVENT: RGBColor = RGBColor(120, 120, 120);
 /// These stay distinct with the common kinds of colour blindness.
 const CURVES: [RGBColor; 7] = [
@@ -204,7 +205,7 @@ fn draw_panel(area: &Area<'_>, panel: &Panel, time: &Range<f64>) -> Drawn {
 }
 
 fn draw_bars(area: &Area<'_>, sheet: &Sheet, time: &Range<f64>) -> Drawn {
-    chart(area, "Markers, with their gaps in red", time, None)?;
+    chart(area, "Markers, with gaps in red and stretches of scattered gaps in orange", time, None)?;
     for ((bar, gaps), top) in
         sheet.bars.iter().zip(sheet.gaps()).zip((HEADING..).step_by(LINE as usize))
     {
@@ -214,7 +215,10 @@ fn draw_bars(area: &Area<'_>, sheet: &Sheet, time: &Range<f64>) -> Drawn {
             area.draw(&Rectangle::new([(left, top + 2), (right, top + LINE - 2)], colour.filled()))
         };
         span(0..COLUMNS, SEEN)?;
-        gaps.into_iter().try_for_each(|gap| span(gap, GAP))?;
+        for gap in gaps {
+            let colour = if bar.is_scattered(&gap, sheet.layout.frames) { SCATTERED } else { GAP };
+            span(gap, colour)?;
+        }
         text(area, &shortened(&bar.label), (LEFT - 6, top + LINE / 2), 13, HPos::Right, INK)?;
         let seen = bar.percent_seen(sheet.layout.frames);
         text(

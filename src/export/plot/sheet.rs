@@ -48,7 +48,8 @@ enum Signal {
 pub(super) struct Bar {
     pub(super) label: String,
     points: Vec<usize>,
-    has_gap: Vec<bool>,
+    /// For each column, the positions that are missing in the frames that touch it.
+    missing_in: Vec<usize>,
     missing: usize,
 }
 
@@ -152,7 +153,7 @@ fn marker_bars(plot: &Plot<'_>) -> Vec<Bar> {
             (_, "") => format!("#{}", shared[0]),
             (_, label) => label.into(),
         };
-        Bar { label, points: shared.into(), has_gap: vec![false; COLUMNS], missing: 0 }
+        Bar { label, points: shared.into(), missing_in: vec![0; COLUMNS], missing: 0 }
     };
     markers.chunks(markers.len().div_ceil(MOST_BARS).max(1)).map(bar).collect()
 }
@@ -163,7 +164,7 @@ impl Bar {
             self.points.iter().filter(|&&point| frame.positions()[point][0].is_nan()).count();
         if missing > 0 {
             self.missing += missing;
-            self.has_gap[columns].fill(true);
+            self.missing_in[columns].iter_mut().for_each(|count| *count += missing);
         }
     }
 
@@ -173,9 +174,15 @@ impl Bar {
         (samples - self.missing) * 100 / samples
     }
 
+    /// Whether a wide run is mostly frames that have their positions.
+    pub(super) fn is_scattered(&self, run: &Range<usize>, frames: usize) -> bool {
+        let positions = run.len() * frames.div_ceil(COLUMNS) * self.points.len();
+        run.len() > 3 && 2 * self.missing_in[run.clone()].iter().sum::<usize>() < positions
+    }
+
     fn gaps(&self, join_within: usize) -> Vec<Range<usize>> {
         let mut runs: Vec<Range<usize>> = Vec::new();
-        for column in (0..COLUMNS).filter(|&column| self.has_gap[column]) {
+        for column in (0..COLUMNS).filter(|&column| self.missing_in[column] > 0) {
             match runs.last_mut() {
                 Some(run) if column <= run.end + join_within => run.end = column + 1,
                 _ => runs.push(column..column + 1),
