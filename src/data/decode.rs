@@ -125,6 +125,12 @@ impl Decoder {
         read_analog: impl Fn([u8; SIZE]) -> f32,
     ) {
         let (stored, mut gathered) = (&self.stored, Vec::new());
+        if stored.analog_values() == 0 {
+            // With nothing between the frames' points, the block is one long loop.
+            let points =
+                gather(block, 4 * SIZE, stored.points, self.points.as_deref(), &mut gathered);
+            return decode_points(points, room.positions, room.words);
+        }
         for frame in block.chunks_exact(stored.frame_bytes()) {
             let (points, analog) = frame.split_at(stored.point_bytes());
             let out = room.take(1, &self.chosen);

@@ -1,12 +1,13 @@
 //! This crate beside `std::fs` and c3dio, in one run: `cargo bench`. It ends with a table of the
 //! median times and their ratios, and one of peak memory.
 
+mod corpus;
 mod files;
 mod work;
 
 use std::fs::{self, File};
 use std::hint::black_box;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode};
@@ -104,8 +105,7 @@ fn small_files(bench: &mut Bench, folder: &Path) {
     let mut trials = Vec::from([100, 300, 900].map(|frames| {
         ("made".to_owned(), files::make(folder, frames, Processor::Intel, Storage::Float))
     }));
-    let corpus =
-        std::env::var_os("C3D_CORPUS").map_or_else(|| "../shared/corpus".into(), PathBuf::from);
+    let corpus = corpus::folder();
     for name in ["recent/jogging.c3d", "c3d.org/sample_33/bigparlove.c3d"]
         .into_iter()
         .filter(|name| corpus.join(name).exists())
@@ -124,6 +124,7 @@ fn small_files(bench: &mut Bench, folder: &Path) {
             work::run("read", &file)
         });
     }
+    bench.rows.extend(corpus::typical_trials());
 }
 
 fn saving(bench: &mut Bench, folder: &Path, large: &Path) {
