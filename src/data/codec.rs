@@ -89,9 +89,17 @@ pub(crate) fn fourth_word([x, y, z, word]: [f32; 4]) -> i16 {
     (if seen { word } else { GAP.into() }) as i16
 }
 
+/// Not inlined: as arguments, the slices are known not to overlap, which lets the loops vectorise.
+#[inline(never)]
 pub(crate) fn fourth_words(points: &[[u8; 16]], words: &mut [i16]) {
-    for (point, word) in points.iter().zip(words) {
-        *word = fourth_word(floats(point));
+    // Few files spell a gap in the coordinates, and ruling that out at once is quicker than by point.
+    let is_plain = (points.as_flattened().as_chunks().0.iter())
+        .fold(true, |all, &float| all & (f32::from_le_bytes(float).abs() < OCCLUDED));
+    let pairs = points.iter().map(floats).zip(words);
+    if is_plain {
+        pairs.for_each(|([.., fourth], word)| *word = fourth_word([0.0, 0.0, 0.0, fourth]));
+    } else {
+        pairs.for_each(|(point, word)| *word = fourth_word(point));
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::codec::{self, GAP};
 use super::{Calibration, Layout, ROTATION_FLOATS, Storage};
-use crate::Processor;
 
 /// Room for the points and analog samples of some frames.
 pub(super) struct Room<'a> {
@@ -79,42 +78,20 @@ impl Decoder {
     }
 
     pub(super) fn frames(&self, block: &mut [u8], room: Room<'_>) {
-        use Processor::{Dec, Intel, Mips};
         let Layout { processor, storage, scale, .. } = self.stored;
-        match (storage, processor) {
-            (Storage::Float, Intel) => {
-                self.float_frames(block, room, |float| Intel.decode_float(float))
+        codec::to_intel(processor, storage, block);
+        let integer_points = |stored: &[u8], positions: &mut _, words: &mut _| {
+            integer_points(stored, scale, positions, words)
+        };
+        match storage {
+            Storage::Float => self.each_frame(block, room, float_points, f32::from_le_bytes),
+            Storage::Integer if self.unsigned => {
+                self.each_frame(block, room, integer_points, |word| u16::from_le_bytes(word).into())
             }
-            (Storage::Float, Dec) => {
-                self.float_frames(block, room, |float| Dec.decode_float(float))
-            }
-            (Storage::Float, Mips) => {
-                self.float_frames(block, room, |float| Mips.decode_float(float))
-            }
-            (Storage::Integer, _) => {
-                codec::to_intel(processor, storage, block);
-                let points = |stored: &[u8], positions: &mut _, words: &mut _| {
-                    integer_points(stored, scale, positions, words)
-                };
-                match self.unsigned {
-                    false => {
-                        self.each_frame(block, room, points, |word| i16::from_le_bytes(word).into())
-                    }
-                    true => {
-                        self.each_frame(block, room, points, |word| u16::from_le_bytes(word).into())
-                    }
-                }
+            Storage::Integer => {
+                self.each_frame(block, room, integer_points, |word| i16::from_le_bytes(word).into())
             }
         }
-    }
-
-    fn float_frames(&self, block: &[u8], room: Room<'_>, read: impl Fn([u8; 4]) -> f32 + Copy) {
-        self.each_frame(
-            block,
-            room,
-            |stored, positions, words| float_points(stored, read, positions, words),
-            read,
-        );
     }
 
     fn each_frame<const SIZE: usize>(
@@ -205,20 +182,15 @@ fn gather<'a>(
     into
 }
 
-/// Not inlined: as arguments, the slices are known not to overlap, which lets the loop vectorise.
-#[inline(never)]
-fn float_points(
-    stored: &[u8],
-    read: impl Fn([u8; 4]) -> f32,
-    positions: &mut [[f32; 3]],
-    words: &mut [i16],
-) {
+fn float_points(stored: &[u8], positions: &mut [[f32; 3]], words: &mut [i16]) {
+    const UNSEEN: [[u8; 4]; 4] = [f32::NAN.to_le_bytes(); 4];
+    codec::fourth_words(stored.as_chunks().0, words);
     for ((point, position), word) in
-        stored.as_chunks().0.as_chunks::<4>().0.iter().zip(positions).zip(words)
+        stored.as_chunks().0.as_chunks().0.iter().zip(positions).zip(words)
     {
-        let point @ [x, y, z, _] = [read(point[0]), read(point[1]), read(point[2]), read(point[3])];
-        *word = codec::fourth_word(point);
-        *position = [x, y, z].map(|coordinate| if *word == GAP { f32::NAN } else { coordinate });
+        // Choosing where to copy from needs no branch.
+        let [x, y, z, _] = if *word == GAP { &UNSEEN } else { point };
+        *position = [*x, *y, *z].map(f32::from_le_bytes);
     }
 }
 
