@@ -44,7 +44,7 @@ const REPAIR: &str = "Run `c3dtool repair`.";
 const HARMLESS: &str = "Nothing needs to be done.";
 
 codes! {
-    Unreadable "unreadable" Error "The file cannot be opened at all." "If it is a C3D file, `c3dtool explain` shows how far it can be read.";
+    Unreadable "unreadable" Error "The file cannot be opened at all." "Check the path. For a damaged C3D file, `c3dtool explain` shows how far it can be read.";
     LeadingZeros "leading-zeros" Error "Zero bytes stand before the header." REPAIR;
     ProcessorCode "processor-code" Error "The processor byte lacks its base of 83." REPAIR;
     BlockCount "block-count" Error "The section's block count is too small, or reaches into the data." REPAIR;

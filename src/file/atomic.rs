@@ -49,7 +49,14 @@ pub(super) fn target_of(path: &Path) -> Result<(PathBuf, Option<Metadata>)> {
                     "is not a regular file, so it cannot be replaced safely"
                 ));
             }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok((target, None)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                let folder = folder_of(&target);
+                if folder.exists() {
+                    return Ok((target, None));
+                }
+                let cause = format!("the folder {} does not exist", folder.display());
+                return Err(io::Error::new(error.kind(), cause).into());
+            }
             Err(error) => return Err(error.into()),
         }
     }

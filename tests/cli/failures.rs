@@ -25,6 +25,18 @@ fn files_that_are_not_c3d_get_a_plain_message_and_exit_1() {
 }
 
 #[test]
+fn a_missing_output_folder_is_named() {
+    let desk = Desk::new();
+    for line in [
+        "convert walk.c3d -o absent/new.c3d",
+        "export walk.c3d points -o absent/new.csv",
+        "plot walk.c3d -o absent/new.svg",
+    ] {
+        desk.refused(line, "the folder absent does not exist");
+    }
+}
+
+#[test]
 fn wrong_usage_exits_2() {
     let desk = Desk::new();
     for line in [

@@ -171,3 +171,19 @@ fn the_sheet_stays_small_and_shows_one_missing_frame_and_one_peak() {
     assert!(marked.contains("\n800\n") && marked.contains("\n99%\n") && plain.contains("\n100%\n"));
     assert!(marked.contains("&lt;b&gt;&amp;\u{fffd}") && marked.len() < 50_000);
 }
+
+#[test]
+#[cfg(feature = "plot")]
+fn the_sheet_tells_scattered_gaps_from_a_long_one() {
+    let has_orange = |is_gap: fn(usize) -> bool| {
+        let position = |frame| [if is_gap(frame) { f32::NAN } else { 1.0 }; 3];
+        let positions: Vec<_> = (0..40_000).map(position).collect();
+        let c3d =
+            Builder::new(100.0).points(["A"]).build(Arrays::new().points(&positions)).unwrap();
+        let mut svg = Vec::new();
+        nom_c3d::export::Plot::new(&c3d).write_to(&mut svg).unwrap();
+        String::from_utf8(svg).unwrap().contains("#F5AF6E")
+    };
+    assert!(has_orange(|frame| frame % 20 == 0));
+    assert!(!has_orange(|frame| (1025..9025).contains(&frame)));
+}
