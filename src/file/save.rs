@@ -45,7 +45,7 @@ impl C3d<'_> {
             if !c3d.would_reopen_alike() {
                 return Err(error!(
                     Damaged,
-                    "after this change its data would be misread; repair the file first"
+                    "after this change it would be misread; repair the file first"
                 ));
             }
         }
@@ -80,6 +80,7 @@ impl C3d<'_> {
                 theirs.layout.frames
             };
             theirs.data_block == ours.data_block
+                && reopened.parameters.iter().count() == self.parameters.iter().count()
                 && Layout { frames, ..reopened.layout() } == self.layout()
         })
     }

@@ -194,7 +194,10 @@ impl<'a> C3d<'a> {
                 + self.before_section.len()
                 + section_size as u64
                 + self.after_section.len();
-            self.after_section = self.after_section.after_zeros(padding_after(before));
+            if padding_after(before) > 0 {
+                self.after_section = self.after_section.after_zeros(padding_after(before));
+                self.parameters.change_section(|section| section.mend_pointers(false));
+            }
             let block = word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
             self.header.words.data_block = block;
             self.update("POINT:DATA_START", block.into())?;

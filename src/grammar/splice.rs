@@ -118,9 +118,9 @@ impl Section<'static> {
         Ok(())
     }
 
-    /// A stray pointer could come to lead somewhere once the records move, and no other program
-    /// would find new records behind a zero or swapped one.
-    fn mend_pointers(&mut self, appending: bool) {
+    /// A stray pointer could come to lead somewhere once the records or the data move, and no other
+    /// program would find new records behind a zero or swapped one.
+    pub(crate) fn mend_pointers(&mut self, appending: bool) {
         for entry in &mut self.entries {
             let Entry::Record(record, fit) = entry else { continue };
             let hides_the_rest = *fit == Fit::Swapped || record.pointer().distance() == 0;
