@@ -1,8 +1,10 @@
 //! This crate beside `std::fs` and c3dio, in one run: `cargo bench`. It ends with a table of the
 //! median times and their ratios, and one of peak memory.
 
+#[path = "../support/corpus.rs"]
 mod corpus;
 mod files;
+mod typical;
 mod work;
 
 use std::fs::{self, File};
@@ -105,12 +107,11 @@ fn small_files(bench: &mut Bench, folder: &Path) {
     let mut trials = Vec::from([100, 300, 900].map(|frames| {
         ("made".to_owned(), files::make(folder, frames, Processor::Intel, Storage::Float))
     }));
-    let corpus = corpus::folder();
     for name in ["recent/jogging.c3d", "c3d.org/sample_33/bigparlove.c3d"]
         .into_iter()
-        .filter(|name| corpus.join(name).exists())
+        .filter(|name| corpus::path(name).exists())
     {
-        let file = corpus.join(name);
+        let file = corpus::path(name);
         let c3dio = || drop(black_box(c3dio::C3d::load_parameters(file.clone()).unwrap()));
         bench.compare(&format!("parameters: {name}"), &[("c3dio", &c3dio)], || {
             drop(black_box(C3d::open(&file).unwrap()))
@@ -124,7 +125,7 @@ fn small_files(bench: &mut Bench, folder: &Path) {
             work::run("read", &file)
         });
     }
-    bench.rows.extend(corpus::typical_trials());
+    bench.rows.extend(typical::row());
 }
 
 fn saving(bench: &mut Bench, folder: &Path, large: &Path) {

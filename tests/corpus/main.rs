@@ -1,6 +1,8 @@
 //! Tests on real files. They need the corpus, so they are ignored unless asked for:
 //! `C3D_CORPUS=path cargo test --test corpus -- --ignored`.
 
+#[path = "../support/corpus.rs"]
+mod corpus;
 mod editing;
 mod mending;
 mod plates;
@@ -10,15 +12,10 @@ mod reshaping;
 mod support;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::{Path, PathBuf};
 
+use corpus::path;
 use nom_c3d::C3d;
 use serde_json::Value;
-
-fn path(name: &str) -> PathBuf {
-    let beside_the_project = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
-    std::env::var_os("C3D_CORPUS").map_or_else(beside_the_project, PathBuf::from).join(name)
-}
 
 fn open(name: &str) -> C3d<'static> {
     C3d::open(path(name)).unwrap()
@@ -26,9 +23,7 @@ fn open(name: &str) -> C3d<'static> {
 
 /// Runs `test` on the bytes and the expected values of every file, and names all that fail.
 fn for_each_file(mut test: impl FnMut(&[u8], &Value)) {
-    let listing =
-        std::fs::read(path("expected.json")).expect("the corpus is absent; set C3D_CORPUS");
-    let files: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
+    let files = corpus::expected().expect("the corpus is absent; set C3D_CORPUS");
     assert!(!files.is_empty());
     let mut fails = |name: &str, expected| {
         catch_unwind(AssertUnwindSafe(|| test(&std::fs::read(path(name)).unwrap(), expected)))

@@ -1,23 +1,18 @@
 //! The typical trial, taken as the median of the corpus's real ones.
 
 use std::hint::black_box;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fs, panic};
 
 use nom_c3d::C3d;
 
-use crate::{c3dio_load, median_milliseconds, timed, work};
-
-pub fn folder() -> PathBuf {
-    std::env::var_os("C3D_CORPUS").map_or_else(|| "../shared/corpus".into(), PathBuf::from)
-}
+use crate::{c3dio_load, corpus, median_milliseconds, timed, work};
 
 /// A row for the public trials of 0.3 to 3 MB; `None` without the corpus.
-pub fn typical_trials() -> Option<String> {
-    let listing = fs::read(folder().join("expected.json")).ok()?;
-    let names: serde_json::Map<_, _> = serde_json::from_slice(&listing).unwrap();
+pub fn row() -> Option<String> {
+    let names = corpus::expected().ok()?;
     let mut ratios: Vec<_> = (names.keys().filter(|name| !name.starts_with("cases/")))
-        .map(|name| folder().join(name))
+        .map(|name| corpus::path(name))
         .filter(|file| (300_000..=3_000_000).contains(&fs::metadata(file).unwrap().len()))
         .filter(|file| c3dio_reads_all_of(file))
         .filter_map(|file| times_faster(&file))

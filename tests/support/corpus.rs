@@ -1,0 +1,15 @@
+//! Where the real files are, for the corpus tests and the benchmark.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Map, Value};
+
+pub fn path(name: &str) -> PathBuf {
+    let beside_the_project = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    std::env::var_os("C3D_CORPUS").map_or_else(beside_the_project, PathBuf::from).join(name)
+}
+
+/// Each file's name, with its right values.
+pub fn expected() -> std::io::Result<Map<String, Value>> {
+    Ok(serde_json::from_slice(&std::fs::read(path("expected.json"))?).unwrap())
+}
