@@ -194,8 +194,9 @@ impl<'a> C3d<'a> {
                 + self.before_section.len()
                 + section_size as u64
                 + self.after_section.len();
-            if padding_after(before) > 0 {
-                self.after_section = self.after_section.after_zeros(padding_after(before));
+            let padding = padding_after(before);
+            if padding > 0 {
+                self.after_section = self.after_section.after_zeros(padding);
                 self.parameters.change_section(|section| section.mend_pointers(false));
             }
             let block = word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
