@@ -25,28 +25,28 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations, unreachable_pub)]
 
-mod check;
-mod code;
+mod build;
 pub mod data;
-mod diagnostic;
-mod error;
+mod edit;
 pub mod export;
 mod file;
+mod geometry;
 pub mod grammar;
 #[cfg(any(doc, doctest))]
 pub mod guide;
+mod inspect;
 pub mod parameters;
 mod processor;
+mod report;
 mod text;
 pub mod trial;
 
-pub use check::{Difference, DifferenceKind};
-pub use code::Code;
+pub use build::{Arrays, Builder, FrameWriter};
 pub use data::Storage;
-pub use diagnostic::{Diagnostic, Severity};
-pub use error::{Error, ErrorKind, Result};
-pub use file::{Arrays, Builder, C3d, Explanation, FrameWriter, Rounding};
+pub use file::{C3d, Rounding};
+pub use inspect::{Difference, DifferenceKind, Explanation};
 #[cfg(feature = "ndarray")]
 pub use ndarray;
 pub use nom;
 pub use processor::Processor;
+pub use report::{Code, Diagnostic, Error, ErrorKind, Result, Severity};

@@ -113,7 +113,8 @@ fn to_vax(value: f32) -> u32 {
 #[cold]
 fn beyond_dec(value: f32) -> Error {
     let cause = format!(
-        "a DEC float cannot hold {value:e}: it holds 0 and sizes from {VAX_SMALLEST:.1e} to {VAX_LARGEST:.1e}"
+        "a DEC float cannot hold {value:e}: it holds 0 and sizes from {VAX_SMALLEST:.1e} to \
+         {VAX_LARGEST:.1e}"
     );
     Error::new(ErrorKind::Limit, cause)
 }

@@ -2,9 +2,9 @@
 
 use super::{Layout, Storage};
 use crate::Diagnostic;
-use crate::diagnostic::finding;
 use crate::grammar::ElementType;
 use crate::parameters::Parameters;
+use crate::report::finding;
 
 /// The stored value that means zero volts to an unsigned 16-bit converter.
 const MIDPOINT: f64 = 32768.0;

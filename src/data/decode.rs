@@ -3,20 +3,20 @@
 use super::codec::{self, GAP};
 use super::{Calibration, Layout, ROTATION_FLOATS, Storage};
 
-/// Room for the points and analog samples of some frames.
-pub(super) struct Room<'a> {
+/// Output for the points and analog samples of some frames.
+pub(super) struct Output<'a> {
     pub(super) positions: &'a mut [[f32; 3]],
     pub(super) words: &'a mut [i16],
     pub(super) analog: &'a mut [f32],
 }
 
-impl<'a> Room<'a> {
+impl<'a> Output<'a> {
     /// Splits off the room for the first `frames` frames of `layout`.
-    pub(super) fn take(&mut self, frames: usize, layout: &Layout) -> Room<'a> {
+    pub(super) fn take(&mut self, frames: usize, layout: &Layout) -> Output<'a> {
         fn front<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
             all.split_off_mut(..count).unwrap_or_default()
         }
-        Room {
+        Output {
             positions: front(&mut self.positions, frames * layout.points),
             words: front(&mut self.words, frames * layout.points),
             analog: front(&mut self.analog, frames * layout.analog_values()),
@@ -77,7 +77,7 @@ impl Decoder {
         }
     }
 
-    pub(super) fn frames(&self, block: &mut [u8], room: Room<'_>) {
+    pub(super) fn frames(&self, block: &mut [u8], room: Output<'_>) {
         let Layout { processor, storage, scale, .. } = self.stored;
         codec::to_intel(processor, storage, block);
         let integer_points = |stored: &[u8], positions: &mut _, words: &mut _| {
@@ -97,7 +97,7 @@ impl Decoder {
     fn each_frame<const SIZE: usize>(
         &self,
         block: &[u8],
-        mut room: Room<'_>,
+        mut room: Output<'_>,
         decode_points: impl Fn(&[u8], &mut [[f32; 3]], &mut [i16]),
         read_analog: impl Fn([u8; SIZE]) -> f32,
     ) {

@@ -7,13 +7,13 @@ mod analog;
 mod calibration;
 pub(crate) mod codec;
 mod decode;
-mod disagreement;
+
 mod info;
 mod layout;
 mod pick;
 mod points;
 mod reader;
-mod resolve;
+
 mod rotations;
 mod samples;
 mod selection;
@@ -21,22 +21,20 @@ mod span;
 mod stream;
 #[cfg(feature = "ndarray")]
 mod views;
-pub(crate) mod witness;
 
 pub use analog::Analog;
+pub(crate) use calibration::Calibration;
+pub(crate) use info::rotation_labels;
 pub use info::{ChannelInfo, PointInfo, PointKind};
+pub(crate) use layout::{
+    Extent, Placement, ROTATION_FLOATS, block_offset, disagreements, resolve, stated,
+};
 pub use layout::{Layout, Storage};
 pub use pick::Pick;
 pub use points::Points;
+pub(crate) use reader::threads_for;
 pub use rotations::Rotations;
 pub use samples::{Frame, Samples};
 pub use selection::Selection;
-pub use stream::Stream;
-
-pub(crate) use calibration::Calibration;
-pub(crate) use disagreement::disagreements;
-pub(crate) use info::rotation_labels;
-pub(crate) use layout::ROTATION_FLOATS;
-pub(crate) use reader::threads_for;
-pub(crate) use resolve::{Extent, Placement, block_offset, resolve};
 pub(crate) use span::{Body, Span};
+pub use stream::Stream;

@@ -1,6 +1,6 @@
 //! Choosing a point, channel or segment.
 
-use crate::error::error;
+use crate::report::error;
 use crate::{Result, text};
 
 /// A point, channel or segment, by label or by index from 0. Make one from a `&str` or a `usize`.
@@ -79,7 +79,8 @@ impl Pick {
             )),
             [first, second, ..] => Err(error!(
                 Ambiguous,
-                "{} {noun}s are labelled {wanted:?}; choose one by its index, such as #{first} or #{second}",
+                "{} {noun}s are labelled {wanted:?}; choose one by its index, such as #{first} or \
+                 #{second}",
                 found.len()
             )),
         }

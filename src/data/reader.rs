@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::thread;
 
-use super::decode::{Decoder, Room};
+use super::decode::{Decoder, Output};
 use super::{Body, Samples, Span};
 use crate::Result;
 use crate::parameters::Parameters;
@@ -37,7 +37,7 @@ impl Reader<'_> {
     ) -> Result<()> {
         samples.prepare(self.decoder.chosen.window(range.start, range.len()));
         let read = self
-            .frames(range, samples.room(), threads)
+            .frames(range, samples.output(), threads)
             .and_then(|()| self.rotations(range, samples));
         read.map_err(|error| self.parameters.locate(error))
     }
@@ -45,7 +45,7 @@ impl Reader<'_> {
     fn frames(
         &self,
         range: &Range<usize>,
-        mut room: Room<'_>,
+        mut room: Output<'_>,
         threads: Option<usize>,
     ) -> Result<()> {
         let (frame_bytes, chosen) = (self.decoder.stored.frame_bytes(), &self.decoder.chosen);
@@ -74,7 +74,7 @@ impl Reader<'_> {
         })
     }
 
-    fn decode(&self, span: &Span<'_>, mut room: Room<'_>) -> Result<()> {
+    fn decode(&self, span: &Span<'_>, mut room: Output<'_>) -> Result<()> {
         let frame_bytes = self.decoder.stored.frame_bytes();
         span.for_each_block(frame_bytes, |_, block| {
             let room = room.take(block.len() / frame_bytes, &self.decoder.chosen);

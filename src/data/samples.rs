@@ -1,6 +1,6 @@
 //! Everything in a run of frames.
 
-use super::decode::Room;
+use super::decode::Output;
 use super::{Analog, Layout, Points, Rotations};
 
 /// The points, analog samples and rotations of consecutive frames, in flat arrays.
@@ -57,8 +57,8 @@ impl Samples {
         self.layout = layout;
     }
 
-    pub(super) fn room(&mut self) -> Room<'_> {
-        Room {
+    pub(super) fn output(&mut self) -> Output<'_> {
+        Output {
             positions: &mut self.points.positions,
             words: &mut self.points.words,
             analog: &mut self.analog.values,

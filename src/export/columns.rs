@@ -1,11 +1,11 @@
 //! Points, channels and rotations as the columns of a table.
 
+use super::rows::{Columns, Heading};
 use super::space::Space;
-use super::table::{Columns, Heading};
 use super::{Export, Format, names};
 use crate::Result;
 use crate::data::{ChannelInfo, Frame, Layout, PointInfo, PointKind, Selection};
-use crate::error::error;
+use crate::report::error;
 
 pub(super) fn point_selection<'a>(
     export: &Export<'_>,

@@ -1,18 +1,16 @@
 //! The force plates as the columns of a table.
 
+use super::rows::{Columns, Heading, Rows};
 use super::space::Space;
-use super::table::{Columns, Heading, Rows};
 use super::{Export, Format};
-use crate::check::unusable_plate;
 use crate::data::Frame;
-use crate::diagnostic::finding;
-use crate::error::error;
-use crate::trial::{ForcePlate, LengthUnit, LoadWatch, Reaction};
+use crate::report::{error, finding};
+use crate::trial::{ForcePlate, LengthUnit, LoadCheck, Reaction, unusable_plate};
 use crate::{Diagnostic, Result};
 
 struct ForceRows {
     /// `None` keeps the place of an unusable plate in an array, where plates go by index.
-    plates: Vec<Option<(ForcePlate, LoadWatch)>>,
+    plates: Vec<Option<(ForcePlate, LoadCheck)>>,
     channels: usize,
     space: Space,
     format: Format,
@@ -40,7 +38,7 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
                     diagnostics.extend((!diagnostics.contains(note)).then(|| note.clone()));
                 }
                 headings.extend(plate_headings(plate.number(), format, space.unit));
-                plates.push(Some((plate, LoadWatch::default())));
+                plates.push(Some((plate, LoadCheck::default())));
             }
             Err(error) => {
                 diagnostics.push(unusable_plate(&error));

@@ -10,10 +10,13 @@ mod opensim;
 mod options;
 #[cfg(feature = "plot")]
 mod plot;
+mod rows;
 mod space;
 mod table;
+mod write;
 
 pub use options::{Content, Export, Format};
 #[cfg(feature = "plot")]
 pub use plot::Plot;
-pub use space::Axis;
+
+pub use crate::geometry::Axis;

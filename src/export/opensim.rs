@@ -21,7 +21,8 @@ pub(super) fn trc(
     writeln!(out, "PathFileType\t4\t(X/Y/Z)\t{source}")?;
     writeln!(
         out,
-        "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames"
+        "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\
+         \tOrigNumFrames"
     )?;
     writeln!(
         out,

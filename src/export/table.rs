@@ -1,43 +1,11 @@
 //! Any content as rows of numbers, which is all that the formats need to know.
 
 use super::columns::{analog, point_selection, points, rotations};
+use super::rows::Columns;
 use super::{Content, Export, Format, forces, names};
-use crate::data::{Frame, Layout, Selection, Stream};
-use crate::error::error;
+use crate::data::{Layout, Selection, Stream};
+use crate::report::error;
 use crate::{Diagnostic, Result};
-
-pub(super) struct Heading {
-    pub(super) name: String,
-    pub(super) unit: String,
-}
-
-/// Makes the numbers of a table's rows.
-pub(super) trait Rows {
-    /// Appends the numbers of one of a frame's samples.
-    fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>);
-
-    /// What was noticed on the way.
-    fn diagnostics(&self) -> Vec<Diagnostic> {
-        Vec::new()
-    }
-}
-
-impl<F: Fn(&Frame<'_>, usize, &mut Vec<f32>)> Rows for F {
-    fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
-        self(frame, sample, row);
-    }
-}
-
-/// What a content puts into a table.
-pub(super) struct Columns {
-    /// One for each number of a row; in TRC, one for each marker.
-    pub(super) headings: Vec<Heading>,
-    /// A row as an array.
-    pub(super) shape: Vec<usize>,
-    pub(super) rows_per_frame: usize,
-    pub(super) rows: Box<dyn Rows>,
-    pub(super) diagnostics: Vec<Diagnostic>,
-}
 
 pub(super) struct Table<'a> {
     pub(super) columns: Columns,
@@ -68,7 +36,8 @@ impl<'a> Table<'a> {
                 if export.length_unit.is_some() || export.vertical.is_some() {
                     return Err(error!(
                         Invalid,
-                        "analog channels have no lengths or axes to convert; export forces for that"
+                        "analog channels have no lengths or axes to convert; export forces for \
+                         that"
                     ));
                 }
                 let stream = labels

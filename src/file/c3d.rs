@@ -7,10 +7,9 @@ use crate::data::{
     Body, Calibration, ChannelInfo, Layout, Placement, PointInfo, Samples, Selection, Span,
     Storage, Stream, disagreements, rotation_labels,
 };
-use crate::diagnostic::finding;
-use crate::error::error;
 use crate::grammar::Header;
-use crate::parameters::{DataLink, Editor, FromParameter, Parameters};
+use crate::parameters::{DataLink, DataShape, Editor, FromParameter, Parameters};
+use crate::report::{error, finding};
 use crate::trial::{self, Event, ForcePlate};
 use crate::{Diagnostic, Result};
 
@@ -37,15 +36,15 @@ use crate::{Diagnostic, Result};
 #[derive(Clone, Debug)]
 pub struct C3d<'a> {
     // The parts of the file, in order.
-    pub(crate) leading_zeros: u64,
-    pub(crate) header: Header,
-    pub(crate) before_section: Span<'a>,
-    pub(crate) parameters: Parameters,
-    pub(crate) after_section: Span<'a>,
-    pub(crate) body: Body<'a>,
+    pub(super) leading_zeros: u64,
+    pub(super) header: Header,
+    pub(super) before_section: Span<'a>,
+    pub(super) parameters: Parameters,
+    pub(super) after_section: Span<'a>,
+    pub(super) body: Body<'a>,
 
-    pub(crate) is_template: bool,
-    pub(crate) placement: Placement,
+    pub(super) is_template: bool,
+    pub(super) placement: Placement,
     /// The size that the section had when the pointers to the data were last right.
     pub(super) placed_section_size: usize,
     /// How `body` is put together, if adding or removing columns was the last thing done to it.
@@ -79,19 +78,18 @@ impl C3d<'_> {
             return self.parameters.edit();
         }
         let layout = &self.placement.layout;
-        let link = DataLink {
-            header: &mut self.header,
+        let shape = DataShape {
             analog_per_frame: layout.analog_per_frame,
             rotations_per_frame: layout.rotations_per_frame,
             is_float: layout.storage == Storage::Float,
             is_long: layout.is_long(),
         };
-        Editor::linked(&mut self.parameters, link)
+        Editor::linked(&mut self.parameters, DataLink { header: &mut self.header, shape })
     }
 
     /// The shape of the data and its time base.
     pub fn layout(&self) -> Layout {
-        self.placement.layout.measured_by(&self.header, &self.parameters)
+        self.placement.layout.with_rate_and_scale(&self.header, &self.parameters)
     }
 
     /// The label, description, unit and kind of each point.
@@ -203,7 +201,7 @@ impl C3d<'_> {
 
 impl C3d<'_> {
     /// A file with these parameters and no frames yet.
-    pub(super) fn empty(parameters: Parameters, layout: Layout) -> Self {
+    pub(crate) fn empty(parameters: Parameters, layout: Layout) -> Self {
         let none = Span::zeros(0);
         Self {
             leading_zeros: 0,
@@ -237,7 +235,7 @@ impl C3d<'_> {
     }
 
     /// As `attempt`, for a change to the data, after which the fields that describe it follow.
-    pub(super) fn reshape<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(crate) fn reshape<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.attempt(|c3d| {
             if c3d.is_template {
                 return Err(error!(
@@ -246,7 +244,7 @@ impl C3d<'_> {
                 ));
             }
             let outcome = change(c3d)?;
-            c3d.describe_data()?;
+            c3d.write_counts()?;
             Ok(outcome)
         })
     }

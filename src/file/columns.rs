@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::C3d;
 use crate::Result;
-use crate::data::{Layout, Pick, Span};
-use crate::error::error;
+use crate::data::{Layout, Span};
 
 /// A point or a channel.
 #[derive(Clone, Debug)]
-pub(super) enum Column {
+pub(crate) enum Column {
     /// The column at this index of the stored frames.
     Stored(usize),
     /// Every sample, already in the file's form.
@@ -18,32 +17,32 @@ pub(super) enum Column {
 
 /// One plan for any run of edits to columns, so that they do not stack up.
 #[derive(Clone, Debug)]
-pub(super) struct Columns<'a> {
+pub(crate) struct Columns<'a> {
     stored: Span<'a>,
     stored_layout: Layout,
-    pub(super) points: Vec<Column>,
-    pub(super) channels: Vec<Column>,
+    pub(crate) points: Vec<Column>,
+    pub(crate) channels: Vec<Column>,
+    pub(crate) analog_per_frame: usize,
 }
 
 impl<'a> C3d<'a> {
-    pub(super) fn change_columns(&mut self, change: impl FnOnce(&mut Columns<'a>)) -> Result<()> {
+    pub(crate) fn change_columns(&mut self, change: impl FnOnce(&mut Columns<'a>)) -> Result<()> {
         let layout = &mut self.placement.layout;
         let mut columns = self.columns.take().unwrap_or_else(|| Columns {
             stored: self.body.frames.clone(),
             stored_layout: *layout,
             points: (0..layout.points).map(Column::Stored).collect(),
             channels: (0..layout.channels).map(Column::Stored).collect(),
+            analog_per_frame: layout.analog_per_frame,
         });
         change(&mut columns);
         (layout.points, layout.channels) = (columns.points.len(), columns.channels.len());
-        if layout.channels == 0 {
-            layout.analog_per_frame = 0;
-        }
+        layout.analog_per_frame = if layout.channels == 0 { 0 } else { columns.analog_per_frame };
         let (layout, plan) = (*layout, columns.clone());
         let frames = Span::computed(layout.frames, layout.frame_bytes(), move |first, out| {
             plan.fill(&layout, first, out)
         });
-        self.replace_data(frames, self.body.rotations.clone())?;
+        self.replace_data(layout, frames, self.body.rotations.clone())?;
         self.columns = Some(columns);
         Ok(())
     }
@@ -89,42 +88,5 @@ fn fill_row(columns: &[Column], size: usize, stored: &[u8], row: usize, out: &mu
             Column::Stored(index) => &stored[index * size..][..size],
             Column::Given(samples) => &samples[row * size..][..size],
         });
-    }
-}
-
-/// For each of `labels`, whether one of `picks` means it.
-pub(super) fn picked(
-    noun: &str,
-    picks: impl IntoIterator<Item: Into<Pick>>,
-    labels: &[String],
-) -> Result<Vec<bool>> {
-    let mut picked = vec![false; labels.len()];
-    for pick in picks {
-        picked[pick.into().among(noun, labels.iter().map(String::as_str))?] = true;
-    }
-    Ok(picked)
-}
-
-pub(super) fn remove_picked(columns: &mut Vec<Column>, picked: &[bool]) {
-    let mut picked = picked.iter();
-    columns.retain(|_| picked.next() != Some(&true));
-}
-
-/// Refuses a label that could not be used to find its column again.
-pub(super) fn require_distinct(
-    noun: &str,
-    label: &str,
-    labels: &[String],
-    own_index: usize,
-) -> Result<()> {
-    if label.trim() != label || label.is_empty() {
-        return Err(error!(
-            Invalid,
-            "a {noun}'s label must not be blank, nor start or end with a blank"
-        ));
-    }
-    match labels.iter().enumerate().find(|(index, other)| *index != own_index && *other == label) {
-        Some((index, _)) => Err(error!(Invalid, "{noun} #{index} is already labelled {label:?}")),
-        None => Ok(()),
     }
 }

@@ -1,34 +1,18 @@
-//! Whole files: opening, saving, converting, building and reshaping them.
+//! An open file. Its fields are private to this folder, whose few operations keep the header, the
+//! parameters and the data in step; edits elsewhere go through those.
 
-mod arrays;
-mod atomic;
-mod build;
 mod c3d;
 mod columns;
-mod convert;
-mod crop;
-mod describe_new;
-mod explain;
-mod frame_writer;
-mod head;
-mod input;
-mod open;
-mod quantise;
+mod format;
+mod parts;
+mod point_lists;
+pub(crate) mod read;
 mod required;
-mod reshape_channels;
-mod reshape_points;
-mod save;
-mod sniff;
-mod survey;
-mod transcode;
 mod upkeep;
-mod write_behind;
+pub(crate) mod write;
 
-pub use arrays::Arrays;
-pub use build::Builder;
 pub use c3d::C3d;
-pub use explain::Explanation;
-pub use frame_writer::FrameWriter;
-pub use quantise::Rounding;
-
-pub(crate) use atomic::write_atomically;
+pub(crate) use columns::Column;
+pub(crate) use format::FULL_SCALE;
+pub use format::Rounding;
+pub(crate) use write::write_atomically;

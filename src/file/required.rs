@@ -2,16 +2,15 @@
 
 use super::C3d;
 use crate::Result;
-use crate::data::witness;
+use crate::data::stated;
 use crate::grammar::ElementType;
 use crate::parameters::{Data, Item, Items, Known, Need, Shape};
 
 impl C3d<'_> {
     /// How many of `items` the file has.
     pub(crate) fn count_of(&self, items: Items) -> usize {
-        let (layout, stated) = (&self.placement.layout, |key| {
-            witness::small_count(&self.parameters, key).unwrap_or(0)
-        });
+        let (layout, stated) =
+            (&self.placement.layout, |key| stated::small_count(&self.parameters, key).unwrap_or(0));
         match items {
             Items::Points => layout.points,
             Items::Channels => layout.channels,
@@ -32,7 +31,7 @@ impl C3d<'_> {
 
     /// Whether `key` is a list of calibration that would need continuations. Readers that know
     /// none refuse such a list, while they take a missing one as neutral, as this crate does.
-    pub(crate) fn is_better_without(&self, key: &str) -> bool {
+    pub(crate) fn may_stay_missing(&self, key: &str) -> bool {
         matches!(key, "ANALOG:SCALE" | "ANALOG:OFFSET")
             && self.placement.layout.channels > 255
             && self.parameters.find(key).is_none()
@@ -42,7 +41,7 @@ impl C3d<'_> {
     pub(crate) fn lock_critical(&mut self) -> Result<()> {
         for key in Known::all().iter().filter(|known| known.is_locked()).map(Known::key) {
             if self.parameters.find(key).is_some_and(|parameter| !parameter.is_locked()) {
-                self.parameters.maintain().lock(key)?;
+                self.edit_unchecked().lock(key)?;
             }
         }
         Ok(())
@@ -53,18 +52,18 @@ impl C3d<'_> {
     pub(crate) fn add_required(&mut self) -> Result<()> {
         for known in Known::all().iter().filter(|known| known.need != Need::With(Items::Plates)) {
             if self.requires(known)
-                && !self.is_better_without(known.key())
+                && !self.may_stay_missing(known.key())
                 && self.parameters.find(known.key()).is_none()
             {
                 match known.shape {
                     Shape::Per(items, _) => {
                         let blanks = vec![Item::blank(known.key()); self.count_of(items)];
-                        self.parameters.maintain().put_list(known.key(), blanks)?;
+                        self.edit_unchecked().put_list(known.key(), blanks)?;
                     }
                     _ if known.element_type() == ElementType::Char => {
-                        self.parameters.maintain().put(known.key(), Data::blank())?
+                        self.edit_unchecked().put(known.key(), Data::blank())?
                     }
-                    _ => self.parameters.maintain().put_number(known.key(), known.fill)?,
+                    _ => self.edit_unchecked().put_number(known.key(), known.fill)?,
                 }
             }
         }

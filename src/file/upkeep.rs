@@ -2,11 +2,11 @@
 
 use super::C3d;
 use crate::Result;
-use crate::data::witness::{self, SATURATED};
-use crate::data::{Body, Calibration, Span};
-use crate::error::error;
+use crate::data::stated::{self, SATURATED};
+use crate::data::{Body, Calibration, Layout, Span};
 use crate::grammar::{BLOCK, ElementType};
 use crate::parameters::{Data, Item, multiple_of_rate};
+use crate::report::error;
 
 const BLOCK_BYTES: u64 = BLOCK as u64;
 
@@ -26,7 +26,13 @@ impl<'a> C3d<'a> {
     }
 
     /// Replaces the data with data of another size. What followed the old padding still follows.
-    pub(crate) fn replace_data(&mut self, frames: Span<'a>, rotations: Span<'a>) -> Result<()> {
+    pub(crate) fn replace_data(
+        &mut self,
+        layout: Layout,
+        frames: Span<'a>,
+        rotations: Span<'a>,
+    ) -> Result<()> {
+        self.placement.layout = layout;
         let old = &self.body;
         let old_padding =
             padding_after(old.frames.len() + old.before_rotations.len() + old.rotations.len());
@@ -40,7 +46,7 @@ impl<'a> C3d<'a> {
             0
         });
         let padding = padding_after(frames.len() + before_rotations.len() + rotations.len());
-        self.move_idle_rotation_pointer(
+        self.move_unused_rotation_start(
             frames.len().div_ceil(BLOCK_BYTES) as f64
                 - old.frames.len().div_ceil(BLOCK_BYTES) as f64,
         )?;
@@ -53,7 +59,7 @@ impl<'a> C3d<'a> {
     }
 
     /// Writes the counts and the pointers into every field that the file has for them.
-    pub(crate) fn describe_data(&mut self) -> Result<()> {
+    pub(crate) fn write_counts(&mut self) -> Result<()> {
         if self.placement.layout.frames == 0 {
             // Only from frame 1 can every field say that there are no frames.
             self.placement.layout.start_at(1);
@@ -92,8 +98,7 @@ impl<'a> C3d<'a> {
             self.update(key, count as f64)?;
         }
         if layout.is_long() || self.parameters.find("POINT:LONG_FRAMES").is_some() {
-            self.parameters
-                .maintain()
+            self.edit_unchecked()
                 .put_number("POINT:LONG_FRAMES", f64::from(layout.frames as f32))?;
         }
         for (key, frame) in [
@@ -101,29 +106,28 @@ impl<'a> C3d<'a> {
             ("TRIAL:ACTUAL_END_FIELD", last_frame),
         ] {
             let wanted = layout.is_long() || self.parameters.find(key).is_some();
-            if wanted && witness::trial_field(&self.parameters, key) != Some(frame) {
+            if wanted && stated::trial_field(&self.parameters, key) != Some(frame) {
                 let words = Data::numbers([frame & SATURATED, frame >> 16]);
                 let is_a_pair = self.parameters.numbers(key).len() == 2;
-                self.parameters
-                    .maintain()
+                self.edit_unchecked()
                     .put(key, if is_a_pair { words } else { words.with_dimensions(&[2]) })?;
             }
         }
         // With the old length gone, nothing else would tell which of two storages holds.
-        if !witness::agree_on_storage(&self.header, &self.parameters, layout.storage) {
-            self.describe_scale(self.layout().signed_scale())?;
+        if !stated::agree_on_storage(&self.header, &self.parameters, layout.storage) {
+            self.write_scale(self.layout().signed_scale())?;
         }
         self.placement.uncounted = false;
-        self.point_at_data()
+        self.write_data_start()
     }
 
     /// Writes the frame rate, and the rates that are multiples of it.
-    pub(crate) fn describe_rates(&mut self, rate: f32) -> Result<()> {
+    pub(crate) fn write_rates(&mut self, rate: f32) -> Result<()> {
         let layout = self.placement.layout;
         self.header.set_rate(rate)?;
-        self.parameters.maintain().put_number("POINT:RATE", rate.into())?;
+        self.edit_unchecked().put_number("POINT:RATE", rate.into())?;
         if layout.rotations > 0 {
-            self.parameters.maintain().put_number(
+            self.edit_unchecked().put_number(
                 "ROTATION:RATE",
                 multiple_of_rate(rate, layout.rotations_per_frame).into(),
             )?;
@@ -146,16 +150,16 @@ impl<'a> C3d<'a> {
             )
             .at("ANALOG:RATE"));
         }
-        self.parameters.maintain().put_number("ANALOG:RATE", analog_rate.into())
+        self.edit_unchecked().put_number("ANALOG:RATE", analog_rate.into())
     }
 
-    pub(crate) fn describe_scale(&mut self, signed_scale: f32) -> Result<()> {
+    pub(crate) fn write_scale(&mut self, signed_scale: f32) -> Result<()> {
         self.header.set_scale(signed_scale)?;
-        self.parameters.maintain().put_number("POINT:SCALE", signed_scale.into())
+        self.edit_unchecked().put_number("POINT:SCALE", signed_scale.into())
     }
 
     /// Makes FORMAT, OFFSET and SCALE say what `calibration` does, where they do not yet.
-    pub(crate) fn describe_calibration(&mut self, calibration: &Calibration) -> Result<()> {
+    pub(crate) fn write_calibration(&mut self, calibration: &Calibration) -> Result<()> {
         if calibration.offsets.is_empty() {
             return Ok(());
         }
@@ -165,17 +169,17 @@ impl<'a> C3d<'a> {
             || self.calibration().unsigned
             || calibration.offsets.iter().any(|offset| offset.abs() > 16384.0);
         if needs_format && !stated.eq_ignore_ascii_case(format) {
-            self.parameters.maintain().put("ANALOG:FORMAT", Data::string(format))?;
+            self.edit_unchecked().put("ANALOG:FORMAT", Data::string(format))?;
         }
         for (key, numbers) in
             [("ANALOG:OFFSET", &calibration.offsets), ("ANALOG:SCALE", &calibration.scales)]
         {
-            if self.is_better_without(key)
+            if self.may_stay_missing(key)
                 && numbers.iter().all(|&number| Item::number(number) == Item::blank(key))
             {
                 continue;
             }
-            self.parameters.maintain().change_list(key, |items| {
+            self.edit_unchecked().change_list(key, |items| {
                 items.splice(
                     ..numbers.len().min(items.len()),
                     numbers.iter().map(|&number| Item::number(number)),
@@ -186,7 +190,7 @@ impl<'a> C3d<'a> {
     }
 
     /// Sets header word 9 and both DATA_STARTs to where the data now is.
-    pub(super) fn point_at_data(&mut self) -> Result<()> {
+    pub(crate) fn write_data_start(&mut self) -> Result<()> {
         // Writing a pointer can widen its type, which can move the data again.
         loop {
             let section_size = self.parameters.section().size();
@@ -202,14 +206,13 @@ impl<'a> C3d<'a> {
             let block = word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
             self.header.words.data_block = block;
             self.update("POINT:DATA_START", block.into())?;
-            self.move_idle_rotation_pointer(
+            self.move_unused_rotation_start(
                 f64::from(block) - f64::from(self.placement.data_block),
             )?;
             if self.placement.layout.rotations > 0 {
                 let blocks =
                     (self.body.frames.len() + self.body.before_rotations.len()) / BLOCK_BYTES;
-                self.parameters
-                    .maintain()
+                self.edit_unchecked()
                     .put_number("ROTATION:DATA_START", (u64::from(block) + blocks) as f64)?;
             }
             (self.placement.data_block, self.placed_section_size) = (block.into(), section_size);
@@ -220,8 +223,8 @@ impl<'a> C3d<'a> {
     }
 
     /// Files without rotations still point at where those would start.
-    fn move_idle_rotation_pointer(&mut self, blocks: f64) -> Result<()> {
-        let idle = witness::filled_in(&self.parameters, "ROTATION:DATA_START")
+    fn move_unused_rotation_start(&mut self, blocks: f64) -> Result<()> {
+        let idle = stated::nonzero_count(&self.parameters, "ROTATION:DATA_START")
             .filter(|_| self.placement.layout.rotations == 0);
         idle.map_or(Ok(()), |block| {
             self.update(
@@ -233,7 +236,7 @@ impl<'a> C3d<'a> {
 
     fn update(&mut self, key: &str, number: f64) -> Result<()> {
         if self.parameters.find(key).is_some() {
-            self.parameters.maintain().put_number(key, number)
+            self.edit_unchecked().put_number(key, number)
         } else {
             Ok(())
         }

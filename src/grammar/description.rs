@@ -9,7 +9,7 @@ use nom::number::complete::u8;
 
 use super::bytes::Bytes;
 use super::{Parsed, Writer};
-use crate::error::error;
+use crate::report::error;
 use crate::{Result, text};
 
 /// `description = length:u8 byte{length}`

@@ -9,7 +9,7 @@ use nom::number::complete::u8;
 
 use super::{Parsed, Writer};
 use crate::Result;
-use crate::error::error;
+use crate::report::error;
 
 /// `dimensions = rank:u8 u8{rank}`, with a rank of 0 to 7.
 #[inline]

@@ -7,7 +7,7 @@ use nom::error::context;
 use nom::number::complete::i8;
 
 use super::{Parsed, Writer};
-use crate::error::error;
+use crate::report::error;
 
 /// `type = -1 | 1 | 2 | 4`: the magnitude is the size of one element.
 #[inline]

@@ -6,7 +6,7 @@ use nom::number::complete::i8;
 
 use super::{Parsed, Writer};
 use crate::Result;
-use crate::error::error;
+use crate::report::error;
 
 /// `id = i8`: negative in a group's record, and the same number, positive, in its parameters.
 #[inline]

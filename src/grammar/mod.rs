@@ -44,7 +44,7 @@ mod pointer;
 mod record;
 mod section;
 mod section_header;
-mod splice;
+
 mod value;
 mod walk;
 mod writer;
@@ -52,9 +52,11 @@ mod writer;
 pub use description::{Description, description};
 pub use dimensions::{Dimensions, dimensions};
 pub use element_type::{ElementType, element_type};
+pub(crate) use entry::{Ending, Entry, Fit};
 pub use fault::{Fault, Parsed};
 pub use float::{Float, float};
 pub use group::{GroupRecord, group};
+pub(crate) use header::KEY;
 pub use header::{Header, header};
 pub use header_events::HeaderEvent;
 pub use id::{GroupId, SignedId, group_id, parameter_id, signed_id};
@@ -65,12 +67,8 @@ pub use record::{Record, record};
 pub use section::{Section, section};
 pub use section_header::{SectionHeader, section_header};
 pub use value::{Value, value};
-pub use writer::{Field, Writer};
-
-pub(crate) use entry::{Ending, Entry, Fit};
-pub(crate) use header::KEY;
-pub(crate) use splice::Splice;
 pub(crate) use walk::record_name;
+pub use writer::{Field, Writer};
 
 /// Files are laid out in blocks of this many bytes, numbered from 1.
 pub const BLOCK: usize = 512;

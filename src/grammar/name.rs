@@ -9,7 +9,7 @@ use nom::number::complete::i8;
 
 use super::bytes::Bytes;
 use super::{Parsed, Writer};
-use crate::error::error;
+use crate::report::error;
 use crate::{Result, text};
 
 /// `name-length = i8`: the magnitude is the length of the name, and a negative sign is the lock.

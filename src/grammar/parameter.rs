@@ -30,7 +30,7 @@ pub struct ParameterRecord<'a> {
     pub(crate) locked: bool,
     pub(crate) id: GroupId,
     pub(crate) name: Name<'a>,
-    pub(super) pointer: Pointer,
+    pub(crate) pointer: Pointer,
     pub(crate) value: Value<'a>,
     pub(crate) description: Description<'a>,
 }
@@ -42,7 +42,7 @@ impl<'a> ParameterRecord<'a> {
         self.description.write(out);
     }
 
-    pub(super) fn write_up_to_description(&self, out: &mut Writer) {
+    pub(crate) fn write_up_to_description(&self, out: &mut Writer) {
         self.name.length(self.locked).write(out);
         SignedId::Parameter(self.id).write(out);
         self.name.write(out);
@@ -103,7 +103,7 @@ impl<'a> ParameterRecord<'a> {
 
     /// The bytes after the pointer.
     #[inline]
-    pub(super) fn body_size(&self) -> usize {
+    pub(crate) fn body_size(&self) -> usize {
         let type_and_rank = 2;
         type_and_rank
             + self.value.dimensions.extents().len()
@@ -112,7 +112,7 @@ impl<'a> ParameterRecord<'a> {
     }
 
     #[inline]
-    pub(super) fn into_owned(self) -> ParameterRecord<'static> {
+    pub(crate) fn into_owned(self) -> ParameterRecord<'static> {
         ParameterRecord {
             name: self.name.into_owned(),
             value: self.value.into_owned(),

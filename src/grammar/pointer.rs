@@ -6,7 +6,7 @@ use nom::number::Endianness;
 use nom::number::complete::u16;
 
 use super::{Parsed, Writer};
-use crate::error::error;
+use crate::report::error;
 use crate::{Processor, Result};
 
 /// `pointer = u16`: the distance from its own first byte to the next record, or 0 in the last.
@@ -14,7 +14,7 @@ pub fn pointer<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, P
     context("pointer", map(u16(endianness(processor)), move |word| Pointer::new(processor, word)))
 }
 
-pub(super) fn endianness(processor: Processor) -> Endianness {
+pub(crate) fn endianness(processor: Processor) -> Endianness {
     match processor {
         Processor::Intel | Processor::Dec => Endianness::Little,
         Processor::Mips => Endianness::Big,
@@ -29,7 +29,7 @@ pub struct Pointer {
 }
 
 impl Pointer {
-    pub(super) const SIZE: usize = 2;
+    pub(crate) const SIZE: usize = 2;
 
     /// A pointer to be written in the byte order of `processor`.
     pub fn new(processor: Processor, distance: u16) -> Self {
@@ -37,7 +37,7 @@ impl Pointer {
     }
 
     /// The pointer of a record in which `body` bytes follow it.
-    pub(super) fn over(processor: Processor, body: usize) -> Result<Self> {
+    pub(crate) fn over(processor: Processor, body: usize) -> Result<Self> {
         let distance = Self::SIZE + body;
         match u16::try_from(distance) {
             Ok(distance) => Ok(Self::new(processor, distance)),
@@ -53,7 +53,7 @@ impl Pointer {
         self.distance
     }
 
-    pub(super) fn processor(self) -> Processor {
+    pub(crate) fn processor(self) -> Processor {
         self.processor
     }
 

@@ -7,7 +7,7 @@ use super::{
     Description, GroupRecord, Name, ParameterRecord, Parsed, Pointer, SignedId, Writer, group,
     name_length, parameter, signed_id,
 };
-use crate::{Processor, Result};
+use crate::Processor;
 
 /// `record = group | parameter`, chosen by the sign of the ID.
 pub fn record<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Record<'a>> {
@@ -66,7 +66,7 @@ impl<'a> Record<'a> {
         }
     }
 
-    pub(super) fn write_up_to_description(&self, out: &mut Writer) {
+    pub(crate) fn write_up_to_description(&self, out: &mut Writer) {
         either!(self, record => record.write_up_to_description(out));
     }
 
@@ -82,34 +82,25 @@ impl<'a> Record<'a> {
         either!(self, record => record.description = description);
     }
 
-    pub(super) fn set_distance(&mut self, distance: u16) {
+    pub(crate) fn set_distance(&mut self, distance: u16) {
         either!(self, record => record.pointer = Pointer::new(record.pointer.processor(), distance));
     }
 
     /// What a pointer to the byte after the record would say.
-    pub(super) fn true_distance(&self) -> usize {
+    pub(crate) fn true_distance(&self) -> usize {
         Pointer::SIZE + self.body_size()
     }
 
     /// The bytes after the pointer.
     #[inline]
-    pub(super) fn body_size(&self) -> usize {
+    pub(crate) fn body_size(&self) -> usize {
         match self {
             Self::Group(group) => group.description.size(),
             Self::Parameter(parameter) => parameter.body_size(),
         }
     }
 
-    /// The record for `processor`, whole, with a pointer that leads to the byte after it.
-    pub(super) fn rebuilt(mut self, processor: Processor) -> Result<Self> {
-        if let Self::Parameter(parameter) = &mut self {
-            parameter.value = parameter.value.redeclared()?;
-            if parameter.value.processor != processor {
-                parameter.value = parameter.value.converted(processor)?;
-            }
-        }
-        let pointer = Pointer::over(processor, self.body_size())?;
-        either!(&mut self, record => record.pointer = pointer);
-        Ok(self)
+    pub(crate) fn set_pointer(&mut self, pointer: Pointer) {
+        either!(self, record => record.pointer = pointer);
     }
 }

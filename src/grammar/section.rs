@@ -20,12 +20,12 @@ pub fn section(input: &[u8]) -> Parsed<'_, Section<'_>> {
 /// A parameter section, as stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Section<'a> {
-    pub(super) header: SectionHeader,
-    pub(super) entries: Vec<Entry<'a>>,
+    pub(crate) header: SectionHeader,
+    pub(crate) entries: Vec<Entry<'a>>,
     /// The bytes up to the end of the last entry.
-    pub(super) used: usize,
-    pub(super) ending: Ending,
-    pub(super) tail: Cow<'a, [u8]>,
+    pub(crate) used: usize,
+    pub(crate) ending: Ending,
+    pub(crate) tail: Cow<'a, [u8]>,
 }
 
 impl<'a> Section<'a> {
@@ -89,7 +89,7 @@ impl<'a> Section<'a> {
     }
 
     /// To be called after the entries change.
-    pub(super) fn measure(&mut self) {
+    pub(crate) fn measure(&mut self) {
         self.used = Self::HEADER_SIZE + self.entries.iter().map(Entry::size).sum::<usize>();
     }
 

@@ -6,7 +6,7 @@ use nom::number::complete::u8;
 use nom_derive::{Nom, Parse};
 
 use super::{Parsed, Writer};
-use crate::error::error;
+use crate::report::error;
 use crate::{Processor, Result};
 
 /// `section-header = reserved:u8{2} blocks:u8 processor:u8`
@@ -43,7 +43,7 @@ fn processor_of(code: u8) -> Result<Processor> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SectionHeader {
     reserved: [u8; 2],
-    pub(super) blocks: u8,
+    pub(crate) blocks: u8,
     processor: Processor,
     code: u8,
 }
@@ -80,7 +80,7 @@ impl SectionHeader {
         self.code > 83
     }
 
-    pub(super) fn with_processor(self, processor: Processor) -> Self {
+    pub(crate) fn with_processor(self, processor: Processor) -> Self {
         Self { reserved: self.reserved, ..Self::new(processor, self.blocks) }
     }
 }

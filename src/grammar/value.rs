@@ -8,7 +8,7 @@ use nom::error::context;
 
 use super::bytes::Bytes;
 use super::{Dimensions, ElementType, Parsed, Writer};
-use crate::error::error;
+use crate::report::error;
 use crate::{Processor, Result, text};
 
 /// `value = element{product of the dimensions}`, in FORTRAN order.
@@ -31,10 +31,10 @@ fn declared_size(element_type: ElementType, dimensions: Dimensions) -> u64 {
 /// The stored bytes of a value, with all that is needed to decode them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Value<'a> {
-    pub(super) processor: Processor,
-    pub(super) element_type: ElementType,
-    pub(super) dimensions: Dimensions,
-    pub(super) bytes: Bytes<'a>,
+    pub(crate) processor: Processor,
+    pub(crate) element_type: ElementType,
+    pub(crate) dimensions: Dimensions,
+    pub(crate) bytes: Bytes<'a>,
 }
 
 impl<'a> Value<'a> {
@@ -127,49 +127,8 @@ impl<'a> Value<'a> {
         self.bytes.len() as u64 == declared_size(self.element_type, self.dimensions)
     }
 
-    /// The same elements for another processor.
-    pub(super) fn converted(&self, to: Processor) -> Result<Value<'static>> {
-        let (from, mut bytes) = (self.processor, self.bytes.to_vec());
-        match self.element_type {
-            ElementType::Char | ElementType::Byte => {}
-            ElementType::Int => {
-                for word in bytes.as_chunks_mut().0 {
-                    *word = to.encode_word(from.decode_word(*word));
-                }
-            }
-            ElementType::Float => {
-                for float in bytes.as_chunks_mut().0 {
-                    *float = to.encode_float(from.decode_float(*float))?;
-                }
-            }
-        }
-        Ok(Value { processor: to, bytes: bytes.into(), ..*self })
-    }
-
-    /// A value that was cut short, with dimensions that declare just the elements it has.
-    pub(super) fn redeclared(&self) -> Result<Value<'static>> {
-        let (mut extents, mut bytes) = (self.dimensions.to_vec(), self.bytes.to_vec());
-        if self.is_whole() {
-            return Ok(self.clone().into_owned());
-        }
-        let size = self.element_type.size();
-        // The slowest dimensions shrink until the last row that was begun is the last row.
-        let mut stride = self.dimensions.count();
-        for extent in extents.iter_mut().rev() {
-            stride /= *extent as u64;
-            *extent = ((bytes.len() / size) as u64).div_ceil(stride) as usize;
-            if *extent != 1 {
-                break;
-            }
-        }
-        let dimensions = Dimensions::new(if extents.is_empty() { &[0] } else { &extents })?;
-        let blank = if self.element_type == ElementType::Char { b' ' } else { 0 };
-        bytes.resize(dimensions.count() as usize * size, blank);
-        Value::new(self.processor, self.element_type, dimensions, bytes)
-    }
-
     #[inline]
-    pub(super) fn into_owned(self) -> Value<'static> {
+    pub(crate) fn into_owned(self) -> Value<'static> {
         Value { bytes: self.bytes.into_owned(), ..self }
     }
 }

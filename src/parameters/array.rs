@@ -5,7 +5,7 @@ use std::ops::Index;
 use super::data::Elements;
 use super::{Data, Element, FromParameter, Parameter, ToParameter};
 use crate::Result;
-use crate::error::error;
+use crate::report::error;
 
 /// An array in FORTRAN order: the first index varies fastest. Indexes count from 0.
 ///
@@ -66,7 +66,7 @@ impl<T> Array<T> {
     }
 }
 
-pub(super) fn product(extents: &[usize]) -> usize {
+pub(crate) fn product(extents: &[usize]) -> usize {
     extents.iter().fold(1, |product, &extent| product.saturating_mul(extent))
 }
 

@@ -2,8 +2,8 @@
 
 use super::Parameters;
 use crate::Diagnostic;
-use crate::diagnostic::finding;
 use crate::grammar::{Ending, Entry, Fit};
+use crate::report::finding;
 
 impl Parameters {
     pub(crate) fn damage(&self) -> Vec<Diagnostic> {

@@ -17,17 +17,17 @@ use crate::grammar::ElementType;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Data {
-    pub(super) elements: Elements,
-    pub(super) form: Form,
+    pub(crate) elements: Elements,
+    pub(crate) form: Form,
     /// The type that the caller asked for.
-    pub(super) element_type: Option<ElementType>,
+    pub(crate) element_type: Option<ElementType>,
     /// The type for a new parameter, if nobody asks for one.
-    pub(super) natural_type: ElementType,
-    pub(super) unsigned: bool,
+    pub(crate) natural_type: ElementType,
+    pub(crate) unsigned: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Elements {
+pub(crate) enum Elements {
     Blank,
     Strings(Vec<Vec<u8>>),
     Numbers(Vec<f64>),
@@ -36,7 +36,7 @@ pub(super) enum Elements {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Single,
     List,
     /// A list whose items each have these dimensions.
@@ -94,11 +94,11 @@ impl Data {
         Self { unsigned: true, ..self }
     }
 
-    pub(super) fn list(elements: Elements, natural_type: ElementType) -> Self {
+    pub(crate) fn list(elements: Elements, natural_type: ElementType) -> Self {
         Self { elements, form: Form::List, element_type: None, natural_type, unsigned: false }
     }
 
-    pub(super) fn single(self) -> Self {
+    pub(crate) fn single(self) -> Self {
         Self { form: Form::Single, ..self }
     }
 }

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::editor::Authority;
 use super::index::Index;
-use super::{Editor, FromParameter, Group, Parameter};
-use crate::error::error;
-use crate::grammar::{Entry, GroupId, GroupRecord, Record, Section, Splice, record_name};
+use super::{FromParameter, Group, Parameter};
+use crate::grammar::{Entry, GroupId, GroupRecord, Record, Section, record_name};
+use crate::report::error;
 use crate::{Error, Processor, Result, text};
 
 /// The groups and parameters of a file or a template, with every stored byte kept.
@@ -24,10 +23,10 @@ pub struct Parameters {
 
 /// A set of group IDs.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Ids(u128);
+pub(crate) struct Ids(u128);
 
 impl Ids {
-    pub(super) fn has(self, id: GroupId) -> bool {
+    pub(crate) fn has(self, id: GroupId) -> bool {
         self.0 >> id.get() & 1 == 1
     }
 
@@ -122,12 +121,6 @@ impl Parameters {
     pub fn orphans(&self) -> impl Iterator<Item = Parameter<'_>> {
         self.iter().filter(|parameter| parameter.group().is_none())
     }
-
-    /// Starts editing parameters that describe no samples. For those of a file, see
-    /// [`C3d::edit`](crate::C3d::edit).
-    pub fn edit(&mut self) -> Editor<'_> {
-        Editor::new(self, None, Authority::User)
-    }
 }
 
 impl From<Section<'_>> for Parameters {
@@ -169,11 +162,6 @@ impl Parameters {
         error.in_source(self.path())
     }
 
-    /// For the crate's own upkeep, which no lock stops.
-    pub(crate) fn maintain(&mut self) -> Editor<'_> {
-        Editor::new(self, None, Authority::Crate)
-    }
-
     pub(crate) fn change_section<T>(
         &mut self,
         change: impl FnOnce(&mut Section<'static>) -> T,
@@ -181,20 +169,6 @@ impl Parameters {
         let outcome = change(&mut self.section);
         (self.index, self.is_edited) = (Index::of(&self.section), true);
         outcome
-    }
-
-    pub(crate) fn apply(&mut self, splice: Splice) -> Result<()> {
-        self.change_section(|section| section.apply(splice))
-    }
-
-    /// Rewrites every record whole, for `processor`.
-    pub(crate) fn rebuild(&mut self, processor: Processor) -> Result<()> {
-        let section = self
-            .section
-            .rebuilt(processor, |index| self.key_at(index))
-            .map_err(|e| self.locate(e))?;
-        self.change_section(|old| *old = section);
-        Ok(())
     }
 
     fn group_at(&self, index: usize) -> Option<Group<'_>> {
@@ -211,15 +185,15 @@ impl Parameters {
         }
     }
 
-    pub(super) fn group_with_id(&self, id: u8) -> Option<Group<'_>> {
+    pub(crate) fn group_with_id(&self, id: u8) -> Option<Group<'_>> {
         self.group_at(self.index.group(id)?)
     }
 
-    pub(super) fn with_id(&self, id: u8) -> impl Iterator<Item = Parameter<'_>> {
+    pub(crate) fn with_id(&self, id: u8) -> impl Iterator<Item = Parameter<'_>> {
         self.index.members(id).iter().filter_map(|&index| self.parameter_at(index))
     }
 
-    pub(super) fn groups_named<'a>(&'a self, name: &str) -> impl Iterator<Item = Group<'a>> {
+    pub(crate) fn groups_named<'a>(&'a self, name: &str) -> impl Iterator<Item = Group<'a>> {
         let id = id_in(name);
         let wanted = move |record: &GroupRecord<'_>| {
             Some(record.id()) == id || is_named(record.name().bytes(), name)
@@ -228,7 +202,7 @@ impl Parameters {
     }
 
     /// The parameters of every group of that name, a group at a time.
-    pub(super) fn in_groups_named<'a>(
+    pub(crate) fn in_groups_named<'a>(
         &'a self,
         group: &str,
     ) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
@@ -241,7 +215,7 @@ impl Parameters {
         ids.iter().flat_map(|id| self.with_id(id))
     }
 
-    pub(super) fn group_label(&self, id: u8) -> Cow<'_, str> {
+    pub(crate) fn group_label(&self, id: u8) -> Cow<'_, str> {
         self.group_with_id(id).map_or_else(|| format!("#{id}").into(), |group| group.name())
     }
 
@@ -264,7 +238,7 @@ impl Parameters {
         }
     }
 
-    pub(super) fn offset_at(&self, index: usize) -> u64 {
+    pub(crate) fn offset_at(&self, index: usize) -> u64 {
         self.start + self.section.offsets().nth(index).unwrap_or_default() as u64
     }
 
@@ -301,6 +275,6 @@ fn is_named(stored: &[u8], name: &str) -> bool {
         || !name.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase()
 }
 
-pub(super) fn id_in(group: &str) -> Option<GroupId> {
+pub(crate) fn id_in(group: &str) -> Option<GroupId> {
     GroupId::new(group.strip_prefix('#')?.parse().ok()?).ok()
 }

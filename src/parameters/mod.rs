@@ -17,31 +17,23 @@
 //! ```
 
 mod array;
-mod catalogue;
 mod damage;
 mod data;
-mod editor;
-mod encode;
+mod edit;
 mod group;
-mod guard;
 mod index;
-mod lists;
 mod lookup;
 mod parameter;
-mod rates;
-mod store;
+mod schema;
 mod typed;
 
 pub use array::Array;
-pub use catalogue::Known;
 pub use data::Data;
-pub use editor::Editor;
+pub use edit::Editor;
+pub(crate) use edit::{DataLink, DataShape, Item, Splice, multiple_of_rate};
 pub use group::Group;
 pub use lookup::Parameters;
 pub use parameter::Parameter;
+pub use schema::Known;
+pub(crate) use schema::{Items, Need, Shape};
 pub use typed::{Element, FromParameter, ToParameter};
-
-pub(crate) use catalogue::{Items, Need, Shape};
-pub(crate) use editor::DataLink;
-pub(crate) use lists::Item;
-pub(crate) use rates::multiple_of_rate;

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{FromParameter, Group, Known, Parameters};
-use crate::error::error;
 use crate::grammar::{Dimensions, ElementType, ParameterRecord};
+use crate::report::error;
 use crate::{Error, Result, text};
 
 /// The items that one record of a list can hold.
-pub(super) const FULL: usize = 255;
+pub(crate) const FULL: usize = 255;
 /// Enough records for 65535 items, the most that a count can announce.
-pub(super) const MOST_PARTS: usize = 257;
+pub(crate) const MOST_PARTS: usize = 257;
 
 /// A parameter, borrowed from its [`Parameters`].
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub struct Parameter<'a> {
 }
 
 impl<'a> Parameter<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         owner: &'a Parameters,
         index: usize,
         record: &'a ParameterRecord<'static>,
@@ -124,7 +124,7 @@ impl<'a> Parameter<'a> {
         Known::find(&self.key())
     }
 
-    pub(super) fn locate(&self, error: Error) -> Error {
+    pub(crate) fn locate(&self, error: Error) -> Error {
         self.owner.locate(error.at(self.key()).at_byte(self.owner.offset_at(self.index)))
     }
 
@@ -187,7 +187,7 @@ impl<'a> Parameter<'a> {
         self.parts().iter().flat_map(Self::own_numbers).collect()
     }
 
-    pub(super) fn padded_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+    pub(crate) fn padded_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
         self.parts().into_iter().flat_map(|part| part.record.value().strings())
     }
 
@@ -198,7 +198,7 @@ impl<'a> Parameter<'a> {
 
 impl Parameters {
     /// Whether the integers of `key` are unsigned when nobody says otherwise.
-    pub(super) fn is_unsigned(&self, key: &str) -> bool {
+    pub(crate) fn is_unsigned(&self, key: &str) -> bool {
         Known::find(key).is_some_and(|known| match known.key() {
             "ANALOG:OFFSET" => self.string("ANALOG:FORMAT").eq_ignore_ascii_case("UNSIGNED"),
             _ => known.unsigned,

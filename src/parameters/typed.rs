@@ -7,8 +7,8 @@ use num_traits::{NumCast, ToPrimitive};
 use super::data::Elements;
 use super::{Data, Parameter};
 use crate::Result;
-use crate::error::error;
 use crate::grammar::ElementType;
+use crate::report::error;
 
 /// A type that can be read from a parameter.
 ///

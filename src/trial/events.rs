@@ -1,10 +1,10 @@
 //! One list of events over the header's table and the EVENT group.
 
 use crate::Result;
-use crate::data::{Layout, witness};
-use crate::error::error;
+use crate::data::{Layout, stated};
 use crate::grammar::Header;
 use crate::parameters::{Item, Items, Parameters};
+use crate::report::error;
 
 const TIMES: &str = "EVENT:TIMES";
 
@@ -90,7 +90,7 @@ fn has_bare_seconds(parameters: &Parameters) -> bool {
         .find(TIMES)
         .is_some_and(|times| matches!(times.dimensions().extents(), [] | [_] | [1, _]));
     is_flat
-        && witness::small_count(parameters, "EVENT:USED") == Some(parameters.numbers(TIMES).len())
+        && stated::small_count(parameters, "EVENT:USED") == Some(parameters.numbers(TIMES).len())
 }
 
 /// The times of the EVENT group's events: as many as USED says, if TIMES has them.
@@ -106,7 +106,7 @@ pub(crate) fn listed_events(parameters: &Parameters) -> Vec<f64> {
             .map(|[minutes, seconds]| 60.0 * minutes + seconds)
             .collect(),
     };
-    times.truncate(witness::small_count(parameters, "EVENT:USED").unwrap_or(usize::MAX));
+    times.truncate(stated::small_count(parameters, "EVENT:USED").unwrap_or(usize::MAX));
     times
 }
 
@@ -139,7 +139,7 @@ fn store_times_as_pairs(parameters: &mut Parameters) -> Result<()> {
         return Ok(());
     }
     let pairs = listed_events(parameters).into_iter().map(stored_time).collect();
-    parameters.maintain().put_list(TIMES, pairs)
+    parameters.edit_unchecked().put_list(TIMES, pairs)
 }
 
 pub(crate) fn add_event(parameters: &mut Parameters, event: &Event) -> Result<()> {
@@ -164,14 +164,14 @@ pub(crate) fn add_event(parameters: &mut Parameters, event: &Event) -> Result<()
         ("EVENT:ICON_IDS", Item::number(icon)),
         ("EVENT:GENERIC_FLAGS", Item::number(0.0)),
     ];
-    parameters.maintain().put_number("EVENT:USED", index as f64 + 1.0)?;
-    parameters.maintain().insert_item(Items::Events, index, &items)?;
+    parameters.edit_unchecked().put_number("EVENT:USED", index as f64 + 1.0)?;
+    parameters.edit_unchecked().insert_item(Items::Events, index, &items)?;
     add_context(parameters, &event.context)
 }
 
 fn add_context(parameters: &mut Parameters, context: &str) -> Result<()> {
     let mut contexts = parameters.strings("EVENT_CONTEXT:LABELS");
-    contexts.truncate(witness::small_count(parameters, "EVENT_CONTEXT:USED").unwrap_or(usize::MAX));
+    contexts.truncate(stated::small_count(parameters, "EVENT_CONTEXT:USED").unwrap_or(usize::MAX));
     if context.is_empty() || contexts.iter().any(|known| known == context) {
         return Ok(());
     }
@@ -186,8 +186,8 @@ fn add_context(parameters: &mut Parameters, context: &str) -> Result<()> {
         ("EVENT_CONTEXT:ICON_IDS", Item::number(icon)),
         ("EVENT_CONTEXT:COLOURS", Item::Numbers(colour.into())),
     ];
-    parameters.maintain().put_number("EVENT_CONTEXT:USED", contexts.len() as f64 + 1.0)?;
-    parameters.maintain().insert_item(Items::Contexts, contexts.len(), &items)
+    parameters.edit_unchecked().put_number("EVENT_CONTEXT:USED", contexts.len() as f64 + 1.0)?;
+    parameters.edit_unchecked().insert_item(Items::Contexts, contexts.len(), &items)
 }
 
 pub(crate) fn remove_events(
@@ -205,9 +205,9 @@ pub(crate) fn remove_events(
         .for_each(|slot| header.remove_event(slot));
     if count(&in_group) > 0 {
         store_times_as_pairs(parameters)?;
-        parameters.maintain().remove_items(Items::Events, &in_group)?;
+        parameters.edit_unchecked().remove_items(Items::Events, &in_group)?;
         parameters
-            .maintain()
+            .edit_unchecked()
             .put_number("EVENT:USED", (in_group.len() - count(&in_group)) as f64)?;
     }
     Ok(count(&in_header) + count(&in_group))
@@ -221,7 +221,7 @@ pub(crate) fn shift_events(
     header.shift_events(seconds)?;
     store_times_as_pairs(parameters)?;
     let times = listed_events(parameters);
-    parameters.maintain().change_list(TIMES, |items| {
+    parameters.edit_unchecked().change_list(TIMES, |items| {
         items.iter_mut().zip(times).for_each(|(item, time)| *item = stored_time(time + seconds))
     })
 }

@@ -2,18 +2,12 @@
 
 mod events;
 mod force_plate;
-mod plate_parameters;
-mod plate_types;
-mod reaction;
 mod units;
-mod vector;
 
 pub use events::Event;
-pub use force_plate::ForcePlate;
-pub use reaction::Reaction;
-pub use units::LengthUnit;
-
 pub(crate) use events::{add_event, events, listed_events, remove_events, shift_events};
-pub(crate) use plate_parameters::{baseline_frames, plate_channels};
-pub(crate) use reaction::LoadWatch;
+pub use force_plate::{ForcePlate, Reaction};
+pub(crate) use force_plate::{LoadCheck, baseline_frames, plate_channels, unusable_plate};
 pub(crate) use units::length_unit;
+
+pub use crate::geometry::LengthUnit;

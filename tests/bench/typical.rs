@@ -20,7 +20,8 @@ pub fn row() -> Option<String> {
     ratios.sort_by(f64::total_cmp);
     let (least, most, count) = (ratios.first()?, ratios.last()?, ratios.len());
     Some(format!(
-        "| trial: median of {count} real ones | | {:.1} x faster than c3dio, from {least:.1} to {most:.1} |",
+        "| trial: median of {count} real ones | | {:.1} x faster than c3dio, from {least:.1} to \
+         {most:.1} |",
         ratios[count / 2]
     ))
 }

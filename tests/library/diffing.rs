@@ -35,7 +35,8 @@ fn parameters_added_removed_and_changed_are_named() {
     let wanted = [
         "POINT:X_SCREEN: removed (\"+X\")",
         "SUBJECT:MASS: changed from 70 to 71.5",
-        "SUBJECT:NOTES: added ([\"moves the data\", \"moves the data\", \"moves the data\", ... 100 items])",
+        "SUBJECT:NOTES: added ([\"moves the data\", \"moves the data\", \"moves the data\", ... \
+         100 items])",
     ];
     assert_eq!(differences(&reopened(&c3d), 0.0), wanted);
 }
@@ -51,7 +52,8 @@ fn the_largest_difference_is_placed_and_a_tolerance_hides_no_gap() {
     assert_eq!(
         differences(&c3d, 0.0),
         [
-            "point positions: the largest difference is 0.5, at frame 81, \"RHEE\"; 2 samples differ",
+            "point positions: the largest difference is 0.5, at frame 81, \"RHEE\"; 2 samples \
+             differ",
             gap
         ]
     );

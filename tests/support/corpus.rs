@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use serde_json::{Map, Value};
 
 pub fn path(name: &str) -> PathBuf {
-    let beside_the_project = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    let mut above = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    let project = above.find(|folder| folder.join("grammar-notes").exists()).unwrap();
+    let beside_the_project = || project.join("../shared/corpus");
     std::env::var_os("C3D_CORPUS").map_or_else(beside_the_project, PathBuf::from).join(name)
 }
 

@@ -10,9 +10,8 @@ use crate::terminal::{note, say};
 
 /// Add an event to the EVENT group
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  c3dtool add-event walk.c3d \"Foot Strike\" --time 1.25 --context Left -o marked.c3d"
-)]
+#[command(after_help = "Example:\n  c3dtool add-event walk.c3d \"Foot Strike\" --time 1.25 \
+                        --context Left -o marked.c3d")]
 pub struct AddEvent {
     #[command(flatten)]
     input: Input,

@@ -9,9 +9,9 @@ use crate::terminal::{self, Progress};
 
 /// Write points, channels, rotations, events or ground reactions to CSV, NPY, TRC or MOT
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  c3dtool export walk.c3d points --labels LHEE,RHEE -o heels.csv\n  c3dtool export walk.c3d points --y-up -o walk.trc\n  c3dtool export walk.c3d forces --y-up -o walk.mot"
-)]
+#[command(after_help = "Examples:\n  c3dtool export walk.c3d points --labels LHEE,RHEE -o \
+                        heels.csv\n  c3dtool export walk.c3d points --y-up -o walk.trc\n  \
+                        c3dtool export walk.c3d forces --y-up -o walk.mot")]
 pub struct Export {
     #[command(flatten)]
     input: Input,

@@ -28,9 +28,8 @@ use nom_c3d::Result;
 /// Read, edit, check and export C3D motion capture files, changing nothing but what is asked for
 #[derive(Parser)]
 #[command(name = "c3dtool", version)]
-#[command(
-    after_help = "Exit status: 0 done; 1 unreadable file, refused edit, error found or files differ; 2 usage.\nEach command's --help has an example."
-)]
+#[command(after_help = "Exit status: 0 done; 1 unreadable file, refused edit, error found or \
+                        files differ; 2 usage.\nEach command's --help has an example.")]
 enum Command {
     Info(info::Info),
     Params(params::Params),

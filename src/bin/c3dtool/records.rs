@@ -40,9 +40,8 @@ impl Rename {
 
 /// Set the description of a group or parameter
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  c3dtool describe walk.c3d SUBJECT:MASS \"In kilograms, without shoes\" -o described.c3d"
-)]
+#[command(after_help = "Example:\n  c3dtool describe walk.c3d SUBJECT:MASS \"In kilograms, \
+                        without shoes\" -o described.c3d")]
 pub struct Describe {
     #[command(flatten)]
     target: Target,

@@ -9,9 +9,9 @@ use crate::terminal::note;
 
 /// Set a parameter, adding it and its group if they are missing
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  c3dtool set walk.c3d SUBJECT:MASS 71.5 -o weighed.c3d\n  c3dtool set walk.c3d SEG:DATA_LIMITS -900 -900 0 900 900 2000 --type float --dims 3,2 -o limited.c3d"
-)]
+#[command(after_help = "Examples:\n  c3dtool set walk.c3d SUBJECT:MASS 71.5 -o weighed.c3d\n  \
+                        c3dtool set walk.c3d SEG:DATA_LIMITS -900 -900 0 900 900 2000 --type \
+                        float --dims 3,2 -o limited.c3d")]
 pub struct Set {
     #[command(flatten)]
     input: Input,
@@ -178,7 +178,10 @@ impl Set {
 
     fn number(&self, text: &str, element_type: ElementType) -> Result<f64> {
         let number: f64 = text.trim().parse().map_err(|_| {
-            self.refusal(&format!("the type is {element_type}, and {text:?} is not a number; give --type char to store text"))
+            self.refusal(&format!(
+                "the type is {element_type}, and {text:?} is not a number; give --type char to \
+                 store text"
+            ))
         })?;
         if number.is_finite() {
             Ok(number)

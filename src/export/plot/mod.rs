@@ -7,10 +7,11 @@ use std::io::Write;
 use std::ops::{Bound, RangeBounds};
 use std::path::Path;
 
-use crate::error::error;
-use crate::file::write_atomically;
-use crate::{C3d, Diagnostic, Result};
 use sheet::Sheet;
+
+use crate::file::write_atomically;
+use crate::report::error;
+use crate::{C3d, Diagnostic, Result};
 
 /// An SVG sheet on one time axis: the events, each plate's vertical force, any curves asked for,
 /// and a bar for each marker that shows its gaps. Needs the `plot` feature.

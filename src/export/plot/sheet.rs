@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::Plot;
-use crate::check::unusable_plate;
 use crate::data::{Frame, Layout, Pick, PointKind};
-use crate::error::error;
-use crate::trial::{Event, ForcePlate};
+use crate::report::error;
+use crate::trial::{Event, ForcePlate, unusable_plate};
 use crate::{Diagnostic, ErrorKind, Result};
 
 /// One for each pixel across the time axis.
@@ -48,7 +47,7 @@ enum Signal {
 pub(super) struct Bar {
     pub(super) label: String,
     points: Vec<usize>,
-    /// For each column, the positions that are missing in the frames that touch it.
+    /// For each column, the positions that are missing in the frames that change it.
     missing_in: Vec<usize>,
     missing: usize,
 }

@@ -1,13 +1,13 @@
 //! Making plates from the FORCE_PLATFORM group, each with its own error.
 
 use super::ForcePlate;
-use crate::error::error;
+use super::parameters::{Channels, Corners, baseline_frames};
+use super::types::{self, MOST_CHANNELS, Setup};
+use crate::geometry::{Vector, add, cross, length, scaled, sub, unit};
 use crate::parameters::Parameters;
+use crate::report::{error, finding};
 use crate::trial::length_unit;
-use crate::trial::plate_parameters::{Channels, Corners, baseline_frames};
-use crate::trial::plate_types::{self, MOST_CHANNELS, Setup};
-use crate::trial::vector::{Vector, add, cross, length, scaled, sub, unit};
-use crate::{Error, Result};
+use crate::{Diagnostic, Error, ErrorKind, Result};
 
 /// No dimension can count more plates.
 const MOST_PLATES: usize = 255;
@@ -53,7 +53,7 @@ impl ForcePlate {
             .get::<Vec<i32>>(TYPE)?
             .get(index)
             .ok_or_else(|| error!(Damaged, "has no type for it").at(TYPE))?;
-        let kind = plate_types::find(type_number).ok_or_else(|| {
+        let kind = types::find(type_number).ok_or_else(|| {
             error!(Unsupported, "type {type_number} is not supported; types 1 to 4 are").at(TYPE)
         })?;
 
@@ -115,4 +115,34 @@ fn axes_of([first, second, third, fourth]: [Vector; 4]) -> Option<[Vector; 3]> {
     let misfit = length(sub(add(first, third), add(second, fourth)));
     let is_rectangle = length(normal) > 0.9 && misfit < 0.5 * length(along_x).min(length(along_y));
     is_rectangle.then(|| [x, cross(unit(normal), x), unit(normal)])
+}
+
+/// Each plate's number with the index of each channel that it uses.
+pub(crate) fn plate_channels(parameters: &Parameters) -> Vec<(usize, usize)> {
+    let plates = parameters.get::<u16>("FORCE_PLATFORM:USED").map_or(0, usize::from);
+    let Ok(channels) = parameters.get::<Channels>("FORCE_PLATFORM:CHANNEL") else {
+        return Vec::new();
+    };
+    let types: Vec<i32> = parameters.get("FORCE_PLATFORM:TYPE").unwrap_or_default();
+    let used = |plate: usize| {
+        let count = types
+            .get(plate)
+            .and_then(|&number| types::find(number))
+            .map_or(usize::MAX, |kind| kind.channels);
+        channels
+            .of(plate, plates)
+            .iter()
+            .take(count)
+            .filter_map(move |number| Some((plate + 1, number.checked_sub(1)?)))
+    };
+    (0..plates).flat_map(used).collect()
+}
+
+/// The diagnostic for a plate that cannot be used.
+pub(crate) fn unusable_plate(error: &crate::Error) -> Diagnostic {
+    match error.kind() {
+        ErrorKind::Unsupported => finding!(PlateType, "{}", error.message()),
+        _ => finding!(PlateUnusable, "{}", error.message()),
+    }
+    .at(error.place().unwrap_or("FORCE_PLATFORM"))
 }

@@ -1,0 +1,102 @@
+//! Writing a file whose length is not known in advance.
+
+use std::fs::File;
+use std::io::{BufWriter, IntoInnerError, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Arrays, Builder};
+use crate::data::{Layout, Span};
+use crate::file::read::input;
+use crate::file::write::atomic;
+use crate::report::error;
+use crate::{C3d, Result};
+
+/// Appends frames to a new file, in constant memory. Made by [`Builder::create`].
+///
+/// The counts, the size of the parameters and the integer scales depend on every frame, so frames
+/// wait in an unnamed file beside the target until [`finish`](Self::finish) saves them. Dropped
+/// without that, the writer leaves the target as it was.
+#[derive(Debug)]
+#[must_use = "nothing is saved until `finish` is called"]
+pub struct FrameWriter {
+    builder: Builder,
+    described: C3d<'static>,
+    path: PathBuf,
+    /// Its frames are those appended so far.
+    layout: Layout,
+    frames: BufWriter<File>,
+    rotations: BufWriter<File>,
+    /// A write failed, and may have left part of a frame.
+    is_broken: bool,
+}
+
+impl Builder {
+    /// Starts a file at `path` to which any number of frames can be appended.
+    pub fn create(&self, path: impl AsRef<Path>) -> Result<FrameWriter> {
+        let path = path.as_ref();
+        self.described()
+            .and_then(|described| FrameWriter::new(self.clone(), described, path))
+            .map_err(|error| error.in_file(path))
+    }
+}
+
+impl FrameWriter {
+    fn new(builder: Builder, described: C3d<'static>, path: &Path) -> Result<Self> {
+        let (target, _) = atomic::target_of(path)?;
+        let spool = || tempfile::tempfile_in(atomic::folder_of(&target)).map(BufWriter::new);
+        let layout = described.layout();
+        Ok(Self {
+            builder,
+            described,
+            path: path.into(),
+            layout,
+            frames: spool()?,
+            rotations: spool()?,
+            is_broken: false,
+        })
+    }
+
+    /// Appends any whole number of frames. Arrays that are refused append nothing.
+    pub fn append<'a>(&mut self, arrays: impl Into<Arrays<'a>>) -> Result<()> {
+        self.spool(arrays.into()).map_err(|error| error.in_file(&self.path))
+    }
+
+    /// Saves the file, as [`C3d::save`] does.
+    pub fn finish(self) -> Result<()> {
+        let reopen = |spool: BufWriter<File>| {
+            input::file(spool.into_inner().map_err(IntoInnerError::into_error)?)
+        };
+        let finished = require_whole(self.is_broken).and_then(|()| {
+            self.builder.finish(
+                self.described,
+                self.layout.frames,
+                reopen(self.frames)?,
+                reopen(self.rotations)?,
+            )
+        });
+        finished.map_err(|error| error.in_file(&self.path))?.save(&self.path)
+    }
+
+    fn spool(&mut self, arrays: Arrays<'_>) -> Result<()> {
+        require_whole(self.is_broken)?;
+        let next = self.layout.window(self.layout.frames, 0);
+        let batch = Layout { frames: arrays.frames(&next)?, ..next };
+        let copy = |span: Span<'_>, frame_bytes, out: &mut BufWriter<File>| {
+            span.for_each_block(frame_bytes, |_, block| Ok(out.write_all(block)?))
+        };
+        self.is_broken = true;
+        copy(arrays.frame_span(batch), batch.frame_bytes(), &mut self.frames)?;
+        copy(arrays.rotation_span(batch), batch.rotation_bytes(), &mut self.rotations)?;
+        self.is_broken = false;
+        self.layout.frames += batch.frames;
+        Ok(())
+    }
+}
+
+fn require_whole(is_broken: bool) -> Result<()> {
+    if is_broken {
+        Err(error!(Damaged, "an earlier write failed, so the frames are not whole"))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! A diagnostic for each field that does not say what the settled layout does.
+
+use super::Layout;
+use super::stated::{self, SATURATED};
+use crate::grammar::Header;
+use crate::parameters::Parameters;
+use crate::report::finding;
+use crate::{Code, Diagnostic};
+
+/// `header_at` is where the header starts in its file.
+pub(crate) fn disagreements(
+    header: &Header,
+    header_at: u64,
+    parameters: &Parameters,
+    layout: &Layout,
+    declared_frames: u32,
+    data_block: u32,
+) -> Vec<Diagnostic> {
+    let mut fields = Fields { header_at, parameters, found: Vec::new() };
+    fields.word(Code::PointCount, 2, "points", header.points().into(), layout.points as f64);
+    fields.parameter(Code::PointCount, "POINT:USED", layout.points as f64);
+
+    fields.word(
+        Code::AnalogCount,
+        3,
+        "analog values a frame",
+        header.analog_values().into(),
+        layout.analog_values().min(65535) as f64,
+    );
+    fields.parameter(Code::AnalogCount, "ANALOG:USED", layout.channels as f64);
+    if layout.channels > 0 {
+        fields.word(
+            Code::AnalogCount,
+            10,
+            "samples of each channel a frame",
+            header.analog_per_frame().into(),
+            layout.analog_per_frame as f64,
+        );
+        fields.parameter(Code::AnalogRate, "ANALOG:RATE", layout.analog_rate().into());
+    }
+
+    fields.frames(header, layout.first_frame, declared_frames);
+    fields.word(
+        Code::DataStart,
+        9,
+        "as the data's block",
+        header.data_block().into(),
+        data_block.into(),
+    );
+    fields.parameter(Code::DataStart, "POINT:DATA_START", data_block.into());
+    fields.word(Code::Scale, 7, "as the scale", header.scale(), layout.signed_scale().into());
+    fields.parameter(Code::Scale, "POINT:SCALE", layout.signed_scale().into());
+    fields.word(Code::PointRate, 11, "frames a second", header.rate(), layout.rate.into());
+    fields.parameter(Code::PointRate, "POINT:RATE", layout.rate.into());
+
+    if let Some(used) =
+        parameters.number("ROTATION:USED").filter(|&used| used != layout.rotations as f64)
+    {
+        let finding = finding!(
+            RotationLayout,
+            "says {used}, but DATA_START and RATIO lead to no rotations; none are read"
+        );
+        fields.found.push(finding.at("ROTATION:USED"));
+    }
+    fields.found
+}
+
+struct Fields<'a> {
+    header_at: u64,
+    parameters: &'a Parameters,
+    found: Vec<Diagnostic>,
+}
+
+/// Counts must be equal; rates and scales may differ by what writers round away.
+fn agrees(code: Code, stated: f64, settled: f64) -> bool {
+    let tolerance =
+        if matches!(code, Code::Scale | Code::PointRate | Code::AnalogRate) { 1e-4 } else { 0.0 };
+    (stated - settled).abs() <= tolerance * settled.abs()
+}
+
+impl Fields<'_> {
+    fn word(&mut self, code: Code, word: u64, what: &str, stated: f32, settled: f64) {
+        if !agrees(code, stated.into(), settled) {
+            let message =
+                format!("header word {word} says {stated} {what}; {} is used", settled as f32);
+            self.found
+                .push(Diagnostic::new(code, message).at_byte(self.header_at + 2 * (word - 1)));
+        }
+    }
+
+    fn parameter(&mut self, code: Code, key: &str, settled: f64) {
+        if let Some(stated) =
+            self.parameters.number(key).filter(|&stated| !agrees(code, stated, settled))
+        {
+            let message = format!("says {}; {} is used", stated as f32, settled as f32);
+            self.found.push(Diagnostic::new(code, message).at(key));
+        }
+    }
+
+    fn frames(&mut self, header: &Header, first: u32, frames: u32) {
+        let last = (u64::from(first) + u64::from(frames)).saturating_sub(1);
+        self.word(
+            Code::FrameCount,
+            5,
+            "as the last frame",
+            header.last_frame().into(),
+            last.min(SATURATED.into()) as f64,
+        );
+        let as_float = f64::from(frames as f32);
+        if self.parameters.number("POINT:FRAMES") != Some(frames.min(SATURATED).into()) {
+            self.parameter(Code::FrameCount, "POINT:FRAMES", as_float);
+        }
+        self.parameter(Code::FrameCount, "POINT:LONG_FRAMES", as_float);
+        for (key, settled) in
+            [("TRIAL:ACTUAL_START_FIELD", first.into()), ("TRIAL:ACTUAL_END_FIELD", last)]
+        {
+            if let Some(stated) = stated::trial_field(self.parameters, key)
+                .filter(|&stated| u64::from(stated) != settled)
+            {
+                self.found
+                    .push(finding!(FrameCount, "says frame {stated}; {settled} is used").at(key));
+            }
+        }
+    }
+}

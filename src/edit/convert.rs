@@ -1,0 +1,24 @@
+//! Changing a file's processor and storage.
+
+use crate::{C3d, Processor, Result, Rounding, Storage};
+
+impl C3d<'_> {
+    /// Converts the header, every parameter and all samples.
+    ///
+    /// A change of processor keeps every value. A sample that DEC cannot hold is an error when it
+    /// is next read or saved. Going to integers reads the data here, to choose scales at which
+    /// nothing overflows, and the result says how much that rounds. A template has no storage, so
+    /// only its processor changes.
+    ///
+    /// ```
+    /// use nom_c3d::{C3d, Processor, Storage};
+    ///
+    /// let mut c3d = C3d::open("tests/sample/walk.c3d")?;
+    /// let rounding = c3d.convert(Processor::Dec, Storage::Integer)?;
+    /// assert!(rounding.positions() < 0.05);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn convert(&mut self, processor: Processor, storage: Storage) -> Result<Rounding> {
+        self.change_format(processor, storage)
+    }
+}

@@ -1,0 +1,58 @@
+//! Choosing the writer for a content and a format.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::table::Table;
+use super::{Content, Export, Format, npy, opensim};
+use crate::file::write_atomically;
+use crate::report::error;
+use crate::{Diagnostic, Result};
+
+impl Export<'_> {
+    /// Saves in the format of the path's extension, as atomically as [`C3d::save`](crate::C3d::save). The result
+    /// says what was assumed, corrected or left out.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
+        let path = path.as_ref();
+        let format = match path
+            .extension()
+            .map(|extension| extension.to_string_lossy().to_lowercase())
+            .as_deref()
+        {
+            Some("csv") => Format::Csv,
+            Some("npy") => Format::Npy,
+            Some("trc") => Format::Trc,
+            Some("mot") => Format::Mot,
+            _ => {
+                return Err(error!(
+                    Invalid,
+                    "the name must end in .csv, .npy, .trc or .mot, to say which format to write"
+                )
+                .in_file(path));
+            }
+        };
+        write_atomically(path, |out| self.write_to(format, out))
+    }
+
+    /// As [`save`](Self::save), to any writer.
+    pub fn write_to(&self, format: Format, mut out: impl Write) -> Result<Vec<Diagnostic>> {
+        use Content::{Analog, Events, Forces, Points};
+        let table = || Table::of(self, format).map_err(|error| self.c3d.parameters().locate(error));
+        let diagnostics = match (self.content, format) {
+            #[cfg(feature = "csv")]
+            (Events, Format::Csv) => super::csv::events(self, &mut out).map(|()| Vec::new()),
+            #[cfg(feature = "csv")]
+            (_, Format::Csv) => super::csv::write(table()?, &mut out),
+            #[cfg(not(feature = "csv"))]
+            (_, Format::Csv) => Err(error!(Unsupported, "CSV needs the crate's `csv` feature")),
+            (Events, _) => Err(error!(Invalid, "events are exported only to CSV")),
+            (_, Format::Npy) => npy::write(table()?, &mut out),
+            (Points, Format::Trc) => opensim::trc(table()?, self.c3d.path(), &mut out),
+            (Analog | Forces, Format::Mot) => opensim::mot(table()?, self.content, &mut out),
+            (_, Format::Trc) => Err(error!(Invalid, "TRC holds only points")),
+            (_, Format::Mot) => Err(error!(Invalid, "MOT holds only forces or analog channels")),
+        }?;
+        out.flush()?;
+        Ok(diagnostics)
+    }
+}

@@ -1,0 +1,110 @@
+//! Changing a file's processor and storage.
+
+use super::Rounding;
+use super::quantise::Quantiser;
+use crate::data::{Layout, Span, Storage, codec};
+use crate::{C3d, Processor, Result};
+
+impl<'a> C3d<'a> {
+    pub(crate) fn change_format(
+        &mut self,
+        processor: Processor,
+        storage: Storage,
+    ) -> Result<Rounding> {
+        let from = self.layout();
+        let to = Layout {
+            processor,
+            storage: if self.is_template { from.storage } else { storage },
+            ..from
+        };
+        if to == from {
+            return Ok(Rounding::default());
+        }
+        self.attempt(|c3d| {
+            let rotations = c3d.transcoded_rotations(processor);
+            let (frames, scale, rounding) = match (from.storage, to.storage) {
+                (Storage::Float, Storage::Integer) => c3d.frames_as_integers(to)?,
+                (Storage::Integer, Storage::Float) => {
+                    (c3d.frames_as_floats(to)?, -from.scale, Rounding::default())
+                }
+                _ => (
+                    c3d.transcoded(to, None::<fn(&[u8], &mut [u8])>),
+                    from.signed_scale(),
+                    Rounding::default(),
+                ),
+            };
+            if processor != from.processor {
+                c3d.parameters.rebuild(processor)?;
+                c3d.header = c3d.header.converted(processor)?;
+            }
+            c3d.placement.layout = to;
+            if to.storage == from.storage {
+                c3d.replace_frames(frames);
+                c3d.body.rotations = rotations;
+                if c3d.placement.uncounted && storage == Storage::Float {
+                    // Its last frames were told from padding by their bytes, which now change.
+                    c3d.write_counts()?;
+                }
+            } else {
+                c3d.write_scale(scale)?;
+                c3d.replace_data(to, frames, rotations)?;
+                c3d.write_counts()?;
+            }
+            Ok(rounding)
+        })
+    }
+
+    fn frames_as_integers(&mut self, to: Layout) -> Result<(Span<'a>, f32, Rounding)> {
+        let quantiser = Quantiser::fit(self)?;
+        let rounding = quantiser.rounding(self)?;
+        self.write_calibration(&quantiser.calibration)?;
+        let scale = quantiser.scale;
+        Ok((
+            self.transcoded(to, Some(move |old: &[u8], new: &mut [u8]| quantiser.frame(old, new))),
+            scale,
+            rounding,
+        ))
+    }
+
+    fn frames_as_floats(&mut self, to: Layout) -> Result<Span<'a>> {
+        let (from, mut calibration) = (self.layout(), self.calibration());
+        let unsigned = calibration.unsigned;
+        // In a float file an offset of -32768 would read as +32768, so it goes into the samples.
+        let shifts: Vec<f32> = calibration
+            .offsets
+            .iter()
+            .map(|&offset| if offset == -32768.0 { 32768.0 } else { 0.0 })
+            .collect();
+        if shifts.iter().any(|&shift| shift != 0.0) {
+            calibration
+                .offsets
+                .iter_mut()
+                .zip(&shifts)
+                .for_each(|(offset, &shift)| *offset += f64::from(shift));
+            self.write_calibration(&calibration)?;
+        }
+        let shifts = shifts.repeat(if from.frames > 0 { from.analog_per_frame } else { 0 });
+        let widen = move |old: &[u8], new: &mut [u8]| {
+            let (old_points, old_analog) = old.split_at(from.point_bytes());
+            let (new_points, new_analog) = new.split_at_mut(to.point_bytes());
+            for (old, new) in old_points.as_chunks().0.iter().zip(new_points.as_chunks_mut().0) {
+                let [x, y, z, word] = codec::words(old).map(f32::from);
+                codec::store_floats(
+                    [x * from.scale, y * from.scale, z * from.scale, word.max(-1.0)],
+                    new,
+                );
+            }
+            for ((&old, new), shift) in
+                old_analog.as_chunks().0.iter().zip(new_analog.as_chunks_mut().0).zip(&shifts)
+            {
+                let stored = if unsigned {
+                    f32::from(u16::from_le_bytes(old))
+                } else {
+                    i16::from_le_bytes(old).into()
+                };
+                *new = (stored + shift).to_le_bytes();
+            }
+        };
+        Ok(self.transcoded(to, Some(widen)))
+    }
+}

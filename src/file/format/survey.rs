@@ -1,0 +1,148 @@
+//! Passes over a float file's samples, which going to integers needs before anything is written.
+
+use std::thread;
+
+use crate::data::codec::{self, GAP, nearest};
+use crate::data::{Layout, Span, threads_for};
+use crate::{C3d, Result};
+
+/// Coordinates this close to multiples of the old scale, in steps, came from integers at that scale.
+pub(super) const ON_GRID: f64 = 0.01;
+
+/// A frame of Intel floats, with its points' fourth words.
+pub(super) struct FloatFrame<'a> {
+    pub(super) points: &'a [[u8; 16]],
+    pub(super) words: &'a [i16],
+    pub(super) analog: &'a [[u8; 4]],
+}
+
+impl FloatFrame<'_> {
+    /// The points that are not gaps. The fourth float is of no use, but keeps the lanes full.
+    pub(super) fn seen(&self) -> impl Iterator<Item = [f32; 4]> {
+        self.points
+            .iter()
+            .zip(self.words)
+            .filter(|(_, word)| **word != GAP)
+            .map(|(point, _)| codec::floats(point))
+    }
+}
+
+/// Folds the frames into copies of `start`, one for each thread that the file is large enough for.
+pub(super) fn scan<S: Clone + Send>(
+    c3d: &C3d<'_>,
+    start: &S,
+    fold: impl Fn(&mut S, FloatFrame<'_>) + Sync,
+) -> Result<Vec<S>> {
+    let (layout, frames) = (&c3d.placement.layout, &c3d.body.frames);
+    let scan_part = |part: Span<'_>, mut state: S| {
+        let mut words = vec![0; layout.points];
+        part.for_each_block(layout.frame_bytes(), |_, block| {
+            codec::to_intel(layout.processor, layout.storage, block);
+            for frame in block.chunks_exact(layout.frame_bytes()) {
+                let (points, analog) = frame.split_at(layout.point_bytes());
+                codec::fourth_words(points.as_chunks().0, &mut words);
+                fold(
+                    &mut state,
+                    FloatFrame {
+                        points: points.as_chunks().0,
+                        words: &words,
+                        analog: analog.as_chunks().0,
+                    },
+                );
+            }
+            Ok(())
+        })
+        .map(|()| state)
+    };
+    if threads_for(frames.len(), None) == 1 {
+        return Ok(vec![scan_part(frames.clone(), start.clone())?]);
+    }
+    let [first, second] = [0..layout.frames / 2, layout.frames / 2..layout.frames]
+        .map(|half| (frames.frames(&half, layout.frame_bytes()), start.clone()));
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, || scan_part(first.0, first.1))?;
+        let second = scan_part(second.0, second.1);
+        Ok(vec![helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, second?])
+    })
+}
+
+/// Unlike `max`, this is one instruction.
+#[inline]
+pub(super) fn larger<T: PartialOrd>(a: T, b: T) -> T {
+    if b > a { b } else { a }
+}
+
+/// How far a number of steps is from a whole one.
+#[inline]
+pub(super) fn off_step(steps: f64) -> f64 {
+    (steps - nearest(steps)).abs()
+}
+
+/// The ranges of the stored values. The analog ones are kept for each value of a frame.
+#[derive(Clone)]
+pub(super) struct Survey {
+    pub(super) largest_coordinate: f32,
+    /// How far a coordinate is from a multiple of the old scale; it stops growing past `ON_GRID`.
+    pub(super) off_grid: f64,
+    pub(super) residuals_seen: [bool; 256],
+    pub(super) least: Vec<f32>,
+    pub(super) most: Vec<f32>,
+    /// Above 0 once a value is not whole, and NaN once one is not finite.
+    pub(super) fraction: Vec<f32>,
+}
+
+impl Survey {
+    pub(super) fn of(c3d: &C3d<'_>, layout: &Layout) -> Result<Self> {
+        let values = if layout.frames > 0 { layout.analog_values() } else { 0 };
+        let (least, most, fraction) =
+            (vec![f32::MAX; values], vec![f32::MIN; values], vec![0.0; values]);
+        let start = Self {
+            largest_coordinate: 0.0,
+            off_grid: 0.0,
+            residuals_seen: [false; 256],
+            least,
+            most,
+            fraction,
+        };
+        let parts =
+            scan(c3d, &start, |survey, frame| survey.see(&frame, 1.0 / f64::from(layout.scale)))?;
+        Ok(parts.into_iter().reduce(Self::joined).unwrap_or(start))
+    }
+
+    fn see(&mut self, frame: &FloatFrame<'_>, steps_per_unit: f64) {
+        const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+        for &word in frame.words.iter().filter(|&&word| word != GAP) {
+            self.residuals_seen[usize::from(word as u8)] = true;
+        }
+        let [x, y, z, _] = frame.seen().fold([0f32; 4], |largest, point| {
+            std::array::from_fn(|axis| larger(largest[axis], point[axis].abs()))
+        });
+        self.largest_coordinate = [x, y, z].into_iter().fold(self.largest_coordinate, larger);
+        if self.off_grid < ON_GRID {
+            let coordinates = frame.seen().flat_map(|[x, y, z, _]| [x, y, z]);
+            self.off_grid = coordinates
+                .map(|coordinate| off_step(f64::from(coordinate) * steps_per_unit))
+                .fold(self.off_grid, larger);
+        }
+        for (((&value, least), most), fraction) in
+            frame.analog.iter().zip(&mut self.least).zip(&mut self.most).zip(&mut self.fraction)
+        {
+            let value = f32::from_le_bytes(value);
+            (*least, *most) = (if value < *least { value } else { *least }, larger(*most, value));
+            *fraction += (value - ((value + ROUNDER) - ROUNDER)).abs();
+        }
+    }
+
+    fn joined(self, other: Self) -> Self {
+        Self {
+            largest_coordinate: larger(self.largest_coordinate, other.largest_coordinate),
+            off_grid: larger(self.off_grid, other.off_grid),
+            residuals_seen: std::array::from_fn(|steps| {
+                self.residuals_seen[steps] || other.residuals_seen[steps]
+            }),
+            least: [self.least, other.least].concat(),
+            most: [self.most, other.most].concat(),
+            fraction: [self.fraction, other.fraction].concat(),
+        }
+    }
+}

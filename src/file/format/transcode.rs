@@ -1,0 +1,133 @@
+//! Frames that are computed from other frames as they stream, in another form or with other values.
+
+use crate::data::{ChannelInfo, Layout, PointInfo, ROTATION_FLOATS, Span, Storage, codec};
+use crate::{C3d, Processor, Result};
+
+impl<'a> C3d<'a> {
+    /// The file's frames in the form of `to`. `change` is given Intel frames in the old storage
+    /// and fills Intel frames in the new; without it the storage must stay.
+    pub(crate) fn transcoded<F>(&self, to: Layout, change: Option<F>) -> Span<'a>
+    where
+        F: Fn(&[u8], &mut [u8]) + Send + Sync + 'a,
+    {
+        let (from, stored) = (self.placement.layout, self.body.frames.clone());
+        let names = ColumnNames::of(self);
+        Span::computed(to.frames, to.frame_bytes(), move |first, out| {
+            let read = |block: &mut [u8]| {
+                stored
+                    .read_frames(first, from.frame_bytes(), block)
+                    .map(|()| codec::to_intel(from.processor, from.storage, block))
+            };
+            if let Some(change) = &change {
+                let mut old = vec![0; out.len() / to.frame_bytes() * from.frame_bytes()];
+                read(&mut old)?;
+                let frames = old
+                    .chunks_exact(from.frame_bytes())
+                    .zip(out.chunks_exact_mut(to.frame_bytes()));
+                frames.for_each(|(old, new)| change(old, new));
+            } else {
+                read(out)?;
+            }
+            if (to.processor, to.storage) == (Processor::Dec, Storage::Float)
+                && !codec::dec_holds(out)
+            {
+                for (index, frame) in out.chunks_exact_mut(to.frame_bytes()).enumerate() {
+                    fit_frame_to_dec(frame, &to, &names, to.first_frame as usize + first + index)?;
+                }
+            }
+            codec::from_intel(to.processor, to.storage, out);
+            Ok(())
+        })
+    }
+
+    /// The file's rotations for another processor.
+    pub(super) fn transcoded_rotations(&self, to: Processor) -> Span<'a> {
+        let (from, stored, labels) =
+            (self.placement.layout, self.body.rotations.clone(), self.rotation_labels());
+        if from.processor == to {
+            return stored;
+        }
+        Span::computed(from.frames, from.rotation_bytes(), move |first, out| {
+            stored.read_frames(first, from.rotation_bytes(), out)?;
+            codec::to_intel(from.processor, Storage::Float, out);
+            if to == Processor::Dec && !codec::dec_holds(out) {
+                for (index, record) in out.as_chunks_mut().0.iter_mut().enumerate() {
+                    let (frame, segment) = (
+                        from.first_frame as usize + first + index / from.matrices(),
+                        index % from.rotations,
+                    );
+                    fit_rotation_to_dec(record).map_err(|error| {
+                        error.at(format_args!(
+                            "frame {frame}, segment #{segment} {}",
+                            labels[segment]
+                        ))
+                    })?;
+                }
+            }
+            codec::from_intel(to, Storage::Float, out);
+            Ok(())
+        })
+    }
+}
+
+struct ColumnNames {
+    points: Vec<PointInfo>,
+    channels: Vec<ChannelInfo>,
+}
+
+impl ColumnNames {
+    fn of(c3d: &C3d<'_>) -> Self {
+        Self { points: c3d.points(), channels: c3d.channels() }
+    }
+}
+
+fn require_dec_holds(floats: &[u8]) -> Result<()> {
+    floats
+        .as_chunks()
+        .0
+        .iter()
+        .try_for_each(|&float| Processor::Dec.encode_float(f32::from_le_bytes(float)).map(drop))
+}
+
+/// DEC has no NaN, so a gap that is spelt with one becomes a standard gap. Anything else that DEC
+/// cannot hold is an error.
+fn fit_frame_to_dec(
+    frame: &mut [u8],
+    layout: &Layout,
+    names: &ColumnNames,
+    number: usize,
+) -> Result<()> {
+    let (points, analog) = frame.split_at_mut(layout.point_bytes());
+    for (index, point) in points.as_chunks_mut().0.iter_mut().enumerate() {
+        if codec::fourth_word(codec::floats(point)) == codec::GAP && !codec::dec_holds(point) {
+            codec::store_floats(codec::float_point([0.0; 3], codec::GAP), point);
+        }
+        require_dec_holds(point).map_err(|error| {
+            error.at(format_args!("frame {number}, point #{index} {}", names.points[index].label()))
+        })?;
+    }
+    for (index, value) in analog.chunks_exact(4).enumerate() {
+        let channel = index % layout.channels;
+        require_dec_holds(value).map_err(|error| {
+            error.at(format_args!(
+                "frame {number}, channel #{channel} {}",
+                names.channels[channel].label()
+            ))
+        })?;
+    }
+    Ok(())
+}
+
+fn fit_rotation_to_dec(record: &mut [u8; 4 * ROTATION_FLOATS]) -> Result<()> {
+    let floats = record.as_chunks_mut::<4>().0;
+    let is_gap = f32::from_le_bytes(floats[16]) < 0.0
+        || floats[..16].iter().any(|&float| f32::from_le_bytes(float).is_nan());
+    if is_gap && !codec::dec_holds(floats.as_flattened()) {
+        floats
+            .iter_mut()
+            .filter(|float| !codec::dec_holds(&float[..]))
+            .for_each(|float| *float = [0; 4]);
+        floats[16] = (-1f32).to_le_bytes();
+    }
+    require_dec_holds(record)
+}

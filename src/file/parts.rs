@@ -1,0 +1,57 @@
+//! The crate's own view of an open file: its stored parts to read, and its records to change.
+
+use super::C3d;
+use crate::data::{Body, Placement, Span};
+use crate::grammar::Header;
+use crate::parameters::{Editor, Parameters};
+
+impl<'a> C3d<'a> {
+    pub(crate) fn is_template(&self) -> bool {
+        self.is_template
+    }
+
+    /// The number of zero bytes before the header.
+    pub(crate) fn leading_zeros(&self) -> u64 {
+        self.leading_zeros
+    }
+
+    pub(crate) fn drop_leading_zeros(&mut self) {
+        self.leading_zeros = 0;
+    }
+
+    /// The header; a blank one for a template.
+    pub(crate) fn stored_header(&self) -> &Header {
+        &self.header
+    }
+
+    /// The unused bytes before and after the parameter section.
+    pub(crate) fn around_section(&self) -> [&Span<'a>; 2] {
+        [&self.before_section, &self.after_section]
+    }
+
+    pub(crate) fn placement(&self) -> &Placement {
+        &self.placement
+    }
+
+    pub(crate) fn body(&self) -> &Body<'a> {
+        &self.body
+    }
+
+    /// An editor that no lock stops. If the section grows, saving moves the data.
+    pub(crate) fn edit_unchecked(&mut self) -> Editor<'_> {
+        self.parameters.edit_unchecked()
+    }
+
+    /// For changes to the records themselves, which no editor offers.
+    pub(crate) fn change_records<T>(&mut self, change: impl FnOnce(&mut Parameters) -> T) -> T {
+        change(&mut self.parameters)
+    }
+
+    /// For changes to the events, which stand both in the header and in the parameters.
+    pub(crate) fn change_events<T>(
+        &mut self,
+        change: impl FnOnce(&mut Header, &mut Parameters) -> T,
+    ) -> T {
+        change(&mut self.header, &mut self.parameters)
+    }
+}

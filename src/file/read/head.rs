@@ -1,0 +1,87 @@
+//! Reading the header and the parameter section, and none of the data.
+
+use super::sniff::{self, Start};
+use crate::data::{Span, block_offset, stated};
+use crate::grammar::{BLOCK, Fault, Header, header, section};
+use crate::parameters::Parameters;
+use crate::report::error;
+use crate::{Error, Result};
+
+/// How far to look for the end of the records when nothing says where the data starts.
+const LONGEST_SECTION: u64 = 256 * BLOCK as u64;
+
+pub(crate) struct Head {
+    pub(crate) header_at: u64,
+    /// A template has none.
+    pub(crate) header: Option<Header>,
+    pub(crate) parameters: Parameters,
+}
+
+pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
+    let (header_at, bytes) = match sniff::start(file)? {
+        Start::Header(at, bytes) => (at, bytes),
+        Start::Template { has_key } => return template(file, has_key),
+    };
+    if bytes.len() < BLOCK {
+        return Err(cut_short(file, "inside its 512-byte header"));
+    }
+    let offset_of = |block: u32| header_at + block_offset(block);
+    let start = offset_of(bytes[0].into());
+    let processor = walk(file, start, start + 4)?.processor();
+    let header = header(processor)(&bytes).map_err(|_| cut_short(file, "inside its header"))?.1;
+
+    let inside =
+        |block: u32| Some(offset_of(block)).filter(|&end| start < end && end <= file.len());
+    let stated_end = |parameters: &Parameters| {
+        stated::nonzero_count(parameters, "POINT:DATA_START").and_then(inside)
+    };
+    let is_marked = |parameters: &Parameters| parameters.section().ending().is_marked();
+    let header_end = inside(header.data_block().into());
+    let mut parameters = walk(file, start, header_end.unwrap_or(start + LONGEST_SECTION))?;
+    if !is_marked(&parameters) && header_end.is_some() {
+        // The header may be what is wrong: believe records that end properly before their own pointer.
+        let longer = walk(file, start, start + LONGEST_SECTION)?;
+        if is_marked(&longer)
+            && stated_end(&longer).is_some_and(|end| end >= start + longer.section().used() as u64)
+        {
+            parameters = longer;
+        }
+    } else if !is_marked(&parameters)
+        && let Some(end) = stated_end(&parameters)
+    {
+        parameters = walk(file, start, end)?;
+    }
+    Ok(Head { header_at, header: Some(header), parameters })
+}
+
+fn template(file: &Span<'_>, has_key: bool) -> Result<Head> {
+    let parameters = walk(file, 0, LONGEST_SECTION)?;
+    let section = parameters.section();
+    if !has_key && (section.records().next().is_none() || !parameters.damage().is_empty()) {
+        return Err(sniff::no_key(0));
+    }
+    Ok(Head { header_at: 0, header: None, parameters })
+}
+
+/// The section that lies between two offsets.
+pub(crate) fn walk(file: &Span<'_>, start: u64, end: u64) -> Result<Parameters> {
+    let bytes = file.slice(start..end).to_vec()?;
+    let mut parameters = Parameters::from(match section(&bytes).map_err(Fault::of) {
+        Ok((_, section)) => section,
+        Err(fault) if fault.is_cut_short() => {
+            return Err(cut_short(
+                file,
+                &format!("before its parameters, which start at byte {start:#x}"),
+            ));
+        }
+        Err(fault) => {
+            return Err(error!(Damaged, "{fault}").at_byte(start + fault.offset_in(&bytes) as u64));
+        }
+    });
+    parameters.place_in_file(None, start);
+    Ok(parameters)
+}
+
+pub(crate) fn cut_short(file: &Span<'_>, where_it_ends: &str) -> Error {
+    error!(Damaged, "the file is cut short: it ends {where_it_ends}").at_byte(file.len())
+}

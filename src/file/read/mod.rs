@@ -1,0 +1,6 @@
+//! Opening: from bytes to a header, parameters and the places of the data.
+
+pub(crate) mod head;
+pub(crate) mod input;
+mod open;
+pub(crate) mod sniff;

@@ -1,0 +1,166 @@
+//! Opening a file: dividing its bytes among the header, the section, the data and what lies between.
+
+use std::io::{Read, Seek};
+use std::path::Path;
+
+use super::head::{self, Head, cut_short};
+use super::input;
+use crate::data::{Body, Extent, Layout, Placement, Span, block_offset, resolve, stated};
+use crate::grammar::{BLOCK, Ending, Header};
+use crate::parameters::Parameters;
+use crate::report::error;
+use crate::{C3d, Result};
+
+const BLOCK_BYTES: u64 = BLOCK as u64;
+
+impl<'a> C3d<'a> {
+    /// Opens a file or a template and reads its header and parameters. The data is read only when
+    /// asked for, so the file stays open.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let mut c3d =
+            input::path(path).and_then(Self::from_span).map_err(|error| error.in_file(path))?;
+        c3d.parameters.place_in_file(Some(path.into()), c3d.parameters.start());
+        Ok(c3d)
+    }
+
+    /// As [`open`](Self::open), for a file in memory.
+    pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
+        Self::from_span(input::bytes(bytes))
+    }
+
+    /// As [`open`](Self::open), for a file that runs from the reader's position to its end.
+    pub fn from_reader(mut reader: impl Read + Seek + Send + 'a) -> Result<Self> {
+        let start = reader.stream_position()?;
+        Self::from_span(input::reader(reader, start)?)
+    }
+
+    pub(crate) fn from_span(file: Span<'a>) -> Result<Self> {
+        let Head { header_at, header, mut parameters } = head::read(&file)?;
+        let (start, section) = (parameters.start(), parameters.section());
+        let runs_off_the_end = match section.ending() {
+            Ending::Broken(fault) => fault.is_cut_short(),
+            ending => {
+                *ending == Ending::Unmarked
+                    && section.size() < usize::from(section.header().blocks()) * BLOCK
+            }
+        };
+        let data_starts_there = header.as_ref().is_some_and(|header| {
+            header_at + block_offset(header.data_block().into()) == file.len()
+        });
+        if runs_off_the_end && !data_starts_there && start + section.size() as u64 == file.len() {
+            return Err(cut_short(&file, "inside its parameters"));
+        }
+        let Some(header) = header else { return Ok(Self::template(parameters, &file)) };
+
+        let from_header = file.slice(header_at..file.len());
+        let extent = Extent {
+            length: from_header.len(),
+            data_blocks: data_blocks(&header, &parameters, header_at, &file)?,
+        };
+        let mut placement = resolve(&header, &parameters, &extent);
+        let data_at = header_at + block_offset(placement.data_block);
+        if data_at > file.len() && placement.cut_short {
+            return Err(cut_short(
+                &file,
+                &format!("before its data, which starts at byte {data_at:#x}"),
+            ));
+        }
+        if placement.uncounted {
+            drop_padding_frames(&mut placement, &from_header)?;
+        }
+        end_section(&mut parameters, &file, data_at)?;
+        let section_end = start + parameters.section().size() as u64;
+        Ok(Self {
+            leading_zeros: header_at,
+            header,
+            is_template: false,
+            before_section: file.slice(header_at + BLOCK_BYTES..start),
+            placed_section_size: parameters.section().size(),
+            parameters,
+            after_section: file.slice(section_end..data_at),
+            body: divide_data(&placement, &from_header),
+            placement,
+            columns: None,
+        })
+    }
+
+    fn template(parameters: Parameters, file: &Span<'a>) -> Self {
+        let layout = Layout { processor: parameters.processor(), ..Layout::default() };
+        let trailer = file.slice(parameters.section().size() as u64..file.len());
+        let mut template = Self::empty(parameters, layout);
+        (template.is_template, template.body.trailer) = (true, trailer);
+        template
+    }
+}
+
+/// The blocks at which the data could start.
+fn data_blocks(
+    header: &Header,
+    parameters: &Parameters,
+    header_at: u64,
+    file: &Span<'_>,
+) -> Result<Vec<u32>> {
+    let (section, section_block) = (parameters.section(), u32::from(header.parameter_block()));
+    let stated =
+        [Some(header.data_block().into()), stated::nonzero_count(parameters, "POINT:DATA_START")];
+    if stated[0] == stated[1] && (2..section_block).contains(&header.data_block().into()) {
+        let cause = error!(
+            Unsupported,
+            "the data stands before the parameters, where the format has it after them"
+        );
+        return Err(cause.at_byte(header_at + 16));
+    }
+    let first_free = section_block + section.used().div_ceil(BLOCK) as u32;
+    let (present, beyond): (Vec<_>, Vec<_>) = (stated.into_iter().flatten())
+        .filter(|&block| block >= first_free)
+        .partition(|&block| header_at + block_offset(block) <= file.len());
+    let after_section = first_free.max(section_block + u32::from(section.header().blocks()));
+    Ok([present, beyond]
+        .into_iter()
+        .find(|blocks| !blocks.is_empty())
+        .unwrap_or(vec![after_section]))
+}
+
+/// Where frames were counted from the file's length, zero frames in the last block are padding.
+fn drop_padding_frames(placement: &mut Placement, from_header: &Span<'_>) -> Result<()> {
+    let (start, frame_bytes) =
+        (block_offset(placement.data_block), placement.layout.frame_bytes() as u64);
+    let end = start + placement.layout.frames as u64 * frame_bytes;
+    let last_block =
+        from_header.slice(start.max(end.saturating_sub(BLOCK_BYTES - 1))..end).to_vec()?;
+    let zeros = last_block.iter().rev().take_while(|&&byte| byte == 0).count() as u64;
+    placement.layout.frames -= zeros.checked_div(frame_bytes).unwrap_or(0) as usize;
+    placement.declared_frames = placement.layout.frames as u32;
+    Ok(())
+}
+
+/// Makes the section end with its own blocks: those that it declares or those that it uses.
+fn end_section(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Result<()> {
+    let (start, section) = (parameters.start(), parameters.section());
+    let blocks = (section.used() + 1).div_ceil(BLOCK).max(section.header().blocks().into());
+    let (walked_end, records_end) = (start + section.size() as u64, start + section.used() as u64);
+    let own_end = data_at.min(start + (blocks * BLOCK) as u64);
+    if !section.ending().is_marked() || own_end == records_end {
+        if walked_end != data_at {
+            *parameters = head::walk(file, start, data_at)?;
+        }
+    } else if walked_end != own_end {
+        let tail = file.slice(records_end..own_end).to_vec()?;
+        parameters.set_tail(tail);
+    }
+    Ok(())
+}
+
+fn divide_data<'a>(placement: &Placement, from_header: &Span<'a>) -> Body<'a> {
+    let (layout, start) = (&placement.layout, block_offset(placement.data_block));
+    let frames_end = start + layout.frames as u64 * layout.frame_bytes() as u64;
+    let rotations_start = placement.rotation_block.map_or(frames_end, block_offset);
+    let rotations_end = rotations_start + layout.frames as u64 * layout.rotation_bytes() as u64;
+    Body {
+        frames: from_header.slice(start..frames_end),
+        before_rotations: from_header.slice(frames_end..rotations_start),
+        rotations: from_header.slice(rotations_start..rotations_end),
+        trailer: from_header.slice(rotations_end..from_header.len()),
+    }
+}

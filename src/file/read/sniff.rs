@@ -1,0 +1,53 @@
+//! Telling a C3D file from a template, and either from what users open by mistake.
+
+use crate::Result;
+use crate::data::Span;
+use crate::grammar::{BLOCK, KEY};
+use crate::report::error;
+
+pub(crate) enum Start {
+    /// A header stands after this many zero bytes. The bytes are its 512, or as many as there are.
+    Header(u64, Vec<u8>),
+    /// A parameter section stands first, and nothing vouches for it but its records.
+    Template { has_key: bool },
+}
+
+pub(crate) fn start(file: &Span<'_>) -> Result<Start> {
+    let mut block = file.slice(0..BLOCK as u64).to_vec()?;
+    let is_text =
+        |bytes: &[u8]| bytes.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace());
+    match block[..] {
+        [] => return Err(error!(NotC3d, "is empty, not a C3D file")),
+        _ if block.starts_with(b"version https://git-lfs") => {
+            return Err(error!(
+                NotC3d,
+                "is a Git LFS pointer, not the C3D file itself; run `git lfs pull` to fetch it"
+            ));
+        }
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => return Err(text_file()),
+        _ if is_text(&block) => return Err(text_file()),
+        [1, KEY, ..] => return Ok(Start::Template { has_key: true }),
+        [2..=255, KEY, ..] => return Ok(Start::Header(0, block)),
+        [_, _, _, 84..=86, ..] => return Ok(Start::Template { has_key: false }),
+        _ => {}
+    }
+    let mut zeros = 0;
+    while block.first() == Some(&0) {
+        zeros += block.iter().take_while(|&&byte| byte == 0).count() as u64;
+        block = file.slice(zeros..zeros + BLOCK as u64).to_vec()?;
+    }
+    match block[..] {
+        [2..=255, KEY, ..] => Ok(Start::Header(zeros, block)),
+        [] => Err(error!(NotC3d, "holds only zeros, so it is not a C3D file")),
+        _ => Err(no_key(zeros)),
+    }
+}
+
+fn text_file() -> crate::Error {
+    error!(NotC3d, "is a text file, not a C3D file")
+}
+
+pub(crate) fn no_key(header_at: u64) -> crate::Error {
+    error!(NotC3d, "is not a C3D file: the second byte of a C3D header is {KEY:#04x}")
+        .at_byte(header_at + 1)
+}

@@ -1,0 +1,97 @@
+//! Replacing a file whole or not at all.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, IntoInnerError};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::write_behind::WriteBehind;
+use crate::Result;
+use crate::report::error;
+
+/// As many links as Linux follows before it gives up.
+const MOST_LINKS: usize = 40;
+
+pub(crate) fn write_atomically<T>(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<WriteBehind<'_>>) -> Result<T>,
+) -> Result<T> {
+    let replace = || {
+        let (target, old) = target_of(path)?;
+        let temporary = temporary_beside(&target, old.as_ref())?;
+        let mut out = BufWriter::with_capacity(64 << 10, WriteBehind::new(temporary.as_file()));
+        let outcome = write(&mut out)?;
+        out.into_inner().map_err(IntoInnerError::into_error)?.sync()?;
+        temporary.persist(&target).map_err(|error| error.error)?;
+        // The new file is in place either way, and not every system can sync a folder.
+        let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
+        Ok(outcome)
+    };
+    replace().map_err(|error: crate::Error| error.in_file(path))
+}
+
+/// The file that `path` leads to, which need not exist yet.
+pub(crate) fn target_of(path: &Path) -> Result<(PathBuf, Option<Metadata>)> {
+    let mut target = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        match fs::symlink_metadata(&target) {
+            Ok(link) if link.is_symlink() => {
+                target = folder_of(&target).join(fs::read_link(&target)?)
+            }
+            Ok(file) if file.is_file() => return Ok((target, Some(file))),
+            Ok(other) if other.is_dir() => {
+                return Err(error!(Invalid, "is a directory; give the name of a file"));
+            }
+            Ok(_) => {
+                return Err(error!(
+                    Invalid,
+                    "is not a regular file, so it cannot be replaced safely"
+                ));
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                let folder = folder_of(&target);
+                if folder.exists() {
+                    return Ok((target, None));
+                }
+                let cause = format!("the folder {} does not exist", folder.display());
+                return Err(io::Error::new(error.kind(), cause).into());
+            }
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Err(error!(Invalid, "is a loop of symbolic links"))
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn temporary_beside(target: &Path, old: Option<&Metadata>) -> io::Result<NamedTempFile> {
+    // Opened here, not by `tempfile`, to get the usual permissions and the system's own message.
+    let create = |path: &Path| {
+        let mut options = File::options();
+        #[cfg(unix)]
+        if let Some(old) = old {
+            use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+            options.mode(old.mode() & 0o777);
+        }
+        options.write(true).create_new(true).open(path)
+    };
+    let temporary = tempfile::Builder::new()
+        .prefix(".c3d-")
+        .suffix(".tmp")
+        .make_in(folder_of(target), create)?;
+    if let Some(old) = old {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, and only a member may choose its group.
+            let file = temporary.as_file();
+            let _ = fchown(file, Some(old.uid()), Some(old.gid()))
+                .or_else(|_| fchown(file, None, Some(old.gid())));
+        }
+        temporary.as_file().set_permissions(old.permissions())?;
+    }
+    Ok(temporary)
+}

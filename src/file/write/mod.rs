@@ -1,0 +1,7 @@
+//! Saving: the parts of a file in order, to a target that is replaced whole or not at all.
+
+pub(crate) mod atomic;
+mod save;
+mod write_behind;
+
+pub(crate) use atomic::write_atomically;

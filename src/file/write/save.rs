@@ -1,0 +1,121 @@
+//! Writing a file: the header and the records are serialised, and the data streams through.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::write_atomically;
+use crate::data::{Body, Layout, Span};
+use crate::grammar::Writer;
+use crate::report::error;
+use crate::{C3d, Result};
+
+impl C3d<'_> {
+    /// Saves to `path`, which may be the file that was opened.
+    ///
+    /// The bytes go to a temporary file beside the target, which is synced and then renamed, so a
+    /// failure at any moment leaves the target as it was. The target keeps its permissions, and a
+    /// symbolic link is followed.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), |out| self.write_to(out))
+    }
+
+    /// The whole file in memory.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes).map(|()| bytes)
+    }
+
+    /// Writes the file to any writer. Unlike [`save`](Self::save), this is not atomic.
+    pub fn write_to(&self, out: impl Write) -> Result<()> {
+        if self.is_template || !self.parameters.is_edited() {
+            return self.write_parts(out);
+        }
+        self.ready_to_save().map_err(|error| self.parameters.locate(error))?.write_parts(out)
+    }
+
+    /// The file with its pointers following the data. Where its fields disagree, an edit can also
+    /// tip the reading towards another layout; then they are made to agree.
+    fn ready_to_save(&self) -> Result<Self> {
+        let mut c3d = self.clone();
+        if c3d.parameters.section().size() != c3d.placed_section_size {
+            c3d.write_data_start()?;
+        }
+        if !c3d.would_reopen_alike() {
+            c3d.write_counts()?;
+            if !c3d.would_reopen_alike() {
+                return Err(error!(
+                    Damaged,
+                    "after this change it would be misread; repair the file first"
+                ));
+            }
+        }
+        Ok(c3d)
+    }
+
+    fn would_reopen_alike(&self) -> bool {
+        let mut head = Vec::new();
+        let Body { frames, before_rotations, rotations, trailer } = &self.body;
+        let data_size = frames.len() + before_rotations.len() + rotations.len() + trailer.len();
+        let reopened = self.write_head(&mut head).and_then(|()| {
+            // Only the length of the data counts, so something that is not padding stands in for it.
+            let head = &head;
+            C3d::from_span(Span::new(
+                head.len() as u64 + data_size,
+                move |offset: u64, out: &mut [u8]| {
+                    let stored = head
+                        .get(offset as usize..)
+                        .unwrap_or_default()
+                        .iter()
+                        .chain(std::iter::repeat(&0xff));
+                    out.iter_mut().zip(stored).for_each(|(out, byte)| *out = *byte);
+                    Ok(())
+                },
+            ))
+        });
+        reopened.is_ok_and(|reopened| {
+            let (ours, theirs) = (self.placement, reopened.placement);
+            let frames = if ours.uncounted && theirs.uncounted {
+                ours.layout.frames
+            } else {
+                theirs.layout.frames
+            };
+            theirs.data_block == ours.data_block
+                && reopened.parameters.iter().count() == self.parameters.iter().count()
+                && Layout { frames, ..reopened.layout() } == self.layout()
+        })
+    }
+
+    /// From the header to the start of the data.
+    fn write_head(&self, out: &mut impl Write) -> Result<()> {
+        let (mut header, mut section) = (Writer::new(), Writer::new());
+        if let Some(stored) = self.header() {
+            stored.write(&mut header);
+        }
+        self.parameters.section().write(&mut section);
+
+        out.write_all(header.bytes())?;
+        self.copy(&self.before_section, 1, out)?;
+        out.write_all(section.bytes())?;
+        self.copy(&self.after_section, 1, out)
+    }
+
+    fn write_parts(&self, mut out: impl Write) -> Result<()> {
+        let (layout, body) = (&self.placement.layout, &self.body);
+        self.copy(&Span::zeros(self.leading_zeros), 1, &mut out)?;
+        self.write_head(&mut out)?;
+        self.copy(&body.frames, layout.frame_bytes(), &mut out)?;
+        self.copy(&body.before_rotations, 1, &mut out)?;
+        self.copy(&body.rotations, layout.rotation_bytes(), &mut out)?;
+        self.copy(&body.trailer, 1, &mut out)?;
+        Ok(out.flush()?)
+    }
+
+    /// A failure to read or convert names this file; one to write is left for the target's name.
+    fn copy(&self, span: &Span<'_>, frame_bytes: usize, out: &mut impl Write) -> Result<()> {
+        let mut writing_failed = false;
+        let copied = span.for_each_block(frame_bytes, |_, block| {
+            Ok(out.write_all(block).inspect_err(|_| writing_failed = true)?)
+        });
+        copied.map_err(|error| if writing_failed { error } else { self.parameters.locate(error) })
+    }
+}

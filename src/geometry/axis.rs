@@ -1,0 +1,53 @@
+//! Directions along the lab's axes.
+
+use std::str::FromStr;
+
+use crate::Error;
+use crate::report::error;
+
+/// A direction along one of the lab's axes. It parses from `z`, `+Z`, `-y` and the like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Axis {
+    /// +X
+    X,
+    /// +Y
+    Y,
+    /// +Z
+    Z,
+    /// -X
+    NegativeX,
+    /// -Y
+    NegativeY,
+    /// -Z
+    NegativeZ,
+}
+
+impl Axis {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::X, Self::Y, Self::Z, Self::NegativeX, Self::NegativeY, Self::NegativeZ];
+
+    /// The shortest turn that takes this direction to +Y. It only moves and negates, so it is exact.
+    pub(crate) fn to_y(self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+        let minus = |value: f64| 0.0 - value;
+        match self {
+            Self::X => [minus(y), x, z],
+            Self::Y => [x, y, z],
+            Self::Z => [x, z, minus(y)],
+            Self::NegativeX => [y, minus(x), z],
+            Self::NegativeY => [x, minus(y), minus(z)],
+            Self::NegativeZ => [x, minus(z), y],
+        }
+    }
+}
+
+impl FromStr for Axis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let name = text.trim().trim_start_matches('+').to_lowercase();
+        let index = ["x", "y", "z", "-x", "-y", "-z"].iter().position(|known| *known == name);
+        index
+            .map(|index| Self::ALL[index])
+            .ok_or_else(|| error!(Invalid, "{text:?} is no axis (x, y, z, -x, -y, -z)"))
+    }
+}

@@ -1,0 +1,9 @@
+//! Units of length, the lab's axes, and vectors.
+
+mod axis;
+mod length_unit;
+mod vector;
+
+pub use axis::Axis;
+pub use length_unit::LengthUnit;
+pub(crate) use vector::{Vector, add, cross, dot, length, scaled, sub, unit};

@@ -1,0 +1,51 @@
+//! Finding what is wrong with a file.
+
+pub(super) mod contents;
+pub(super) mod known;
+pub(super) mod records;
+pub(super) mod samples;
+
+use crate::{C3d, Code, Diagnostic, Result};
+
+impl C3d<'_> {
+    /// Every departure from the user guide, errors first. This reads all the data.
+    ///
+    /// ```
+    /// let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert_eq!(c3d.check()?, []);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<Vec<Diagnostic>> {
+        let mut found = self.diagnostics();
+        found.extend(records::findings(self));
+        for finding in known::findings(self) {
+            // Reading notices some of these too; the table has the last word on their severity.
+            let is_missing = |other: &Diagnostic| {
+                matches!(other.code(), Code::MissingCritical | Code::MissingRequired)
+            };
+            let is_same = |other: &Diagnostic| {
+                other.code() == finding.code() || is_missing(other) && is_missing(&finding)
+            };
+            found.retain(|other| !(other.place() == finding.place() && is_same(other)));
+            found.push(finding);
+        }
+        if !self.is_template() {
+            found.extend(contents::findings(self));
+            found.extend(
+                samples::nonstandard_points(self)
+                    .map_err(|error| self.parameters().locate(error))?,
+            );
+            found.extend(samples::plate_findings(self)?);
+        }
+        found.sort_by_cached_key(|finding| {
+            (
+                std::cmp::Reverse(finding.severity()),
+                finding.code(),
+                finding.offset(),
+                finding.place().map(str::to_owned),
+            )
+        });
+        found.dedup();
+        Ok(found)
+    }
+}

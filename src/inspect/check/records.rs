@@ -1,0 +1,162 @@
+//! The rules for the section and its records, whatever they mean.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::grammar::{BLOCK, ElementType, Ending, Record};
+use crate::parameters::{Parameter, Parameters};
+use crate::report::finding;
+use crate::{C3d, Diagnostic};
+
+pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
+    let parameters = c3d.parameters();
+    let section = parameters.section();
+    let offsets: Vec<_> =
+        section.offsets().map(|offset| parameters.start() + offset as u64).collect();
+    let mut found = section_findings(c3d);
+    let mut report = |index: usize, finding: Diagnostic| {
+        found.push(finding.at(parameters.key_at(index)).at_byte(offsets[index]))
+    };
+    for (index, entry) in section.entries().iter().enumerate() {
+        entry
+            .record()
+            .into_iter()
+            .flat_map(record_findings)
+            .for_each(|finding| report(index, finding));
+    }
+
+    let mut names = HashSet::new();
+    for group in parameters.groups() {
+        if !group.owns_its_id() {
+            report(
+                group.index(),
+                finding!(
+                    GroupIdRepeated,
+                    "another group also has ID {}, and its parameters",
+                    group.id()
+                ),
+            );
+        } else if !names.insert(group.name().to_ascii_uppercase()) {
+            report(
+                group.index(),
+                finding!(GroupRepeated, "an earlier group has this name; lookup searches both"),
+            );
+        }
+        if group.is_locked() {
+            report(group.index(), finding!(GroupLocked, "the group is locked"));
+        }
+    }
+    for orphan in parameters.orphans() {
+        report(orphan.index(), finding!(Orphan, "no group has ID {}", orphan.record().id().get()));
+    }
+    for (used, unused) in repeats(parameters) {
+        let conflicts = used.known().is_some_and(|known| known.critical)
+            && used.record().value() != unused.record().value();
+        report(
+            unused.index(),
+            match conflicts {
+                true => finding!(
+                    ParameterConflict,
+                    "stands twice, with different values; this one is not used"
+                ),
+                false => finding!(ParameterRepeated, "stands twice; this one is not used"),
+            },
+        );
+    }
+    found
+}
+
+/// Each parameter that lookup never gives, after the one that it gives instead.
+pub(crate) fn repeats(parameters: &Parameters) -> Vec<(Parameter<'_>, Parameter<'_>)> {
+    let mut by_key: HashMap<String, Vec<Parameter<'_>>> = HashMap::new();
+    parameters.iter().for_each(|parameter| {
+        by_key.entry(parameter.key().to_ascii_uppercase()).or_default().push(parameter)
+    });
+    let mut repeats = Vec::new();
+    for mut alike in by_key.into_values().filter(|alike| alike.len() > 1) {
+        let has_lower_case = |name: &str| name.bytes().any(|byte| byte.is_ascii_lowercase());
+        alike.sort_by_key(|parameter| {
+            (
+                has_lower_case(&parameter.name()),
+                parameter.group().is_some_and(|group| has_lower_case(&group.name())),
+            )
+        });
+        repeats.extend(alike[1..].iter().map(|&unused| (alike[0], unused)));
+    }
+    repeats.sort_by_key(|(_, unused)| unused.index());
+    repeats
+}
+
+fn record_findings(record: &Record<'_>) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    if !record.name().is_standard() {
+        found.push(finding!(
+            NameCharacters,
+            "the name should start with A-Z and hold only A-Z, 0-9 and _"
+        ));
+    }
+    if record.description().text().is_empty() {
+        found.push(finding!(Undescribed, "has no description"));
+    }
+    let is_utf8 = |bytes: &[u8]| std::str::from_utf8(bytes).is_ok();
+    let value_is_utf8 = match record {
+        Record::Parameter(parameter) if parameter.value().element_type() == ElementType::Char => {
+            parameter.value().strings().all(is_utf8)
+        }
+        _ => true,
+    };
+    if !(value_is_utf8 && is_utf8(record.description().bytes())) {
+        found
+            .push(finding!(TextEncoding, "has text that is not UTF-8; it is read as Windows-1252"));
+    }
+    found
+}
+
+/// Whether the block count covers the records and stays out of the data.
+pub(crate) fn has_true_block_count(c3d: &C3d<'_>) -> bool {
+    let section = c3d.parameters().section();
+    let declared = usize::from(section.header().blocks());
+    declared >= section.used().div_ceil(BLOCK)
+        && (declared <= section.size().div_ceil(BLOCK) || c3d.is_template())
+}
+
+fn section_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
+    let (section, start) = (c3d.parameters().section(), c3d.parameters().start());
+    let (end, mut found) = (start + section.used() as u64, Vec::new());
+    let [before, after] = c3d.around_section();
+    if !has_true_block_count(c3d) {
+        let (declared, used) = (section.header().blocks(), section.used().div_ceil(BLOCK));
+        let room = (section.size() as u64 + after.len()) / BLOCK as u64;
+        found.push(
+            finding!(
+                BlockCount,
+                "the section declares {declared} blocks; its records take {used}, and the data \
+                 starts after {room}"
+            )
+            .at_byte(start + 2),
+        );
+    }
+    if *section.ending() == Ending::ZeroNameLength && section.records().next().is_some() {
+        found.push(finding!(LastPointer, "the last record's pointer is not 0").at_byte(end));
+    }
+    if let Some(dirt) =
+        section.tail().iter().position(|&byte| byte != 0).filter(|_| section.ending().is_marked())
+    {
+        found.push(
+            finding!(DirtyPadding, "the padding after the records is not all zeros")
+                .at_byte(end + dirt as u64),
+        );
+    }
+    for (gap, side) in [(before, "before"), (after, "after")] {
+        if gap.len() >= BLOCK as u64 {
+            found.push(
+                finding!(
+                    SectionPlace,
+                    "{} unused bytes lie {side} the parameter section",
+                    gap.len()
+                )
+                .at_byte(gap.start()),
+            );
+        }
+    }
+    found
+}

@@ -1,0 +1,272 @@
+//! Making a file say, in the standard way, what reading found it to hold.
+
+mod regroup;
+
+use super::check::{contents, known, records, samples};
+use super::diff::parameters::differences;
+use crate::data::{Calibration, Storage, codec};
+use crate::grammar::{ElementType, Header, Section, Writer};
+use crate::parameters::{Data, Item, Known, Shape};
+use crate::report::error;
+use crate::{C3d, Code, Result, Severity};
+
+impl C3d<'_> {
+    /// Mends every error that [`check`](Self::check) finds, and the warnings that need no guess,
+    /// and lists what it changed.
+    ///
+    /// The samples keep their values, and every parameter that can be read is kept. A second run
+    /// changes nothing.
+    pub fn repair(&mut self) -> Result<Vec<String>> {
+        self.attempt(|c3d| {
+            let mut changes = Vec::new();
+            // Taken first: from here on, the fields that they come from change.
+            let (layout, calibration) = (c3d.layout(), c3d.calibration());
+            c3d.repair_records(&mut changes)?;
+            if !c3d.is_template() {
+                let (header, parameters) = (c3d.stored_header().clone(), c3d.parameters().clone());
+                c3d.repair_types()?;
+                c3d.add_required()?;
+                c3d.write_scale(layout.signed_scale())?;
+                c3d.write_rates(layout.rate)?;
+                c3d.repair_samples(calibration, &mut changes)?;
+                c3d.repair_forms()?;
+                c3d.repair_lists()?;
+                c3d.lock_critical()?;
+                c3d.write_counts()?;
+                changes.extend(header_changes(&header, c3d.stored_header()));
+                changes.extend(
+                    differences(&parameters, c3d.parameters(), true)
+                        .iter()
+                        .map(ToString::to_string),
+                );
+            }
+            if !records::has_true_block_count(c3d) {
+                c3d.change_records(|parameters| {
+                    parameters.change_section(Section::declare_true_size)
+                })?;
+                changes.push(format!(
+                    "the section's block count is now {}",
+                    c3d.parameters().section().header().blocks()
+                ));
+            }
+            match c3d.check()?.into_iter().find(|finding| finding.severity() == Severity::Error) {
+                Some(finding) => Err(error!(Damaged, "cannot be repaired: {finding}")),
+                None => Ok(changes),
+            }
+        })
+    }
+
+    fn repair_records(&mut self, changes: &mut Vec<String>) -> Result<()> {
+        if self.leading_zeros() > 0 {
+            changes.push(format!(
+                "the {} zero bytes before the header were removed",
+                self.leading_zeros()
+            ));
+            self.drop_leading_zeros();
+        }
+        let damage = self.parameters().damage();
+        for finding in &damage {
+            let action = match finding.code() {
+                Code::RecordUnreadable | Code::RecordOverrun => "the unreadable record was dropped",
+                Code::ProcessorCode => "the processor code was corrected",
+                Code::Unterminated => "the end of the records was marked",
+                _ => "the record was written whole, with a true pointer",
+            };
+            changes.push(
+                finding.place().map_or_else(|| action.into(), |key| format!("{key}: {action}")),
+            );
+        }
+        self.change_records(|parameters| {
+            if !damage.is_empty() {
+                parameters.change_section(Section::drop_unreadable);
+                parameters.rebuild(parameters.processor())?;
+            }
+            regroup::regroup(parameters, changes)
+        })
+    }
+
+    /// Gives the critical parameters their standard types. Their values are written afterwards.
+    fn repair_types(&mut self) -> Result<()> {
+        for row in Known::all().iter().filter(|row| row.critical || row.key() == "ROTATION:RATIO") {
+            if self.requires(row)
+                && self
+                    .parameters()
+                    .find(row.key())
+                    .is_some_and(|stored| known::has_wrong_type(row, &stored))
+            {
+                let empty = if row.shape == Shape::One {
+                    Data::number(row.fill).with_dimensions(&[])
+                } else {
+                    Data::blank().with_dimensions(&[0])
+                };
+                self.edit_unchecked().put(row.key(), empty.with_type(row.element_type()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the standard type and dimensions to numbers that are all there, in another form.
+    fn repair_forms(&mut self) -> Result<()> {
+        for row in Known::all() {
+            let Some(stored) = self.parameters().find(row.key()).filter(|stored| !stored.is_text())
+            else {
+                continue;
+            };
+            let (numbers, extents) = (stored.all_numbers(), stored.dimensions().to_vec());
+            let is_widened = row.critical
+                && row.element_type() == ElementType::Float
+                && stored.element_type() != ElementType::Float;
+            let standard = match row.shape {
+                Shape::Fixed(standard) if numbers.len() == standard.iter().product() => {
+                    Some(standard)
+                }
+                Shape::Per(_, []) if extents.is_empty() && numbers.len() == 1 => Some(&[1][..]),
+                _ => None,
+            };
+            if is_widened || standard.is_some_and(|standard| extents != standard) {
+                let data = standard.into_iter().fold(Data::numbers(numbers), Data::with_dimensions);
+                self.edit_unchecked().put(
+                    row.key(),
+                    if is_widened { data.with_type(ElementType::Float) } else { data },
+                )?;
+            }
+        }
+        // The user guide allows a float here, but more programs read a full word with LONG_FRAMES.
+        if self
+            .parameters()
+            .find("POINT:FRAMES")
+            .is_some_and(|frames| frames.element_type() == ElementType::Float)
+        {
+            self.edit_unchecked()
+                .put("POINT:FRAMES", Data::number(0).with_type(ElementType::Int))?;
+        }
+        Ok(())
+    }
+
+    fn repair_lists(&mut self) -> Result<()> {
+        for (list, _, count) in contents::short_lists(self) {
+            self.edit_unchecked()
+                .change_list(list.key(), |items| items.resize(count, Item::blank(list.key())))?;
+        }
+        let layout = self.layout();
+
+        if layout.rotations > 0 {
+            self.edit_unchecked()
+                .put_number("ROTATION:RATIO", layout.rotations_per_frame as f64)?;
+        }
+        Ok(())
+    }
+
+    /// Rewrites odd gaps, and makes the analog samples signed with offsets that a word holds.
+    fn repair_samples(
+        &mut self,
+        mut calibration: Calibration,
+        changes: &mut Vec<String>,
+    ) -> Result<()> {
+        let word = if calibration.unsigned { 0.0..=65535.0 } else { -32768.0..=32767.0 };
+        let fits_a_word = |offset: &f64| offset.fract() == 0.0 && word.contains(offset);
+        if self.layout().storage == Storage::Integer && !calibration.offsets.iter().all(fits_a_word)
+        {
+            changes.push(
+                "the samples are now floats, since no integer can stand for their offsets".into(),
+            );
+            self.write_calibration(&calibration)?;
+            self.change_format(self.parameters().processor(), Storage::Float)?;
+            calibration =
+                Calibration { general_scale: calibration.general_scale, ..self.calibration() };
+            let no_offsets = Data::blank().with_dimensions(&[0]).with_type(ElementType::Int);
+            self.edit_unchecked().put("ANALOG:OFFSET", no_offsets)?;
+        }
+        let is_float = self.layout().storage == Storage::Float;
+        let nonstandard_points = samples::nonstandard_points(self)?;
+        changes.extend(
+            nonstandard_points
+                .iter()
+                .map(|odd| format!("rewritten in the standard form: {}", odd.message())),
+        );
+        let shifts: Vec<f32> = (calibration.offsets.iter())
+            .map(|&offset| match (is_float, calibration.unsigned) {
+                (true, unsigned) if unsigned || offset.fract() != 0.0 || offset.abs() > 32767.0 => {
+                    offset as f32
+                }
+                (false, true) => 32768.0,
+                _ => 0.0,
+            })
+            .collect();
+        let is_shifted = shifts.iter().any(|&shift| shift != 0.0);
+        if is_shifted {
+            changes.push(
+                "the analog samples were shifted to signed values, and their offsets with them"
+                    .into(),
+            );
+            calibration.offsets.iter_mut().zip(&shifts).for_each(|(offset, &shift)| {
+                *offset = if is_float && shift != 0.0 { 0.0 } else { *offset - f64::from(shift) }
+            });
+        }
+        calibration.unsigned = false;
+        self.write_calibration(&calibration)?;
+        if !calibration.offsets.is_empty() {
+            self.edit_unchecked().put_number("ANALOG:GEN_SCALE", calibration.general_scale)?;
+        }
+
+        let layout = self.layout();
+        if is_shifted || !nonstandard_points.is_empty() {
+            let mend = move |old: &[u8], new: &mut [u8]| {
+                new.copy_from_slice(old);
+                let (points, analog) = new.split_at_mut(layout.point_bytes());
+                if is_float {
+                    mend_float_frame(points, analog, &shifts)
+                } else {
+                    make_signed(analog)
+                }
+            };
+            self.replace_frames(self.transcoded(layout, Some(mend)));
+        }
+        if self.placement().cut_short || self.placement().uncounted && layout.frames == 0 {
+            changes.push(format!(
+                "the counts now end at the last whole frame; {} bytes after it were dropped",
+                self.body().trailer.len()
+            ));
+            self.replace_data(layout, self.body().frames.clone(), self.body().rotations.clone())?;
+        }
+        Ok(())
+    }
+}
+
+fn mend_float_frame(points: &mut [u8], analog: &mut [u8], shifts: &[f32]) {
+    for bytes in points.as_chunks_mut().0 {
+        let point @ [x, y, z, _] = codec::floats(bytes);
+        if samples::nonstandard_form(point).is_some() {
+            codec::store_floats(codec::float_point([x, y, z], codec::fourth_word(point)), bytes);
+        }
+    }
+    for (value, shift) in analog
+        .as_chunks_mut()
+        .0
+        .iter_mut()
+        .zip(shifts.iter().cycle())
+        .filter(|(_, shift)| **shift != 0.0)
+    {
+        *value = (f32::from_le_bytes(*value) - shift).to_le_bytes();
+    }
+}
+
+fn make_signed(analog: &mut [u8]) {
+    for word in analog.as_chunks_mut().0 {
+        *word = u16::from_le_bytes(*word).wrapping_sub(32768).to_le_bytes();
+    }
+}
+
+fn header_changes(old: &Header, new: &Header) -> Vec<String> {
+    let [old, new] = [old, new].map(|header| {
+        let mut out = Writer::labelling();
+        header.write(&mut out);
+        out
+    });
+    let changed = old.fields().iter().zip(new.fields()).filter(|(old, new)| old != new);
+    changed
+        .map(|(old, new)| {
+            format!("header, {}: changed from {} to {}", old.label(), old.meaning(), new.meaning())
+        })
+        .collect()
+}

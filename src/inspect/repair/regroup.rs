@@ -1,0 +1,121 @@
+//! The repairs that give every group one name and one ID, and every parameter one key.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::Result;
+use crate::grammar::{Description, GroupId, GroupRecord, Name, Record};
+use crate::inspect::check::records::repeats;
+use crate::parameters::{Parameters, Splice};
+
+pub(super) fn regroup(parameters: &mut Parameters, changes: &mut Vec<String>) -> Result<()> {
+    for step in [separate_ids, adopt_orphans, separate_repeats, merge_groups_of_one_name] {
+        let splice = step(parameters, changes)?;
+        parameters.apply(splice)?;
+    }
+    Ok(())
+}
+
+/// Of groups with one ID, the one that has the parameters keeps it.
+fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
+    let taken: HashSet<_> = parameters
+        .iter()
+        .map(|parameter| parameter.record().id().get())
+        .chain(parameters.groups().map(|group| group.id()))
+        .collect();
+    let mut free = (1..=127).filter(|id| !taken.contains(id));
+    let mut splice = Splice::default();
+    for group in parameters.groups().filter(|group| !group.owns_its_id()) {
+        if let Some(id) = free.next() {
+            let mut record = group.record().clone();
+            record.id = GroupId::new(id)?;
+            splice.replace(parameters.section(), group.index(), Record::Group(record))?;
+            changes.push(format!(
+                "{}: given ID {id}, since another group has {}",
+                group.name(),
+                group.id()
+            ));
+        } else {
+            splice.remove(group.index());
+            changes.push(format!(
+                "{}: removed, since another group has its ID and none is free",
+                group.name()
+            ));
+        }
+    }
+    Ok(splice)
+}
+
+fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
+    let (mut splice, mut adopted) = (Splice::default(), HashSet::new());
+    for id in
+        parameters.orphans().map(|orphan| orphan.record().id()).filter(|&id| adopted.insert(id))
+    {
+        let name = format!("UNNAMED_{}", id.get());
+        let description = Description::new("Parameters that had no group")?;
+        splice.append(Record::Group(GroupRecord::new(
+            parameters.processor(),
+            id,
+            Name::new(&name)?,
+            description,
+        )));
+        changes.push(format!("{name}: added as the group of the parameters with ID {}", id.get()));
+    }
+    Ok(splice)
+}
+
+/// A repeat with the same value goes; one with another value gets a name of its own.
+fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
+    let taken: HashSet<_> =
+        parameters.iter().map(|parameter| parameter.name().to_ascii_uppercase()).collect();
+    let (mut splice, mut copies) = (Splice::default(), HashMap::new());
+    for (used, unused) in repeats(parameters) {
+        if used.record().value() == unused.record().value() {
+            splice.remove(unused.index());
+            changes.push(format!("{}: an equal copy was removed", unused.key()));
+            continue;
+        }
+        let standard = |letter: char| {
+            if letter.is_ascii_alphanumeric() { letter.to_ascii_uppercase() } else { '_' }
+        };
+        let stem: String = unused.name().chars().map(standard).take(100).collect();
+        let stem = if stem.starts_with(|letter: char| letter.is_ascii_uppercase()) {
+            stem
+        } else {
+            format!("X{stem}")
+        };
+        let copy = copies.entry(stem.clone()).or_insert(1u32);
+        let name = loop {
+            *copy += 1;
+            if let Some(name) = Some(format!("{stem}_{copy}")).filter(|name| !taken.contains(name))
+            {
+                break name;
+            }
+        };
+        let mut record = Record::Parameter(unused.record().clone());
+        record.set_name(Name::new(&name)?);
+        splice.replace(parameters.section(), unused.index(), record)?;
+        changes.push(format!("{}: a copy with another value was renamed {name}", unused.key()));
+    }
+    Ok(splice)
+}
+
+fn merge_groups_of_one_name(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
+    let mut groups: Vec<_> = parameters.groups().collect();
+    groups.sort_by_key(|group| !group.record().name().is_standard());
+    let (mut splice, mut first_named) = (Splice::default(), HashMap::new());
+    for group in groups {
+        let id =
+            *first_named.entry(group.name().to_ascii_uppercase()).or_insert(group.record().id());
+        if id == group.record().id() {
+            continue;
+        }
+        for member in group.parameters() {
+            let mut record = member.record().clone();
+            record.id = id;
+            splice.replace(parameters.section(), member.index(), Record::Parameter(record))?;
+        }
+        splice.remove(group.index());
+        changes.push(format!("{}: merged into the other group of that name", group.name()));
+    }
+    Ok(splice)
+}

@@ -1,0 +1,230 @@
+//! The edits that a user can make.
+
+use super::Splice;
+use super::locks::{Authority, Change, DataShape, Locks};
+use crate::grammar::{Description, Header, Name, Record};
+use crate::parameters::{Parameter, Parameters, ToParameter};
+use crate::report::error;
+use crate::{Processor, Result};
+
+/// Edits groups and parameters. An edit that fails changes nothing.
+///
+/// Where a method takes a `key`, `GROUP:NAME` means a parameter with its continuations, and
+/// `GROUP` alone means the group.
+#[derive(Debug)]
+pub struct Editor<'a> {
+    pub(super) parameters: &'a mut Parameters,
+    pub(super) link: Option<DataLink<'a>>,
+    pub(super) authority: Authority,
+}
+
+/// What the editor must know about the samples that the parameters describe.
+#[derive(Debug)]
+pub(crate) struct DataLink<'a> {
+    pub(crate) header: &'a mut Header,
+    pub(crate) shape: DataShape,
+}
+
+impl Parameters {
+    /// Starts editing parameters that describe no samples. For those of a file, see
+    /// [`C3d::edit`](crate::C3d::edit).
+    pub fn edit(&mut self) -> Editor<'_> {
+        Editor { parameters: self, link: None, authority: Authority::User }
+    }
+
+    /// An editor that no lock stops, for the fields that must follow the data.
+    pub(crate) fn edit_unchecked(&mut self) -> Editor<'_> {
+        Editor { authority: Authority::Unchecked, ..self.edit() }
+    }
+
+    pub(crate) fn apply(&mut self, splice: Splice) -> Result<()> {
+        self.change_section(|section| section.apply(splice))
+    }
+
+    /// Rewrites every record whole, for `processor`.
+    pub(crate) fn rebuild(&mut self, processor: Processor) -> Result<()> {
+        let section = self.section().rebuilt(processor, |index| self.key_at(index));
+        let section = section.map_err(|error| self.locate(error))?;
+        self.change_section(|old| *old = section);
+        Ok(())
+    }
+}
+
+impl<'a> Editor<'a> {
+    pub(crate) fn linked(parameters: &'a mut Parameters, link: DataLink<'a>) -> Self {
+        Self { link: Some(link), ..parameters.edit() }
+    }
+
+    /// Lets edits change locked records, which stay locked.
+    ///
+    /// A forced `POINT:RATE` or `ANALOG:RATE` takes the other rates and the header with it, and a
+    /// forced `POINT:SCALE` the header; the stored samples stay as they are. What fixes the shape
+    /// of the data is refused even so.
+    #[must_use]
+    pub fn force(self) -> Self {
+        Self { authority: Authority::Forced, ..self }
+    }
+
+    /// Sets a parameter, adding it and its group if they are missing.
+    ///
+    /// The stored type stays, and so does the shape where the value fits it; [`Data`](crate::parameters::Data)
+    /// can ask for others. A list of more than 255 items continues in `NAME2`, `NAME3` and so on.
+    pub fn set(&mut self, key: &str, value: impl ToParameter) -> Result<()> {
+        self.attempt(key, |editor| editor.store(key, &value.to_parameter()?, None))
+    }
+
+    /// Adds a described parameter. Refuses a key that is taken.
+    pub fn add(&mut self, key: &str, value: impl ToParameter, description: &str) -> Result<()> {
+        self.attempt(key, |editor| {
+            editor.require_free(key)?;
+            editor.store(key, &value.to_parameter()?, Some(description))
+        })
+    }
+
+    /// Adds a described group. Refuses a name that is taken.
+    pub fn add_group(&mut self, name: &str, description: &str) -> Result<()> {
+        self.attempt(name, |editor| {
+            editor.require_free(name)?;
+            let mut splice = Splice::default();
+            editor.stage_group(name, Some(description), &mut splice)?;
+            editor.parameters.apply(splice)
+        })
+    }
+
+    /// Removes a parameter, or a group with all its parameters.
+    pub fn remove(&mut self, key: &str) -> Result<()> {
+        self.attempt(key, |editor| {
+            let mut indexes = editor.permitted(key, Change::Existence)?;
+            for member in editor.members(key) {
+                editor.locks().permit_parameter(&member, Change::Existence)?;
+                indexes.push(member.index());
+            }
+            let mut splice = Splice::default();
+            indexes.into_iter().for_each(|index| splice.remove(index));
+            editor.parameters.apply(splice)
+        })
+    }
+
+    /// Renames a group, or a parameter within its group. `name` holds no group.
+    pub fn rename(&mut self, key: &str, name: &str) -> Result<()> {
+        self.attempt(key, |editor| {
+            let indexes = editor.permitted(key, Change::Existence)?;
+            let numbered = |part: usize| {
+                if part == 0 { name.to_owned() } else { format!("{name}{}", part + 1) }
+            };
+            let names = (0..indexes.len())
+                .map(|part| Name::new(&numbered(part)))
+                .collect::<Result<Vec<_>>>()?;
+            let prefix = editor
+                .parameters
+                .find(key)
+                .map(|old| format!("{}:", editor.parameters.group_label(old.record().id().get())));
+            for new in &names {
+                let new_key = format!("{}{}", prefix.as_deref().unwrap_or_default(), new.text());
+                if !editor.indexes(&new_key).is_ok_and(|taken| indexes.contains(&taken[0])) {
+                    editor.require_free(&new_key)?;
+                }
+                editor.locks().permit(&new_key, false, Change::Existence)?;
+            }
+            for member in editor.members(key) {
+                editor.locks().permit(&member.key(), false, Change::Existence)?;
+                editor.locks().permit(
+                    &format!("{name}:{}", member.name()),
+                    false,
+                    Change::Existence,
+                )?;
+            }
+            editor.change(&indexes, |part, record| record.set_name(names[part].clone()))
+        })
+    }
+
+    /// Sets the description of a group or parameter.
+    pub fn describe(&mut self, key: &str, description: &str) -> Result<()> {
+        self.attempt(key, |editor| {
+            let description = Description::new(description)?.into_owned();
+            let indexes = editor.permitted(key, Change::Description)?;
+            editor.change(&indexes, |_, record| record.set_description(description.clone()))
+        })
+    }
+
+    /// Sets the lock flag of a group or parameter.
+    pub fn lock(&mut self, key: &str) -> Result<()> {
+        self.attempt(key, |editor| {
+            editor.change(&editor.indexes(key)?, |_, record| record.set_lock(true))
+        })
+    }
+
+    /// Clears the lock flag. The rates and `POINT:SCALE` still count as locked.
+    pub fn unlock(&mut self, key: &str) -> Result<()> {
+        self.attempt(key, |editor| {
+            editor.change(&editor.indexes(key)?, |_, record| record.set_lock(false))
+        })
+    }
+}
+
+impl Editor<'_> {
+    pub(super) fn locks(&self) -> Locks<'_> {
+        let data = self.link.as_ref().map(|link| link.shape);
+        Locks { parameters: self.parameters, data, authority: self.authority }
+    }
+
+    /// Runs an edit, and names the file and the key in its error.
+    pub(super) fn attempt(
+        &mut self,
+        key: &str,
+        edit: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        edit(self).map_err(|error| self.parameters.locate(error.at(key)))
+    }
+
+    /// The entries that `key` means.
+    fn indexes(&self, key: &str) -> Result<Vec<usize>> {
+        match (self.parameters.find(key), self.parameters.group(key)) {
+            (Some(parameter), _) => Ok(parameter.parts().iter().map(Parameter::index).collect()),
+            (None, Err(_)) if key.contains(':') => {
+                self.parameters.parameter(key).map(|_| Vec::new())
+            }
+            (None, group) => Ok(vec![group?.index()]),
+        }
+    }
+
+    /// As `indexes`, if the locks allow the edit.
+    fn permitted(&self, key: &str, change: Change) -> Result<Vec<usize>> {
+        let indexes = self.indexes(key)?;
+        match self.parameters.find(key) {
+            Some(parameter) => parameter
+                .parts()
+                .iter()
+                .try_for_each(|part| self.locks().permit_parameter(part, change))?,
+            None => self.locks().permit(key, self.parameters.group(key)?.is_locked(), change)?,
+        }
+        Ok(indexes)
+    }
+
+    /// The parameters in the group `key`; none if `key` is a parameter.
+    fn members(&self, key: &str) -> Vec<Parameter<'_>> {
+        self.parameters.group(key).map(|group| group.parameters().collect()).unwrap_or_default()
+    }
+
+    fn require_free(&self, key: &str) -> Result<()> {
+        match self.indexes(key) {
+            Ok(_) => Err(error!(Invalid, "{} already exists", key.to_uppercase())),
+            Err(_) => Ok(()),
+        }
+    }
+
+    fn change(
+        &mut self,
+        indexes: &[usize],
+        change: impl Fn(usize, &mut Record<'static>),
+    ) -> Result<()> {
+        let (section, mut splice) = (self.parameters.section(), Splice::default());
+        for (part, &index) in indexes.iter().enumerate() {
+            if let Some(mut record) = section.entries()[index].record().cloned() {
+                change(part, &mut record);
+                splice.replace(section, index, record)?;
+            }
+        }
+        self.parameters.apply(splice)
+    }
+}

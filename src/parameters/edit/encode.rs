@@ -1,0 +1,236 @@
+//! From [`Data`] to stored values: the choice of type and shape, and the check that each fits.
+
+use crate::grammar::{Dimensions, ElementType, Value};
+use crate::parameters::array::product;
+use crate::parameters::data::{Elements, Form};
+use crate::parameters::parameter::{FULL, MOST_PARTS};
+use crate::parameters::{Data, Known};
+use crate::report::error;
+use crate::{Processor, Result};
+
+/// What is known about the parameter that takes the data.
+pub(super) struct Target<'a> {
+    pub(super) processor: Processor,
+    pub(super) old: Option<&'a Value<'static>>,
+    pub(super) known: Option<&'static Known>,
+    pub(super) unsigned: bool,
+}
+
+impl Target<'_> {
+    /// One value, or several if a list needs continuations.
+    pub(super) fn encode(&self, data: &Data) -> Result<Vec<Value<'static>>> {
+        let element_type = (data.element_type)
+            .or(self.old.map(Value::element_type))
+            .or(self.known.map(Known::element_type))
+            .unwrap_or(data.natural_type);
+        let (extents, bytes) = match (&data.elements, element_type) {
+            (Elements::Blank, _) => return Ok(vec![self.blank(data, element_type)?]),
+            (Elements::Strings(strings), ElementType::Char) => self.text(data, strings)?,
+            (Elements::Strings(_), _) => {
+                return Err(error!(
+                    Mismatch,
+                    "holds {element_type} numbers, not text; give the type char to change that"
+                ));
+            }
+            (_, ElementType::Char) => {
+                return Err(error!(
+                    Mismatch,
+                    "holds text, not numbers; give a numeric type to change that"
+                ));
+            }
+            (Elements::Numbers(numbers) | Elements::Integers(numbers), _) => {
+                let mut bytes = Vec::with_capacity(numbers.len() * element_type.size());
+                for &number in numbers {
+                    self.push_number(data, element_type, number, &mut bytes)?;
+                }
+                (self.shape(&data.form, numbers.len(), self.old_extents(false).as_deref())?, bytes)
+            }
+        };
+        self.split(element_type, extents, &bytes, !matches!(data.form, Form::Exactly(_)))
+    }
+
+    /// The stored extents, if the old value was text, or was numbers, like the new one.
+    fn old_extents(&self, text: bool) -> Option<Vec<usize>> {
+        let alike = |old: &&Value<'_>| (old.element_type() == ElementType::Char) == text;
+        self.old.filter(alike).map(|old| old.dimensions().to_vec())
+    }
+
+    fn blank(&self, data: &Data, element_type: ElementType) -> Result<Value<'static>> {
+        let is_text = element_type == ElementType::Char;
+        let dimensions = match &data.form {
+            Form::Exactly(extents) => Dimensions::new(extents)?,
+            _ => Dimensions::new(
+                &self.old_extents(is_text).unwrap_or_else(|| vec![1; is_text.into()]),
+            )?,
+        };
+        let size = dimensions.count() * element_type.size() as u64;
+        if size > u16::MAX.into() {
+            return Err(error!(
+                Limit,
+                "a value of {size} bytes, but the format allows a record at most 65535"
+            ));
+        }
+        let bytes = vec![if is_text { b' ' } else { 0 }; size as usize];
+        Value::new(self.processor, element_type, dimensions, bytes)
+    }
+
+    /// Strings keep the stored width while they fit it, so that an edit moves nothing.
+    fn text(&self, data: &Data, strings: &[Vec<u8>]) -> Result<(Vec<usize>, Vec<u8>)> {
+        let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
+        if longest > FULL {
+            return Err(error!(
+                Limit,
+                "a string of {longest} bytes, but the format allows a dimension of at most 255"
+            ));
+        }
+        let old = self.old_extents(true);
+        let (width, form) = match &data.form {
+            Form::Exactly(extents) => {
+                Dimensions::new(extents)?;
+                let (&width, rest) = extents.split_first().unwrap_or((&1, &[]));
+                (width, Form::Exactly(rest.to_vec()))
+            }
+            form => (
+                old.as_ref().map_or(1, |old| *old.first().unwrap_or(&1)).max(longest),
+                form.clone(),
+            ),
+        };
+        if longest > width {
+            return Err(error!(
+                Limit,
+                "a string of {longest} bytes does not fit a first dimension of {width}"
+            ));
+        }
+        let mut extents = self.shape(
+            &form,
+            strings.len(),
+            old.as_ref().map(|old| old.get(1..).unwrap_or_default()),
+        )?;
+        let lone_character =
+            extents.is_empty() && width == 1 && old.is_some_and(|old| old.is_empty());
+        if !lone_character && data.form != Form::Exactly(Vec::new()) {
+            extents.insert(0, width);
+        }
+        let padded = strings.iter().flat_map(|string| {
+            string.iter().copied().chain([b' '].into_iter().cycle()).take(width)
+        });
+        Ok((extents, padded.collect()))
+    }
+
+    /// The dimensions for `count` elements: as close to the old ones as the count allows.
+    fn shape(&self, form: &Form, count: usize, old: Option<&[usize]>) -> Result<Vec<usize>> {
+        let leading = match (form, old) {
+            (Form::Exactly(extents), _) => {
+                Dimensions::new(extents)?;
+                if product(extents) != count {
+                    return Err(error!(
+                        Invalid,
+                        "the dimensions take {} values, but {count} were given",
+                        product(extents)
+                    ));
+                }
+                return Ok(extents.clone());
+            }
+            // A list that was stored as a column stays one.
+            (Form::ListOf(leading), Some([_, 1])) if leading.is_empty() && count <= FULL => {
+                return Ok(vec![count, 1]);
+            }
+            (Form::ListOf(leading), _) => &leading[..],
+            (_, Some(old)) if product(old) == count => return Ok(old.to_vec()),
+            (_, Some([leading @ .., _])) if product(leading) > 0 => leading,
+            (Form::Single, None) if !self.known.is_some_and(Known::is_list) => {
+                return Ok(Vec::new());
+            }
+            _ => self.known.and_then(Known::item_dimensions).unwrap_or_default(),
+        };
+        if !count.is_multiple_of(product(leading)) {
+            return Err(error!(
+                Invalid,
+                "{count} values do not fill items of {leading:?}; give the dimensions"
+            ));
+        }
+        Ok([leading, &[count / product(leading)]].concat())
+    }
+
+    fn push_number(
+        &self,
+        data: &Data,
+        element_type: ElementType,
+        number: f64,
+        bytes: &mut Vec<u8>,
+    ) -> Result<()> {
+        if element_type == ElementType::Float {
+            let float = number as f32;
+            if number.is_finite() && float.is_infinite() || number != 0.0 && float == 0.0 {
+                return Err(error!(
+                    Limit,
+                    "{number:e} does not fit a float, which holds sizes from 1e-45 to 3.4e38"
+                ));
+            }
+            if matches!(data.elements, Elements::Integers(_)) && f64::from(float) != number {
+                return Err(error!(
+                    Limit,
+                    "a float cannot hold {number} exactly; it holds whole numbers up to 16777216"
+                ));
+            }
+            bytes.extend(self.processor.encode_float(float)?);
+            return Ok(());
+        }
+        let values = if element_type == ElementType::Byte { 256.0 } else { 65536.0 };
+        let (least, sign) = if data.unsigned || self.unsigned {
+            (0.0, "unsigned")
+        } else {
+            (-values / 2.0, "signed")
+        };
+        if number.fract() != 0.0 {
+            return Err(error!(
+                Mismatch,
+                "the type is {element_type}, which cannot hold {number}; give the type float to \
+                 change that"
+            ));
+        }
+        if !(least..least + values).contains(&number) {
+            let most = least + values - 1.0;
+            return Err(error!(
+                Limit,
+                "{number} does not fit the type {element_type}, which holds {least} to {most} \
+                 when {sign}"
+            ));
+        }
+        match element_type {
+            ElementType::Byte => bytes.push(number as i32 as u8),
+            _ => bytes.extend(self.processor.encode_word(number as i32 as u16)),
+        }
+        Ok(())
+    }
+
+    fn split(
+        &self,
+        element_type: ElementType,
+        mut extents: Vec<usize>,
+        bytes: &[u8],
+        is_list: bool,
+    ) -> Result<Vec<Value<'static>>> {
+        let value = |extents: &[usize], bytes: &[u8]| {
+            Value::new(self.processor, element_type, Dimensions::new(extents)?, bytes.to_vec())
+        };
+        let Some(items) = extents.pop_if(|items| is_list && *items > FULL) else {
+            return Ok(vec![value(&extents, bytes)?]);
+        };
+        if items > FULL * MOST_PARTS {
+            return Err(error!(
+                Limit,
+                "a list of {items} items, but the format can count at most 65535"
+            ));
+        }
+        let item_size = bytes.len() / items;
+        let part = |first: usize| {
+            let count = FULL.min(items - first);
+            value(
+                &[&extents[..], &[count]].concat(),
+                &bytes[first * item_size..][..count * item_size],
+            )
+        };
+        (0..items).step_by(FULL).map(part).collect()
+    }
+}

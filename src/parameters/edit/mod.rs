@@ -1,0 +1,17 @@
+//! Changing parameters: the locks, the choice of stored form, and the splicing of records.
+
+mod editor;
+mod encode;
+mod lists;
+mod locks;
+mod rates;
+mod rebuild;
+mod splice;
+mod store;
+
+pub(crate) use editor::DataLink;
+pub use editor::Editor;
+pub(crate) use lists::Item;
+pub(crate) use locks::DataShape;
+pub(crate) use rates::multiple_of_rate;
+pub(crate) use splice::Splice;

@@ -1,0 +1,85 @@
+//! What must follow a forced change to POINT:RATE, ANALOG:RATE or POINT:SCALE.
+
+use super::locks::fixes_shape;
+use crate::Result;
+use crate::grammar::{Header, Value};
+use crate::parameters::{Data, Editor, Known, Splice};
+use crate::report::error;
+
+impl Editor<'_> {
+    /// Adds the other rates to `splice`, and returns the header as it must become.
+    pub(super) fn follow(
+        &self,
+        key: &str,
+        values: &[Value<'_>],
+        splice: &mut Splice,
+    ) -> Result<Option<Header>> {
+        let (Some(link), Some(key @ ("POINT:RATE" | "ANALOG:RATE" | "POINT:SCALE"))) =
+            (&self.link, Known::find(key).map(Known::key))
+        else {
+            return Ok(None);
+        };
+        let numbers: Vec<_> = values.iter().flat_map(Value::numbers).collect();
+        let number = match numbers[..] {
+            [number] if number.is_normal() && (number > 0.0 || key == "POINT:SCALE") => number,
+            [0.0] if key == "ANALOG:RATE" && link.shape.analog_per_frame == 0 => return Ok(None),
+            _ if key == "POINT:SCALE" => {
+                return Err(error!(Invalid, "must be one number other than 0"));
+            }
+            _ => return Err(error!(Invalid, "must be one number above 0")),
+        };
+        let mut header = link.header.clone();
+        if key == "POINT:SCALE" {
+            if (number < 0.0) != link.shape.is_float {
+                return Err(fixes_shape(key));
+            }
+            header.set_scale(number as f32)?;
+            return Ok(Some(header));
+        }
+
+        // Some readers compare word 10 with the ratio of the rates even in a file without channels.
+        let analog_per_frame = match link.shape.analog_per_frame {
+            0 => header.analog_per_frame().into(),
+            samples => samples,
+        };
+        let rates = [
+            ("POINT:RATE", 1),
+            ("ANALOG:RATE", analog_per_frame),
+            ("ROTATION:RATE", link.shape.rotations_per_frame),
+        ];
+        let frame_rate = match (key, link.shape.analog_per_frame) {
+            ("ANALOG:RATE", 0) => return Ok(None),
+            ("ANALOG:RATE", samples) => (number / samples as f64) as f32,
+            _ => number as f32,
+        };
+        for (other, samples) in rates {
+            let rate = multiple_of_rate(frame_rate, samples);
+            if samples > 0 && !rate.is_normal() {
+                return Err(error!(Limit, "{other} would be {rate}, beyond what a float holds"));
+            }
+            if other != key && samples > 0 && self.parameters.find(other).is_some() {
+                self.stage(
+                    other,
+                    &self.encode_in_any_type(other, &Data::number(rate))?,
+                    None,
+                    splice,
+                )?;
+            }
+        }
+        header.set_rate(frame_rate)?;
+        Ok(Some(header))
+    }
+}
+
+/// `rate` times `samples`. Some readers divide the two rates and insist on exactly `samples`, and
+/// others round the quotient down, so of the floats next to the product this takes one that suits both.
+pub(crate) fn multiple_of_rate(rate: f32, samples: usize) -> f32 {
+    let product = rate * samples as f32;
+    let is_exact = |near: f32| near / rate == samples as f32;
+    let rounds_down_right = |near: f32| f64::from(near) / f64::from(rate) >= samples as f64;
+    let nearby = [product, product.next_up(), product.next_down()];
+    nearby
+        .into_iter()
+        .min_by_key(|&near| (!rounds_down_right(near), !is_exact(near)))
+        .unwrap_or(product)
+}

@@ -1,0 +1,183 @@
+//! Turning a new value into changes to records: its own, its continuations' and its group's.
+
+use super::encode::Target;
+use super::locks::Change;
+use crate::Result;
+use crate::grammar::{
+    Description, ElementType, GroupId, GroupRecord, Name, ParameterRecord, Record, Value,
+};
+use crate::parameters::lookup::{Ids, id_in};
+use crate::parameters::schema::GROUPS;
+use crate::parameters::{Data, Editor, Known, Parameter, Splice};
+use crate::report::error;
+
+impl Editor<'_> {
+    pub(super) fn store(
+        &mut self,
+        key: &str,
+        data: &Data,
+        description: Option<&str>,
+    ) -> Result<()> {
+        let parts = self.parameters.find(key).map(|old| old.parts()).unwrap_or_default();
+        let key = &parts.first().map_or_else(|| self.with_group_name(key), Parameter::key);
+        self.locks().permit(key, parts.iter().any(Parameter::is_locked), Change::Value)?;
+        let values = self.encode(key, data)?;
+        let mut splice = Splice::default();
+        self.stage(key, &values, description, &mut splice)?;
+        let header = self.follow(key, &values, &mut splice)?;
+        self.parameters.apply(splice)?;
+        if let Some((link, header)) = self.link.as_mut().zip(header) {
+            *link.header = header;
+        }
+        Ok(())
+    }
+
+    /// The key with `#ID` replaced by the group's name, which is what the lock rules go by.
+    pub(super) fn with_group_name(&self, key: &str) -> String {
+        match key.split_once(':').and_then(|(group, name)| Some((id_in(group)?, name))) {
+            Some((id, name)) => format!("{}:{name}", self.parameters.group_label(id.get())),
+            None => key.into(),
+        }
+    }
+
+    /// Sets a parameter that the crate maintains, changing its type if the value needs that.
+    pub(crate) fn put(&mut self, key: &str, data: Data) -> Result<()> {
+        self.attempt(key, |editor| {
+            let mut splice = Splice::default();
+            editor.stage(key, &editor.encode_in_any_type(key, &data)?, None, &mut splice)?;
+            editor.parameters.apply(splice)
+        })
+    }
+
+    /// As [`put`](Self::put) for one number, unless the parameter already holds it.
+    pub(crate) fn put_number(&mut self, key: &str, number: f64) -> Result<()> {
+        match self.parameters.numbers(key)[..] {
+            [stored, ..] if stored == number => Ok(()),
+            [_] => self.put(key, Data::number(number)),
+            _ => self.put(key, Data::number(number).with_dimensions(&[])),
+        }
+    }
+
+    fn encode(&self, key: &str, data: &Data) -> Result<Vec<Value<'static>>> {
+        let old = self.parameters.find(key).map(|old| old.record().value());
+        let (processor, unsigned) = (self.parameters.processor(), self.parameters.is_unsigned(key));
+        Target { processor, old, known: Known::find(key), unsigned }.encode(data)
+    }
+
+    pub(super) fn encode_in_any_type(&self, key: &str, data: &Data) -> Result<Vec<Value<'static>>> {
+        self.encode(key, data).or_else(|error| {
+            let fallbacks =
+                Known::find(key).map(Known::element_type).into_iter().chain([ElementType::Float]);
+            fallbacks
+                .map(|other| self.encode(key, &data.clone().with_type(other)))
+                .find(Result::is_ok)
+                .unwrap_or(Err(error))
+        })
+    }
+
+    /// Adds to `splice` what makes `key` hold `values`, one record each.
+    pub(super) fn stage(
+        &self,
+        key: &str,
+        values: &[Value<'static>],
+        description: Option<&str>,
+        splice: &mut Splice,
+    ) -> Result<()> {
+        let old = self.parameters.find(key).map(|old| old.parts()).unwrap_or_default();
+        let description =
+            description.map(Description::new).transpose()?.map(Description::into_owned);
+        let first = match old.first() {
+            Some(first) => first.record().clone(),
+            None => self.new_record(key, values[0].clone(), splice)?,
+        };
+        for (index, value) in values.iter().enumerate() {
+            let mut record = old.get(index).map_or(&first, |part| part.record()).clone();
+            record.value = value.clone();
+            record.description = description.clone().unwrap_or(record.description);
+            if let Some(part) = old.get(index) {
+                splice.replace(
+                    self.parameters.section(),
+                    part.index(),
+                    Record::Parameter(record),
+                )?;
+                continue;
+            }
+            if index > 0 {
+                let continuation = format!("{key}{}", index + 1);
+                if self.parameters.find(&continuation).is_some() {
+                    return Err(error!(
+                        Invalid,
+                        "the list must continue in {continuation}, but another parameter has that \
+                         name"
+                    ));
+                }
+                record.name = Name::new(&format!("{}{}", first.name.text(), index + 1))?;
+            }
+            let whole =
+                ParameterRecord::new(record.id, record.name, record.value, record.description)?;
+            splice.append(Record::Parameter(whole.with_lock(record.locked)));
+        }
+        old.iter().skip(values.len()).for_each(|unused| splice.remove(unused.index()));
+        Ok(())
+    }
+
+    fn new_record(
+        &self,
+        key: &str,
+        value: Value<'static>,
+        splice: &mut Splice,
+    ) -> Result<ParameterRecord<'static>> {
+        let (group, name) = key
+            .rsplit_once(':')
+            .ok_or_else(|| error!(Invalid, "a parameter is named as GROUP:NAME"))?;
+        let name = Name::new(name)?;
+        let id = match self.parameters.group(group) {
+            Ok(group) if group.owns_its_id() => group.record().id(),
+            Ok(_) => {
+                return Err(error!(
+                    Damaged,
+                    "its group has the ID of another; repair the file first"
+                ));
+            }
+            Err(_) => self.stage_group(group, None, splice)?,
+        };
+        let known = Known::find(key);
+        let description = Description::new(known.map_or("", Known::description))?;
+        Ok(ParameterRecord::new(id, name, value, description)?
+            .with_lock(known.is_some_and(Known::is_locked)))
+    }
+
+    /// Adds a group with the lowest ID that neither a group nor an orphan has.
+    pub(super) fn stage_group(
+        &self,
+        name: &str,
+        description: Option<&str>,
+        splice: &mut Splice,
+    ) -> Result<GroupId> {
+        let name = Name::new(name)?;
+        let records = self.parameters.section().records().chain(splice.appended());
+        let taken: Ids = records
+            .map(|record| match record {
+                Record::Group(group) => group.id(),
+                Record::Parameter(parameter) => parameter.id(),
+            })
+            .collect();
+        let free = (1..=127).filter_map(|id| GroupId::new(id).ok()).find(|&id| !taken.has(id));
+        let id = free.ok_or_else(|| {
+            error!(Limit, "every group ID is taken; the format allows at most 127 groups")
+        })?;
+        let standard = GROUPS
+            .iter()
+            .find(|(known, _)| known.as_bytes() == name.bytes())
+            .map(|(_, text)| *text);
+        let description =
+            Description::new(description.or(standard).unwrap_or_default())?.into_owned();
+        splice.append(Record::Group(GroupRecord::new(
+            self.parameters.processor(),
+            id,
+            name,
+            description,
+        )));
+        Ok(id)
+    }
+}

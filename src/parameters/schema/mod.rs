@@ -1,0 +1,6 @@
+//! What is known of each parameter.
+
+mod known;
+
+pub use known::Known;
+pub(crate) use known::{GROUPS, Guard, Items, Need, Shape};

@@ -1,0 +1,133 @@
+//! The table of diagnostic codes. The guide's list is made from it.
+
+use std::fmt;
+
+/// How much a [`Diagnostic`](crate::Diagnostic) matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// A departure from the user guide that leaves the samples readable by any program.
+    Warning,
+    /// Programs can misread the data, or refuse it.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident $summary:literal $advice:expr;)+) => {
+        /// The kind of a [`Diagnostic`](crate::Diagnostic). Its [name](Self::name) never changes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $(#[doc = $summary] $variant,)+
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// The stable name, such as `pointer-swapped`.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)+ }
+            }
+
+            /// Whether programs can misread a file that has this.
+            pub fn severity(self) -> Severity {
+                match self { $(Self::$variant => Severity::$severity,)+ }
+            }
+
+            /// What the code means, in a sentence.
+            pub fn summary(self) -> &'static str {
+                match self { $(Self::$variant => $summary,)+ }
+            }
+
+            /// What to do about it.
+            pub fn advice(self) -> &'static str {
+                match self { $(Self::$variant => $advice,)+ }
+            }
+        }
+    };
+}
+
+const REPAIR: &str = "Run `c3dtool repair`.";
+const HARMLESS: &str = "Nothing needs to be done.";
+
+codes! {
+    Unreadable "unreadable" Error "The file cannot be opened at all." "Check the path. For a damaged C3D file, `c3dtool explain` shows how far it can be read.";
+    LeadingZeros "leading-zeros" Error "Zero bytes stand before the header." REPAIR;
+    ProcessorCode "processor-code" Error "The processor byte lacks its base of 83." REPAIR;
+    BlockCount "block-count" Error "The section's block count is too small, or reaches into the data." REPAIR;
+    SectionPlace "section-place" Warning "Unused blocks lie before or after the parameter section." HARMLESS;
+    DirtyPadding "dirty-padding" Warning "Old bytes follow the last record." "Look at them with `c3dtool explain` before sharing the file: they may hold deleted names.";
+    RecordUnreadable "record-unreadable" Error "A record has an impossible ID, type or number of dimensions." "Look at it with `c3dtool explain`; `c3dtool repair` drops it.";
+    RecordOverrun "record-overrun" Error "The last record is broken or runs into the data." "Look at it with `c3dtool explain`; `c3dtool repair` drops it.";
+    PointerSwapped "pointer-swapped" Error "A pointer is in the wrong byte order." REPAIR;
+    PointerStray "pointer-stray" Error "A pointer leads out of the section, or into itself." REPAIR;
+    PointerShort "pointer-short" Error "A pointer ends its record early." REPAIR;
+    PointerLong "pointer-long" Warning "Unused bytes lie between two records." REPAIR;
+    Unterminated "unterminated" Error "Nothing marks the end of the records." REPAIR;
+    LastPointer "last-pointer" Warning "The records end with a name length of 0, not with a pointer of 0." HARMLESS;
+    NameCharacters "name-characters" Warning "A name is not a capital letter followed by capitals, digits and underscores." "Use `c3dtool rename` if another program cannot find it.";
+    NameNearMiss "name-near-miss" Warning "A name is almost that of a missing standard group or parameter." "Use `c3dtool rename` if it is a misspelling.";
+    TextEncoding "text-encoding" Warning "Text is not UTF-8, and is shown as Windows-1252." "Set it again with `c3dtool set` to store it as UTF-8.";
+    Undescribed "undescribed" Warning "A group or parameter has no description." "Add one with `c3dtool describe`.";
+    GroupLocked "group-locked" Warning "A group is locked; only parameters usually are." HARMLESS;
+    GroupRepeated "group-repeated" Warning "Two groups have one name." REPAIR;
+    GroupIdRepeated "group-id-repeated" Error "Two groups have one ID." REPAIR;
+    ParameterRepeated "parameter-repeated" Warning "A parameter stands twice in its group." REPAIR;
+    ParameterConflict "parameter-conflict" Error "A parameter that the samples depend on stands twice, with different values." REPAIR;
+    Orphan "orphan" Warning "A parameter's ID belongs to no group." REPAIR;
+    MissingCritical "missing-critical" Error "A parameter that is needed to read the samples is missing." REPAIR;
+    MissingRequired "missing-required" Warning "Another parameter that every file should have is missing." REPAIR;
+    CriticalType "critical-type" Error "A parameter that is needed to read the samples has the wrong type, or no value." REPAIR;
+    UnusualType "unusual-type" Warning "Another standard parameter has an unusual type or shape." "Set it again with `c3dtool set --type` or `--dims`.";
+    Unlocked "unlocked" Warning "A critical parameter is not locked." "Run `c3dtool lock` or `c3dtool repair`.";
+    PointCount "point-count" Error "The header and POINT:USED disagree." REPAIR;
+    AnalogCount "analog-count" Error "The header and ANALOG:USED disagree." REPAIR;
+    FrameCount "frame-count" Error "The frame counts in the header, POINT and TRIAL disagree." REPAIR;
+    FramesUncounted "frames-uncounted" Error "There are more than 65535 frames, and nothing says how many." REPAIR;
+    LongCount "long-count" Warning "A count above 65535 is not in both TRIAL and POINT:LONG_FRAMES." REPAIR;
+    FirstFrameZero "first-frame-zero" Warning "The first frame is numbered 0; it is taken to be at time 0." HARMLESS;
+    DataStart "data-start" Error "The header and POINT:DATA_START disagree." REPAIR;
+    Scale "scale" Error "The header and POINT:SCALE disagree, or neither is usable." REPAIR;
+    PointRate "point-rate" Error "The header and POINT:RATE disagree, or neither is usable." REPAIR;
+    AnalogRate "analog-rate" Error "ANALOG:RATE is not POINT:RATE times the samples in a frame." REPAIR;
+    DataShort "data-short" Error "The file ends before its last frame." "Look for a whole copy; `c3dtool repair` keeps the whole frames.";
+    DataExtra "data-extra" Warning "More than padding follows the last frame." HARMLESS;
+    RotationLayout "rotation-layout" Error "The ROTATION group does not lead to the rotations that it declares." REPAIR;
+    CalibrationShort "calibration-short" Error "ANALOG:SCALE or ANALOG:OFFSET has fewer items than there are channels." REPAIR;
+    GeneralScale "general-scale" Error "ANALOG:GEN_SCALE is 0 or not a number; 1 is used." REPAIR;
+    UnsignedImplied "unsigned-implied" Error "Analog offsets show unsigned samples, but ANALOG:FORMAT does not say so." REPAIR;
+    Unsigned "unsigned" Warning "The analog samples are unsigned: valid, but several programs ignore ANALOG:FORMAT." REPAIR;
+    ListShort "list-short" Warning "Labels, descriptions or units are fewer than their items." REPAIR;
+    ListLong "list-long" Warning "There are more labels than points or channels." HARMLESS;
+    LabelBlank "label-blank" Warning "A point or channel has no label." "Name it with `c3dtool rename-point` or `rename-channel`.";
+    LabelRepeated "label-repeated" Warning "Two points or channels have one label." "Rename one with `c3dtool rename-point` or `rename-channel`.";
+    KindUnmatched "kind-unmatched" Warning "POINT:ANGLES or one of its kin lists a label that no point has." HARMLESS;
+    LengthUnit "length-unit" Warning "POINT:UNITS is empty or no known unit of length." "Set it with `c3dtool set`.";
+    GapUnsigned "gap-unsigned" Error "Gaps are stored as 65535.0, which programs take for a marker at the origin." REPAIR;
+    GapUnmarked "gap-unmarked" Error "Gaps are stored as NaN or 9999999, without a negative fourth word." REPAIR;
+    ResidualUnknown "residual-unknown" Error "Fourth words are no 16-bit numbers; programs may take the points for gaps." REPAIR;
+    EventsIncomplete "events-incomplete" Warning "There are fewer event times than events." "Look at the events with `c3dtool info`.";
+    PlateUnusable "plate-unusable" Warning "A force plate's channels or geometry are missing or out of range." "Correct the FORCE_PLATFORM group with `c3dtool set`.";
+    PlateType "plate-type" Warning "A force plate is of a type that this crate does not compute." "Export its channels with `c3dtool export FILE analog`.";
+    PlateOrigin "plate-origin" Warning "FORCE_PLATFORM:ORIGIN has the wrong sign, and is corrected." "Compare it with the plate's calibration sheet.";
+    PlateConvention "plate-convention" Warning "A force plate pulls on the subject, or its centre of pressure lies off it." "Look at the forces with `c3dtool plot`.";
+    PlateBaseline "plate-baseline" Warning "FORCE_PLATFORM:ZERO names no frame of the file, so no baseline is removed." "Set it to frames in which the plates are unloaded.";
+    ClockMoved "clock-moved" Warning "A crop dropped frame 0, so every time is one frame earlier; the events moved with them." HARMLESS;
+    SamplesMissing "samples-missing" Warning "Analog samples are not numbers, and were exported as 0." "Look at the channels with `c3dtool export FILE analog`.";
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,77 @@
+//! A departure from the format that was noticed and worked around.
+
+use std::fmt;
+
+use super::error::write_location;
+use super::{Code, Error, Severity};
+
+/// What departs from the format, where, and what was assumed instead.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    code: Code,
+    offset: Option<u64>,
+    place: Option<String>,
+    message: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, message: String) -> Self {
+        Self { code, offset: None, place: None, message }
+    }
+
+    pub(crate) fn at_byte(self, offset: u64) -> Self {
+        Self { offset: Some(offset), ..self }
+    }
+
+    pub(crate) fn at(self, place: impl Into<String>) -> Self {
+        Self { place: Some(place.into()), ..self }
+    }
+
+    /// The kind of departure, which also has the advice.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// The severity of its code.
+    pub fn severity(&self) -> Severity {
+        self.code.severity()
+    }
+
+    /// The byte concerned, counted from the start of the file.
+    pub fn offset(&self) -> Option<u64> {
+        self.offset
+    }
+
+    /// The `GROUP:NAME`, sample or plate concerned.
+    pub fn place(&self) -> Option<&str> {
+        self.place.as_deref()
+    }
+
+    /// What was found and what was assumed.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_location(f, self.offset, self.place())?;
+        f.write_str(&self.message)
+    }
+}
+
+/// A file that does not open, as a finding among those of other files.
+impl From<&Error> for Diagnostic {
+    fn from(error: &Error) -> Self {
+        let (offset, place) = (error.offset(), error.place().map(Into::into));
+        Self { code: Code::Unreadable, offset, place, message: error.message().into() }
+    }
+}
+
+/// A [`Diagnostic`] with the named code and a formatted message.
+macro_rules! finding {
+    ($code:ident, $($message:tt)+) => {
+        $crate::Diagnostic::new($crate::Code::$code, format!($($message)+))
+    };
+}
+pub(crate) use finding;

@@ -1,0 +1,11 @@
+//! Errors, diagnostics and their codes.
+
+mod code;
+mod diagnostic;
+mod error;
+
+pub use code::{Code, Severity};
+pub use diagnostic::Diagnostic;
+pub(crate) use diagnostic::finding;
+pub(crate) use error::error;
+pub use error::{Error, ErrorKind, Result};

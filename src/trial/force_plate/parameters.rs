@@ -1,0 +1,97 @@
+//! The FORCE_PLATFORM group as parameter types. These use only the public traits, just as a type
+//! in another crate would.
+
+use std::ops::RangeInclusive;
+
+use crate::Result;
+use crate::geometry::Vector;
+use crate::parameters::{Array, FromParameter, Parameter, Parameters};
+
+/// `N` numbers for each plate, in whatever dimensions the writer declared them.
+pub(super) struct PerPlate<const N: usize>(Vec<f64>);
+
+impl<const N: usize> FromParameter for PerPlate<N> {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        parameter.read().map(Self)
+    }
+}
+
+impl<const N: usize> PerPlate<N> {
+    pub(super) fn of(&self, plate: usize) -> Option<[f64; N]> {
+        self.0.as_chunks().0.get(plate).copied()
+    }
+}
+
+/// Four corners for each plate, in the quadrants +x+y, -x+y, -x-y and +x-y of its own axes.
+pub(crate) struct Corners(PerPlate<12>);
+
+impl FromParameter for Corners {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        parameter.read().map(Self)
+    }
+}
+
+impl Corners {
+    pub(crate) fn of(&self, plate: usize) -> Option<[Vector; 4]> {
+        self.0.of(plate)?.as_chunks().0.try_into().ok()
+    }
+}
+
+/// A column of channel numbers for each plate. They count from 1, and 0 is unused.
+pub(super) struct Channels(Array<usize>);
+
+impl FromParameter for Channels {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        parameter.read().map(Self)
+    }
+}
+
+impl Channels {
+    pub(super) fn of(&self, plate: usize, plates: usize) -> &[usize] {
+        let rows = match self.0.dimensions() {
+            [rows, _, ..] => *rows,
+            _ => self.0.elements().len() / plates.max(1),
+        };
+        self.0.elements().chunks(rows.max(1)).nth(plate).unwrap_or_default()
+    }
+}
+
+/// A matrix for each plate, which in a file with larger plates is padded beyond 6x6.
+pub(super) struct Calibrations(Array<f64>);
+
+impl FromParameter for Calibrations {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        parameter.read().map(Self)
+    }
+}
+
+impl Calibrations {
+    /// By row, then column.
+    pub(super) fn of(&self, plate: usize) -> Option<[[f64; 6]; 6]> {
+        let (rows, columns) = match *self.0.dimensions() {
+            [rows @ 6..=12, columns @ 6..=255, ..] => (rows, columns),
+            [_] | [36, _] => (6, 6),
+            _ => return None,
+        };
+        let matrix = self.0.elements().chunks_exact(rows * columns).nth(plate)?;
+        Some(std::array::from_fn(|row| std::array::from_fn(|column| matrix[row + rows * column])))
+    }
+}
+
+/// The frames in which the plates are unloaded. 0, 0 and a backward range mean none.
+struct Baseline(Option<RangeInclusive<u32>>);
+
+impl FromParameter for Baseline {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        match parameter.read::<Vec<u32>>()?[..] {
+            [first, last, ..] => {
+                Ok(Self(Some(first.max(1)..=last).filter(|frames| !frames.is_empty())))
+            }
+            _ => Err(parameter.mismatch("two frame numbers")),
+        }
+    }
+}
+
+pub(crate) fn baseline_frames(parameters: &Parameters) -> Option<RangeInclusive<u32>> {
+    parameters.get::<Baseline>("FORCE_PLATFORM:ZERO").ok()?.0
+}

@@ -1,0 +1,209 @@
+//! One force plate: where it lies, which channels it has, and what they mean in the lab.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::Reaction;
+use super::types::{MOST_CHANNELS, Sensor};
+use crate::data::Selection;
+use crate::geometry::{LengthUnit, Vector, add, dot, scaled, sub};
+use crate::report::finding;
+use crate::{Diagnostic, Result};
+
+/// A force plate of type 1, 2, 3 or 4.
+///
+/// ```
+/// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let plate = c3d.force_plates().remove(0)?.with_threshold(20.0);
+/// let reactions = plate.read(c3d.select())?;
+/// let peak = reactions.iter().map(|reaction| reaction.force()[2]).fold(0.0, f64::max);
+/// assert!(peak > 700.0);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct ForcePlate {
+    pub(super) number: usize,
+    pub(super) type_number: i32,
+    pub(super) corners: [Vector; 4],
+    pub(super) centre: Vector,
+    /// The plate's x, y and z axes, in the lab.
+    pub(super) axes: [Vector; 3],
+    pub(super) channels: Vec<usize>,
+    pub(super) sensor: Sensor,
+    pub(super) polynomial: Option<[f64; 12]>,
+    pub(super) position_channels: &'static [usize],
+    pub(super) length_unit: LengthUnit,
+    pub(super) baseline_frames: Option<RangeInclusive<u32>>,
+    pub(super) baseline: [f64; MOST_CHANNELS],
+    pub(super) sign: f64,
+    pub(super) threshold: f64,
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+impl ForcePlate {
+    /// The force in newtons, at right angles to the plate, below which there is no centre of pressure.
+    pub const DEFAULT_THRESHOLD: f64 = 10.0;
+
+    /// The plate's number, from 1.
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    /// The plate's `FORCE_PLATFORM:TYPE`.
+    pub fn type_number(&self) -> i32 {
+        self.type_number
+    }
+
+    /// The corners of the surface, in the lab.
+    pub fn corners(&self) -> [[f64; 3]; 4] {
+        self.corners
+    }
+
+    /// The centre of the surface, in the lab.
+    pub fn centre(&self) -> [f64; 3] {
+        self.centre
+    }
+
+    /// The direction in the lab that points out of the surface, towards the subject.
+    pub fn normal(&self) -> [f64; 3] {
+        scaled(self.axes[2], -1.0)
+    }
+
+    /// The indexes of the plate's analog channels.
+    pub fn channels(&self) -> &[usize] {
+        &self.channels
+    }
+
+    /// The unit of positions. Forces are in newtons, and moments in newtons times this.
+    pub fn length_unit(&self) -> LengthUnit {
+        self.length_unit
+    }
+
+    /// What was corrected or assumed for this plate.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The same with another threshold than [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
+    #[must_use]
+    pub fn with_threshold(self, newtons: f64) -> Self {
+        Self { threshold: newtons, ..self }
+    }
+
+    /// The same for a file that holds the force on the plate, where the user guide has the force
+    /// on the subject.
+    #[must_use]
+    pub fn reversed(self) -> Self {
+        Self { sign: -self.sign, ..self }
+    }
+
+    /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give it
+    /// [`C3d::select`](crate::C3d::select). If none of those frames is there, a diagnostic says so.
+    pub fn without_baseline(mut self, file: Selection<'_>) -> Result<Self> {
+        let present = file.stream()?.layout().frame_numbers();
+        let frames = self
+            .baseline_frames
+            .clone()
+            .map(|zero| *zero.start().max(present.start())..=*zero.end().min(present.end()));
+        let Some(frames) = frames.filter(|frames| !frames.is_empty()) else {
+            self.diagnostics.push(
+                finding!(PlateBaseline, "names no frame of this file, so no baseline is removed")
+                    .at("FORCE_PLATFORM:ZERO"),
+            );
+            return Ok(self);
+        };
+        let (mut sums, mut counts) = ([0.0; MOST_CHANNELS], [0.0; MOST_CHANNELS]);
+        self.for_each_sample(file.frames(frames), |sample| {
+            for (channel, &value) in
+                sample.iter().enumerate().filter(|(_, value)| value.is_finite())
+            {
+                sums[channel] += f64::from(value);
+                counts[channel] += 1.0;
+            }
+        })?;
+        let is_load =
+            |channel: &usize| counts[*channel] > 0.0 && !self.position_channels.contains(channel);
+        self.baseline = std::array::from_fn(|channel| {
+            if is_load(&channel) { sums[channel] / counts[channel] } else { 0.0 }
+        });
+        Ok(self)
+    }
+
+    /// The reaction in each analog sample of the selected frames.
+    pub fn read(&self, frames: Selection<'_>) -> Result<Vec<Reaction>> {
+        let mut reactions = Vec::new();
+        self.for_each_sample(frames, |sample| {
+            reactions.push(self.react(|channel| sample[channel]))
+        })?;
+        Ok(reactions)
+    }
+
+    /// The reaction in one analog sample, which has the physical value of every channel of the file.
+    pub fn reaction(&self, sample: &[f32]) -> Reaction {
+        self.react(|channel| sample.get(self.channels[channel]).copied().unwrap_or(f32::NAN))
+    }
+
+    fn for_each_sample(&self, frames: Selection<'_>, mut take: impl FnMut(&[f32])) -> Result<()> {
+        let mut stream = frames
+            .without_points()
+            .without_rotations()
+            .channels(self.channels.iter().copied())
+            .stream()?;
+        while let Some(block) = stream.next_block()? {
+            block.analog().samples().for_each(&mut take);
+        }
+        Ok(())
+    }
+
+    fn react(&self, value_of: impl Fn(usize) -> f32) -> Reaction {
+        let value = |channel: usize| {
+            if channel < self.channels.len() {
+                f64::from(value_of(channel)) - self.baseline[channel]
+            } else {
+                0.0
+            }
+        };
+        let (force, moment) = (self.sensor)(std::array::from_fn(value));
+        let (force, moment) = (scaled(force, self.sign), scaled(moment, self.sign));
+        let [x, y] = self.corrected([-moment[1] / force[2], moment[0] / force[2]]);
+        let free_moment = moment[2] - (x * force[1] - y * force[0]);
+        let is_loaded = force[2].abs() >= self.threshold && free_moment.is_finite();
+        let contact = is_loaded.then(|| {
+            (add(self.centre, self.in_lab([x, y, 0.0])), self.in_lab([0.0, 0.0, free_moment]))
+        });
+        Reaction { force: self.in_lab(force), moment: self.in_lab(moment), contact }
+    }
+
+    /// Takes off Kistler's polynomial for the bending of the plate.
+    fn corrected(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let Some(polynomial) = &self.polynomial else { return [x, y] };
+        let error = |terms: &[f64], along: f64, across: f64| {
+            let factor = |terms: &[f64]| {
+                (terms[0] * across * across + terms[1]) * across * across + terms[2]
+            };
+            factor(&terms[..3]) * along.powi(3) + factor(&terms[3..]) * along
+        };
+        [x - error(&polynomial[..6], x, y), y - error(&polynomial[6..], y, x)]
+    }
+
+    fn in_lab(&self, [x, y, z]: Vector) -> Vector {
+        add(add(scaled(self.axes[0], x), scaled(self.axes[1], y)), scaled(self.axes[2], z))
+    }
+
+    /// Whether a point of the surface's plane lies on the plate, give or take a tenth of its size.
+    pub(super) fn covers(&self, point: Vector) -> bool {
+        let reach = |axis: Vector, point: Vector| dot(sub(point, self.centre), axis).abs();
+        self.axes[..2].iter().all(|&axis| reach(axis, point) <= 1.2 * reach(axis, self.corners[0]))
+    }
+}
+
+impl fmt::Debug for ForcePlate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut plate = f.debug_struct("ForcePlate");
+        plate
+            .field("number", &self.number)
+            .field("type_number", &self.type_number)
+            .field("channels", &self.channels)
+            .finish_non_exhaustive()
+    }
+}
