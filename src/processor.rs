@@ -60,6 +60,16 @@ impl Processor {
         if self.holds(value) { Ok(self.encode_held(value)) } else { Err(beyond_dec(value)) }
     }
 
+    /// As `encode_float`, but what is too small for DEC becomes 0.
+    pub(crate) fn encode_nearest(self, value: f32) -> Result<[u8; 4]> {
+        self.encode_float(self.flushed(value))
+    }
+
+    /// 0 for a value that is too small for this processor, and otherwise the value.
+    pub(crate) fn flushed(self, value: f32) -> f32 {
+        if self == Self::Dec && value.abs() < VAX_SMALLEST { 0.0 } else { value }
+    }
+
     #[inline]
     pub(crate) fn holds(self, value: f32) -> bool {
         let size = value.abs();

@@ -18,6 +18,31 @@ pub(crate) fn trimmed(bytes: &[u8]) -> Cow<'_, str> {
     decode(&bytes[start..end])
 }
 
+/// The bytes of a name that count in a lookup: the user guide ignores case and punctuation.
+pub(crate) fn significant(name: &[u8]) -> impl Iterator<Item = u8> {
+    name.iter().filter(|&&byte| !is_punctuation(byte)).map(u8::to_ascii_uppercase)
+}
+
+pub(crate) fn is_punctuation(byte: u8) -> bool {
+    byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b'_'
+}
+
+/// The first few of `items`, and how many more there are.
+pub(crate) fn listed(items: impl IntoIterator<Item: ToString>) -> String {
+    const SHOWN: usize = 6;
+    let mut items = items.into_iter();
+    let first: Vec<_> = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
+    }
+}
+
+/// `1 event`, `2 events`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The candidate that `wanted` is most likely a misspelling of.
 pub(crate) fn nearest<T: AsRef<str>>(wanted: &str, among: impl Iterator<Item = T>) -> Option<T> {
     let wanted = wanted.to_uppercase();

@@ -16,6 +16,8 @@ pub struct Arrays<'a> {
     analog: &'a [f32],
     rotations: &'a [[[f32; 4]; 4]],
     reliabilities: &'a [f32],
+    /// The frames that the samples were read from.
+    pub(super) source: Option<&'a Layout>,
 }
 
 impl<'a> Arrays<'a> {
@@ -188,7 +190,7 @@ impl<'a> Arrays<'a> {
     }
 }
 
-/// Everything that was read, with residuals, cameras and reliabilities.
+/// Everything that was read, with residuals, cameras, reliabilities and the first frame's number.
 impl<'a> From<&'a Samples> for Arrays<'a> {
     fn from(samples: &'a Samples) -> Self {
         Self {
@@ -197,6 +199,7 @@ impl<'a> From<&'a Samples> for Arrays<'a> {
             analog: samples.analog().values(),
             rotations: samples.rotations().matrices(),
             reliabilities: samples.rotations().reliabilities(),
+            source: Some(samples.layout()),
             ..Self::default()
         }
     }

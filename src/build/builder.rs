@@ -3,7 +3,7 @@
 use super::Arrays;
 use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, rotation_labels, stated};
 use crate::parameters::Parameters;
-use crate::report::error;
+use crate::report::{error, finding};
 use crate::trial::Event;
 use crate::{C3d, Processor, Result};
 
@@ -32,7 +32,7 @@ pub struct Builder {
     processor: Processor,
     storage: Storage,
     pub(super) rate: f32,
-    pub(super) first_frame: u32,
+    pub(super) first_frame: Option<u32>,
     pub(super) residual_step: Option<f32>,
     pub(super) points: Vec<PointInfo>,
     pub(super) channels: (f32, Vec<ChannelInfo>),
@@ -41,14 +41,14 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// An Intel float file with `rate` frames a second, which starts at frame 1.
+    /// An Intel float file with `rate` frames a second.
     pub fn new(rate: f32) -> Self {
         Self {
             parameters: None,
             processor: Processor::Intel,
             storage: Storage::Float,
             rate,
-            first_frame: 1,
+            first_frame: None,
             residual_step: None,
             points: Vec::new(),
             channels: (0.0, Vec::new()),
@@ -89,9 +89,9 @@ impl Builder {
         Self { processor, storage, ..self }
     }
 
-    /// The number of the first frame.
+    /// The number of the first frame. The default is that of samples that were read, or else 1.
     pub fn first_frame(self, first_frame: u32) -> Self {
-        Self { first_frame, ..self }
+        Self { first_frame: Some(first_frame), ..self }
     }
 
     /// The step in which a float file stores residuals, of which it holds 255. The default is
@@ -126,39 +126,60 @@ impl Builder {
     /// The file, ready to be edited and saved. It borrows the arrays and does not copy them.
     pub fn build<'a>(&self, arrays: impl Into<Arrays<'a>>) -> Result<C3d<'a>> {
         let (arrays, described) = (arrays.into(), self.described()?);
-        let layout = described.layout();
+        let layout = self.started(described.layout(), arrays.source);
         let layout = Layout { frames: arrays.frames(&layout)?, ..layout };
-        self.finish(
-            described,
-            layout.frames,
-            arrays.frame_span(layout),
-            arrays.rotation_span(layout),
-        )
+        self.finish(described, layout, arrays.frame_span(layout), arrays.rotation_span(layout))
+    }
+
+    /// `layout` from the first frame that was given, or else from that of `source`, on its clock.
+    pub(super) fn started(&self, mut layout: Layout, source: Option<&Layout>) -> Layout {
+        layout.start_at(self.first_frame.unwrap_or(1));
+        match source.filter(|_| self.first_frame.is_none()) {
+            Some(&Layout { first_frame, frame_at_zero, .. }) => {
+                Layout { first_frame, frame_at_zero, ..layout }
+            }
+            None => layout,
+        }
     }
 
     /// Gives a described file its Intel float frames, and then the form that was asked for.
     pub(super) fn finish<'a>(
         &self,
         mut c3d: C3d<'a>,
-        count: usize,
+        mut layout: Layout,
         frames: Span<'a>,
         rotations: Span<'a>,
     ) -> Result<C3d<'a>> {
+        let Layout { frames: count, first_frame, frame_at_zero, .. } = layout;
         if u32::try_from(count)
             .ok()
-            .and_then(|count| count.checked_add(self.first_frame.max(65535)))
+            .and_then(|count| count.checked_add(first_frame.max(65535)))
             .is_none()
         {
             return Err(error!(
                 Limit,
-                "{count} frames from frame {}, but frame numbers end at {}",
-                self.first_frame,
+                "{count} frames from frame {first_frame}, but frame numbers end at {}",
                 u32::MAX
             ));
         }
-        let mut layout = Layout { frames: count, ..c3d.layout() };
-        layout.start_at(self.first_frame);
-        c3d.reshape(|c3d| c3d.replace_data(layout, frames, rotations))?;
+        layout.start_at(first_frame);
+        if layout.frame_at_zero != frame_at_zero {
+            c3d.change_events().forced().shift(-1.0 / f64::from(layout.rate), &layout)?;
+            c3d.warn(finding!(
+                ClockMoved,
+                "without frame 0, time counts from frame 1: frames and events are all one frame \
+                 earlier"
+            ));
+        }
+        let own_numbers = self
+            .parameters
+            .as_ref()
+            .filter(|_| self.first_frame.is_none())
+            .and_then(|given| stated::trial_offset(given, &layout));
+        c3d.reshape(|c3d| {
+            c3d.replace_data(layout, frames, rotations)?;
+            c3d.number_trial(own_numbers.unwrap_or(0))
+        })?;
         c3d.change_format(self.processor, self.storage)?;
         Ok(c3d)
     }

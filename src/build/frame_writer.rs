@@ -44,7 +44,7 @@ impl FrameWriter {
     fn new(builder: Builder, described: C3d<'static>, path: &Path) -> Result<Self> {
         let (target, _) = atomic::target_of(path)?;
         let spool = || tempfile::tempfile_in(atomic::folder_of(&target)).map(BufWriter::new);
-        let layout = described.layout();
+        let layout = builder.started(described.layout(), None);
         Ok(Self {
             builder,
             described,
@@ -69,7 +69,7 @@ impl FrameWriter {
         let finished = require_whole(self.is_broken).and_then(|()| {
             self.builder.finish(
                 self.described,
-                self.layout.frames,
+                self.layout,
                 reopen(self.frames)?,
                 reopen(self.rotations)?,
             )
@@ -79,6 +79,9 @@ impl FrameWriter {
 
     fn spool(&mut self, arrays: Arrays<'_>) -> Result<()> {
         require_whole(self.is_broken)?;
+        if self.layout.frames == 0 {
+            self.layout = self.builder.started(self.layout, arrays.source);
+        }
         let next = self.layout.window(self.layout.frames, 0);
         let batch = Layout { frames: arrays.frames(&next)?, ..next };
         let copy = |span: Span<'_>, frame_bytes, out: &mut BufWriter<File>| {

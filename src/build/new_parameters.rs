@@ -36,7 +36,7 @@ impl Builder {
             rotations_per_frame: per_frame("rotation", self.segments.0, self.segments.1.len())?,
             ..Layout::default()
         };
-        layout.start_at(self.first_frame);
+        layout.start_at(1);
         Ok(layout)
     }
 
@@ -48,6 +48,7 @@ impl Builder {
         parameters.change_section(|section| section.standardise())?;
         parameters.place_in_file(None, BLOCK as u64);
         let mut c3d = C3d::empty(parameters, self.layout()?);
+        self.warn_of_stale_lists(&mut c3d);
         c3d.add_required()?;
         self.write_points(&mut c3d)?;
         self.write_channels(&mut c3d)?;
@@ -55,7 +56,7 @@ impl Builder {
         write_empty_plate_group(&mut c3d)?;
         c3d.write_rates(self.rate)?;
         for event in &self.events {
-            c3d.add_event(event)?;
+            c3d.change_events().forced().add(event)?;
         }
         if self.parameters.is_none() {
             c3d.edit_unchecked()
@@ -64,6 +65,18 @@ impl Builder {
         c3d.write_counts()?;
         c3d.lock_critical()?;
         Ok(c3d)
+    }
+
+    /// The builder cannot tell which items of a vendor's list belong to the new columns.
+    fn warn_of_stale_lists(&self, c3d: &mut C3d<'_>) {
+        for (items, key) in [(Items::Points, "POINT:USED"), (Items::Channels, "ANALOG:USED")] {
+            let old = c3d.parameters().count(key).map(|old| old as usize);
+            if let Some(old) = old.filter(|&old| old != c3d.count_of(items)) {
+                c3d.change_records(|parameters| {
+                    parameters.warn_of_unchanged_lists(items, old, |row| row.varies)
+                });
+            }
+        }
     }
 
     fn write_points(&self, c3d: &mut C3d<'_>) -> Result<()> {
@@ -98,7 +111,7 @@ impl Builder {
 
     fn write_channels(&self, c3d: &mut C3d<'_>) -> Result<()> {
         let channels = &self.channels.1;
-        if let Some((plate, channel)) = trial::plate_channels(c3d.parameters())
+        if let Some((plate, channel)) = trial::plate_channels(c3d.parameters(), &[])
             .into_iter()
             .find(|(_, channel)| *channel >= channels.len())
         {
@@ -110,14 +123,13 @@ impl Builder {
             );
             return Err(cause.at("FORCE_PLATFORM:CHANNEL"));
         }
-        for list in
-            Known::lists_of(Items::Channels).filter(|list| list.element_type() != ElementType::Char)
-        {
+        let is_numbers = |list: &Known| list.element_type() != ElementType::Char && !list.varies;
+        for list in c3d.parameters().lists_of(Items::Channels).into_iter().filter(is_numbers) {
             let is_calibration = list.is_required();
             if is_calibration || c3d.parameters().find(list.key()).is_some() {
                 let mut items =
                     if is_calibration { Vec::new() } else { c3d.parameters().items(list.key()) };
-                items.resize(channels.len(), Item::blank(list.key()));
+                items.resize(channels.len(), c3d.parameters().blank_item(list.key()));
                 c3d.edit_unchecked().put_list(list.key(), items)?;
             }
         }

@@ -81,7 +81,14 @@ impl Calibration {
             offsets.iter().filter(|offset| (offset.abs() - MIDPOINT).abs() <= 4096.0).count();
         let mostly_near =
             2 * near_midpoint > offsets.iter().filter(|&&offset| offset != 0.0).count();
-        self.unsigned = format == "UNSIGNED" || format != "SIGNED" && mostly_near;
+        // Converters of several ranges can share a file, but a signed one has no zero near 32768.
+        let none_signed =
+            offsets.iter().all(|&offset| offset >= 0.0 || offset <= 4096.0 - MIDPOINT);
+        let some_near = near_midpoint > 0 && none_signed && layout.storage == Storage::Integer;
+        self.unsigned = format == "UNSIGNED" || format != "SIGNED" && (mostly_near || some_near);
+        if self.unsigned && list.is_some_and(|list| list.element_type() == ElementType::Byte) {
+            offsets.iter_mut().for_each(|offset| *offset = offset.rem_euclid(256.0));
+        }
         let mut implied = self.unsigned && format != "UNSIGNED";
         for offset in offsets.iter_mut().filter(|offset| wraps && **offset < 0.0) {
             // No signed converter has its zero at -32768, whatever FORMAT says about a float file.

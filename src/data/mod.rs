@@ -10,7 +10,7 @@ mod decode;
 
 mod info;
 mod layout;
-mod pick;
+
 mod points;
 mod reader;
 
@@ -26,15 +26,15 @@ pub use analog::Analog;
 pub(crate) use calibration::Calibration;
 pub(crate) use info::rotation_labels;
 pub use info::{ChannelInfo, PointInfo, PointKind};
-pub(crate) use layout::{
-    Extent, Placement, ROTATION_FLOATS, block_offset, disagreements, resolve, stated,
-};
 pub use layout::{Layout, Storage};
-pub use pick::Pick;
+pub(crate) use layout::{Placement, ROTATION_FLOATS, block_offset, disagreements, resolve, stated};
 pub use points::Points;
+pub(crate) use points::zero_positions;
 pub(crate) use reader::threads_for;
 pub use rotations::Rotations;
 pub use samples::{Frame, Samples};
 pub use selection::Selection;
 pub(crate) use span::{Body, Span};
 pub use stream::Stream;
+
+pub use crate::parameters::pick::Pick;

@@ -1,7 +1,9 @@
 //! The points of some frames.
 
-use super::{Pick, PointInfo};
-use crate::Result;
+use super::codec::GAP;
+use super::{Pick, PointInfo, PointKind};
+use crate::report::finding;
+use crate::{Diagnostic, Result};
 
 /// Positions, with their gaps, residuals and cameras. Frames and points are given by index.
 #[derive(Clone, Debug, Default)]
@@ -63,6 +65,28 @@ impl Points {
         self.words.iter().map(|&word| cameras_in(word))
     }
 
+    /// For each position, whether it is a marker at exactly the origin. An angle may well be 0.
+    fn at_origin(&self) -> impl Iterator<Item = bool> {
+        let kinds = self.info.iter().map(PointInfo::kind).cycle();
+        self.positions
+            .iter()
+            .zip(kinds)
+            .map(|(position, kind)| *position == [0.0; 3] && kind == PointKind::Marker)
+    }
+
+    /// The number of marker positions that are exactly 0, 0, 0, which some writers store for a gap;
+    /// see [`Selection::zeros_as_gaps`](super::Selection::zeros_as_gaps).
+    pub fn zero_positions(&self) -> usize {
+        self.at_origin().filter(|&is_zero| is_zero).count()
+    }
+
+    pub(super) fn make_zeros_gaps(&mut self) {
+        let zeros: Vec<_> = self.at_origin().zip(0..).filter(|(is_zero, _)| *is_zero).collect();
+        for (_, index) in zeros {
+            (self.positions[index], self.words[index]) = ([f32::NAN; 3], GAP);
+        }
+    }
+
     fn seen(&self, frame: usize, point: usize) -> Option<usize> {
         let index = frame.checked_mul(self.info.len())?.checked_add(point)?;
         (point < self.info.len() && *self.words.get(index)? >= 0).then_some(index)
@@ -75,4 +99,15 @@ impl Points {
 
 fn cameras_in(word: i16) -> u8 {
     word.max(0).to_be_bytes()[0]
+}
+
+/// The diagnostic for `count` marker positions at the origin. One alone may be a true position.
+pub(crate) fn zero_positions(count: usize) -> Option<Diagnostic> {
+    (count > 1).then(|| {
+        finding!(
+            ZeroPosition,
+            "{count} marker positions are exactly 0, 0, 0; they are read as seen, but are likely \
+             gaps"
+        )
+    })
 }

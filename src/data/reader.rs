@@ -26,6 +26,7 @@ pub(super) struct Reader<'a> {
     pub(super) decoder: Decoder,
     pub(super) body: &'a Body<'a>,
     pub(super) parameters: &'a Parameters,
+    pub(super) zeros_as_gaps: bool,
 }
 
 impl Reader<'_> {
@@ -39,6 +40,9 @@ impl Reader<'_> {
         let read = self
             .frames(range, samples.output(), threads)
             .and_then(|()| self.rotations(range, samples));
+        if self.zeros_as_gaps {
+            samples.points.make_zeros_gaps();
+        }
         read.map_err(|error| self.parameters.locate(error))
     }
 

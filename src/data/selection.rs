@@ -29,6 +29,7 @@ pub struct Selection<'a> {
     channels: Option<Vec<Pick>>,
     segments: Option<Vec<Pick>>,
     stored_analog: bool,
+    zeros_as_gaps: bool,
     threads: Option<usize>,
 }
 
@@ -44,6 +45,7 @@ impl<'a> Selection<'a> {
             channels: None,
             segments: None,
             stored_analog: false,
+            zeros_as_gaps: false,
             threads: None,
         }
     }
@@ -86,6 +88,21 @@ impl<'a> Selection<'a> {
     /// Analog values as stored, before their offset and scale.
     pub fn stored_analog(self) -> Self {
         Self { stored_analog: true, ..self }
+    }
+
+    /// Reads a marker at exactly 0, 0, 0 as a gap, which is what some writers mean by it.
+    pub fn zeros_as_gaps(self) -> Self {
+        Self { zeros_as_gaps: true, ..self }
+    }
+
+    /// Undoes [`stored_analog`](Self::stored_analog).
+    pub(crate) fn physical_analog(self) -> Self {
+        Self { stored_analog: false, ..self }
+    }
+
+    /// The layout of the whole file, whatever is selected.
+    pub(crate) fn file_layout(&self) -> Layout {
+        self.layout
     }
 
     /// The most threads that [`read`](Self::read) uses; 1 turns threads off. The default is two,
@@ -138,7 +155,11 @@ impl<'a> Selection<'a> {
                 calibration.general_scale = 1.0;
             }
             let decoder = Decoder::new(*layout, &calibration, [points, channels, segments]);
-            Ok((Reader { decoder, body: self.body, parameters }, samples, range))
+            Ok((
+                Reader { decoder, body: self.body, parameters, zeros_as_gaps: self.zeros_as_gaps },
+                samples,
+                range,
+            ))
         };
         plan().map_err(|error| parameters.locate(error))
     }

@@ -1,8 +1,8 @@
 //! Adding, overwriting, renaming and removing analog channels.
 
+use super::encode::NewChannel;
 use super::labels::{picked, remove_picked, require_distinct};
-use crate::data::{Calibration, ChannelInfo, Layout, Pick, Storage};
-use crate::file::{Column, FULL_SCALE};
+use crate::data::{ChannelInfo, Layout, Pick, Storage};
 use crate::parameters::{Data, Item, Items, multiple_of_rate};
 use crate::report::error;
 use crate::{C3d, Result, Rounding, trial};
@@ -38,14 +38,18 @@ impl C3d<'_> {
             }
             calibration.offsets.push(0.0);
             calibration.scales.push(f64::from((1.0 / calibration.general_scale) as f32));
-            let (column, rounding) = channel_column(
-                Layout { analog_per_frame: samples, ..layout },
+            let (new, mut rounding) = (
+                NewChannel { index, label: channel.label(), values, old: None },
+                Rounding::default(),
+            );
+            let column = new.encode(
+                &Layout { analog_per_frame: samples, ..layout },
                 &mut calibration,
-                index,
-                channel.label(),
-                values,
-                false,
+                &mut rounding,
             )?;
+            if layout.storage == Storage::Integer {
+                c3d.write_full_resolution()?;
+            }
             let texts = [
                 ("ANALOG:LABELS", channel.label()),
                 ("ANALOG:DESCRIPTIONS", channel.description()),
@@ -65,36 +69,14 @@ impl C3d<'_> {
         })
     }
 
-    /// Replaces a channel's physical values. Its calibration stays if that can hold them.
-    pub fn overwrite_channel(
-        &mut self,
-        channel: impl Into<Pick>,
-        values: &[f32],
-    ) -> Result<Rounding> {
-        self.reshape(|c3d| {
-            let (labels, mut calibration) = (c3d.channel_labels(), c3d.calibration());
-            let index = channel.into().among("channel", labels.iter().map(String::as_str))?;
-            let (column, rounding) = channel_column(
-                c3d.layout(),
-                &mut calibration,
-                index,
-                &labels[index],
-                values,
-                true,
-            )?;
-            c3d.write_calibration(&calibration)?;
-            c3d.change_columns(|columns| columns.channels[index] = column)?;
-            Ok(rounding)
-        })
-    }
-
-    /// Relabels a channel. Refuses a label that is taken.
+    /// Relabels a channel. Refuses a label that is taken. A locked list needs
+    /// [`with_force`](Self::with_force).
     pub fn rename_channel(&mut self, channel: impl Into<Pick>, label: &str) -> Result<()> {
         self.attempt(|c3d| {
             let labels = c3d.channel_labels();
             let index = channel.into().among("channel", labels.iter().map(String::as_str))?;
             require_distinct("channel", label, &labels, index)?;
-            c3d.edit_unchecked().set_item("ANALOG:LABELS", index, Item::text(label))
+            c3d.edit_as_asked().put_item("ANALOG:LABELS", index, Item::text(label))
         })
     }
 
@@ -126,7 +108,7 @@ impl C3d<'_> {
 
     fn renumber_plate_channels(&mut self, removed: &[bool], labels: &[String]) -> Result<()> {
         const KEY: &str = "FORCE_PLATFORM:CHANNEL";
-        for (plate, channel) in trial::plate_channels(self.parameters()) {
+        for (plate, channel) in trial::plate_channels(self.parameters(), self.plate_types()) {
             if removed.get(channel) == Some(&true) {
                 let label = &labels[channel];
                 return Err(error!(
@@ -149,62 +131,4 @@ impl C3d<'_> {
         let new: Vec<_> = old.iter().map(renumber).collect();
         if new == old { Ok(()) } else { self.edit_unchecked().put(KEY, Data::numbers(new)) }
     }
-}
-
-/// Encodes physical values for the channel at `index`, recalibrating it if they need that.
-fn channel_column(
-    layout: Layout,
-    calibration: &mut Calibration,
-    index: usize,
-    label: &str,
-    values: &[f32],
-    keep: bool,
-) -> Result<(Column, Rounding)> {
-    if values.len() != layout.frames * layout.analog_per_frame {
-        let cause = error!(
-            Invalid,
-            "{} values were given for {} frames of {} samples",
-            values.len(),
-            layout.frames,
-            layout.analog_per_frame
-        );
-        return Err(cause.at(format_args!("channel {label}")));
-    }
-    let stored = |calibration: &Calibration, value: f32| {
-        f64::from(value) / calibration.gain(index) + calibration.offsets[index]
-    };
-    let range = if calibration.unsigned { 0.0..=65535.0 } else { -32768.0..=32767.0 };
-    let is_float = layout.storage == Storage::Float;
-    let holds = calibration.gain(index).is_normal()
-        && (is_float
-            || keep
-                && values.iter().all(|&value| range.contains(&stored(calibration, value).round())));
-    if !holds {
-        let reach = values
-            .iter()
-            .filter(|value| value.is_finite())
-            .fold(0f32, |reach, value| reach.max(value.abs()));
-        let gain = if is_float || reach == 0.0 { 1.0 } else { f64::from(reach) / FULL_SCALE };
-        calibration.scales[index] = ((gain / calibration.general_scale) as f32).into();
-        calibration.offsets[index] = if calibration.unsigned && !is_float { 32768.0 } else { 0.0 };
-    }
-
-    let (mut bytes, mut largest_error) = (Vec::new(), 0f64);
-    for (sample, &value) in values.iter().enumerate() {
-        let number = layout.first_frame as usize + sample / layout.analog_per_frame;
-        let place = |error: crate::Error| error.at(format_args!("frame {number}, channel {label}"));
-        let stored = stored(calibration, value);
-        if is_float {
-            bytes.extend(layout.processor.encode_float(stored as f32).map_err(place)?);
-        } else if range.contains(&stored.round()) {
-            largest_error =
-                largest_error.max(((stored - stored.round()) * calibration.gain(index)).abs());
-            bytes.extend(layout.processor.encode_word(stored.round() as i32 as u16));
-        } else {
-            return Err(place(error!(Limit, "integer storage cannot hold {value}")));
-        }
-    }
-    let mut channels = vec![0.0; if is_float { 0 } else { calibration.offsets.len() }];
-    channels.iter_mut().skip(index).take(1).for_each(|error| *error = largest_error as f32);
-    Ok((Column::Given(bytes.into()), Rounding { channels, ..Rounding::default() }))
 }

@@ -10,6 +10,9 @@ impl C3d<'_> {
     /// nothing overflows, and the result says how much that rounds. A template has no storage, so
     /// only its processor changes.
     ///
+    /// [`take_warnings`](Self::take_warnings) tells of clamped residuals, and of markers that
+    /// rounding moves by more than 1 mm.
+    ///
     /// ```
     /// use nom_c3d::{C3d, Processor, Storage};
     ///

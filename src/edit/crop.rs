@@ -2,65 +2,90 @@
 
 use std::ops::RangeBounds;
 
+use crate::data::{Layout, stated};
 use crate::parameters::{Data, Items};
 use crate::report::finding;
-use crate::{C3d, Diagnostic, Result, trial};
+use crate::trial::{self, Event};
+use crate::{C3d, Diagnostic, Result, text};
 
 impl C3d<'_> {
     /// Keeps the frames with these numbers, with their stored bits, numbers and times.
     ///
-    /// Events in other frames are removed, and `FORCE_PLATFORM:ZERO` is narrowed to the frames that
-    /// are left. The result has a diagnostic if no baseline frame is left, and one if frame 0 was
-    /// dropped: the format then counts time from frame 1, so the events move to stay on their frames.
+    /// The events of the other frames go with them, and `FORCE_PLATFORM:ZERO` is narrowed to the
+    /// frames that are left. The result has a diagnostic if no baseline frame is left, and one if
+    /// frame 0 was dropped: the format then counts time from frame 1, so the events move to stay on
+    /// their frames. [`take_warnings`](Self::take_warnings) has those too, and lists the events
+    /// that were removed.
     pub fn crop(&mut self, numbers: impl RangeBounds<u32>) -> Result<Vec<Diagnostic>> {
         self.reshape(|c3d| {
             let old = c3d.layout();
             let indexes = old.indexes_of(&numbers)?;
             let mut new = old.window(indexes.start, indexes.len());
             new.start_at(new.first_frame);
-            let kept = new.frame_numbers();
-            let mut notes = Vec::new();
 
+            let mut notes = Vec::new();
             if indexes.len() < old.frames {
-                let outside = |event: &trial::Event| {
-                    !event.frame().is_some_and(|frame| kept.contains(&frame))
-                };
-                c3d.remove_events(outside)?;
-                notes.extend(c3d.narrow_baseline(*kept.start(), *kept.end())?);
+                c3d.remove_events_of_lost_frames(&old, &new)?;
+                notes.extend(c3d.narrow_baseline(&old, &new)?);
             }
+            let mut shift = 0.0;
             if new.frame_at_zero != old.frame_at_zero {
-                let step = -1.0 / f64::from(old.rate);
-                c3d.change_events(|header, parameters| {
-                    trial::shift_events(header, parameters, step)
-                })?;
+                shift = -1.0 / f64::from(old.rate);
                 notes.push(finding!(
                     ClockMoved,
                     "without frame 0, time counts from frame 1: frames and events are all one \
                      frame earlier"
                 ));
             }
+            c3d.change_events().forced().shift(shift, &new)?;
+
+            let trial_offset = stated::trial_offset(c3d.parameters(), &old);
             let frames = c3d.body().frames.frames(&indexes, old.frame_bytes());
             let rotations = c3d.body().rotations.frames(&indexes, old.rotation_bytes());
             c3d.replace_data(new, frames, rotations)?;
+            c3d.number_trial(trial_offset.unwrap_or(0))?;
+            notes.iter().for_each(|note| c3d.warn(note.clone()));
             Ok(notes)
         })
     }
 
-    fn narrow_baseline(&mut self, first: u32, last: u32) -> Result<Option<Diagnostic>> {
+    /// Events that were outside already stay, since their frames are not known.
+    fn remove_events_of_lost_frames(&mut self, old: &Layout, new: &Layout) -> Result<()> {
+        let mut lost = Vec::new();
+        self.change_events().forced().remove(|event: &Event| {
+            let is_lost = event.is_within(old) && !event.is_within(new);
+            lost.extend(is_lost.then(|| event.summary()));
+            is_lost
+        })?;
+        if !lost.is_empty() {
+            let count = text::counted(lost.len(), "event");
+            self.warn(finding!(
+                EventsRemoved,
+                "removed {count} outside the frames kept: {}",
+                text::listed(lost)
+            ));
+        }
+        Ok(())
+    }
+
+    fn narrow_baseline(&mut self, old: &Layout, new: &Layout) -> Result<Option<Diagnostic>> {
         const KEY: &str = "FORCE_PLATFORM:ZERO";
-        let Some(old) = trial::baseline_frames(self.parameters()) else { return Ok(None) };
-        let new = first.max(*old.start())..=last.min(*old.end());
-        if new != old {
-            let ends = if new.is_empty() { [0, 0] } else { [*new.start(), *new.end()] };
+        let Some(stored) = trial::baseline_frames(self.parameters()) else { return Ok(None) };
+        let meant = trial::baseline_within(&stored, old);
+        let left =
+            new.first_frame.max(*meant.start())..=*new.frame_numbers().end().min(meant.end());
+        let is_same =
+            !left.is_empty() && left == meant && trial::baseline_within(&stored, new) == left;
+        if !is_same {
+            let ends = if left.is_empty() { [0, 0] } else { [*left.start(), *left.end()] };
             self.edit_unchecked().put(KEY, Data::numbers(ends))?;
         }
-        let lost = new.is_empty() && self.count_of(Items::Plates) > 0;
-        Ok(lost.then(|| {
+        let is_lost = left.is_empty() && self.count_of(Items::Plates) > 0;
+        let (first, last) = meant.into_inner();
+        Ok(is_lost.then(|| {
             finding!(
                 PlateBaseline,
-                "none of the baseline frames {} to {} is left; it is now 0, 0",
-                old.start(),
-                old.end()
+                "none of the baseline frames {first} to {last} is left; it is now 0, 0"
             )
             .at(KEY)
         }))

@@ -3,5 +3,8 @@
 mod channels;
 mod convert;
 mod crop;
+mod encode;
+mod events;
 mod labels;
+mod overwrite;
 mod points;

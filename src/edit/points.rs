@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::encode::point_column;
 use super::labels::{picked, remove_picked, require_distinct};
-use crate::data::{Pick, PointInfo, Storage, codec};
-use crate::file::Column;
+use crate::data::{Pick, PointInfo};
 use crate::parameters::{Item, Items};
-use crate::report::error;
 use crate::{C3d, Result, Rounding};
 
 impl C3d<'_> {
@@ -24,10 +23,12 @@ impl C3d<'_> {
         self.reshape(|c3d| {
             let (labels, index) = (c3d.point_labels(), c3d.layout().points);
             require_distinct("point", point.label(), &labels, index)?;
-            let (column, rounding) = c3d.point_column(point.label(), positions)?;
+            let (samples, mut rounding) =
+                (positions.iter().map(|&position| Some((position, 0))), Rounding::default());
+            let column = point_column(&c3d.layout(), point.label(), samples, &[], &mut rounding)?;
             if c3d.has_unit_per_point() {
                 let unit = c3d.parameters().string("POINT:UNITS");
-                c3d.edit_unchecked().set_item("POINT:UNITS", index, Item::text(&unit))?;
+                c3d.edit_unchecked().put_item("POINT:UNITS", index, Item::text(&unit))?;
             }
             let texts = [
                 ("POINT:LABELS", Item::text(point.label())),
@@ -40,22 +41,8 @@ impl C3d<'_> {
         })
     }
 
-    /// Replaces a point's positions; see [`add_point`](Self::add_point).
-    pub fn overwrite_point(
-        &mut self,
-        point: impl Into<Pick>,
-        positions: &[[f32; 3]],
-    ) -> Result<Rounding> {
-        self.reshape(|c3d| {
-            let labels = c3d.point_labels();
-            let index = point.into().among("point", labels.iter().map(String::as_str))?;
-            let (column, rounding) = c3d.point_column(&labels[index], positions)?;
-            c3d.change_columns(|columns| columns.points[index] = column)?;
-            Ok(rounding)
-        })
-    }
-
-    /// Relabels a point, also in `POINT:ANGLES` and its kin. Refuses a label that is taken.
+    /// Relabels a point, also in `POINT:ANGLES` and the other lists of labels. Refuses a label that
+    /// is taken. Locked lists need [`with_force`](Self::with_force).
     pub fn rename_point(&mut self, point: impl Into<Pick>, label: &str) -> Result<()> {
         self.attempt(|c3d| {
             let labels = c3d.point_labels();
@@ -63,9 +50,9 @@ impl C3d<'_> {
             require_distinct("point", label, &labels, index)?;
             let old = &labels[index];
             let is_shared = labels.iter().filter(|other| *other == old).count() > 1;
-            c3d.edit_unchecked().set_item("POINT:LABELS", index, Item::text(label))?;
+            c3d.edit_as_asked().put_item("POINT:LABELS", index, Item::text(label))?;
             for list in c3d.label_lists() {
-                c3d.edit_unchecked().change_list(&list, |items| {
+                c3d.edit_as_asked().change_list(&list, |items| {
                     let listed = items.iter().position(|item| !old.is_empty() && item.is_text(old));
                     match listed {
                         Some(_) if is_shared => items.push(Item::text(label)),
@@ -113,45 +100,7 @@ impl C3d<'_> {
         self.points().iter().map(|point| point.label().into()).collect()
     }
 
-    fn has_unit_per_point(&self) -> bool {
+    pub(super) fn has_unit_per_point(&self) -> bool {
         self.parameters().strings("POINT:UNITS").len() >= self.layout().points.max(2)
-    }
-
-    fn point_column(&self, label: &str, positions: &[[f32; 3]]) -> Result<(Column, Rounding)> {
-        let layout = self.layout();
-        if positions.len() != layout.frames {
-            return Err(error!(
-                Invalid,
-                "{} positions were given for {} frames",
-                positions.len(),
-                layout.frames
-            )
-            .at(format_args!("point {label}")));
-        }
-        let (mut bytes, mut rounding) = (Vec::new(), Rounding::default());
-        for (number, &position) in layout.frame_numbers().zip(positions) {
-            let place =
-                |error: crate::Error| error.at(format_args!("frame {number}, point {label}"));
-            for (axis, value) in codec::float_point(position, 0).into_iter().enumerate() {
-                if layout.storage == Storage::Float {
-                    bytes.extend(layout.processor.encode_float(value).map_err(place)?);
-                    continue;
-                }
-                let step = if axis < 3 { layout.scale } else { 1.0 };
-                let steps: i16 = num_traits::cast((f64::from(value) / f64::from(step)).round())
-                    .ok_or_else(|| {
-                        place(error!(
-                            Limit,
-                            "{value} is beyond the {} that integers reach at this file's scale; \
-                             convert it to float storage first",
-                            step * 32767.0
-                        ))
-                    })?;
-                rounding.positions =
-                    rounding.positions.max((f32::from(steps) * step - value).abs());
-                bytes.extend(layout.processor.encode_word(steps as u16));
-            }
-        }
-        Ok((Column::Given(bytes.into()), rounding))
     }
 }

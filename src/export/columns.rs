@@ -1,11 +1,12 @@
 //! Points, channels and rotations as the columns of a table.
 
-use super::rows::{Columns, Heading};
+use super::rows::{Columns, Heading, Rows};
 use super::space::Space;
 use super::{Export, Format, names};
-use crate::Result;
 use crate::data::{ChannelInfo, Frame, Layout, PointInfo, PointKind, Selection};
-use crate::report::error;
+use crate::geometry::LengthUnit;
+use crate::report::{error, finding};
+use crate::{Diagnostic, Result};
 
 pub(super) fn point_selection<'a>(
     export: &Export<'_>,
@@ -28,12 +29,7 @@ pub(super) fn point_selection<'a>(
     }
 }
 
-pub(super) fn points(
-    export: &Export<'_>,
-    format: Format,
-    info: &[PointInfo],
-    clean: fn(&str) -> String,
-) -> Result<Columns> {
+pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) -> Result<Columns> {
     if let Some(other) =
         info.iter().find(|point| format == Format::Trc && point.kind() != PointKind::Marker)
     {
@@ -44,12 +40,23 @@ pub(super) fn points(
             other.kind()
         ));
     }
-    let (space, assumption) = Space::new(export, export.length_unit);
+    let (mut space, assumption) = Space::new(export, export.length_unit);
     let states_unit = export.length_unit.is_some() || format == Format::Trc;
+    let (names, renamed) = names::distinct(info.iter().map(PointInfo::label), "point", format);
+    let mut diagnostics: Vec<_> =
+        assumption.filter(|_| states_unit).into_iter().chain(renamed).collect();
+    if format == Format::Trc {
+        diagnostics.extend(fit_unit_to_trc(export, &mut space));
+        let left_out = export.c3d.layout().points - info.len().min(export.c3d.layout().points);
+        if export.labels.is_none() && left_out > 0 {
+            diagnostics.push(finding!(
+                LeftOut,
+                "TRC holds only markers, so {left_out} angles, forces and the like are left out"
+            ));
+        }
+    }
     let mut headings = Vec::new();
-    for (name, point) in
-        names::distinct(info.iter().map(PointInfo::label), "point", clean).into_iter().zip(info)
-    {
+    for (name, point) in names.into_iter().zip(info) {
         let unit = if states_unit && point.kind() == PointKind::Marker {
             space.unit.to_string()
         } else {
@@ -62,14 +69,17 @@ pub(super) fn points(
                 .map(|axis| Heading { name: format!("{name}{axis}"), unit: unit.clone() }),
         );
     }
-    let is_marker: Vec<_> = info.iter().map(|point| point.kind() == PointKind::Marker).collect();
-    let rows = move |frame: &Frame<'_>, _, row: &mut Vec<f32>| {
-        let moved = |(&position, &is_marker): (&[f32; 3], _)| {
-            if is_marker { space.length(position.map(f64::from)) } else { position }
-        };
-        row.extend(frame.positions().iter().zip(&is_marker).flat_map(moved));
+    let space_of = |point: &PointInfo| {
+        let own_unit = point.unit().parse().ok().filter(|_| states_unit);
+        (point.kind() == PointKind::Marker)
+            .then(|| own_unit.map_or(space, |own| space.for_unit(own)))
     };
-    let diagnostics = assumption.filter(|_| states_unit).into_iter().collect();
+    let spaces: Vec<_> = info.iter().map(space_of).collect();
+    let rows = move |frame: &Frame<'_>, _, row: &mut Vec<f32>| {
+        for (&position, space) in frame.positions().iter().zip(&spaces) {
+            row.extend(space.map_or(position, |space| space.length(position.map(f64::from))));
+        }
+    };
     Ok(Columns {
         headings,
         shape: vec![info.len(), 3],
@@ -79,31 +89,78 @@ pub(super) fn points(
     })
 }
 
-pub(super) fn analog(info: &[ChannelInfo], layout: &Layout, clean: fn(&str) -> String) -> Columns {
-    let names = names::distinct(info.iter().map(ChannelInfo::label), "channel", clean);
+/// OpenSim knows only mm, cm and m.
+fn fit_unit_to_trc(export: &Export<'_>, space: &mut Space) -> Option<Diagnostic> {
+    let unit = space.unit;
+    if matches!(unit, LengthUnit::Millimetres | LengthUnit::Centimetres | LengthUnit::Metres) {
+        None
+    } else if export.length_unit.is_some() {
+        Some(finding!(UnitChanged, "the TRC is in {unit}, as asked, but OpenSim rejects that unit"))
+    } else {
+        *space = Space::new(export, Some(LengthUnit::Millimetres)).0;
+        Some(finding!(UnitChanged, "OpenSim does not know {unit}, so the TRC is in mm"))
+    }
+}
+
+struct AnalogRows {
+    channels: usize,
+    /// The samples that were written as 0, if the format cannot hold NaN.
+    zeroed: Option<u64>,
+}
+
+impl Rows for AnalogRows {
+    fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
+        row.extend(&frame.analog()[sample * self.channels..][..self.channels]);
+        if let Some(zeroed) = &mut self.zeroed {
+            for value in row.iter_mut().filter(|value| !value.is_finite()) {
+                (*value, *zeroed) = (0.0, *zeroed + 1);
+            }
+        }
+    }
+
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        let zeroed = self.zeroed.filter(|&count| count > 0).into_iter();
+        zeroed
+            .map(|count| {
+                finding!(
+                    SamplesMissing,
+                    "{count} analog samples are not numbers, at which OpenSim would stop; they \
+                     are written as 0"
+                )
+            })
+            .collect()
+    }
+}
+
+pub(super) fn analog(info: &[ChannelInfo], layout: &Layout, format: Format) -> Columns {
+    let (names, renamed) = names::distinct(info.iter().map(ChannelInfo::label), "channel", format);
     let headings = names
         .into_iter()
         .zip(info)
         .map(|(name, channel)| Heading { name, unit: channel.unit().into() })
         .collect();
     let count = info.len();
-    let rows = move |frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>| {
-        row.extend(&frame.analog()[sample * count..][..count])
-    };
+    let rows = AnalogRows { channels: count, zeroed: (format == Format::Mot).then_some(0) };
     Columns {
         headings,
         shape: vec![count],
         rows_per_frame: layout.analog_per_frame,
         rows: Box::new(rows),
-        diagnostics: Vec::new(),
+        diagnostics: renamed.into_iter().collect(),
     }
 }
 
-pub(super) fn rotations(export: &Export<'_>, labels: &[String], layout: &Layout) -> Columns {
+pub(super) fn rotations(
+    export: &Export<'_>,
+    format: Format,
+    labels: &[String],
+    layout: &Layout,
+) -> Columns {
     let (space, assumption) = Space::new(export, export.length_unit);
     let states_unit = export.length_unit.is_some() || assumption.is_none();
     let mut headings = Vec::new();
-    for name in names::distinct(labels.iter().map(String::as_str), "segment", str::to_owned) {
+    let (names, renamed) = names::distinct(labels.iter().map(String::as_str), "segment", format);
+    for name in names {
         headings.extend((0..16).map(|cell| (cell / 4 + 1, cell % 4 + 1)).map(|(row, column)| {
             Heading {
                 name: format!("{name}_{row}{column}"),
@@ -128,7 +185,7 @@ pub(super) fn rotations(export: &Export<'_>, labels: &[String], layout: &Layout)
             row.extend((0..3).flat_map(|row| columns.map(|column| column[row])).chain(matrix[3]));
         }
     };
-    let diagnostics = assumption.filter(|_| states_unit).into_iter().collect();
+    let diagnostics = assumption.filter(|_| states_unit).into_iter().chain(renamed).collect();
     Columns {
         headings,
         shape: vec![count, 4, 4],

@@ -121,7 +121,7 @@ impl Rows for ForceRows {
                 continue;
             };
             let reaction = plate.reaction(sample);
-            watch.see(plate, &reaction);
+            watch.see(plate, &reaction, frame.positions());
             if self.format == Format::Mot {
                 self.zeroed += u64::from(!is_finite(&space.direction(reaction.force())));
                 row.extend(external_load(plate, &reaction, space).as_flattened());

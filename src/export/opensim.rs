@@ -18,17 +18,16 @@ pub(super) fn trc(
         .map_or_else(|| "markers".into(), |name| names::for_opensim(&name.to_string_lossy()));
     let (rate, frames, unit) =
         (layout.rate, layout.frames, markers.first().map_or("", |marker| &marker.unit));
+    // OpenSim numbers frames from 1.
+    let renumbered = |frame: u32| frame + 1 - layout.frame_at_zero;
     writeln!(out, "PathFileType\t4\t(X/Y/Z)\t{source}")?;
-    writeln!(
-        out,
-        "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\
-         \tOrigNumFrames"
-    )?;
+    write!(out, "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\t")?;
+    writeln!(out, "OrigDataRate\tOrigDataStartFrame\tOrigNumFrames")?;
     writeln!(
         out,
         "{rate}\t{rate}\t{frames}\t{}\t{unit}\t{rate}\t{}\t{frames}",
         markers.len(),
-        layout.first_frame
+        renumbered(layout.first_frame)
     )?;
     write!(out, "Frame#\tTime")?;
     markers.iter().try_for_each(|marker| write!(out, "\t{}\t\t", marker.name))?;
@@ -36,7 +35,7 @@ pub(super) fn trc(
     (1..=markers.len()).try_for_each(|number| write!(out, "\tX{number}\tY{number}\tZ{number}"))?;
     write!(out, "\n\n")?;
     table.for_each_row(|frame, time, row| {
-        write!(out, "{frame}\t")?;
+        write!(out, "{}\t", renumbered(frame))?;
         write_row(time, row, out)
     })
 }

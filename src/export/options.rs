@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
+use std::path::Path;
 
 use crate::C3d;
 use crate::data::Pick;
@@ -38,6 +39,19 @@ pub enum Format {
     Mot,
 }
 
+impl Format {
+    /// The format that the extension of `path` names.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        match path.as_ref().extension()?.to_str()?.to_lowercase().as_str() {
+            "csv" => Some(Self::Csv),
+            "npy" => Some(Self::Npy),
+            "trc" => Some(Self::Trc),
+            "mot" => Some(Self::Mot),
+            _ => None,
+        }
+    }
+}
+
 /// An export that is being set up. It streams, so its size does not matter.
 ///
 /// ```
@@ -61,6 +75,8 @@ pub struct Export<'a> {
     pub(super) threshold: f64,
     pub(super) remove_baseline: bool,
     pub(super) reverse_forces: bool,
+    pub(super) zeros_as_gaps: bool,
+    pub(super) byte_order_mark: bool,
     pub(super) progress: Box<dyn Fn(usize, usize) + 'a>,
 }
 
@@ -77,6 +93,8 @@ impl<'a> Export<'a> {
             threshold: ForcePlate::DEFAULT_THRESHOLD,
             remove_baseline: false,
             reverse_forces: false,
+            zeros_as_gaps: false,
+            byte_order_mark: false,
             progress: Box::new(|_, _| {}),
         }
     }
@@ -98,7 +116,7 @@ impl<'a> Export<'a> {
     }
 
     /// Turns markers, segments and plates so that the lab's `vertical` axis becomes +Y, as OpenSim
-    /// has it. [`Axis::vertical_in`] finds that axis.
+    /// has it. [`C3d::vertical`] finds that axis.
     pub fn y_up(self, vertical: Axis) -> Self {
         Self { vertical: Some(vertical), ..self }
     }
@@ -116,6 +134,16 @@ impl<'a> Export<'a> {
     /// See [`ForcePlate::reversed`].
     pub fn reverse_forces(self) -> Self {
         Self { reverse_forces: true, ..self }
+    }
+
+    /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
+    pub fn zeros_as_gaps(self) -> Self {
+        Self { zeros_as_gaps: true, ..self }
+    }
+
+    /// Starts a CSV with a byte-order mark, without which Excel does not read it as UTF-8.
+    pub fn byte_order_mark(self) -> Self {
+        Self { byte_order_mark: true, ..self }
     }
 
     /// Calls `report` now and then with the frames done and the frames in all.

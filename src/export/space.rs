@@ -26,6 +26,11 @@ impl Space {
         )
     }
 
+    /// The same for a marker that has a unit of its own.
+    pub(super) fn for_unit(self, own: LengthUnit) -> Self {
+        Self { factor: own.metres() / self.unit.metres(), ..self }
+    }
+
     /// For a force, or an axis of a segment.
     pub(super) fn direction(&self, vector: [f64; 3]) -> [f32; 3] {
         self.vertical.to_y(vector).map(|component| component as f32)
@@ -38,11 +43,9 @@ impl Space {
 }
 
 impl Axis {
-    /// The lab's upward axis, as the first usable force plate shows it, or else `POINT:Y_SCREEN`.
+    /// The lab's upward axis, if anything shows it. [`C3d::vertical`] also says what does, and
+    /// whether there is doubt.
     pub fn vertical_in(c3d: &C3d<'_>) -> Option<Self> {
-        let of_plate = c3d.force_plates().into_iter().flatten().find_map(|plate| {
-            Self::ALL.into_iter().find(|axis| axis.to_y(plate.normal())[1] > 0.9)
-        });
-        of_plate.or_else(|| c3d.parameters().string("POINT:Y_SCREEN").parse().ok())
+        c3d.vertical().ok().map(|vertical| vertical.axis())
     }
 }

@@ -2,8 +2,8 @@
 
 use super::columns::{analog, point_selection, points, rotations};
 use super::rows::Columns;
-use super::{Content, Export, Format, forces, names};
-use crate::data::{Layout, Selection, Stream};
+use super::{Content, Export, Format, forces};
+use crate::data::{Layout, Selection, Stream, zero_positions};
 use crate::report::error;
 use crate::{Diagnostic, Result};
 
@@ -12,24 +12,21 @@ pub(super) struct Table<'a> {
     pub(super) layout: Layout,
     stream: Stream<'a>,
     progress: &'a dyn Fn(usize, usize),
+    content: Content,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn of(export: &'a Export<'a>, format: Format) -> Result<Self> {
         let (c3d, labels) = (export.c3d, export.labels.clone());
         let frames = c3d.select().frames(export.frames);
-        let clean: fn(&str) -> String = if matches!(format, Format::Trc | Format::Mot) {
-            names::for_opensim
-        } else {
-            str::to_owned
-        };
+        let frames = if export.zeros_as_gaps { frames.zeros_as_gaps() } else { frames };
         let (stream, columns) = match export.content {
             Content::Points => {
                 let stream = point_selection(export, format, frames)
                     .without_analog()
                     .without_rotations()
                     .stream()?;
-                let columns = points(export, format, stream.columns().points().info(), clean)?;
+                let columns = points(export, format, stream.columns().points().info())?;
                 (stream, columns)
             }
             Content::Analog => {
@@ -46,7 +43,7 @@ impl<'a> Table<'a> {
                     .without_points()
                     .without_rotations()
                     .stream()?;
-                let columns = analog(stream.columns().analog().info(), &stream.layout(), clean);
+                let columns = analog(stream.columns().analog().info(), &stream.layout(), format);
                 (stream, columns)
             }
             Content::Rotations => {
@@ -56,14 +53,17 @@ impl<'a> Table<'a> {
                     .without_points()
                     .without_analog()
                     .stream()?;
-                let columns =
-                    rotations(export, stream.columns().rotations().labels(), &stream.layout());
+                let columns = rotations(
+                    export,
+                    format,
+                    stream.columns().rotations().labels(),
+                    &stream.layout(),
+                );
                 (stream, columns)
             }
-            Content::Forces | Content::Events => (
-                frames.without_points().without_rotations().stream()?,
-                forces::columns(export, format)?,
-            ),
+            Content::Forces | Content::Events => {
+                (frames.without_rotations().stream()?, forces::columns(export, format)?)
+            }
         };
         // An empty array is a fair answer for a program; an empty sheet only puzzles a person.
         if columns.headings.is_empty() && format != Format::Npy {
@@ -75,7 +75,13 @@ impl<'a> Table<'a> {
             };
             return Err(error!(NotFound, "there are no {what} to export"));
         }
-        Ok(Self { columns, layout: stream.layout(), stream, progress: &export.progress })
+        Ok(Self {
+            columns,
+            layout: stream.layout(),
+            stream,
+            progress: &export.progress,
+            content: export.content,
+        })
     }
 
     pub(super) fn row_count(&self) -> usize {
@@ -88,8 +94,11 @@ impl<'a> Table<'a> {
         mut take: impl FnMut(u32, f64, &[f32]) -> Result<()>,
     ) -> Result<Vec<Diagnostic>> {
         let Columns { rows_per_frame, mut rows, mut diagnostics, .. } = self.columns;
-        let (mut row, mut done) = (Vec::new(), 0);
+        let (mut row, mut done, mut zeros) = (Vec::new(), 0, 0);
         while let Some(block) = self.stream.next_block()? {
+            if self.content == Content::Points {
+                zeros += block.points().zero_positions();
+            }
             for frame in block.frames() {
                 for sample in 0..rows_per_frame {
                     row.clear();
@@ -104,7 +113,7 @@ impl<'a> Table<'a> {
             }
             (self.progress)(done, self.layout.frames);
         }
-        diagnostics.extend(rows.diagnostics());
+        diagnostics.extend(rows.diagnostics().into_iter().chain(zero_positions(zeros)));
         Ok(diagnostics)
     }
 }

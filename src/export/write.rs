@@ -14,30 +14,27 @@ impl Export<'_> {
     /// says what was assumed, corrected or left out.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         let path = path.as_ref();
-        let format = match path
-            .extension()
-            .map(|extension| extension.to_string_lossy().to_lowercase())
-            .as_deref()
-        {
-            Some("csv") => Format::Csv,
-            Some("npy") => Format::Npy,
-            Some("trc") => Format::Trc,
-            Some("mot") => Format::Mot,
-            _ => {
-                return Err(error!(
-                    Invalid,
-                    "the name must end in .csv, .npy, .trc or .mot, to say which format to write"
-                )
-                .in_file(path));
-            }
+        let unknown = || {
+            error!(
+                Invalid,
+                "the name must end in .csv, .npy, .trc or .mot, to say which format to write"
+            )
         };
-        write_atomically(path, |out| self.write_to(format, out))
+        self.save_as(Format::of_path(path).ok_or_else(|| unknown().in_file(path))?, path)
+    }
+
+    /// As [`save`](Self::save), whatever the extension.
+    pub fn save_as(&self, format: Format, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
+        write_atomically(path.as_ref(), |out| self.write_to(format, out))
     }
 
     /// As [`save`](Self::save), to any writer.
     pub fn write_to(&self, format: Format, mut out: impl Write) -> Result<Vec<Diagnostic>> {
         use Content::{Analog, Events, Forces, Points};
         let table = || Table::of(self, format).map_err(|error| self.c3d.parameters().locate(error));
+        if self.byte_order_mark && format == Format::Csv {
+            out.write_all("\u{feff}".as_bytes())?;
+        }
         let diagnostics = match (self.content, format) {
             #[cfg(feature = "csv")]
             (Events, Format::Csv) => super::csv::events(self, &mut out).map(|()| Vec::new()),

@@ -1,16 +1,18 @@
 //! An open file, and what can be asked of it.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::columns::Columns;
+use super::read::input::OpenFile;
 use crate::data::{
     Body, Calibration, ChannelInfo, Layout, Placement, PointInfo, Samples, Selection, Span,
     Storage, Stream, disagreements, rotation_labels,
 };
 use crate::grammar::Header;
-use crate::parameters::{DataLink, DataShape, Editor, FromParameter, Parameters};
+use crate::parameters::{DataLink, DataShape, Editor, FromParameter, Known, Parameters};
 use crate::report::{error, finding};
-use crate::trial::{self, Event, ForcePlate};
+use crate::trial::{self, Event, ForcePlate, PlateType, Vertical};
 use crate::{Diagnostic, Result};
 
 /// A C3D file or a parameter template.
@@ -49,6 +51,12 @@ pub struct C3d<'a> {
     pub(super) placed_section_size: usize,
     /// How `body` is put together, if adding or removing columns was the last thing done to it.
     pub(super) columns: Option<Columns<'a>>,
+    /// The files on disk that the spans read from.
+    pub(super) sources: Vec<Arc<OpenFile>>,
+    /// Within [`with_force`](Self::with_force).
+    pub(super) is_forced: bool,
+    /// The user's own types of force plate.
+    pub(super) plate_types: Vec<PlateType>,
 }
 
 impl C3d<'_> {
@@ -75,16 +83,53 @@ impl C3d<'_> {
     /// Starts editing the parameters.
     pub fn edit(&mut self) -> Editor<'_> {
         if self.is_template {
-            return self.parameters.edit();
+            return self.parameters.edit_forced_if(self.is_forced);
         }
         let layout = &self.placement.layout;
         let shape = DataShape {
+            points: layout.points,
+            channels: layout.channels,
+            rotations: layout.rotations,
             analog_per_frame: layout.analog_per_frame,
             rotations_per_frame: layout.rotations_per_frame,
             is_float: layout.storage == Storage::Float,
             is_long: layout.is_long(),
         };
-        Editor::linked(&mut self.parameters, DataLink { header: &mut self.header, shape })
+        let editor =
+            Editor::linked(&mut self.parameters, DataLink { header: &mut self.header, shape });
+        if self.is_forced { editor.force() } else { editor }
+    }
+
+    /// Lets everything that `change` does alter locked parameters, which stay locked.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.edit().lock("POINT:LABELS")?;
+    /// assert!(c3d.rename_point("SACR", "Sacrum").is_err());
+    /// c3d.with_force(|c3d| c3d.rename_point("SACR", "Sacrum"))?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn with_force<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        let was_forced = std::mem::replace(&mut self.is_forced, true);
+        let outcome = change(self);
+        self.is_forced = was_forced;
+        outcome
+    }
+
+    /// What the changes so far did beyond what was asked: events that a crop removed, residuals
+    /// that were clamped, lists that were left behind. Each is given once.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.parameters.take_warnings()
+    }
+
+    /// Adds a row to this file's schema; see [`Parameters::declare`].
+    pub fn declare(&mut self, known: Known) -> Result<()> {
+        self.parameters.declare(known)
+    }
+
+    /// Adds a type of force plate for this file, in place of any with the same number.
+    pub fn declare_plate_type(&mut self, plate_type: PlateType) {
+        self.plate_types.insert(0, plate_type);
     }
 
     /// The shape of the data and its time base.
@@ -127,26 +172,21 @@ impl C3d<'_> {
         trial::events(&self.header, &self.parameters, &self.layout())
     }
 
-    /// Adds an event to the `EVENT` group, and its context to `EVENT_CONTEXT` if that is new.
-    pub fn add_event(&mut self, event: &Event) -> Result<()> {
-        self.attempt(|c3d| trial::add_event(&mut c3d.parameters, event))
-    }
-
-    /// Removes the events for which `unwanted` is true, and says how many those were.
-    pub fn remove_events(&mut self, unwanted: impl FnMut(&Event) -> bool) -> Result<usize> {
-        let layout = self.layout();
-        self.attempt(|c3d| {
-            trial::remove_events(&mut c3d.header, &mut c3d.parameters, &layout, unwanted)
-        })
-    }
-
     /// The force plates, each with its own error if it cannot be used.
     pub fn force_plates(&self) -> Vec<Result<ForcePlate>> {
-        let plates = ForcePlate::all(&self.parameters, self.placement.layout.channels);
+        let plates =
+            ForcePlate::all(&self.parameters, &self.plate_types, self.placement.layout.channels);
         plates
             .into_iter()
             .map(|plate| plate.map_err(|error| self.parameters.locate(error)))
             .collect()
+    }
+
+    /// Which way is up in the lab, as the force plates and the markers show it. This reads a few
+    /// dozen frames.
+    pub fn vertical(&self) -> Result<Vertical> {
+        trial::vertical(&self.parameters, self.select())
+            .map_err(|error| self.parameters.locate(error))
     }
 
     /// What reading has to work around: damaged records, fields that disagree, missing frames and
@@ -156,7 +196,7 @@ impl C3d<'_> {
         if self.is_template {
             return found;
         }
-        let (layout, Placement { declared_frames, data_block, uncounted, cut_short, .. }) =
+        let (layout, Placement { declared_frames, uncounted, cut_short, .. }) =
             (self.layout(), self.placement);
         if self.leading_zeros > 0 {
             found.push(
@@ -172,9 +212,7 @@ impl C3d<'_> {
             &self.header,
             self.leading_zeros,
             &self.parameters,
-            &layout,
-            declared_frames,
-            data_block,
+            &Placement { layout, ..self.placement },
         ));
         if uncounted {
             found.push(
@@ -195,6 +233,15 @@ impl C3d<'_> {
             found.push(finding.at_byte(self.body.trailer.start()));
         }
         found.extend(self.calibration().diagnostics);
+        for labels in ["POINT:LABELS", "ANALOG:LABELS", "ROTATION:LABELS"] {
+            if self.parameters.find(labels).is_some_and(|list| list.is_text_in_bytes()) {
+                found.push(
+                    finding!(UnusualType, "is stored as bytes, not as char; it is read as text")
+                        .at(labels),
+                );
+            }
+        }
+        found.extend(trial::events_outside(&self.events(), &layout));
         found
     }
 }
@@ -219,6 +266,9 @@ impl C3d<'_> {
             is_template: false,
             placement: Placement { layout, ..Placement::default() },
             columns: None,
+            sources: Vec::new(),
+            is_forced: false,
+            plate_types: Vec::new(),
         }
     }
 
@@ -243,8 +293,13 @@ impl C3d<'_> {
                     "is a parameter template, so it has no data to change"
                 ));
             }
+            let numbers = c3d.placement.layout.frame_numbers();
             let outcome = change(c3d)?;
-            c3d.write_counts()?;
+            let layout = &c3d.placement.layout;
+            if layout.frame_numbers() != numbers || layout.is_long() {
+                c3d.write_trial_fields()?;
+            }
+            c3d.write_shape()?;
             Ok(outcome)
         })
     }

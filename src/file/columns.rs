@@ -27,6 +27,7 @@ pub(crate) struct Columns<'a> {
 
 impl<'a> C3d<'a> {
     pub(crate) fn change_columns(&mut self, change: impl FnOnce(&mut Columns<'a>)) -> Result<()> {
+        let old = self.placement.layout;
         let layout = &mut self.placement.layout;
         let mut columns = self.columns.take().unwrap_or_else(|| Columns {
             stored: self.body.frames.clone(),
@@ -42,9 +43,39 @@ impl<'a> C3d<'a> {
         let frames = Span::computed(layout.frames, layout.frame_bytes(), move |first, out| {
             plan.fill(&layout, first, out)
         });
-        self.replace_data(layout, frames, self.body.rotations.clone())?;
+        if layout == old && !self.placement.uncounted {
+            self.replace_frames(frames);
+        } else {
+            self.replace_data(layout, frames, self.body.rotations.clone())?;
+            self.write_shape()?;
+        }
         self.columns = Some(columns);
         Ok(())
+    }
+
+    /// The stored bytes of some points and of some channels, a column at a time.
+    pub(crate) fn stored_columns(
+        &self,
+        points: &[usize],
+        channels: &[usize],
+    ) -> Result<[Vec<Vec<u8>>; 2]> {
+        let (layout, size) = (self.placement.layout, self.placement.layout.storage.size());
+        let mut columns = [vec![Vec::new(); points.len()], vec![Vec::new(); channels.len()]];
+        self.body.frames.for_each_block(layout.frame_bytes(), |_, block| {
+            for frame in block.chunks_exact(layout.frame_bytes()) {
+                let (of_points, analog) = frame.split_at(layout.point_bytes());
+                for (column, point) in columns[0].iter_mut().zip(points) {
+                    column.extend_from_slice(&of_points[4 * size * point..][..4 * size]);
+                }
+                for (column, channel) in columns[1].iter_mut().zip(channels) {
+                    analog
+                        .chunks_exact(layout.channels * size)
+                        .for_each(|row| column.extend_from_slice(&row[size * channel..][..size]));
+                }
+            }
+            Ok(())
+        })?;
+        Ok(columns)
     }
 }
 

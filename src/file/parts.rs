@@ -1,9 +1,11 @@
 //! The crate's own view of an open file: its stored parts to read, and its records to change.
 
 use super::C3d;
+use crate::Diagnostic;
 use crate::data::{Body, Placement, Span};
 use crate::grammar::Header;
 use crate::parameters::{Editor, Parameters};
+use crate::trial::{EventTables, PlateType};
 
 impl<'a> C3d<'a> {
     pub(crate) fn is_template(&self) -> bool {
@@ -42,16 +44,32 @@ impl<'a> C3d<'a> {
         self.parameters.edit_unchecked()
     }
 
+    /// An editor for what the user asked to change: it obeys the lock flags, unless forced.
+    pub(crate) fn edit_as_asked(&mut self) -> Editor<'_> {
+        self.parameters.edit_forced_if(self.is_forced)
+    }
+
+    pub(crate) fn warn(&mut self, warning: Diagnostic) {
+        self.parameters.warn(warning);
+    }
+
+    pub(crate) fn plate_types(&self) -> &[PlateType] {
+        &self.plate_types
+    }
+
     /// For changes to the records themselves, which no editor offers.
     pub(crate) fn change_records<T>(&mut self, change: impl FnOnce(&mut Parameters) -> T) -> T {
         change(&mut self.parameters)
     }
 
     /// For changes to the events, which stand both in the header and in the parameters.
-    pub(crate) fn change_events<T>(
-        &mut self,
-        change: impl FnOnce(&mut Header, &mut Parameters) -> T,
-    ) -> T {
-        change(&mut self.header, &mut self.parameters)
+    pub(crate) fn change_events(&mut self) -> EventTables<'_> {
+        let (layout, is_forced) = (self.layout(), self.is_forced);
+        EventTables {
+            header: &mut self.header,
+            parameters: &mut self.parameters,
+            layout,
+            is_forced,
+        }
     }
 }

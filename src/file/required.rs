@@ -4,7 +4,7 @@ use super::C3d;
 use crate::Result;
 use crate::data::stated;
 use crate::grammar::ElementType;
-use crate::parameters::{Data, Item, Items, Known, Need, Shape};
+use crate::parameters::{Data, Items, Known, Need, Shape};
 
 impl C3d<'_> {
     /// How many of `items` the file has.
@@ -39,7 +39,8 @@ impl C3d<'_> {
 
     /// Sets the lock flag of the known parameters that should have it.
     pub(crate) fn lock_critical(&mut self) -> Result<()> {
-        for key in Known::all().iter().filter(|known| known.is_locked()).map(Known::key) {
+        for key in self.parameters.schema().iter().filter(|known| known.is_locked()).map(Known::key)
+        {
             if self.parameters.find(key).is_some_and(|parameter| !parameter.is_locked()) {
                 self.edit_unchecked().lock(key)?;
             }
@@ -57,7 +58,8 @@ impl C3d<'_> {
             {
                 match known.shape {
                     Shape::Per(items, _) => {
-                        let blanks = vec![Item::blank(known.key()); self.count_of(items)];
+                        let blanks =
+                            vec![self.parameters.blank_item(known.key()); self.count_of(items)];
                         self.edit_unchecked().put_list(known.key(), blanks)?;
                     }
                     _ if known.element_type() == ElementType::Char => {

@@ -60,10 +60,49 @@ impl<'a> C3d<'a> {
 
     /// Writes the counts and the pointers into every field that the file has for them.
     pub(crate) fn write_counts(&mut self) -> Result<()> {
+        self.write_trial_fields()?;
+        self.write_shape()
+    }
+
+    /// Makes TRIAL count the frames. If it does already, it keeps its own first number, except in
+    /// a long file, where readers take the first frame from it.
+    pub(super) fn write_trial_fields(&mut self) -> Result<()> {
+        self.start_at_1_if_empty();
+        let layout = self.placement.layout;
+        let offset = stated::trial_offset(&self.parameters, &layout).filter(|_| !layout.is_long());
+        self.number_trial(offset.unwrap_or(0))
+    }
+
+    /// Writes the first and last frame into TRIAL, each plus `offset`.
+    pub(crate) fn number_trial(&mut self, offset: i64) -> Result<()> {
+        let layout = self.placement.layout;
+        let numbers = layout.frame_numbers();
+        for (key, frame) in [
+            ("TRIAL:ACTUAL_START_FIELD", numbers.start()),
+            ("TRIAL:ACTUAL_END_FIELD", numbers.end()),
+        ] {
+            let frame = u32::try_from(i64::from(*frame) + offset).unwrap_or(*frame);
+            let wanted = layout.is_long() || self.parameters.find(key).is_some();
+            if wanted && stated::trial_field(&self.parameters, key) != Some(frame) {
+                let words = Data::numbers([frame & SATURATED, frame >> 16]);
+                let is_a_pair = self.parameters.numbers(key).len() == 2;
+                self.edit_unchecked()
+                    .put(key, if is_a_pair { words } else { words.with_dimensions(&[2]) })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Only from frame 1 can every field say that there are no frames.
+    fn start_at_1_if_empty(&mut self) {
         if self.placement.layout.frames == 0 {
-            // Only from frame 1 can every field say that there are no frames.
             self.placement.layout.start_at(1);
         }
+    }
+
+    /// As `write_counts`, without TRIAL.
+    pub(super) fn write_shape(&mut self) -> Result<()> {
+        self.start_at_1_if_empty();
         let layout = self.placement.layout;
         let last_frame = *layout.frame_numbers().end();
         let words = &mut self.header.words;
@@ -100,18 +139,6 @@ impl<'a> C3d<'a> {
         if layout.is_long() || self.parameters.find("POINT:LONG_FRAMES").is_some() {
             self.edit_unchecked()
                 .put_number("POINT:LONG_FRAMES", f64::from(layout.frames as f32))?;
-        }
-        for (key, frame) in [
-            ("TRIAL:ACTUAL_START_FIELD", layout.first_frame),
-            ("TRIAL:ACTUAL_END_FIELD", last_frame),
-        ] {
-            let wanted = layout.is_long() || self.parameters.find(key).is_some();
-            if wanted && stated::trial_field(&self.parameters, key) != Some(frame) {
-                let words = Data::numbers([frame & SATURATED, frame >> 16]);
-                let is_a_pair = self.parameters.numbers(key).len() == 2;
-                self.edit_unchecked()
-                    .put(key, if is_a_pair { words } else { words.with_dimensions(&[2]) })?;
-            }
         }
         // With the old length gone, nothing else would tell which of two storages holds.
         if !stated::agree_on_storage(&self.header, &self.parameters, layout.storage) {
@@ -175,7 +202,9 @@ impl<'a> C3d<'a> {
             [("ANALOG:OFFSET", &calibration.offsets), ("ANALOG:SCALE", &calibration.scales)]
         {
             if self.may_stay_missing(key)
-                && numbers.iter().all(|&number| Item::number(number) == Item::blank(key))
+                && numbers
+                    .iter()
+                    .all(|&number| Item::number(number) == self.parameters.blank_item(key))
             {
                 continue;
             }
@@ -187,6 +216,11 @@ impl<'a> C3d<'a> {
             })?;
         }
         Ok(())
+    }
+
+    /// For a channel whose samples were scaled to the whole range of a word.
+    pub(crate) fn write_full_resolution(&mut self) -> Result<()> {
+        self.update("ANALOG:BITS", 16.0)
     }
 
     /// Sets header word 9 and both DATA_STARTs to where the data now is.
@@ -212,8 +246,9 @@ impl<'a> C3d<'a> {
             if self.placement.layout.rotations > 0 {
                 let blocks =
                     (self.body.frames.len() + self.body.before_rotations.len()) / BLOCK_BYTES;
-                self.edit_unchecked()
-                    .put_number("ROTATION:DATA_START", (u64::from(block) + blocks) as f64)?;
+                let start = u64::from(block) + blocks;
+                self.edit_unchecked().put_number("ROTATION:DATA_START", start as f64)?;
+                self.placement.rotation_block = start.try_into().ok();
             }
             (self.placement.data_block, self.placed_section_size) = (block.into(), section_size);
             if self.parameters.section().size() == section_size {

@@ -1,5 +1,6 @@
 //! Directions along the lab's axes.
 
+use std::fmt;
 use std::str::FromStr;
 
 use crate::Error;
@@ -26,6 +27,24 @@ impl Axis {
     pub(crate) const ALL: [Self; 6] =
         [Self::X, Self::Y, Self::Z, Self::NegativeX, Self::NegativeY, Self::NegativeZ];
 
+    /// 0, 1 or 2 for X, Y or Z, and whether it points the negative way.
+    pub(crate) fn index_and_sign(self) -> (usize, bool) {
+        (self as usize % 3, self as usize >= 3)
+    }
+
+    pub(crate) fn vector(self) -> [f64; 3] {
+        let (index, is_negative) = self.index_and_sign();
+        std::array::from_fn(|axis| {
+            if axis != index {
+                0.0
+            } else if is_negative {
+                -1.0
+            } else {
+                1.0
+            }
+        })
+    }
+
     /// The shortest turn that takes this direction to +Y. It only moves and negates, so it is exact.
     pub(crate) fn to_y(self, [x, y, z]: [f64; 3]) -> [f64; 3] {
         let minus = |value: f64| 0.0 - value;
@@ -49,5 +68,12 @@ impl FromStr for Axis {
         index
             .map(|index| Self::ALL[index])
             .ok_or_else(|| error!(Invalid, "{text:?} is no axis (x, y, z, -x, -y, -z)"))
+    }
+}
+
+/// Prints as `+Z` or `-Y`, which is how `POINT:Y_SCREEN` stores it.
+impl fmt::Display for Axis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["+X", "+Y", "+Z", "-X", "-Y", "-Z"][*self as usize])
     }
 }

@@ -18,17 +18,32 @@ pub enum LengthUnit {
     Metres,
     /// `in`
     Inches,
+    /// `dm`
+    Decimetres,
+    /// `ft`
+    Feet,
+    /// `yd`
+    Yards,
+    /// `pole`
+    Poles,
 }
+
+/// Each unit, in the order above, with its symbol, the starts of its names, and its metres.
+const UNITS: [(LengthUnit, &str, &[&str], f64); 8] = [
+    (LengthUnit::Millimetres, "mm", &["mill"], 0.001),
+    (LengthUnit::Centimetres, "cm", &["cent"], 0.01),
+    (LengthUnit::Metres, "m", &["met"], 1.0),
+    (LengthUnit::Inches, "in", &["inch"], 0.0254),
+    (LengthUnit::Decimetres, "dm", &["deci"], 0.1),
+    (LengthUnit::Feet, "ft", &["feet", "foot"], 0.3048),
+    (LengthUnit::Yards, "yd", &["yard", "yds"], 0.9144),
+    (LengthUnit::Poles, "pole", &["pole"], 5.0292),
+];
 
 impl LengthUnit {
     /// The unit's length in metres.
     pub fn metres(self) -> f64 {
-        match self {
-            Self::Millimetres => 0.001,
-            Self::Centimetres => 0.01,
-            Self::Metres => 1.0,
-            Self::Inches => 0.0254,
-        }
+        UNITS[self as usize].3
     }
 }
 
@@ -38,26 +53,18 @@ impl FromStr for LengthUnit {
     fn from_str(text: &str) -> Result<Self, Error> {
         // Writers spell the word out, and cut it to the width of their field.
         let lower = text.trim().to_lowercase();
-        let is = |symbol: &str, stem: &str| lower == symbol || lower.starts_with(stem);
-        [
-            (Self::Millimetres, "mm", "mill"),
-            (Self::Centimetres, "cm", "cent"),
-            (Self::Metres, "m", "met"),
-            (Self::Inches, "in", "inch"),
-        ]
-        .into_iter()
-        .find_map(|(unit, symbol, stem)| is(symbol, stem).then_some(unit))
-        .ok_or_else(|| error!(Invalid, "{text:?} is no known unit of length (mm, cm, m, in)"))
+        let found = UNITS.iter().find(|(_, symbol, stems, _)| {
+            lower == *symbol || stems.iter().any(|stem| lower.starts_with(stem))
+        });
+        found.map(|row| row.0).ok_or_else(|| {
+            let symbols = UNITS.map(|row| row.1).join(", ");
+            error!(Invalid, "{text:?} is no known unit of length ({symbols})")
+        })
     }
 }
 
 impl fmt::Display for LengthUnit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Millimetres => "mm",
-            Self::Centimetres => "cm",
-            Self::Metres => "m",
-            Self::Inches => "in",
-        })
+        f.pad(UNITS[*self as usize].1)
     }
 }

@@ -178,8 +178,8 @@ impl Header {
         self.words.events.remove(self.processor, slot);
     }
 
-    pub(crate) fn shift_events(&mut self, seconds: f64) -> Result<()> {
-        self.words.events.shift(self.processor, seconds)
+    pub(crate) fn set_event_times(&mut self, seconds: &[f64]) -> Result<()> {
+        self.words.events.set_times(self.processor, seconds)
     }
 
     pub(crate) fn converted(&self, processor: Processor) -> Result<Self> {

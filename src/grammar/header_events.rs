@@ -92,30 +92,39 @@ impl EventTable {
         if self.is_overfull() { 0 } else { self.used.into() }
     }
 
+    /// Without the key in word 150 a label has two characters. Some writers leave the key out and
+    /// store four all the same; then every event has a label at that width.
+    fn label_width(&self) -> usize {
+        let all_labelled =
+            || self.labels[..self.count()].iter().all(|label| !text::trimmed(label).is_empty());
+        if self.label_key == LONG_LABELS || all_labelled() { 4 } else { 2 }
+    }
+
     pub(super) fn events(&self) -> impl Iterator<Item = HeaderEvent<'_>> {
-        (0..self.count()).map(|slot| HeaderEvent {
+        let labels = self.labels.as_flattened().chunks(self.label_width());
+        labels.take(self.count()).enumerate().map(|(slot, label)| HeaderEvent {
             time: self.times[slot].get(),
             flag: self.flags[slot],
-            label: text::trimmed(&self.labels[slot]),
+            label: text::trimmed(label),
         })
     }
 
     /// Removes an event; the later ones move down, as the user guide asks.
     pub(super) fn remove(&mut self, processor: Processor, slot: usize) {
-        let used = self.count();
+        let (used, width) = (self.count(), self.label_width());
+        let labels = &mut self.labels.as_flattened_mut()[slot * width..used * width];
+        labels[..width].fill(0);
+        labels.rotate_left(width);
         self.times[slot] = Float::zero(processor);
         self.flags[slot] = 0;
-        self.labels[slot] = [0; 4];
         self.times[slot..used].rotate_left(1);
         self.flags[slot..used].rotate_left(1);
-        self.labels[slot..used].rotate_left(1);
         self.used -= 1;
     }
 
-    pub(super) fn shift(&mut self, processor: Processor, seconds: f64) -> Result<()> {
-        let used = self.count();
-        for time in &mut self.times[..used] {
-            *time = Float::new(processor, (f64::from(time.get()) + seconds) as f32)?;
+    pub(super) fn set_times(&mut self, processor: Processor, seconds: &[f64]) -> Result<()> {
+        for (time, &seconds) in self.times.iter_mut().zip(seconds) {
+            *time = Float::new(processor, seconds as f32)?;
         }
         Ok(())
     }
@@ -123,7 +132,7 @@ impl EventTable {
     pub(super) fn convert(&mut self, to: Processor) -> Result<()> {
         let used = self.count();
         for (slot, time) in self.times.iter_mut().enumerate() {
-            *time = match Float::new(to, time.get()) {
+            *time = match Float::new(to, to.flushed(time.get())) {
                 // What lies in an unused slot is no value, so it cannot stop a conversion.
                 Err(_) if slot >= used => Float::zero(to),
                 converted => converted

@@ -35,6 +35,16 @@ pub(crate) enum Elements {
     Integers(Vec<f64>),
 }
 
+impl Elements {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Blank => 0,
+            Self::Strings(strings) => strings.len(),
+            Self::Numbers(numbers) | Self::Integers(numbers) => numbers.len(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Form {
     Single,

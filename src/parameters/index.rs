@@ -2,11 +2,14 @@
 
 use super::Known;
 use crate::grammar::{Record, Section};
+use crate::text;
 
 /// Indexes of the section's entries, each list in file order.
 #[derive(Clone, Debug)]
 pub(super) struct Index {
     pub(super) groups: Vec<usize>,
+    /// Whether any name has punctuation, without which a lookup need not look past it.
+    pub(super) has_punctuation: bool,
     /// By ID: the group that owns it, and the parameters that have it. Of groups with one ID, the
     /// first standard one owns it, or else the first.
     by_id: Vec<(Option<usize>, Vec<usize>)>,
@@ -14,7 +17,10 @@ pub(super) struct Index {
 
 impl Index {
     pub(super) fn of(section: &Section<'_>) -> Self {
-        let mut index = Self { groups: Vec::new(), by_id: vec![Default::default(); 128] };
+        let mut names = section.records().flat_map(|record| record.name().bytes());
+        let has_punctuation = names.any(|&byte| text::is_punctuation(byte));
+        let mut index =
+            Self { groups: Vec::new(), has_punctuation, by_id: vec![Default::default(); 128] };
         for (position, entry) in section.entries().iter().enumerate() {
             match entry.record() {
                 Some(Record::Group(group)) => {

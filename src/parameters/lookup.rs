@@ -5,10 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::index::Index;
-use super::{FromParameter, Group, Parameter};
+use super::schema::Guard;
+use super::{FromParameter, Group, Items, Known, Parameter};
 use crate::grammar::{Entry, GroupId, GroupRecord, Record, Section, record_name};
 use crate::report::error;
-use crate::{Error, Processor, Result, text};
+use crate::{Diagnostic, Error, Processor, Result, text};
 
 /// The groups and parameters of a file or a template, with every stored byte kept.
 #[derive(Clone, Debug)]
@@ -19,6 +20,10 @@ pub struct Parameters {
     /// Where the section starts in its file.
     start: u64,
     path: Option<Arc<Path>>,
+    /// The user's own rows of the schema.
+    declared: Vec<Known>,
+    /// What edits did beyond what was asked, until the user takes them.
+    warnings: Vec<Diagnostic>,
 }
 
 /// A set of group IDs.
@@ -83,25 +88,28 @@ impl Parameters {
 
     /// The parameter of that key, if there is one.
     ///
-    /// Every group of that name is searched. A match in the exact letter case wins; otherwise the
-    /// first in the file does.
+    /// Every group of that name is searched. An exact match wins, then one in another letter case,
+    /// then one without punctuation; among equals, the first in the file.
     pub fn find(&self, key: &str) -> Option<Parameter<'_>> {
         // Real names can hold a colon themselves, so each one is tried as the separator.
         key.match_indices(':').find_map(|(colon, _)| {
             let (group, name) = (&key[..colon], &key[colon + 1..]);
-            let matches =
-                self.in_groups_named(group).filter(|p| is_named(p.record().name().bytes(), name));
-            matches.min_by_key(|p| {
-                let group_differs =
-                    p.group().is_some_and(|own| own.record().name().bytes() != group.as_bytes());
-                (p.record().name().bytes() != name.as_bytes(), group_differs, p.index())
-            })
+            let ignores_punctuation = self.ignores_punctuation(name);
+            let ranked = self.in_groups_named(group).filter_map(|found| {
+                let of_name = likeness(found.record().name().bytes(), name, ignores_punctuation)?;
+                let of_group = found
+                    .group()
+                    .and_then(|own| likeness(own.record().name().bytes(), group, true));
+                Some(((of_name, of_group, found.index()), found))
+            });
+            ranked.min_by_key(|(rank, _)| *rank).map(|(_, found)| found)
         })
     }
 
     /// The first group of that name, preferring the exact letter case; or group `#ID`.
     pub fn group(&self, name: &str) -> Result<Group<'_>> {
-        self.groups_named(name).min_by_key(|group| group.name() != name).ok_or_else(|| {
+        let rank = |group: &Group<'_>| likeness(group.record().name().bytes(), name, true);
+        self.groups_named(name).min_by_key(rank).ok_or_else(|| {
             let hint = text::suggestion(name, self.groups().map(|group| group.name()));
             self.locate(error!(NotFound, "no such group{hint}").at(name))
         })
@@ -121,6 +129,26 @@ impl Parameters {
     pub fn orphans(&self) -> impl Iterator<Item = Parameter<'_>> {
         self.iter().filter(|parameter| parameter.group().is_none())
     }
+
+    /// Adds a row to the schema of these parameters, in place of any for the same key. The
+    /// built-in rows that are required or locked cannot be replaced.
+    pub fn declare(&mut self, known: Known) -> Result<()> {
+        let key = known.key();
+        if !key.contains(':') {
+            return Err(error!(Invalid, "a parameter is named as GROUP:NAME").at(key));
+        }
+        if Known::find(key).is_some_and(|row| row.is_required() || row.guard != Guard::None) {
+            return Err(error!(Invalid, "the format itself defines this parameter").at(key));
+        }
+        self.declared.retain(|row| !row.key().eq_ignore_ascii_case(key));
+        self.declared.push(known);
+        Ok(())
+    }
+
+    /// What the edits so far changed or left behind beyond what was asked. Each is given once.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings)
+    }
 }
 
 impl From<Section<'_>> for Parameters {
@@ -131,6 +159,8 @@ impl From<Section<'_>> for Parameters {
             section: section.into_owned(),
             start: 0,
             path: None,
+            declared: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 }
@@ -144,6 +174,35 @@ impl Parameters {
     /// Replaces what follows the last record, once the file has shown where the section ends.
     pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
         self.section.set_tail(tail);
+    }
+
+    pub(crate) fn warn(&mut self, warning: Diagnostic) {
+        if self.warnings.last() != Some(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// The row for a key: the user's, or else the built-in one.
+    pub(crate) fn known(&self, key: &str) -> Option<Known> {
+        let own = Some(&self.declared).filter(|rows| !rows.is_empty());
+        own.and_then(|rows| Known::find_among(rows, key)).or_else(|| Known::find(key)).copied()
+    }
+
+    /// Every row, the built-in ones first.
+    pub(crate) fn schema(&self) -> Vec<Known> {
+        let is_replaced = |row: &&Known| {
+            self.declared.iter().any(|own| own.key().eq_ignore_ascii_case(row.key()))
+        };
+        Known::all().iter().filter(|row| !is_replaced(row)).chain(&self.declared).copied().collect()
+    }
+
+    /// The rows of the lists that have an item for each of `items`.
+    pub(crate) fn lists_of(&self, items: Items) -> Vec<Known> {
+        self.schema().into_iter().filter(|known| known.items() == Some(items)).collect()
+    }
+
+    fn ignores_punctuation(&self, wanted: &str) -> bool {
+        self.index.has_punctuation || wanted.bytes().any(text::is_punctuation)
     }
 
     pub(crate) fn is_edited(&self) -> bool {
@@ -195,8 +254,10 @@ impl Parameters {
 
     pub(crate) fn groups_named<'a>(&'a self, name: &str) -> impl Iterator<Item = Group<'a>> {
         let id = id_in(name);
+        let ignores_punctuation = id.is_none() && self.ignores_punctuation(name);
         let wanted = move |record: &GroupRecord<'_>| {
-            Some(record.id()) == id || is_named(record.name().bytes(), name)
+            Some(record.id()) == id
+                || likeness(record.name().bytes(), name, ignores_punctuation).is_some()
         };
         self.groups().filter(move |group| wanted(group.record()))
     }
@@ -264,15 +325,32 @@ impl Parameters {
 
     /// The first string of a parameter; empty if there is none.
     pub(crate) fn string(&self, key: &str) -> String {
-        let first =
-            self.find(key).and_then(|parameter| parameter.record().value().strings().next());
+        let first = self.find(key).and_then(|parameter| parameter.own_strings().next());
         text::trimmed(first.unwrap_or_default()).into()
     }
 }
 
-fn is_named(stored: &[u8], name: &str) -> bool {
-    stored.eq_ignore_ascii_case(name.as_bytes())
-        || !name.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase()
+/// How well a stored name matches, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    Exact,
+    OtherCase,
+    OtherPunctuation,
+}
+
+#[inline]
+fn likeness(stored: &[u8], name: &str, ignores_punctuation: bool) -> Option<Likeness> {
+    let wanted = name.as_bytes();
+    if stored.eq_ignore_ascii_case(wanted) {
+        Some(if stored == wanted { Likeness::Exact } else { Likeness::OtherCase })
+    } else if !stored.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase() {
+        Some(Likeness::OtherCase)
+    } else {
+        let is_alike = ignores_punctuation
+            && text::significant(stored).eq(text::significant(wanted))
+            && text::significant(wanted).next().is_some();
+        is_alike.then_some(Likeness::OtherPunctuation)
+    }
 }
 
 pub(crate) fn id_in(group: &str) -> Option<GroupId> {

@@ -1,6 +1,7 @@
 //! Finding, reading and editing parameters.
 //!
-//! A key is `GROUP:NAME`, in any letter case. `#5:NAME` means the group whose ID is 5, which also
+//! A key is `GROUP:NAME`. Letter case and punctuation count only where two names differ in
+//! nothing else. `#5:NAME` means the group whose ID is 5, which also
 //! reaches parameters that have no group record.
 //!
 //! ```
@@ -24,6 +25,7 @@ mod group;
 mod index;
 mod lookup;
 mod parameter;
+pub(crate) mod pick;
 mod schema;
 mod typed;
 
@@ -34,6 +36,7 @@ pub(crate) use edit::{DataLink, DataShape, Item, Splice, multiple_of_rate};
 pub use group::Group;
 pub use lookup::Parameters;
 pub use parameter::Parameter;
+pub(crate) use pick::Pick;
 pub use schema::Known;
 pub(crate) use schema::{Items, Need, Shape};
 pub use typed::{Element, FromParameter, ToParameter};

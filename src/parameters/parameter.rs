@@ -120,8 +120,8 @@ impl<'a> Parameter<'a> {
         self.element_type() == ElementType::Char
     }
 
-    pub(crate) fn known(&self) -> Option<&'static Known> {
-        Known::find(&self.key())
+    pub(crate) fn known(&self) -> Option<Known> {
+        self.owner.known(&self.key())
     }
 
     pub(crate) fn locate(&self, error: Error) -> Error {
@@ -137,8 +137,14 @@ impl<'a> Parameter<'a> {
             part.dimensions().extents().last() == Some(&(FULL as u8)) && part.has_items()
         };
         let key = self.key();
-        let known_list = Known::find(&key)
-            .is_some_and(|known| known.is_list() && known.key().len() == key.len());
+        let is_first_part = |known: Known| {
+            text::significant(known.key().as_bytes()).eq(text::significant(key.as_bytes()))
+        };
+        // A vendor's NAME2 may be a list of its own.
+        let known_list = self
+            .owner
+            .known(&key)
+            .is_some_and(|known| known.is_list() && !known.varies && is_first_part(known));
         if !self.continued || !(known_list || is_full(self)) {
             return parts;
         }
@@ -163,13 +169,17 @@ impl<'a> Parameter<'a> {
     }
 
     fn continuation_number(&self, other: &Self) -> Option<usize> {
-        let name = self.record.name().bytes();
-        let (stem, digits) = other.record.name().bytes().split_at_checked(name.len())?;
-        let alike = stem.eq_ignore_ascii_case(name) && other.is_text() == self.is_text();
-        let digits = std::str::from_utf8(digits)
+        let mut theirs = text::significant(other.record.name().bytes());
+        let has_stem =
+            text::significant(self.record.name().bytes()).all(|byte| theirs.next() == Some(byte));
+        if !has_stem || other.is_text() != self.is_text() {
+            return None;
+        }
+        let digits: String = theirs.map(char::from).collect();
+        digits
+            .parse()
             .ok()
-            .filter(|digits| alike && !digits.starts_with(['0', '+']))?;
-        digits.parse().ok().filter(|number| (2..=MOST_PARTS).contains(number))
+            .filter(|number| (2..=MOST_PARTS).contains(number) && !digits.starts_with('0'))
     }
 
     /// The numbers of this record alone.
@@ -187,8 +197,41 @@ impl<'a> Parameter<'a> {
         self.parts().iter().flat_map(Self::own_numbers).collect()
     }
 
+    /// Whether it is known to be text, but a writer declared its characters as bytes.
+    pub(crate) fn is_text_in_bytes(&self) -> bool {
+        let is_text = |known: Known| known.element_type() == ElementType::Char && !known.varies;
+        self.element_type() == ElementType::Byte && self.known().is_some_and(is_text)
+    }
+
+    /// The padded strings of this record alone.
+    pub(crate) fn own_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        let value = self.record.value();
+        let width = value.dimensions().extents().first().map_or(1, |&width| width.max(1));
+        let in_bytes = if self.is_text_in_bytes() { value.bytes() } else { &[] };
+        value.strings().chain(in_bytes.chunks(width.into()))
+    }
+
     pub(crate) fn padded_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
-        self.parts().into_iter().flat_map(|part| part.record.value().strings())
+        self.parts().into_iter().flat_map(|part| part.own_strings())
+    }
+
+    /// The number of items along the last dimension, with the continuations; 0 for one value.
+    pub(crate) fn item_count(&self) -> usize {
+        let of_part = |part: &Self| {
+            part.dimensions()
+                .extents()
+                .last()
+                .filter(|_| part.has_items())
+                .map_or(0, |&last| usize::from(last))
+        };
+        self.parts().iter().map(of_part).sum()
+    }
+
+    /// The dimensions of one item of a list, without the length of a string.
+    pub(crate) fn item_dimensions(&self) -> Vec<usize> {
+        let mut extents = self.dimensions().to_vec();
+        extents.pop();
+        extents.split_off(extents.len().min(self.is_text().into()))
     }
 
     pub(crate) fn all_strings(&self) -> Vec<String> {

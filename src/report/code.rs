@@ -6,7 +6,9 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
-    /// A departure from the user guide that leaves the samples readable by any program.
+    /// It needs no action.
+    Note = -1,
+    /// Any program can read the samples, but a person should look.
     Warning,
     /// Programs can misread the data, or refuse it.
     Error,
@@ -15,6 +17,7 @@ pub enum Severity {
 impl fmt::Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
+            Self::Note => "note",
             Self::Warning => "warning",
             Self::Error => "error",
         })
@@ -39,7 +42,7 @@ macro_rules! codes {
                 match self { $(Self::$variant => $name,)+ }
             }
 
-            /// Whether programs can misread a file that has this.
+            /// How much it matters.
             pub fn severity(self) -> Severity {
                 match self { $(Self::$variant => Severity::$severity,)+ }
             }
@@ -65,21 +68,21 @@ codes! {
     LeadingZeros "leading-zeros" Error "Zero bytes stand before the header." REPAIR;
     ProcessorCode "processor-code" Error "The processor byte lacks its base of 83." REPAIR;
     BlockCount "block-count" Error "The section's block count is too small, or reaches into the data." REPAIR;
-    SectionPlace "section-place" Warning "Unused blocks lie before or after the parameter section." HARMLESS;
+    SectionPlace "section-place" Note "Unused blocks lie before or after the parameter section." HARMLESS;
     DirtyPadding "dirty-padding" Warning "Old bytes follow the last record." "Look at them with `c3dtool explain` before sharing the file: they may hold deleted names.";
     RecordUnreadable "record-unreadable" Error "A record has an impossible ID, type or number of dimensions." "Look at it with `c3dtool explain`; `c3dtool repair` drops it.";
     RecordOverrun "record-overrun" Error "The last record is broken or runs into the data." "Look at it with `c3dtool explain`; `c3dtool repair` drops it.";
     PointerSwapped "pointer-swapped" Error "A pointer is in the wrong byte order." REPAIR;
     PointerStray "pointer-stray" Error "A pointer leads out of the section, or into itself." REPAIR;
     PointerShort "pointer-short" Error "A pointer ends its record early." REPAIR;
-    PointerLong "pointer-long" Warning "Unused bytes lie between two records." REPAIR;
+    PointerLong "pointer-long" Note "Unused bytes lie between two records." REPAIR;
     Unterminated "unterminated" Error "Nothing marks the end of the records." REPAIR;
-    LastPointer "last-pointer" Warning "The records end with a name length of 0, not with a pointer of 0." HARMLESS;
-    NameCharacters "name-characters" Warning "A name is not a capital letter followed by capitals, digits and underscores." "Use `c3dtool rename` if another program cannot find it.";
+    LastPointer "last-pointer" Note "The records end with a name length of 0, not with a pointer of 0." HARMLESS;
+    NameCharacters "name-characters" Note "A name is not a capital letter followed by capitals, digits and underscores." "Use `c3dtool rename` if another program cannot find it.";
     NameNearMiss "name-near-miss" Warning "A name is almost that of a missing standard group or parameter." "Use `c3dtool rename` if it is a misspelling.";
-    TextEncoding "text-encoding" Warning "Text is not UTF-8, and is shown as Windows-1252." "Set it again with `c3dtool set` to store it as UTF-8.";
-    Undescribed "undescribed" Warning "A group or parameter has no description." "Add one with `c3dtool describe`.";
-    GroupLocked "group-locked" Warning "A group is locked; only parameters usually are." HARMLESS;
+    TextEncoding "text-encoding" Note "Text is not UTF-8, and is shown as Windows-1252." "Set it again with `c3dtool set` to store it as UTF-8.";
+    Undescribed "undescribed" Note "A group or parameter has no description." "Add one with `c3dtool describe`.";
+    GroupLocked "group-locked" Note "A group is locked; only parameters usually are." HARMLESS;
     GroupRepeated "group-repeated" Warning "Two groups have one name." REPAIR;
     GroupIdRepeated "group-id-repeated" Error "Two groups have one ID." REPAIR;
     ParameterRepeated "parameter-repeated" Warning "A parameter stands twice in its group." REPAIR;
@@ -89,29 +92,29 @@ codes! {
     MissingRequired "missing-required" Warning "Another parameter that every file should have is missing." REPAIR;
     CriticalType "critical-type" Error "A parameter that is needed to read the samples has the wrong type, or no value." REPAIR;
     UnusualType "unusual-type" Warning "Another standard parameter has an unusual type or shape." "Set it again with `c3dtool set --type` or `--dims`.";
-    Unlocked "unlocked" Warning "A critical parameter is not locked." "Run `c3dtool lock` or `c3dtool repair`.";
+    Unlocked "unlocked" Note "A critical parameter is not locked." "Run `c3dtool lock` or `c3dtool repair`.";
     PointCount "point-count" Error "The header and POINT:USED disagree." REPAIR;
     AnalogCount "analog-count" Error "The header and ANALOG:USED disagree." REPAIR;
     FrameCount "frame-count" Error "The frame counts in the header, POINT and TRIAL disagree." REPAIR;
     FramesUncounted "frames-uncounted" Error "There are more than 65535 frames, and nothing says how many." REPAIR;
     LongCount "long-count" Warning "A count above 65535 is not in both TRIAL and POINT:LONG_FRAMES." REPAIR;
-    FirstFrameZero "first-frame-zero" Warning "The first frame is numbered 0; it is taken to be at time 0." HARMLESS;
+    FirstFrameZero "first-frame-zero" Note "The first frame is numbered 0; it is taken to be at time 0." HARMLESS;
     DataStart "data-start" Error "The header and POINT:DATA_START disagree." REPAIR;
     Scale "scale" Error "The header and POINT:SCALE disagree, or neither is usable." REPAIR;
     PointRate "point-rate" Error "The header and POINT:RATE disagree, or neither is usable." REPAIR;
     AnalogRate "analog-rate" Error "ANALOG:RATE is not POINT:RATE times the samples in a frame." REPAIR;
     DataShort "data-short" Error "The file ends before its last frame." "Look for a whole copy; `c3dtool repair` keeps the whole frames.";
-    DataExtra "data-extra" Warning "More than padding follows the last frame." HARMLESS;
+    DataExtra "data-extra" Note "More than padding follows the last frame." HARMLESS;
     RotationLayout "rotation-layout" Error "The ROTATION group does not lead to the rotations that it declares." REPAIR;
     CalibrationShort "calibration-short" Error "ANALOG:SCALE or ANALOG:OFFSET has fewer items than there are channels." REPAIR;
     GeneralScale "general-scale" Error "ANALOG:GEN_SCALE is 0 or not a number; 1 is used." REPAIR;
     UnsignedImplied "unsigned-implied" Error "Analog offsets show unsigned samples, but ANALOG:FORMAT does not say so." REPAIR;
     Unsigned "unsigned" Warning "The analog samples are unsigned: valid, but several programs ignore ANALOG:FORMAT." REPAIR;
     ListShort "list-short" Warning "Labels, descriptions or units are fewer than their items." REPAIR;
-    ListLong "list-long" Warning "There are more labels than points or channels." HARMLESS;
+    ListLong "list-long" Note "There are more labels than points or channels." HARMLESS;
     LabelBlank "label-blank" Warning "A point or channel has no label." "Name it with `c3dtool rename-point` or `rename-channel`.";
     LabelRepeated "label-repeated" Warning "Two points or channels have one label." "Rename one with `c3dtool rename-point` or `rename-channel`.";
-    KindUnmatched "kind-unmatched" Warning "POINT:ANGLES or one of its kin lists a label that no point has." HARMLESS;
+    KindUnmatched "kind-unmatched" Note "POINT:ANGLES or one of its kin lists a label that no point has." HARMLESS;
     LengthUnit "length-unit" Warning "POINT:UNITS is empty or no known unit of length." "Set it with `c3dtool set`.";
     GapUnsigned "gap-unsigned" Error "Gaps are stored as 65535.0, which programs take for a marker at the origin." REPAIR;
     GapUnmarked "gap-unmarked" Error "Gaps are stored as NaN or 9999999, without a negative fourth word." REPAIR;
@@ -120,10 +123,25 @@ codes! {
     PlateUnusable "plate-unusable" Warning "A force plate's channels or geometry are missing or out of range." "Correct the FORCE_PLATFORM group with `c3dtool set`.";
     PlateType "plate-type" Warning "A force plate is of a type that this crate does not compute." "Export its channels with `c3dtool export FILE analog`.";
     PlateOrigin "plate-origin" Warning "FORCE_PLATFORM:ORIGIN has the wrong sign, and is corrected." "Compare it with the plate's calibration sheet.";
-    PlateConvention "plate-convention" Warning "A force plate pulls on the subject, or its centre of pressure lies off it." "Look at the forces with `c3dtool plot`.";
-    PlateBaseline "plate-baseline" Warning "FORCE_PLATFORM:ZERO names no frame of the file, so no baseline is removed." "Set it to frames in which the plates are unloaded.";
+    PlateConvention "plate-convention" Warning "A force plate pulls on the subject, or its centre of pressure is neither on it nor at a foot." "Look at the forces with `c3dtool plot`. `--reverse-forces` is for a file that holds the force on the plate.";
+    PlateBaseline "plate-baseline" Warning "FORCE_PLATFORM:ZERO names no frames in which the plate is unloaded, so no baseline is removed." "Set it to frames in which the plates are unloaded.";
     ClockMoved "clock-moved" Warning "A crop dropped frame 0, so every time is one frame earlier; the events moved with them." HARMLESS;
-    SamplesMissing "samples-missing" Warning "Analog samples are not numbers, and were exported as 0." "Look at the channels with `c3dtool export FILE analog`.";
+    SamplesMissing "samples-missing" Warning "Analog samples are not finite numbers, and were exported as 0." "Look at the channels with `c3dtool export FILE analog`.";
+    EventOutside "event-outside" Warning "An event lies outside the frames of the file." "If its time counts from the file's first frame, move it with `c3dtool transform --shift-events`.";
+    EventsRemoved "events-removed" Warning "Events were removed together with their frames." HARMLESS;
+    ZeroPosition "zero-position" Warning "Markers stand at exactly 0, 0, 0, which some writers store for a gap." "Give `--zeros-as-gaps` to `export`, `plot` or `info` to read them as gaps.";
+    TrialNumbers "trial-numbers" Warning "TRIAL counts the same frames as the header, from another first number; programs differ in which they show." "Times here follow the header. `c3dtool transform --first-frame` changes its number.";
+    ResidualClamped "residual-clamped" Warning "Residuals were cut to 127 steps, above which some programs hide a marker in an integer file." "Keep float storage if the residuals matter.";
+    MarkersMoved "markers-moved" Warning "Rounding to integers moves a marker by more than 1 mm." "Keep float storage, or first drop the point that sets the scale.";
+    ListUnchanged "list-unchanged" Warning "A list that had an item for each point or channel was left as it was." "If it does belong to them, correct it with `c3dtool set`.";
+    MeaningChanged "meaning-changed" Warning "An edit changed what stored samples or times mean, without converting them." "If that was not intended, use `c3dtool transform`.";
+    RecordDropped "record-dropped" Warning "A damaged last record was dropped to make room for an edit." "Look at the old file with `c3dtool explain`.";
+    MarkerSize "marker-size" Warning "The markers are too small or too large for their unit, or for the force plates." "Compare POINT:UNITS and FORCE_PLATFORM:CORNERS with the lab.";
+    VerticalDoubtful "vertical-doubtful" Warning "The plates and the markers disagree about which way is up, or show it only weakly." "Look at the result, or give `--vertical`.";
+    UnitChanged "unit-changed" Warning "An export has another unit of length than the file, or one that its reader rejects." "Choose one with `--units`.";
+    LabelChanged "label-changed" Note "A label is spelt otherwise in the result, which cannot hold it as it is." HARMLESS;
+    LeftOut "left-out" Note "Part of the source has no place in the result." HARMLESS;
+    Portability "portability" Warning "The file is valid, but widely used programs misread one of its values." "Change the value if those programs must read the file.";
 }
 
 impl fmt::Display for Code {

@@ -1,10 +1,12 @@
 //! The unit of length of a trial.
 
-use super::force_plate::parameters::Corners;
-use crate::Diagnostic;
+use super::force_plate::plate_corners;
+use super::poses::{Pose, quantile};
+use crate::data::Selection;
 use crate::geometry::{LengthUnit, length, sub};
 use crate::parameters::Parameters;
 use crate::report::finding;
+use crate::{Diagnostic, Result};
 
 /// The file's unit of length, with a diagnostic if it had to be assumed.
 pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagnostic>) {
@@ -12,12 +14,7 @@ pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagno
     if let Ok(unit) = stated.parse() {
         return (unit, None);
     }
-    let diagonal = parameters
-        .get::<Corners>("FORCE_PLATFORM:CORNERS")
-        .ok()
-        .and_then(|corners| corners.of(0))
-        .map(|c| length(sub(c[0], c[2])));
-    let (unit, reason) = match diagonal {
+    let (unit, reason) = match plate_diagonal(parameters) {
         Some(0.1..5.0) => (LengthUnit::Metres, "from the size of the first force plate"),
         _ => (LengthUnit::Millimetres, "as the format's default"),
     };
@@ -28,4 +25,36 @@ pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagno
                 .at("POINT:UNITS"),
         ),
     )
+}
+
+fn plate_diagonal(parameters: &Parameters) -> Option<f64> {
+    plate_corners(parameters).first().map(|corners| length(sub(corners[0], corners[2])))
+}
+
+/// A warning if the markers or the plates have a size that nothing in a lab has.
+pub(crate) fn implausible_size(
+    parameters: &Parameters,
+    file: Selection<'_>,
+) -> Result<Option<Diagnostic>> {
+    let unit = length_unit(parameters).0;
+    let poses = Pose::sample(file, unit)?;
+    let sizes = poses
+        .iter()
+        .filter(|pose| pose.0.len() >= 4)
+        .map(|pose| length([0, 1, 2].map(|axis| pose.extent(axis))));
+    let size = quantile(sizes, 0.5);
+    let plate = plate_diagonal(parameters).map(|diagonal| diagonal * unit.metres());
+    let finding = match plate {
+        _ if size > 0.0 && !(0.01..=50.0).contains(&size) => finding!(
+            MarkerSize,
+            "in {unit}, the markers of a frame span {size:.4} m; they are likely in another unit"
+        ),
+        Some(plate) if size > 0.0 && !(0.05..=10.0).contains(&plate) => finding!(
+            MarkerSize,
+            "in {unit}, the markers span {size:.2} m and a force plate {plate:.4} m; they are \
+             likely in different units"
+        ),
+        _ => return Ok(None),
+    };
+    Ok(Some(finding.at("POINT:UNITS")))
 }

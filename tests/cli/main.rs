@@ -3,6 +3,9 @@
 mod commands;
 mod failures;
 mod manual;
+#[cfg(target_os = "linux")]
+mod saving;
+mod side_effects;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -74,3 +74,30 @@ def test_awkward_labels_and_analog_channels_load(tmp_path):
     labels, time, values, _ = load(tmp_path / "out.mot")
     assert (labels, time[0]) == (["Fx", "Fy", "Fz", "Mx", "My", "Mz", "EMG"], 1.0)
     np.testing.assert_array_equal(values.astype(np.float32), exported(SAMPLE, "analog")[500:])
+
+
+def rows_in_older_readers(path):
+    """Storage, MarkerData and MarkersReference each have a parser of their own."""
+
+    def read():
+        import opensim
+
+        opensim.Logger.removeFileSink()
+        if path.suffix == ".mot":
+            return [opensim.Storage(str(path)).getSize()]
+        reference = opensim.MarkersReference(str(path), opensim.SetMarkerWeights())
+        return [opensim.MarkerData(str(path)).getNumFrames(), reference.getNumFrames()]
+
+    return isolated(read)
+
+
+@pytest.mark.parametrize("trial", [SAMPLE, CORPUS / "recent/static_rotated.c3d"])
+def test_every_reader_gets_every_row(trial, tmp_path):
+    info, inches = json.loads(tool("info", "--json", trial)), tmp_path / "inches.c3d"
+    tool("set", trial, "POINT:UNITS", "in", "--force", "-o", inches)
+    for source in trial, inches:
+        tool("export", source, "points", "-o", tmp_path / "out.trc")
+        assert rows_in_older_readers(tmp_path / "out.trc") == [info["frames"]] * 2
+    tool("export", trial, "analog", "-o", tmp_path / "out.mot")
+    samples = info["frames"] * info["analog_per_frame"]
+    assert rows_in_older_readers(tmp_path / "out.mot") == [samples]

@@ -4,6 +4,7 @@
 #[path = "../support/corpus.rs"]
 mod corpus;
 mod editing;
+mod meaning;
 mod mending;
 mod plates;
 mod reading;

@@ -119,7 +119,8 @@ fn a_crop_keeps_its_frames_and_their_events() {
         };
         assert_eq!(
             events(&cropped),
-            Vec::from_iter(events(&original).into_iter().filter(|(frame, _)| kept.contains(frame)))
+            Vec::from_iter(events(&original).into_iter().filter(|(frame, _)| kept.contains(frame)
+                || !original.layout().frame_numbers().contains(frame)))
         );
     });
 }

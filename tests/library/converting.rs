@@ -64,11 +64,19 @@ fn large_moments_fit_integers_and_the_error_is_the_true_one() {
 fn residuals_keep_their_size_under_a_new_scale() {
     let mut c3d =
         Raw::new(1, 1, 0, -1.0).starting(&reals(&[100.5, 0.0, 0.0, 0x0309 as f32])).open();
+    let mut far =
+        Raw::new(1, 1, 0, -1.0).starting(&reals(&[4000.5, 0.0, 0.0, 0x0309 as f32])).open();
+    far.convert(Intel, Integer).unwrap();
+    assert_close(&[reopened(&far).read().unwrap().points().residual(0, 0).unwrap()], &[9.0], 0.01);
+    assert_eq!(far.take_warnings(), []);
+
+    // Here 9 would be more than 127 steps, and the positions do not get coarser for it.
     c3d.convert(Intel, Integer).unwrap();
     let samples = reopened(&c3d).read().unwrap();
-    assert!(samples.layout().point_scale() < 0.04);
-    assert_close(&[samples.points().residual(0, 0).unwrap()], &[9.0], 1e-5);
+    assert!(samples.layout().point_scale() < 0.004);
+    assert_eq!(samples.points().residual(0, 0), Some(127.0 * samples.layout().point_scale()));
     assert_eq!(samples.points().cameras(0, 0), Some(3));
+    assert_eq!(c3d.take_warnings()[0].code(), nom_c3d::Code::ResidualClamped);
 }
 
 #[test]

@@ -107,8 +107,8 @@ fn what_does_not_fit_is_refused_with_its_limit() {
 fn a_locked_parameter_needs_force_and_stays_locked() {
     let mut c3d = sample();
     c3d.edit().lock("SUBJECT:MASS").unwrap();
-    assert_refused(c3d.edit().set("SUBJECT:MASS", 1), Locked, "--force");
-    assert_refused(c3d.edit().rename("SUBJECT:MASS", "KG"), Locked, "--force");
+    assert_refused(c3d.edit().set("SUBJECT:MASS", 1), Locked, "force the edit");
+    assert_refused(c3d.edit().rename("SUBJECT:MASS", "KG"), Locked, "force the edit");
     assert_refused(c3d.edit().remove("SUBJECT"), Locked, "SUBJECT:MASS");
     c3d.edit().force().set("SUBJECT:MASS", 1).unwrap();
     assert!(reopened(&c3d).parameters().parameter("SUBJECT:MASS").unwrap().is_locked());

@@ -11,14 +11,17 @@ mod fuzz_findings;
 mod hostile;
 mod known_answers;
 mod layout;
+mod misreadings;
 mod plates;
 mod properties;
 mod reshaping;
 mod sample;
 mod saving;
+mod side_effects;
 #[path = "../support/mod.rs"]
 mod support;
 mod typed;
+mod vertical;
 
 use nom_c3d::{ErrorKind, Result};
 

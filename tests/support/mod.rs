@@ -2,6 +2,8 @@
 #![allow(dead_code, reason = "each test program uses its own part")]
 
 pub mod exercise;
+pub mod meaning;
+pub mod operations;
 pub mod raw;
 
 use nom_c3d::data::Samples;

@@ -4,8 +4,8 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use nom_c3d::data::Pick;
-use nom_c3d::parameters::Editor;
-use nom_c3d::{C3d, Result};
+use nom_c3d::export::{Axis, Format};
+use nom_c3d::{C3d, Error, ErrorKind, Result};
 
 use crate::terminal;
 
@@ -46,9 +46,11 @@ impl Output {
         input: &Input,
         change: impl FnOnce(&mut C3d<'static>) -> Result<T>,
     ) -> Result<T> {
+        require_c3d_name(self.path(input), &input.file)?;
         let mut c3d = input.open()?;
         let outcome = change(&mut c3d)?;
         c3d.save(self.path(input))?;
+        terminal::warn(self.path(input), &c3d.take_warnings());
         Ok(outcome)
     }
 }
@@ -57,13 +59,23 @@ impl Output {
 pub struct Force {
     /// Change it even if it is locked; it stays locked
     #[arg(long)]
-    force: bool,
+    pub force: bool,
 }
 
 impl Force {
-    pub fn editor<'a>(&self, c3d: &'a mut C3d<'_>) -> Editor<'a> {
-        if self.force { c3d.edit().force() } else { c3d.edit() }
+    pub fn run<'a, T>(
+        &self,
+        c3d: &mut C3d<'a>,
+        change: impl FnOnce(&mut C3d<'a>) -> Result<T>,
+    ) -> Result<T> {
+        let outcome = if self.force { c3d.with_force(change) } else { change(c3d) };
+        outcome.map_err(|error| advise(error, ErrorKind::Locked, "--force"))
     }
+}
+
+/// The library knows no options, so an error of `kind` gets the one that helps here.
+pub fn advise(error: Error, kind: ErrorKind, options: &str) -> Error {
+    if error.kind() == kind { Error::new(kind, format!("{error} ({options})")) } else { error }
 }
 
 pub type Frames = (Bound<u32>, Bound<u32>);
@@ -117,6 +129,24 @@ pub fn channel_labels(c3d: &C3d<'_>) -> Vec<String> {
     c3d.channels().iter().map(|channel| channel.label().into()).collect()
 }
 
+/// A C3D file under the name of a table is no table, and is found out only much later.
+pub fn require_c3d_name(output: &Path, input: &Path) -> Result<()> {
+    let instead = match output.extension() {
+        _ if output == input => return Ok(()),
+        _ if output.as_os_str() == "-" => {
+            "a C3D file cannot go to standard output, but `c3dtool export` writes tables there"
+        }
+        _ if Format::of_path(output).is_some() => {
+            "this command writes C3D; use `c3dtool export` for that format"
+        }
+        Some(extension) if extension.eq_ignore_ascii_case("sto") => {
+            "this command writes C3D; use `c3dtool export` for a MOT file"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new(ErrorKind::Invalid, instead).in_file(output))
+}
+
 /// An export over its own input would destroy the recording.
 pub fn refuse_to_overwrite(input: &Input, output: &Path) -> Result<()> {
     match output.canonicalize().ok() == Some(input.file.canonicalize()?) {
@@ -127,4 +157,17 @@ pub fn refuse_to_overwrite(input: &Input, output: &Path) -> Result<()> {
         .in_file(output)),
         false => Ok(()),
     }
+}
+
+/// The upward axis that was given, or else the one that the file shows. Says which, and from what.
+pub fn vertical(c3d: &C3d<'_>, given: Option<Axis>, file: &Path) -> Result<Axis> {
+    if let Some(axis) = given {
+        terminal::note("note", format_args!("{}: {axis} is up, as given", file.display()));
+        return Ok(axis);
+    }
+    let vertical =
+        c3d.vertical().map_err(|error| advise(error, ErrorKind::NotFound, "give --vertical"))?;
+    terminal::note("note", format_args!("{}: {vertical}", file.display()));
+    terminal::warn(file, &Vec::from_iter(vertical.doubt().cloned()));
+    Ok(vertical.axis())
 }

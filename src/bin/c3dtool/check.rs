@@ -27,7 +27,7 @@ pub struct Check {
     /// Print a line of JSON for each file
     #[arg(long)]
     json: bool,
-    /// List every finding, not only the first of each kind
+    /// List every finding and note, not only the first warning of each kind
     #[arg(long, conflicts_with = "json")]
     all: bool,
 }
@@ -56,9 +56,8 @@ impl Check {
                 batch.par_iter().map(check).collect()
             };
             for ((file, _), findings) in batch.iter().zip(reports) {
-                let passes = findings
-                    .iter()
-                    .all(|finding| finding.severity() != Severity::Error && !self.strict);
+                let least_failing = if self.strict { Severity::Warning } else { Severity::Error };
+                let passes = findings.iter().all(|finding| finding.severity() < least_failing);
                 failed += usize::from(!passes);
                 progress.suspend(|| {
                     self.report(file, &findings, passes, out).and_then(|()| out.flush())
@@ -84,21 +83,23 @@ impl Check {
         passes: bool,
         out: &mut impl Write,
     ) -> std::io::Result<()> {
-        let errors =
-            findings.iter().filter(|finding| finding.severity() == Severity::Error).count();
-        let warnings = findings.len() - errors;
+        let count =
+            |severity| findings.iter().filter(|finding| finding.severity() == severity).count();
+        let [errors, warnings, notes] =
+            [Severity::Error, Severity::Warning, Severity::Note].map(count);
         if self.json {
             let findings: Value = findings.iter().map(json::diagnostic).collect();
-            return json::write_line(
-                out,
-                &json!({"file": file.to_string_lossy(), "ok": passes, "errors": errors, "warnings": warnings, "findings": findings}),
-            );
+            let report = json!({
+                "file": file.to_string_lossy(), "ok": passes, "errors": errors,
+                "warnings": warnings, "notes": notes, "findings": findings,
+            });
+            return json::write_line(out, &report);
         }
         let counted = |count: usize, noun: &str| {
             format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
         };
-        match findings {
-            [] => say!(out, "{}: ok", file.display())?,
+        match errors + warnings {
+            0 => say!(out, "{}: ok", file.display())?,
             _ => say!(
                 out,
                 "{}: {}, {}",
@@ -107,13 +108,25 @@ impl Check {
                 counted(warnings, "warning")
             )?,
         }
-        for group in terminal::grouped(findings) {
+        let mut groups = terminal::grouped(findings);
+        groups.sort_by_key(|group| std::cmp::Reverse(group[0].severity()));
+        let (summed, listed): (Vec<_>, Vec<_>) = groups
+            .into_iter()
+            .partition(|group| !self.all && group[0].severity() == Severity::Note);
+        for group in listed {
             let (code, (shown, others)) =
                 (group[0].code(), group.split_at(if self.all { group.len() } else { 1 }));
             shown
                 .iter()
                 .try_for_each(|finding| say!(out, "  {}[{code}] {finding}", code.severity()))?;
             say!(out, "      {}{}", elsewhere(others), code.advice())?;
+        }
+        if !summed.is_empty() {
+            let kinds: Vec<_> = summed
+                .iter()
+                .map(|group| format!("{} [{}]", group.len(), group[0].code()))
+                .collect();
+            say!(out, "  {}, which --all lists: {}", counted(notes, "note"), kinds.join(", "))?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use nom_c3d::Result;
 
-use crate::arguments::{Input, Output, channel_labels, pick, picks, point_labels};
+use crate::arguments::{Force, Input, Output, channel_labels, pick, picks, point_labels};
 
 #[derive(clap::Args)]
 pub struct Relabel {
@@ -13,19 +13,24 @@ pub struct Relabel {
     /// The new label
     new: String,
     #[command(flatten)]
+    force: Force,
+    #[command(flatten)]
     output: Output,
 }
 
 impl Relabel {
     pub fn point(self) -> Result<()> {
         self.output.rewrite(&self.input, |c3d| {
-            c3d.rename_point(pick(&self.old, &point_labels(c3d)), &self.new)
+            self.force
+                .run(c3d, |c3d| c3d.rename_point(pick(&self.old, &point_labels(c3d)), &self.new))
         })
     }
 
     pub fn channel(self) -> Result<()> {
         self.output.rewrite(&self.input, |c3d| {
-            c3d.rename_channel(pick(&self.old, &channel_labels(c3d)), &self.new)
+            self.force.run(c3d, |c3d| {
+                c3d.rename_channel(pick(&self.old, &channel_labels(c3d)), &self.new)
+            })
         })
     }
 }

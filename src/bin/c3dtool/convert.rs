@@ -1,9 +1,9 @@
 use std::io::Write;
 
-use nom_c3d::{Processor, Result, Storage};
+use nom_c3d::{Code, Error, ErrorKind, Processor, Result, Storage};
 
-use crate::arguments::{Input, Output};
-use crate::terminal::say;
+use crate::arguments::{Input, Output, require_c3d_name};
+use crate::terminal::{self, say};
 
 /// Change the processor or the storage; without options, parse and write again
 #[derive(clap::Args)]
@@ -19,6 +19,9 @@ pub struct Convert {
     /// How samples are stored; going to int reports the largest rounding errors
     #[arg(long, ignore_case = true)]
     storage: Option<StorageName>,
+    /// Go to int even if that moves a marker by more than 1 mm
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -38,6 +41,7 @@ enum StorageName {
 
 impl Convert {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
+        require_c3d_name(self.output.path(&self.input), &self.input.file)?;
         let mut c3d = self.input.open()?;
         let from = c3d.layout();
         let processor = self.processor.map_or(from.processor(), |name| match name {
@@ -50,7 +54,15 @@ impl Convert {
             StorageName::Float => Storage::Float,
         });
         let rounding = c3d.convert(processor, storage)?;
+        let warnings = c3d.take_warnings();
+        if let Some(moved) =
+            warnings.iter().find(|warning| warning.code() == Code::MarkersMoved && !self.force)
+        {
+            let cause = format!("{moved}; keep float storage, drop that point, or give --force");
+            return Err(Error::new(ErrorKind::Limit, cause).in_file(&self.input.file));
+        }
         c3d.save(self.output.path(&self.input))?;
+        terminal::warn(&self.input.file, &warnings);
 
         if (from.storage(), c3d.layout().storage()) != (Storage::Float, Storage::Integer) {
             return Ok(());

@@ -1,7 +1,6 @@
 use nom_c3d::Result;
 
 use crate::arguments::{Frames, Input, Output, frames};
-use crate::terminal;
 
 /// Keep a range of frames, with their numbers, times and events
 #[derive(clap::Args)]
@@ -18,8 +17,6 @@ pub struct Crop {
 
 impl Crop {
     pub fn run(self) -> Result<()> {
-        let notes = self.output.rewrite(&self.input, |c3d| c3d.crop(self.frames))?;
-        terminal::warn(self.output.path(&self.input), &notes);
-        Ok(())
+        self.output.rewrite(&self.input, |c3d| c3d.crop(self.frames)).map(drop)
     }
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use nom_c3d::trial::Event;
 use nom_c3d::{Error, ErrorKind, Result};
 
-use crate::arguments::{Input, Output, not_negative};
+use crate::arguments::{Force, Input, Output, not_negative};
 use crate::terminal::{note, say};
 
 /// Add an event to the EVENT group
@@ -30,6 +30,8 @@ pub struct AddEvent {
     #[arg(long, value_name = "TEXT")]
     description: Option<String>,
     #[command(flatten)]
+    force: Force,
+    #[command(flatten)]
     output: Output,
 }
 
@@ -39,8 +41,9 @@ impl AddEvent {
             .with_context(self.context)
             .with_subject(self.subject.unwrap_or_default())
             .with_description(self.description.unwrap_or_default());
-        let layout =
-            self.output.rewrite(&self.input, |c3d| c3d.add_event(&event).map(|()| c3d.layout()))?;
+        let layout = self.output.rewrite(&self.input, |c3d| {
+            self.force.run(c3d, |c3d| c3d.add_event(&event)).map(|()| c3d.layout())
+        })?;
         if !layout.frame_at(self.time).is_some_and(|frame| layout.frame_numbers().contains(&frame))
         {
             note(
@@ -78,6 +81,8 @@ pub struct RemoveEvents {
     #[arg(long, conflicts_with_all = ["label", "context", "frame"])]
     all: bool,
     #[command(flatten)]
+    force: Force,
+    #[command(flatten)]
     output: Output,
 }
 
@@ -92,12 +97,12 @@ impl RemoveEvents {
                 && self.frame.is_none_or(|frame| event.frame() == Some(frame))
         };
         let removed =
-            self.output.rewrite(&self.input, |c3d| match c3d.remove_events(matches)? {
-                0 if !self.all => {
-                    Err(Error::new(ErrorKind::NotFound, "no event matches")
-                        .in_file(&self.input.file))
+            self.output.rewrite(&self.input, |c3d| {
+                match self.force.run(c3d, |c3d| c3d.remove_events(matches))? {
+                    0 if !self.all => Err(Error::new(ErrorKind::NotFound, "no event matches")
+                        .in_file(&self.input.file)),
+                    removed => Ok(removed),
                 }
-                removed => Ok(removed),
             })?;
         Ok(say!(out, "events removed: {removed}")?)
     }

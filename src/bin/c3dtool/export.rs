@@ -1,8 +1,9 @@
+use std::io::Write;
 use std::path::PathBuf;
 
-use nom_c3d::export::{Axis, Content};
+use nom_c3d::Result;
+use nom_c3d::export::{Axis, Content, Format};
 use nom_c3d::trial::{ForcePlate, LengthUnit};
-use nom_c3d::{C3d, Error, ErrorKind, Result};
 
 use crate::arguments::{self, ALL_FRAMES, Frames, Input, frames, not_negative};
 use crate::terminal::{self, Progress};
@@ -17,22 +18,31 @@ pub struct Export {
     input: Input,
     /// What to export
     what: What,
-    /// The file to write; its extension gives the format
+    /// The file to write, or - for standard output
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
+    /// The format [default: that of the extension]
+    #[arg(long, ignore_case = true, required_if_eq("output", "-"))]
+    format: Option<FormatName>,
+    /// CSV: start with a byte-order mark, so that Excel reads it as UTF-8
+    #[arg(long)]
+    bom: bool,
+    /// Read markers at exactly 0, 0, 0 as gaps
+    #[arg(long)]
+    zeros_as_gaps: bool,
     /// Only these, by label or #INDEX; force plates by number
     #[arg(long, value_name = "A,B")]
     labels: Vec<String>,
     /// Only these frame numbers, both ends included
     #[arg(long, value_name = "FIRST..LAST", value_parser = frames)]
     frames: Option<Frames>,
-    /// The unit of length: mm, cm, m or in [default: the file's; m for forces in MOT]
+    /// The unit of length: mm, cm, m, in, ft and so on [default: the file's; m for forces in MOT]
     #[arg(long, value_name = "UNIT")]
     units: Option<LengthUnit>,
     /// Turn the lab so that its vertical axis is +Y, as OpenSim has it
     #[arg(long)]
     y_up: bool,
-    /// The lab's upward axis for --y-up, such as z or -y [default: from the plates, or POINT:Y_SCREEN]
+    /// The lab's upward axis for --y-up, such as z or -y [default: from the plates and markers]
     #[arg(long, value_name = "AXIS", requires = "y_up", allow_hyphen_values = true)]
     vertical: Option<Axis>,
     /// Forces: the load below which there is no centre of pressure
@@ -55,8 +65,16 @@ enum What {
     Forces,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormatName {
+    Csv,
+    Npy,
+    Trc,
+    Mot,
+}
+
 impl Export {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, out: &mut impl Write) -> Result<()> {
         let c3d = self.input.open()?;
         arguments::refuse_to_overwrite(&self.input, &self.output)?;
         let (content, labels) = match self.what {
@@ -80,7 +98,7 @@ impl Export {
             export = export.length_unit(unit);
         }
         if self.y_up {
-            export = export.y_up(self.vertical_axis(&c3d)?);
+            export = export.y_up(arguments::vertical(&c3d, self.vertical, &self.input.file)?);
         }
         if self.remove_baseline {
             export = export.remove_baseline();
@@ -88,22 +106,26 @@ impl Export {
         if self.reverse_forces {
             export = export.reverse_forces();
         }
-        let warnings = export.save(&self.output)?;
+        if self.bom {
+            export = export.byte_order_mark();
+        }
+        if self.zeros_as_gaps {
+            export = export.zeros_as_gaps();
+        }
+        let format = self.format.map(|name| match name {
+            FormatName::Csv => Format::Csv,
+            FormatName::Npy => Format::Npy,
+            FormatName::Trc => Format::Trc,
+            FormatName::Mot => Format::Mot,
+        });
+        let warnings = match format {
+            Some(format) if self.output.as_os_str() == "-" => export.write_to(format, out)?,
+            Some(format) => export.save_as(format, &self.output)?,
+            None => export.save(&self.output)?,
+        };
         // Dropping the export takes its progress bar off the screen.
         drop(export);
         terminal::warn(&self.input.file, &warnings);
         Ok(())
-    }
-
-    fn vertical_axis(&self, c3d: &C3d<'_>) -> Result<Axis> {
-        let unknown = || {
-            Error::new(
-                ErrorKind::NotFound,
-                "neither a force plate nor POINT:Y_SCREEN shows which way is up; give --vertical",
-            )
-        };
-        self.vertical
-            .or_else(|| Axis::vertical_in(c3d))
-            .ok_or_else(|| unknown().in_file(&self.input.file))
     }
 }

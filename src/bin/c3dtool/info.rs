@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use nom_c3d::data::PointKind;
-use nom_c3d::{C3d, Result};
+use nom_c3d::{C3d, Code, Result};
 use serde_json::{Value, json};
 
 use crate::arguments::{channel_labels, point_labels};
@@ -21,14 +21,25 @@ pub struct Info {
     /// Print a line of JSON for each file, without reading the samples
     #[arg(long)]
     json: bool,
+    /// Count markers at exactly 0, 0, 0 as gaps
+    #[arg(long)]
+    zeros_as_gaps: bool,
 }
 
 impl Info {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
         let mut verdict = Verdict::Pass;
         for (index, file) in self.files.iter().enumerate() {
-            let opened = C3d::open(file)
-                .and_then(|c3d| Ok((if self.json { Vec::new() } else { frames_seen(&c3d)? }, c3d)));
+            let opened = C3d::open(file).and_then(|c3d| {
+                Ok((
+                    if self.json {
+                        Seen::default()
+                    } else {
+                        Seen::count(&c3d, self.zeros_as_gaps)?
+                    },
+                    c3d,
+                ))
+            });
             match opened {
                 Ok((_, c3d)) if self.json => json::write_line(out, &as_json(file, &c3d))?,
                 Ok((seen, c3d)) => {
@@ -46,16 +57,28 @@ impl Info {
     }
 }
 
-/// For each point, the number of frames in which it has a position.
-fn frames_seen(c3d: &C3d<'_>) -> Result<Vec<usize>> {
-    let mut seen = vec![0; c3d.layout().points()];
-    let mut stream = c3d.select().without_analog().without_rotations().stream()?;
-    while let Some(frame) = stream.next_frame()? {
-        seen.iter_mut()
-            .zip(frame.positions())
-            .for_each(|(seen, position)| *seen += usize::from(!position[0].is_nan()));
+#[derive(Default)]
+struct Seen {
+    /// For each point, the number of frames in which it has a position.
+    frames: Vec<usize>,
+    /// How many of the markers' positions are exactly the origin.
+    zeros: usize,
+}
+
+impl Seen {
+    fn count(c3d: &C3d<'_>, zeros_as_gaps: bool) -> Result<Self> {
+        let mut seen = Self { frames: vec![0; c3d.layout().points()], zeros: 0 };
+        let points = c3d.select().without_analog().without_rotations();
+        let mut stream = if zeros_as_gaps { points.zeros_as_gaps() } else { points }.stream()?;
+        while let Some(block) = stream.next_block()? {
+            seen.zeros += block.points().zero_positions();
+            for frame in block.frames() {
+                let counts = seen.frames.iter_mut().zip(frame.positions());
+                counts.for_each(|(count, position)| *count += usize::from(!position[0].is_nan()));
+            }
+        }
+        Ok(seen)
     }
-    Ok(seen)
 }
 
 fn writer(c3d: &C3d<'_>) -> Option<String> {
@@ -108,7 +131,7 @@ fn as_json(file: &Path, c3d: &C3d<'_>) -> Value {
     })
 }
 
-fn summarise(file: &Path, c3d: &C3d<'_>, seen: &[usize], out: &mut impl Write) -> Result<()> {
+fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()> {
     let (layout, parameters) = (c3d.layout(), c3d.parameters());
     say!(out, "{}", file.display())?;
     say!(out, "  Writer      {}", writer(c3d).as_deref().unwrap_or("not recorded"))?;
@@ -145,7 +168,7 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &[usize], out: &mut impl Write) -
         points.iter().enumerate().partition(|(_, point)| point.kind() == PointKind::Marker);
     let unit = markers.first().map_or("", |(_, marker)| marker.unit());
     // Rounded down, so that only a marker without gaps shows 100.
-    let percent = |index: usize| (seen[index] * 1000 / layout.frames().max(1)) as f64 / 10.0;
+    let percent = |index: usize| (seen.frames[index] * 1000 / layout.frames().max(1)) as f64 / 10.0;
     let markers = markers
         .iter()
         .map(|(index, marker)| format!("{} {}%", named(*index, marker.label()), percent(*index)));
@@ -204,7 +227,16 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &[usize], out: &mut impl Write) -
             })
             .collect(),
     )?;
-    lines(out, "Warnings", terminal::warning_lines(&warnings))
+    let mut warnings = terminal::warning_lines(&warnings);
+    if seen.zeros > 1 {
+        warnings.push(format!(
+            "{} marker positions are exactly 0, 0, 0, and count as seen; --zeros-as-gaps counts \
+             them as gaps [{}]",
+            seen.zeros,
+            Code::ZeroPosition
+        ));
+    }
+    lines(out, "Warnings", warnings)
 }
 
 /// Short items in columns.

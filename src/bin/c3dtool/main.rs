@@ -97,7 +97,7 @@ impl Command {
             Self::Lock(target) => target.lock(),
             Self::Unlock(target) => target.unlock(),
             Self::Explain(explain) => explain.run(out),
-            Self::Export(export) => export.run(),
+            Self::Export(export) => export.run(out),
             Self::Plot(plot) => plot.run(),
             Self::Convert(convert) => convert.run(out),
             Self::Crop(crop) => crop.run(),
@@ -120,7 +120,12 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    let command = Command::parse_from(set::shield_values(std::env::args_os()));
+    // On Windows no shell expands wildcards.
+    #[cfg(windows)]
+    let arguments = wild::args_os();
+    #[cfg(not(windows))]
+    let arguments = std::env::args_os();
+    let command = Command::parse_from(set::shield_values(arguments));
     let mut out = BufWriter::new(io::stdout().lock());
     let outcome = command.run(&mut out);
     let flushed = out.flush();

@@ -20,6 +20,9 @@ pub struct Plot {
     /// Only these frame numbers, both ends included
     #[arg(long, value_name = "FIRST..LAST", value_parser = frames)]
     frames: Option<Frames>,
+    /// Read markers at exactly 0, 0, 0 as gaps
+    #[arg(long)]
+    zeros_as_gaps: bool,
 }
 
 impl Plot {
@@ -29,6 +32,7 @@ impl Plot {
         let labels = [arguments::point_labels(&c3d), arguments::channel_labels(&c3d)].concat();
         let plot =
             nom_c3d::export::Plot::new(&c3d).labels(arguments::split_labels(&self.labels, &labels));
+        let plot = if self.zeros_as_gaps { plot.zeros_as_gaps() } else { plot };
         terminal::warn(
             &self.input.file,
             &plot.frames(self.frames.unwrap_or(ALL_FRAMES)).save(&self.output)?,

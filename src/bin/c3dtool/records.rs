@@ -6,7 +6,7 @@ use crate::arguments::{Force, Input, Output};
 
 /// Remove a parameter, or a group with its parameters
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  c3dtool remove walk.c3d SUBJECT -o anonymous.c3d")]
+#[command(after_help = "Example:\n  c3dtool remove walk.c3d SUBJECT:MASS -o unweighed.c3d")]
 pub struct Remove {
     #[command(flatten)]
     target: Target,
@@ -16,7 +16,7 @@ pub struct Remove {
 
 impl Remove {
     pub fn run(self) -> Result<()> {
-        self.target.edit(|c3d, key| self.force.editor(c3d).remove(key))
+        self.target.edit(|c3d, key| self.force.run(c3d, |c3d| c3d.edit().remove(key)))
     }
 }
 
@@ -34,7 +34,7 @@ pub struct Rename {
 
 impl Rename {
     pub fn run(self) -> Result<()> {
-        self.target.edit(|c3d, key| self.force.editor(c3d).rename(key, &self.name))
+        self.target.edit(|c3d, key| self.force.run(c3d, |c3d| c3d.edit().rename(key, &self.name)))
     }
 }
 
@@ -53,7 +53,7 @@ pub struct Describe {
 
 impl Describe {
     pub fn run(self) -> Result<()> {
-        self.target.edit(|c3d, key| self.force.editor(c3d).describe(key, &self.text))
+        self.target.edit(|c3d, key| self.force.run(c3d, |c3d| c3d.edit().describe(key, &self.text)))
     }
 }
 

@@ -4,12 +4,13 @@ use nom_c3d::grammar::ElementType;
 use nom_c3d::parameters::{Data, Known, Parameter, ToParameter};
 use nom_c3d::{C3d, Error, ErrorKind, Result};
 
-use crate::arguments::{Force, Input, Output};
+use crate::arguments::{Force, Input, Output, advise};
 use crate::terminal::note;
 
 /// Set a parameter, adding it and its group if they are missing
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  c3dtool set walk.c3d SUBJECT:MASS 71.5 -o weighed.c3d\n  \
+                        c3dtool set walk.c3d ANALOG:SCALE -0.9 --item Fz -o scaled.c3d\n  \
                         c3dtool set walk.c3d SEG:DATA_LIMITS -900 -900 0 900 900 2000 --type \
                         float --dims 3,2 -o limited.c3d")]
 pub struct Set {
@@ -20,6 +21,9 @@ pub struct Set {
     /// The items, the first dimension varying fastest; a new parameter without any gets blanks or zeros
     #[arg(value_name = "VALUE", value_parser = unshield)]
     values: Vec<String>,
+    /// Change only this item of a list: a point's or channel's label, or an index from 0
+    #[arg(long, value_name = "INDEX|LABEL", conflicts_with_all = ["element_type", "dims"], requires = "values")]
+    item: Option<String>,
     /// The type to store [default: the stored type, or else the one that the values suggest]
     #[arg(long = "type", value_name = "TYPE")]
     element_type: Option<Type>,
@@ -70,25 +74,54 @@ fn unshield(argument: &str) -> Result<String, std::convert::Infallible> {
 
 impl Set {
     pub fn run(self) -> Result<()> {
-        let notes = self.output.rewrite(&self.input, |c3d| self.edit(c3d))?;
+        let notes = self.output.rewrite(&self.input, |c3d| {
+            let edited = self.force.run(c3d, |c3d| self.edit(c3d));
+            let is_list = c3d.parameters().find(&self.key).is_some_and(|stored| {
+                !stored.is_locked() && !stored.dimensions().extents().is_empty()
+            });
+            let may_mean_one_item = is_list && self.item.is_none();
+            edited.map_err(|error| {
+                if may_mean_one_item {
+                    advise(error, ErrorKind::Locked, "--item INDEX|LABEL changes one item")
+                } else {
+                    error
+                }
+            })
+        })?;
         notes.iter().for_each(|text| note("note", text));
         Ok(())
+    }
+
+    /// A label comes first, since channels are often called 1, 2 and so on.
+    fn set_item(&self, c3d: &mut C3d<'_>, item: &str, data: &Data) -> Result<usize> {
+        let by_label = c3d.edit().set_item(&self.key, item, data);
+        match (by_label, item.trim_start_matches('#').parse::<usize>()) {
+            (Err(error), Ok(index)) if error.kind() == ErrorKind::NotFound => {
+                c3d.edit().set_item(&self.key, index, data)
+            }
+            (outcome, _) => outcome,
+        }
     }
 
     fn edit(&self, c3d: &mut C3d<'_>) -> Result<Vec<String>> {
         let (key, stored) = (&self.key, c3d.parameters().find(&self.key));
         let (is_new, data) = (stored.is_none(), self.data(stored)?);
-        let mut editor = self.force.editor(c3d);
-        match (data, &self.description) {
-            (Some(data), Some(description)) if is_new => editor.add(key, data, description)?,
-            (data, description) => {
-                data.map(|data| editor.set(key, data)).transpose()?;
-                description
-                    .as_ref()
-                    .map(|description| editor.describe(key, description))
-                    .transpose()?;
+        let mut notes = Vec::new();
+        match (data, &self.item, &self.description) {
+            (Some(data), Some(item), _) => {
+                let index = self.set_item(c3d, item, &data)?;
+                notes.push(format!("changed item #{index}, counted from 0"));
             }
+            (Some(data), None, Some(description)) if is_new => {
+                c3d.edit().add(key, data, description)?
+            }
+            (Some(data), None, _) => c3d.edit().set(key, data)?,
+            (None, ..) => {}
         }
+        if let Some(description) = self.description.as_ref().filter(|_| !is_new) {
+            c3d.edit().describe(key, description)?;
+        }
+
         let set = c3d.parameters().parameter(key)?;
         let added = is_new
             .then(|| format!("added {} as {}{}", set.key(), set.element_type(), set.dimensions()));
@@ -100,7 +133,9 @@ impl Set {
                 set.key()
             )
         });
-        Ok(added.into_iter().chain(unsigned).collect())
+        let as_text = (is_new && self.element_type.is_none() && matches!(&self.values[..], [text] if set.element_type() == ElementType::Char && has_trailing_zero(text)))
+.then(|| "it is text, so that its last 0 stays; give --type float for a number".into());
+        Ok(notes.into_iter().chain(added).chain(unsigned).chain(as_text).collect())
     }
 
     /// `None` if only the description is to change.
@@ -111,9 +146,10 @@ impl Set {
             Type::Int => ElementType::Int,
             Type::Float => ElementType::Float,
         });
-        let settled = asked
-            .or(stored.map(|stored| stored.element_type()))
-            .or(Known::find(&self.key).map(Known::element_type));
+        let settled =
+            asked.or(stored.map(|stored| stored.element_type())).or(Known::find(&self.key)
+                .filter(|known| known.has_fixed_type())
+                .map(Known::element_type));
         let element_type = settled.unwrap_or_else(|| self.suggested_type());
         let data = match (&self.values[..], element_type) {
             ([], _)
@@ -152,7 +188,8 @@ impl Set {
         ))
     }
 
-    /// Text, if storing the values as numbers would change them: an ID of 007, or of ten digits.
+    /// Text, if storing the values as numbers would change them: an ID of 007 or of ten digits, or
+    /// the version 2.10.
     fn suggested_type(&self) -> ElementType {
         let is_number = |text: &String| {
             let has_leading_zero = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
@@ -160,7 +197,8 @@ impl Set {
                 text.parse::<i128>().is_ok_and(|whole| whole.unsigned_abs() > 1 << 24);
             text.parse::<f64>().is_ok_and(f64::is_finite) && !has_leading_zero && !is_too_long
         };
-        match &self.values {
+        match &self.values[..] {
+            [text] if has_trailing_zero(text) => ElementType::Char,
             values if values.is_empty() || !values.iter().all(is_number) => ElementType::Char,
             values if values.iter().all(|text| text.parse::<i16>().is_ok()) => ElementType::Int,
             _ => ElementType::Float,
@@ -193,4 +231,15 @@ impl Set {
     fn refusal(&self, cause: &str) -> Error {
         Error::new(ErrorKind::Invalid, format!("{}: {cause}", self.key)).in_file(&self.input.file)
     }
+}
+
+/// True of `2.10`, and not of `2.0`, which is how people ask for a float.
+fn has_trailing_zero(text: &str) -> bool {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    text.split_once('.').is_some_and(|(whole, fraction)| {
+        is_digits(whole)
+            && is_digits(fraction)
+            && fraction.ends_with('0')
+            && !fraction.trim_matches('0').is_empty()
+    })
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nom_c3d::Diagnostic;
+use nom_c3d::{Diagnostic, Severity};
 
 /// Control characters, and those that reverse the direction of text, could disguise the output.
 pub fn is_unsafe(letter: char) -> bool {
@@ -66,9 +66,13 @@ pub fn warning_lines(diagnostics: &[Diagnostic]) -> Vec<String> {
 }
 
 pub fn warn(file: &Path, diagnostics: &[Diagnostic]) {
-    warning_lines(diagnostics)
-        .iter()
-        .for_each(|line| note("warning", format_args!("{}: {line}", file.display())));
+    for group in grouped(diagnostics) {
+        let kind = if group[0].severity() == Severity::Note { "note" } else { "warning" };
+        let group: Vec<_> = group.into_iter().cloned().collect();
+        warning_lines(&group)
+            .iter()
+            .for_each(|line| note(kind, format_args!("{}: {line}", file.display())));
+    }
 }
 
 /// A bar on standard error, if that is a terminal and the work turns out to be long.

@@ -1,7 +1,7 @@
 //! A diagnostic for each field that does not say what the settled layout does.
 
-use super::Layout;
 use super::stated::{self, SATURATED};
+use super::{Layout, Placement};
 use crate::grammar::Header;
 use crate::parameters::Parameters;
 use crate::report::finding;
@@ -12,10 +12,9 @@ pub(crate) fn disagreements(
     header: &Header,
     header_at: u64,
     parameters: &Parameters,
-    layout: &Layout,
-    declared_frames: u32,
-    data_block: u32,
+    placement: &Placement,
 ) -> Vec<Diagnostic> {
+    let Placement { ref layout, declared_frames, data_block, .. } = *placement;
     let mut fields = Fields { header_at, parameters, found: Vec::new() };
     fields.word(Code::PointCount, 2, "points", header.points().into(), layout.points as f64);
     fields.parameter(Code::PointCount, "POINT:USED", layout.points as f64);
@@ -39,7 +38,7 @@ pub(crate) fn disagreements(
         fields.parameter(Code::AnalogRate, "ANALOG:RATE", layout.analog_rate().into());
     }
 
-    fields.frames(header, layout.first_frame, declared_frames);
+    fields.frames(header, layout, declared_frames);
     fields.word(
         Code::DataStart,
         9,
@@ -61,6 +60,17 @@ pub(crate) fn disagreements(
             "says {used}, but DATA_START and RATIO lead to no rotations; none are read"
         );
         fields.found.push(finding.at("ROTATION:USED"));
+    }
+    let stated_block = stated::nonzero_count(parameters, "ROTATION:DATA_START");
+    if let Some(block) = placement
+        .rotation_block
+        .filter(|block| stated_block.is_none_or(|stated| stated & SATURATED != block & SATURATED))
+    {
+        let finding = finding!(
+            RotationLayout,
+            "does not lead to the rotations; they are read from block {block}, after the frames"
+        );
+        fields.found.push(finding.at("ROTATION:DATA_START"));
     }
     fields.found
 }
@@ -97,7 +107,8 @@ impl Fields<'_> {
         }
     }
 
-    fn frames(&mut self, header: &Header, first: u32, frames: u32) {
+    fn frames(&mut self, header: &Header, layout: &Layout, frames: u32) {
+        let first = layout.first_frame;
         let last = (u64::from(first) + u64::from(frames)).saturating_sub(1);
         self.word(
             Code::FrameCount,
@@ -111,6 +122,16 @@ impl Fields<'_> {
             self.parameter(Code::FrameCount, "POINT:FRAMES", as_float);
         }
         self.parameter(Code::FrameCount, "POINT:LONG_FRAMES", as_float);
+        if let Some(offset) =
+            stated::trial_offset(self.parameters, layout).filter(|&offset| offset != 0)
+        {
+            let own = i64::from(first) + offset;
+            let finding = finding!(
+                TrialNumbers,
+                "numbers the frames from {own}; the header's {first} is used"
+            );
+            return self.found.push(finding.at("TRIAL:ACTUAL_START_FIELD"));
+        }
         for (key, settled) in
             [("TRIAL:ACTUAL_START_FIELD", first.into()), ("TRIAL:ACTUAL_END_FIELD", last)]
         {

@@ -33,12 +33,26 @@ pub(crate) fn trial_frames(parameters: &Parameters) -> Option<u32> {
     last.checked_sub(first)?.checked_add(1)
 }
 
-/// The header's word, unless TRIAL has a number that the word could not hold.
-pub(crate) fn first_frame(header: &Header, parameters: &Parameters) -> u32 {
+/// The header's word, unless TRIAL has a number that the word could not hold, or the header is
+/// saturated and TRIAL spans the `frames` present.
+pub(crate) fn first_frame(header: &Header, parameters: &Parameters, frames: usize) -> u32 {
     let word = u32::from(header.first_frame());
     let overflowed =
-        |&first: &u32| first > SATURATED && (word == SATURATED || word == first & SATURATED);
-    trial_field(parameters, "TRIAL:ACTUAL_START_FIELD").filter(overflowed).unwrap_or(word)
+        |first: u32| first > SATURATED && (word == SATURATED || word == first & SATURATED);
+    let spans_the_frames = |count: Option<u32>| count.is_some_and(|count| count as usize == frames);
+    let is_saturated = u32::from(header.last_frame()) == SATURATED
+        && (frames >= SATURATED as usize || !spans_the_frames(header_frames(header)));
+    let trial_decides = |&first: &u32| {
+        overflowed(first) || is_saturated && spans_the_frames(trial_frames(parameters))
+    };
+    trial_field(parameters, "TRIAL:ACTUAL_START_FIELD").filter(trial_decides).unwrap_or(word)
+}
+
+/// How far TRIAL's numbers are from those of the layout, if it counts the same frames.
+pub(crate) fn trial_offset(parameters: &Parameters, layout: &Layout) -> Option<i64> {
+    let first = trial_field(parameters, "TRIAL:ACTUAL_START_FIELD")?;
+    let counts_alike = trial_frames(parameters)? as usize == layout.frames;
+    counts_alike.then(|| i64::from(first) - i64::from(layout.first_frame))
 }
 
 fn usable_rate(rate: f32) -> Option<f32> {

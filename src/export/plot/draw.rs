@@ -7,6 +7,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::sheet::{COLUMNS, Panel, Sheet};
+use crate::trial::Event;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
@@ -16,7 +17,7 @@ const RIGHT: i32 = 90;
 const WIDTH: i32 = LEFT + COLUMNS as i32 + RIGHT;
 const TITLE: i32 = 36;
 const LINE: i32 = 14;
-const EVENT_LANES: usize = 4;
+const MOST_EVENT_LANES: usize = 12;
 const PANEL: i32 = 190;
 const HEADING: i32 = 24;
 const AXIS: i32 = 22;
@@ -42,9 +43,10 @@ const CURVES: [RGBColor; 7] = [
 ];
 
 pub(super) fn svg(sheet: &Sheet) -> Drawn<String> {
-    let (layout, lanes) =
-        (&sheet.layout, if sheet.events.is_empty() { 0 } else { EVENT_LANES as i32 });
+    let layout = &sheet.layout;
     let time = drawable(layout.frame_time(0)..layout.frame_time(layout.frames));
+    let marks = event_marks(sheet, &time);
+    let lanes = marks.iter().filter_map(|mark| mark.lane).max().map_or(0, |last| last + 1);
     let panels_top = TITLE + lanes * LINE;
     let bars_top = panels_top + sheet.panels.len() as i32 * PANEL;
     let bottom = bars_top
@@ -77,7 +79,7 @@ pub(super) fn svg(sheet: &Sheet) -> Drawn<String> {
         let grids: Vec<_> = panels
             .chain((bottom > bars_top).then_some(bars_top + HEADING..bottom - AXIS))
             .collect();
-        draw_events(&root, sheet, &time, &grids)?;
+        draw_events(&root, &marks, panels_top, &grids)?;
         text(
             &root,
             "Time (s)",
@@ -130,8 +132,9 @@ fn drawable(range: Range<f64>) -> Range<f64> {
     range.start..range.end.max(range.start + least_width)
 }
 
-fn tick(value: &f64) -> String {
-    let value = *value as f32 + 0.0;
+/// Steps add up to a little beside zero, which on an axis of this `range` is zero.
+fn tick(value: f64, range: &Range<f64>) -> String {
+    let value = if value.abs() < 1e-9 * (range.end - range.start) { 0.0 } else { value as f32 };
     if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
         value.to_string()
     } else {
@@ -159,6 +162,8 @@ fn chart<'a, 'b>(
         .x_label_area_size(AXIS)
         .y_label_area_size(LEFT)
         .build_cartesian_2d(time.clone(), values.clone().unwrap_or(0.0..1.0))?;
+    let time_tick = |seconds: &f64| tick(*seconds, time);
+    let value_tick = |value: &f64| tick(*value, values.as_ref().unwrap_or(time));
     let mut mesh = chart.configure_mesh();
     if values.is_none() {
         mesh.disable_y_mesh().disable_y_axis();
@@ -166,8 +171,8 @@ fn chart<'a, 'b>(
     mesh.max_light_lines(0)
         .bold_line_style(GRID)
         .y_labels(6)
-        .x_label_formatter(&tick)
-        .y_label_formatter(&tick)
+        .x_label_formatter(&time_tick)
+        .y_label_formatter(&value_tick)
         .label_style(("sans-serif", 13))
         .draw()?;
     Ok(chart)
@@ -233,26 +238,50 @@ fn draw_bars(area: &Area<'_>, sheet: &Sheet, time: &Range<f64>) -> Drawn {
     Ok(())
 }
 
-/// Every event gets its line; its label gets the first lane with room, if any has.
-fn draw_events(root: &Area<'_>, sheet: &Sheet, time: &Range<f64>, grids: &[Range<i32>]) -> Drawn {
-    let (mut free_from, mut last_line) = ([0; EVENT_LANES], None);
-    for event in &sheet.events {
-        let x = LEFT
-            + ((event.time() - time.start) / (time.end - time.start) * COLUMNS as f64)
-                .clamp(0.0, COLUMNS as f64) as i32;
+struct EventMark {
+    x: i32,
+    label: String,
+    /// Near the right edge a label stands to the left of its line.
+    is_flipped: bool,
+    /// `None` if no lane has room for the label.
+    lane: Option<i32>,
+}
+
+/// Each label gets the first lane in which it covers no other.
+fn event_marks(sheet: &Sheet, time: &Range<f64>) -> Vec<EventMark> {
+    let mut free_from = [i32::MIN; MOST_EVENT_LANES];
+    let mark = |event: &Event| {
+        let share = (event.time() - time.start) / (time.end - time.start);
+        let x = LEFT + (share.clamp(0.0, 1.0) * COLUMNS as f64) as i32;
         let label = shortened(format!("{} {}", event.context(), event.label()).trim());
-        let lane = free_from.iter().position(|&free| free <= x);
-        let top = TITLE + lane.unwrap_or(EVENT_LANES) as i32 * LINE;
+        let width = 8 + LETTER * label.chars().count() as i32;
+        let is_flipped = x + width > WIDTH;
+        let left = if is_flipped { x - width } else { x };
+        let lane = free_from.iter().position(|&free| free <= left);
         if let Some(lane) = lane {
-            free_from[lane] = x + 8 + LETTER * label.chars().count() as i32;
-            let (anchor, at) =
-                if free_from[lane] > WIDTH { (HPos::Right, x - 3) } else { (HPos::Left, x + 3) };
-            text(root, &label, (at, top + LINE / 2), 13, anchor, INK)?;
+            free_from[lane] = left + width;
+        }
+        EventMark { x, label, is_flipped, lane: lane.map(|lane| lane as i32) }
+    };
+    sheet.events.iter().map(mark).collect()
+}
+
+fn draw_events(
+    root: &Area<'_>,
+    marks: &[EventMark],
+    lanes_end: i32,
+    grids: &[Range<i32>],
+) -> Drawn {
+    let mut last_line = None;
+    for &EventMark { x, ref label, is_flipped, lane } in marks {
+        if let Some(top) = lane.map(|lane| TITLE + lane * LINE) {
+            let (anchor, at) = if is_flipped { (HPos::Right, x - 3) } else { (HPos::Left, x + 3) };
+            text(root, label, (at, top + LINE / 2), 13, anchor, INK)?;
+            // A longer line would strike through the labels of the lanes below.
+            root.draw(&PathElement::new([(x, top), (x, top + LINE)], EVENT))?;
         }
         if last_line.replace(x) != Some(x) {
-            for Range { start, end } in
-                std::iter::once(&(top..TITLE + EVENT_LANES as i32 * LINE + 4)).chain(grids)
-            {
+            for Range { start, end } in std::iter::once(&(lanes_end..lanes_end + 4)).chain(grids) {
                 root.draw(&PathElement::new([(x, *start), (x, *end)], EVENT.mix(0.6)))?;
             }
         }

@@ -14,7 +14,8 @@ use crate::report::error;
 use crate::{C3d, Diagnostic, Result};
 
 /// An SVG sheet on one time axis: the events, each plate's vertical force, any curves asked for,
-/// and a bar for each marker that shows its gaps. Needs the `plot` feature.
+/// and a bar for each marker that has gaps. A file without plates and markers shows its channels,
+/// and one without plates its segments. Needs the `plot` feature.
 ///
 /// The size of the sheet does not grow with the number of frames. Each of its columns shows the
 /// extremes of its frames, so no peak or gap is lost, however short.
@@ -24,12 +25,18 @@ pub struct Plot<'a> {
     c3d: &'a C3d<'a>,
     labels: Vec<String>,
     frames: (Bound<u32>, Bound<u32>),
+    zeros_as_gaps: bool,
 }
 
 impl<'a> Plot<'a> {
     /// A sheet of the whole trial.
     pub fn new(c3d: &'a C3d<'a>) -> Self {
-        Self { c3d, labels: Vec::new(), frames: (Bound::Unbounded, Bound::Unbounded) }
+        Self {
+            c3d,
+            labels: Vec::new(),
+            frames: (Bound::Unbounded, Bound::Unbounded),
+            zeros_as_gaps: false,
+        }
     }
 
     /// Adds a panel for each of these points or analog channels. Points are searched first.
@@ -40,6 +47,11 @@ impl<'a> Plot<'a> {
     /// Only the frames with these numbers.
     pub fn frames(self, numbers: impl RangeBounds<u32>) -> Self {
         Self { frames: (numbers.start_bound().cloned(), numbers.end_bound().cloned()), ..self }
+    }
+
+    /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
+    pub fn zeros_as_gaps(self) -> Self {
+        Self { zeros_as_gaps: true, ..self }
     }
 
     /// Saves the sheet, as atomically as [`C3d::save`]. The result names the plates left out.

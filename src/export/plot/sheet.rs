@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Plot;
-use crate::data::{Frame, Layout, Pick, PointKind};
-use crate::report::error;
+use crate::data::{ChannelInfo, Frame, Layout, Pick, PointInfo, PointKind, zero_positions};
+use crate::report::{error, finding};
 use crate::trial::{Event, ForcePlate, unusable_plate};
 use crate::{Diagnostic, ErrorKind, Result};
 
@@ -14,6 +14,8 @@ pub(super) const COLUMNS: usize = 800;
 const MOST_BARS: usize = 1000;
 /// Beyond this, gaps that are close together are drawn as one.
 const MOST_GAPS: usize = 4000;
+/// The channels that get a panel each when none is asked for, and the segments that get a curve.
+const MOST_UNASKED: usize = 16;
 
 pub(super) struct Sheet {
     pub(super) title: String,
@@ -39,8 +41,16 @@ pub(super) struct Curve {
 }
 
 enum Signal {
-    Coordinate { point: usize, axis: usize },
+    Coordinate {
+        point: usize,
+        axis: usize,
+    },
     Channel(usize),
+    /// One coordinate of a segment's position.
+    Segment {
+        segment: usize,
+        axis: usize,
+    },
     VerticalForce(Box<ForcePlate>),
 }
 
@@ -55,7 +65,9 @@ pub(super) struct Bar {
 impl Sheet {
     pub(super) fn gather(plot: &Plot<'_>) -> Result<Self> {
         let c3d = plot.c3d;
-        let mut stream = c3d.select().frames(plot.frames).without_rotations().stream()?;
+        let frames = c3d.select().frames(plot.frames);
+        let mut stream =
+            if plot.zeros_as_gaps { frames.zeros_as_gaps() } else { frames }.stream()?;
         let (layout, mut diagnostics) = (stream.layout(), Vec::new());
         if layout.frames == 0 {
             return Err(error!(NotFound, "there are no frames to plot"));
@@ -76,29 +88,32 @@ impl Sheet {
             panels.push(labelled_panel(plot, label)?);
         }
         let mut bars = marker_bars(plot);
+        if plot.labels.is_empty() && bars.is_empty() {
+            panels.extend(unasked_panels(plot, panels.is_empty(), &mut diagnostics));
+        }
+        let mut zeros = 0;
 
         let mut index = 0;
-        while let Some(frame) = stream.next_frame()? {
-            let columns =
-                index * COLUMNS / layout.frames..((index + 1) * COLUMNS).div_ceil(layout.frames);
-            bars.iter_mut().for_each(|bar| bar.see(&frame, columns.clone()));
-            panels
-                .iter_mut()
-                .flat_map(|panel| &mut panel.curves)
-                .for_each(|curve| curve.see(&frame, index, &layout));
-            index += 1;
+        while let Some(block) = stream.next_block()? {
+            zeros += block.points().zero_positions();
+            for frame in block.frames() {
+                let columns = index * COLUMNS / layout.frames
+                    ..((index + 1) * COLUMNS).div_ceil(layout.frames);
+                bars.iter_mut().for_each(|bar| bar.see(&frame, columns.clone()));
+                panels
+                    .iter_mut()
+                    .flat_map(|panel| &mut panel.curves)
+                    .for_each(|curve| curve.see(&frame, index, &layout));
+                index += 1;
+            }
         }
+        diagnostics.extend(zero_positions(zeros));
+        let bars = complete_bars_as_one(bars);
         let title = c3d
             .path()
             .and_then(std::path::Path::file_name)
             .map_or_else(|| "Trial".into(), |name| name.to_string_lossy().into());
-        let events = c3d
-            .events()
-            .into_iter()
-            .filter(|event| {
-                event.frame().is_some_and(|frame| layout.frame_numbers().contains(&frame))
-            })
-            .collect();
+        let events = c3d.events().into_iter().filter(|event| event.is_within(&layout)).collect();
         Ok(Self { title, layout, events, panels, bars, diagnostics })
     }
 
@@ -113,28 +128,84 @@ impl Sheet {
     }
 }
 
+fn title(label: &str, unit: &str) -> String {
+    if unit.is_empty() { label.into() } else { format!("{label} ({unit})") }
+}
+
+fn point_panel(point: usize, info: &PointInfo) -> Panel {
+    let curve =
+        |(axis, name): (usize, &str)| Curve::new(name.into(), Signal::Coordinate { point, axis });
+    Panel {
+        title: title(info.label(), info.unit()),
+        curves: ["X", "Y", "Z"].into_iter().enumerate().map(curve).collect(),
+    }
+}
+
+fn segment_panel(segment: usize, label: &str) -> Panel {
+    let curve =
+        |(axis, name): (usize, &str)| Curve::new(name.into(), Signal::Segment { segment, axis });
+    Panel {
+        title: format!("Position of {label}"),
+        curves: ["X", "Y", "Z"].into_iter().enumerate().map(curve).collect(),
+    }
+}
+
+fn channel_panel(channel: usize, info: &ChannelInfo) -> Panel {
+    Panel {
+        title: title(info.label(), info.unit()),
+        curves: vec![Curve::new(String::new(), Signal::Channel(channel))],
+    }
+}
+
+/// What a file without markers has: its segments, and with `is_empty` its channels and points.
+fn unasked_panels(
+    plot: &Plot<'_>,
+    is_empty: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Panel> {
+    let (segments, channels, points) =
+        (plot.c3d.rotation_labels(), plot.c3d.channels(), plot.c3d.points());
+    let of_segments =
+        segments.iter().enumerate().map(|(segment, label)| segment_panel(segment, label));
+    let of_channels =
+        channels.iter().enumerate().map(|(channel, info)| channel_panel(channel, info));
+    let of_points = points.iter().enumerate().map(|(point, info)| point_panel(point, info));
+    let others = if is_empty { channels.len() + points.len() } else { 0 };
+    if let Some(more @ 1..) = (segments.len() + others).checked_sub(MOST_UNASKED) {
+        diagnostics.push(finding!(
+            LeftOut,
+            "the first {MOST_UNASKED} curves are drawn; ask for the other {more} by label"
+        ));
+    }
+    of_segments.chain(of_channels.chain(of_points).take(others)).take(MOST_UNASKED).collect()
+}
+
+/// Markers without gaps share the last bar, so that the gaps fill the sheet.
+fn complete_bars_as_one(bars: Vec<Bar>) -> Vec<Bar> {
+    let (mut complete, mut bars): (Vec<_>, Vec<_>) =
+        bars.into_iter().partition(|bar| bar.missing == 0);
+    if let [first, _, ..] = &complete[..] {
+        let points: Vec<_> = complete.iter().flat_map(|bar| bar.points.clone()).collect();
+        let label = format!("{} complete markers", points.len());
+        complete = vec![Bar { label, points, missing_in: first.missing_in.clone(), missing: 0 }];
+    }
+    bars.extend(complete);
+    bars
+}
+
 fn labelled_panel(plot: &Plot<'_>, label: &str) -> Result<Panel> {
     let (points, channels, pick) = (plot.c3d.points(), plot.c3d.channels(), Pick::from(label));
-    let title = |label: &str, unit: &str| {
-        if unit.is_empty() { label.into() } else { format!("{label} ({unit})") }
-    };
+    if let Some(segment) = plot.c3d.rotation_labels().iter().position(|own| own == label)
+        && points.iter().all(|point| point.label() != label)
+    {
+        return Ok(segment_panel(segment, label));
+    }
     let as_point = pick.among("point", points.iter().map(|point| point.label()));
     match (as_point, pick.among("channel", channels.iter().map(|channel| channel.label()))) {
-        (Ok(point), _) => {
-            let curves = ["X", "Y", "Z"]
-                .into_iter()
-                .enumerate()
-                .map(|(axis, name)| Curve::new(name.into(), Signal::Coordinate { point, axis }));
-            Ok(Panel {
-                title: title(points[point].label(), points[point].unit()),
-                curves: curves.collect(),
-            })
-        }
+        (Ok(point), _) => Ok(point_panel(point, &points[point])),
         (Err(error), _) if error.kind() != ErrorKind::NotFound => Err(error),
-        (_, Ok(channel)) => {
-            let curves = vec![Curve::new(String::new(), Signal::Channel(channel))];
-            Ok(Panel { title: title(channels[channel].label(), channels[channel].unit()), curves })
-        }
+        (_, Ok(channel)) => Ok(channel_panel(channel, &channels[channel])),
+
         (Err(as_point), Err(as_channel)) => Err(crate::Error::new(
             as_channel.kind(),
             format!("{}, and {}", as_point.message(), as_channel.message()),
@@ -197,16 +268,19 @@ impl Curve {
     }
 
     fn see(&mut self, frame: &Frame<'_>, index: usize, layout: &Layout) {
-        let per_frame = if matches!(self.source, Signal::Coordinate { .. }) {
-            1
-        } else {
-            layout.analog_per_frame
+        let per_frame = match self.source {
+            Signal::Coordinate { .. } => 1,
+            Signal::Segment { .. } => layout.rotations_per_frame,
+            Signal::Channel(_) | Signal::VerticalForce(_) => layout.analog_per_frame,
         };
         for within in 0..per_frame {
             let analog = || &frame.analog()[within * layout.channels..][..layout.channels];
             let value = match &self.source {
                 Signal::Coordinate { point, axis } => frame.positions()[*point][*axis],
                 Signal::Channel(channel) => analog()[*channel],
+                Signal::Segment { segment, axis } => {
+                    frame.rotations()[within * layout.rotations + segment][*axis][3]
+                }
                 Signal::VerticalForce(plate) => plate
                     .reaction(analog())
                     .force()

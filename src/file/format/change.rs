@@ -47,8 +47,7 @@ impl<'a> C3d<'a> {
                 }
             } else {
                 c3d.write_scale(scale)?;
-                c3d.replace_data(to, frames, rotations)?;
-                c3d.write_counts()?;
+                c3d.reshape(|c3d| c3d.replace_data(to, frames, rotations))?;
             }
             Ok(rounding)
         })
@@ -58,6 +57,12 @@ impl<'a> C3d<'a> {
         let quantiser = Quantiser::fit(self)?;
         let rounding = quantiser.rounding(self)?;
         self.write_calibration(&quantiser.calibration)?;
+        if quantiser.rescales_channels() {
+            self.write_full_resolution()?;
+        }
+        for warning in quantiser.warnings(self, &rounding) {
+            self.warn(warning);
+        }
         let scale = quantiser.scale;
         Ok((
             self.transcoded(to, Some(move |old: &[u8], new: &mut [u8]| quantiser.frame(old, new))),

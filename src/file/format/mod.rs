@@ -2,8 +2,9 @@
 
 mod change;
 mod quantise;
+mod rounding;
 mod survey;
 mod transcode;
 
 pub(crate) use quantise::FULL_SCALE;
-pub use quantise::Rounding;
+pub use rounding::Rounding;

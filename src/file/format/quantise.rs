@@ -1,6 +1,6 @@
 //! From floats to 16-bit integers: choosing scales at which nothing overflows, and measuring the loss.
 
-use super::survey::{ON_GRID, Survey, larger, off_step, scan};
+use super::survey::{ON_GRID, Survey, larger};
 use crate::data::codec::{self, GAP, nearest_word};
 use crate::data::{Calibration, Layout};
 use crate::report::error;
@@ -10,66 +10,52 @@ use crate::{C3d, Result};
 /// it past 32767.
 pub(crate) const FULL_SCALE: f64 = 32000.0;
 
-/// The largest differences between the values given and the values stored as integers.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Rounding {
-    pub(crate) positions: f32,
-    pub(crate) residuals: f32,
-    pub(crate) channels: Vec<f32>,
-}
-
-impl Rounding {
-    /// The largest error of any coordinate, in the points' units.
-    pub fn positions(&self) -> f32 {
-        self.positions
-    }
-
-    /// The largest error of any residual.
-    pub fn residuals(&self) -> f32 {
-        self.residuals
-    }
-
-    /// The largest error of each analog channel, in its unit; empty if none was rounded.
-    pub fn channels(&self) -> &[f32] {
-        &self.channels
-    }
-}
+/// BTK, and so Mokka, reads the residual's byte as signed, and hides a marker if it is negative.
+pub(super) const LARGEST_RESIDUAL: u8 = 127;
 
 /// A channel's new stored value is (old - shift) x factor, to the nearest integer.
 pub(crate) struct Quantiser {
-    from: Layout,
+    pub(super) from: Layout,
     pub(crate) scale: f32,
     pub(crate) calibration: Calibration,
     /// One for each analog value of a frame, so that a frame is one flat loop.
-    shifts: Vec<f64>,
-    factors: Vec<f64>,
+    pub(super) shifts: Vec<f64>,
+    pub(super) factors: Vec<f64>,
     /// The new low byte of the fourth word, for each old one.
     residuals: [u8; 256],
-    residual_error: f32,
+    pub(super) residual_error: f32,
+    pub(super) clamps_residuals: bool,
+    /// The largest error of a coordinate in steps, if the old scale stays.
+    pub(super) off_grid: Option<f64>,
+    /// The point with the largest coordinate, which sets a new scale.
+    pub(super) farthest_point: usize,
+    /// For each channel, whether its samples are all alike or are kept exactly.
+    pub(super) is_steady: Vec<bool>,
 }
 
 impl Quantiser {
     pub(crate) fn fit(c3d: &C3d<'_>) -> Result<Self> {
         let (from, mut calibration) = (c3d.layout(), c3d.calibration());
         let survey = Survey::of(c3d, &from)?;
-        let (old_scale, largest) = (f64::from(from.scale), f64::from(survey.largest_coordinate));
+        let (largest, farthest_point) = survey.largest_coordinate();
+        let (old_scale, largest) = (f64::from(from.scale), f64::from(largest));
         let residuals_seen =
             || (0..=255u8).filter(|&steps| survey.residuals_seen[usize::from(steps)]);
-        let largest_residual = f64::from(residuals_seen().max().unwrap_or(0)) * old_scale;
-        let scale = match survey.off_grid < ON_GRID && largest / old_scale < 32767.4 {
-            true => from.scale,
-            false => ((largest / FULL_SCALE).max(largest_residual / 255.0) as f32)
-                .clamp(f32::MIN_POSITIVE, f32::MAX),
-        };
-        let residuals: [u8; 256] = std::array::from_fn(|steps| {
-            codec::pack_word(0, steps as f64 * old_scale / f64::from(scale)) as u8
-        });
+        let off_grid =
+            Some(survey.off_grid).filter(|&off| off < ON_GRID && largest / old_scale < 32767.4);
+        let scale =
+            off_grid.map_or(((largest / FULL_SCALE) as f32).max(f32::MIN_POSITIVE), |_| from.scale);
+        let unclamped =
+            |steps: u8| codec::pack_word(0, f64::from(steps) * old_scale / f64::from(scale)) as u8;
+        let residuals: [u8; 256] =
+            std::array::from_fn(|steps| unclamped(steps as u8).min(LARGEST_RESIDUAL));
+        let clamps_residuals = residuals_seen().any(|steps| unclamped(steps) > LARGEST_RESIDUAL);
         let error = |steps: u8| {
             (f32::from(steps) * from.scale - f32::from(residuals[usize::from(steps)]) * scale).abs()
         };
         let residual_error = residuals_seen().map(error).fold(0.0, larger);
 
-        let (mut shifts, mut factors) = (Vec::new(), Vec::new());
+        let (mut shifts, mut factors, mut is_steady) = (Vec::new(), Vec::new(), Vec::new());
         for channel in 0..from.channels {
             let of_channel = |tiled: &[f32]| {
                 tiled
@@ -89,6 +75,7 @@ impl Quantiser {
                 fit_channel(&mut calibration, channel, [least, most], fraction == 0.0);
             shifts.push(shift);
             factors.push(factor);
+            is_steady.push(least == most || factor == 0.0 || factor == 1.0 && fraction == 0.0);
         }
         calibration.unsigned = false;
         let samples = if from.frames > 0 { from.analog_per_frame } else { 0 };
@@ -100,7 +87,15 @@ impl Quantiser {
             factors: factors.repeat(samples),
             residuals,
             residual_error,
+            clamps_residuals,
+            off_grid,
+            farthest_point,
+            is_steady,
         })
+    }
+
+    pub(super) fn rescales_channels(&self) -> bool {
+        self.factors.iter().any(|&factor| factor != 1.0)
     }
 
     pub(crate) fn frame(&self, old: &[u8], new: &mut [u8]) {
@@ -130,46 +125,6 @@ impl Quantiser {
             *new =
                 nearest_word((f64::from(f32::from_le_bytes(old)) - shift) * factor).to_le_bytes();
         }
-    }
-
-    pub(crate) fn rounding(&self, c3d: &C3d<'_>) -> Result<Rounding> {
-        let steps_per_unit = 1.0 / f64::from(self.scale);
-        let parts = scan(
-            c3d,
-            &([0f64; 4], vec![0f64; self.shifts.len()]),
-            |(positions, analog), frame| {
-                *positions = frame.seen().fold(*positions, |most, point| {
-                    std::array::from_fn(|axis| {
-                        larger(most[axis], off_step(f64::from(point[axis]) * steps_per_unit))
-                    })
-                });
-                for ((&value, most), (shift, factor)) in
-                    frame.analog.iter().zip(analog).zip(self.shifts.iter().zip(&self.factors))
-                {
-                    *most = larger(
-                        *most,
-                        off_step((f64::from(f32::from_le_bytes(value)) - shift) * factor),
-                    );
-                }
-            },
-        )?;
-        let position_steps =
-            parts.iter().flat_map(|(positions, _)| &positions[..3]).copied().fold(0.0, larger);
-        let analog_steps: Vec<_> = parts.into_iter().flat_map(|(_, analog)| analog).collect();
-        let of_channel = |channel| {
-            let steps = analog_steps
-                .iter()
-                .copied()
-                .skip(channel)
-                .step_by(self.from.channels)
-                .fold(0.0, larger);
-            (steps * self.calibration.gain(channel).abs()) as f32
-        };
-        Ok(Rounding {
-            positions: position_steps as f32 * self.scale,
-            residuals: self.residual_error,
-            channels: (0..self.from.channels).map(of_channel).collect(),
-        })
     }
 }
 

@@ -29,11 +29,11 @@ impl FloatFrame<'_> {
 
 /// Folds the frames into copies of `start`, one for each thread that the file is large enough for.
 pub(super) fn scan<S: Clone + Send>(
-    c3d: &C3d<'_>,
+    layout: &Layout,
+    frames: &Span<'_>,
     start: &S,
     fold: impl Fn(&mut S, FloatFrame<'_>) + Sync,
 ) -> Result<Vec<S>> {
-    let (layout, frames) = (&c3d.placement.layout, &c3d.body.frames);
     let scan_part = |part: Span<'_>, mut state: S| {
         let mut words = vec![0; layout.points];
         part.for_each_block(layout.frame_bytes(), |_, block| {
@@ -57,7 +57,8 @@ pub(super) fn scan<S: Clone + Send>(
     if threads_for(frames.len(), None) == 1 {
         return Ok(vec![scan_part(frames.clone(), start.clone())?]);
     }
-    let [first, second] = [0..layout.frames / 2, layout.frames / 2..layout.frames]
+    let count = (frames.len() / layout.frame_bytes() as u64) as usize;
+    let [first, second] = [0..count / 2, count / 2..count]
         .map(|half| (frames.frames(&half, layout.frame_bytes()), start.clone()));
     thread::scope(|scope| {
         let helper = thread::Builder::new().spawn_scoped(scope, || scan_part(first.0, first.1))?;
@@ -81,7 +82,8 @@ pub(super) fn off_step(steps: f64) -> f64 {
 /// The ranges of the stored values. The analog ones are kept for each value of a frame.
 #[derive(Clone)]
 pub(super) struct Survey {
-    pub(super) largest_coordinate: f32,
+    /// For each point, the largest size of each coordinate.
+    reach: Vec<[f32; 4]>,
     /// How far a coordinate is from a multiple of the old scale; it stops growing past `ON_GRID`.
     pub(super) off_grid: f64,
     pub(super) residuals_seen: [bool; 256],
@@ -97,27 +99,35 @@ impl Survey {
         let (least, most, fraction) =
             (vec![f32::MAX; values], vec![f32::MIN; values], vec![0.0; values]);
         let start = Self {
-            largest_coordinate: 0.0,
+            reach: vec![[0.0; 4]; if layout.frames > 0 { layout.points } else { 0 }],
             off_grid: 0.0,
             residuals_seen: [false; 256],
             least,
             most,
             fraction,
         };
-        let parts =
-            scan(c3d, &start, |survey, frame| survey.see(&frame, 1.0 / f64::from(layout.scale)))?;
+        let parts = scan(layout, &c3d.body.frames, &start, |survey, frame| {
+            survey.see(&frame, 1.0 / f64::from(layout.scale))
+        })?;
         Ok(parts.into_iter().reduce(Self::joined).unwrap_or(start))
+    }
+
+    /// The largest coordinate of all, and the point that has it.
+    pub(super) fn largest_coordinate(&self) -> (f32, usize) {
+        let of_point = |&[x, y, z, _]: &[f32; 4]| x.max(y).max(z);
+        let largest = self.reach.iter().map(of_point).zip(0..).max_by(|a, b| a.0.total_cmp(&b.0));
+        largest.unwrap_or_default()
     }
 
     fn see(&mut self, frame: &FloatFrame<'_>, steps_per_unit: f64) {
         const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
-        for &word in frame.words.iter().filter(|&&word| word != GAP) {
-            self.residuals_seen[usize::from(word as u8)] = true;
+        for ((point, &word), reach) in frame.points.iter().zip(frame.words).zip(&mut self.reach) {
+            if word != GAP {
+                self.residuals_seen[usize::from(word as u8)] = true;
+                let point = codec::floats(point);
+                *reach = std::array::from_fn(|axis| larger(reach[axis], point[axis].abs()));
+            }
         }
-        let [x, y, z, _] = frame.seen().fold([0f32; 4], |largest, point| {
-            std::array::from_fn(|axis| larger(largest[axis], point[axis].abs()))
-        });
-        self.largest_coordinate = [x, y, z].into_iter().fold(self.largest_coordinate, larger);
         if self.off_grid < ON_GRID {
             let coordinates = frame.seen().flat_map(|[x, y, z, _]| [x, y, z]);
             self.off_grid = coordinates
@@ -135,7 +145,12 @@ impl Survey {
 
     fn joined(self, other: Self) -> Self {
         Self {
-            largest_coordinate: larger(self.largest_coordinate, other.largest_coordinate),
+            reach: self
+                .reach
+                .iter()
+                .zip(other.reach)
+                .map(|(ours, theirs)| std::array::from_fn(|axis| larger(ours[axis], theirs[axis])))
+                .collect(),
             off_grid: larger(self.off_grid, other.off_grid),
             residuals_seen: std::array::from_fn(|steps| {
                 self.residuals_seen[steps] || other.residuals_seen[steps]

@@ -81,6 +81,13 @@ impl ColumnNames {
     }
 }
 
+/// What is too small for DEC is 0.
+fn flush_to_zero(floats: &mut [u8]) {
+    for float in floats.as_chunks_mut().0 {
+        *float = Processor::Dec.flushed(f32::from_le_bytes(*float)).to_le_bytes();
+    }
+}
+
 fn require_dec_holds(floats: &[u8]) -> Result<()> {
     floats
         .as_chunks()
@@ -97,6 +104,7 @@ fn fit_frame_to_dec(
     names: &ColumnNames,
     number: usize,
 ) -> Result<()> {
+    flush_to_zero(frame);
     let (points, analog) = frame.split_at_mut(layout.point_bytes());
     for (index, point) in points.as_chunks_mut().0.iter_mut().enumerate() {
         if codec::fourth_word(codec::floats(point)) == codec::GAP && !codec::dec_holds(point) {
@@ -119,6 +127,7 @@ fn fit_frame_to_dec(
 }
 
 fn fit_rotation_to_dec(record: &mut [u8; 4 * ROTATION_FLOATS]) -> Result<()> {
+    flush_to_zero(record);
     let floats = record.as_chunks_mut::<4>().0;
     let is_gap = f32::from_le_bytes(floats[16]) < 0.0
         || floats[..16].iter().any(|&float| f32::from_le_bytes(float).is_nan());

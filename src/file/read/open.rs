@@ -4,8 +4,8 @@ use std::io::{Read, Seek};
 use std::path::Path;
 
 use super::head::{self, Head, cut_short};
-use super::input;
-use crate::data::{Body, Extent, Layout, Placement, Span, block_offset, resolve, stated};
+use super::input::{self, OpenFile};
+use crate::data::{Body, Layout, Placement, Span, block_offset, resolve, stated};
 use crate::grammar::{BLOCK, Ending, Header};
 use crate::parameters::Parameters;
 use crate::report::error;
@@ -18,8 +18,10 @@ impl<'a> C3d<'a> {
     /// asked for, so the file stays open.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let mut c3d =
-            input::path(path).and_then(Self::from_span).map_err(|error| error.in_file(path))?;
+        let opened = OpenFile::at(path).and_then(|file| {
+            Ok(Self { sources: vec![file.clone()], ..Self::from_span(file.span())? })
+        });
+        let mut c3d = opened.map_err(|error| error.in_file(path))?;
         c3d.parameters.place_in_file(Some(path.into()), c3d.parameters.start());
         Ok(c3d)
     }
@@ -54,11 +56,8 @@ impl<'a> C3d<'a> {
         let Some(header) = header else { return Ok(Self::template(parameters, &file)) };
 
         let from_header = file.slice(header_at..file.len());
-        let extent = Extent {
-            length: from_header.len(),
-            data_blocks: data_blocks(&header, &parameters, header_at, &file)?,
-        };
-        let mut placement = resolve(&header, &parameters, &extent);
+        let data_blocks = data_blocks(&header, &parameters, header_at, &file)?;
+        let placement = resolve(&header, &parameters, &from_header, &data_blocks)?;
         let data_at = header_at + block_offset(placement.data_block);
         if data_at > file.len() && placement.cut_short {
             return Err(cut_short(
@@ -66,9 +65,7 @@ impl<'a> C3d<'a> {
                 &format!("before its data, which starts at byte {data_at:#x}"),
             ));
         }
-        if placement.uncounted {
-            drop_padding_frames(&mut placement, &from_header)?;
-        }
+
         end_section(&mut parameters, &file, data_at)?;
         let section_end = start + parameters.section().size() as u64;
         Ok(Self {
@@ -82,6 +79,9 @@ impl<'a> C3d<'a> {
             body: divide_data(&placement, &from_header),
             placement,
             columns: None,
+            sources: Vec::new(),
+            is_forced: false,
+            plate_types: Vec::new(),
         })
     }
 
@@ -120,19 +120,6 @@ fn data_blocks(
         .into_iter()
         .find(|blocks| !blocks.is_empty())
         .unwrap_or(vec![after_section]))
-}
-
-/// Where frames were counted from the file's length, zero frames in the last block are padding.
-fn drop_padding_frames(placement: &mut Placement, from_header: &Span<'_>) -> Result<()> {
-    let (start, frame_bytes) =
-        (block_offset(placement.data_block), placement.layout.frame_bytes() as u64);
-    let end = start + placement.layout.frames as u64 * frame_bytes;
-    let last_block =
-        from_header.slice(start.max(end.saturating_sub(BLOCK_BYTES - 1))..end).to_vec()?;
-    let zeros = last_block.iter().rev().take_while(|&&byte| byte == 0).count() as u64;
-    placement.layout.frames -= zeros.checked_div(frame_bytes).unwrap_or(0) as usize;
-    placement.declared_frames = placement.layout.frames as u32;
-    Ok(())
 }
 
 /// Makes the section end with its own blocks: those that it declares or those that it uses.

@@ -4,8 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, IntoInnerError};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use super::permissions;
 use super::write_behind::WriteBehind;
 use crate::Result;
 use crate::report::error;
@@ -17,13 +16,37 @@ pub(crate) fn write_atomically<T>(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<WriteBehind<'_>>) -> Result<T>,
 ) -> Result<T> {
+    replace(path, write, || Ok(()))
+}
+
+/// Windows, FAT drives and many shares cannot replace a file that is open. If the rename fails,
+/// `close_sources` gets the chance to close it.
+pub(super) fn replace<T>(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<WriteBehind<'_>>) -> Result<T>,
+    close_sources: impl FnOnce() -> io::Result<()>,
+) -> Result<T> {
     let replace = || {
         let (target, old) = target_of(path)?;
-        let temporary = temporary_beside(&target, old.as_ref())?;
+        let create = |path: &Path| permissions::create(path, old.is_some());
+        let temporary = tempfile::Builder::new()
+            .prefix(".c3d-")
+            .suffix(".tmp")
+            .make_in(folder_of(&target), create)?;
+        if let Some(old) = &old {
+            permissions::require_writable(&target, old)?;
+            permissions::copy(&target, old, temporary.as_file())?;
+        }
         let mut out = BufWriter::with_capacity(64 << 10, WriteBehind::new(temporary.as_file()));
         let outcome = write(&mut out)?;
         out.into_inner().map_err(IntoInnerError::into_error)?.sync()?;
-        temporary.persist(&target).map_err(|error| error.error)?;
+
+        let mut closed = temporary.into_temp_path();
+        if let Err(error) = fs::rename(&closed, &target) {
+            close_sources().map_err(|_| error)?;
+            fs::rename(&closed, &target)?;
+        }
+        closed.disable_cleanup(true);
         // The new file is in place either way, and not every system can sync a folder.
         let _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
         Ok(outcome)
@@ -65,33 +88,4 @@ pub(crate) fn target_of(path: &Path) -> Result<(PathBuf, Option<Metadata>)> {
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn temporary_beside(target: &Path, old: Option<&Metadata>) -> io::Result<NamedTempFile> {
-    // Opened here, not by `tempfile`, to get the usual permissions and the system's own message.
-    let create = |path: &Path| {
-        let mut options = File::options();
-        #[cfg(unix)]
-        if let Some(old) = old {
-            use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
-            options.mode(old.mode() & 0o777);
-        }
-        options.write(true).create_new(true).open(path)
-    };
-    let temporary = tempfile::Builder::new()
-        .prefix(".c3d-")
-        .suffix(".tmp")
-        .make_in(folder_of(target), create)?;
-    if let Some(old) = old {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away, and only a member may choose its group.
-            let file = temporary.as_file();
-            let _ = fchown(file, Some(old.uid()), Some(old.gid()))
-                .or_else(|_| fchown(file, None, Some(old.gid())));
-        }
-        temporary.as_file().set_permissions(old.permissions())?;
-    }
-    Ok(temporary)
 }

@@ -1,6 +1,7 @@
 //! Saving: the parts of a file in order, to a target that is replaced whole or not at all.
 
 pub(crate) mod atomic;
+mod permissions;
 mod save;
 mod write_behind;
 

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::write_atomically;
+use super::atomic;
 use crate::data::{Body, Layout, Span};
 use crate::grammar::Writer;
 use crate::report::error;
@@ -14,9 +14,10 @@ impl C3d<'_> {
     ///
     /// The bytes go to a temporary file beside the target, which is synced and then renamed, so a
     /// failure at any moment leaves the target as it was. The target keeps its permissions, and a
-    /// symbolic link is followed.
+    /// symbolic link is followed. A read-only target is refused.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_atomically(path.as_ref(), |out| self.write_to(out))
+        let close_sources = || self.sources.iter().try_for_each(|source| source.release());
+        atomic::replace(path.as_ref(), |out| self.write_to(out), close_sources)
     }
 
     /// The whole file in memory.
@@ -57,20 +58,18 @@ impl C3d<'_> {
         let Body { frames, before_rotations, rotations, trailer } = &self.body;
         let data_size = frames.len() + before_rotations.len() + rotations.len() + trailer.len();
         let reopened = self.write_head(&mut head).and_then(|()| {
-            // Only the length of the data counts, so something that is not padding stands in for it.
-            let head = &head;
-            C3d::from_span(Span::new(
-                head.len() as u64 + data_size,
-                move |offset: u64, out: &mut [u8]| {
-                    let stored = head
-                        .get(offset as usize..)
-                        .unwrap_or_default()
-                        .iter()
-                        .chain(std::iter::repeat(&0xff));
-                    out.iter_mut().zip(stored).for_each(|(out, byte)| *out = *byte);
-                    Ok(())
-                },
-            ))
+            // Computing the frames would be slow and only their length counts, so they read as 0xff.
+            let (head, trailer_at) = (&head, head.len() as u64 + data_size - trailer.len());
+            let read = move |offset: u64, out: &mut [u8]| {
+                let before_trailer = trailer_at.saturating_sub(offset).min(out.len() as u64);
+                let (out, in_trailer) = out.split_at_mut(before_trailer as usize);
+                let stored = head.get(offset as usize..).unwrap_or_default();
+                out.iter_mut()
+                    .zip(stored.iter().chain(std::iter::repeat(&0xff)))
+                    .for_each(|(out, byte)| *out = *byte);
+                trailer.read_frames(offset.saturating_sub(trailer_at) as usize, 1, in_trailer)
+            };
+            C3d::from_span(Span::new(head.len() as u64 + data_size, read))
         });
         reopened.is_ok_and(|reopened| {
             let (ours, theirs) = (self.placement, reopened.placement);

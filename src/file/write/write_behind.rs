@@ -4,7 +4,14 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::thread::{self, JoinHandle};
 
+use super::permissions::is_unsupported;
+
 const SYNC_EVERY: usize = 4 << 20;
+
+/// A share that cannot sync has done all that it can.
+fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
+    synced.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
 
 pub(crate) struct WriteBehind<'a> {
     file: &'a File,
@@ -20,7 +27,7 @@ impl<'a> WriteBehind<'a> {
     /// Returns once everything written is on the disk.
     pub(super) fn sync(mut self) -> io::Result<()> {
         self.wait()?;
-        self.file.sync_all()
+        unless_unsupported(self.file.sync_all())
     }
 
     /// The system reports a failed write to one sync only, so no sync's result may be lost.
@@ -38,8 +45,10 @@ impl Write for WriteBehind<'_> {
             self.wait()?;
             let file = self.file.try_clone()?;
             // Where no thread can be had, the last sync simply does it all.
-            (self.syncing, self.unsynced) =
-                (thread::Builder::new().spawn(move || file.sync_data()).ok(), 0);
+            (self.syncing, self.unsynced) = (
+                thread::Builder::new().spawn(move || unless_unsupported(file.sync_data())).ok(),
+                0,
+            );
         }
         self.file.write(bytes).inspect(|written| self.unsynced += written)
     }

@@ -44,6 +44,12 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         );
     }
 
+    if c3d.calibration().offsets.iter().any(|&offset| offset < 0.0) {
+        found.push(
+            finding!(Portability, "has negative offsets, whose sign ezc3d drops")
+                .at("ANALOG:OFFSET"),
+        );
+    }
     let (declared, timed) = (c3d.count_of(Items::Events), trial::listed_events(parameters).len());
     if timed < declared {
         found.push(
@@ -101,8 +107,10 @@ fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
 }
 
 /// Each required list of text that is too short, with its length and the length it should have.
-pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(&'static Known, usize, usize)> {
-    let of = |items| Known::lists_of(items).map(move |known| (known, c3d.count_of(items)));
+pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(Known, usize, usize)> {
+    let of = |items| {
+        c3d.parameters().lists_of(items).into_iter().map(move |known| (known, c3d.count_of(items)))
+    };
     let lists = [Items::Points, Items::Channels, Items::Rotations].into_iter().flat_map(of);
     let stored = |known: &Known| {
         c3d.parameters()
@@ -113,7 +121,7 @@ pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(&'static Known, usize, usize)> 
     lists
         .filter(|(known, _)| known.is_required() && known.element_type() == ElementType::Char)
         .filter_map(|(known, count)| {
-            Some((known, stored(known).filter(|&stored| stored < count)?, count))
+            Some((known, stored(&known).filter(|&stored| stored < count)?, count))
         })
         .collect()
 }

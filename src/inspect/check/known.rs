@@ -7,7 +7,7 @@ use crate::{C3d, Diagnostic, text};
 
 pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let (parameters, mut found) = (c3d.parameters(), Vec::new());
-    for known in Known::all() {
+    for known in parameters.schema().iter().filter(|known| !known.varies) {
         let finding = match parameters.find(known.key()) {
             Some(parameter) => {
                 if known.is_locked() && !parameter.is_locked() {
@@ -97,14 +97,17 @@ fn near_misses(c3d: &C3d<'_>) -> Vec<Diagnostic> {
             );
         }
     }
-    for known in Known::all().iter().filter(|known| parameters.find(known.key()).is_none()) {
+    for known in
+        Known::all().iter().filter(|known| !known.varies && parameters.find(known.key()).is_none())
+    {
         let Some((Ok(group), wanted)) =
             known.key().split_once(':').map(|(group, name)| (parameters.group(group), name))
         else {
             continue;
         };
         let others = group.parameters().filter(|other| {
-            other.name().len().abs_diff(wanted.len()) <= 2 && other.known().is_none()
+            other.name().len().abs_diff(wanted.len()) <= 2
+                && other.known().is_none_or(|row| row.varies)
         });
         if let Some(other) = others.into_iter().find(|other| is_near(wanted, &other.name())) {
             found.push(

@@ -5,7 +5,7 @@ pub(super) mod known;
 pub(super) mod records;
 pub(super) mod samples;
 
-use crate::{C3d, Code, Diagnostic, Result};
+use crate::{C3d, Code, Diagnostic, Result, Severity};
 
 impl C3d<'_> {
     /// Every departure from the user guide, errors first. This reads all the data.
@@ -35,11 +35,11 @@ impl C3d<'_> {
                 samples::nonstandard_points(self)
                     .map_err(|error| self.parameters().locate(error))?,
             );
-            found.extend(samples::plate_findings(self)?);
+            found.extend(samples::physical_findings(self)?);
         }
         found.sort_by_cached_key(|finding| {
             (
-                std::cmp::Reverse(finding.severity()),
+                finding.severity() != Severity::Error,
                 finding.code(),
                 finding.offset(),
                 finding.place().map(str::to_owned),

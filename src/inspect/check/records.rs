@@ -97,6 +97,18 @@ fn record_findings(record: &Record<'_>) -> Vec<Diagnostic> {
     if record.description().text().is_empty() {
         found.push(finding!(Undescribed, "has no description"));
     }
+    if record.description().bytes().len() > 127 {
+        found.push(finding!(
+            Portability,
+            "has a description of more than 127 bytes, whose length ezc3d reads as signed"
+        ));
+    }
+    if record.true_distance() > 32767 {
+        found.push(finding!(
+            Portability,
+            "takes more than 32767 bytes, and py-c3d reads its pointer as signed"
+        ));
+    }
     let is_utf8 = |bytes: &[u8]| std::str::from_utf8(bytes).is_ok();
     let value_is_utf8 = match record {
         Record::Parameter(parameter) if parameter.value().element_type() == ElementType::Char => {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::data::Storage;
 use crate::data::codec::{self, GAP};
-use crate::trial::{LoadCheck, unusable_plate};
+use crate::data::{Storage, zero_positions};
+use crate::trial::{LoadCheck, implausible_size, unusable_plate};
 use crate::{C3d, Code, Diagnostic, Result};
 
 /// How a stored float point departs from the standard forms of a position and a gap.
@@ -56,7 +56,8 @@ pub(crate) fn nonstandard_points(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     Ok(seen.into_iter().map(describe).collect())
 }
 
-pub(super) fn plate_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
+/// The findings about markers at the origin and about the force plates.
+pub(super) fn physical_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     let (mut found, mut plates) = (Vec::new(), Vec::new());
     for plate in c3d.force_plates() {
         match plate {
@@ -64,17 +65,21 @@ pub(super) fn plate_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
             Err(error) => found.push(unusable_plate(&error)),
         }
     }
-    if !plates.is_empty() {
-        let mut stream = c3d.select().without_points().without_rotations().stream()?;
-        while let Some(block) = stream.next_block()? {
-            for (plate, watch) in &mut plates {
-                block
-                    .analog()
-                    .samples()
-                    .for_each(|sample| watch.see(plate, &plate.reaction(sample)));
+    let all = c3d.select().without_rotations();
+    let mut stream = if plates.is_empty() { all.without_analog() } else { all }.stream()?;
+    let (channels, mut zeros) = (stream.layout().channels.max(1), 0);
+    while let Some(block) = stream.next_block()? {
+        zeros += block.points().zero_positions();
+        for (plate, watch) in &mut plates {
+            for frame in block.frames() {
+                frame.analog().chunks_exact(channels).for_each(|sample| {
+                    watch.see(plate, &plate.reaction(sample), frame.positions())
+                });
             }
         }
     }
+    found.extend(zero_positions(zeros));
+    found.extend(implausible_size(c3d.parameters(), c3d.select())?);
     for (plate, watch) in plates {
         found.extend(plate.diagnostics().iter().cloned().chain(watch.verdict(&plate)));
     }

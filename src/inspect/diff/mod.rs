@@ -6,7 +6,7 @@ mod samples;
 use std::fmt;
 
 use crate::data::Layout;
-use crate::{C3d, Result};
+use crate::{C3d, Result, trial};
 
 /// One way in which two files differ.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,10 +99,10 @@ impl C3d<'_> {
         found.extend(parameters::differences(self.parameters(), other.parameters(), false));
 
         let events = |c3d: &C3d<'_>| {
-            let mut events: Vec<_> = c3d
-                .stored_header()
-                .events()
-                .map(|event| format!("{} at {} s", event.label(), event.time()))
+            let times = trial::header_times(c3d.stored_header(), &c3d.layout());
+            let timed = c3d.stored_header().events().zip(times);
+            let mut events: Vec<_> = timed
+                .map(|(event, time)| format!("{} at {} s", event.label(), time as f32))
                 .collect();
             events.sort();
             events

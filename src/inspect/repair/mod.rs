@@ -6,7 +6,7 @@ use super::check::{contents, known, records, samples};
 use super::diff::parameters::differences;
 use crate::data::{Calibration, Storage, codec};
 use crate::grammar::{ElementType, Header, Section, Writer};
-use crate::parameters::{Data, Item, Known, Shape};
+use crate::parameters::{Data, Known, Parameter, Shape};
 use crate::report::error;
 use crate::{C3d, Code, Result, Severity};
 
@@ -107,7 +107,7 @@ impl C3d<'_> {
 
     /// Gives the standard type and dimensions to numbers that are all there, in another form.
     fn repair_forms(&mut self) -> Result<()> {
-        for row in Known::all() {
+        for row in Known::all().iter().filter(|row| !row.varies) {
             let Some(stored) = self.parameters().find(row.key()).filter(|stored| !stored.is_text())
             else {
                 continue;
@@ -117,7 +117,7 @@ impl C3d<'_> {
                 && row.element_type() == ElementType::Float
                 && stored.element_type() != ElementType::Float;
             let standard = match row.shape {
-                Shape::Fixed(standard) if numbers.len() == standard.iter().product() => {
+                Shape::Fixed(standard) if numbers.len() == standard.iter().product::<usize>() => {
                     Some(standard)
                 }
                 Shape::Per(_, []) if extents.is_empty() && numbers.len() == 1 => Some(&[1][..]),
@@ -144,9 +144,14 @@ impl C3d<'_> {
     }
 
     fn repair_lists(&mut self) -> Result<()> {
+        let in_bytes = self.parameters().iter().filter(Parameter::is_text_in_bytes);
+        for key in in_bytes.map(|list| list.key()).collect::<Vec<_>>() {
+            let items = self.parameters().items(&key);
+            self.edit_unchecked().put_list(&key, items)?;
+        }
         for (list, _, count) in contents::short_lists(self) {
-            self.edit_unchecked()
-                .change_list(list.key(), |items| items.resize(count, Item::blank(list.key())))?;
+            let blank = self.parameters().blank_item(list.key());
+            self.edit_unchecked().change_list(list.key(), |items| items.resize(count, blank))?;
         }
         let layout = self.layout();
 

@@ -2,10 +2,10 @@
 
 use super::Splice;
 use super::locks::{Authority, Change, DataShape, Locks};
-use crate::grammar::{Description, Header, Name, Record};
+use crate::grammar::{Description, Ending, Header, Name, Record, Section};
 use crate::parameters::{Parameter, Parameters, ToParameter};
-use crate::report::error;
-use crate::{Processor, Result};
+use crate::report::{error, finding};
+use crate::{Diagnostic, Processor, Result};
 
 /// Edits groups and parameters. An edit that fails changes nothing.
 ///
@@ -37,8 +37,25 @@ impl Parameters {
         Editor { authority: Authority::Unchecked, ..self.edit() }
     }
 
+    /// An editor that obeys the lock flags unless it is `forced`.
+    pub(crate) fn edit_forced_if(&mut self, forced: bool) -> Editor<'_> {
+        if forced { self.edit().force() } else { self.edit() }
+    }
+
     pub(crate) fn apply(&mut self, splice: Splice) -> Result<()> {
-        self.change_section(|section| section.apply(splice))
+        let is_broken = |section: &Section<'_>| matches!(section.ending(), Ending::Broken(_));
+        let damaged = is_broken(self.section()).then(|| self.key_of_damaged(self.section().tail()));
+        self.change_section(|section| section.apply(splice))?;
+        if let Some(key) = damaged.filter(|_| !is_broken(self.section())) {
+            self.warn(
+                finding!(
+                    RecordDropped,
+                    "this damaged last record was dropped; the records now end before it"
+                )
+                .at(key),
+            );
+        }
+        Ok(())
     }
 
     /// Rewrites every record whole, for `processor`.
@@ -69,6 +86,7 @@ impl<'a> Editor<'a> {
     ///
     /// The stored type stays, and so does the shape where the value fits it; [`Data`](crate::parameters::Data)
     /// can ask for others. A list of more than 255 items continues in `NAME2`, `NAME3` and so on.
+    /// Leaving some of a file's points or channels without their item takes force.
     pub fn set(&mut self, key: &str, value: impl ToParameter) -> Result<()> {
         self.attempt(key, |editor| editor.store(key, &value.to_parameter()?, None))
     }
@@ -101,7 +119,8 @@ impl<'a> Editor<'a> {
             }
             let mut splice = Splice::default();
             indexes.into_iter().for_each(|index| splice.remove(index));
-            editor.parameters.apply(splice)
+            let effects = editor.effects_of_losing(key);
+            editor.parameters.apply(splice).map(|()| editor.warn(effects))
         })
     }
 
@@ -134,7 +153,12 @@ impl<'a> Editor<'a> {
                     Change::Existence,
                 )?;
             }
-            editor.change(&indexes, |part, record| record.set_name(names[part].clone()))
+            let effects = editor.effects_of_losing(key);
+            editor.change(&indexes, |part, record| record.set_name(names[part].clone()))?;
+            if editor.indexes(key).is_err() {
+                editor.warn(effects);
+            }
+            Ok(())
         })
     }
 
@@ -169,12 +193,21 @@ impl Editor<'_> {
     }
 
     /// Runs an edit, and names the file and the key in its error.
-    pub(super) fn attempt(
+    pub(crate) fn attempt<T>(
         &mut self,
         key: &str,
-        edit: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<()> {
+        edit: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         edit(self).map_err(|error| self.parameters.locate(error.at(key)))
+    }
+
+    pub(super) fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
+        warnings.into_iter().for_each(|warning| self.parameters.warn(warning));
+    }
+
+    fn effects_of_losing(&self, key: &str) -> Vec<Diagnostic> {
+        let lost = self.members(key).into_iter().chain(self.parameters.find(key));
+        lost.filter_map(|parameter| self.effect_of_loss(&parameter.key())).collect()
     }
 
     /// The entries that `key` means.

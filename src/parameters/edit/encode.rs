@@ -4,7 +4,7 @@ use crate::grammar::{Dimensions, ElementType, Value};
 use crate::parameters::array::product;
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::parameter::{FULL, MOST_PARTS};
-use crate::parameters::{Data, Known};
+use crate::parameters::{Data, Known, Shape};
 use crate::report::error;
 use crate::{Processor, Result};
 
@@ -12,7 +12,7 @@ use crate::{Processor, Result};
 pub(super) struct Target<'a> {
     pub(super) processor: Processor,
     pub(super) old: Option<&'a Value<'static>>,
-    pub(super) known: Option<&'static Known>,
+    pub(super) known: Option<Known>,
     pub(super) unsigned: bool,
 }
 
@@ -21,7 +21,7 @@ impl Target<'_> {
     pub(super) fn encode(&self, data: &Data) -> Result<Vec<Value<'static>>> {
         let element_type = (data.element_type)
             .or(self.old.map(Value::element_type))
-            .or(self.known.map(Known::element_type))
+            .or(self.known.map(|known| known.element_type()))
             .unwrap_or(data.natural_type);
         let (extents, bytes) = match (&data.elements, element_type) {
             (Elements::Blank, _) => return Ok(vec![self.blank(data, element_type)?]),
@@ -119,6 +119,10 @@ impl Target<'_> {
 
     /// The dimensions for `count` elements: as close to the old ones as the count allows.
     fn shape(&self, form: &Form, count: usize, old: Option<&[usize]>) -> Result<Vec<usize>> {
+        let fixed = match self.known.map(|known| known.shape) {
+            Some(Shape::Fixed(dimensions)) => dimensions,
+            _ => &[],
+        };
         let leading = match (form, old) {
             (Form::Exactly(extents), _) => {
                 Dimensions::new(extents)?;
@@ -138,10 +142,11 @@ impl Target<'_> {
             (Form::ListOf(leading), _) => &leading[..],
             (_, Some(old)) if product(old) == count => return Ok(old.to_vec()),
             (_, Some([leading @ .., _])) if product(leading) > 0 => leading,
-            (Form::Single, None) if !self.known.is_some_and(Known::is_list) => {
+            (_, None) if !fixed.is_empty() && product(fixed) == count => return Ok(fixed.to_vec()),
+            (Form::Single, None) if !self.known.is_some_and(|known| known.is_list()) => {
                 return Ok(Vec::new());
             }
-            _ => self.known.and_then(Known::item_dimensions).unwrap_or_default(),
+            _ => self.known.and_then(|known| known.item_dimensions()).unwrap_or_default(),
         };
         if !count.is_multiple_of(product(leading)) {
             return Err(error!(

@@ -1,13 +1,16 @@
 //! Which edits a lock stops, and which nothing allows.
 
-use crate::Result;
 use crate::parameters::schema::Guard;
-use crate::parameters::{Known, Parameter, Parameters};
-use crate::report::error;
+use crate::parameters::{Items, Known, Parameter, Parameters};
+use crate::report::{error, finding};
+use crate::{Diagnostic, Result};
 
 /// What the lock rules must know about the samples that the parameters describe.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DataShape {
+    pub(crate) points: usize,
+    pub(crate) channels: usize,
+    pub(crate) rotations: usize,
     pub(crate) analog_per_frame: usize,
     pub(crate) rotations_per_frame: usize,
     pub(crate) is_float: bool,
@@ -62,34 +65,73 @@ impl Locks<'_> {
         let critical = matches!(guard, Guard::Always | Guard::Shape)
             && (self.data.is_some() || self.parameters.find(key).is_some());
         match (self.authority, flagged, critical) {
-            (Authority::User, true, _) => {
-                Err(error!(Locked, "is locked; force the edit (--force) to change it").at(key))
-            }
+            (Authority::User, true, _) => Err(is_locked(key)),
             (Authority::User, _, true) => Err(error!(
                 Locked,
-                "counts as locked, since the samples depend on it; force the edit (--force) to \
-                 change it"
+                "counts as locked, since the samples depend on it; force the edit to change it"
             )
             .at(key)),
             _ => Ok(()),
         }
     }
+
+    /// What the list `key` has an item for each of, and how many of those the file has.
+    pub(super) fn items_of(&self, key: &str) -> Option<(Items, usize)> {
+        let (known, data) = (self.parameters.known(key)?, self.data?);
+        let stored = || self.parameters.find(key).map_or(0, |list| list.item_count());
+        let items = match known.key() {
+            "POINT:UNITS" if stored() >= data.points.max(2) => Items::Points,
+            _ => known.items()?,
+        };
+        let count = match items {
+            Items::Points => data.points,
+            Items::Channels => data.channels,
+            Items::Rotations => data.rotations,
+            _ => self.parameters.count(&format!("{}:USED", items.noun_and_group().1))?.min(65535)
+                as usize,
+        };
+        (!known.varies || stored() >= count).then_some((items, count))
+    }
+
+    /// Refuses to take items from a list that the file needs them in, unless forced. `old` and
+    /// `new` count the items.
+    pub(super) fn permit_length(
+        &self,
+        key: &str,
+        old: usize,
+        new: usize,
+    ) -> Result<Option<Diagnostic>> {
+        let Some((items, count)) = self.items_of(key).filter(|&(_, count)| new < count) else {
+            return Ok(None);
+        };
+        let noun = items.noun_and_group().0;
+        if new < old && self.authority == Authority::User {
+            return Err(error!(
+                Locked,
+                "needs an item for each of {count} {noun}s, and would keep only {new}; change one \
+                 item, or force the edit"
+            ));
+        }
+        Ok(Some(finding!(ListShort, "has items for only {new} of {count} {noun}s").at(key)))
+    }
+}
+
+pub(super) fn is_locked(key: &str) -> crate::Error {
+    error!(Locked, "is locked; force the edit to change it").at(key)
 }
 
 pub(super) fn fixes_shape(key: &str) -> crate::Error {
     let instead = match key {
-        "POINT:USED" => "add or drop points instead (c3dtool drop-points)",
-        "ANALOG:USED" => "add or drop channels instead (c3dtool drop-channels)",
-        "POINT:SCALE" => {
-            "its sign is the storage, so convert the file instead (c3dtool convert --storage)"
-        }
+        "POINT:USED" => "it follows add-point and drop-points operations",
+        "ANALOG:USED" => "it follows add-channel and drop-channels operations",
+        "POINT:SCALE" => "its sign is the storage, so convert the file instead",
         "POINT:DATA_START" | "ROTATION:DATA_START" => "saving moves it when the data moves",
         "ROTATION:USED" | "ROTATION:RATIO" => "build a new file instead",
-        _ => "crop the file instead (c3dtool crop)",
+        _ => "crop the file instead",
     };
     error!(
         Structural,
-        "fixes the shape of the data, so it cannot be changed even by force; {instead}, and \
-         c3dtool repair mends a wrong value"
+        "fixes the shape of the data, so it cannot be changed even by force; {instead}, and a \
+         repair mends a wrong value"
     )
 }

@@ -1,7 +1,9 @@
 //! Changing parameters: the locks, the choice of stored form, and the splicing of records.
 
 mod editor;
+mod effects;
 mod encode;
+mod item;
 mod lists;
 mod locks;
 mod rates;

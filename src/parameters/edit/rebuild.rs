@@ -100,7 +100,7 @@ impl Value<'_> {
             }
             ElementType::Float => {
                 for float in bytes.as_chunks_mut().0 {
-                    *float = to.encode_float(from.decode_float(*float))?;
+                    *float = to.encode_nearest(from.decode_float(*float))?;
                 }
             }
         }

@@ -1,14 +1,14 @@
 //! Turning a new value into changes to records: its own, its continuations' and its group's.
 
 use super::encode::Target;
-use super::locks::Change;
+use super::locks::{Authority, Change, is_locked};
 use crate::Result;
 use crate::grammar::{
     Description, ElementType, GroupId, GroupRecord, Name, ParameterRecord, Record, Value,
 };
 use crate::parameters::lookup::{Ids, id_in};
 use crate::parameters::schema::GROUPS;
-use crate::parameters::{Data, Editor, Known, Parameter, Splice};
+use crate::parameters::{Data, Editor, Item, Parameter, Parameters, Splice};
 use crate::report::error;
 
 impl Editor<'_> {
@@ -22,6 +22,16 @@ impl Editor<'_> {
         let key = &parts.first().map_or_else(|| self.with_group_name(key), Parameter::key);
         self.locks().permit(key, parts.iter().any(Parameter::is_locked), Change::Value)?;
         let values = self.encode(key, data)?;
+        let old: Vec<_> = parts.iter().map(|part| part.record().value().clone()).collect();
+        let mut warnings = Vec::from_iter(self.locks().permit_length(
+            key,
+            self.items_in(key, &old),
+            self.items_in(key, &values),
+        )?);
+        warnings.extend(old.is_empty().then(|| self.misspelling(key)).flatten());
+        let content = |parameters: &Parameters| (parameters.strings(key), parameters.numbers(key));
+        let before = content(self.parameters);
+
         let mut splice = Splice::default();
         self.stage(key, &values, description, &mut splice)?;
         let header = self.follow(key, &values, &mut splice)?;
@@ -29,7 +39,21 @@ impl Editor<'_> {
         if let Some((link, header)) = self.link.as_mut().zip(header) {
             *link.header = header;
         }
+        if content(self.parameters) != before {
+            warnings.extend(self.effect_of_value(key));
+        }
+        self.warn(warnings);
         Ok(())
+    }
+
+    /// The whole items of the list `key` that `values` hold.
+    fn items_in(&self, key: &str, values: &[Value<'_>]) -> usize {
+        let elements = |value: &Value<'_>| value.strings().count() + value.numbers().count();
+        let size = match self.parameters.blank_item(key) {
+            Item::Numbers(blank) => blank.len(),
+            Item::Text(_) => 1,
+        };
+        values.iter().map(elements).sum::<usize>() / size
     }
 
     /// The key with `#ID` replaced by the group's name, which is what the lock rules go by.
@@ -43,6 +67,10 @@ impl Editor<'_> {
     /// Sets a parameter that the crate maintains, changing its type if the value needs that.
     pub(crate) fn put(&mut self, key: &str, data: Data) -> Result<()> {
         self.attempt(key, |editor| {
+            let parts = editor.parameters.find(key).map(|old| old.parts()).unwrap_or_default();
+            if editor.authority == Authority::User && parts.iter().any(Parameter::is_locked) {
+                return Err(is_locked(key));
+            }
             let mut splice = Splice::default();
             editor.stage(key, &editor.encode_in_any_type(key, &data)?, None, &mut splice)?;
             editor.parameters.apply(splice)
@@ -61,13 +89,18 @@ impl Editor<'_> {
     fn encode(&self, key: &str, data: &Data) -> Result<Vec<Value<'static>>> {
         let old = self.parameters.find(key).map(|old| old.record().value());
         let (processor, unsigned) = (self.parameters.processor(), self.parameters.is_unsigned(key));
-        Target { processor, old, known: Known::find(key), unsigned }.encode(data)
+        let known = self.parameters.known(key).filter(|known| !known.varies);
+        Target { processor, old, known, unsigned }.encode(data)
     }
 
     pub(super) fn encode_in_any_type(&self, key: &str, data: &Data) -> Result<Vec<Value<'static>>> {
         self.encode(key, data).or_else(|error| {
-            let fallbacks =
-                Known::find(key).map(Known::element_type).into_iter().chain([ElementType::Float]);
+            let fallbacks = self
+                .parameters
+                .known(key)
+                .map(|known| known.element_type())
+                .into_iter()
+                .chain([ElementType::Float]);
             fallbacks
                 .map(|other| self.encode(key, &data.clone().with_type(other)))
                 .find(Result::is_ok)
@@ -141,10 +174,10 @@ impl Editor<'_> {
             }
             Err(_) => self.stage_group(group, None, splice)?,
         };
-        let known = Known::find(key);
-        let description = Description::new(known.map_or("", Known::description))?;
+        let known = self.parameters.known(key);
+        let description = Description::new(known.map_or("", |known| known.description()))?;
         Ok(ParameterRecord::new(id, name, value, description)?
-            .with_lock(known.is_some_and(Known::is_locked)))
+            .with_lock(known.is_some_and(|known| known.is_locked())))
     }
 
     /// Adds a group with the lowest ID that neither a group nor an orphan has.

@@ -1,13 +1,18 @@
 //! Force plates: from the FORCE_PLATFORM group and the analog channels to reactions in the lab.
 
-pub(super) mod parameters;
+mod baseline;
+mod load_check;
+mod parameters;
 mod plate;
+mod plate_type;
 mod reaction;
 mod setup;
-mod types;
+mod table;
 
+pub(crate) use baseline::baseline_within;
+pub(crate) use load_check::LoadCheck;
 pub(crate) use parameters::baseline_frames;
 pub use plate::ForcePlate;
-pub(crate) use reaction::LoadCheck;
+pub use plate_type::PlateType;
 pub use reaction::Reaction;
-pub(crate) use setup::{plate_channels, unusable_plate};
+pub(crate) use setup::{plate_channels, plate_corners, unusable_plate};

@@ -23,7 +23,7 @@ impl<const N: usize> PerPlate<N> {
 }
 
 /// Four corners for each plate, in the quadrants +x+y, -x+y, -x-y and +x-y of its own axes.
-pub(crate) struct Corners(PerPlate<12>);
+pub(super) struct Corners(PerPlate<12>);
 
 impl FromParameter for Corners {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
@@ -32,7 +32,7 @@ impl FromParameter for Corners {
 }
 
 impl Corners {
-    pub(crate) fn of(&self, plate: usize) -> Option<[Vector; 4]> {
+    pub(super) fn of(&self, plate: usize) -> Option<[Vector; 4]> {
         self.0.of(plate)?.as_chunks().0.try_into().ok()
     }
 }
@@ -56,7 +56,7 @@ impl Channels {
     }
 }
 
-/// A matrix for each plate, which in a file with larger plates is padded beyond 6x6.
+/// A matrix for each plate, by column. All are padded to the size of the largest.
 pub(super) struct Calibrations(Array<f64>);
 
 impl FromParameter for Calibrations {
@@ -66,15 +66,30 @@ impl FromParameter for Calibrations {
 }
 
 impl Calibrations {
-    /// By row, then column.
-    pub(super) fn of(&self, plate: usize) -> Option<[[f64; 6]; 6]> {
-        let (rows, columns) = match *self.0.dimensions() {
-            [rows @ 6..=12, columns @ 6..=255, ..] => (rows, columns),
-            [_] | [36, _] => (6, 6),
+    /// Where each cell of a plate's matrix is among the elements, row after row.
+    pub(super) fn cells(&self, plate: usize, rows: usize, columns: usize) -> Option<Vec<usize>> {
+        let (stored_rows, stored_columns) = match *self.0.dimensions() {
+            [tall, wide, ..] if (rows..=rows.max(12)).contains(&tall) && wide >= columns => {
+                (tall, wide)
+            }
+            [_] => (rows, columns),
+            [cells, _] if cells == rows * columns => (rows, columns),
             _ => return None,
         };
-        let matrix = self.0.elements().chunks_exact(rows * columns).nth(plate)?;
-        Some(std::array::from_fn(|row| std::array::from_fn(|column| matrix[row + rows * column])))
+        let start = plate * stored_rows * stored_columns;
+        let cells =
+            (0..rows * columns).map(|cell| start + cell / columns + stored_rows * (cell % columns));
+        (start + stored_rows * stored_columns <= self.0.elements().len()).then(|| cells.collect())
+    }
+
+    /// A plate's matrix, row after row.
+    pub(super) fn of(&self, plate: usize, rows: usize, columns: usize) -> Option<Vec<f64>> {
+        Some(
+            self.cells(plate, rows, columns)?
+                .into_iter()
+                .map(|cell| self.0.elements()[cell])
+                .collect(),
+        )
     }
 }
 

@@ -3,14 +3,12 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::Reaction;
-use super::types::{MOST_CHANNELS, Sensor};
+use super::{PlateType, Reaction};
 use crate::data::Selection;
 use crate::geometry::{LengthUnit, Vector, add, dot, scaled, sub};
-use crate::report::finding;
 use crate::{Diagnostic, Result};
 
-/// A force plate of type 1, 2, 3 or 4.
+/// A force plate of any known [`PlateType`].
 ///
 /// ```
 /// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -23,18 +21,20 @@ use crate::{Diagnostic, Result};
 #[derive(Clone)]
 pub struct ForcePlate {
     pub(super) number: usize,
-    pub(super) type_number: i32,
+    pub(super) kind: PlateType,
     pub(super) corners: [Vector; 4],
     pub(super) centre: Vector,
     /// The plate's x, y and z axes, in the lab.
     pub(super) axes: [Vector; 3],
     pub(super) channels: Vec<usize>,
-    pub(super) sensor: Sensor,
+    pub(super) origin: Vector,
+    /// CAL_MATRIX row after row, if the type has one.
+    pub(super) matrix: Option<Vec<f64>>,
+    /// Kistler's correction of the centre of pressure.
     pub(super) polynomial: Option<[f64; 12]>,
-    pub(super) position_channels: &'static [usize],
     pub(super) length_unit: LengthUnit,
     pub(super) baseline_frames: Option<RangeInclusive<u32>>,
-    pub(super) baseline: [f64; MOST_CHANNELS],
+    pub(super) baseline: Vec<f64>,
     pub(super) sign: f64,
     pub(super) threshold: f64,
     pub(super) diagnostics: Vec<Diagnostic>,
@@ -51,7 +51,7 @@ impl ForcePlate {
 
     /// The plate's `FORCE_PLATFORM:TYPE`.
     pub fn type_number(&self) -> i32 {
-        self.type_number
+        self.kind.number
     }
 
     /// The corners of the surface, in the lab.
@@ -97,56 +97,29 @@ impl ForcePlate {
         Self { sign: -self.sign, ..self }
     }
 
-    /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give it
-    /// [`C3d::select`](crate::C3d::select). If none of those frames is there, a diagnostic says so.
-    pub fn without_baseline(mut self, file: Selection<'_>) -> Result<Self> {
-        let present = file.stream()?.layout().frame_numbers();
-        let frames = self
-            .baseline_frames
-            .clone()
-            .map(|zero| *zero.start().max(present.start())..=*zero.end().min(present.end()));
-        let Some(frames) = frames.filter(|frames| !frames.is_empty()) else {
-            self.diagnostics.push(
-                finding!(PlateBaseline, "names no frame of this file, so no baseline is removed")
-                    .at("FORCE_PLATFORM:ZERO"),
-            );
-            return Ok(self);
-        };
-        let (mut sums, mut counts) = ([0.0; MOST_CHANNELS], [0.0; MOST_CHANNELS]);
-        self.for_each_sample(file.frames(frames), |sample| {
-            for (channel, &value) in
-                sample.iter().enumerate().filter(|(_, value)| value.is_finite())
-            {
-                sums[channel] += f64::from(value);
-                counts[channel] += 1.0;
-            }
-        })?;
-        let is_load =
-            |channel: &usize| counts[*channel] > 0.0 && !self.position_channels.contains(channel);
-        self.baseline = std::array::from_fn(|channel| {
-            if is_load(&channel) { sums[channel] / counts[channel] } else { 0.0 }
-        });
-        Ok(self)
-    }
-
-    /// The reaction in each analog sample of the selected frames.
+    /// The reaction in each analog sample of the selected frames, always from physical values.
     pub fn read(&self, frames: Selection<'_>) -> Result<Vec<Reaction>> {
         let mut reactions = Vec::new();
         self.for_each_sample(frames, |sample| {
-            reactions.push(self.react(|channel| sample[channel]))
+            reactions.push(self.react(|channel| sample[channel].into()))
         })?;
         Ok(reactions)
     }
 
     /// The reaction in one analog sample, which has the physical value of every channel of the file.
     pub fn reaction(&self, sample: &[f32]) -> Reaction {
-        self.react(|channel| sample.get(self.channels[channel]).copied().unwrap_or(f32::NAN))
+        self.react(|channel| sample.get(self.channels[channel]).copied().unwrap_or(f32::NAN).into())
     }
 
-    fn for_each_sample(&self, frames: Selection<'_>, mut take: impl FnMut(&[f32])) -> Result<()> {
+    pub(super) fn for_each_sample(
+        &self,
+        frames: Selection<'_>,
+        mut take: impl FnMut(&[f32]),
+    ) -> Result<()> {
         let mut stream = frames
             .without_points()
             .without_rotations()
+            .physical_analog()
             .channels(self.channels.iter().copied())
             .stream()?;
         while let Some(block) = stream.next_block()? {
@@ -155,15 +128,27 @@ impl ForcePlate {
         Ok(())
     }
 
-    fn react(&self, value_of: impl Fn(usize) -> f32) -> Reaction {
-        let value = |channel: usize| {
-            if channel < self.channels.len() {
-                f64::from(value_of(channel)) - self.baseline[channel]
-            } else {
-                0.0
-            }
-        };
-        let (force, moment) = (self.sensor)(std::array::from_fn(value));
+    /// The force and the moment in the plate's axes.
+    fn load(&self, value_of: impl Fn(usize) -> f64) -> [Vector; 2] {
+        // This runs for every sample, so the usual plates do without the heap.
+        let (count, rows) = (self.channels.len(), self.kind.calibrated.unwrap_or(0));
+        let (mut small, mut large) = ([0.0; 24], Vec::new());
+        let values = small.get_mut(..count + rows).unwrap_or_else(|| {
+            large.resize(count + rows, 0.0);
+            &mut large
+        });
+        let (channels, signals) = values.split_at_mut(count);
+        (0..count)
+            .for_each(|channel| channels[channel] = value_of(channel) - self.baseline[channel]);
+        let Some(matrix) = &self.matrix else { return (self.kind.formula)(channels, self.origin) };
+        for (signal, row) in signals.iter_mut().zip(matrix.chunks_exact(count)) {
+            *signal = row.iter().zip(&*channels).map(|(cell, value)| cell * value).sum();
+        }
+        (self.kind.formula)(signals, self.origin)
+    }
+
+    pub(super) fn react(&self, value_of: impl Fn(usize) -> f64) -> Reaction {
+        let [force, moment] = self.load(value_of);
         let (force, moment) = (scaled(force, self.sign), scaled(moment, self.sign));
         let [x, y] = self.corrected([-moment[1] / force[2], moment[0] / force[2]]);
         let free_moment = moment[2] - (x * force[1] - y * force[0]);
@@ -202,7 +187,7 @@ impl fmt::Debug for ForcePlate {
         let mut plate = f.debug_struct("ForcePlate");
         plate
             .field("number", &self.number)
-            .field("type_number", &self.type_number)
+            .field("type_number", &self.kind.number)
             .field("channels", &self.channels)
             .finish_non_exhaustive()
     }

@@ -1,8 +1,8 @@
 //! Making plates from the FORCE_PLATFORM group, each with its own error.
 
-use super::ForcePlate;
-use super::parameters::{Channels, Corners, baseline_frames};
-use super::types::{self, MOST_CHANNELS, Setup};
+use super::parameters::{Calibrations, Channels, Corners, PerPlate, baseline_frames};
+use super::plate_type::Origin;
+use super::{ForcePlate, PlateType};
 use crate::geometry::{Vector, add, cross, length, scaled, sub, unit};
 use crate::parameters::Parameters;
 use crate::report::{error, finding};
@@ -13,7 +13,11 @@ use crate::{Diagnostic, Error, ErrorKind, Result};
 const MOST_PLATES: usize = 255;
 
 impl ForcePlate {
-    pub(crate) fn all(parameters: &Parameters, channels: usize) -> Vec<Result<Self>> {
+    pub(crate) fn all(
+        parameters: &Parameters,
+        own_types: &[PlateType],
+        channels: usize,
+    ) -> Vec<Result<Self>> {
         let count = parameters
             .find("FORCE_PLATFORM:USED")
             .map_or(Ok(Vec::new()), |used| used.read::<Vec<usize>>());
@@ -35,13 +39,15 @@ impl ForcePlate {
         };
         (0..plates)
             .map(|index| {
-                Self::one(parameters, index, plates, channels).map_err(|error| named(index, error))
+                Self::one(parameters, own_types, index, plates, channels)
+                    .map_err(|error| named(index, error))
             })
             .collect()
     }
 
     fn one(
         parameters: &Parameters,
+        own_types: &[PlateType],
         index: usize,
         plates: usize,
         channels_in_file: usize,
@@ -53,8 +59,18 @@ impl ForcePlate {
             .get::<Vec<i32>>(TYPE)?
             .get(index)
             .ok_or_else(|| error!(Damaged, "has no type for it").at(TYPE))?;
-        let kind = types::find(type_number).ok_or_else(|| {
-            error!(Unsupported, "type {type_number} is not supported; types 1 to 4 are").at(TYPE)
+        let kind = PlateType::find(type_number, own_types).ok_or_else(|| {
+            let known: Vec<_> = PlateType::all()
+                .iter()
+                .chain(own_types)
+                .map(|kind| kind.number.to_string())
+                .collect();
+            error!(
+                Unsupported,
+                "type {type_number} is not supported; types {} are",
+                known.join(", ")
+            )
+            .at(TYPE)
         })?;
 
         let numbers = parameters.get::<Channels>(CHANNEL)?;
@@ -80,32 +96,103 @@ impl ForcePlate {
             error!(Damaged, "its corners are not those of a rectangle").at(CORNERS)
         })?;
         let (length_unit, assumption) = length_unit(parameters);
-        let mut setup = Setup {
-            parameters,
-            index,
-            diagnostics: assumption.into_iter().collect(),
-            polynomial: None,
-            positions: &[],
-        };
-        let sensor = (kind.sensor)(&mut setup)?;
+        let matrix = kind
+            .calibrated
+            .map(|rows| matrix(parameters, index, rows, kind.channels))
+            .transpose()?;
+        let mut diagnostics = Vec::from_iter(assumption);
+        let origin = origin(parameters, index, kind.origin, &mut diagnostics)?;
+        let polynomial = parameters
+            .find("FORCE_PLATFORM:FPCOPPOLY")
+            .filter(|_| kind.origin == Origin::Distances);
+        let polynomial = polynomial.map(|list| list.read::<PerPlate<12>>()).transpose()?;
         Ok(Self {
             number: index + 1,
-            type_number,
+            kind,
             corners,
             centre: scaled(corners.into_iter().fold([0.0; 3], add), 0.25),
             axes,
             channels: numbers.iter().map(|number| number - 1).collect(),
-            sensor,
-            polynomial: setup.polynomial,
-            position_channels: setup.positions,
+            origin,
+            matrix,
+            polynomial: polynomial.and_then(|list| list.of(index)),
             length_unit,
             baseline_frames: baseline_frames(parameters),
-            baseline: [0.0; MOST_CHANNELS],
+            baseline: vec![0.0; kind.channels],
             sign: 1.0,
             threshold: Self::DEFAULT_THRESHOLD,
-            diagnostics: setup.diagnostics,
+            diagnostics,
         })
     }
+}
+
+fn matrix(parameters: &Parameters, plate: usize, rows: usize, columns: usize) -> Result<Vec<f64>> {
+    const KEY: &str = "FORCE_PLATFORM:CAL_MATRIX";
+    let is_usable = |cells: &Vec<f64>| {
+        cells.iter().all(|cell| cell.is_finite()) && cells.iter().any(|&cell| cell != 0.0)
+    };
+    let matrix = parameters.get::<Calibrations>(KEY)?.of(plate, rows, columns).filter(is_usable);
+    matrix.ok_or_else(|| error!(Damaged, "has no {rows}x{columns} matrix for it").at(KEY))
+}
+
+/// A plate's ORIGIN, with the signs that its formula expects.
+fn origin(
+    parameters: &Parameters,
+    plate: usize,
+    meaning: Origin,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Vector> {
+    const KEY: &str = "FORCE_PLATFORM:ORIGIN";
+    let stored = parameters.get::<PerPlate<3>>(KEY).and_then(|origins| {
+        let origin =
+            origins.of(plate).filter(|origin| origin.iter().all(|number| number.is_finite()));
+        origin.ok_or_else(|| error!(Damaged, "has no three numbers for it").at(KEY))
+    });
+    let number = plate + 1;
+    let mut note = |correction| {
+        diagnostics.push(
+            finding!(PlateOrigin, "plate {number}'s origin has the wrong sign; {correction}")
+                .at(KEY),
+        )
+    };
+    match (meaning, stored) {
+        (Origin::Unchecked, stored) => Ok(stored.unwrap_or_default()),
+        (Origin::ToSurface, Ok(stored)) if stored[2] > 0.0 => {
+            // Old AMTI sheets give the vector from the surface to the sensors, and labs copied it.
+            note("the whole vector is reversed");
+            Ok(scaled(stored, -1.0))
+        }
+        (Origin::Distances, Ok([a, b, depth])) => {
+            // Reversing the distances with the depth would mirror the centre of pressure.
+            if depth > 0.0 || a < 0.0 || b < 0.0 {
+                note("the sensor distances are taken as positive and the depth as negative");
+            }
+            if a == 0.0 || b == 0.0 {
+                diagnostics.push(
+                    finding!(
+                        PlateUnusable,
+                        "plate {number} has no sensor distances, so only its force is known"
+                    )
+                    .at(KEY),
+                );
+                return Ok([f64::NAN, f64::NAN, depth.abs()]);
+            }
+            Ok([a, b, depth].map(f64::abs))
+        }
+        (_, stored) => stored,
+    }
+}
+
+/// The corners of each plate that has a rectangle of them, whatever its type and channels.
+pub(crate) fn plate_corners(parameters: &Parameters) -> Vec<[Vector; 4]> {
+    let plates = parameters.count("FORCE_PLATFORM:USED").unwrap_or(0) as usize;
+    let Ok(corners) = parameters.get::<Corners>("FORCE_PLATFORM:CORNERS") else {
+        return Vec::new();
+    };
+    (0..plates)
+        .map_while(|plate| corners.of(plate))
+        .filter(|&corners| axes_of(corners).is_some())
+        .collect()
 }
 
 /// Measured corners are never quite square, so x follows one edge and the others follow from it.
@@ -118,7 +205,10 @@ fn axes_of([first, second, third, fourth]: [Vector; 4]) -> Option<[Vector; 3]> {
 }
 
 /// Each plate's number with the index of each channel that it uses.
-pub(crate) fn plate_channels(parameters: &Parameters) -> Vec<(usize, usize)> {
+pub(crate) fn plate_channels(
+    parameters: &Parameters,
+    own_types: &[PlateType],
+) -> Vec<(usize, usize)> {
     let plates = parameters.get::<u16>("FORCE_PLATFORM:USED").map_or(0, usize::from);
     let Ok(channels) = parameters.get::<Channels>("FORCE_PLATFORM:CHANNEL") else {
         return Vec::new();
@@ -127,7 +217,7 @@ pub(crate) fn plate_channels(parameters: &Parameters) -> Vec<(usize, usize)> {
     let used = |plate: usize| {
         let count = types
             .get(plate)
-            .and_then(|&number| types::find(number))
+            .and_then(|&number| PlateType::find(number, own_types))
             .map_or(usize::MAX, |kind| kind.channels);
         channels
             .of(plate, plates)

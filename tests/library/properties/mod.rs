@@ -2,6 +2,7 @@
 
 mod edits;
 mod grammar;
+mod meaning;
 mod reshaping;
 mod trials;
 

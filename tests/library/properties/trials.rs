@@ -101,7 +101,8 @@ proptest! {
             assert_close(samples.points().positions().as_flattened(), trial.positions.as_flattened(), half_step(layout.point_scale()));
             for (index, (residual, cameras)) in samples.points().residuals().zip(samples.points().camera_masks()).enumerate().filter(|(_, (residual, _))| !residual.is_nan()) {
                 // A residual is rounded to the float file's 0.1, then to this scale, and never to 0.
-                prop_assert!((residual - trial.residuals[index]).abs() <= 0.1001 + 2.0 * half_step(layout.point_scale()));
+                let most = if storage == Storage::Integer { 127.0 * layout.point_scale() } else { f32::MAX };
+                prop_assert!((residual - trial.residuals[index].min(most)).abs() <= 0.1001 + 2.0 * half_step(layout.point_scale()));
                 prop_assert_eq!(cameras, trial.cameras[index]);
             }
             for (channel, step) in c3d.get::<Vec<f32>>("ANALOG:SCALE").unwrap().into_iter().enumerate() {

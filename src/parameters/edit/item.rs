@@ -1,0 +1,101 @@
+//! A user's edit of one item of a list.
+
+use crate::Result;
+use crate::parameters::array::product;
+use crate::parameters::data::{Elements, Form};
+use crate::parameters::{Data, Editor, Item, Parameter, Pick, ToParameter};
+use crate::report::error;
+
+impl Editor<'_> {
+    /// Changes one item of a list, and gives its index. The other items keep their bytes.
+    ///
+    /// An item is one step of the last dimension: a label, a scale, or the twelve numbers of a
+    /// plate's corners. A label picks it if the list has an item for each point or channel.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.edit().set_item("ANALOG:SCALE", "Fz", -1.0)?;
+    /// assert_eq!(c3d.get::<Vec<f32>>("ANALOG:SCALE")?[1..4], [1.0, -1.0, 1.0]);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn set_item(
+        &mut self,
+        key: &str,
+        item: impl Into<Pick>,
+        value: impl ToParameter,
+    ) -> Result<usize> {
+        self.attempt(key, |editor| {
+            let list = editor.parameters.parameter(key)?;
+            let labels = editor.item_labels(&list);
+            let index = item.into().among("item", labels.iter().map(String::as_str))?;
+            let data = editor.with_item(&list, index, value.to_parameter()?)?;
+            editor.store(key, &data, None).map(|()| index)
+        })
+    }
+
+    /// A label for each item that the list has or should have.
+    fn item_labels(&self, list: &Parameter<'_>) -> Vec<String> {
+        let over = self.locks().items_of(&list.key());
+        let own_group = list.group().map(|group| group.name().into_owned()).unwrap_or_default();
+        let group = over.map_or(&*own_group, |(items, _)| items.noun_and_group().1);
+        let mut labels = self.parameters.strings(&format!("{group}:LABELS"));
+        let stored = stored_count(list) / item_size(list);
+        if over.is_none() && labels.len() != stored {
+            labels = if item_size(list) == 1 { list.all_strings() } else { Vec::new() };
+        }
+        labels.resize(stored.max(over.map_or(0, |(_, count)| count)), String::new());
+        labels
+    }
+
+    fn with_item(&self, list: &Parameter<'_>, index: usize, item: Data) -> Result<Data> {
+        fn spliced<T: Clone>(mut all: Vec<T>, index: usize, item: &[T], blank: T) -> Vec<T> {
+            let place = index * item.len()..(index + 1) * item.len();
+            all.resize(all.len().max(place.end), blank);
+            all[place].clone_from_slice(item);
+            all
+        }
+        let size = item_size(list);
+        if item.elements.len() != size {
+            return Err(error!(
+                Invalid,
+                "an item has {size} values, but {} were given",
+                item.elements.len()
+            ));
+        }
+        let fill = match self.parameters.blank_item(&list.key()) {
+            Item::Numbers(blank) => blank[0],
+            Item::Text(_) => 0.0,
+        };
+        let elements = match (&item.elements, holds_text(list)) {
+            (Elements::Strings(strings), true) => {
+                let all = list.padded_strings().map(Vec::from).collect();
+                Elements::Strings(spliced(all, index, strings, Vec::new()))
+            }
+            (Elements::Numbers(numbers) | Elements::Integers(numbers), false) => {
+                let list = if item.unsigned { list.unsigned() } else { *list };
+                Elements::Numbers(spliced(list.all_numbers(), index, numbers, fill))
+            }
+            (_, true) => return Err(list.mismatch("numbers")),
+            (_, false) => return Err(list.mismatch("text")),
+        };
+        let element_type =
+            list.is_text_in_bytes().then_some(item.natural_type).or(item.element_type);
+        Ok(Data { elements, form: Form::List, element_type, ..item })
+    }
+}
+
+fn holds_text(list: &Parameter<'_>) -> bool {
+    list.is_text() || list.is_text_in_bytes()
+}
+
+fn stored_count(list: &Parameter<'_>) -> usize {
+    if holds_text(list) { list.padded_strings().count() } else { list.all_numbers().len() }
+}
+
+/// The strings or numbers in one item. The schema knows better than a list that is stored as a
+/// row, or without the last dimension of its only item.
+fn item_size(list: &Parameter<'_>) -> usize {
+    let known = list.known().filter(|known| known.items().is_some() && !known.varies);
+    let dimensions = known.and_then(|known| known.item_dimensions()).map(Vec::from);
+    product(&dimensions.unwrap_or_else(|| list.item_dimensions())).max(1)
+}

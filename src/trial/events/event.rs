@@ -1,0 +1,78 @@
+//! One event.
+
+use crate::data::Layout;
+
+/// A moment in the recording, such as a heel strike.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Event {
+    time: f64,
+    pub(super) frame: Option<u32>,
+    label: String,
+    context: String,
+    subject: String,
+    description: String,
+}
+
+impl Event {
+    /// An event at `time` seconds, on the clock of [`Layout`].
+    pub fn new(time: f64, label: impl Into<String>) -> Self {
+        Self { time, label: label.into(), ..Self::default() }
+    }
+
+    /// The same with a context, such as `Left`, `Right` or `General`.
+    #[must_use]
+    pub fn with_context(self, context: impl Into<String>) -> Self {
+        Self { context: context.into(), ..self }
+    }
+
+    /// The same with a subject.
+    #[must_use]
+    pub fn with_subject(self, subject: impl Into<String>) -> Self {
+        Self { subject: subject.into(), ..self }
+    }
+
+    /// The same with a description.
+    #[must_use]
+    pub fn with_description(self, description: impl Into<String>) -> Self {
+        Self { description: description.into(), ..self }
+    }
+
+    /// The time in seconds.
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// The number of the nearest frame; `None` before frame 0, and for an event not from a file.
+    pub fn frame(&self) -> Option<u32> {
+        self.frame
+    }
+
+    /// The label.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// The context; blank if there is none, as for every event in the header.
+    pub fn context(&self) -> &str {
+        &self.context
+    }
+
+    /// The subject; blank if there is none.
+    pub fn subject(&self) -> &str {
+        &self.subject
+    }
+
+    /// The description; blank if there is none.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    pub(crate) fn is_within(&self, layout: &Layout) -> bool {
+        self.frame.is_some_and(|frame| layout.frame_numbers().contains(&frame))
+    }
+
+    /// `Left Foot Strike at 0.2 s`.
+    pub(crate) fn summary(&self) -> String {
+        format!("{} {} at {} s", self.context, self.label, self.time as f32).trim_start().into()
+    }
+}

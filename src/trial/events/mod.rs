@@ -1,0 +1,9 @@
+//! One list of events over the header's table and the EVENT group.
+
+mod event;
+mod read;
+mod write;
+
+pub use event::Event;
+pub(crate) use read::{events, events_outside, header_times, listed_events};
+pub(crate) use write::EventTables;

@@ -1,0 +1,157 @@
+//! Adding, removing and moving events.
+
+use super::Event;
+use super::read::{TIMES, has_bare_seconds, header_times, listed_events, stored};
+use crate::Result;
+use crate::data::{Layout, stated};
+use crate::grammar::Header;
+use crate::parameters::{Editor, Item, Items, Parameters};
+use crate::report::{error, finding};
+
+/// The two places where a file keeps events, to be changed together.
+pub(crate) struct EventTables<'a> {
+    pub(crate) header: &'a mut Header,
+    pub(crate) parameters: &'a mut Parameters,
+    pub(crate) layout: Layout,
+    pub(crate) is_forced: bool,
+}
+
+impl EventTables<'_> {
+    /// For events that must follow the frames, whatever their locks.
+    pub(crate) fn forced(self) -> Self {
+        Self { is_forced: true, ..self }
+    }
+
+    pub(crate) fn add(&mut self, event: &Event) -> Result<()> {
+        if !event.time().is_finite() {
+            return Err(error!(
+                Invalid,
+                "the time of event {:?} is {}",
+                event.label(),
+                event.time()
+            )
+            .at(TIMES));
+        }
+        self.store_times_as_pairs()?;
+        let index = listed_events(self.parameters).len();
+        // Vicon's programs tell strikes from offs by these icons, and not by the label.
+        let icon = match event.label() {
+            "Foot Strike" => 1.0,
+            "Foot Off" => 2.0,
+            _ => 0.0,
+        };
+        let items = [
+            (TIMES, stored_time(event.time())),
+            ("EVENT:LABELS", Item::text(event.label())),
+            ("EVENT:CONTEXTS", Item::text(event.context())),
+            ("EVENT:SUBJECTS", Item::text(event.subject())),
+            ("EVENT:DESCRIPTIONS", Item::text(event.description())),
+            ("EVENT:ICON_IDS", Item::number(icon)),
+            ("EVENT:GENERIC_FLAGS", Item::number(0.0)),
+        ];
+        self.editor().put_number("EVENT:USED", index as f64 + 1.0)?;
+        self.editor().insert_item(Items::Events, index, &items)?;
+        self.add_context(event.context())
+    }
+
+    pub(crate) fn remove(&mut self, mut unwanted: impl FnMut(&Event) -> bool) -> Result<usize> {
+        let [in_header, in_group] = stored(self.header, self.parameters, &self.layout)
+            .map(|events| events.iter().map(&mut unwanted).collect::<Vec<_>>());
+        let count = |removed: &[bool]| removed.iter().filter(|&&removed| removed).count();
+        let mut times = header_times(self.header, &self.layout);
+        for slot in (0..in_header.len()).rev().filter(|&slot| in_header[slot]) {
+            self.header.remove_event(slot);
+            times.remove(slot);
+        }
+        self.set_header_times(&times)?;
+        if count(&in_group) > 0 {
+            self.store_times_as_pairs()?;
+            self.editor().remove_items(Items::Events, &in_group)?;
+            self.editor().put_number("EVENT:USED", (in_group.len() - count(&in_group)) as f64)?;
+        }
+        Ok(count(&in_header) + count(&in_group))
+    }
+
+    /// Moves every event by `seconds`, for a file that is about to get the layout `next`.
+    pub(crate) fn shift(&mut self, seconds: f64, next: &Layout) -> Result<()> {
+        let times: Vec<_> =
+            header_times(self.header, &self.layout).iter().map(|time| time + seconds).collect();
+        self.layout = *next;
+        self.set_header_times(&times)?;
+        if seconds == 0.0 {
+            return Ok(());
+        }
+        self.store_times_as_pairs()?;
+        let times = listed_events(self.parameters);
+        self.editor().change_list(TIMES, |items| {
+            items.iter_mut().zip(times).for_each(|(item, time)| *item = stored_time(time + seconds))
+        })
+    }
+
+    /// Which clock the header's times are read on depends on the times and the frames, so this
+    /// stores them on one that reads back right.
+    fn set_header_times(&mut self, times: &[f64]) -> Result<()> {
+        let reads_right = |header: &Header, layout: &Layout| {
+            let is_close = |(read, time): (&f64, &f64)| {
+                (read - time).abs() <= 1e-6 * time.abs().max(1.0) || !time.is_finite()
+            };
+            header_times(header, layout).iter().zip(times).all(is_close)
+        };
+        for origin in [0.0, self.layout.frame_time(0)] {
+            if reads_right(self.header, &self.layout) {
+                return Ok(());
+            }
+            self.header
+                .set_event_times(&times.iter().map(|time| time - origin).collect::<Vec<_>>())?;
+        }
+        if !reads_right(self.header, &self.layout) {
+            self.header.set_event_times(times)?;
+            self.parameters.warn(finding!(
+                MeaningChanged,
+                "the header's events lay outside the frames; their times now read as counted from \
+                 the first frame"
+            ));
+        }
+        Ok(())
+    }
+
+    fn editor(&mut self) -> Editor<'_> {
+        self.parameters.edit_forced_if(self.is_forced)
+    }
+
+    fn store_times_as_pairs(&mut self) -> Result<()> {
+        if !has_bare_seconds(self.parameters) {
+            return Ok(());
+        }
+        let pairs = listed_events(self.parameters).into_iter().map(stored_time).collect();
+        self.editor().put_list(TIMES, pairs)
+    }
+
+    fn add_context(&mut self, context: &str) -> Result<()> {
+        let mut contexts = self.parameters.strings("EVENT_CONTEXT:LABELS");
+        contexts.truncate(
+            stated::small_count(self.parameters, "EVENT_CONTEXT:USED").unwrap_or(usize::MAX),
+        );
+        if context.is_empty() || contexts.iter().any(|known| known == context) {
+            return Ok(());
+        }
+        let (icon, colour) = match context {
+            "Left" => (1.0, [192.0, 0.0, 0.0]),
+            "Right" => (2.0, [0.0, 192.0, 0.0]),
+            _ => (0.0, [0.0, 0.0, 192.0]),
+        };
+        let items = [
+            ("EVENT_CONTEXT:LABELS", Item::text(context)),
+            ("EVENT_CONTEXT:DESCRIPTIONS", Item::text("")),
+            ("EVENT_CONTEXT:ICON_IDS", Item::number(icon)),
+            ("EVENT_CONTEXT:COLOURS", Item::Numbers(colour.into())),
+        ];
+        self.editor().put_number("EVENT_CONTEXT:USED", contexts.len() as f64 + 1.0)?;
+        self.editor().insert_item(Items::Contexts, contexts.len(), &items)
+    }
+}
+
+fn stored_time(time: f64) -> Item {
+    let minutes = (time / 60.0).trunc();
+    Item::Numbers(vec![minutes, time - 60.0 * minutes])
+}

@@ -1,0 +1,85 @@
+//! Taking off what the channels read while the plate is unloaded.
+
+use std::ops::RangeInclusive;
+
+use super::ForcePlate;
+use super::load_check::CLEAR_LOAD;
+use crate::Result;
+use crate::data::{Layout, Selection};
+use crate::geometry::dot;
+use crate::report::finding;
+
+/// The frames of a file that FORCE_PLATFORM:ZERO means. Writers that crop a trial leave it at 1
+/// to 10, so where it names no frame of the file it counts from the file's first.
+pub(crate) fn baseline_within(zero: &RangeInclusive<u32>, layout: &Layout) -> RangeInclusive<u32> {
+    let (first, last) = layout.frame_numbers().into_inner();
+    let skipped = if *zero.end() < first { first - 1 } else { 0 };
+    zero.start().saturating_add(skipped).max(first)..=zero.end().saturating_add(skipped).min(last)
+}
+
+impl ForcePlate {
+    /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give it
+    /// [`C3d::select`](crate::C3d::select). If there are no such frames, or the plate is loaded in
+    /// them, nothing is taken off and a diagnostic says so.
+    pub fn without_baseline(mut self, file: Selection<'_>) -> Result<Self> {
+        const KEY: &str = "FORCE_PLATFORM:ZERO";
+        let frames =
+            self.baseline_frames.as_ref().map(|zero| baseline_within(zero, &file.file_layout()));
+        let Some(frames) = frames.filter(|frames| !frames.is_empty()) else {
+            self.diagnostics.push(
+                finding!(PlateBaseline, "names no frame of this file, so no baseline is removed")
+                    .at(KEY),
+            );
+            return Ok(self);
+        };
+        let means = self.channel_means(file.clone().frames(frames.clone()))?;
+        self.baseline.fill(0.0);
+        let push = self.push(|channel| means[channel]);
+        if self.is_a_load(push, file.frames(..))? {
+            let (first, last) = frames.into_inner();
+            let finding = finding!(
+                PlateBaseline,
+                "plate {} is loaded with {push:.0} N in frames {first} to {last}, so no baseline \
+                 is removed",
+                self.number
+            );
+            self.diagnostics.push(finding.at(KEY));
+            return Ok(self);
+        }
+        self.baseline = means;
+        self.kind.positions.iter().for_each(|&channel| self.baseline[channel] = 0.0);
+        Ok(self)
+    }
+
+    fn channel_means(&self, frames: Selection<'_>) -> Result<Vec<f64>> {
+        let mut totals = vec![(0.0, 0.0); self.channels.len()];
+        self.for_each_sample(frames, |sample| {
+            for ((sum, count), &value) in
+                totals.iter_mut().zip(sample).filter(|(_, value)| value.is_finite())
+            {
+                (*sum, *count) = (*sum + f64::from(value), *count + 1.0);
+            }
+        })?;
+        Ok(totals.into_iter().map(|(sum, count)| sum / f64::max(count, 1.0)).collect())
+    }
+
+    fn push(&self, value_of: impl Fn(usize) -> f64) -> f64 {
+        dot(self.react(value_of).force(), self.normal())
+    }
+
+    /// Whether a reading of `push` newtons is someone on the plate, and not drift. It is if the
+    /// plate later reads much less, or if it is large and no step comes on top of it.
+    fn is_a_load(&self, push: f64, file: Selection<'_>) -> Result<bool> {
+        let (mut samples, mut lower, mut higher) = (0, 0, 0);
+        self.for_each_sample(file, |sample| {
+            let change = (self.push(|channel| sample[channel].into()) - push) * push.signum();
+            samples += 1;
+            lower += u64::from(change < -0.5 * push.abs());
+            higher += u64::from(change > 2.0 * push.abs());
+        })?;
+        // An impact makes a plate ring, so a few samples prove nothing.
+        let is_often = |count: u64| count > samples / 50;
+        Ok(push.abs() > CLEAR_LOAD / 3.0 && is_often(lower)
+            || push.abs() > CLEAR_LOAD && !is_often(higher))
+    }
+}

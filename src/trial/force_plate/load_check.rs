@@ -1,0 +1,65 @@
+//! Noticing loads that physics rules out: a plate that pulls, or a force that acts beside both the
+//! plate and the feet.
+
+use super::{ForcePlate, Reaction};
+use crate::Diagnostic;
+use crate::geometry::{Vector, cross, dot, length, sub, unit};
+use crate::report::finding;
+
+/// In newtons: well above noise and drift, and below the weight of a child.
+pub(super) const CLEAR_LOAD: f64 = 150.0;
+/// In metres: how far the line of a force may pass from a marker of the foot that it acts on.
+const FOOT_REACH: f64 = 0.15;
+/// In metres: the highest step of a stair that stands on a plate.
+const HIGHEST_STEP: f64 = 1.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LoadCheck {
+    push: f64,
+    pull: f64,
+    loaded: u64,
+    beside: u64,
+}
+
+impl LoadCheck {
+    pub(crate) fn see(&mut self, plate: &ForcePlate, reaction: &Reaction, markers: &[[f32; 3]]) {
+        let push = dot(reaction.force, plate.normal());
+        (self.push, self.pull) = (self.push.max(push), self.pull.max(-push));
+        if let Some(centre) = reaction.centre_of_pressure().filter(|_| push.abs() > CLEAR_LOAD) {
+            self.loaded += 1;
+            self.beside += u64::from(
+                !plate.covers(centre) && !passes_a_foot(plate, centre, reaction.force, markers),
+            );
+        }
+    }
+
+    pub(crate) fn verdict(&self, plate: &ForcePlate) -> Option<Diagnostic> {
+        let finding = if self.pull > CLEAR_LOAD.max(2.0 * self.push) {
+            finding!(
+                PlateConvention,
+                "it pulls with up to {:.0} N; if the file holds the force on the plate, reverse \
+                 the forces",
+                self.pull
+            )
+        } else if 2 * self.beside > self.loaded {
+            finding!(
+                PlateConvention,
+                "under load its centre of pressure lies mostly off the plate, and at no foot; its \
+                 offsets or scales are likely wrong"
+            )
+        } else {
+            return None;
+        };
+        Some(finding.at(format!("force plate {}", plate.number())))
+    }
+}
+
+/// A stair or a ramp on a plate takes the foot beyond the plate's edge, and above it.
+fn passes_a_foot(plate: &ForcePlate, centre: Vector, force: Vector, markers: &[[f32; 3]]) -> bool {
+    let (metres, direction) = (plate.length_unit().metres(), unit(force));
+    markers.iter().filter(|marker| **marker != [0.0; 3]).any(|marker| {
+        let offset = sub(marker.map(f64::from), centre);
+        length(cross(offset, direction)) * metres < FOOT_REACH
+            && dot(offset, plate.normal()).abs() * metres < HIGHEST_STEP
+    })
+}

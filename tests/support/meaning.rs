@@ -1,0 +1,225 @@
+//! What a trial means: all that an operation must keep, unless it was asked to change it or says so.
+
+use std::collections::BTreeSet;
+
+use nom_c3d::C3d;
+use nom_c3d::data::PointKind;
+
+#[derive(Clone, Debug)]
+pub struct Meaning {
+    /// The time of each frame.
+    pub times: Vec<f64>,
+    pub points: Vec<Point>,
+    pub channels: Vec<Channel>,
+    /// For each segment, its matrix in each sample.
+    pub segments: Vec<(String, Vec<[[f32; 4]; 4]>)>,
+    /// Each event's time, with its context and label.
+    pub events: Vec<(f64, String)>,
+    /// For each usable plate and sample, the force and its moment about the lab's origin.
+    pub plates: Vec<Vec<[[f64; 3]; 2]>>,
+    pub locked: BTreeSet<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub label: String,
+    pub unit: String,
+    pub kind: PointKind,
+    /// In each frame the position, the residual and the cameras; `None` in a gap.
+    pub samples: Vec<Option<([f32; 3], f32, u8)>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Channel {
+    pub label: String,
+    pub unit: String,
+    pub values: Vec<f32>,
+}
+
+/// The errors that an operation reported.
+#[derive(Clone, Debug, Default)]
+pub struct Allowed {
+    pub positions: f32,
+    pub residuals: f32,
+    pub channels: Vec<f32>,
+}
+
+impl Meaning {
+    pub fn of(c3d: &C3d<'_>) -> Self {
+        let (samples, layout) = (c3d.read().unwrap(), c3d.layout());
+        let (points, analog, rotations) = (samples.points(), samples.analog(), samples.rotations());
+        let sample = |frame, point| {
+            Some((
+                points.position(frame, point)?,
+                points.residual(frame, point)?,
+                points.cameras(frame, point)?,
+            ))
+        };
+        let plates = c3d.force_plates().into_iter().flatten().map(|plate| {
+            let [x, y, z] = plate.centre();
+            let reactions = plate.read(c3d.select()).unwrap().into_iter();
+            let about_origin = |[fx, fy, fz]: [f64; 3], [mx, my, mz]: [f64; 3]| {
+                [[fx, fy, fz], [mx + y * fz - z * fy, my + z * fx - x * fz, mz + x * fy - y * fx]]
+            };
+            reactions.map(|reaction| about_origin(reaction.force(), reaction.moment())).collect()
+        });
+        Self {
+            times: (0..layout.frames()).map(|frame| layout.frame_time(frame)).collect(),
+            points: (points.info().iter().enumerate())
+                .map(|(point, info)| Point {
+                    label: info.label().into(),
+                    unit: info.unit().into(),
+                    kind: info.kind(),
+                    samples: (0..layout.frames()).map(|frame| sample(frame, point)).collect(),
+                })
+                .collect(),
+            channels: (analog.info().iter().enumerate())
+                .map(|(channel, info)| Channel {
+                    label: info.label().into(),
+                    unit: info.unit().into(),
+                    values: analog.channel(channel).unwrap().collect(),
+                })
+                .collect(),
+            segments: (rotations.labels().iter().enumerate())
+                .map(|(segment, label)| {
+                    (label.clone(), rotations.segment(segment).unwrap().collect())
+                })
+                .collect(),
+            events: c3d
+                .events()
+                .iter()
+                .map(|event| (event.time(), format!("{} {}", event.context(), event.label())))
+                .collect(),
+            plates: plates.collect(),
+            locked: c3d
+                .parameters()
+                .iter()
+                .filter(|parameter| parameter.is_locked())
+                .map(|parameter| parameter.key().to_uppercase())
+                .collect(),
+        }
+    }
+
+    /// Keeps the frames at these indexes.
+    pub fn keep_frames(&mut self, first: usize, count: usize) {
+        fn cut<T>(all: &mut Vec<T>, frames: usize, first: usize, count: usize) {
+            let per_frame = all.len() / frames;
+            *all = all.drain(first * per_frame..(first + count) * per_frame).collect();
+        }
+        let frames = self.times.len();
+        cut(&mut self.times, frames, first, count);
+        self.points.iter_mut().for_each(|point| cut(&mut point.samples, frames, first, count));
+        self.channels.iter_mut().for_each(|channel| cut(&mut channel.values, frames, first, count));
+        self.segments.iter_mut().for_each(|segment| cut(&mut segment.1, frames, first, count));
+        self.plates.iter_mut().for_each(|plate| cut(plate, frames, first, count));
+    }
+
+    pub fn shift_times(&mut self, seconds: f64) {
+        self.times
+            .iter_mut()
+            .chain(self.events.iter_mut().map(|event| &mut event.0))
+            .for_each(|time| *time += seconds);
+    }
+
+    #[track_caller]
+    pub fn assert_is(&self, wanted: &Self, allowed: &Allowed) {
+        assert_near("times", self.times.iter().copied(), wanted.times.iter().copied(), 1e-9);
+        let names = |of: &Self| {
+            let points: Vec<_> = of
+                .points
+                .iter()
+                .map(|point| (point.label.clone(), point.unit.clone(), point.kind))
+                .collect();
+            let channels: Vec<_> = of
+                .channels
+                .iter()
+                .map(|channel| (channel.label.clone(), channel.unit.clone()))
+                .collect();
+            (
+                points,
+                channels,
+                of.segments.iter().map(|segment| segment.0.clone()).collect::<Vec<_>>(),
+            )
+        };
+        assert_eq!(names(self), names(wanted));
+        for (found, wanted) in self.points.iter().zip(&wanted.points) {
+            let cameras = |point: &Point| {
+                point.samples.iter().map(|sample| sample.map(|seen| seen.2)).collect::<Vec<_>>()
+            };
+            assert!(cameras(found) == cameras(wanted), "the gaps or cameras of {}", found.label);
+            let [positions, theirs] =
+                [found, wanted].map(|point| point.samples.iter().flatten().flat_map(|seen| seen.0));
+            assert_near(&found.label, positions, theirs, allowed.positions.into());
+            let [residuals, theirs] =
+                [found, wanted].map(|point| point.samples.iter().flatten().map(|seen| seen.1));
+            assert_near("residuals", residuals, theirs, allowed.residuals.into());
+        }
+        for (index, (found, wanted)) in self.channels.iter().zip(&wanted.channels).enumerate() {
+            let error = allowed.channels.get(index).copied().unwrap_or(0.0);
+            assert_near(
+                &found.label,
+                found.values.iter().copied(),
+                wanted.values.iter().copied(),
+                error.into(),
+            );
+        }
+        for (found, wanted) in self.segments.iter().zip(&wanted.segments) {
+            // What a gap holds besides NaN has no meaning.
+            let [cells, theirs] = [found, wanted]
+                .map(|segment| segment.1.iter().flat_map(|matrix| matrix[..3].concat()));
+            assert_near(&found.0, cells, theirs, 0.0);
+        }
+        let sorted = |of: &Self| {
+            let mut events = of.events.clone();
+            events.sort_by(|a, b| a.1.cmp(&b.1).then(a.0.total_cmp(&b.0)));
+            events.into_iter().unzip::<_, _, Vec<_>, Vec<_>>()
+        };
+        let ((times, labels), (their_times, their_labels)) = (sorted(self), sorted(wanted));
+        assert_eq!(labels, their_labels);
+        assert_near("event times", times.into_iter(), their_times.into_iter(), 1e-5);
+        assert_eq!(self.plates.len(), wanted.plates.len());
+        // A plate's channels are compared above, where their rounding is known.
+        for (found, wanted) in self
+            .plates
+            .iter()
+            .zip(&wanted.plates)
+            .filter(|_| allowed.channels.iter().all(|&error| error == 0.0))
+        {
+            for part in 0..2 {
+                let [values, theirs] = [found, wanted]
+                    .map(|plate| plate.iter().flat_map(move |reaction| reaction[part]));
+                assert_near("reactions", values, theirs, 1e-4);
+            }
+        }
+        assert!(
+            self.locked.is_superset(&wanted.locked),
+            "{:?}",
+            wanted.locked.difference(&self.locked)
+        );
+    }
+}
+
+/// Equal within `error` and the precision of a float of their size, and NaN in the same places.
+#[track_caller]
+pub fn assert_near<T: Into<f64>>(
+    what: &str,
+    found: impl Iterator<Item = T>,
+    wanted: impl Iterator<Item = T>,
+    error: f64,
+) {
+    let (found, wanted): (Vec<f64>, Vec<f64>) =
+        (found.map(Into::into).collect(), wanted.map(Into::into).collect());
+    assert_eq!(found.len(), wanted.len(), "{what}");
+    let size = wanted
+        .iter()
+        .filter(|value| value.is_finite())
+        .fold(0f64, |size, value| size.max(value.abs()));
+    for (index, (found, wanted)) in found.into_iter().zip(wanted).enumerate() {
+        let is_near =
+            found == wanted || (found - wanted).abs() <= 1.001 * error + 2e-6 * size + 1e-37;
+        assert!(
+            is_near || found.is_nan() && wanted.is_nan(),
+            "{what}: item {index} is {found}, not {wanted}"
+        );
+    }
+}

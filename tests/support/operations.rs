@@ -1,0 +1,252 @@
+//! Every operation that changes or exports a trial, with what it may change of its meaning.
+
+use nom_c3d::data::PointKind;
+use nom_c3d::export::{Content, Export, Format};
+use nom_c3d::trial::Event;
+use nom_c3d::{Builder, C3d, Code, Result, Rounding};
+
+use super::meaning::{Allowed, Channel, Meaning, Point, assert_near};
+use super::{reopened, six_forms};
+
+/// The numbers choose a column, a frame or a form, modulo how many there are.
+#[derive(Clone, Copy, Debug)]
+pub enum Operation {
+    Set,
+    Convert(usize),
+    Crop(usize, usize),
+    RenamePoint(usize),
+    RenameChannel(usize),
+    DropPoint(usize),
+    DropChannel(usize),
+    AddPoint,
+    AddChannel,
+    OverwritePoint(usize),
+    OverwriteChannel(usize),
+    AddEvent(usize),
+    RemoveEvent(usize),
+    Repair,
+    Rebuild(usize),
+    Export,
+}
+
+impl Operation {
+    pub fn all(a: usize, b: usize) -> Vec<Self> {
+        use Operation::*;
+        vec![
+            Set,
+            Convert(a),
+            Crop(a, b),
+            RenamePoint(a),
+            RenameChannel(a),
+            DropPoint(a),
+            DropChannel(a),
+            AddPoint,
+            AddChannel,
+            OverwritePoint(a),
+            OverwriteChannel(a),
+            AddEvent(a),
+            RemoveEvent(a),
+            Repair,
+            Rebuild(a),
+            Export,
+        ]
+    }
+
+    /// Runs the operation. It is refused and changes nothing, or the saved file means what it must.
+    /// Gives whether it was done.
+    pub fn check(self, c3d: &mut C3d<'static>) -> bool {
+        let (bytes, mut wanted) = (c3d.to_bytes().unwrap(), Meaning::of(c3d));
+        let mut changed = c3d.clone();
+        match self.run(&mut changed, &mut wanted) {
+            Ok(allowed) if changed.to_bytes().is_ok() => {
+                *c3d = reopened(&changed);
+                Meaning::of(c3d).assert_is(&wanted, &allowed);
+                true
+            }
+            Ok(_) => false,
+            Err(error) => {
+                assert!(changed.to_bytes().unwrap() == bytes, "{self:?}: {error}");
+                false
+            }
+        }
+    }
+
+    fn run(self, c3d: &mut C3d<'static>, wanted: &mut Meaning) -> Result<Allowed> {
+        let layout = c3d.layout();
+        let (frames, first) = (layout.frames().max(1), layout.first_frame());
+        let (point, channel) = (
+            |index| index % layout.points().max(1),
+            |index| index % layout.analog_channels().max(1),
+        );
+        let fresh = format!("NEW{}_{}", layout.points(), layout.analog_channels());
+        let mut rounding = Rounding::default();
+        match self {
+            Self::Set => c3d.edit().set("NOTES:LONG", vec!["long enough to move the data"; 40])?,
+            Self::Convert(form) => {
+                let (processor, storage) = six_forms().nth(form % 6).unwrap();
+                rounding = c3d.convert(processor, storage)?;
+            }
+            Self::Crop(skipped, count) => {
+                let skipped = skipped % frames;
+                let count = 1 + count % (frames - skipped);
+                let kept = first + skipped as u32..first + (skipped + count) as u32;
+                c3d.crop(kept.clone())?;
+                let said: Vec<_> =
+                    c3d.take_warnings().iter().map(|warning| warning.code()).collect();
+                wanted.keep_frames(skipped, count);
+                if said.contains(&Code::EventsRemoved) {
+                    let is_lost =
+                        |frame| layout.frame_numbers().contains(&frame) && !kept.contains(&frame);
+                    wanted.events.retain(|event| !layout.frame_at(event.0).is_some_and(is_lost));
+                }
+                if said.contains(&Code::ClockMoved) {
+                    wanted.shift_times(-1.0 / f64::from(layout.point_rate()));
+                }
+            }
+            Self::RenamePoint(index) => {
+                c3d.rename_point(point(index), &fresh)?;
+                wanted.points[point(index)].label = fresh;
+            }
+            Self::RenameChannel(index) => {
+                c3d.rename_channel(channel(index), &fresh)?;
+                wanted.channels[channel(index)].label = fresh;
+            }
+            Self::DropPoint(index) => {
+                c3d.remove_points([point(index)])?;
+                wanted.points.remove(point(index));
+            }
+            Self::DropChannel(index) => {
+                c3d.remove_channels([channel(index)])?;
+                wanted.channels.remove(channel(index));
+            }
+            Self::AddPoint => {
+                rounding =
+                    c3d.add_point(fresh.as_str(), &vec![[0.5, 1.0, -1.5]; layout.frames()])?;
+                let unit = c3d.points()[layout.points()].unit().into();
+                let samples = vec![Some(([0.5, 1.0, -1.5], 0.0, 0)); layout.frames()];
+                wanted.points.push(Point { label: fresh, unit, kind: PointKind::Marker, samples });
+            }
+            Self::AddChannel => {
+                let values: Vec<_> = (0..layout.frames() * layout.analog_per_frame().max(1))
+                    .map(|sample| sample as f32 / 7.0)
+                    .collect();
+                rounding = c3d.add_channel(fresh.as_str(), &values)?;
+                wanted.channels.push(Channel { label: fresh, unit: String::new(), values });
+            }
+            Self::OverwritePoint(index) => {
+                let mut positions: Vec<_> =
+                    c3d.read()?.points().trajectory(point(index))?.collect();
+                positions.iter_mut().take(1).for_each(|position| *position = [0.3, 0.7, -0.9]);
+                rounding = c3d.overwrite_point(point(index), &positions)?;
+                wanted.points[point(index)]
+                    .samples
+                    .iter_mut()
+                    .take(1)
+                    .for_each(|sample| *sample = Some(([0.3, 0.7, -0.9], 0.0, 0)));
+            }
+            Self::OverwriteChannel(index) => {
+                let mut values: Vec<_> = c3d.read()?.analog().channel(channel(index))?.collect();
+                let is_of_plate = c3d
+                    .force_plates()
+                    .iter()
+                    .flatten()
+                    .any(|plate| plate.channels().contains(&channel(index)));
+                values.iter_mut().take(usize::from(!is_of_plate)).for_each(|value| *value = 1e4);
+                rounding = c3d.overwrite_channel(channel(index), &values)?;
+                wanted.channels[channel(index)].values = values;
+            }
+            Self::AddEvent(frame) => {
+                let time = layout.frame_time(frame % frames);
+                c3d.add_event(&Event::new(time, "Added").with_context("Left"))?;
+                wanted.events.push((time, "Left Added".into()));
+            }
+            Self::RemoveEvent(index) => {
+                let chosen = c3d
+                    .events()
+                    .get(index % wanted.events.len().max(1))
+                    .map(|event| format!("{} {}", event.context(), event.label()));
+                c3d.remove_events(|event| {
+                    chosen == Some(format!("{} {}", event.context(), event.label()))
+                })?;
+                wanted.events.retain(|event| Some(&event.1) != chosen.as_ref());
+            }
+            Self::Repair => drop(c3d.repair()?),
+            Self::Rebuild(skipped) => {
+                // A builder takes only what the parameters say, which is all in a sound file.
+                if !c3d.diagnostics().is_empty()
+                    || c3d.header().unwrap().events().next().is_some()
+                    || first == 0
+                {
+                    return Ok(Allowed::default());
+                }
+                let samples = c3d.select().frames(first + (skipped % frames) as u32..).read()?;
+                *c3d = reopened(&Builder::from_parameters(c3d.parameters()).build(&samples)?);
+                wanted.keep_frames(skipped % frames, frames - skipped % frames);
+                wanted
+                    .points
+                    .iter_mut()
+                    .filter(|point| point.unit.is_empty() && point.kind == PointKind::Marker)
+                    .for_each(|point| point.unit = "mm".into());
+            }
+            Self::Export => check_exports(c3d, wanted),
+        }
+        Ok(Allowed {
+            positions: rounding.positions(),
+            residuals: rounding.residuals(),
+            channels: rounding.channels().into(),
+        })
+    }
+}
+
+/// The rows of a text export, as numbers. The first `header` lines are skipped.
+fn exported(
+    c3d: &C3d<'_>,
+    content: Content,
+    format: Format,
+    header: usize,
+) -> Option<(Vec<Vec<f64>>, Vec<Code>)> {
+    let mut text = Vec::new();
+    let said = Export::new(c3d, content).write_to(format, &mut text).ok()?;
+    let row = |line: &str| line.split('\t').map(|cell| cell.parse().unwrap()).collect();
+    Some((
+        String::from_utf8(text).unwrap().lines().skip(header).map(row).collect(),
+        said.iter().map(|note| note.code()).collect(),
+    ))
+}
+
+fn check_exports(c3d: &C3d<'_>, meaning: &Meaning) {
+    if let Some((rows, said)) = exported(c3d, Content::Points, Format::Trc, 6) {
+        assert_near("times", rows.iter().map(|row| row[1]), meaning.times.iter().copied(), 0.0);
+        let markers = meaning.points.iter().filter(|point| point.kind == PointKind::Marker);
+        assert!(markers.clone().count() == meaning.points.len() || said.contains(&Code::LeftOut));
+        for (index, marker) in markers.enumerate().filter(|(_, marker)| {
+            marker.unit == meaning.points[0].unit && !said.contains(&Code::UnitChanged)
+        }) {
+            let wanted = marker
+                .samples
+                .iter()
+                .flat_map(|sample| sample.map_or([f32::NAN; 3], |seen| seen.0));
+            assert_near(
+                &marker.label,
+                rows.iter().flat_map(|row| &row[2 + 3 * index..][..3]).map(|&value| value as f32),
+                wanted,
+                0.0,
+            );
+        }
+    }
+    if let Some((rows, said)) = exported(c3d, Content::Analog, Format::Mot, 7) {
+        let frame_starts = rows.iter().step_by(c3d.layout().analog_per_frame()).map(|row| row[0]);
+        assert_near("times", frame_starts, meaning.times.iter().copied(), 0.0);
+        for (index, channel) in meaning.channels.iter().enumerate() {
+            let zeroed = |&value: &f32| {
+                if value.is_nan() && said.contains(&Code::SamplesMissing) { 0.0 } else { value }
+            };
+            assert_near(
+                &channel.label,
+                rows.iter().map(|row| row[1 + index] as f32),
+                channel.values.iter().map(zeroed),
+                0.0,
+            );
+        }
+    }
+}
