@@ -20,6 +20,7 @@
 //! | `cli` (default) | The `c3dtool` command, with `csv` and `plot` |
 //! | `csv` | Export to CSV |
 //! | `plot` | A trial as an SVG sheet |
+//! | `serde` (default) | Groups and parameters as derived types |
 //! | `ndarray` | Views of the samples as `ndarray` arrays |
 
 #![forbid(unsafe_code)]

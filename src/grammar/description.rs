@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use nom::bytes::complete::take;
 use nom::combinator::{flat_map, map};
-use nom::error::context;
 use nom::number::complete::u8;
 
 use super::bytes::Bytes;
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::report::error;
 use crate::{Result, text};
@@ -15,9 +15,8 @@ use crate::{Result, text};
 /// `description = length:u8 byte{length}`
 #[inline]
 pub fn description(input: &[u8]) -> Parsed<'_, Description<'_>> {
-    context("description", map(flat_map(u8, take), |bytes| Description(Bytes::Borrowed(bytes))))(
-        input,
-    )
+    let text = map(flat_map(u8, take), |bytes| Description(Bytes::Borrowed(bytes)));
+    field("description", text)(input)
 }
 
 /// What a group or parameter is for, in up to 255 bytes.

@@ -4,9 +4,9 @@ use std::fmt;
 
 use nom::bytes::complete::take;
 use nom::combinator::{flat_map, map, map_res};
-use nom::error::context;
 use nom::number::complete::u8;
 
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::Result;
 use crate::report::error;
@@ -15,7 +15,7 @@ use crate::report::error;
 #[inline]
 pub fn dimensions(input: &[u8]) -> Parsed<'_, Dimensions> {
     let rank = map_res(u8, |rank| allowed_rank(rank.into()));
-    context("list of dimensions", map(flat_map(rank, take), Dimensions::from_extents))(input)
+    field("list of dimensions", map(flat_map(rank, take), Dimensions::from_extents))(input)
 }
 
 const MOST: usize = 7;
@@ -67,6 +67,11 @@ impl Dimensions {
     pub fn write(&self, out: &mut Writer) {
         out.field("rank", &[self.rank], format_args!("{} dimensions", self.rank));
         out.field("dimensions", self.extents(), self);
+    }
+
+    /// The first `rank` of them.
+    pub(crate) fn leading(self, rank: usize) -> Self {
+        Self::from_extents(&self.extents[..rank])
     }
 
     pub(crate) fn to_vec(self) -> Vec<usize> {

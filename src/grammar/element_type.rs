@@ -3,9 +3,9 @@
 use std::fmt;
 
 use nom::combinator::map_res;
-use nom::error::context;
 use nom::number::complete::i8;
 
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::report::error;
 
@@ -19,7 +19,7 @@ pub fn element_type(input: &[u8]) -> Parsed<'_, ElementType> {
         4 => Ok(ElementType::Float),
         _ => Err(error!(Damaged, "type {code}, but the format knows only -1, 1, 2 and 4")),
     };
-    context("type", map_res(i8, known))(input)
+    field("type", map_res(i8, known))(input)
 }
 
 /// The stored type of a parameter's elements.

@@ -32,15 +32,34 @@ pub(crate) enum Fit<'a> {
     CutValue(Bytes<'a>),
 }
 
-/// Why the walk stopped.
+/// How the records of a [`Section`](super::Section) end.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
+#[non_exhaustive]
+pub enum Ending {
+    /// The last record's pointer is 0, as the user guide has it.
     ZeroPointer,
+    /// A name length of 0 follows the last record, as in most files.
     ZeroNameLength,
     /// The last record ends where the input does.
     Unmarked,
-    /// The tail starts with something that is no whole record.
+    /// What follows the last record is no whole record.
     Broken(Fault),
+}
+
+/// What is wrong with a record of a [`Section`](super::Section).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Damage {
+    /// The pointer is right in the other byte order.
+    SwappedPointer,
+    /// The pointer leads out of the section or into itself. The next record follows this one.
+    StrayPointer,
+    /// The pointer skips bytes after the record.
+    LongPointer,
+    /// The pointer ends the record early.
+    ShortPointer,
+    /// The bytes are no record, and were skipped by their pointer.
+    Unreadable(Fault),
 }
 
 impl<'a> Entry<'a> {
@@ -48,6 +67,19 @@ impl<'a> Entry<'a> {
         match self {
             Self::Record(record, _) => Some(record),
             Self::Unreadable(..) => None,
+        }
+    }
+
+    pub(super) fn damage(&self) -> Option<Damage> {
+        match self {
+            Self::Record(_, Fit::Exact) => None,
+            Self::Record(_, Fit::Swapped) => Some(Damage::SwappedPointer),
+            Self::Record(_, Fit::Stray) => Some(Damage::StrayPointer),
+            Self::Record(_, Fit::Padded(_)) => Some(Damage::LongPointer),
+            Self::Record(_, Fit::CutDescription(_) | Fit::CutValue(_)) => {
+                Some(Damage::ShortPointer)
+            }
+            Self::Unreadable(_, fault) => Some(Damage::Unreadable(fault.clone())),
         }
     }
 

@@ -4,12 +4,27 @@ use std::fmt;
 
 use nom::error::{ContextError, FromExternalError, ParseError};
 
-use crate::Error;
+use crate::{Error, ErrorKind, text};
 
 /// What every production returns: the rest of the input and the value, or a [`Fault`].
 pub type Parsed<'a, T> = nom::IResult<&'a [u8], T, Fault>;
 
-/// Why a production failed. It does not borrow the input.
+/// Names the field that `parser` reads, for its errors.
+#[inline]
+pub(super) fn field<'a, T>(
+    name: &'static str,
+    mut parser: impl FnMut(&'a [u8]) -> Parsed<'a, T>,
+) -> impl FnMut(&'a [u8]) -> Parsed<'a, T> {
+    // nom has one error, `Eof`, for too few bytes and for too many. A field only ever has too few.
+    let named = move |fault: Fault| Fault {
+        field: fault.field.or(Some(name)),
+        cause: if fault.cause == Cause::Surplus { Cause::InputEnded } else { fault.cause },
+        ..fault
+    };
+    move |input| parser(input).map_err(|error| error.map(named))
+}
+
+/// Why a production failed. It does not borrow the input, and `?` makes it an [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     remaining: usize,
@@ -20,6 +35,8 @@ pub struct Fault {
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cause {
     InputEnded,
+    /// The parser was to take all its input, and did not.
+    Surplus,
     Refused(Box<str>),
     Combinator(nom::error::ErrorKind),
 }
@@ -46,10 +63,10 @@ impl Fault {
 impl ParseError<&[u8]> for Fault {
     fn from_error_kind(input: &[u8], kind: nom::error::ErrorKind) -> Self {
         use nom::error::ErrorKind::{Complete, Eof};
-        let cause = if matches!(kind, Eof | Complete) {
-            Cause::InputEnded
-        } else {
-            Cause::Combinator(kind)
+        let cause = match kind {
+            Eof if !input.is_empty() => Cause::Surplus,
+            Eof | Complete => Cause::InputEnded,
+            _ => Cause::Combinator(kind),
         };
         Self { remaining: input.len(), field: None, cause }
     }
@@ -77,6 +94,7 @@ impl fmt::Display for Fault {
         let field = self.field.unwrap_or("field");
         match &self.cause {
             Cause::InputEnded => write!(f, "the bytes end before the {field} does"),
+            Cause::Surplus => write!(f, "{} left over", text::counted(self.remaining, "byte")),
             Cause::Refused(cause) => f.write_str(cause),
             Cause::Combinator(kind) => write!(f, "the {field} fails {}", kind.description()),
         }
@@ -84,3 +102,15 @@ impl fmt::Display for Fault {
 }
 
 impl std::error::Error for Fault {}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::new(ErrorKind::Damaged, fault.to_string())
+    }
+}
+
+impl From<nom::Err<Fault>> for Error {
+    fn from(error: nom::Err<Fault>) -> Self {
+        Fault::of(error).into()
+    }
+}

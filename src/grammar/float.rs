@@ -5,12 +5,13 @@ use nom::combinator::map;
 use nom::error::ParseError;
 use nom::number::complete::le_u32;
 
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::{Processor, Result};
 
 /// `float = byte{4}`, in the format of `processor`.
 pub fn float<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Float> {
-    generic_float(processor)
+    field("float", generic_float(processor))
 }
 
 /// The same for the derived parsers, which are generic over their error.

@@ -1,9 +1,9 @@
 //! The 512 bytes that open a file.
 
 use nom::combinator::map;
-use nom::error::context;
 use nom_derive::{Nom, Parse};
 
+use super::fault::field;
 use super::float::generic_float;
 use super::header_events::EventTable;
 use super::pointer::endianness;
@@ -17,7 +17,7 @@ pub(crate) const KEY: u8 = 0x50;
 /// locates.
 pub fn header<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Header> {
     let words = move |input| Words::parse(input, processor);
-    context("header", map(words, move |words| Header { processor, words }))
+    field("header", map(words, move |words| Header { processor, words }))
 }
 
 /// The header in stored order.

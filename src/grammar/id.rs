@@ -1,9 +1,9 @@
 //! The second byte of a record, which ties parameters to their group.
 
 use nom::combinator::map_res;
-use nom::error::context;
 use nom::number::complete::i8;
 
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::Result;
 use crate::report::error;
@@ -15,7 +15,7 @@ pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
         let kind = if byte < 0 { SignedId::Group } else { SignedId::Parameter };
         GroupId::new(byte.unsigned_abs()).map(kind)
     };
-    context("ID", map_res(i8, split))(input)
+    field("ID", map_res(i8, split))(input)
 }
 
 /// A [`signed_id`] that must be negative.

@@ -24,7 +24,7 @@
 //! let mut out = Writer::new();
 //! rate.write(&mut out);
 //! assert_eq!(out.bytes(), bytes);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), nom_c3d::Error>(())
 //! ```
 
 mod bytes;
@@ -52,7 +52,8 @@ mod writer;
 pub use description::{Description, description};
 pub use dimensions::{Dimensions, dimensions};
 pub use element_type::{ElementType, element_type};
-pub(crate) use entry::{Ending, Entry, Fit};
+pub use entry::{Damage, Ending};
+pub(crate) use entry::{Entry, Fit};
 pub use fault::{Fault, Parsed};
 pub use float::{Float, float};
 pub use group::{GroupRecord, group};

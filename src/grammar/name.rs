@@ -1,13 +1,14 @@
 //! The first byte of a record, and the name whose length it gives.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use nom::bytes::complete::take;
 use nom::combinator::{map, map_res};
-use nom::error::context;
 use nom::number::complete::i8;
 
 use super::bytes::Bytes;
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::report::error;
 use crate::{Result, text};
@@ -16,12 +17,12 @@ use crate::{Result, text};
 #[inline]
 pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
     let split = |byte: i8| NameLength::new(byte.unsigned_abs().into(), byte < 0);
-    context("name length", map_res(i8, split))(input)
+    field("name length", map_res(i8, split))(input)
 }
 
 /// `name = byte{length}`
 pub fn name<'a>(length: NameLength) -> impl FnMut(&'a [u8]) -> Parsed<'a, Name<'a>> {
-    context("name", map(take(length.get()), |bytes| Name(Bytes::Borrowed(bytes))))
+    field("name", map(take(length.get()), |bytes| Name(Bytes::Borrowed(bytes))))
 }
 
 /// The length of a record's name, 1 to 127, and the record's lock.
@@ -76,6 +77,11 @@ impl Name<'_> {
         Ok(stored)
     }
 
+    /// A name with any bytes, as a vendor may have stored it.
+    pub(crate) fn verbatim(name: &[u8]) -> Result<Name<'static>> {
+        NameLength::new(name.len(), false).map(|_| Name(name.to_vec().into()))
+    }
+
     /// The stored bytes.
     pub fn bytes(&self) -> &[u8] {
         &self.0
@@ -105,5 +111,11 @@ impl Name<'_> {
 
     pub(crate) fn into_owned(self) -> Name<'static> {
         Name(self.0.into_owned())
+    }
+}
+
+impl fmt::Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text())
     }
 }

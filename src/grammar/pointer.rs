@@ -1,17 +1,17 @@
 //! The word that leads from one record to the next.
 
 use nom::combinator::map;
-use nom::error::context;
 use nom::number::Endianness;
 use nom::number::complete::u16;
 
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::report::error;
 use crate::{Processor, Result};
 
 /// `pointer = u16`: the distance from its own first byte to the next record, or 0 in the last.
 pub fn pointer<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Pointer> {
-    context("pointer", map(u16(endianness(processor)), move |word| Pointer::new(processor, word)))
+    field("pointer", map(u16(endianness(processor)), move |word| Pointer::new(processor, word)))
 }
 
 pub(crate) fn endianness(processor: Processor) -> Endianness {

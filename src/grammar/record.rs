@@ -4,8 +4,8 @@ use nom::combinator::{map, peek};
 use nom::sequence::preceded;
 
 use super::{
-    Description, GroupRecord, Name, ParameterRecord, Parsed, Pointer, SignedId, Writer, group,
-    name_length, parameter, signed_id,
+    Description, GroupId, GroupRecord, Name, ParameterRecord, Parsed, Pointer, SignedId, Writer,
+    group, name_length, parameter, signed_id,
 };
 use crate::Processor;
 
@@ -40,6 +40,16 @@ impl<'a> Record<'a> {
     /// Writes the record.
     pub fn write(&self, out: &mut Writer) {
         either!(self, record => record.write(out));
+    }
+
+    /// The group that the record defines or belongs to.
+    pub fn id(&self) -> GroupId {
+        either!(self, record => record.id)
+    }
+
+    /// Whether the lock flag is set.
+    pub fn is_locked(&self) -> bool {
+        either!(self, record => record.locked)
     }
 
     /// The record's name.

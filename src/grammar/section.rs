@@ -1,9 +1,10 @@
 //! The parameter section: its header, its records, and whatever follows them.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::walk::walk;
-use super::{Ending, Entry, Parsed, Record, SectionHeader, Writer, section_header};
+use super::{Damage, Ending, Entry, Parsed, Record, SectionHeader, Writer, section_header};
 use crate::Processor;
 
 /// `section = section-header record* tail`
@@ -50,6 +51,27 @@ impl<'a> Section<'a> {
         self.entries.iter().filter_map(Entry::record)
     }
 
+    /// The same records, each with its bytes counted from the start of the section. The bytes that
+    /// a long pointer skips count with their record.
+    pub fn records_with_ranges(&self) -> impl Iterator<Item = (Range<usize>, &Record<'a>)> {
+        self.ranges().filter_map(|(range, entry)| Some((range, entry.record()?)))
+    }
+
+    /// The damaged records, in file order, each with its bytes.
+    pub fn damage(&self) -> impl Iterator<Item = (Range<usize>, Damage)> {
+        self.ranges().filter_map(|(range, entry)| Some((range, entry.damage()?)))
+    }
+
+    /// How the records end.
+    pub fn ending(&self) -> &Ending {
+        &self.ending
+    }
+
+    /// The bytes after the last record: a terminator, padding, or a broken record.
+    pub fn tail(&self) -> &[u8] {
+        &self.tail
+    }
+
     /// The section with its own copy of what it borrowed.
     pub fn into_owned(self) -> Section<'static> {
         Section {
@@ -69,12 +91,8 @@ impl<'a> Section<'a> {
         &self.entries
     }
 
-    pub(crate) fn ending(&self) -> &Ending {
-        &self.ending
-    }
-
-    pub(crate) fn tail(&self) -> &[u8] {
-        &self.tail
+    fn ranges(&self) -> impl Iterator<Item = (Range<usize>, &Entry<'a>)> {
+        self.offsets().zip(&self.entries).map(|(start, entry)| (start..start + entry.size(), entry))
     }
 
     /// Where each entry starts, counted from the start of the section.

@@ -1,29 +1,32 @@
 //! The four bytes that open the parameter section.
 
-use nom::combinator::{map, map_res};
-use nom::error::context;
-use nom::number::complete::u8;
+use nom::bytes::complete::take;
+use nom::combinator::{map, map_res, peek};
+use nom::number::complete::{be_u16, u8};
+use nom::sequence::preceded;
 use nom_derive::{Nom, Parse};
 
+use super::fault::field;
 use super::{Parsed, Writer};
 use crate::report::error;
 use crate::{Processor, Result};
 
 /// `section-header = reserved:u8{2} blocks:u8 processor:u8`
 pub fn section_header(input: &[u8]) -> Parsed<'_, SectionHeader> {
-    let (input, Start { first, second, blocks }) = context("section header", Start::parse)(input)?;
-    let processor = map_res(u8, |code| processor_of(code).map(|processor| (processor, code)));
-    let assemble =
-        |(processor, code)| SectionHeader { reserved: [first, second], blocks, processor, code };
-    context("section header", map(processor, assemble))(input)
+    // A derived parser cannot say why it refuses, so the code is looked at first.
+    let known_processor = peek(preceded(take(3usize), map_res(u8, processor_of)));
+    field("section header", preceded(known_processor, SectionHeader::parse))(input)
 }
 
-#[derive(Nom)]
+/// The header of the parameter section.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Nom)]
 #[nom(GenericErrors, Complete)]
-struct Start {
-    first: u8,
-    second: u8,
-    blocks: u8,
+pub struct SectionHeader {
+    #[nom(Parse = "map(be_u16, u16::to_be_bytes)")]
+    reserved: [u8; 2],
+    pub(crate) blocks: u8,
+    #[nom(Verify = "processor_of(*processor_code).is_ok()")]
+    processor_code: u8,
 }
 
 /// The code is 83 plus the processor's number; some writers leave out the 83.
@@ -39,19 +42,10 @@ fn processor_of(code: u8) -> Result<Processor> {
     }
 }
 
-/// The header of the parameter section.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SectionHeader {
-    reserved: [u8; 2],
-    pub(crate) blocks: u8,
-    processor: Processor,
-    code: u8,
-}
-
 impl SectionHeader {
     /// A header that starts with `01 50`, which templates need and some readers insist on.
     pub fn new(processor: Processor, blocks: u8) -> Self {
-        Self { reserved: [1, super::KEY], blocks, processor, code: 84 + processor as u8 }
+        Self { reserved: [1, super::KEY], blocks, processor_code: 84 + processor as u8 }
     }
 
     /// The two bytes that mean something only in a template.
@@ -66,18 +60,22 @@ impl SectionHeader {
 
     /// The number format of the whole file.
     pub fn processor(self) -> Processor {
-        self.processor
+        processor_of(self.processor_code).unwrap_or_default()
     }
 
     /// Writes the four bytes.
     pub fn write(self, out: &mut Writer) {
         out.field("reserved", &self.reserved, "ignored, and kept");
         out.field("block count", &[self.blocks], self.blocks);
-        out.field("processor", &[self.code], format_args!("{}: {}", self.code, self.processor));
+        out.field(
+            "processor",
+            &[self.processor_code],
+            format_args!("{}: {}", self.processor_code, self.processor()),
+        );
     }
 
     pub(crate) fn has_standard_code(self) -> bool {
-        self.code > 83
+        self.processor_code > 83
     }
 
     pub(crate) fn with_processor(self, processor: Processor) -> Self {

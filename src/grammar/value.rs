@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use nom::bytes::complete::take;
 use nom::combinator::map;
-use nom::error::context;
 
 use super::bytes::Bytes;
+use super::fault::field;
 use super::{Dimensions, ElementType, Parsed, Writer};
 use crate::report::error;
 use crate::{Processor, Result, text};
@@ -21,7 +21,7 @@ pub fn value<'a>(
     let size = usize::try_from(declared_size(element_type, dimensions)).unwrap_or(usize::MAX);
     let borrow =
         move |bytes| Value { processor, element_type, dimensions, bytes: Bytes::Borrowed(bytes) };
-    context("value", map(take(size), borrow))
+    field("value", map(take(size), borrow))
 }
 
 fn declared_size(element_type: ElementType, dimensions: Dimensions) -> u64 {

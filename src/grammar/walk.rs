@@ -2,12 +2,12 @@
 
 use nom::Offset;
 use nom::combinator::rest;
-use nom::error::context;
 use nom::number::complete::u8;
 use nom::sequence::{pair, tuple};
 
 use super::bytes::Bytes;
 use super::entry::{Ending, Entry, Fit};
+use super::fault::field;
 use super::{
     Description, Fault, GroupRecord, Name, ParameterRecord, Parsed, Pointer, Record, SignedId,
     Value, dimensions, element_type, name, name_length, pointer, record, signed_id,
@@ -82,7 +82,7 @@ fn recover<'a>(
 
 /// What both kinds of record start with, whatever the ID says.
 fn head(processor: Processor, input: &[u8]) -> Parsed<'_, (Name<'_>, Pointer)> {
-    let (input, (length, _id)) = pair(name_length, context("ID", u8))(input)?;
+    let (input, (length, _id)) = pair(name_length, field("ID", u8))(input)?;
     pair(name(length), pointer(processor))(input)
 }
 

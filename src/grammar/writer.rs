@@ -47,6 +47,11 @@ impl Writer {
         &self.bytes
     }
 
+    /// The bytes written.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
     /// The fields written so far, if this writer is [labelling](Self::labelling).
     pub fn fields(&self) -> &[Field] {
         self.fields.as_deref().unwrap_or_default()

@@ -27,5 +27,9 @@ pub mod speed {}
 #[doc = include_str!("testing.md")]
 pub mod testing {}
 
-#[doc = include_str!("../../grammar-notes/adding-a-parameter-type.md")]
+#[doc = include_str!("../../grammar-notes/listing-records.md")]
+pub mod listing_records {}
+
+#[cfg_attr(feature = "serde", doc = include_str!("../../grammar-notes/adding-a-parameter-type.md"))]
+#[cfg_attr(not(feature = "serde"), doc = "This page is built with the `serde` feature.")]
 pub mod adding_a_parameter_type {}

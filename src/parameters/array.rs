@@ -81,7 +81,7 @@ impl<T, const N: usize> Index<[usize; N]> for Array<T> {
 
 impl<T: Element> FromParameter for Array<T> {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
-        let elements = T::read_all(parameter)?;
+        let elements = T::list_from_parameter(parameter)?;
         let stored = parameter.dimensions().to_vec();
         let mut dimensions =
             stored.get(usize::from(parameter.is_text())..).unwrap_or_default().to_vec();
@@ -95,7 +95,7 @@ impl<T: Element> FromParameter for Array<T> {
 
 impl<T: Element> ToParameter for Array<T> {
     fn to_parameter(&self) -> Result<Data> {
-        let data = T::list(&self.elements)?;
+        let data = T::list_to_parameter(&self.elements)?;
         let width = match &data.elements {
             Elements::Strings(strings) => {
                 Some(strings.iter().map(Vec::len).max().unwrap_or(0).max(1))

@@ -1,6 +1,9 @@
 //! A value on its way into a parameter.
 
-use crate::grammar::ElementType;
+use super::array::product;
+use crate::Result;
+use crate::grammar::{Description, ElementType};
+use crate::report::error;
 
 /// A value that is not yet stored: what [`ToParameter`](super::ToParameter) makes.
 ///
@@ -24,11 +27,17 @@ pub struct Data {
     /// The type for a new parameter, if nobody asks for one.
     pub(crate) natural_type: ElementType,
     pub(crate) unsigned: bool,
+    /// An int or byte takes the values of both signs, as in a copy, whose reader decides.
+    pub(crate) any_sign: bool,
+    /// The description for a new parameter.
+    pub(crate) description: Option<Description<'static>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Elements {
     Blank,
+    /// No parameter at all.
+    Absent,
     Strings(Vec<Vec<u8>>),
     Numbers(Vec<f64>),
     /// Numbers that must not be rounded.
@@ -38,7 +47,7 @@ pub(crate) enum Elements {
 impl Elements {
     pub(crate) fn len(&self) -> usize {
         match self {
-            Self::Blank => 0,
+            Self::Blank | Self::Absent => 0,
             Self::Strings(strings) => strings.len(),
             Self::Numbers(numbers) | Self::Integers(numbers) => numbers.len(),
         }
@@ -105,10 +114,80 @@ impl Data {
     }
 
     pub(crate) fn list(elements: Elements, natural_type: ElementType) -> Self {
-        Self { elements, form: Form::List, element_type: None, natural_type, unsigned: false }
+        Self {
+            elements,
+            form: Form::List,
+            element_type: None,
+            natural_type,
+            unsigned: false,
+            any_sign: false,
+            description: None,
+        }
+    }
+
+    /// The dimensions without the length of a string.
+    pub(crate) fn shape(&self) -> Vec<usize> {
+        let count = self.elements.len();
+        match &self.form {
+            Form::Single => Vec::new(),
+            Form::List => vec![count],
+            Form::ListOf(leading) => [leading, &[count / product(leading).max(1)][..]].concat(),
+            Form::Exactly(extents) => extents
+                .iter()
+                .copied()
+                .skip(matches!(self.elements, Elements::Strings(_)).into())
+                .collect(),
+        }
+    }
+
+    /// A list of values that have one shape, which becomes its leading dimensions.
+    pub(crate) fn stacked(items: Vec<Self>) -> Result<Self> {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return Ok(Self::numbers([0; 0])) };
+        let leading = first.shape();
+        let form = if leading.is_empty() { Form::List } else { Form::ListOf(leading.clone()) };
+        let mut list = Self { form, ..first };
+        for item in items {
+            if item.shape() != leading {
+                return Err(error!(
+                    Invalid,
+                    "the items of a list must have one shape, but {:?} follows {leading:?}",
+                    item.shape()
+                ));
+            }
+            list.natural_type =
+                std::cmp::max_by_key(list.natural_type, item.natural_type, |kind| kind.size());
+            list.elements = match (list.elements, item.elements) {
+                (Elements::Strings(all), Elements::Strings(more)) => {
+                    Elements::Strings(joined(all, more))
+                }
+                (Elements::Integers(all), Elements::Integers(more)) => {
+                    Elements::Integers(joined(all, more))
+                }
+                (
+                    Elements::Numbers(all) | Elements::Integers(all),
+                    Elements::Numbers(more) | Elements::Integers(more),
+                ) => Elements::Numbers(joined(all, more)),
+                _ => {
+                    return Err(error!(
+                        Invalid,
+                        "the items of a list must be all text or all numbers"
+                    ));
+                }
+            };
+        }
+        match list.elements {
+            Elements::Absent => Err(error!(Invalid, "a list cannot hold an item that is absent")),
+            _ => Ok(list),
+        }
     }
 
     pub(crate) fn single(self) -> Self {
         Self { form: Form::Single, ..self }
     }
+}
+
+fn joined<T>(mut all: Vec<T>, more: Vec<T>) -> Vec<T> {
+    all.extend(more);
+    all
 }

@@ -53,6 +53,11 @@ impl<'a> Group<'a> {
         self.record
     }
 
+    #[cfg(feature = "serde")]
+    pub(super) fn owner(&self) -> &'a Parameters {
+        self.owner
+    }
+
     pub(crate) fn index(&self) -> usize {
         self.index
     }

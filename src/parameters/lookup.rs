@@ -66,9 +66,14 @@ impl Parameters {
         &self.section
     }
 
-    /// Reads a parameter as `T`, after checking what is stored.
+    /// Reads a parameter as `T`, after checking what is stored. An `Option` is `None` if it is missing.
     pub fn get<T: FromParameter>(&self, key: &str) -> Result<T> {
-        self.parameter(key)?.read()
+        match self.find(key) {
+            Some(parameter) => parameter.read(),
+            None => T::if_missing()
+                .filter(|_| key.contains(':'))
+                .map_or_else(|| self.parameter(key)?.read(), Ok),
+        }
     }
 
     /// The parameter of that key. The error for a missing one suggests the nearest name.

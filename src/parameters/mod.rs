@@ -24,9 +24,12 @@ mod edit;
 mod group;
 mod index;
 mod lookup;
+mod more_types;
 mod parameter;
 pub(crate) mod pick;
 mod schema;
+#[cfg(feature = "serde")]
+mod serde;
 mod typed;
 
 pub use array::Array;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::array::product;
 use super::{FromParameter, Group, Known, Parameters};
 use crate::grammar::{Dimensions, ElementType, ParameterRecord};
 use crate::report::error;
@@ -22,6 +23,8 @@ pub struct Parameter<'a> {
     record: &'a ParameterRecord<'static>,
     unsigned: Option<bool>,
     continued: bool,
+    /// In a view of one item of a list: its first string or number, and how many dimensions it has.
+    item: Option<(usize, usize)>,
 }
 
 impl<'a> Parameter<'a> {
@@ -30,7 +33,7 @@ impl<'a> Parameter<'a> {
         index: usize,
         record: &'a ParameterRecord<'static>,
     ) -> Self {
-        Self { owner, index, record, unsigned: None, continued: true }
+        Self { owner, index, record, unsigned: None, continued: true, item: None }
     }
 
     /// Reads the value as `T`, after checking what is stored.
@@ -87,7 +90,8 @@ impl<'a> Parameter<'a> {
 
     /// The stored dimensions of this record. For text, the first is the length of each string.
     pub fn dimensions(&self) -> Dimensions {
-        self.record.value().dimensions()
+        let stored = self.record.value().dimensions();
+        self.item.map_or(stored, |(_, rank)| stored.leading(rank))
     }
 
     /// The description.
@@ -190,7 +194,8 @@ impl<'a> Parameter<'a> {
             ElementType::Int if unsigned() => 65536.0,
             _ => 0.0,
         };
-        self.record.value().numbers().map(move |n| if n < 0.0 { n + range } else { n })
+        self.own_part(self.record.value().numbers())
+            .map(move |n| if n < 0.0 { n + range } else { n })
     }
 
     pub(crate) fn all_numbers(&self) -> Vec<f64> {
@@ -208,7 +213,48 @@ impl<'a> Parameter<'a> {
         let value = self.record.value();
         let width = value.dimensions().extents().first().map_or(1, |&width| width.max(1));
         let in_bytes = if self.is_text_in_bytes() { value.bytes() } else { &[] };
-        value.strings().chain(in_bytes.chunks(width.into()))
+        self.own_part(value.strings().chain(in_bytes.chunks(width.into())))
+    }
+
+    /// Of the record's strings or numbers, those of this view.
+    fn own_part<I: Iterator>(&self, all: I) -> impl Iterator<Item = I::Item> + use<I> {
+        let (first, count) =
+            self.item.map_or((0, usize::MAX), |(first, _)| (first, product(&self.own_shape())));
+        all.skip(first).take(count)
+    }
+
+    /// The dimensions of this record alone, without the length of a string.
+    fn own_shape(&self) -> Vec<usize> {
+        self.dimensions().to_vec().into_iter().skip(self.is_text().into()).collect()
+    }
+
+    /// The dimensions with the continuations, and without the length of a string. Elements that do
+    /// not fill their dimensions are a flat list.
+    pub(crate) fn shape(&self) -> Vec<usize> {
+        let count =
+            if self.is_text() { self.padded_strings().count() } else { self.all_numbers().len() };
+        let mut shape = self.own_shape();
+        if let Some(last) = shape.last_mut() {
+            *last = self.item_count();
+        }
+        if product(&shape) == count { shape } else { vec![count] }
+    }
+
+    /// A view of each item along the last dimension; of the whole, if it is one value.
+    pub(super) fn split_into_items(&self) -> Vec<Self> {
+        let of_part = |part: Self| {
+            let (first, mut shape) = (part.item.map_or(0, |(first, _)| first), part.own_shape());
+            let (count, rank) = (shape.pop(), part.dimensions().extents().len());
+            let view = move |index: usize| {
+                count.map_or(part, |_| Self {
+                    continued: false,
+                    item: Some((first + index * product(&shape), rank - 1)),
+                    ..part
+                })
+            };
+            (0..count.unwrap_or(1)).map(view)
+        };
+        self.parts().into_iter().flat_map(of_part).collect()
     }
 
     pub(crate) fn padded_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {

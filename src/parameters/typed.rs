@@ -10,33 +10,51 @@ use crate::Result;
 use crate::grammar::ElementType;
 use crate::report::error;
 
-/// A type that can be read from a parameter.
+/// A type that can be read from a parameter. Then so can a `Vec` or an array of it, with an item
+/// for each step of the last dimension, and an `Option`.
 ///
 /// The guide's page on [adding a parameter type](crate::guide::adding_a_parameter_type) has a
 /// worked example.
 pub trait FromParameter: Sized {
     /// Checks what is stored and converts it; see [`Parameter::read`] and [`Parameter::mismatch`].
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self>;
+
+    /// A list is read an item at a time. The last dimension of a list of one may be left out.
+    #[doc(hidden)]
+    fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
+        let items = parameter.split_into_items();
+        let list: Result<_> = items.iter().map(Self::from_parameter).collect();
+        list.or_else(|error| {
+            Self::from_parameter(parameter).map(|only| vec![only]).map_err(|_| error)
+        })
+    }
+
+    #[doc(hidden)]
+    fn if_missing() -> Option<Self> {
+        None
+    }
 }
 
-/// A type that can be stored in a parameter.
+/// A type that can be stored in a parameter. Then so can a list of it, and an `Option`, whose `None`
+/// removes the parameter.
 pub trait ToParameter {
     /// The value to store.
     fn to_parameter(&self) -> Result<Data>;
+
+    #[doc(hidden)]
+    fn list_to_parameter(items: &[Self]) -> Result<Data>
+    where
+        Self: Sized,
+    {
+        Data::stacked(items.iter().map(Self::to_parameter).collect::<Result<_>>()?)
+    }
 }
 
-/// What a list or an [`Array`](super::Array) can hold: any Rust number, or `String`.
-pub trait Element: sealed::Element {}
+/// What an [`Array`](super::Array) can hold: any Rust number, or `String`.
+pub trait Element: FromParameter + ToParameter + sealed::Element {}
 
-pub(super) mod sealed {
-    use super::{Data, Parameter, Result};
-
-    pub trait Element: Sized {
-        /// The elements of the parameter and its continuations.
-        fn read_all(parameter: &Parameter<'_>) -> Result<Vec<Self>>;
-
-        fn list(elements: &[Self]) -> Result<Data>;
-    }
+mod sealed {
+    pub trait Element {}
 }
 
 fn numbers<T>(parameter: &Parameter<'_>, convert: fn(f64) -> Option<T>) -> Result<Vec<T>> {
@@ -58,7 +76,7 @@ fn whole<T: NumCast>(number: f64) -> Option<T> {
     T::from(number).filter(|_| number.fract() == 0.0)
 }
 
-fn integer_list<T: ToPrimitive + NumCast + PartialEq + std::fmt::Display>(
+pub(super) fn integer_list<T: ToPrimitive + NumCast + PartialEq + std::fmt::Display>(
     integers: &[T],
 ) -> Result<Data> {
     let exact = |integer: &T| {
@@ -83,17 +101,13 @@ macro_rules! number_types {
     ($convert:expr, $list:ident: $($number:ty)+) => {$(
         impl Element for $number {}
 
-        impl sealed::Element for $number {
-            fn read_all(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
+        impl sealed::Element for $number {}
+
+        impl FromParameter for $number {
+            fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
                 numbers(parameter, $convert)
             }
 
-            fn list(elements: &[Self]) -> Result<Data> {
-                $list(elements)
-            }
-        }
-
-        impl FromParameter for $number {
             fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
                 match numbers(parameter, $convert)?[..] {
                     [number] => Ok(number),
@@ -103,6 +117,10 @@ macro_rules! number_types {
         }
 
         impl ToParameter for $number {
+            fn list_to_parameter(items: &[Self]) -> Result<Data> {
+                $list(items)
+            }
+
             fn to_parameter(&self) -> Result<Data> {
                 $list(&[*self]).map(Data::single)
             }
@@ -115,8 +133,10 @@ number_types!(num_traits::cast, float_list: f32 f64);
 
 impl Element for String {}
 
-impl sealed::Element for String {
-    fn read_all(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
+impl sealed::Element for String {}
+
+impl FromParameter for String {
+    fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
         if parameter.is_text() {
             Ok(parameter.all_strings())
         } else {
@@ -124,12 +144,6 @@ impl sealed::Element for String {
         }
     }
 
-    fn list(elements: &[Self]) -> Result<Data> {
-        Ok(Data::strings(elements))
-    }
-}
-
-impl FromParameter for String {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
         let mut strings = Vec::<String>::from_parameter(parameter)?;
         if strings.len() > 1 {
@@ -140,15 +154,15 @@ impl FromParameter for String {
     }
 }
 
-impl<T: Element> FromParameter for Vec<T> {
+impl<T: FromParameter> FromParameter for Vec<T> {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
-        T::read_all(parameter)
+        T::list_from_parameter(parameter)
     }
 }
 
-impl<T: Element, const N: usize> FromParameter for [T; N] {
+impl<T: FromParameter, const N: usize> FromParameter for [T; N] {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
-        T::read_all(parameter)?
+        T::list_from_parameter(parameter)?
             .try_into()
             .map_err(|_| parameter.mismatch(format_args!("{N} items")))
     }
@@ -170,17 +184,15 @@ impl ToParameter for String {
     fn to_parameter(&self) -> Result<Data> {
         Ok(Data::string(self))
     }
-}
 
-impl ToParameter for [&str] {
-    fn to_parameter(&self) -> Result<Data> {
-        Ok(Data::strings(self))
+    fn list_to_parameter(items: &[Self]) -> Result<Data> {
+        Ok(Data::strings(items))
     }
 }
 
-impl<T: Element> ToParameter for [T] {
+impl<T: ToParameter> ToParameter for [T] {
     fn to_parameter(&self) -> Result<Data> {
-        T::list(self)
+        T::list_to_parameter(self)
     }
 }
 
@@ -203,6 +215,14 @@ where
 }
 
 impl<T: ToParameter + ?Sized> ToParameter for &T {
+    fn list_to_parameter(items: &[Self]) -> Result<Data> {
+        match items {
+            // Lists of references are mostly of `&str`.
+            [] => Ok(Data::strings([""; 0])),
+            _ => Data::stacked(items.iter().map(Self::to_parameter).collect::<Result<_>>()?),
+        }
+    }
+
     fn to_parameter(&self) -> Result<Data> {
         (**self).to_parameter()
     }

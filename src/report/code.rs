@@ -61,6 +61,7 @@ macro_rules! codes {
 }
 
 const REPAIR: &str = "Run `c3dtool repair`.";
+const OWN_RULE: &str = "See the rule's message.";
 const HARMLESS: &str = "Nothing needs to be done.";
 
 codes! {
@@ -142,6 +143,9 @@ codes! {
     LabelChanged "label-changed" Note "A label is spelt otherwise in the result, which cannot hold it as it is." HARMLESS;
     LeftOut "left-out" Note "Part of the source has no place in the result." HARMLESS;
     Portability "portability" Warning "The file is valid, but widely used programs misread one of its values." "Change the value if those programs must read the file.";
+    RuleError "rule-error" Error "A user's own rule found an error." OWN_RULE;
+    RuleWarning "rule-warning" Warning "A user's own rule gave a warning." OWN_RULE;
+    RuleNote "rule-note" Note "A user's own rule made a note." OWN_RULE;
 }
 
 impl fmt::Display for Code {

@@ -15,6 +15,21 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// A finding of a rule of your own, for [`C3d::check_with`](crate::C3d::check_with). `place` is
+    /// usually a `GROUP:NAME`.
+    pub fn from_rule(
+        severity: Severity,
+        place: impl Into<String>,
+        message: impl Into<String>,
+    ) -> Self {
+        let code = match severity {
+            Severity::Note => Code::RuleNote,
+            Severity::Warning => Code::RuleWarning,
+            Severity::Error => Code::RuleError,
+        };
+        Self::new(code, message.into()).at(place)
+    }
+
     pub(crate) fn new(code: Code, message: String) -> Self {
         Self { code, offset: None, place: None, message }
     }

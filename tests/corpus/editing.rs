@@ -70,3 +70,29 @@ fn setting_a_value_changes_only_its_bytes() {
         assert_eq!(changed, [(b'm', b'c')], "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+#[cfg(feature = "serde")]
+fn every_subjects_group_goes_through_a_struct_unchanged() {
+    #[derive(serde::Deserialize, serde::Serialize)]
+    struct Subjects {
+        used: Option<u16>,
+        is_static: Option<bool>,
+        uses_prefixes: Option<bool>,
+        names: Option<Vec<String>>,
+        label_prefixes: Option<Vec<String>>,
+        marker_sets: Option<Vec<String>>,
+    }
+    let mut groups = 0;
+    crate::for_each_file(|bytes, _| {
+        let mut c3d = nom_c3d::C3d::from_bytes(bytes).unwrap();
+        let Ok(group) = c3d.parameters().group("SUBJECTS") else { return };
+        let subjects: Subjects = group.deserialize().unwrap();
+        c3d.edit().serialize("SUBJECTS", &subjects).unwrap();
+        assert!(c3d.to_bytes().unwrap() == bytes);
+        groups += 1;
+    });
+    println!("{groups} SUBJECTS groups");
+    assert!(groups > 20);
+}

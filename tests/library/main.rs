@@ -3,10 +3,13 @@
 mod building;
 mod checking;
 mod converting;
+#[cfg(feature = "serde")]
+mod derived;
 mod diffing;
 mod editing;
 mod events;
 mod exporting;
+mod extending;
 mod fuzz_findings;
 mod hostile;
 mod known_answers;

@@ -106,20 +106,25 @@ fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     found
 }
 
-/// Each required list of text that is too short, with its length and the length it should have.
+/// Each list that is too short, with its length and the length it should have: the required lists
+/// of text, and those that the user declared.
 pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(Known, usize, usize)> {
+    let parameters = c3d.parameters();
     let of = |items| {
-        c3d.parameters().lists_of(items).into_iter().map(move |known| (known, c3d.count_of(items)))
+        parameters.lists_of(items).into_iter().map(move |known| (known, c3d.count_of(items)))
     };
     let lists = [Items::Points, Items::Channels, Items::Rotations].into_iter().flat_map(of);
+    let is_checked = |known: &Known| {
+        known.is_required() && known.element_type() == ElementType::Char
+            || Known::find(known.key()).is_none()
+    };
     let stored = |known: &Known| {
-        c3d.parameters()
-            .find(known.key())
-            .filter(|list| list.is_text())
-            .map(|list| list.all_strings().len())
+        let list = parameters.find(known.key())?;
+        (list.is_text() == (known.element_type() == ElementType::Char))
+            .then(|| parameters.items(known.key()).len())
     };
     lists
-        .filter(|(known, _)| known.is_required() && known.element_type() == ElementType::Char)
+        .filter(|(known, _)| is_checked(known))
         .filter_map(|(known, count)| {
             Some((known, stored(&known).filter(|&stored| stored < count)?, count))
         })

@@ -59,7 +59,10 @@ fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Opti
                 .then(|| finding!(UnusualType, "is stored as {stored}, not as {wanted}")),
         };
     }
-    let extents = parameter.dimensions().to_vec();
+    let extents = parameter
+        .dimensions()
+        .to_vec()
+        .split_off(parameter.dimensions().extents().len().min(parameter.is_text().into()));
     let leading = match known.shape {
         Shape::Fixed(leading) | Shape::Per(_, leading) if parameter.dimensions().count() > 0 => {
             leading

@@ -16,10 +16,18 @@ impl C3d<'_> {
     /// # Ok::<(), nom_c3d::Error>(())
     /// ```
     pub fn check(&self) -> Result<Vec<Diagnostic>> {
+        self.check_with(|_| Ok(Vec::new()))
+    }
+
+    /// As [`check`](Self::check), with the findings of your own `rules` sorted in.
+    pub fn check_with(
+        &self,
+        rules: impl FnOnce(&Self) -> Result<Vec<Diagnostic>>,
+    ) -> Result<Vec<Diagnostic>> {
         let mut found = self.diagnostics();
         found.extend(records::findings(self));
         for finding in known::findings(self) {
-            // Reading notices some of these too; the table has the last word on their severity.
+            // Reading reports some of these too, but the schema decides their severity.
             let is_missing = |other: &Diagnostic| {
                 matches!(other.code(), Code::MissingCritical | Code::MissingRequired)
             };
@@ -37,6 +45,7 @@ impl C3d<'_> {
             );
             found.extend(samples::physical_findings(self)?);
         }
+        found.extend(rules(self).map_err(|error| self.parameters().locate(error))?);
         found.sort_by_cached_key(|finding| {
             (
                 finding.severity() != Severity::Error,

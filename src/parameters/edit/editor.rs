@@ -3,6 +3,7 @@
 use super::Splice;
 use super::locks::{Authority, Change, DataShape, Locks};
 use crate::grammar::{Description, Ending, Header, Name, Record, Section};
+use crate::parameters::data::Elements;
 use crate::parameters::{Parameter, Parameters, ToParameter};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Processor, Result};
@@ -13,9 +14,10 @@ use crate::{Diagnostic, Processor, Result};
 /// `GROUP` alone means the group.
 #[derive(Debug)]
 pub struct Editor<'a> {
-    pub(super) parameters: &'a mut Parameters,
+    pub(crate) parameters: &'a mut Parameters,
     pub(super) link: Option<DataLink<'a>>,
     pub(super) authority: Authority,
+    pub(super) keeps_case: bool,
 }
 
 /// What the editor must know about the samples that the parameters describe.
@@ -29,7 +31,7 @@ impl Parameters {
     /// Starts editing parameters that describe no samples. For those of a file, see
     /// [`C3d::edit`](crate::C3d::edit).
     pub fn edit(&mut self) -> Editor<'_> {
-        Editor { parameters: self, link: None, authority: Authority::User }
+        Editor { parameters: self, link: None, authority: Authority::User, keeps_case: false }
     }
 
     /// An editor that no lock stops, for the fields that must follow the data.
@@ -82,13 +84,24 @@ impl<'a> Editor<'a> {
         Self { authority: Authority::Forced, ..self }
     }
 
+    /// Stores new names as they are given, for programs that expect `PROCESSING:Bodymass`. The user
+    /// guide wants upper case, which is the default.
+    #[must_use]
+    pub fn keep_case(self) -> Self {
+        Self { keeps_case: true, ..self }
+    }
+
     /// Sets a parameter, adding it and its group if they are missing.
     ///
     /// The stored type stays, and so does the shape where the value fits it; [`Data`](crate::parameters::Data)
     /// can ask for others. A list of more than 255 items continues in `NAME2`, `NAME3` and so on.
     /// Leaving some of a file's points or channels without their item takes force.
     pub fn set(&mut self, key: &str, value: impl ToParameter) -> Result<()> {
-        self.attempt(key, |editor| editor.store(key, &value.to_parameter()?, None))
+        self.attempt(key, |editor| match value.to_parameter()? {
+            data if data.elements != Elements::Absent => editor.store(key, &data, None),
+            _ if editor.parameters.find(key).is_some() => editor.remove(key),
+            _ => Ok(()),
+        })
     }
 
     /// Adds a described parameter. Refuses a key that is taken.
@@ -132,7 +145,7 @@ impl<'a> Editor<'a> {
                 if part == 0 { name.to_owned() } else { format!("{name}{}", part + 1) }
             };
             let names = (0..indexes.len())
-                .map(|part| Name::new(&numbered(part)))
+                .map(|part| editor.new_name(&numbered(part)))
                 .collect::<Result<Vec<_>>>()?;
             let prefix = editor
                 .parameters
@@ -199,6 +212,30 @@ impl Editor<'_> {
         edit: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         edit(self).map_err(|error| self.parameters.locate(error.at(key)))
+    }
+
+    /// Runs several edits, of which none stays if one fails.
+    pub(crate) fn all_or_nothing<T>(
+        &mut self,
+        edits: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let (parameters, header) =
+            (self.parameters.clone(), self.link.as_ref().map(|link| link.header.clone()));
+        edits(self).inspect_err(|_| {
+            *self.parameters = parameters;
+            if let Some((link, header)) = self.link.as_mut().zip(header) {
+                *link.header = header;
+            }
+        })
+    }
+
+    pub(super) fn new_name(&self, name: &str) -> Result<Name<'static>> {
+        let is_printable = name.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b':');
+        if self.keeps_case && is_printable && !name.starts_with('#') {
+            Name::verbatim(name.as_bytes())
+        } else {
+            Name::new(name)
+        }
     }
 
     pub(super) fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {

@@ -24,8 +24,15 @@ impl Target<'_> {
             .or(self.known.map(|known| known.element_type()))
             .unwrap_or(data.natural_type);
         let (extents, bytes) = match (&data.elements, element_type) {
+            (Elements::Absent, _) => return Err(error!(Invalid, "there is no value to store")),
+            (Elements::Numbers(none), ElementType::Char) if none.is_empty() => {
+                self.text(data, &[])?
+            }
             (Elements::Blank, _) => return Ok(vec![self.blank(data, element_type)?]),
             (Elements::Strings(strings), ElementType::Char) => self.text(data, strings)?,
+            (Elements::Strings(none), _) if none.is_empty() => {
+                (self.shape(&data.form, 0, self.old_extents(false).as_deref())?, Vec::new())
+            }
             (Elements::Strings(_), _) => {
                 return Err(error!(
                     Mismatch,
@@ -182,11 +189,8 @@ impl Target<'_> {
             return Ok(());
         }
         let values = if element_type == ElementType::Byte { 256.0 } else { 65536.0 };
-        let (least, sign) = if data.unsigned || self.unsigned {
-            (0.0, "unsigned")
-        } else {
-            (-values / 2.0, "signed")
-        };
+        let is_unsigned = if data.any_sign { number > 0.0 } else { data.unsigned || self.unsigned };
+        let (least, sign) = if is_unsigned { (0.0, "unsigned") } else { (-values / 2.0, "signed") };
         if number.fract() != 0.0 {
             return Err(error!(
                 Mismatch,

@@ -10,6 +10,7 @@ mod rates;
 mod rebuild;
 mod splice;
 mod store;
+mod update;
 
 pub(crate) use editor::DataLink;
 pub use editor::Editor;

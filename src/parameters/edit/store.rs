@@ -33,6 +33,8 @@ impl Editor<'_> {
         let before = content(self.parameters);
 
         let mut splice = Splice::default();
+        let given = description.map(Description::new).transpose()?.map(Description::into_owned);
+        let description = given.or(data.description.clone().filter(|_| old.is_empty()));
         self.stage(key, &values, description, &mut splice)?;
         let header = self.follow(key, &values, &mut splice)?;
         self.parameters.apply(splice)?;
@@ -113,12 +115,10 @@ impl Editor<'_> {
         &self,
         key: &str,
         values: &[Value<'static>],
-        description: Option<&str>,
+        description: Option<Description<'static>>,
         splice: &mut Splice,
     ) -> Result<()> {
         let old = self.parameters.find(key).map(|old| old.parts()).unwrap_or_default();
-        let description =
-            description.map(Description::new).transpose()?.map(Description::into_owned);
         let first = match old.first() {
             Some(first) => first.record().clone(),
             None => self.new_record(key, values[0].clone(), splice)?,
@@ -144,7 +144,9 @@ impl Editor<'_> {
                          name"
                     ));
                 }
-                record.name = Name::new(&format!("{}{}", first.name.text(), index + 1))?;
+                record.name = Name::verbatim(
+                    &[first.name.bytes(), (index + 1).to_string().as_bytes()].concat(),
+                )?;
             }
             let whole =
                 ParameterRecord::new(record.id, record.name, record.value, record.description)?;
@@ -163,7 +165,7 @@ impl Editor<'_> {
         let (group, name) = key
             .rsplit_once(':')
             .ok_or_else(|| error!(Invalid, "a parameter is named as GROUP:NAME"))?;
-        let name = Name::new(name)?;
+        let name = self.new_name(name)?;
         let id = match self.parameters.group(group) {
             Ok(group) if group.owns_its_id() => group.record().id(),
             Ok(_) => {
@@ -180,28 +182,27 @@ impl Editor<'_> {
             .with_lock(known.is_some_and(|known| known.is_locked())))
     }
 
-    /// Adds a group with the lowest ID that neither a group nor an orphan has.
+    /// The lowest ID that neither a group nor an orphan has.
+    pub(crate) fn free_id(&self, splice: &Splice) -> Result<GroupId> {
+        let taken: Ids =
+            self.parameters.section().records().chain(splice.appended()).map(Record::id).collect();
+        let free = (1..=127).filter_map(|id| GroupId::new(id).ok()).find(|&id| !taken.has(id));
+        free.ok_or_else(|| {
+            error!(Limit, "every group ID is taken; the format allows at most 127 groups")
+        })
+    }
+
     pub(super) fn stage_group(
         &self,
         name: &str,
         description: Option<&str>,
         splice: &mut Splice,
     ) -> Result<GroupId> {
-        let name = Name::new(name)?;
-        let records = self.parameters.section().records().chain(splice.appended());
-        let taken: Ids = records
-            .map(|record| match record {
-                Record::Group(group) => group.id(),
-                Record::Parameter(parameter) => parameter.id(),
-            })
-            .collect();
-        let free = (1..=127).filter_map(|id| GroupId::new(id).ok()).find(|&id| !taken.has(id));
-        let id = free.ok_or_else(|| {
-            error!(Limit, "every group ID is taken; the format allows at most 127 groups")
-        })?;
+        let name = self.new_name(name)?;
+        let id = self.free_id(splice)?;
         let standard = GROUPS
             .iter()
-            .find(|(known, _)| known.as_bytes() == name.bytes())
+            .find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name.bytes()))
             .map(|(_, text)| *text);
         let description =
             Description::new(description.or(standard).unwrap_or_default())?.into_owned();

@@ -10,13 +10,13 @@ use nom_c3d::Processor;
 use proptest::prelude::*;
 use proptest::test_runner::FileFailurePersistence;
 
-fn config(regressions: &'static str) -> ProptestConfig {
+pub fn config(regressions: &'static str) -> ProptestConfig {
     ProptestConfig {
         failure_persistence: Some(Box::new(FileFailurePersistence::Direct(regressions))),
         ..ProptestConfig::default()
     }
 }
 
-fn processors() -> impl Strategy<Value = Processor> {
+pub fn processors() -> impl Strategy<Value = Processor> {
     prop::sample::select(Processor::ALL.to_vec())
 }

@@ -1,0 +1,70 @@
+//! Setting a parameter only as far as its value differs.
+
+use crate::grammar::ElementType;
+use crate::parameters::data::{Elements, Form};
+use crate::parameters::{Data, Editor, Parameter};
+use crate::{Result, text};
+
+impl Parameter<'_> {
+    /// Whether storing `data` would change no value, shape or type.
+    pub(crate) fn holds(&self, data: &Data) -> bool {
+        let without_ones =
+            |shape: Vec<usize>| Vec::from_iter(shape.into_iter().filter(|&extent| extent != 1));
+        let takes_any_shape = matches!(data.form, Form::Single | Form::List);
+        self.has_elements_of(data)
+            && (takes_any_shape || without_ones(self.shape()) == without_ones(data.shape()))
+            && data.element_type.is_none_or(|asked| asked == self.element_type())
+    }
+
+    pub(crate) fn has_elements_of(&self, data: &Data) -> bool {
+        match &data.elements {
+            Elements::Strings(strings) if self.is_text() => {
+                let (stored, given) = (
+                    self.all_strings(),
+                    Vec::from_iter(strings.iter().map(|string| text::trimmed(string))),
+                );
+                // No string at all reads as one that is empty.
+                stored == given || stored.is_empty() && data.form == Form::Single && given == [""]
+            }
+            Elements::Numbers(numbers) | Elements::Integers(numbers) if !self.is_text() => {
+                let range = if self.element_type() == ElementType::Byte { 256.0 } else { 65536.0 };
+                let is_same = |(stored, given): (&f64, &f64)| match self.element_type() {
+                    ElementType::Float => {
+                        *stored as f32 == *given as f32 || stored.is_nan() && given.is_nan()
+                    }
+                    _ => {
+                        stored == given
+                            || data.any_sign
+                                && (stored - given).abs() == range
+                                && (-range / 2.0..range).contains(given)
+                    }
+                };
+                let stored = self.all_numbers();
+                stored.len() == numbers.len() && stored.iter().zip(numbers).all(is_same)
+            }
+            other => other.len() == 0 && self.shape().contains(&0),
+        }
+    }
+}
+
+impl Editor<'_> {
+    /// As `set`, but a value that is equal is left alone, and so is each string that is.
+    pub(crate) fn update(&mut self, key: &str, mut data: Data) -> Result<()> {
+        if let Some(stored) = self.parameters.find(key) {
+            if stored.holds(&data) {
+                return Ok(());
+            }
+            let is_exact = matches!(data.form, Form::Exactly(_));
+            if let Elements::Strings(strings) = &mut data.elements
+                && !is_exact
+            {
+                for (new, old) in strings.iter_mut().zip(stored.padded_strings()) {
+                    if text::trimmed(new) == text::trimmed(old) {
+                        *new = old.into();
+                    }
+                }
+            }
+        }
+        self.set(key, data)
+    }
+}

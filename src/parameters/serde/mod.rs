@@ -1,0 +1,50 @@
+//! Parameters as any type that serde derives. A group is a struct, a parameter one of its fields,
+//! and the innermost list is the first dimension.
+
+mod read_group;
+mod read_value;
+mod write;
+
+use std::fmt::Display;
+
+use serde::de::{self, Deserialize, Deserializer};
+use serde::ser::{self, Serialize, Serializer};
+
+use crate::Error;
+use crate::geometry::{Axis, LengthUnit};
+use crate::report::error;
+
+impl de::Error for Error {
+    fn custom<T: Display>(cause: T) -> Self {
+        error!(Mismatch, "{cause}")
+    }
+
+    fn missing_field(field: &'static str) -> Self {
+        error!(NotFound, "has no parameter {}", field.to_uppercase())
+    }
+}
+
+impl ser::Error for Error {
+    fn custom<T: Display>(cause: T) -> Self {
+        error!(Invalid, "{cause}")
+    }
+}
+
+/// The type's name goes along, so that `Z` is not rewritten as `+Z`.
+macro_rules! spelt_as_text {
+    ($($name:ident)+) => {$(
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+            }
+        }
+
+        impl Serialize for $name {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_newtype_struct(stringify!($name), &self.to_string())
+            }
+        }
+    )+};
+}
+
+spelt_as_text!(Axis LengthUnit);

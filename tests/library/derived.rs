@@ -1,0 +1,141 @@
+//! Groups and parameters through serde.
+
+use nom_c3d::ErrorKind::{Locked, Mismatch, NotFound};
+use nom_c3d::Processor;
+use nom_c3d::export::Axis;
+use nom_c3d::parameters::{Data, Parameters};
+use nom_c3d::trial::LengthUnit;
+use proptest::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::assert_refused;
+use crate::support::{SAMPLE, sample};
+
+#[derive(Debug, PartialEq, Deserialize, Serialize)]
+struct Plates {
+    used: bool,
+    corners: Vec<[[f32; 3]; 4]>,
+    origin: Vec<(f64, f64, i16)>,
+    channel: Vec<Vec<u8>>,
+    cal_matrix: Option<Vec<f32>>,
+}
+
+#[test]
+fn a_group_reads_into_a_struct_and_goes_back_unchanged() {
+    let mut c3d = sample();
+    let mut plates: Plates =
+        c3d.parameters().group("force_platform").unwrap().deserialize().unwrap();
+    assert_eq!(
+        (plates.corners[0][1], plates.origin[0].2, plates.channel[0].len()),
+        ([-200.0, -300.0, 0.0], -40, 6)
+    );
+    c3d.edit().serialize("FORCE_PLATFORM", &plates).unwrap();
+    assert!(c3d.to_bytes().unwrap() == SAMPLE);
+
+    plates.origin[0].2 = -41;
+    c3d.edit().serialize("FORCE_PLATFORM", &plates).unwrap();
+    assert_eq!(
+        c3d.to_bytes().unwrap().iter().zip(SAMPLE).filter(|(new, old)| new != old).count(),
+        1
+    );
+}
+
+#[test]
+fn a_refused_field_stores_none() {
+    let mut c3d = sample();
+    let mut plates: Plates =
+        c3d.parameters().group("FORCE_PLATFORM").unwrap().deserialize().unwrap();
+    c3d.edit().lock("FORCE_PLATFORM:ORIGIN").unwrap();
+    let before = c3d.to_bytes().unwrap();
+    (plates.corners[0][0][0], plates.origin[0].0) = (1.0, 1.0);
+    assert_refused(
+        c3d.edit().serialize("FORCE_PLATFORM", &plates),
+        Locked,
+        "FORCE_PLATFORM:ORIGIN",
+    );
+    assert!(c3d.to_bytes().unwrap() == before);
+}
+
+#[test]
+fn an_error_names_the_key_the_form_and_the_value() {
+    let c3d = sample();
+    let parameter = |key| c3d.parameters().parameter(key).unwrap();
+    assert_refused(
+        parameter("FORCE_PLATFORM:ORIGIN").deserialize::<Vec<u8>>(),
+        Mismatch,
+        "ORIGIN: is stored as float[3,1]: invalid value: integer `-40`",
+    );
+    assert_refused(
+        parameter("FORCE_PLATFORM:CORNERS").deserialize::<Vec<[[f32; 4]; 3]>>(),
+        Mismatch,
+        "a list of 4 values",
+    );
+    assert_refused(
+        parameter("FORCE_PLATFORM:ZERO").deserialize::<u8>(),
+        Mismatch,
+        "it has 2 values",
+    );
+    assert_refused(parameter("POINT:UNITS").deserialize::<Axis>(), Mismatch, "\"mm\" is no axis");
+    assert_refused(
+        c3d.parameters().group("POINT").unwrap().deserialize::<Plates>(),
+        Mismatch,
+        "0 or 1, not 7",
+    );
+    let mut empty = Parameters::new(Processor::Intel);
+    empty.edit().add_group("G", "").unwrap();
+    assert_refused(
+        empty.group("G").unwrap().deserialize::<Plates>(),
+        NotFound,
+        "G: has no parameter USED",
+    );
+}
+
+#[derive(Debug, PartialEq, Deserialize, Serialize)]
+enum Side {
+    Left,
+    Right,
+}
+
+#[derive(Debug, PartialEq, Deserialize, Serialize)]
+struct Lab {
+    sides: Vec<Side>,
+    up: Axis,
+    unit: LengthUnit,
+    names: Vec<String>,
+    grid: Vec<[f64; 2]>,
+    note: Option<String>,
+}
+
+proptest! {
+    #![proptest_config(crate::properties::config("proptest-regressions/derived.txt"))]
+
+    #[test]
+    fn reading_a_group_and_writing_it_back_changes_no_byte(
+        processor in crate::properties::processors(),
+        sides in prop::collection::vec("LEFT|left|Right", 0..4),
+        (up, unit) in ("[+-]?[xyzZ]", "mm|Meters|inch"),
+        names in prop::collection::vec(" ?[a-zå]{0,5} {0,2}", 0..300),
+        grid in prop::collection::vec(-99..99i16, 0..6),
+        note in prop::option::of("[a-z]{0,4}"),
+    ) {
+        let mut parameters = Parameters::new(processor);
+        let mut editor = parameters.edit().keep_case();
+        editor.set("Lab:Sides", &sides).unwrap();
+        editor.set("Lab:Up", up).unwrap();
+        editor.set("Lab:Unknown", 1).unwrap();
+        editor.set("Lab:Unit", unit).unwrap();
+        editor.set("Lab:Names", &names).unwrap();
+        editor.set("Lab:Grid", Data::numbers(grid.repeat(2))).unwrap();
+        editor.set("Lab:Note", note).unwrap();
+
+        let before = parameters.section().clone();
+        let lab: Lab = parameters.group("LAB").unwrap().deserialize().unwrap();
+        prop_assert_eq!((lab.names.len(), lab.grid.len()), (names.len(), grid.len()));
+        parameters.edit().serialize("LAB", &lab).unwrap();
+        prop_assert_eq!(parameters.section(), &before);
+
+        let mut fresh = Parameters::new(processor);
+        fresh.edit().serialize("LAB", &lab).unwrap();
+        prop_assert_eq!(fresh.group("LAB").unwrap().deserialize::<Lab>().unwrap(), lab);
+    }
+}
