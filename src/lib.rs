@@ -17,9 +17,10 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `cli` (default) | The `c3dtool` command, with `csv` and `plot` |
+//! | `cli` (default) | The `c3dtool` command, with `csv`, `plot` and `toml` |
 //! | `csv` | Export to CSV |
 //! | `plot` | A trial as an SVG sheet |
+//! | `toml` | Parameters to and from TOML |
 //! | `serde` (default) | Groups and parameters as derived types |
 //! | `ndarray` | Views of the samples as `ndarray` arrays |
 
@@ -44,6 +45,7 @@ pub mod trial;
 
 pub use build::{Arrays, Builder, FrameWriter};
 pub use data::Storage;
+pub use edit::{Anonymised, Anonymiser};
 pub use file::{C3d, Rounding};
 pub use inspect::{Difference, DifferenceKind, Explanation};
 #[cfg(feature = "ndarray")]

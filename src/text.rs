@@ -60,3 +60,51 @@ pub(crate) fn suggestion<T: AsRef<str>>(wanted: &str, among: impl Iterator<Item 
     nearest(wanted, among)
         .map_or_else(String::new, |name| format!("; did you mean {}?", name.as_ref()))
 }
+
+/// The bytes to store: UTF-8, or Windows-1252 if only that fits in 255 bytes.
+pub(crate) fn encode(text: &str) -> Cow<'_, [u8]> {
+    match (text.len() > 255).then(|| encoding_rs::WINDOWS_1252.encode(text)) {
+        Some((bytes, _, false)) if decode(&bytes) == text => bytes,
+        _ => text.as_bytes().into(),
+    }
+}
+
+/// The UTF-16 that a text file's first bytes show, by a byte-order mark or by their zeros.
+pub(crate) fn utf16_of(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    match start {
+        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => Some(encoding_rs::UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => Some(encoding_rs::UTF_16BE),
+        _ => None,
+    }
+}
+
+/// A line of a text file, and whether it is Windows-1252. `None` if it is in some other code page:
+/// Western words have few accents in a row, and theirs are letters or common signs.
+pub(crate) fn decode_line(line: &[u8]) -> Option<(Cow<'_, str>, bool)> {
+    if let Ok(text) = std::str::from_utf8(line) {
+        return Some((text.into(), false));
+    }
+    let text = decode(line);
+    let is_western = |letter: char| {
+        letter.is_ascii()
+            || matches!(letter, 'À'..='ÿ')
+            || "°µ²³±§€£©®–—‘’“”«»…·œŒšŠžŽ¿¡ºª\u{a0}".contains(letter)
+    };
+    let has_run = line.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+    let is_foreign_word =
+        |word: &str| word.chars().count() > 2 && word.chars().all(|letter| !letter.is_ascii());
+    let is_clear = !has_run
+        && text.chars().all(is_western)
+        && !text.split(|letter: char| !letter.is_alphabetic()).any(is_foreign_word);
+    is_clear.then_some((text, true))
+}
+
+/// Why [`decode_line`] refused.
+pub(crate) const UNKNOWN_CODE_PAGE: &str =
+    "the text is not Unicode, and its code page cannot be told; save the file as UTF-8";
+
+/// Control characters, and those that reverse the direction of text, could disguise an output.
+#[cfg(feature = "toml")]
+pub(crate) fn is_unsafe(letter: char) -> bool {
+    letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}

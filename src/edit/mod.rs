@@ -1,5 +1,7 @@
 //! What changes a trial. Each operation is a method of [`C3d`](crate::C3d).
 
+mod anonymise;
+mod apply;
 mod channels;
 mod convert;
 mod crop;
@@ -8,3 +10,5 @@ mod events;
 mod labels;
 mod overwrite;
 mod points;
+
+pub use anonymise::{Anonymised, Anonymiser};

@@ -4,7 +4,7 @@ use super::C3d;
 use crate::Result;
 use crate::data::stated::{self, SATURATED};
 use crate::data::{Body, Calibration, Layout, Span};
-use crate::grammar::{BLOCK, ElementType};
+use crate::grammar::{BLOCK, ElementType, Header, Writer};
 use crate::parameters::{Data, Item, multiple_of_rate};
 use crate::report::error;
 
@@ -56,6 +56,46 @@ impl<'a> C3d<'a> {
             (self.placement.layout.frames as u32, false);
         self.columns = None;
         Ok(())
+    }
+
+    /// Zeroes every byte that no record or sample covers, and gives how many were not zero. What
+    /// follows the last frame's padding is dropped, since zeros there could be read as frames.
+    pub(crate) fn zero_unused_bytes(&mut self) -> Result<u64> {
+        let header_bytes = |header: &Header| {
+            let mut out = Writer::new();
+            header.write(&mut out);
+            out.into_bytes()
+        };
+        let old = header_bytes(&self.header);
+        self.header.clear_unused();
+        let mut dirty =
+            old.iter().zip(header_bytes(&self.header)).filter(|(old, new)| **old != *new).count()
+                as u64;
+
+        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte != 0).count() as u64;
+        let tail = self.parameters.section().tail();
+        dirty += count(tail);
+        let zeros = vec![0; tail.len()];
+        self.parameters.change_section(|section| section.set_tail(zeros));
+
+        let Body { frames, before_rotations, rotations, trailer } = &mut self.body;
+        let padding = padding_after(frames.len() + before_rotations.len() + rotations.len());
+        for (span, most) in [
+            (&mut self.before_section, u64::MAX),
+            (&mut self.after_section, u64::MAX),
+            (before_rotations, u64::MAX),
+            (trailer, padding),
+        ] {
+            let before = dirty;
+            span.for_each_block(1, |_, block| {
+                dirty += count(block);
+                Ok(())
+            })?;
+            if dirty > before {
+                *span = Span::zeros(span.len().min(most));
+            }
+        }
+        Ok(dirty)
     }
 
     /// Writes the counts and the pointers into every field that the file has for them.

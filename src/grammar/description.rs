@@ -35,6 +35,14 @@ impl<'a> Description<'a> {
         }
     }
 
+    /// As [`new`](Self::new), but in Windows-1252 if only that fits.
+    pub(crate) fn fitting(text: &str) -> Result<Description<'static>> {
+        match text::encode(text) {
+            bytes if bytes.len() <= 255 => Ok(Description(bytes.into_owned().into())),
+            _ => Description::new(text).map(Description::into_owned),
+        }
+    }
+
     /// The stored bytes.
     pub fn bytes(&self) -> &[u8] {
         &self.0

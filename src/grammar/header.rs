@@ -178,6 +178,19 @@ impl Header {
         self.words.events.remove(self.processor, slot);
     }
 
+    pub(crate) fn set_event_label(&mut self, slot: usize, label: &str) {
+        self.words.events.set_label(slot, label);
+    }
+
+    /// Zeroes the reserved words and the empty event slots.
+    pub(crate) fn clear_unused(&mut self) {
+        let words = &mut self.words;
+        words.reserved.fill(0);
+        words.unused.fill(0);
+        (words.range_key, words.range_block) = (0, 0);
+        words.events.clear_unused(self.processor);
+    }
+
     pub(crate) fn set_event_times(&mut self, seconds: &[f64]) -> Result<()> {
         self.words.events.set_times(self.processor, seconds)
     }

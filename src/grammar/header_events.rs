@@ -122,6 +122,24 @@ impl EventTable {
         self.used -= 1;
     }
 
+    /// Sets a label, as far as it fits.
+    pub(super) fn set_label(&mut self, slot: usize, label: &str) {
+        let width = self.label_width();
+        let padded = label.bytes().filter(u8::is_ascii).chain(std::iter::repeat(b' '));
+        self.labels.as_flattened_mut()[slot * width..][..width]
+            .iter_mut()
+            .zip(padded)
+            .for_each(|(byte, new)| *byte = new);
+    }
+
+    pub(super) fn clear_unused(&mut self, processor: Processor) {
+        let (used, width) = (self.count(), self.label_width());
+        (self.used, self.reserved, self.spare) = (used as u16, 0, 0);
+        self.times[used..].fill(Float::zero(processor));
+        self.flags[used..].fill(0);
+        self.labels.as_flattened_mut()[used * width..].fill(0);
+    }
+
     pub(super) fn set_times(&mut self, processor: Processor, seconds: &[f64]) -> Result<()> {
         for (time, &seconds) in self.times.iter_mut().zip(seconds) {
             *time = Float::new(processor, seconds as f32)?;

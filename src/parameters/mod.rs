@@ -30,6 +30,9 @@ pub(crate) mod pick;
 mod schema;
 #[cfg(feature = "serde")]
 mod serde;
+mod settings;
+#[cfg(feature = "toml")]
+mod toml;
 mod typed;
 
 pub use array::Array;
@@ -42,4 +45,5 @@ pub use parameter::Parameter;
 pub(crate) use pick::Pick;
 pub use schema::Known;
 pub(crate) use schema::{Items, Need, Shape};
+pub use settings::Settings;
 pub use typed::{Element, FromParameter, ToParameter};

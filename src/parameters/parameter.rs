@@ -120,6 +120,11 @@ impl<'a> Parameter<'a> {
         self.index
     }
 
+    /// False for a repeat, which lookup never gives.
+    pub(crate) fn is_found_by_its_key(&self) -> bool {
+        self.owner.find(&self.key()).is_some_and(|found| found.index == self.index)
+    }
+
     pub(crate) fn is_text(&self) -> bool {
         self.element_type() == ElementType::Char
     }

@@ -146,6 +146,9 @@ codes! {
     RuleError "rule-error" Error "A user's own rule found an error." OWN_RULE;
     RuleWarning "rule-warning" Warning "A user's own rule gave a warning." OWN_RULE;
     RuleNote "rule-note" Note "A user's own rule made a note." OWN_RULE;
+    NotTaken "not-taken" Warning "The source has another value for a parameter that fixes the data's shape, and it was not taken." HARMLESS;
+    NameInPath "name-in-path" Warning "The name of an anonymised file still holds a subject's." "Rename the file.";
+    CodePage "code-page" Warning "A text file is not Unicode, and was read as Windows-1252." "If letters are wrong, save it as UTF-8.";
 }
 
 impl fmt::Display for Code {

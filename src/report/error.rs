@@ -99,6 +99,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn followed_by(mut self, more: impl fmt::Display) -> Self {
+        self.0.cause += &more.to_string();
+        self
+    }
+
     pub(crate) fn at_byte(mut self, offset: u64) -> Self {
         self.0.offset.get_or_insert(offset);
         self

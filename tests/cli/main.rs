@@ -3,6 +3,7 @@
 mod commands;
 mod failures;
 mod manual;
+mod many;
 #[cfg(target_os = "linux")]
 mod saving;
 mod side_effects;

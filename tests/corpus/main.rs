@@ -9,6 +9,7 @@ mod mending;
 mod plates;
 mod reading;
 mod reshaping;
+mod studies;
 #[path = "../support/mod.rs"]
 mod support;
 

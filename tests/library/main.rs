@@ -1,5 +1,8 @@
 //! The library, through its public API, on files that the tests make themselves.
 
+mod anonymising;
+#[cfg(feature = "toml")]
+mod applying;
 mod building;
 mod checking;
 mod converting;

@@ -125,3 +125,23 @@ pub fn small_file(processor: Processor, storage: Storage) -> Vec<u8> {
     }
     c3d.to_bytes().unwrap()
 }
+
+/// A file's own dump changes no byte of it, and gives an empty template the same parameters.
+#[cfg(feature = "toml")]
+#[track_caller]
+pub fn assert_dump_round_trips(c3d: &C3d<'_>) {
+    use nom_c3d::parameters::Settings;
+
+    let text = Settings::from_parameters(c3d.parameters()).to_toml();
+    let (settings, mut applied) = (Settings::from_toml(&text).unwrap(), c3d.clone());
+    assert_eq!(applied.apply(&settings).unwrap(), [""; 0]);
+    assert_eq!(applied.take_warnings(), []);
+    assert!(applied.to_bytes().unwrap() == c3d.to_bytes().unwrap());
+
+    let template = reopened(&settings.to_template(Processor::Intel).unwrap());
+    let mut differences = c3d.diff(&template, 0.0).unwrap();
+    differences.retain(|found| {
+        found.kind() != nom_c3d::DifferenceKind::Layout && found.place() != "header events"
+    });
+    assert_eq!(differences, []);
+}

@@ -2,8 +2,9 @@
 
 use nom_c3d::data::PointKind;
 use nom_c3d::export::{Content, Export, Format};
+use nom_c3d::parameters::Settings;
 use nom_c3d::trial::Event;
-use nom_c3d::{Builder, C3d, Code, Result, Rounding};
+use nom_c3d::{Anonymiser, Builder, C3d, Code, Result, Rounding};
 
 use super::meaning::{Allowed, Channel, Meaning, Point, assert_near};
 use super::{reopened, six_forms};
@@ -24,6 +25,8 @@ pub enum Operation {
     OverwriteChannel(usize),
     AddEvent(usize),
     RemoveEvent(usize),
+    Apply,
+    Anonymise,
     Repair,
     Rebuild(usize),
     Export,
@@ -46,6 +49,8 @@ impl Operation {
             OverwriteChannel(a),
             AddEvent(a),
             RemoveEvent(a),
+            Apply,
+            Anonymise,
             Repair,
             Rebuild(a),
             Export,
@@ -169,6 +174,32 @@ impl Operation {
                     chosen == Some(format!("{} {}", event.context(), event.label()))
                 })?;
                 wanted.events.retain(|event| Some(&event.1) != chosen.as_ref());
+            }
+            Self::Apply => {
+                let mut source = c3d.parameters().clone();
+                source.edit().set("LAB:ROOM", 4)?;
+                c3d.apply(&Settings::from_parameters(&source))?;
+            }
+            Self::Anonymise => {
+                let done = c3d.anonymise(&Anonymiser::new())?;
+                let is_reported = |key: &str| {
+                    done.changes().iter().any(|change| change.to_uppercase().starts_with(key))
+                };
+                let after = Meaning::of(c3d);
+                if is_reported("POINT:LABELS") {
+                    wanted
+                        .points
+                        .iter_mut()
+                        .zip(after.points)
+                        .for_each(|(point, new)| point.label = new.label);
+                }
+                if is_reported("ANALOG:LABELS") {
+                    wanted
+                        .channels
+                        .iter_mut()
+                        .zip(after.channels)
+                        .for_each(|(channel, new)| channel.label = new.label);
+                }
             }
             Self::Repair => drop(c3d.repair()?),
             Self::Rebuild(skipped) => {

@@ -2,16 +2,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result, Severity};
+use nom_c3d::{C3d, Diagnostic, Error, Result, Severity};
 use rayon::prelude::*;
 use serde_json::{Value, json};
-use walkdir::WalkDir;
 
+use crate::many::{BATCH, files_in};
 use crate::terminal::{self, Progress, say};
 use crate::{Verdict, json};
 
-/// Files are checked this many at a time, so that reports come early and in order.
-const BATCH: usize = 32;
 const OTHER_PLACES_SHOWN: usize = 3;
 
 /// Report what departs from the format, where, and what to do about it
@@ -37,7 +35,7 @@ type Job = (PathBuf, Option<Error>);
 
 impl Check {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        let jobs: Vec<_> = self.paths.iter().flat_map(|path| jobs_in(path)).collect();
+        let jobs: Vec<_> = self.paths.iter().flat_map(|path| files_in(path, None)).collect();
         let (progress, done, mut failed) = (Progress::new("files"), AtomicUsize::new(0), 0);
         let check = |(file, error): &Job| {
             let findings = match error {
@@ -147,27 +145,5 @@ fn elsewhere(others: &[&Diagnostic]) -> String {
         String::new()
     } else {
         format!("And {} more ({}{more}). ", others.len(), places.join(", "))
-    }
-}
-
-fn jobs_in(path: &Path) -> Vec<Job> {
-    if !path.is_dir() {
-        return vec![(path.into(), None)];
-    }
-    let is_c3d = |file: &Path| {
-        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("c3d"))
-            && !file.is_dir()
-    };
-    let job = |entry: walkdir::Result<walkdir::DirEntry>| match entry {
-        Ok(entry) => is_c3d(entry.path()).then(|| (entry.into_path(), None)),
-        Err(error) => {
-            Some((error.path().unwrap_or(path).into(), Some(std::io::Error::from(error).into())))
-        }
-    };
-    let jobs: Vec<_> = WalkDir::new(path).sort_by_file_name().into_iter().filter_map(job).collect();
-    if jobs.is_empty() {
-        vec![(path.into(), Some(Error::new(ErrorKind::NotFound, "the folder holds no .c3d files")))]
-    } else {
-        jobs
     }
 }

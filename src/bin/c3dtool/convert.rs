@@ -1,9 +1,9 @@
 use std::io::Write;
 
-use nom_c3d::{Code, Error, ErrorKind, Processor, Result, Storage};
+use nom_c3d::{C3d, Code, Error, ErrorKind, Processor, Result, Storage};
 
-use crate::arguments::{Input, Output, require_c3d_name};
-use crate::terminal::{self, say};
+use crate::Verdict;
+use crate::many::{Job, Many};
 
 /// Change the processor or the storage; without options, parse and write again
 #[derive(clap::Args)]
@@ -12,7 +12,7 @@ use crate::terminal::{self, say};
 )]
 pub struct Convert {
     #[command(flatten)]
-    input: Input,
+    many: Many,
     /// The number format
     #[arg(long, ignore_case = true)]
     processor: Option<ProcessorName>,
@@ -22,8 +22,6 @@ pub struct Convert {
     /// Go to int even if that moves a marker by more than 1 mm
     #[arg(long)]
     force: bool,
-    #[command(flatten)]
-    output: Output,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -40,9 +38,11 @@ enum StorageName {
 }
 
 impl Convert {
-    pub fn run(self, out: &mut impl Write) -> Result<()> {
-        require_c3d_name(self.output.path(&self.input), &self.input.file)?;
-        let mut c3d = self.input.open()?;
+    pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        self.many.run(false, out, |c3d, job| self.convert(c3d, job))
+    }
+
+    fn convert(&self, c3d: &mut C3d<'_>, job: &mut Job) -> Result<()> {
         let from = c3d.layout();
         let processor = self.processor.map_or(from.processor(), |name| match name {
             ProcessorName::Intel => Processor::Intel,
@@ -59,38 +59,25 @@ impl Convert {
             warnings.iter().find(|warning| warning.code() == Code::MarkersMoved && !self.force)
         {
             let cause = format!("{moved}; keep float storage, drop that point, or give --force");
-            return Err(Error::new(ErrorKind::Limit, cause).in_file(&self.input.file));
+            return Err(Error::new(ErrorKind::Limit, cause));
         }
-        c3d.save(self.output.path(&self.input))?;
-        terminal::warn(&self.input.file, &warnings);
-
+        job.warnings.extend(warnings);
         if (from.storage(), c3d.layout().storage()) != (Storage::Float, Storage::Integer) {
             return Ok(());
         }
+        let mut report = |what: &str, error: f32, unit: &str, place: &str| {
+            let size = format!("{error} {unit}");
+            job.lines.push(format!("largest rounding error in {what}: {}{place}", size.trim_end()));
+        };
         if let Some(point) = c3d.points().first() {
-            say!(
-                out,
-                "largest rounding error in positions: {} {}",
-                rounding.positions(),
-                point.unit()
-            )?;
-            say!(
-                out,
-                "largest rounding error in residuals: {} {}",
-                rounding.residuals(),
-                point.unit()
-            )?;
+            report("positions", rounding.positions(), point.unit(), "");
+            report("residuals", rounding.residuals(), point.unit(), "");
         }
         let channels = c3d.channels();
-        if let Some((channel, error)) =
+        if let Some((channel, &error)) =
             channels.iter().zip(rounding.channels()).max_by(|a, b| a.1.total_cmp(b.1))
         {
-            say!(
-                out,
-                "largest rounding error in analog values: {}, in {}",
-                format!("{error} {}", channel.unit()).trim_end(),
-                channel.label()
-            )?;
+            report("analog values", error, channel.unit(), &format!(", in {}", channel.label()));
         }
         Ok(())
     }

@@ -1,17 +1,21 @@
 //! The `c3dtool` command. Each subcommand is a thin file over the library.
 
+mod anonymise;
+mod apply;
 mod arguments;
 mod check;
 mod columns;
 mod convert;
 mod crop;
 mod diff;
+mod dump;
 mod events;
 mod explain;
 mod export;
 mod get;
 mod info;
 mod json;
+mod many;
 mod params;
 mod plot;
 mod records;
@@ -25,15 +29,29 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use nom_c3d::Result;
 
+const HELP: &str = concat!(
+    "{about}\n\n{usage-heading} {usage}\n\nWhat for:\n",
+    "  Look         info, params, get, explain, plot\n",
+    "  Parameters   set, remove, rename, describe, lock, unlock\n",
+    "  A study      dump, apply, anonymise\n",
+    "  A trial      convert, crop, rename-point, rename-channel,\n",
+    "               drop-points, drop-channels, add-event, remove-events\n",
+    "  Exchange     export\n",
+    "  Quality      check, repair, diff\n",
+    "\n{all-args}{after-help}",
+);
+
 /// Read, edit, check and export C3D motion capture files, changing nothing but what is asked for
 #[derive(Parser)]
-#[command(name = "c3dtool", version)]
+#[command(name = "c3dtool", version, help_template = HELP)]
 #[command(after_help = "Exit status: 0 done; 1 unreadable file, refused edit, error found or \
                         files differ; 2 usage.\nEach command's --help has an example.")]
 enum Command {
     Info(info::Info),
     Params(params::Params),
     Get(get::Get),
+    Explain(explain::Explain),
+    Plot(plot::Plot),
     Set(set::Set),
     Remove(records::Remove),
     Rename(records::Rename),
@@ -44,9 +62,10 @@ enum Command {
     /// Clear the lock flag of a parameter or group
     #[command(after_help = "Example:\n  c3dtool unlock walk.c3d ANALOG:BITS -o unlocked.c3d")]
     Unlock(records::Target),
-    Explain(explain::Explain),
-    Export(export::Export),
-    Plot(plot::Plot),
+    Dump(dump::Dump),
+    Apply(apply::Apply),
+    #[command(visible_alias = "anonymize")]
+    Anonymise(anonymise::Anonymise),
     Convert(convert::Convert),
     Crop(crop::Crop),
     /// Give a point another label
@@ -65,6 +84,7 @@ enum Command {
     DropChannels(columns::Drop),
     AddEvent(events::AddEvent),
     RemoveEvents(events::RemoveEvents),
+    Export(export::Export),
     Check(check::Check),
     Repair(repair::Repair),
     Diff(diff::Diff),
@@ -88,6 +108,10 @@ impl Command {
             Self::Info(info) => return info.run(out),
             Self::Check(check) => return check.run(out),
             Self::Diff(diff) => return diff.run(out),
+            Self::Apply(apply) => return apply.run(out),
+            Self::Anonymise(anonymise) => return anonymise.run(out),
+            Self::Convert(convert) => return convert.run(out),
+            Self::Repair(repair) => return repair.run(out),
             Self::Params(params) => params.run(out),
             Self::Get(get) => get.run(out),
             Self::Set(set) => set.run(),
@@ -99,7 +123,7 @@ impl Command {
             Self::Explain(explain) => explain.run(out),
             Self::Export(export) => export.run(out),
             Self::Plot(plot) => plot.run(),
-            Self::Convert(convert) => convert.run(out),
+            Self::Dump(dump) => dump.run(out),
             Self::Crop(crop) => crop.run(),
             Self::RenamePoint(relabel) => relabel.point(),
             Self::RenameChannel(relabel) => relabel.channel(),
@@ -107,7 +131,7 @@ impl Command {
             Self::DropChannels(drop) => drop.channels(),
             Self::AddEvent(add) => add.run(),
             Self::RemoveEvents(remove) => remove.run(out),
-            Self::Repair(repair) => repair.run(out),
+
             Self::Completions { shell } => {
                 // The generator panics on a failed write, so it gets memory that cannot fail.
                 let mut script = Vec::new();

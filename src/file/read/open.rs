@@ -85,6 +85,11 @@ impl<'a> C3d<'a> {
         })
     }
 
+    /// A template that is nothing but its parameters.
+    pub(crate) fn template_of(parameters: Parameters) -> Self {
+        Self::template(parameters, &Span::zeros(0))
+    }
+
     fn template(parameters: Parameters, file: &Span<'a>) -> Self {
         let layout = Layout { processor: parameters.processor(), ..Layout::default() };
         let trailer = file.slice(parameters.section().size() as u64..file.len());

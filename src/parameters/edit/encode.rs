@@ -9,16 +9,16 @@ use crate::report::error;
 use crate::{Processor, Result};
 
 /// What is known about the parameter that takes the data.
-pub(super) struct Target<'a> {
-    pub(super) processor: Processor,
-    pub(super) old: Option<&'a Value<'static>>,
-    pub(super) known: Option<Known>,
-    pub(super) unsigned: bool,
+pub(crate) struct Target<'a> {
+    pub(crate) processor: Processor,
+    pub(crate) old: Option<&'a Value<'static>>,
+    pub(crate) known: Option<Known>,
+    pub(crate) unsigned: bool,
 }
 
 impl Target<'_> {
     /// One value, or several if a list needs continuations.
-    pub(super) fn encode(&self, data: &Data) -> Result<Vec<Value<'static>>> {
+    pub(crate) fn encode(&self, data: &Data) -> Result<Vec<Value<'static>>> {
         let element_type = (data.element_type)
             .or(self.old.map(Value::element_type))
             .or(self.known.map(|known| known.element_type()))

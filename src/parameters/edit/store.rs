@@ -7,8 +7,7 @@ use crate::grammar::{
     Description, ElementType, GroupId, GroupRecord, Name, ParameterRecord, Record, Value,
 };
 use crate::parameters::lookup::{Ids, id_in};
-use crate::parameters::schema::GROUPS;
-use crate::parameters::{Data, Editor, Item, Parameter, Parameters, Splice};
+use crate::parameters::{Data, Editor, Item, Known, Parameter, Parameters, Splice};
 use crate::report::error;
 
 impl Editor<'_> {
@@ -200,10 +199,7 @@ impl Editor<'_> {
     ) -> Result<GroupId> {
         let name = self.new_name(name)?;
         let id = self.free_id(splice)?;
-        let standard = GROUPS
-            .iter()
-            .find(|(known, _)| known.as_bytes().eq_ignore_ascii_case(name.bytes()))
-            .map(|(_, text)| *text);
+        let standard = Known::group_description(&name.text());
         let description =
             Description::new(description.or(standard).unwrap_or_default())?.into_owned();
         splice.append(Record::Group(GroupRecord::new(

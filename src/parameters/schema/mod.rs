@@ -5,8 +5,7 @@ mod table;
 
 pub use known::Known;
 pub(crate) use known::{Guard, Items, Need, Shape};
-pub(crate) use table::GROUPS;
-use table::PARAMETERS;
+use table::{GROUPS, PARAMETERS};
 
 use crate::text;
 
@@ -32,6 +31,10 @@ impl Known {
             let plain = without_punctuation(key)?;
             named(&plain).or_else(|| continued(&plain))
         })
+    }
+
+    pub(crate) fn group_description(name: &str) -> Option<&'static str> {
+        GROUPS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
     }
 
     pub(crate) fn group_names() -> impl Iterator<Item = &'static str> {

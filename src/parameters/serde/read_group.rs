@@ -32,12 +32,9 @@ impl<'de> Deserializer<'de> for Members<'_> {
             .flat_map(|member| member.parts().split_off(1))
             .map(|part| part.index())
             .collect();
-        let is_found = |member: &Parameter<'_>| {
-            self.0.owner().find(&member.key()).is_some_and(|found| found.index() == member.index())
-        };
-        let firsts = members
-            .into_iter()
-            .filter(|member| !continuations.contains(&member.index()) && is_found(member));
+        let firsts = members.into_iter().filter(|member| {
+            !continuations.contains(&member.index()) && member.is_found_by_its_key()
+        });
         visitor.visit_map(Fields {
             left: firsts.map(|member| (member.name().into_owned(), member)),
             next: None,

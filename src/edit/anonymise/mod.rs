@@ -1,0 +1,127 @@
+//! Making a file fit to publish.
+
+mod names;
+mod patterns;
+mod personal;
+mod records;
+mod verify;
+
+use names::Names;
+
+use crate::grammar::Section;
+use crate::report::{error, finding};
+use crate::{C3d, Result};
+
+/// How to [anonymise](C3d::anonymise) a file.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Anonymiser {
+    name: String,
+    words: Vec<String>,
+}
+
+impl Default for Anonymiser {
+    fn default() -> Self {
+        Self { name: "Subject".into(), words: Vec::new() }
+    }
+}
+
+impl Anonymiser {
+    /// Subjects become `Subject`, or `Subject1`, `Subject2` and so on.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Another name than `Subject`.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// A word to remove besides the names that the file declares.
+    pub fn also(mut self, word: impl Into<String>) -> Self {
+        self.words.push(word.into());
+        self
+    }
+}
+
+/// What [`C3d::anonymise`] did, and what it left for a person to read.
+#[derive(Debug)]
+pub struct Anonymised {
+    changes: Vec<String>,
+    kept: Vec<String>,
+    names: Names,
+}
+
+impl Anonymised {
+    /// A line for each change.
+    pub fn changes(&self) -> &[String] {
+        &self.changes
+    }
+
+    /// A line for each parameter whose free text was kept, with that text.
+    pub fn kept(&self) -> &[String] {
+        &self.kept
+    }
+
+    /// Whether `text`, such as the name of a file, holds a name that was removed.
+    pub fn mentions(&self, text: &str) -> bool {
+        self.names.are_in(text)
+    }
+}
+
+impl C3d<'_> {
+    /// Replaces the subjects' names wherever they stand, clears the personal parameters, and zeroes
+    /// the bytes that no record or sample covers. Locks do not stop it, and samples keep their bits.
+    ///
+    /// It then searches the result, and fails if a name is left. It cannot know a name that the
+    /// file declares nowhere, so read [`Anonymised::kept`].
+    pub fn anonymise(&mut self, how: &Anonymiser) -> Result<Anonymised> {
+        if how.name.trim() != how.name || how.name.is_empty() || how.name.contains(':') {
+            return Err(error!(
+                Invalid,
+                "the new name must not be blank, nor have a colon or blanks around it"
+            ));
+        }
+        self.attempt(|c3d| {
+            let mut changes = Vec::new();
+            if !c3d.parameters().damage().is_empty() {
+                c3d.change_records(|parameters| {
+                    parameters.change_section(Section::drop_unreadable);
+                    parameters.rebuild(parameters.processor())
+                })?;
+                changes.push("damaged records were made whole, and unreadable ones dropped".into());
+            }
+            let names = Names::find(c3d.parameters(), &how.name, &how.words);
+            c3d.change_records(|parameters| records::clean(parameters, &names, &mut changes))?;
+            let labels: Vec<_> =
+                c3d.stored_header().events().map(|event| names.replace_in(event.label())).collect();
+            for (slot, label) in labels.iter().enumerate() {
+                if c3d
+                    .stored_header()
+                    .events()
+                    .nth(slot)
+                    .is_some_and(|event| event.label() != label)
+                {
+                    c3d.change_events().header.set_event_label(slot, label);
+                    changes.push(format!("header event {}: a name was replaced", slot + 1));
+                }
+            }
+            match c3d.zero_unused_bytes()? {
+                0 => {}
+                count => {
+                    changes.push(format!("{count} unused bytes held something, and were cleared"))
+                }
+            }
+            verify::nothing_is_left(c3d, &names)?;
+
+            let own_name = c3d
+                .path()
+                .and_then(|path| path.file_name())
+                .map(|name| name.to_string_lossy().into_owned());
+            if let Some(own_name) = own_name.filter(|name| names.are_in(name)) {
+                c3d.warn(finding!(NameInPath, "the file name {own_name} holds a subject's name"));
+            }
+            Ok(Anonymised { changes, kept: records::free_text(c3d), names })
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! Setting many parameters from a TOML file, a template or another trial.
+
+use std::path::Path;
+
+use crate::parameters::{Parameters, Settings};
+use crate::{C3d, ErrorKind, Processor, Result};
+
+impl Settings {
+    /// Reads a C3D file, a template, or with the `toml` feature a TOML file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let is_named = |extension: &str| {
+            path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+        };
+        let settings = match (!is_named("toml")).then(|| C3d::open(path)) {
+            Some(Ok(c3d)) => Ok(Self::from_parameters(c3d.parameters())),
+            Some(Err(error)) if error.kind() != ErrorKind::NotC3d || is_named("c3d") => Err(error),
+            _ => read_toml(path),
+        };
+        settings
+            .map(|settings| Self { path: Some(path.into()), ..settings })
+            .map_err(|error| error.in_file(path))
+    }
+
+    /// Saves [`to_toml`](Self::to_toml), as atomically as [`C3d::save`]. Needs the `toml` feature.
+    #[cfg(feature = "toml")]
+    pub fn save_toml(&self, path: impl AsRef<Path>) -> Result<()> {
+        use std::io::Write;
+        crate::file::write_atomically(path.as_ref(), |out| {
+            Ok(out.write_all(self.to_toml().as_bytes())?)
+        })
+    }
+
+    /// A parameter template that has these parameters and nothing else.
+    pub fn to_template(&self, processor: Processor) -> Result<C3d<'static>> {
+        let mut parameters = Parameters::new(processor);
+        parameters.edit().apply(self)?;
+        Ok(C3d::template_of(parameters))
+    }
+}
+
+#[cfg(feature = "toml")]
+fn read_toml(path: &Path) -> Result<Settings> {
+    use std::io::Read;
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?
+        .take(Settings::MOST_TOML_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    Settings::from_toml(bytes)
+}
+
+#[cfg(not(feature = "toml"))]
+fn read_toml(_: &Path) -> Result<Settings> {
+    Err(crate::report::error!(
+        Unsupported,
+        "is no C3D file, and TOML needs the crate's `toml` feature"
+    ))
+}
+
+impl C3d<'_> {
+    /// Sets the parameters of `settings` as [`Editor::set`](crate::parameters::Editor::set) would,
+    /// all of them or none, and gives the keys that changed.
+    ///
+    /// A value that is equal already is left alone, even if it is locked. A list that does not fit
+    /// this file's points or channels is refused. What describes the source's own data, such as its
+    /// counts, is not taken, and [`take_warnings`](Self::take_warnings) says so.
+    pub fn apply(&mut self, settings: &Settings) -> Result<Vec<String>> {
+        self.edit().apply(settings)
+    }
+}

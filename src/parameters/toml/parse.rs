@@ -1,0 +1,265 @@
+//! Reading TOML as people save it.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use toml_edit::{Document, Item, TableLike, Value};
+
+use super::{DESCRIPTION, LOCKED, VERBATIM, split_repeat};
+use crate::grammar::ElementType;
+use crate::parameters::data::Elements;
+use crate::parameters::settings::{GroupSettings, Notes, Setting};
+use crate::parameters::{Data, Settings, ToParameter};
+use crate::report::{error, finding};
+use crate::{Diagnostic, Error, Result, text};
+
+impl Settings {
+    /// The most bytes of TOML that are read: about ten times the dump of the largest section.
+    pub const MOST_TOML_BYTES: usize = 8 << 20;
+
+    /// Reads TOML in UTF-8, UTF-16, or Windows-1252 where that is unmistakable. Needs the `toml`
+    /// feature.
+    pub fn from_toml(toml: impl AsRef<[u8]>) -> Result<Self> {
+        if toml.as_ref().len() > Self::MOST_TOML_BYTES {
+            return Err(error!(
+                Limit,
+                "TOML is read up to {} MB, and this is more",
+                Self::MOST_TOML_BYTES >> 20
+            ));
+        }
+        let (text, assumption) = decode(toml.as_ref())?;
+        let source = Source {
+            text: &text,
+            line_starts: [0]
+                .into_iter()
+                .chain(text.match_indices('\n').map(|(end, _)| end + 1))
+                .collect(),
+        };
+        let document = Document::parse(text.as_str())
+            .map_err(|error| source.syntax_error(error.span(), error.message()))?;
+        let groups = source
+            .entries(document.as_table(), "")?
+            .into_iter()
+            .map(|(name, item, at)| source.group(name, item, at));
+        Ok(Self {
+            groups: groups.collect::<Result<_>>()?,
+            path: None,
+            diagnostics: Vec::from_iter(assumption),
+        })
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<(String, Option<Diagnostic>)> {
+    if let Some(utf16) = text::utf16_of(bytes) {
+        let (text, _, is_broken) = utf16.decode(bytes);
+        return if is_broken {
+            Err(error!(Invalid, "starts as UTF-16, but does not go on so"))
+        } else {
+            Ok((text.replace("\r\n", "\n"), None))
+        };
+    }
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let line_end = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
+    let (mut lines, mut assumption) = (Vec::new(), None);
+    for (number, line) in (1..).zip(bytes.split(|&byte| byte == line_end)) {
+        let line = line.strip_suffix(b"\r").unwrap_or(line);
+        let is_comment = line.trim_ascii_start().starts_with(b"#");
+        let (line, is_guessed) = match text::decode_line(line) {
+            _ if is_comment => (text::decode(line), false),
+            decoded => decoded.ok_or_else(|| {
+                error!(Invalid, "{}", text::UNKNOWN_CODE_PAGE).at(format_args!("line {number}"))
+            })?,
+        };
+        if is_guessed && assumption.is_none() {
+            assumption = Some(
+                finding!(CodePage, "is not Unicode; read as Windows-1252: {line}")
+                    .at(format!("line {number}")),
+            );
+        }
+        lines.push(line);
+    }
+    Ok((lines.join("\n"), assumption))
+}
+
+struct Source<'a> {
+    text: &'a str,
+    line_starts: Vec<usize>,
+}
+
+type Span = Option<Range<usize>>;
+
+impl Source<'_> {
+    /// The line and the column, from 1.
+    fn position(&self, span: &Span) -> (usize, usize) {
+        let offset = span.as_ref().map_or(0, |span| span.start);
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        (
+            line,
+            self.text
+                .get(self.line_starts[line - 1]..offset)
+                .map_or(0, |before| before.chars().count())
+                + 1,
+        )
+    }
+
+    fn at(&self, span: &Span, key: &str, error: Error) -> Error {
+        let (line, column) = self.position(span);
+        error.at(format!("line {line}, column {column}, {key}").trim_end_matches([',', ' ']))
+    }
+
+    /// The parser knows no key, so it is taken from the lines before the mistake.
+    fn syntax_error(&self, span: Span, cause: &str) -> Error {
+        let end =
+            self.line_starts.get(self.position(&span).0).map_or(self.text.len(), |&next| next);
+        let (mut group, mut name) = ("", "");
+        for line in self.text[..end].lines() {
+            match (line.strip_prefix('['), line.split_once('=')) {
+                (Some(header), _) if header.starts_with(char::is_alphabetic) => {
+                    (group, name) = (header.split(']').next().unwrap_or_default(), "")
+                }
+                (None, Some((key, _))) if !key.trim().starts_with(['#', '[']) => name = key.trim(),
+                _ => {}
+            }
+        }
+        self.at(&span, [group, name].join(":").trim_matches(':'), error!(Invalid, "{cause}"))
+    }
+
+    /// A table's keys, of which no two may differ only in letter case.
+    fn entries<'t>(
+        &self,
+        table: &'t dyn TableLike,
+        within: &str,
+    ) -> Result<Vec<(&'t str, &'t Item, Span)>> {
+        let mut seen = HashSet::new();
+        let entry = |(name, item): (&'t str, &'t Item)| {
+            let span = table.key(name).and_then(|key| key.span());
+            match seen.insert(name.to_ascii_uppercase()) {
+                true => Ok((name, item, span)),
+                false => Err(self.at(
+                    &span,
+                    &format!("{within}{name}"),
+                    error!(Invalid, "stands twice, since letter case does not count"),
+                )),
+            }
+        };
+        table.iter().map(entry).collect()
+    }
+
+    fn group(&self, name: &str, item: &Item, span: Span) -> Result<GroupSettings> {
+        let no_table =
+            || self.at(&span, name, error!(Invalid, "a parameter must stand under its [GROUP]"));
+        let table = item.as_table_like().ok_or_else(no_table)?;
+        let notes = Notes { position: Some(self.position(&span)), ..Notes::default() };
+        let mut group = GroupSettings { name: name.into(), notes, ..GroupSettings::default() };
+        for (own, item, span) in self.entries(table, &format!("{name}:"))? {
+            let key = format!("{name}:{own}");
+            let place = |error| self.at(&item.span(), &key, error);
+            match own.to_lowercase().as_str() {
+                DESCRIPTION => group.notes.descriptions = texts(item).map_err(place)?,
+                LOCKED => group.notes.locked = Some(flag(item).map_err(place)?),
+                VERBATIM => group.verbatim = flag(item).map_err(place)?,
+                _ => group.members.push(self.member(own, item, &key, span)?),
+            }
+        }
+        Ok(group)
+    }
+
+    fn member(&self, name: &str, item: &Item, key: &str, span: Span) -> Result<Setting> {
+        let (name, repeat) = split_repeat(name);
+        let notes = Notes { position: Some(self.position(&span)), ..Notes::default() };
+        let mut setting = Setting { name: name.into(), repeat, notes, ..Setting::default() };
+        let fields = match item.as_table_like() {
+            Some(table) => self.entries(table, &format!("{key}."))?,
+            None => vec![("value", item, span)],
+        };
+        let (mut element_type, mut dimensions) = (None, None);
+        for (field, item, span) in fields {
+            let place = |error| self.at(&item.span().or(span.clone()), key, error);
+            let value = || item.as_value().ok_or_else(|| error!(Invalid, "a table is no value"));
+            match field.to_lowercase().as_str() {
+                "value" => setting.data = Some(value().and_then(data_of).map_err(place)?),
+                "type" => element_type = Some(type_of(item).map_err(place)?),
+                "dims" => dimensions = Some(extents(item).map_err(place)?),
+                "description" => setting.notes.descriptions = texts(item).map_err(place)?,
+                "locked" => setting.notes.locked = Some(flag(item).map_err(place)?),
+                _ => {
+                    return Err(self.at(
+                        &span,
+                        key,
+                        error!(
+                            Invalid,
+                            "{field:?} is none of value, type, dims, description and locked"
+                        ),
+                    ));
+                }
+            }
+        }
+        let data = setting
+            .data
+            .take()
+            .or((element_type.is_some() || dimensions.is_some()).then(Data::blank));
+        setting.data = data.map(|mut data| {
+            if element_type == Some(ElementType::Char)
+                && data.elements == Elements::Numbers(Vec::new())
+            {
+                data.elements = Elements::Strings(Vec::new());
+            }
+            // Letters that were one byte in the file may take more in UTF-8.
+if let (Elements::Strings(strings), Some(extents)) = (&data.elements, &mut dimensions) {
+let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
+if longest > extents.first().copied().unwrap_or(1) {
+extents.splice(..extents.len().min(1), [longest]);
+}
+}
+dimensions.iter().fold(
+                Data { element_type, any_sign: element_type.is_some(), ..data },
+                |data, extents| data.with_dimensions(extents),
+            )
+        });
+        Ok(setting)
+    }
+}
+
+pub(super) fn data_of(value: &Value) -> Result<Data> {
+    match value {
+        Value::String(text) => Ok(Data::list(
+            Elements::Strings(vec![text::encode(text.value()).into()]),
+            ElementType::Char,
+        )
+        .single()),
+        Value::Integer(whole) => whole.value().to_parameter(),
+        Value::Float(number) => number.value().to_parameter(),
+        Value::Boolean(flag) => flag.value().to_parameter(),
+        Value::Datetime(date) => date.value().to_string().to_parameter(),
+        Value::Array(items) => Data::stacked(items.iter().map(data_of).collect::<Result<_>>()?),
+        Value::InlineTable(_) => Err(error!(Invalid, "a table is no value")),
+    }
+}
+
+fn flag(item: &Item) -> Result<bool> {
+    item.as_bool().ok_or_else(|| error!(Invalid, "this must be true or false"))
+}
+
+fn texts(item: &Item) -> Result<Vec<String>> {
+    let texts = match item.as_array() {
+        Some(list) => list.iter().map(|text| text.as_str().map(Into::into)).collect(),
+        None => item.as_str().map(|text| vec![text.into()]),
+    };
+    texts.ok_or_else(|| error!(Invalid, "a description must be text in quotes"))
+}
+
+fn type_of(item: &Item) -> Result<ElementType> {
+    let all = [ElementType::Char, ElementType::Byte, ElementType::Int, ElementType::Float];
+    let named = all.into_iter().find(|kind| {
+        item.as_str().is_some_and(|name| name.eq_ignore_ascii_case(&kind.to_string()))
+    });
+    named
+        .ok_or_else(|| error!(Invalid, "the type must be \"char\", \"byte\", \"int\" or \"float\""))
+}
+
+fn extents(item: &Item) -> Result<Vec<usize>> {
+    let extents = item.as_array().and_then(|list| {
+        list.iter().map(|extent| u8::try_from(extent.as_integer()?).ok().map(usize::from)).collect()
+    });
+    extents.ok_or_else(|| error!(Invalid, "dims must be a list of whole numbers from 0 to 255"))
+}

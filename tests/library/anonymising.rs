@@ -1,0 +1,120 @@
+//! What `anonymise` removes, and what it must not harm.
+
+use nom_c3d::data::{PointInfo, PointKind};
+use nom_c3d::grammar::ElementType;
+use nom_c3d::parameters::Known;
+use nom_c3d::trial::Event;
+use nom_c3d::{Anonymiser, Arrays, Builder, C3d, ErrorKind};
+
+use crate::assert_refused;
+use crate::support::raw::{self, POINT, Raw, parameter};
+use crate::support::{assert_same_samples, reopened};
+
+fn trial(names: &[&str]) -> C3d<'static> {
+    let points = names.iter().flat_map(|name| {
+        [
+            PointInfo::new(format!("{name}:LASI")).with_description("A Left marker"),
+            PointInfo::new(format!("{name}:Knee")).with_kind(PointKind::Angle),
+        ]
+    });
+    let events = names
+        .iter()
+        .map(|name| Event::new(0.0, "Foot Strike").with_context("Left").with_subject(*name));
+    let positions = vec![[1.0; 3]; 2 * names.len()];
+    let mut c3d = reopened(
+        &Builder::new(100.0)
+            .points(points)
+            .events(events)
+            .build(Arrays::new().points(&positions))
+            .unwrap(),
+    );
+    c3d.edit().set("SUBJECTS:NAMES", names).unwrap();
+    c3d
+}
+
+#[test]
+fn a_name_goes_from_every_place_and_spelling() {
+    let mut c3d = trial(&["Åsa Lindgren"]);
+    c3d.declare(Known::new("LAB:BED", ElementType::Int, "").personal()).unwrap();
+    let mut editor = c3d.edit().keep_case();
+    for (key, text) in [
+        ("PROCESSING:Last name", "Oberg"),
+        ("LAB:Source", "from D:\\data\\LINDGREN\\walk"),
+        ("LAB:Story", "oberg met Dr Who on 1999-12-31"),
+        ("LAB:Operator", "Justin"),
+        ("TRIAL:DATE", "31 Dec"),
+        ("LAB:Lindgren_Shoe", "42"),
+    ] {
+        editor.set(key, text).unwrap();
+    }
+    editor.set("LAB:BED", 7).unwrap();
+    editor.add("SUBJECT:MASS", 71.5, "of ÅSA, by Justin").unwrap();
+    editor.lock("SUBJECT:MASS").unwrap();
+    let samples = c3d.read().unwrap();
+
+    let done = c3d.anonymise(&Anonymiser::new().name("S01").also("who")).unwrap();
+    let saved = reopened(&c3d);
+    let text = |key| saved.get::<String>(key).unwrap();
+    assert_eq!(
+        [
+            "PROCESSING:LASTNAME",
+            "LAB:SOURCE",
+            "LAB:STORY",
+            "LAB:OPERATOR",
+            "TRIAL:DATE",
+            "LAB:S01_SHOE"
+        ]
+        .map(text),
+        ["S01", "from", "S01 met Dr X on", "", "", "42"]
+    );
+    assert_eq!(saved.parameters().parameter("SUBJECT:MASS").unwrap().description(), "of S01, by X");
+    assert_eq!(["SUBJECT:MASS", "LAB:BED"].map(|key| saved.get::<f32>(key).unwrap()), [71.5, 0.0]);
+    assert_eq!(
+        (saved.points()[1].label(), saved.points()[1].kind(), saved.events()[0].subject()),
+        ("S01:Knee", PointKind::Angle, "S01")
+    );
+    assert_same_samples(&saved.read().unwrap(), &samples);
+    assert!(
+        done.kept().iter().any(|line| line.contains("met Dr")) && done.mentions("lindgren_03.c3d")
+    );
+}
+
+#[test]
+fn short_and_common_names_harm_no_other_text() {
+    let mut c3d = trial(&["A", "Left"]);
+    c3d.anonymise(&Anonymiser::new()).unwrap();
+    let labels: Vec<String> = c3d.get("POINT:LABELS").unwrap();
+    assert_eq!(labels, ["Subject1:LASI", "Subject1:Knee", "Subject2:LASI", "Subject2:Knee"]);
+    assert_eq!(
+        (c3d.points()[0].description(), c3d.events()[1].context(), c3d.events()[1].subject()),
+        ("A Left marker", "Left", "Subject2")
+    );
+    assert_eq!(c3d.anonymise(&Anonymiser::new()).unwrap().changes(), [""; 0]);
+}
+
+#[test]
+fn labels_stay_distinct() {
+    let mut c3d =
+        Raw::new(1, 2, 0, 1.0).and(parameter(POINT, "LABELS", -1, &[5, 2], b"Bob:Abob:A")).open();
+    c3d.anonymise(&Anonymiser::new()).unwrap();
+    assert_eq!(c3d.get::<Vec<String>>("POINT:LABELS").unwrap(), ["Subject:A", "Subject:A_2"]);
+}
+
+#[test]
+fn unused_bytes_are_zeroed_and_a_name_among_the_samples_is_an_error() {
+    let mut bytes =
+        Raw::new(1, 1, 0, -1.0).and(parameter(POINT, "LABELS", -1, &[8], b"A\0hidden")).bytes();
+    [100, 440, 1000, 1500]
+        .into_iter()
+        .for_each(|offset| bytes[offset..][..6].copy_from_slice(b"hidden"));
+    let mut c3d = raw::open([&bytes[..], b"hidden"].concat());
+    c3d.anonymise(&Anonymiser::new()).unwrap();
+    assert!(!c3d.to_bytes().unwrap().windows(6).any(|word| word == b"hidden"));
+
+    bytes[1024..1030].copy_from_slice(b"Hidden");
+    assert_refused(
+        raw::open(bytes).anonymise(&Anonymiser::new().also("hidden")),
+        ErrorKind::Invalid,
+        "byte 0x400",
+    );
+}
