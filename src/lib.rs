@@ -17,8 +17,9 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `cli` (default) | The `c3dtool` command, with `csv`, `plot` and `toml` |
+//! | `cli` (default) | The `c3dtool` command, with `csv`, `import`, `plot` and `toml` |
 //! | `csv` | Export to CSV |
+//! | `import` | Import from TRC, MOT, STO and CSV |
 //! | `plot` | A trial as an SVG sheet |
 //! | `toml` | Parameters to and from TOML |
 //! | `serde` (default) | Groups and parameters as derived types |
@@ -36,6 +37,8 @@ mod geometry;
 pub mod grammar;
 #[cfg(any(doc, doctest))]
 pub mod guide;
+#[cfg(feature = "import")]
+pub mod import;
 mod inspect;
 pub mod parameters;
 mod processor;
@@ -45,7 +48,7 @@ pub mod trial;
 
 pub use build::{Arrays, Builder, FrameWriter};
 pub use data::Storage;
-pub use edit::{Anonymised, Anonymiser};
+pub use edit::{Anonymised, Anonymiser, Transform};
 pub use file::{C3d, Rounding};
 pub use inspect::{Difference, DifferenceKind, Explanation};
 #[cfg(feature = "ndarray")]

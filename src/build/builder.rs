@@ -131,6 +131,20 @@ impl Builder {
         self.finish(described, layout, arrays.frame_span(layout), arrays.rotation_span(layout))
     }
 
+    /// The file, from Intel float frames that are not in memory.
+    #[cfg(feature = "import")]
+    pub(crate) fn build_from(&self, frames: Span<'static>) -> Result<C3d<'static>> {
+        let described = self.described()?;
+        let layout = self.started(described.layout(), None);
+        let count = frames.len() as usize / layout.frame_bytes();
+        self.finish(
+            described,
+            Layout { frames: count, ..layout },
+            frames.frames(&(0..count), layout.frame_bytes()),
+            Span::zeros(0),
+        )
+    }
+
     /// `layout` from the first frame that was given, or else from that of `source`, on its clock.
     pub(super) fn started(&self, mut layout: Layout, source: Option<&Layout>) -> Layout {
         layout.start_at(self.first_frame.unwrap_or(1));

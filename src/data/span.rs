@@ -54,15 +54,16 @@ impl<'a> Span<'a> {
 
     /// `count` zeros, then this span.
     pub(crate) fn after_zeros(&self, count: u64) -> Self {
-        if count == 0 {
-            return self.clone();
-        }
-        let rest = self.clone();
-        Self::new(count + self.length, move |offset: u64, out: &mut [u8]| {
-            let (zeros, out) =
-                out.split_at_mut(count.saturating_sub(offset).min(out.len() as u64) as usize);
-            zeros.fill(0);
-            rest.read_frames(offset.saturating_sub(count) as usize, 1, out)
+        if count == 0 { self.clone() } else { Self::zeros(count).followed_by(self) }
+    }
+
+    pub(crate) fn followed_by(&self, rest: &Self) -> Self {
+        let (first, rest) = (self.clone(), rest.clone());
+        Self::new(first.length + rest.length, move |offset: u64, out: &mut [u8]| {
+            let in_first = first.length.saturating_sub(offset).min(out.len() as u64);
+            let (start, end) = out.split_at_mut(in_first as usize);
+            first.read_frames(offset as usize, 1, start)?;
+            rest.read_frames(offset.saturating_sub(first.length) as usize, 1, end)
         })
     }
 

@@ -8,7 +8,10 @@ mod crop;
 mod encode;
 mod events;
 mod labels;
+mod merge;
 mod overwrite;
 mod points;
+mod transform;
 
 pub use anonymise::{Anonymised, Anonymiser};
+pub use transform::Transform;

@@ -100,7 +100,7 @@ impl C3d<'_> {
         self.points().iter().map(|point| point.label().into()).collect()
     }
 
-    pub(super) fn has_unit_per_point(&self) -> bool {
+    pub(in crate::edit) fn has_unit_per_point(&self) -> bool {
         self.parameters().strings("POINT:UNITS").len() >= self.layout().points.max(2)
     }
 }

@@ -13,8 +13,10 @@ mod plot;
 mod rows;
 mod space;
 mod table;
+mod trc_mot;
 mod write;
 
+pub use opensim::{OpenSim, OpenSimFiles};
 pub use options::{Content, Export, Format};
 #[cfg(feature = "plot")]
 pub use plot::Plot;

@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::{Bound, RangeBounds};
 use std::path::Path;
 
-use crate::C3d;
 use crate::data::Pick;
-use crate::geometry::{Axis, LengthUnit};
+use crate::geometry::{Axis, LengthUnit, Turn};
 use crate::trial::ForcePlate;
+use crate::{C3d, Result};
 
 /// The part of a file to export.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +72,7 @@ pub struct Export<'a> {
     pub(super) frames: (Bound<u32>, Bound<u32>),
     pub(super) length_unit: Option<LengthUnit>,
     pub(super) vertical: Option<Axis>,
+    pub(super) forward: Option<(Axis, Axis)>,
     pub(super) threshold: f64,
     pub(super) remove_baseline: bool,
     pub(super) reverse_forces: bool,
@@ -90,6 +91,7 @@ impl<'a> Export<'a> {
             frames: (Bound::Unbounded, Bound::Unbounded),
             length_unit: None,
             vertical: None,
+            forward: None,
             threshold: ForcePlate::DEFAULT_THRESHOLD,
             remove_baseline: false,
             reverse_forces: false,
@@ -119,6 +121,16 @@ impl<'a> Export<'a> {
     /// has it. [`C3d::vertical`] finds that axis.
     pub fn y_up(self, vertical: Axis) -> Self {
         Self { vertical: Some(vertical), ..self }
+    }
+
+    /// Turns them about the lab's `vertical`, so that `forward` becomes +X. [`C3d::forward`] finds
+    /// that axis.
+    pub fn forward(self, vertical: Axis, forward: Axis) -> Self {
+        Self { forward: Some((vertical, forward)), ..self }
+    }
+
+    pub(super) fn turn(&self) -> Result<Turn> {
+        Turn::new(self.vertical, self.forward)
     }
 
     /// See [`ForcePlate::with_threshold`].

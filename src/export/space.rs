@@ -1,12 +1,13 @@
 //! The change of units and axes that markers, segments and plates all go through.
 
 use super::{Axis, Export};
+use crate::geometry::Turn;
 use crate::trial::{self, LengthUnit};
 use crate::{C3d, Diagnostic};
 
 #[derive(Clone, Copy)]
 pub(super) struct Space {
-    vertical: Axis,
+    turn: Turn,
     factor: f64,
     pub(super) unit: LengthUnit,
 }
@@ -18,7 +19,7 @@ impl Space {
         let unit = unit.unwrap_or(own);
         (
             Self {
-                vertical: export.vertical.unwrap_or(Axis::Y),
+                turn: export.turn().unwrap_or(Turn::NONE),
                 factor: own.metres() / unit.metres(),
                 unit,
             },
@@ -33,7 +34,7 @@ impl Space {
 
     /// For a force, or an axis of a segment.
     pub(super) fn direction(&self, vector: [f64; 3]) -> [f32; 3] {
-        self.vertical.to_y(vector).map(|component| component as f32)
+        self.turn.apply(vector).map(|component| component as f32)
     }
 
     /// For a position or a moment.

@@ -17,6 +17,7 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(super) fn of(export: &'a Export<'a>, format: Format) -> Result<Self> {
+        export.turn()?;
         let (c3d, labels) = (export.c3d, export.labels.clone());
         let frames = c3d.select().frames(export.frames);
         let frames = if export.zeros_as_gaps { frames.zeros_as_gaps() } else { frames };
@@ -30,7 +31,10 @@ impl<'a> Table<'a> {
                 (stream, columns)
             }
             Content::Analog => {
-                if export.length_unit.is_some() || export.vertical.is_some() {
+                if export.length_unit.is_some()
+                    || export.vertical.is_some()
+                    || export.forward.is_some()
+                {
                     return Err(error!(
                         Invalid,
                         "analog channels have no lengths or axes to convert; export forces for \

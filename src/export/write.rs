@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::table::Table;
-use super::{Content, Export, Format, npy, opensim};
+use super::{Content, Export, Format, npy, trc_mot};
 use crate::file::write_atomically;
 use crate::report::error;
 use crate::{Diagnostic, Result};
@@ -44,8 +44,8 @@ impl Export<'_> {
             (_, Format::Csv) => Err(error!(Unsupported, "CSV needs the crate's `csv` feature")),
             (Events, _) => Err(error!(Invalid, "events are exported only to CSV")),
             (_, Format::Npy) => npy::write(table()?, &mut out),
-            (Points, Format::Trc) => opensim::trc(table()?, self.c3d.path(), &mut out),
-            (Analog | Forces, Format::Mot) => opensim::mot(table()?, self.content, &mut out),
+            (Points, Format::Trc) => trc_mot::trc(table()?, self.c3d.path(), &mut out),
+            (Analog | Forces, Format::Mot) => trc_mot::mot(table()?, self.content, &mut out),
             (_, Format::Trc) => Err(error!(Invalid, "TRC holds only points")),
             (_, Format::Mot) => Err(error!(Invalid, "MOT holds only forces or analog channels")),
         }?;

@@ -9,6 +9,7 @@ use crate::data::{
     Body, Calibration, ChannelInfo, Layout, Placement, PointInfo, Samples, Selection, Span,
     Storage, Stream, disagreements, rotation_labels,
 };
+use crate::geometry::Axis;
 use crate::grammar::Header;
 use crate::parameters::{DataLink, DataShape, Editor, FromParameter, Known, Parameters};
 use crate::report::{error, finding};
@@ -186,6 +187,12 @@ impl C3d<'_> {
     /// dozen frames.
     pub fn vertical(&self) -> Result<Vertical> {
         trial::vertical(&self.parameters, self.select())
+            .map_err(|error| self.parameters.locate(error))
+    }
+
+    /// The horizontal axis that the subject travels along, or on a treadmill faces.
+    pub fn forward(&self, vertical: Axis) -> Result<Axis> {
+        trial::forward(&self.parameters, self.select(), vertical)
             .map_err(|error| self.parameters.locate(error))
     }
 

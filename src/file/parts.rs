@@ -53,6 +53,11 @@ impl<'a> C3d<'a> {
         self.parameters.warn(warning);
     }
 
+    /// Notes that the data now also comes from the files of `other`, which a save may replace.
+    pub(crate) fn share_sources(&mut self, other: &Self) {
+        self.sources.extend(other.sources.iter().cloned());
+    }
+
     pub(crate) fn plate_types(&self) -> &[PlateType] {
         &self.plate_types
     }

@@ -25,6 +25,14 @@ impl<'a> C3d<'a> {
         (self.body.frames, self.columns) = (frames, None);
     }
 
+    /// Replaces the frames and the rotations with as many bytes of others.
+    pub(crate) fn replace_samples(&mut self, frames: Span<'a>, rotations: Span<'a>) -> Result<()> {
+        self.replace_frames(frames);
+        self.body.rotations = rotations;
+        // Such a file's last frames were told from padding by their bytes, which now change.
+        if self.placement.uncounted { self.write_counts() } else { Ok(()) }
+    }
+
     /// Replaces the data with data of another size. What followed the old padding still follows.
     pub(crate) fn replace_data(
         &mut self,

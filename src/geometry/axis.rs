@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::vector::dot;
 use crate::Error;
 use crate::report::error;
 
@@ -45,17 +46,10 @@ impl Axis {
         })
     }
 
-    /// The shortest turn that takes this direction to +Y. It only moves and negates, so it is exact.
-    pub(crate) fn to_y(self, [x, y, z]: [f64; 3]) -> [f64; 3] {
-        let minus = |value: f64| 0.0 - value;
-        match self {
-            Self::X => [minus(y), x, z],
-            Self::Y => [x, y, z],
-            Self::Z => [x, z, minus(y)],
-            Self::NegativeX => [y, minus(x), z],
-            Self::NegativeY => [x, minus(y), minus(z)],
-            Self::NegativeZ => [x, minus(z), y],
-        }
+    /// The axis that `vector` lies most nearly along.
+    pub(crate) fn nearest(vector: [f64; 3]) -> Self {
+        let along = |axis: &Self| dot(axis.vector(), vector);
+        Self::ALL.into_iter().max_by(|a, b| along(a).total_cmp(&along(b))).unwrap_or(Self::X)
     }
 }
 

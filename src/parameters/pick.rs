@@ -5,8 +5,9 @@ use crate::{Result, text};
 
 /// A point, channel or segment, by label or by index from 0. Make one from a `&str` or a `usize`.
 ///
-/// A label in the exact letter case wins over one in another. A label that several have is an
-/// error, since only the index is sure to tell them apart.
+/// A label in the exact letter case wins over one in another, and that over one with a subject's
+/// prefix: `RKNE` finds `A22:RKNE`. A label that several have is an error, since only the index is
+/// sure to tell them apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pick(By);
 
@@ -69,6 +70,10 @@ impl Pick {
         let mut found = those(&|label| label == wanted);
         if found.is_empty() {
             found = those(&|label| label.to_lowercase() == wanted.to_lowercase());
+        }
+        if found.is_empty() && !wanted.is_empty() {
+            let with_any_prefix = format!(":{}", wanted.to_lowercase());
+            found = those(&|label| label.to_lowercase().ends_with(&with_any_prefix));
         }
         match found[..] {
             [index] => Ok(index),

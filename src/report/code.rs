@@ -149,6 +149,14 @@ codes! {
     NotTaken "not-taken" Warning "The source has another value for a parameter that fixes the data's shape, and it was not taken." HARMLESS;
     NameInPath "name-in-path" Warning "The name of an anonymised file still holds a subject's." "Rename the file.";
     CodePage "code-page" Warning "A text file is not Unicode, and was read as Windows-1252." "If letters are wrong, save it as UTF-8.";
+    NotConverted "not-converted" Warning "Something may depend on the lab's unit or axes, but how is not known, so it stays as it was." "Convert it yourself if you need it.";
+    NowFloat "now-float" Warning "No integer scale can hold the result, so the samples are now floats." "`c3dtool convert --storage int` rounds them again.";
+    FramesCut "frames-cut" Warning "Samples outside the time span that all files share were left out." HARMLESS;
+    PartRemoved "part-removed" Warning "Points, events or parameters of the source are not in the result." HARMLESS;
+    LabelUnmatched "label-unmatched" Warning "A table of new labels names one that the file does not have." "Compare it with `c3dtool info`.";
+    TableAssumed "table-assumed" Warning "A table's times, units or cells could not be taken just as they stand." "Compare the result with the table.";
+    FootUnknown "foot-unknown" Warning "A contact with a force plate belongs to both feet or to neither, so it is in no load." "Give `--left` and `--right` markers, or leave that time out of the analysis.";
+    MarkerGaps "marker-gaps" Warning "Markers have gaps, in which inverse kinematics does without them." "Fill the gaps if they are long.";
 }
 
 impl fmt::Display for Code {

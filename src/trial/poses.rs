@@ -1,13 +1,15 @@
 //! The markers of a few frames, spread over the trial: enough to tell its size and its axes.
 
+use std::collections::BTreeMap;
+
 use crate::Result;
 use crate::data::{PointKind, Selection};
 use crate::geometry::{LengthUnit, Vector, scaled};
 
 const MOST_POSES: usize = 40;
 
-/// The markers that were seen in one frame, in metres.
-pub(super) struct Pose(pub(super) Vec<Vector>);
+/// The markers that were seen in one frame, by index and in metres.
+pub(super) struct Pose(pub(super) BTreeMap<usize, Vector>);
 
 impl Pose {
     /// The frames of `file` that have any marker. `unit` is for markers that state none.
@@ -27,9 +29,12 @@ impl Pose {
                 .positions()
                 .iter()
                 .zip(&metres)
-                .filter(|(position, _)| position[0].is_finite());
-            let markers: Vec<_> = seen
-                .filter_map(|(position, metres)| Some(scaled(position.map(f64::from), (*metres)?)))
+                .enumerate()
+                .filter(|(_, (position, _))| position[0].is_finite());
+            let markers: BTreeMap<_, _> = seen
+                .filter_map(|(index, (position, metres))| {
+                    Some((index, scaled(position.map(f64::from), (*metres)?)))
+                })
                 .collect();
             poses.extend((!markers.is_empty()).then_some(Self(markers)));
         }
@@ -38,7 +43,7 @@ impl Pose {
 
     /// The least and the greatest coordinate on an axis, without the odd stray marker.
     pub(super) fn range(&self, axis: usize) -> [f64; 2] {
-        let mut coordinates: Vec<_> = self.0.iter().map(|marker| marker[axis]).collect();
+        let mut coordinates: Vec<_> = self.0.values().map(|marker| marker[axis]).collect();
         coordinates.sort_by(f64::total_cmp);
         let strays = coordinates.len() / 20;
         [coordinates[strays], coordinates[coordinates.len() - 1 - strays]]

@@ -101,3 +101,54 @@ def test_every_reader_gets_every_row(trial, tmp_path):
     tool("export", trial, "analog", "-o", tmp_path / "out.mot")
     samples = info["frames"] * info["analog_per_frame"]
     assert rows_in_older_readers(tmp_path / "out.mot") == [samples]
+
+
+def test_inverse_dynamics_gives_the_moment_of_statics(tmp_path):
+    """A weightless foot on a fixed hinge bears the load alone, so statics gives its moment."""
+    tool("transform", SAMPLE, "--forward", "y", "--units", "cm", "-o", tmp_path / "walk.c3d")
+    assert "right foot" in tool("opensim", tmp_path / "walk.c3d", "-o", tmp_path)
+    hinge = np.array([0.02, 0.08, 0.1])
+
+    def solve():
+        import opensim
+
+        opensim.Logger.removeFileSink()
+        model = opensim.Model()
+        model.setGravity(opensim.Vec3(0))
+        for side in "lr":
+            foot = opensim.Body(f"calcn_{side}", 1, opensim.Vec3(0), opensim.Inertia(1))
+            zero, ground = opensim.Vec3(0), model.getGround()
+            joint = opensim.PinJoint(side, ground, opensim.Vec3(*hinge), zero, foot, zero, zero)
+            joint.updCoordinate().setName(f"ankle_{side}")
+            model.addBody(foot)
+            model.addJoint(joint)
+        model.finalizeConnections()
+        model.printToXML(str(tmp_path / "model.osim"))
+        rows = "".join(f"{frame / 100}\t0\t0\n" for frame in range(200))
+        header = "still\nnRows=200\nnColumns=3\ninDegrees=no\nendheader\ntime\tankle_l\tankle_r\n"
+        (tmp_path / "still.sto").write_text(header + rows)
+
+        dynamics = opensim.InverseDynamicsTool()
+        dynamics.setModelFileName(str(tmp_path / "model.osim"))
+        dynamics.setCoordinatesFileName(str(tmp_path / "still.sto"))
+        dynamics.setExternalLoadsFileName(str(tmp_path / "walk_loads.xml"))
+        dynamics.setStartTime(0.1)
+        dynamics.setEndTime(1.9)
+        dynamics.setResultsDir(str(tmp_path))
+        dynamics.setOutputGenForceFileName("moments.sto")
+        return dynamics.run()
+
+    assert isolated(solve)
+    labels, time, moments, _ = load(tmp_path / "moments.sto")
+    left, right = (moments[:, labels.index(f"ankle_{side}_moment")] for side in "lr")
+    # The sample's own formulas: its force, and a centre of pressure that rolls 0.2 m along the foot.
+    stance = np.clip((time - 0.7) / 0.6, 0, 1)
+    up = 9.81 * 70 * (1.15 * np.sin(np.pi * stance) + 0.35 * np.sin(3 * np.pi * stance))
+    ahead = -0.2 * 9.81 * 70 * np.sin(2 * np.pi * stance)
+    statics = -((0.2 * stance - hinge[0]) * up + hinge[1] * ahead)
+    np.testing.assert_allclose(right, statics, atol=0.05)
+    assert np.abs(right).max() > 80 and np.abs(left).max() < 1e-9
+
+    markers, _, positions, _ = load(tmp_path / "walk.trc")
+    travel = (positions[-1] - positions[0])[3 * markers.index("SACR") :][:3]
+    assert travel[0] > 200 and np.abs(travel[1:]).max() < 5

@@ -4,6 +4,7 @@
 #[path = "../support/corpus.rs"]
 mod corpus;
 mod editing;
+mod exchange;
 mod meaning;
 mod mending;
 mod plates;

@@ -15,9 +15,13 @@ mod exporting;
 mod extending;
 mod fuzz_findings;
 mod hostile;
+#[cfg(feature = "import")]
+mod importing;
 mod known_answers;
 mod layout;
+mod merging;
 mod misreadings;
+mod opensim;
 mod plates;
 mod properties;
 mod reshaping;
@@ -26,6 +30,7 @@ mod saving;
 mod side_effects;
 #[path = "../support/mod.rs"]
 mod support;
+mod transforming;
 mod typed;
 mod vertical;
 

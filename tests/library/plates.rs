@@ -273,3 +273,74 @@ fn a_faulty_plate_is_an_error_of_its_own() {
     assert_refused(plates.next().unwrap(), Damaged, "rectangle");
     assert_refused(plates.next().unwrap(), Damaged, "has no type");
 }
+
+/// Each signal is twice its own channel plus a 64th of the next, so they solve from the last.
+fn with_matrix(kind: i16, origin: Vector, signals: &[f64], channels: usize) -> C3d<'static> {
+    let mut volts = [signals, &vec![3.0; channels - signals.len()]].concat();
+    (0..signals.len()).rev().for_each(|row| {
+        volts[row] = (volts[row] - volts.get(row + 1).map_or(0.0, |next| next / 64.0)) / 2.0
+    });
+    let cell = |index: usize| {
+        [2.0, 1.0 / 64.0]
+            .get((index / signals.len()).wrapping_sub(index % signals.len()))
+            .copied()
+            .unwrap_or(0.0)
+    };
+    let matrix = Array::new(
+        &[signals.len(), channels, 1],
+        (0..signals.len() * channels).map(cell).collect(),
+    );
+    let mut c3d = plate(kind, origin, &volts, "mm", 1.0);
+    c3d.edit().set("FORCE_PLATFORM:CAL_MATRIX", matrix.unwrap()).unwrap();
+    c3d
+}
+
+fn one_of_each_type() -> [C3d<'static>; 7] {
+    let paired @ [x12, x34, y14, y23, z1, z2, z3, z4] = kistler(120.0, 200.0);
+    let separate = [x12 - 5.0, y14 - 7.0, z1, 5.0, 9.0, z2, x34 - 2.0, y23 - 9.0, z3, 2.0, 7.0, z4];
+    let sensors = [120.0, 200.0, -45.0];
+    [
+        plate(1, ORIGIN, &[FORCE, [POINT[0], POINT[1], FREE_MOMENT]].concat(), "mm", 1.0),
+        plate(2, ORIGIN, &force_and_moment(1.0), "mm", 1.0),
+        plate(3, sensors, &paired, "mm", 1.0),
+        with_matrix(4, ORIGIN, &force_and_moment(1.0), 6),
+        with_matrix(5, ORIGIN, &force_and_moment(1.0), 8),
+        with_matrix(6, sensors, &separate, 12),
+        with_matrix(7, sensors, &paired, 8),
+    ]
+}
+
+#[test]
+fn every_type_gives_the_load_back_also_in_another_unit_and_merged() {
+    let mut all = plate(2, ORIGIN, &force_and_moment(1.0), "mm", 1.0);
+    for (mut c3d, kind) in one_of_each_type().into_iter().zip(nom_c3d::trial::PlateType::all()) {
+        assert_eq!(c3d.force_plates().remove(0).unwrap().type_number(), kind.number());
+        assert_known_load(&c3d, 1.0);
+        let metres = nom_c3d::Transform::new().length_unit(nom_c3d::trial::LengthUnit::Metres);
+        c3d.transform(&metres.add_prefix(format!("T{}:", kind.number()))).unwrap();
+        assert_known_load(&reopened(&c3d), 1000.0);
+        all.merge(&c3d).unwrap();
+    }
+    let all = reopened(&all);
+    assert_eq!(all.force_plates().len(), 8);
+    for plate in all.force_plates() {
+        let centre = plate.unwrap().read(all.select()).unwrap()[0].centre_of_pressure().unwrap();
+        assert_vector(centre, in_lab(POINT, CENTRE), 1e-2);
+    }
+}
+
+#[test]
+fn the_polynomial_follows_the_unit() {
+    let mut c3d = plate(3, [120.0, 200.0, -45.0], &kistler(120.0, 200.0), "mm", 1.0);
+    c3d.edit()
+        .set("FORCE_PLATFORM:FPCOPPOLY", [1e-15, 2e-11, 3e-7, 4e-12, 5e-7, 0.01].repeat(2))
+        .unwrap();
+    let before = reaction(&c3d).centre_of_pressure().unwrap();
+    c3d.transform(&nom_c3d::Transform::new().length_unit(nom_c3d::trial::LengthUnit::Metres))
+        .unwrap();
+    assert_vector(
+        reaction(&c3d).centre_of_pressure().unwrap().map(|metres| metres * 1000.0),
+        before,
+        1e-2,
+    );
+}

@@ -101,3 +101,32 @@ pub fn repair(bytes: &[u8]) {
         Err(error) => assert_eq!(error.kind(), ErrorKind::Limit, "{error}"),
     }
 }
+
+/// A table, or TOML, is refused or gives a sound file. The last byte chooses the options.
+#[cfg(all(feature = "import", feature = "toml"))]
+pub fn import(bytes: &[u8]) {
+    use std::io::Write;
+
+    if let Ok(settings) = nom_c3d::parameters::Settings::from_toml(bytes) {
+        let mut c3d = super::sample();
+        if c3d.apply(&settings).is_err() {
+            assert!(c3d.to_bytes().unwrap() == super::SAMPLE);
+        }
+    }
+    let mut table = tempfile::NamedTempFile::new().unwrap();
+    table.write_all(bytes).unwrap();
+    let import = match bytes.last().map_or(0, |choice| choice % 4) {
+        1 => nom_c3d::import::Import::new()
+            .rate(100.0)
+            .length_unit(nom_c3d::trial::LengthUnit::Metres),
+        _ => nom_c3d::import::Import::new(),
+    };
+    match import.read([table.path()]) {
+        Ok(c3d) => {
+            let saved = reopened(&c3d);
+            super::assert_no_errors(&saved);
+            assert_same_samples(&saved.read().unwrap(), &c3d.read().unwrap());
+        }
+        Err(error) => assert!(error.kind() != ErrorKind::Io && error.path() == Some(table.path())),
+    }
+}

@@ -9,6 +9,7 @@ use nom_c3d::data::PointKind;
 pub struct Meaning {
     /// The time of each frame.
     pub times: Vec<f64>,
+    pub unit: String,
     pub points: Vec<Point>,
     pub channels: Vec<Channel>,
     /// For each segment, its matrix in each sample.
@@ -65,6 +66,14 @@ impl Meaning {
         });
         Self {
             times: (0..layout.frames()).map(|frame| layout.frame_time(frame)).collect(),
+            unit: c3d.force_plates().into_iter().flatten().next().map_or(
+                c3d.get::<Vec<String>>("POINT:UNITS")
+                    .unwrap_or_default()
+                    .into_iter()
+                    .next()
+                    .unwrap_or_default(),
+                |plate| plate.length_unit().to_string(),
+            ),
             points: (points.info().iter().enumerate())
                 .map(|(point, info)| Point {
                     label: info.label().into(),
@@ -112,6 +121,50 @@ impl Meaning {
         self.channels.iter_mut().for_each(|channel| cut(&mut channel.values, frames, first, count));
         self.segments.iter_mut().for_each(|segment| cut(&mut segment.1, frames, first, count));
         self.plates.iter_mut().for_each(|plate| cut(plate, frames, first, count));
+    }
+
+    /// Turns Z up into Y up, and makes lengths `factor` times as large in `unit`.
+    pub fn turn_and_scale(&mut self, factor: impl Fn(&str) -> f32, unit: &str) {
+        let own = factor(&self.unit);
+        for point in &mut self.points {
+            let is_marker = point.kind == PointKind::Marker;
+            let size = factor(&point.unit);
+            for ([x, y, z], residual, _) in point.samples.iter_mut().flatten() {
+                if is_marker {
+                    [*x, *y, *z] = [*x * size, *z * size, -*y * size];
+                }
+                *residual *= own;
+            }
+            if is_marker {
+                point.unit = unit.into();
+            }
+        }
+        for matrix in self.segments.iter_mut().flat_map(|segment| &mut segment.1) {
+            let [x, y, z, last] = *matrix;
+            *matrix = [x, z, y.map(|cell| -cell), last];
+            matrix[..3].iter_mut().for_each(|row| row[3] *= own);
+        }
+        for reaction in self.plates.iter_mut().flatten() {
+            let [[fx, fy, fz], [mx, my, mz]] = *reaction;
+            *reaction = [[fx, fz, -fy], [mx, mz, -my].map(|part| part * f64::from(own))];
+        }
+    }
+
+    /// Puts the frames of `other` after these.
+    pub fn append(&mut self, mut other: Self, duration: f64) {
+        other.shift_times(duration);
+        self.events.extend(other.events);
+        self.times.extend(other.times);
+        self.points
+            .iter_mut()
+            .zip(other.points)
+            .for_each(|(own, more)| own.samples.extend(more.samples));
+        self.channels
+            .iter_mut()
+            .zip(other.channels)
+            .for_each(|(own, more)| own.values.extend(more.values));
+        self.segments.iter_mut().zip(other.segments).for_each(|(own, more)| own.1.extend(more.1));
+        self.plates.iter_mut().zip(other.plates).for_each(|(own, more)| own.extend(more));
     }
 
     pub fn shift_times(&mut self, seconds: f64) {

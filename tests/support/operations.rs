@@ -1,10 +1,10 @@
 //! Every operation that changes or exports a trial, with what it may change of its meaning.
 
 use nom_c3d::data::PointKind;
-use nom_c3d::export::{Content, Export, Format};
+use nom_c3d::export::{Axis, Content, Export, Format};
 use nom_c3d::parameters::Settings;
-use nom_c3d::trial::Event;
-use nom_c3d::{Anonymiser, Builder, C3d, Code, Result, Rounding};
+use nom_c3d::trial::{Event, LengthUnit};
+use nom_c3d::{Anonymiser, Builder, C3d, Code, Result, Rounding, Transform};
 
 use super::meaning::{Allowed, Channel, Meaning, Point, assert_near};
 use super::{reopened, six_forms};
@@ -25,6 +25,12 @@ pub enum Operation {
     OverwriteChannel(usize),
     AddEvent(usize),
     RemoveEvent(usize),
+    Turn(usize),
+    Renumber(usize),
+    ShiftEvents,
+    Merge(usize),
+    Append,
+    Import,
     Apply,
     Anonymise,
     Repair,
@@ -49,6 +55,12 @@ impl Operation {
             OverwriteChannel(a),
             AddEvent(a),
             RemoveEvent(a),
+            Turn(a),
+            Renumber(a),
+            ShiftEvents,
+            Merge(a),
+            Append,
+            Import,
             Apply,
             Anonymise,
             Repair,
@@ -175,6 +187,92 @@ impl Operation {
                 })?;
                 wanted.events.retain(|event| Some(&event.1) != chosen.as_ref());
             }
+            Self::Turn(choice) => {
+                let unit =
+                    [LengthUnit::Metres, LengthUnit::Millimetres, LengthUnit::Inches][choice % 3];
+                c3d.with_force(|c3d| {
+                    c3d.transform(&Transform::new().length_unit(unit).y_up(Axis::Z))
+                })?;
+                let own = wanted.unit.parse().unwrap_or(LengthUnit::Millimetres);
+                wanted.turn_and_scale(
+                    |old| (old.parse().unwrap_or(own).metres() / unit.metres()) as f32,
+                    &unit.to_string(),
+                );
+                // The reactions show whether the plates' own channels were converted right.
+                let of_plates: Vec<_> = c3d.get("FORCE_PLATFORM:CHANNEL").unwrap_or_default();
+                for (index, new) in Meaning::of(c3d)
+                    .channels
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(index, _)| of_plates.contains(&(index + 1)))
+                {
+                    wanted.channels[index] = new;
+                }
+            }
+            Self::Renumber(choice) => {
+                c3d.with_force(|c3d| {
+                    c3d.transform(&Transform::new().first_frame([0, 1, 40, 65_530][choice % 4]))
+                })?;
+                wanted.shift_times(c3d.layout().frame_time(0) - layout.frame_time(0));
+            }
+            Self::ShiftEvents => {
+                c3d.with_force(|c3d| c3d.transform(&Transform::new().shift_events(0.01)))?;
+                if c3d.take_warnings().iter().any(|warning| warning.code() == Code::MeaningChanged)
+                {
+                    wanted.events = Meaning::of(c3d).events;
+                } else {
+                    wanted.events.iter_mut().for_each(|event| event.0 += 0.01);
+                }
+            }
+            Self::Merge(form) => {
+                let (mut other, (processor, storage)) =
+                    (c3d.clone(), six_forms().nth(form % 6).unwrap());
+                other.with_force(|other| {
+                    other.transform(&Transform::new().add_prefix(format!("{fresh}:")))
+                })?;
+                other.convert(processor, storage)?;
+                other.to_bytes()?;
+                c3d.merge(&other)?;
+                let mut added = Meaning::of(&other);
+                // The unit is the same, but the first file's spelling of it holds.
+                added
+                    .points
+                    .iter_mut()
+                    .zip(&wanted.points)
+                    .for_each(|(new, old)| new.unit.clone_from(&old.unit));
+                wanted.points.extend(added.points);
+                wanted.channels.extend(added.channels);
+                wanted.segments.extend(added.segments);
+                wanted.plates.extend(added.plates);
+                let is_rounded = c3d
+                    .take_warnings()
+                    .iter()
+                    .any(|warning| warning.message().contains("residuals"));
+                return Ok(Allowed {
+                    residuals: if is_rounded { c3d.layout().point_scale() } else { 0.0 },
+                    ..Allowed::default()
+                });
+            }
+            Self::Append => {
+                c3d.append(&c3d.clone())?;
+                let mut again = wanted.clone();
+                again.events.retain(|event| {
+                    layout
+                        .frame_at(event.0)
+                        .is_some_and(|frame| layout.frame_numbers().contains(&frame))
+                });
+                let is_there = |event: &(f64, String)| {
+                    wanted.events.iter().any(|old| {
+                        old.1 == event.1 && (old.0 - event.0 - layout.duration()).abs() < 1e-5
+                    })
+                };
+                again.events.retain(|event| !is_there(event));
+                wanted.append(again, layout.duration());
+            }
+            Self::Import => {
+                #[cfg(all(feature = "csv", feature = "import"))]
+                check_import(c3d, wanted);
+            }
             Self::Apply => {
                 let mut source = c3d.parameters().clone();
                 source.edit().set("LAB:ROOM", 4)?;
@@ -192,6 +290,13 @@ impl Operation {
                         .iter_mut()
                         .zip(after.points)
                         .for_each(|(point, new)| point.label = new.label);
+                }
+                if is_reported("ROTATION:LABELS") {
+                    wanted
+                        .segments
+                        .iter_mut()
+                        .zip(after.segments)
+                        .for_each(|(segment, new)| segment.0 = new.0);
                 }
                 if is_reported("ANALOG:LABELS") {
                     wanted
@@ -278,6 +383,81 @@ fn check_exports(c3d: &C3d<'_>, meaning: &Meaning) {
                 channel.values.iter().map(zeroed),
                 0.0,
             );
+        }
+    }
+}
+
+/// What is exported comes back with its values, times and units, and the labels that it was given.
+#[cfg(all(feature = "csv", feature = "import"))]
+fn check_import(c3d: &C3d<'_>, meaning: &Meaning) {
+    let folder = tempfile::tempdir().unwrap();
+    for (content, name) in [
+        (Content::Points, "a.csv"),
+        (Content::Points, "a.trc"),
+        (Content::Analog, "a.csv"),
+        (Content::Analog, "a.mot"),
+    ] {
+        let is_wanted = |point: &&Point| {
+            point.kind == PointKind::Marker
+                || name == "a.csv" && point.kind == PointKind::Angle && point.unit == "deg"
+        };
+        let points: Vec<_> =
+            meaning.points.iter().enumerate().filter(|(_, point)| is_wanted(point)).collect();
+        let export = Export::new(c3d, content)
+            .frames(..=c3d.layout().first_frame() + meaning.times.len().clamp(1, 50) as u32 - 1);
+        let export = if content == Content::Points {
+            export.labels(points.iter().map(|(index, _)| *index))
+        } else {
+            export
+        };
+        let has_one_unit =
+            points.iter().all(|(_, point)| point.kind != PointKind::Marker || point.unit == "mm");
+        let Some(said) = export
+            .save(folder.path().join(name))
+            .ok()
+            .filter(|_| has_one_unit && meaning.times.len() > 1)
+        else {
+            continue;
+        };
+        let imported = nom_c3d::import::Import::new().read([folder.path().join(name)]).unwrap();
+        let (back, keeps_labels) =
+            (Meaning::of(&imported), said.iter().all(|note| note.code() != Code::LabelChanged));
+        let [start, own_start] =
+            [imported.layout(), c3d.layout()].map(|layout| layout.frame_time(0));
+        assert_near(
+            "times",
+            [start, imported.layout().duration()].into_iter(),
+            [own_start, meaning.times.len().min(50) as f64 / f64::from(c3d.layout().point_rate())]
+                .into_iter(),
+            0.0,
+        );
+        if content == Content::Points {
+            assert_eq!(back.points.len(), points.len());
+            for (back, (_, point)) in back.points.iter().zip(points) {
+                assert!(
+                    (back.label == point.label || !keeps_labels)
+                        && (&back.unit, back.kind) == (&point.unit, point.kind),
+                    "{name}: {}",
+                    back.label
+                );
+                assert!(
+                    back.samples
+                        .iter()
+                        .zip(&point.samples)
+                        .all(|(a, b)| a.map(|seen| seen.0) == b.map(|seen| seen.0))
+                );
+            }
+        } else {
+            assert_eq!(back.channels.len(), meaning.channels.len(), "{name}");
+            for (back, channel) in back.channels.iter().zip(&meaning.channels) {
+                assert!(
+                    (back.label == channel.label || !keeps_labels) && back.unit == channel.unit,
+                    "{name}: {:?} in {:?}",
+                    back.label,
+                    back.unit
+                );
+                assert!(back.values.iter().zip(&channel.values).all(|(a, b)| a == b || b.is_nan()));
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use nom_c3d::data::Pick;
-use nom_c3d::export::{Axis, Format};
+use nom_c3d::export::Format;
 use nom_c3d::{C3d, Error, ErrorKind, Result};
 
 use crate::terminal;
@@ -157,17 +157,4 @@ pub fn refuse_to_overwrite(input: &Input, output: &Path) -> Result<()> {
         .in_file(output)),
         false => Ok(()),
     }
-}
-
-/// The upward axis that was given, or else the one that the file shows. Says which, and from what.
-pub fn vertical(c3d: &C3d<'_>, given: Option<Axis>, file: &Path) -> Result<Axis> {
-    if let Some(axis) = given {
-        terminal::note("note", format_args!("{}: {axis} is up, as given", file.display()));
-        return Ok(axis);
-    }
-    let vertical =
-        c3d.vertical().map_err(|error| advise(error, ErrorKind::NotFound, "give --vertical"))?;
-    terminal::note("note", format_args!("{}: {vertical}", file.display()));
-    terminal::warn(file, &Vec::from_iter(vertical.doubt().cloned()));
-    Ok(vertical.axis())
 }

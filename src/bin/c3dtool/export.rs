@@ -2,10 +2,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use nom_c3d::Result;
-use nom_c3d::export::{Axis, Content, Format};
+use nom_c3d::export::{Content, Format};
 use nom_c3d::trial::{ForcePlate, LengthUnit};
 
 use crate::arguments::{self, ALL_FRAMES, Frames, Input, frames, not_negative};
+use crate::lab::{Subject, Turning};
 use crate::terminal::{self, Progress};
 
 /// Write points, channels, rotations, events or ground reactions to CSV, NPY, TRC or MOT
@@ -39,12 +40,10 @@ pub struct Export {
     /// The unit of length: mm, cm, m, in, ft and so on [default: the file's; m for forces in MOT]
     #[arg(long, value_name = "UNIT")]
     units: Option<LengthUnit>,
-    /// Turn the lab so that its vertical axis is +Y, as OpenSim has it
-    #[arg(long)]
-    y_up: bool,
-    /// The lab's upward axis for --y-up, such as z or -y [default: from the plates and markers]
-    #[arg(long, value_name = "AXIS", requires = "y_up", allow_hyphen_values = true)]
-    vertical: Option<Axis>,
+    #[command(flatten)]
+    turning: Turning,
+    #[command(flatten)]
+    subject: Subject,
     /// Forces: the load below which there is no centre of pressure
     #[arg(long, value_name = "NEWTONS", value_parser = not_negative, default_value_t = ForcePlate::DEFAULT_THRESHOLD)]
     threshold: f64,
@@ -75,7 +74,10 @@ enum FormatName {
 
 impl Export {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let c3d = self.input.open()?;
+        let mut c3d = self.input.open()?;
+        self.subject.narrow(&mut c3d)?;
+        let axes = self.turning.axes(&c3d)?;
+        axes.say(&self.input.file);
         arguments::refuse_to_overwrite(&self.input, &self.output)?;
         let (content, labels) = match self.what {
             What::Points => (Content::Points, arguments::point_labels(&c3d)),
@@ -92,13 +94,16 @@ impl Export {
             .force_threshold(self.threshold)
             .on_progress(move |done, total| progress.show(done, total));
         if !self.labels.is_empty() {
-            export = export.labels(arguments::picks(&self.labels, &labels));
+            export = export.labels(arguments::picks(&self.subject.stripped(&self.labels), &labels));
         }
         if let Some(unit) = self.units {
             export = export.length_unit(unit);
         }
-        if self.y_up {
-            export = export.y_up(arguments::vertical(&c3d, self.vertical, &self.input.file)?);
+        if let Some(vertical) = axes.y_up {
+            export = export.y_up(vertical);
+        }
+        if let Some((vertical, forward)) = axes.forward {
+            export = export.forward(vertical, forward);
         }
         if self.remove_baseline {
             export = export.remove_baseline();

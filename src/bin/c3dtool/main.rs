@@ -13,15 +13,20 @@ mod events;
 mod explain;
 mod export;
 mod get;
+mod import;
 mod info;
 mod json;
+mod lab;
 mod many;
+mod merge;
+mod opensim;
 mod params;
 mod plot;
 mod records;
 mod repair;
 mod set;
 mod terminal;
+mod transform;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -34,9 +39,9 @@ const HELP: &str = concat!(
     "  Look         info, params, get, explain, plot\n",
     "  Parameters   set, remove, rename, describe, lock, unlock\n",
     "  A study      dump, apply, anonymise\n",
-    "  A trial      convert, crop, rename-point, rename-channel,\n",
+    "  A trial      convert, crop, transform, merge, rename-point, rename-channel,\n",
     "               drop-points, drop-channels, add-event, remove-events\n",
-    "  Exchange     export\n",
+    "  Exchange     import, export, opensim\n",
     "  Quality      check, repair, diff\n",
     "\n{all-args}{after-help}",
 );
@@ -68,6 +73,8 @@ enum Command {
     Anonymise(anonymise::Anonymise),
     Convert(convert::Convert),
     Crop(crop::Crop),
+    Transform(transform::Transform),
+    Merge(merge::Merge),
     /// Give a point another label
     #[command(
         after_help = "Example:\n  c3dtool rename-point walk.c3d LHEE LeftHeel -o renamed.c3d"
@@ -84,7 +91,9 @@ enum Command {
     DropChannels(columns::Drop),
     AddEvent(events::AddEvent),
     RemoveEvents(events::RemoveEvents),
+    Import(import::Import),
     Export(export::Export),
+    Opensim(opensim::Opensim),
     Check(check::Check),
     Repair(repair::Repair),
     Diff(diff::Diff),
@@ -109,6 +118,7 @@ impl Command {
             Self::Check(check) => return check.run(out),
             Self::Diff(diff) => return diff.run(out),
             Self::Apply(apply) => return apply.run(out),
+            Self::Transform(transform) => return transform.run(out),
             Self::Anonymise(anonymise) => return anonymise.run(out),
             Self::Convert(convert) => return convert.run(out),
             Self::Repair(repair) => return repair.run(out),
@@ -124,6 +134,9 @@ impl Command {
             Self::Export(export) => export.run(out),
             Self::Plot(plot) => plot.run(),
             Self::Dump(dump) => dump.run(out),
+            Self::Import(import) => import.run(),
+            Self::Merge(merge) => merge.run(),
+            Self::Opensim(opensim) => opensim.run(out),
             Self::Crop(crop) => crop.run(),
             Self::RenamePoint(relabel) => relabel.point(),
             Self::RenameChannel(relabel) => relabel.channel(),

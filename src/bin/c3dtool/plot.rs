@@ -1,8 +1,9 @@
 use std::path::PathBuf;
 
-use nom_c3d::Result;
+use nom_c3d::{Result, Transform};
 
 use crate::arguments::{self, ALL_FRAMES, Frames, Input, frames};
+use crate::lab::{Subject, Turning};
 use crate::terminal;
 
 /// Draw the events, the vertical forces and the markers' gaps on one SVG sheet
@@ -23,15 +24,26 @@ pub struct Plot {
     /// Read markers at exactly 0, 0, 0 as gaps
     #[arg(long)]
     zeros_as_gaps: bool,
+    #[command(flatten)]
+    turning: Turning,
+    #[command(flatten)]
+    subject: Subject,
 }
 
 impl Plot {
     pub fn run(self) -> Result<()> {
-        let c3d = self.input.open()?;
+        let mut c3d = self.input.open()?;
+        self.subject.narrow(&mut c3d)?;
+        let axes = self.turning.axes(&c3d)?;
+        axes.say(&self.input.file);
+        if !axes.notes.is_empty() {
+            c3d.with_force(|c3d| c3d.transform(&axes.added_to(Transform::new())))?;
+        }
+        let asked = self.subject.stripped(&self.labels);
         arguments::refuse_to_overwrite(&self.input, &self.output)?;
         let labels = [arguments::point_labels(&c3d), arguments::channel_labels(&c3d)].concat();
         let plot =
-            nom_c3d::export::Plot::new(&c3d).labels(arguments::split_labels(&self.labels, &labels));
+            nom_c3d::export::Plot::new(&c3d).labels(arguments::split_labels(&asked, &labels));
         let plot = if self.zeros_as_gaps { plot.zeros_as_gaps() } else { plot };
         terminal::warn(
             &self.input.file,

@@ -15,7 +15,8 @@ const COMMON: &str = "subject subjects patient participant person actor test tri
                       default new none unknown anonymous name left right general both upper lower \
                       body full model marker markers gait walk run foot feet strike off heel toe \
                       ankle knee hip pelvis thigh shank leg arm hand head trunk chest back wand \
-                      plate force forces moment power angle the and with van von der den del";
+                      plate force forces moment power angle human man woman male female child \
+                      adult the and for from not with van von der den del";
 
 #[derive(Debug)]
 pub(super) struct Names {

@@ -42,14 +42,30 @@ impl<'a> C3d<'a> {
 
     /// The file's rotations for another processor.
     pub(super) fn transcoded_rotations(&self, to: Processor) -> Span<'a> {
+        if self.placement.layout.processor == to {
+            self.body.rotations.clone()
+        } else {
+            self.changed_rotations(to, |_| {})
+        }
+    }
+
+    /// The same after `change`, which is given each matrix by column, and then its reliability.
+    pub(crate) fn changed_rotations(
+        &self,
+        to: Processor,
+        change: impl Fn(&mut [f32; ROTATION_FLOATS]) + Send + Sync + 'a,
+    ) -> Span<'a> {
         let (from, stored, labels) =
             (self.placement.layout, self.body.rotations.clone(), self.rotation_labels());
-        if from.processor == to {
-            return stored;
-        }
+
         Span::computed(from.frames, from.rotation_bytes(), move |first, out| {
             stored.read_frames(first, from.rotation_bytes(), out)?;
             codec::to_intel(from.processor, Storage::Float, out);
+            for record in out.as_chunks_mut().0.as_chunks_mut().0 {
+                let mut floats = record.map(f32::from_le_bytes);
+                change(&mut floats);
+                *record = floats.map(f32::to_le_bytes);
+            }
             if to == Processor::Dec && !codec::dec_holds(out) {
                 for (index, record) in out.as_chunks_mut().0.iter_mut().enumerate() {
                     let (frame, segment) = (

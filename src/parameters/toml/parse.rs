@@ -205,13 +205,13 @@ impl Source<'_> {
                 data.elements = Elements::Strings(Vec::new());
             }
             // Letters that were one byte in the file may take more in UTF-8.
-if let (Elements::Strings(strings), Some(extents)) = (&data.elements, &mut dimensions) {
-let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
-if longest > extents.first().copied().unwrap_or(1) {
-extents.splice(..extents.len().min(1), [longest]);
-}
-}
-dimensions.iter().fold(
+            if let (Elements::Strings(strings), Some(extents)) = (&data.elements, &mut dimensions) {
+                let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
+                if longest > extents.first().copied().unwrap_or(1) {
+                    extents.splice(..extents.len().min(1), [longest]);
+                }
+            }
+            dimensions.iter().fold(
                 Data { element_type, any_sign: element_type.is_some(), ..data },
                 |data, extents| data.with_dimensions(extents),
             )

@@ -1,6 +1,7 @@
 //! Force plates: from the FORCE_PLATFORM group and the analog channels to reactions in the lab.
 
 mod baseline;
+mod lengths;
 mod load_check;
 mod parameters;
 mod plate;
@@ -10,6 +11,7 @@ mod setup;
 mod table;
 
 pub(crate) use baseline::baseline_within;
+pub(crate) use lengths::PlateLengths;
 pub(crate) use load_check::LoadCheck;
 pub(crate) use parameters::baseline_frames;
 pub use plate::ForcePlate;

@@ -176,7 +176,7 @@ impl ForcePlate {
     }
 
     /// Whether a point of the surface's plane lies on the plate, give or take a tenth of its size.
-    pub(super) fn covers(&self, point: Vector) -> bool {
+    pub(crate) fn covers(&self, point: Vector) -> bool {
         let reach = |axis: Vector, point: Vector| dot(sub(point, self.centre), axis).abs();
         self.axes[..2].iter().all(|&axis| reach(axis, point) <= 1.2 * reach(axis, self.corners[0]))
     }

@@ -19,6 +19,8 @@ pub struct PlateType {
     pub(super) origin: Origin,
     /// The channels that hold a position, not a load, so that they have no baseline.
     pub(super) positions: &'static [usize],
+    /// The signals that change with the unit of length; `None` if that is not known.
+    pub(super) lengths: Option<&'static [usize]>,
 }
 
 /// What the three numbers of ORIGIN mean, which decides how a wrong sign is corrected.
@@ -50,6 +52,7 @@ impl PlateType {
             calibrated: None,
             origin: Origin::Unchecked,
             positions: &[],
+            lengths: None,
         }
     }
 

@@ -4,10 +4,17 @@ use super::plate_type::{Origin, PlateType};
 use crate::geometry::{Vector, add, cross};
 
 const TYPES: &[PlateType] = &[
-    PlateType { positions: &[3, 4], ..PlateType::new(1, 6, force_and_centre_of_pressure) },
+    PlateType {
+        positions: &[3, 4],
+        lengths: Some(&[3, 4, 5]),
+        ..PlateType::new(1, 6, force_and_centre_of_pressure)
+    },
     six_components(2, 6),
     corner_sensors(3, 8, paired_shear),
     six_components(4, 6).calibrated(6),
+    six_components(5, 8).calibrated(6),
+    corner_sensors(6, 12, separate_shear).calibrated(12),
+    corner_sensors(7, 8, paired_shear).calibrated(8),
 ];
 
 impl PlateType {
@@ -23,7 +30,11 @@ impl PlateType {
 }
 
 const fn six_components(number: i32, channels: usize) -> PlateType {
-    PlateType { origin: Origin::ToSurface, ..PlateType::new(number, channels, force_and_moment) }
+    PlateType {
+        origin: Origin::ToSurface,
+        lengths: Some(&[3, 4, 5]),
+        ..PlateType::new(number, channels, force_and_moment)
+    }
 }
 
 const fn corner_sensors(
@@ -31,7 +42,11 @@ const fn corner_sensors(
     channels: usize,
     formula: fn(&[f64], Vector) -> [Vector; 2],
 ) -> PlateType {
-    PlateType { origin: Origin::Distances, ..PlateType::new(number, channels, formula) }
+    PlateType {
+        origin: Origin::Distances,
+        lengths: Some(&[]),
+        ..PlateType::new(number, channels, formula)
+    }
 }
 
 fn first<const N: usize>(signals: &[f64]) -> [f64; N] {
@@ -57,4 +72,10 @@ fn paired_shear(signals: &[f64], [a, b, depth]: Vector) -> [Vector; 2] {
     let moment =
         [b * (z1 + z2 - z3 - z4), a * (z2 + z3 - z1 - z4), b * (x34 - x12) + a * (y14 - y23)];
     [force, add(moment, cross(force, [0.0, 0.0, -depth]))]
+}
+
+/// Fx, Fy and Fz at each of four sensors.
+fn separate_shear(signals: &[f64], origin: Vector) -> [Vector; 2] {
+    let [x1, y1, z1, x2, y2, z2, x3, y3, z3, x4, y4, z4] = first(signals);
+    paired_shear(&[x1 + x2, x3 + x4, y1 + y4, y2 + y3, z1, z2, z3, z4], origin)
 }

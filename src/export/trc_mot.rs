@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
+use super::rows::Heading;
 use super::table::Table;
 use super::{Content, names};
 use crate::{Diagnostic, Result};
@@ -45,22 +46,45 @@ pub(super) fn mot(
     content: Content,
     out: &mut impl Write,
 ) -> Result<Vec<Diagnostic>> {
-    let (title, headings) = (
-        if content == Content::Forces { "ground_reactions" } else { "analog" },
-        &table.columns.headings,
-    );
-    write!(
-        out,
-        "{title}\nversion=1\nnRows={}\nnColumns={}\ninDegrees=no\nendheader\ntime",
+    let headings = &table.columns.headings;
+    let title = match content {
+        Content::Forces => "ground_reactions".into(),
+        // The format has no place for units, so they stand in its free title.
+        _ if headings.iter().any(|heading| !heading.unit.is_empty()) => {
+            let bracketed = |heading: &Heading| {
+                format!(
+                    " [{}]",
+                    heading
+                        .unit
+                        .replace(|letter: char| letter.is_control() || "=[]".contains(letter), "_")
+                )
+            };
+            format!("analog{}", headings.iter().map(bracketed).collect::<String>())
+        }
+        _ => "analog".into(),
+    };
+    mot_header(
+        &title,
         table.row_count(),
-        headings.len() + 1
+        headings.iter().map(|heading| heading.name.as_str()),
+        out,
     )?;
-    headings.iter().try_for_each(|heading| write!(out, "\t{}", heading.name))?;
-    writeln!(out)?;
     table.for_each_row(|_, time, row| write_row(time, row, out))
 }
 
-fn write_row(time: f64, row: &[f32], out: &mut impl Write) -> Result<()> {
+pub(super) fn mot_header<'a>(
+    title: &str,
+    rows: usize,
+    names: impl ExactSizeIterator<Item = &'a str>,
+    out: &mut impl Write,
+) -> Result<()> {
+    writeln!(out, "{title}\nversion=1\nnRows={rows}\nnColumns={}", names.len() + 1)?;
+    write!(out, "inDegrees=no\nendheader\ntime")?;
+    names.into_iter().try_for_each(|name| write!(out, "\t{name}"))?;
+    Ok(writeln!(out)?)
+}
+
+pub(super) fn write_row(time: f64, row: &[f32], out: &mut impl Write) -> Result<()> {
     let mut digits = ryu::Buffer::new();
     out.write_all(digits.format(time).as_bytes())?;
     for &value in row {

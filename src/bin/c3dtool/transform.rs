@@ -1,0 +1,65 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use nom_c3d::Result;
+use nom_c3d::trial::LengthUnit;
+
+use crate::Verdict;
+use crate::arguments::Force;
+use crate::lab::{Subject, Turning, offer_subject};
+use crate::many::Many;
+
+/// Change the unit, the axes, the frame numbers or the labels, with all that depends on them
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c3dtool transform walk.c3d --units m --y-up --forward auto \
+                        -o turned.c3d")]
+#[command(group = clap::ArgGroup::new("what").args(["units", "y_up", "forward", "first_frame", "subject", "strip_prefix", "rename", "shift_events"]).required(true).multiple(true))]
+pub struct Transform {
+    #[command(flatten)]
+    many: Many,
+    /// Convert lengths to this unit: mm, cm, m, in, ft and so on
+    #[arg(long, value_name = "UNIT")]
+    units: Option<LengthUnit>,
+    #[command(flatten)]
+    turning: Turning,
+    /// Number the frames from N; events stay on their frames
+    #[arg(long, value_name = "N")]
+    first_frame: Option<u32>,
+    #[command(flatten)]
+    subject: Subject,
+    /// New labels, from a table with the old ones in its first column and the new in its second
+    #[arg(long, value_name = "TABLE.csv")]
+    rename: Option<PathBuf>,
+    /// Move every event by this much
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        allow_hyphen_values = true,
+        default_value_t = 0.0,
+        hide_default_value = true
+    )]
+    shift_events: f64,
+    #[command(flatten)]
+    force: Force,
+}
+
+impl Transform {
+    pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        let asked =
+            self.subject.added_to(nom_c3d::Transform::new().shift_events(self.shift_events));
+        let asked = self.units.into_iter().fold(asked, nom_c3d::Transform::length_unit);
+        let asked = self.first_frame.into_iter().fold(asked, nom_c3d::Transform::first_frame);
+        let asked = self.rename.iter().try_fold(asked, nom_c3d::Transform::rename_from)?;
+        self.many.run(false, out, |c3d, job| {
+            // It is the chosen subject whose way counts.
+            let mut seen = c3d.clone();
+            Subject { subject: self.subject.subject.clone(), strip_prefix: false }
+                .narrow(&mut seen)?;
+            let axes = self.turning.axes(&seen)?;
+            let transform = axes.added_to(asked.clone());
+            job.notes = axes.notes;
+            job.warnings.extend(axes.doubts);
+            self.force.run(c3d, |c3d| c3d.transform(&transform)).map_err(offer_subject)
+        })
+    }
+}

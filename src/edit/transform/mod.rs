@@ -1,0 +1,160 @@
+//! Changing a trial's unit, axes, clock or labels, with everything that depends on them.
+
+mod labels;
+mod space;
+mod subject;
+
+use crate::data::stated;
+use crate::geometry::{Axis, LengthUnit, Turn};
+use crate::parameters::Data;
+use crate::report::error;
+use crate::{C3d, Result, trial};
+
+/// What [`C3d::transform`] changes; nothing, until told.
+///
+/// ```
+/// use nom_c3d::{C3d, Transform, trial::LengthUnit};
+///
+/// let mut c3d = C3d::open("tests/sample/walk.c3d")?;
+/// let up = c3d.vertical()?.axis();
+/// c3d.transform(&Transform::new().length_unit(LengthUnit::Metres).y_up(up))?;
+/// assert_eq!(c3d.force_plates().remove(0)?.normal(), [0.0, 1.0, 0.0]);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Transform {
+    length_unit: Option<LengthUnit>,
+    y_up: Option<Axis>,
+    forward: Option<(Axis, Axis)>,
+    first_frame: Option<u32>,
+    event_shift: f64,
+    subject: Option<String>,
+    renamed: Vec<(String, String)>,
+    strips_prefixes: bool,
+    prefix: String,
+}
+
+impl Transform {
+    /// No change.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Converts markers, residuals, segments and plates to this unit.
+    pub fn length_unit(self, unit: LengthUnit) -> Self {
+        Self { length_unit: Some(unit), ..self }
+    }
+
+    /// Turns the lab so that its `vertical` axis becomes +Y; see [`C3d::vertical`].
+    pub fn y_up(self, vertical: Axis) -> Self {
+        Self { y_up: Some(vertical), ..self }
+    }
+
+    /// Turns the lab about its `vertical`, so that `forward` becomes +X; see [`C3d::forward`].
+    pub fn forward(self, vertical: Axis, forward: Axis) -> Self {
+        Self { forward: Some((vertical, forward)), ..self }
+    }
+
+    /// Numbers the frames from this one. The events and the plates' baseline stay on their frames.
+    pub fn first_frame(self, number: u32) -> Self {
+        Self { first_frame: Some(number), ..self }
+    }
+
+    /// Moves every event by this much, and not the frames.
+    pub fn shift_events(self, seconds: f64) -> Self {
+        Self { event_shift: seconds, ..self }
+    }
+
+    /// Keeps only the points, segments and events of this subject, given by name or by prefix.
+    pub fn subject(self, name: impl Into<String>) -> Self {
+        Self { subject: Some(name.into()), ..self }
+    }
+
+    /// Gives points, channels and segments new labels, all at once. Each pair is an old label and
+    /// its new one.
+    pub fn rename(
+        mut self,
+        pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        self.renamed.extend(pairs.into_iter().map(|(old, new)| (old.into(), new.into())));
+        self
+    }
+
+    /// Takes the subjects' prefixes off the labels: `A22:RKNE` becomes `RKNE`.
+    pub fn strip_prefixes(self) -> Self {
+        Self { strips_prefixes: true, ..self }
+    }
+
+    /// Puts this before every label, as before a [merge](C3d::merge) of files with the same labels.
+    pub fn add_prefix(self, prefix: impl Into<String>) -> Self {
+        Self { prefix: prefix.into(), ..self }
+    }
+}
+
+impl C3d<'_> {
+    /// Makes all the changes of `transform`, or none. Locked parameters need
+    /// [`with_force`](Self::with_force).
+    ///
+    /// Angles and other model outputs keep their numbers. [`take_warnings`](Self::take_warnings)
+    /// tells of those, and of whatever else was left as it was or removed.
+    pub fn transform(&mut self, transform: &Transform) -> Result<()> {
+        self.attempt(|c3d| {
+            if c3d.is_template() {
+                return Err(error!(
+                    Invalid,
+                    "is a parameter template, so it has no trial to change"
+                ));
+            }
+            transform.subject.iter().try_for_each(|name| c3d.keep_subject(name))?;
+            c3d.rename_all(&transform.renamed)?;
+            if transform.strips_prefixes {
+                c3d.strip_prefixes()?;
+            }
+            c3d.add_prefix(&transform.prefix)?;
+            c3d.change_space(transform.length_unit, Turn::new(transform.y_up, transform.forward)?)?;
+            if !transform.event_shift.is_finite() {
+                return Err(error!(Invalid, "events cannot move by {} s", transform.event_shift));
+            }
+            let layout = c3d.layout();
+            c3d.change_events().shift(transform.event_shift, &layout)?;
+            transform.first_frame.into_iter().try_for_each(|first| c3d.renumber(first))
+        })
+    }
+
+    fn renumber(&mut self, first: u32) -> Result<()> {
+        let (old, mut new) = (self.layout(), self.layout());
+        if first == old.first_frame {
+            return Ok(());
+        }
+        if first.max(65535).checked_add(old.frames as u32).is_none() {
+            return Err(error!(
+                Limit,
+                "{} frames from frame {first}, but frame numbers end at {}",
+                old.frames,
+                u32::MAX
+            ));
+        }
+        new.start_at(first);
+        self.change_events().shift(new.frame_time(0) - old.frame_time(0), &new)?;
+        let baseline = trial::baseline_frames(self.parameters())
+            .map(|zero| trial::baseline_within(&zero, &old));
+        if let Some(frames) = baseline {
+            let moved = [frames.start(), frames.end()]
+                .map(|frame| frame.saturating_sub(old.first_frame).saturating_add(first));
+            self.edit_as_asked().put(
+                "FORCE_PLATFORM:ZERO",
+                Data::numbers(if frames.is_empty() { [0, 0] } else { moved }),
+            )?;
+        }
+        // Numbers of TRIAL's own are those of the recording, which has not changed.
+        let own_numbers =
+            stated::trial_offset(self.parameters(), &old).filter(|&offset| offset != 0);
+        let offset =
+            own_numbers.map_or(0, |offset| offset + i64::from(old.first_frame) - i64::from(first));
+        self.reshape(|c3d| {
+            c3d.replace_data(new, c3d.body().frames.clone(), c3d.body().rotations.clone())?;
+            c3d.number_trial(offset)
+        })
+    }
+}

@@ -1,0 +1,190 @@
+//! Cells and numbers, as programs and spreadsheets in any language write them.
+
+use crate::Result;
+use crate::report::error;
+
+/// What stands for a missing value, in lower case.
+const GAPS: &[&str] = &[
+    "",
+    "nan",
+    "-nan",
+    "+nan",
+    "na",
+    "n/a",
+    "#n/a",
+    "null",
+    "none",
+    "nan(ind)",
+    "-nan(ind)",
+    "1.#qnan",
+    "-1.#qnan",
+    "-1.#ind",
+    "-1.#ind00",
+];
+
+/// How a table separates its cells and writes its decimals.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dialect {
+    /// A blank stands for any run of blanks and tabs.
+    pub(super) delimiter: u8,
+    /// `None` if the first rows do not show whether `1,234` has a decimal comma.
+    pub(super) decimal: Option<u8>,
+}
+
+impl Dialect {
+    /// The delimiter that most of these rows of numbers have.
+    pub(super) fn delimiter_of<'a>(rows: impl Iterator<Item = &'a [u8]>) -> u8 {
+        const ORDER: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
+        let mut votes = [0; 5];
+        for row in rows {
+            let outside_quotes: Vec<_> =
+                row.split(|&byte| byte == b'"').step_by(2).flatten().copied().collect();
+            // In `0,5 1,5` the commas are decimal, and in `0.5, 1.5` they are not.
+            let blanks_divide = outside_quotes
+                .windows(3)
+                .any(|three| matches!(three, [b'0'..=b'9', b' ', b'0'..=b'9' | b'-' | b' ']));
+            let has = |sign: &u8| {
+                outside_quotes.contains(sign)
+                    && !(*sign == b',' && blanks_divide && !outside_quotes.contains(&b'.'))
+            };
+            ORDER.iter().position(has).into_iter().for_each(|index| votes[index] += 1);
+        }
+        (0..5)
+            .rev()
+            .max_by_key(|&index| votes[index])
+            .filter(|&index| votes[index] > 0)
+            .map_or(b',', |index| ORDER[index])
+    }
+
+    /// Finds the decimal mark from these rows.
+    pub(super) fn new<'a>(delimiter: u8, rows: impl Iterator<Item = &'a [u8]>) -> Self {
+        let dialect = Self { delimiter, decimal: None };
+        let mut cells = rows.flat_map(|row| dialect.cells(row));
+        let decimal = cells.find_map(|cell| {
+            let last = cell.iter().rposition(|byte| b".,".contains(byte))?;
+            let (whole, has_other) = (
+                cell[..last].strip_prefix(b"-").unwrap_or(&cell[..last]),
+                cell[..last].iter().any(|byte| b".,".contains(byte) && *byte != cell[last]),
+            );
+            let could_group =
+                cell.len() - last == 4 && (1..=3).contains(&whole.len()) && whole[0] != b'0'
+                    || whole.contains(&cell[last]);
+            (has_other || !could_group).then_some(cell[last])
+        });
+        Self { decimal, ..dialect }
+    }
+
+    /// The cells of a row of numbers, without blanks and quotes around them.
+    #[inline]
+    pub(super) fn cells(self, row: &[u8]) -> Cells<'_> {
+        Cells { rest: Some(row), delimiter: self.delimiter }
+    }
+
+    /// NaN for a gap.
+    pub(super) fn number(self, cell: &[u8]) -> Result<f64> {
+        if self.decimal != Some(b',')
+            && let Ok(number) = fast_float2::parse(cell)
+        {
+            return Ok(number);
+        }
+        if cell.len() <= 32 && !cell.contains(&b'.') && self.decimal == Some(b',') {
+            let mut digits = [0; 32];
+            digits
+                .iter_mut()
+                .zip(cell)
+                .for_each(|(digit, &byte)| *digit = if byte == b',' { b'.' } else { byte });
+            if let Ok(number) = fast_float2::parse(&digits[..cell.len()]) {
+                return Ok(number);
+            }
+        }
+        self.unusual_number(&crate::text::decode(cell))
+    }
+
+    #[cold]
+    fn unusual_number(self, cell: &str) -> Result<f64> {
+        let plain = cell.trim().replace('\u{2212}', "-");
+        if GAPS.contains(&plain.to_lowercase().as_str()) {
+            return Ok(f64::NAN);
+        }
+        let decimal = char::from(self.decimal.unwrap_or(b'.'));
+        let (whole, fraction) = plain.rsplit_once(decimal).unwrap_or((&plain, ""));
+        let groups: Vec<_> = whole.split(['.', ',', ' ', '\'', '\u{a0}', '\u{202f}']).collect();
+        // Without a decimal mark after it, a dot or a comma could itself be one.
+        let is_grouped = groups[1..].iter().all(|group| group.len() == 3)
+            && (plain.contains(decimal) || !whole.contains(['.', ',']))
+            && !whole.contains(decimal);
+        let joined = if fraction.is_empty() {
+            groups.concat()
+        } else {
+            format!("{}.{fraction}", groups.concat())
+        };
+        match joined.parse() {
+            Ok(number) if is_grouped => Ok(number),
+            _ if plain.replace(',', ".").parse::<f64>().is_err() => {
+                Err(error!(Invalid, "{cell:?} is not a number"))
+            }
+            _ if self.decimal.is_none() => {
+                Err(error!(Ambiguous, "{cell:?} may have a decimal comma or a thousands separator"))
+            }
+            _ => Err(error!(
+                Ambiguous,
+                "{cell:?} does not have the decimal mark of the rows before it, {decimal:?}"
+            )),
+        }
+    }
+}
+
+pub(super) struct Cells<'a> {
+    rest: Option<&'a [u8]>,
+    delimiter: u8,
+}
+
+impl<'a> Cells<'a> {
+    /// The next cell as a number with a decimal point, if that is all there is to it. Most are.
+    #[inline]
+    pub(super) fn plain_number(&mut self) -> Option<f64> {
+        let rest = self.rest?;
+        let (number, length) = fast_float2::parse_partial(rest).ok()?;
+        match rest.get(length) {
+            None => self.rest = None,
+            Some(&next) if next == self.delimiter && next != b' ' => {
+                self.rest = Some(&rest[length + 1..])
+            }
+            Some(_) => return None,
+        }
+        Some(number)
+    }
+
+    #[inline]
+    pub(super) fn is_at_end(&self) -> bool {
+        self.rest.is_none()
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = &'a [u8];
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let splits_at_blanks = self.delimiter == b' ';
+        let rest = self.rest.take()?;
+        let rest = if splits_at_blanks {
+            Some(rest.trim_ascii()).filter(|rest| !rest.is_empty())?
+        } else {
+            rest
+        };
+        let mut is_quoted = false;
+        let end = rest.iter().position(|&byte| {
+            is_quoted ^= byte == b'"';
+            !is_quoted && (byte == self.delimiter || splits_at_blanks && byte == b'\t')
+        });
+        self.rest = end.map(|end| &rest[end + 1..]);
+        let cell = rest[..end.unwrap_or(rest.len())].trim_ascii();
+        Some(
+            cell.strip_prefix(b"\"")
+                .and_then(|cell| cell.strip_suffix(b"\""))
+                .unwrap_or(cell)
+                .trim_ascii(),
+        )
+    }
+}

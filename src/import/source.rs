@@ -1,0 +1,91 @@
+//! A text file as chunks of whole lines, in UTF-8 or its own single-byte code page.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::report::error;
+use crate::{Result, text};
+
+/// Room for the most columns, with 60 bytes each.
+pub(super) const LONGEST_LINE: usize = 1 << 20;
+const CHUNK: usize = 2 << 20;
+
+pub(super) struct Source {
+    reader: Box<dyn Read>,
+    buffer: Vec<u8>,
+    /// The length of the whole lines at the start of `buffer`.
+    lines_end: usize,
+    /// The number of the first line in `buffer`, from 1.
+    pub(super) line: usize,
+    /// Old Macs, and Excel on them, end lines with a carriage return alone.
+    uses_returns: Option<bool>,
+    /// The file does not end with a line end, as when it was cut short.
+    pub(super) ends_in_a_line: bool,
+}
+
+impl Source {
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let (mut file, mut start) = (File::open(path)?, Vec::new());
+        file.by_ref().take(4).read_to_end(&mut start)?;
+        let utf16 = text::utf16_of(&start);
+        if start.starts_with("\u{feff}".as_bytes()) {
+            start.drain(..3);
+        }
+        let whole = std::io::Cursor::new(start).chain(file);
+        let reader: Box<dyn Read> = match utf16 {
+            Some(_) => Box::new(
+                DecodeReaderBytesBuilder::new().encoding(utf16).strip_bom(true).build(whole),
+            ),
+            None => Box::new(whole),
+        };
+        Ok(Self {
+            reader,
+            buffer: Vec::new(),
+            lines_end: 0,
+            line: 1,
+            uses_returns: None,
+            ends_in_a_line: false,
+        })
+    }
+
+    /// The next lines, each with its line feed; none at the end of the file.
+    pub(super) fn lines(&mut self) -> Result<&[u8]> {
+        if self.lines_end == 0 {
+            let kept = self.buffer.len();
+            self.buffer.reserve(CHUNK + 1);
+            let is_last =
+                self.reader.by_ref().take(CHUNK as u64).read_to_end(&mut self.buffer)? < CHUNK;
+            if *self
+                .uses_returns
+                .get_or_insert_with(|| memchr::memchr(b'\n', &self.buffer).is_none())
+            {
+                self.buffer[kept..]
+                    .iter_mut()
+                    .filter(|byte| **byte == b'\r')
+                    .for_each(|byte| *byte = b'\n');
+            }
+            if is_last && self.buffer.last().is_some_and(|&last| last != b'\n') {
+                self.ends_in_a_line = true;
+                self.buffer.push(b'\n');
+            }
+            self.lines_end = memchr::memrchr(b'\n', &self.buffer).map_or(0, |last| last + 1);
+            if self.lines_end == 0 && !self.buffer.is_empty() {
+                return Err(too_long().at(format_args!("line {}", self.line)));
+            }
+        }
+        Ok(&self.buffer[..self.lines_end])
+    }
+
+    /// Drops the first `bytes` of [`lines`](Self::lines), which hold `count` lines.
+    pub(super) fn consume(&mut self, bytes: usize, count: usize) {
+        self.buffer.drain(..bytes);
+        (self.lines_end, self.line) = (self.lines_end - bytes, self.line + count);
+    }
+}
+
+pub(super) fn too_long() -> crate::Error {
+    error!(Limit, "a line may have at most {} MB", LONGEST_LINE >> 20)
+}

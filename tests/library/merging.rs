@@ -1,0 +1,84 @@
+//! Files side by side, and one after another.
+
+use nom_c3d::ErrorKind::{Ambiguous, Invalid, Mismatch};
+use nom_c3d::trial::{Event, LengthUnit};
+use nom_c3d::{Arrays, Builder, C3d, Code, Processor, Storage, Transform};
+
+use crate::assert_refused;
+use crate::support::{assert_close, assert_no_errors, reopened, sample};
+
+/// One channel whose value is its time in samples, in a file of its own frame rate.
+fn muscle(frame_rate: f32, rate: f32, first_frame: u32, frames: usize) -> C3d<'static> {
+    let per_frame = (rate / frame_rate) as usize;
+    let values: Vec<_> = (0..frames * per_frame)
+        .map(|sample| ((first_frame as usize - 1) * per_frame + sample) as f32)
+        .collect();
+    let builder = Builder::new(frame_rate)
+        .first_frame(first_frame)
+        .channels(rate, ["Soleus"])
+        .format(Processor::Mips, Storage::Integer);
+    reopened(
+        &builder.events([Event::new(1.0, "Burst")]).build(Arrays::new().analog(&values)).unwrap(),
+    )
+}
+
+#[test]
+fn channels_of_another_frame_rate_line_up_by_sample() {
+    let mut c3d = sample();
+    c3d.merge(&muscle(250.0, 500.0, 102, 300)).unwrap();
+    let said: Vec<_> = c3d.take_warnings().iter().map(|warning| warning.code()).collect();
+    assert!(said.contains(&Code::FramesCut) && said.contains(&Code::EventsRemoved));
+    let c3d = reopened(&c3d);
+    assert_no_errors(&c3d);
+    assert_eq!(c3d.layout().frame_numbers(), 42..=160);
+    assert!(
+        c3d.read()
+            .unwrap()
+            .analog()
+            .channel("Soleus")
+            .unwrap()
+            .eq((205..800).map(|sample| sample as f32))
+    );
+    assert!(
+        c3d.events().iter().any(|event| event.label() == "Burst" && event.frame() == Some(101))
+    );
+}
+
+#[test]
+fn a_file_without_channels_takes_any_whole_multiple() {
+    let mut c3d = reopened(
+        &Builder::new(100.0).points(["A"]).build(Arrays::new().points(&[[1.0; 3]; 9])).unwrap(),
+    );
+    assert_refused(
+        c3d.merge(&muscle(250.0, 250.0, 1, 99)),
+        Mismatch,
+        "250 Hz is no whole multiple of the frame rate of 100 Hz",
+    );
+    c3d.merge(&muscle(1500.0, 1500.0, 1, 135)).unwrap();
+    assert_eq!(reopened(&c3d).layout().analog_rate(), 1500.0);
+}
+
+#[test]
+fn what_does_not_fit_is_refused() {
+    assert_refused(sample().merge(&muscle(1000.0, 1000.0, 1, 9)), Mismatch, "500 and 1000 Hz");
+    assert_refused(sample().merge(&muscle(100.0, 500.0, 900, 9)), Invalid, "no time in common");
+    assert_refused(sample().merge(&sample()), Ambiguous, "prefix");
+    assert_refused(sample().append(&muscle(100.0, 500.0, 1, 9)), Mismatch, "only one has");
+}
+
+#[test]
+fn an_appended_file_comes_in_the_first_ones_unit_and_calibration() {
+    let (mut c3d, mut other) = (sample(), sample());
+    other.transform(&Transform::new().length_unit(LengthUnit::Metres)).unwrap();
+    let rounding = other.convert(Processor::Dec, Storage::Integer).unwrap();
+    c3d.append(&reopened(&other)).unwrap();
+    let (c3d, own) = (reopened(&c3d), sample().read().unwrap());
+    let second = c3d.select().frames(201..).read().unwrap();
+    assert_close(
+        second.points().positions().as_flattened(),
+        own.points().positions().as_flattened(),
+        1010.0 * rounding.positions(),
+    );
+    assert_close(second.analog().values(), own.analog().values(), 2.0);
+    assert_eq!((c3d.events().len(), c3d.events()[6].time()), (12, 2.2));
+}
