@@ -23,6 +23,20 @@ pub(crate) fn significant(name: &[u8]) -> impl Iterator<Item = u8> {
     name.iter().filter(|&&byte| !is_punctuation(byte)).map(u8::to_ascii_uppercase)
 }
 
+/// Whether a name has only ASCII letters, digits and underscores.
+pub(crate) fn is_plain(name: &[u8]) -> bool {
+    // Every name of every file comes here, and a table is the quickest test.
+    static PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    name.iter().all(|&byte| PLAIN[usize::from(byte)])
+}
+
 pub(crate) fn is_punctuation(byte: u8) -> bool {
     byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b'_'
 }
@@ -70,6 +84,7 @@ pub(crate) fn encode(text: &str) -> Cow<'_, [u8]> {
 }
 
 /// The UTF-16 that a text file's first bytes show, by a byte-order mark or by their zeros.
+#[cfg(any(feature = "import", feature = "toml"))]
 pub(crate) fn utf16_of(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     match start {
         [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => Some(encoding_rs::UTF_16LE),
@@ -80,6 +95,7 @@ pub(crate) fn utf16_of(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 
 /// A line of a text file, and whether it is Windows-1252. `None` if it is in some other code page:
 /// Western words have few accents in a row, and theirs are letters or common signs.
+#[cfg(any(feature = "import", feature = "toml"))]
 pub(crate) fn decode_line(line: &[u8]) -> Option<(Cow<'_, str>, bool)> {
     if let Ok(text) = std::str::from_utf8(line) {
         return Some((text.into(), false));
@@ -100,6 +116,7 @@ pub(crate) fn decode_line(line: &[u8]) -> Option<(Cow<'_, str>, bool)> {
 }
 
 /// Why [`decode_line`] refused.
+#[cfg(any(feature = "import", feature = "toml"))]
 pub(crate) const UNKNOWN_CODE_PAGE: &str =
     "the text is not Unicode, and its code page cannot be told; save the file as UTF-8";
 

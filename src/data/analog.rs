@@ -1,5 +1,6 @@
 //! The analog samples of some frames.
 
+use super::lazy_list::LazyList;
 use super::{ChannelInfo, Pick};
 use crate::Result;
 
@@ -7,7 +8,7 @@ use crate::Result;
 /// [`Selection::stored_analog`](super::Selection::stored_analog).
 #[derive(Clone, Debug, Default)]
 pub struct Analog {
-    pub(super) info: Vec<ChannelInfo>,
+    pub(super) info: LazyList<ChannelInfo>,
     pub(super) values: Vec<f32>,
 }
 

@@ -11,6 +11,7 @@ mod decode;
 mod info;
 mod layout;
 
+mod lazy_list;
 mod points;
 mod reader;
 

@@ -1,6 +1,7 @@
 //! The points of some frames.
 
 use super::codec::GAP;
+use super::lazy_list::LazyList;
 use super::{Pick, PointInfo, PointKind};
 use crate::report::finding;
 use crate::{Diagnostic, Result};
@@ -8,7 +9,7 @@ use crate::{Diagnostic, Result};
 /// Positions, with their gaps, residuals and cameras. Frames and points are given by index.
 #[derive(Clone, Debug, Default)]
 pub struct Points {
-    pub(super) info: Vec<PointInfo>,
+    pub(super) info: LazyList<PointInfo>,
     pub(super) positions: Vec<[f32; 3]>,
     /// The stored fourth words: decoding them only on request keeps a whole read small.
     pub(crate) words: Vec<i16>,

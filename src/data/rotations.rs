@@ -1,12 +1,13 @@
 //! The rotations of some frames.
 
 use super::Pick;
+use super::lazy_list::LazyList;
 use crate::Result;
 
 /// The pose of each segment as a 4x4 matrix, indexed by row and then column.
 #[derive(Clone, Debug, Default)]
 pub struct Rotations {
-    pub(super) labels: Vec<String>,
+    pub(super) labels: LazyList<String>,
     pub(super) matrices: Vec<[[f32; 4]; 4]>,
     pub(super) reliabilities: Vec<f32>,
 }

@@ -43,6 +43,12 @@ impl Samples {
         (0..self.layout.frames).map(|index| Frame { samples: self, index })
     }
 
+    /// Gives up the positions, the analog values and the matrices as flat arrays, without a copy.
+    pub fn into_arrays(self) -> [Vec<f32>; 3] {
+        let matrices = self.rotations.matrices.into_flattened().into_flattened();
+        [self.points.positions.into_flattened(), self.analog.values, matrices]
+    }
+
     /// Sizes the arrays for `layout`.
     pub(super) fn prepare(&mut self, layout: Layout) {
         fn size<T: Clone>(array: &mut Vec<T>, length: usize, zero: T) {

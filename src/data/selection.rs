@@ -3,6 +3,7 @@
 use std::ops::{Bound, Range, RangeBounds};
 
 use super::decode::Decoder;
+use super::lazy_list::LazyList;
 use super::reader::Reader;
 use super::{
     Body, Calibration, ChannelInfo, Layout, Pick, PointInfo, Samples, Stream, rotation_labels,
@@ -133,19 +134,19 @@ impl<'a> Selection<'a> {
             (points, samples.points.info) = choose(
                 "point",
                 &self.points,
-                PointInfo::all(parameters, layout.points),
+                LazyList::new(parameters, layout.points, PointInfo::all),
                 PointInfo::label,
             )?;
             (channels, samples.analog.info) = choose(
                 "channel",
                 &self.channels,
-                ChannelInfo::all(parameters, layout.channels),
+                LazyList::new(parameters, layout.channels, ChannelInfo::all),
                 ChannelInfo::label,
             )?;
             (segments, samples.rotations.labels) = choose(
                 "segment",
                 &self.segments,
-                rotation_labels(parameters, layout.rotations),
+                LazyList::new(parameters, layout.rotations, rotation_labels),
                 String::as_str,
             )?;
             let mut calibration = Calibration::of(parameters, layout);
@@ -168,14 +169,14 @@ impl<'a> Selection<'a> {
 fn choose<T: Clone>(
     noun: &str,
     picks: &Option<Vec<Pick>>,
-    all: Vec<T>,
+    all: LazyList<T>,
     label: fn(&T) -> &str,
-) -> Result<(Option<Vec<usize>>, Vec<T>)> {
+) -> Result<(Option<Vec<usize>>, LazyList<T>)> {
     let Some(picks) = picks else { return Ok((None, all)) };
     let indexes = picks
         .iter()
         .map(|pick| pick.among(noun, all.iter().map(label)))
         .collect::<Result<Vec<_>>>()?;
     let chosen = indexes.iter().map(|&index| all[index].clone()).collect();
-    Ok((Some(indexes), chosen))
+    Ok((Some(indexes), LazyList::Made(chosen)))
 }

@@ -6,12 +6,13 @@ use std::io::{self, Write};
 use std::ops::{Bound, RangeBounds};
 
 use super::Export;
+use super::digits::Style;
 use super::table::Table;
 use crate::trial::Event;
 use crate::{Diagnostic, Error, Result};
 
-pub(super) fn write(table: Table<'_>, out: impl Write) -> Result<Vec<Diagnostic>> {
-    let mut sheet = csv::Writer::from_writer(out);
+pub(super) fn write(table: Table<'_>, mut out: impl Write) -> Result<Vec<Diagnostic>> {
+    let mut sheet = csv::Writer::from_writer(Vec::new());
     let headings = table.columns.headings.iter().map(|heading| match heading.unit.as_str() {
         "" => as_text(&heading.name).into_owned(),
         unit => format!("{} ({unit})", as_text(&heading.name)),
@@ -19,21 +20,8 @@ pub(super) fn write(table: Table<'_>, out: impl Write) -> Result<Vec<Diagnostic>
     sheet
         .write_record(["frame".into(), "time (s)".into()].into_iter().chain(headings))
         .map_err(failed)?;
-    let mut digits = ryu::Buffer::new();
-    let diagnostics = table.for_each_row(|frame, time, row| {
-        sheet
-            .write_field(frame.to_string())
-            .and_then(|()| sheet.write_field(digits.format(time)))
-            .map_err(failed)?;
-        for &value in row {
-            sheet
-                .write_field(if value.is_nan() { "" } else { digits.format(value) })
-                .map_err(failed)?;
-        }
-        sheet.write_record(None::<&[u8]>).map_err(failed)
-    })?;
-    sheet.flush()?;
-    Ok(diagnostics)
+    out.write_all(&sheet.into_inner().map_err(|error| error.into_error())?)?;
+    Style { separator: b',', gap: "", frame_shift: Some(0) }.write(table, &mut out)
 }
 
 pub(super) fn events(export: &Export<'_>, out: impl Write) -> Result<()> {

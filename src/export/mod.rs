@@ -3,6 +3,7 @@
 mod columns;
 #[cfg(feature = "csv")]
 mod csv;
+mod digits;
 mod forces;
 mod names;
 mod npy;

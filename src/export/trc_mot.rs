@@ -3,10 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
+use super::digits::Style;
 use super::rows::Heading;
 use super::table::Table;
 use super::{Content, names};
 use crate::{Diagnostic, Result};
+
+pub(super) const MOT_ROW: Style = Style { separator: b'\t', gap: "NaN", frame_shift: None };
 
 pub(super) fn trc(
     table: Table<'_>,
@@ -20,7 +23,7 @@ pub(super) fn trc(
     let (rate, frames, unit) =
         (layout.rate, layout.frames, markers.first().map_or("", |marker| &marker.unit));
     // OpenSim numbers frames from 1.
-    let renumbered = |frame: u32| frame + 1 - layout.frame_at_zero;
+    let shift = 1 - layout.frame_at_zero;
     writeln!(out, "PathFileType\t4\t(X/Y/Z)\t{source}")?;
     write!(out, "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\t")?;
     writeln!(out, "OrigDataRate\tOrigDataStartFrame\tOrigNumFrames")?;
@@ -28,17 +31,14 @@ pub(super) fn trc(
         out,
         "{rate}\t{rate}\t{frames}\t{}\t{unit}\t{rate}\t{}\t{frames}",
         markers.len(),
-        renumbered(layout.first_frame)
+        u64::from(layout.first_frame) + u64::from(shift)
     )?;
     write!(out, "Frame#\tTime")?;
     markers.iter().try_for_each(|marker| write!(out, "\t{}\t\t", marker.name))?;
     write!(out, "\n\t")?;
     (1..=markers.len()).try_for_each(|number| write!(out, "\tX{number}\tY{number}\tZ{number}"))?;
     write!(out, "\n\n")?;
-    table.for_each_row(|frame, time, row| {
-        write!(out, "{}\t", renumbered(frame))?;
-        write_row(time, row, out)
-    })
+    Style { frame_shift: Some(shift), ..MOT_ROW }.write(table, out)
 }
 
 pub(super) fn mot(
@@ -69,7 +69,7 @@ pub(super) fn mot(
         headings.iter().map(|heading| heading.name.as_str()),
         out,
     )?;
-    table.for_each_row(|_, time, row| write_row(time, row, out))
+    MOT_ROW.write(table, out)
 }
 
 pub(super) fn mot_header<'a>(
@@ -82,14 +82,4 @@ pub(super) fn mot_header<'a>(
     write!(out, "inDegrees=no\nendheader\ntime")?;
     names.into_iter().try_for_each(|name| write!(out, "\t{name}"))?;
     Ok(writeln!(out)?)
-}
-
-pub(super) fn write_row(time: f64, row: &[f32], out: &mut impl Write) -> Result<()> {
-    let mut digits = ryu::Buffer::new();
-    out.write_all(digits.format(time).as_bytes())?;
-    for &value in row {
-        out.write_all(b"\t")?;
-        out.write_all(digits.format(value).as_bytes())?;
-    }
-    Ok(out.write_all(b"\n")?)
 }

@@ -1,5 +1,6 @@
 //! The 512 bytes that open a file.
 
+use nom::bytes::complete::take;
 use nom::combinator::map;
 use nom_derive::{Nom, Parse};
 
@@ -37,13 +38,13 @@ pub(crate) struct Words {
     pub(crate) analog_per_frame: u16,
     #[nom(Parse = "generic_float(processor)")]
     rate: Float,
-    #[nom(Count = "270")]
+    #[nom(Parse = "map(take(270_usize), <[u8]>::to_vec)")]
     reserved: Vec<u8>,
     range_key: u16,
     range_block: u16,
     #[nom(Parse = "(|input| EventTable::parse(input, processor))")]
     events: EventTable,
-    #[nom(Count = "44")]
+    #[nom(Parse = "map(take(44_usize), <[u8]>::to_vec)")]
     unused: Vec<u8>,
 }
 
@@ -132,6 +133,11 @@ impl Header {
     /// The events in the header's table.
     pub fn events(&self) -> impl Iterator<Item = HeaderEvent<'_>> {
         self.words.events.events()
+    }
+
+    /// The time and the label bytes in each of the table's 18 places, in use or not.
+    pub fn event_slots(&self) -> impl Iterator<Item = (f32, [u8; 4])> {
+        self.words.events.slots()
     }
 }
 

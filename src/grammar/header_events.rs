@@ -109,6 +109,10 @@ impl EventTable {
         })
     }
 
+    pub(super) fn slots(&self) -> impl Iterator<Item = (f32, [u8; 4])> {
+        self.times.iter().map(|time| time.get()).zip(self.labels.iter().copied())
+    }
+
     /// Removes an event; the later ones move down, as the user guide asks.
     pub(super) fn remove(&mut self, processor: Processor, slot: usize) {
         let (used, width) = (self.count(), self.label_width());

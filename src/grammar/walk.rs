@@ -15,7 +15,8 @@ use super::{
 use crate::Processor;
 
 pub(super) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, Ending, &[u8]) {
-    let mut entries = Vec::new();
+    // A record has about 64 bytes, and few sections have more than 256 of them.
+    let mut entries = Vec::with_capacity((input.len() / 64).min(256));
     let ending = loop {
         match input {
             [] => break Ending::Unmarked,

@@ -46,7 +46,7 @@ fn first_lines(text: &[u8], most: usize) -> Result<Vec<Line<'_>>> {
             .map(|end| &text[offset..offset + end])
             .take(50);
         let first = ends.next().unwrap_or(&text[offset..]);
-        let is_closed = |line: &&[u8]| memchr::memchr_iter(b'"', line).count() % 2 == 0;
+        let is_closed = |line: &&[u8]| memchr::memchr_iter(b'"', line).count().is_multiple_of(2);
         let opens_a_cell = first.starts_with(b"\"")
             || first.windows(2).any(|two| matches!(two, [b',' | b';' | b'\t', b'"']));
         let bytes = Some(first)

@@ -29,6 +29,8 @@ pub struct Data {
     pub(crate) unsigned: bool,
     /// An int or byte takes the values of both signs, as in a copy, whose reader decides.
     pub(crate) any_sign: bool,
+    /// An empty list that may stand for text or for numbers.
+    pub(crate) any_kind: bool,
     /// The description for a new parameter.
     pub(crate) description: Option<Description<'static>>,
 }
@@ -121,6 +123,7 @@ impl Data {
             natural_type,
             unsigned: false,
             any_sign: false,
+            any_kind: false,
             description: None,
         }
     }
@@ -143,7 +146,9 @@ impl Data {
     /// A list of values that have one shape, which becomes its leading dimensions.
     pub(crate) fn stacked(items: Vec<Self>) -> Result<Self> {
         let mut items = items.into_iter();
-        let Some(first) = items.next() else { return Ok(Self::numbers([0; 0])) };
+        let Some(first) = items.next() else {
+            return Ok(Self { any_kind: true, ..Self::numbers([0; 0]) });
+        };
         let leading = first.shape();
         let form = if leading.is_empty() { Form::List } else { Form::ListOf(leading.clone()) };
         let mut list = Self { form, ..first };

@@ -8,8 +8,8 @@ use crate::text;
 #[derive(Clone, Debug)]
 pub(super) struct Index {
     pub(super) groups: Vec<usize>,
-    /// Whether any name has punctuation, without which a lookup need not look past it.
-    pub(super) has_punctuation: bool,
+    /// If so, a lookup need not try names without their punctuation, or in a code page.
+    pub(super) has_plain_names: bool,
     /// By ID: the group that owns it, and the parameters that have it. Of groups with one ID, the
     /// first standard one owns it, or else the first.
     by_id: Vec<(Option<usize>, Vec<usize>)>,
@@ -17,11 +17,14 @@ pub(super) struct Index {
 
 impl Index {
     pub(super) fn of(section: &Section<'_>) -> Self {
-        let mut names = section.records().flat_map(|record| record.name().bytes());
-        let has_punctuation = names.any(|&byte| text::is_punctuation(byte));
+        let has_plain_names = section.records().all(|record| text::is_plain(record.name().bytes()));
         let mut index =
-            Self { groups: Vec::new(), has_punctuation, by_id: vec![Default::default(); 128] };
+            Self { groups: Vec::with_capacity(16), has_plain_names, by_id: Vec::with_capacity(16) };
         for (position, entry) in section.entries().iter().enumerate() {
+            let ids = entry.record().map_or(0, |record| usize::from(record.id().get()) + 1);
+            if ids > index.by_id.len() {
+                index.by_id.resize_with(ids, || (None, Vec::with_capacity(16)));
+            }
             match entry.record() {
                 Some(Record::Group(group)) => {
                     index.groups.push(position);
@@ -46,7 +49,7 @@ impl Index {
     }
 
     pub(super) fn members(&self, id: u8) -> &[usize] {
-        &self.by_id[usize::from(id)].1
+        self.by_id.get(usize::from(id)).map_or(&[], |(_, members)| members)
     }
 }
 

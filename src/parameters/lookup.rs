@@ -14,8 +14,9 @@ use crate::{Diagnostic, Error, Processor, Result, text};
 /// The groups and parameters of a file or a template, with every stored byte kept.
 #[derive(Clone, Debug)]
 pub struct Parameters {
-    section: Section<'static>,
-    index: Index,
+    /// Shared, so that a copy costs nothing until it is edited.
+    section: Arc<Section<'static>>,
+    index: Arc<Index>,
     is_edited: bool,
     /// Where the section starts in its file.
     start: u64,
@@ -99,9 +100,9 @@ impl Parameters {
         // Real names can hold a colon themselves, so each one is tried as the separator.
         key.match_indices(':').find_map(|(colon, _)| {
             let (group, name) = (&key[..colon], &key[colon + 1..]);
-            let ignores_punctuation = self.ignores_punctuation(name);
+            let is_loose = self.is_loose(name);
             let ranked = self.in_groups_named(group).filter_map(|found| {
-                let of_name = likeness(found.record().name().bytes(), name, ignores_punctuation)?;
+                let of_name = likeness(found.record().name().bytes(), name, is_loose)?;
                 let of_group = found
                     .group()
                     .and_then(|own| likeness(own.record().name().bytes(), group, true));
@@ -159,9 +160,9 @@ impl Parameters {
 impl From<Section<'_>> for Parameters {
     fn from(section: Section<'_>) -> Self {
         Self {
-            index: Index::of(&section),
+            index: Index::of(&section).into(),
             is_edited: false,
-            section: section.into_owned(),
+            section: section.into_owned().into(),
             start: 0,
             path: None,
             declared: Vec::new(),
@@ -178,7 +179,7 @@ impl Parameters {
 
     /// Replaces what follows the last record, once the file has shown where the section ends.
     pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
-        self.section.set_tail(tail);
+        Arc::make_mut(&mut self.section).set_tail(tail);
     }
 
     pub(crate) fn warn(&mut self, warning: Diagnostic) {
@@ -206,8 +207,9 @@ impl Parameters {
         self.schema().into_iter().filter(|known| known.items() == Some(items)).collect()
     }
 
-    fn ignores_punctuation(&self, wanted: &str) -> bool {
-        self.index.has_punctuation || wanted.bytes().any(text::is_punctuation)
+    /// Whether a name can match one that differs in more than the case of ASCII letters.
+    fn is_loose(&self, wanted: &str) -> bool {
+        !(self.index.has_plain_names && text::is_plain(wanted.as_bytes()))
     }
 
     pub(crate) fn is_edited(&self) -> bool {
@@ -230,8 +232,8 @@ impl Parameters {
         &mut self,
         change: impl FnOnce(&mut Section<'static>) -> T,
     ) -> T {
-        let outcome = change(&mut self.section);
-        (self.index, self.is_edited) = (Index::of(&self.section), true);
+        let outcome = change(Arc::make_mut(&mut self.section));
+        (self.index, self.is_edited) = (Index::of(&self.section).into(), true);
         outcome
     }
 
@@ -259,10 +261,9 @@ impl Parameters {
 
     pub(crate) fn groups_named<'a>(&'a self, name: &str) -> impl Iterator<Item = Group<'a>> {
         let id = id_in(name);
-        let ignores_punctuation = id.is_none() && self.ignores_punctuation(name);
+        let is_loose = id.is_none() && self.is_loose(name);
         let wanted = move |record: &GroupRecord<'_>| {
-            Some(record.id()) == id
-                || likeness(record.name().bytes(), name, ignores_punctuation).is_some()
+            Some(record.id()) == id || likeness(record.name().bytes(), name, is_loose).is_some()
         };
         self.groups().filter(move |group| wanted(group.record()))
     }
@@ -344,18 +345,24 @@ enum Likeness {
 }
 
 #[inline]
-fn likeness(stored: &[u8], name: &str, ignores_punctuation: bool) -> Option<Likeness> {
+fn likeness(stored: &[u8], name: &str, is_loose: bool) -> Option<Likeness> {
     let wanted = name.as_bytes();
     if stored.eq_ignore_ascii_case(wanted) {
         Some(if stored == wanted { Likeness::Exact } else { Likeness::OtherCase })
-    } else if !stored.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase() {
-        Some(Likeness::OtherCase)
+    } else if is_loose {
+        loose_likeness(stored, name)
     } else {
-        let is_alike = ignores_punctuation
-            && text::significant(stored).eq(text::significant(wanted))
-            && text::significant(wanted).next().is_some();
-        is_alike.then_some(Likeness::OtherPunctuation)
+        None
     }
+}
+
+fn loose_likeness(stored: &[u8], name: &str) -> Option<Likeness> {
+    if !stored.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase() {
+        return Some(Likeness::OtherCase);
+    }
+    let wanted = || text::significant(name.as_bytes());
+    let is_alike = text::significant(stored).eq(wanted()) && wanted().next().is_some();
+    is_alike.then_some(Likeness::OtherPunctuation)
 }
 
 pub(crate) fn id_in(group: &str) -> Option<GroupId> {

@@ -218,7 +218,7 @@ impl<T: ToParameter + ?Sized> ToParameter for &T {
     fn list_to_parameter(items: &[Self]) -> Result<Data> {
         match items {
             // Lists of references are mostly of `&str`.
-            [] => Ok(Data::strings([""; 0])),
+            [] => Ok(Data { any_kind: true, ..Data::strings([""; 0]) }),
             _ => Data::stacked(items.iter().map(Self::to_parameter).collect::<Result<_>>()?),
         }
     }

@@ -1,4 +1,4 @@
-//! This crate beside `std::fs` and c3dio, in one run: `cargo bench`. It ends with a table of the
+//! This crate beside `std::fs` and c3dio, in one run. It ends with a table of the
 //! median times and their ratios, and one of peak memory.
 
 #[path = "../support/corpus.rs"]
@@ -125,7 +125,7 @@ fn small_files(bench: &mut Bench, folder: &Path) {
             work::run("read", &file)
         });
     }
-    bench.rows.extend(typical::row());
+    bench.rows.extend(typical::rows());
 }
 
 fn saving(bench: &mut Bench, folder: &Path, large: &Path) {
@@ -201,6 +201,12 @@ fn main() {
         && flag == work::CHILD
     {
         return work::run_as_child(work, file.as_ref());
+    }
+    if let [_, flag, folder] = &arguments[..]
+        && flag == "--make-large"
+    {
+        let file = files::make(folder.as_ref(), LARGE_FRAMES, Processor::Intel, Storage::Float);
+        return println!("{}", file.display());
     }
     let criterion = Criterion::default()
         .sample_size(20)

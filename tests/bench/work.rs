@@ -31,7 +31,7 @@ pub fn run(work: &str, file: &Path) {
     c3d.save(file.with_extension("saved.c3d")).unwrap();
 }
 
-/// The first argument of a process that only runs one work and reports its memory.
+/// The first argument of a process that only runs one work, and reports its seconds and its memory.
 pub const CHILD: &str = "--peak-memory";
 
 /// The peak resident size in MB of a process that does nothing but `work`. Linux only.
@@ -47,6 +47,6 @@ pub fn peak_memory(work: &str, file: &Path) -> Option<f64> {
 }
 
 pub fn run_as_child(work: &str, file: &Path) {
-    run(work, file);
+    println!("{}", crate::timed(&|| run(work, file)).as_secs_f64());
     print!("{}", std::fs::read_to_string("/proc/self/status").unwrap_or_default());
 }

@@ -101,7 +101,7 @@ fn faults() -> Vec<(Code, Vec<u8>)> {
             good().and(group(3, "FORCE_PLATFORM")).and(ints(3, "USED", &[1])).and(ints(
                 3,
                 "TYPE",
-                &[7],
+                &[21],
             )),
         ),
     ];

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::xml::{SIDES, column_stems};
 use crate::Result;
 use crate::data::Selection;
-use crate::export::trc_mot::{mot_header, write_row};
+use crate::export::trc_mot::{MOT_ROW, mot_header};
 use crate::geometry::{Turn, Vector, add, cross, dot, scaled, sub};
 use crate::trial::{Contact, Foot, ForcePlate};
 
@@ -55,7 +55,9 @@ pub(super) fn write(
                         .map(|part| part as f32),
                 );
             }
-            write_row(layout.analog_time(index), &row, out)?;
+            let mut line = Vec::new();
+            MOT_ROW.print(0, layout.analog_time(index), &row, &mut line);
+            out.write_all(&line)?;
             index += 1;
         }
     }

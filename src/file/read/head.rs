@@ -2,7 +2,7 @@
 
 use super::sniff::{self, Start};
 use crate::data::{Span, block_offset, stated};
-use crate::grammar::{BLOCK, Fault, Header, header, section};
+use crate::grammar::{BLOCK, Fault, Header, header, section, section_header};
 use crate::parameters::Parameters;
 use crate::report::error;
 use crate::{Error, Result};
@@ -27,7 +27,11 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
     }
     let offset_of = |block: u32| header_at + block_offset(block);
     let start = offset_of(bytes[0].into());
-    let processor = walk(file, start, start + 4)?.processor();
+    let processor = match section_header(&file.slice(start..start + 4).to_vec()?) {
+        Ok((_, section_header)) => section_header.processor(),
+        // The walk says what is wrong.
+        Err(_) => walk(file, start, start + 4)?.processor(),
+    };
     let header = header(processor)(&bytes).map_err(|_| cut_short(file, "inside its header"))?.1;
 
     let inside =

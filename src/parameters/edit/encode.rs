@@ -25,12 +25,10 @@ impl Target<'_> {
             .unwrap_or(data.natural_type);
         let (extents, bytes) = match (&data.elements, element_type) {
             (Elements::Absent, _) => return Err(error!(Invalid, "there is no value to store")),
-            (Elements::Numbers(none), ElementType::Char) if none.is_empty() => {
-                self.text(data, &[])?
-            }
+            (Elements::Numbers(_), ElementType::Char) if data.any_kind => self.text(data, &[])?,
             (Elements::Blank, _) => return Ok(vec![self.blank(data, element_type)?]),
             (Elements::Strings(strings), ElementType::Char) => self.text(data, strings)?,
-            (Elements::Strings(none), _) if none.is_empty() => {
+            (Elements::Strings(_), _) if data.any_kind => {
                 (self.shape(&data.form, 0, self.old_extents(false).as_deref())?, Vec::new())
             }
             (Elements::Strings(_), _) => {

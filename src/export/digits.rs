@@ -1,0 +1,99 @@
+//! Rows of numbers as text, printed on several threads and written in order.
+
+use std::collections::VecDeque;
+use std::io::Write;
+use std::thread::{self, ScopedJoinHandle};
+
+use super::table::Table;
+use crate::{Diagnostic, Result};
+
+/// Enough numbers that starting a thread for them costs little, and few enough to stay in a cache.
+const NUMBERS_PER_BATCH: usize = 1 << 16;
+const MOST_THREADS: usize = 4;
+
+/// How a format writes a row.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub(super) separator: u8,
+    /// What stands for NaN.
+    pub(super) gap: &'static str,
+    /// What to add to a frame's number; `None` for no such column.
+    pub(super) frame_shift: Option<u32>,
+}
+
+impl Style {
+    /// Appends a line. Each number gets the fewest digits that read back exactly.
+    pub(super) fn print(self, frame: u32, time: f64, row: &[f32], text: &mut Vec<u8>) {
+        let mut digits = zmij::Buffer::new();
+        if let Some(shift) = self.frame_shift {
+            text.extend((u64::from(frame) + u64::from(shift)).to_string().bytes());
+            text.push(self.separator);
+        }
+        text.extend_from_slice(digits.format(time).as_bytes());
+        for &value in row {
+            text.push(self.separator);
+            if value.abs() < 1e9 {
+                text.extend_from_slice(digits.format_finite(value).as_bytes());
+            } else if value.is_nan() {
+                text.extend_from_slice(self.gap.as_bytes());
+            } else {
+                text.extend(digits.format(value).bytes().filter(|&byte| byte != b'+'));
+            }
+        }
+        text.push(b'\n');
+    }
+
+    pub(super) fn write(self, table: Table<'_>, out: &mut impl Write) -> Result<Vec<Diagnostic>> {
+        let threads =
+            thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_THREADS));
+        let mut write_out = |printer: ScopedJoinHandle<'_, Batch>| {
+            let batch = printer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            out.write_all(&batch.text).map(|()| batch)
+        };
+        let (last, diagnostics) = thread::scope(|scope| -> Result<_> {
+            let (mut printers, mut batch) = (VecDeque::new(), Batch::default());
+            let diagnostics = table.for_each_row(|frame, time, row| {
+                batch.rows.push((frame, time));
+                batch.numbers.extend_from_slice(row);
+                if batch.numbers.len() + batch.rows.len() >= NUMBERS_PER_BATCH {
+                    let full = std::mem::take(&mut batch);
+                    printers.push_back(
+                        thread::Builder::new().spawn_scoped(scope, move || full.printed(self))?,
+                    );
+                    if printers.len() > threads
+                        && let Some(oldest) = printers.pop_front()
+                    {
+                        batch = write_out(oldest)?;
+                    }
+                }
+                Ok(())
+            })?;
+            let last = batch.printed(self);
+            printers.into_iter().try_for_each(|printer| write_out(printer).map(drop))?;
+            Ok((last, diagnostics))
+        })?;
+        out.write_all(&last.text)?;
+        Ok(diagnostics)
+    }
+}
+
+/// Some rows, whose buffers are used again once their text is written.
+#[derive(Default)]
+struct Batch {
+    /// The frame number and time of each row.
+    rows: Vec<(u32, f64)>,
+    numbers: Vec<f32>,
+    text: Vec<u8>,
+}
+
+impl Batch {
+    fn printed(mut self, style: Style) -> Self {
+        let width = self.numbers.len() / self.rows.len().max(1);
+        self.text.clear();
+        for (index, (frame, time)) in self.rows.drain(..).enumerate() {
+            style.print(frame, time, &self.numbers[index * width..][..width], &mut self.text);
+        }
+        self.numbers.clear();
+        self
+    }
+}
