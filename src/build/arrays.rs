@@ -1,4 +1,4 @@
-//! Samples that are on their way into a new file.
+//! Samples that are on their way into a file.
 
 use crate::Result;
 use crate::data::{Layout, ROTATION_FLOATS, Samples, Span, codec};
@@ -8,13 +8,13 @@ use crate::report::error;
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct Arrays<'a> {
-    positions: &'a [[f32; 3]],
+    pub(crate) positions: &'a [[f32; 3]],
     residuals: &'a [f32],
     cameras: &'a [u8],
     /// Residuals and cameras as they were read, with the size of a residual's step.
     words: (&'a [i16], f32),
-    analog: &'a [f32],
-    rotations: &'a [[[f32; 4]; 4]],
+    pub(crate) analog: &'a [f32],
+    pub(crate) rotations: &'a [[[f32; 4]; 4]],
     reliabilities: &'a [f32],
     /// The frames that the samples were read from.
     pub(super) source: Option<&'a Layout>,
@@ -77,6 +77,26 @@ impl<'a> Arrays<'a> {
                 _ => {}
             }
         }
+        self.check_fourth_words(layout)?;
+        Ok(agreed.map_or(0, |(frames, _)| frames))
+    }
+
+    pub(crate) fn residual(&self, index: usize) -> f32 {
+        let as_read =
+            || self.words.0.get(index).map(|&word| f32::from(word.max(0) & 0xff) * self.words.1);
+        self.residuals.get(index).copied().or_else(as_read).unwrap_or(0.0)
+    }
+
+    pub(crate) fn camera_mask(&self, index: usize) -> u8 {
+        let as_read = || self.words.0.get(index).map(|&word| word.max(0).to_be_bytes()[0]);
+        self.cameras.get(index).copied().or_else(as_read).unwrap_or(0)
+    }
+
+    pub(crate) fn has_fourth_words(&self) -> bool {
+        !(self.residuals.is_empty() && self.cameras.is_empty() && self.words.0.is_empty())
+    }
+
+    pub(crate) fn check_fourth_words(&self, layout: &Layout) -> Result<()> {
         for (what, given) in [
             ("residuals", self.residuals.len()),
             ("camera masks", self.cameras.len()),
@@ -90,26 +110,6 @@ impl<'a> Arrays<'a> {
                 ));
             }
         }
-        self.check_fourth_words(layout)?;
-        Ok(agreed.map_or(0, |(frames, _)| frames))
-    }
-
-    fn residual(&self, index: usize) -> f32 {
-        let as_read =
-            || self.words.0.get(index).map(|&word| f32::from(word.max(0) & 0xff) * self.words.1);
-        self.residuals.get(index).copied().or_else(as_read).unwrap_or(0.0)
-    }
-
-    fn camera_mask(&self, index: usize) -> u8 {
-        let as_read = || self.words.0.get(index).map(|&word| word.max(0).to_be_bytes()[0]);
-        self.cameras.get(index).copied().or_else(as_read).unwrap_or(0)
-    }
-
-    fn has_fourth_words(&self) -> bool {
-        !(self.residuals.is_empty() && self.cameras.is_empty() && self.words.0.is_empty())
-    }
-
-    fn check_fourth_words(&self, layout: &Layout) -> Result<()> {
         let count = if self.has_fourth_words() { self.positions.len() } else { 0 };
         for index in (0..count)
             .filter(|&index| self.positions[index].iter().all(|coordinate| coordinate.is_finite()))
@@ -118,7 +118,7 @@ impl<'a> Arrays<'a> {
             let cause = if !(0.0..255.5 * layout.scale).contains(&residual) {
                 error!(
                     Limit,
-                    "a residual of {residual} is not within 255 steps of {}; set the builder's \
+                    "a residual of {residual} is not within 255 steps of {}, the file's \
                      residual_step",
                     layout.scale
                 )

@@ -141,7 +141,7 @@ def test_inverse_dynamics_gives_the_moment_of_statics(tmp_path):
     assert isolated(solve)
     labels, time, moments, _ = load(tmp_path / "moments.sto")
     left, right = (moments[:, labels.index(f"ankle_{side}_moment")] for side in "lr")
-    # The sample's own formulas: its force, and a centre of pressure that rolls 0.2 m along the foot.
+    # The sample's own force, and its centre of pressure, which rolls 0.2 m along the foot.
     stance = np.clip((time - 0.7) / 0.6, 0, 1)
     up = 9.81 * 70 * (1.15 * np.sin(np.pi * stance) + 0.35 * np.sin(3 * np.pi * stance))
     ahead = -0.2 * 9.81 * 70 * np.sin(2 * np.pi * stance)

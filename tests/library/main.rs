@@ -22,6 +22,7 @@ mod layout;
 mod merging;
 mod misreadings;
 mod opensim;
+mod overwriting;
 mod plates;
 mod properties;
 mod reshaping;

@@ -2,8 +2,8 @@ use std::io::Write;
 
 use nom_c3d::{Anonymiser, Result};
 
-use crate::Verdict;
-use crate::many::Many;
+use super::Verdict;
+use super::many::Many;
 
 /// Replace the subjects' names, clear dates, IDs and comments, and list the text that is left
 #[derive(clap::Args)]

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use nom_c3d::Result;
 use nom_c3d::parameters::Settings;
 
-use crate::arguments::Force;
-use crate::many::Many;
-use crate::{Verdict, terminal};
+use super::arguments::Force;
+use super::many::Many;
+use super::{Verdict, terminal};
 
 /// Set parameters from a TOML file, a template or another trial
 #[derive(clap::Args)]

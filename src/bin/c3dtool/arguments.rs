@@ -7,7 +7,7 @@ use nom_c3d::data::Pick;
 use nom_c3d::export::Format;
 use nom_c3d::{C3d, Error, ErrorKind, Result};
 
-use crate::terminal;
+use super::terminal;
 
 #[derive(clap::Args)]
 pub struct Input {

@@ -6,9 +6,9 @@ use nom_c3d::{C3d, Diagnostic, Error, Result, Severity};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::many::{BATCH, files_in};
-use crate::terminal::{self, Progress, say};
-use crate::{Verdict, json};
+use super::many::{BATCH, files_in};
+use super::terminal::{self, Progress, say};
+use super::{Verdict, json};
 
 const OTHER_PLACES_SHOWN: usize = 3;
 

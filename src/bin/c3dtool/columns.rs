@@ -2,7 +2,7 @@
 
 use nom_c3d::Result;
 
-use crate::arguments::{Force, Input, Output, channel_labels, pick, picks, point_labels};
+use super::arguments::{Force, Input, Output, channel_labels, pick, picks, point_labels};
 
 #[derive(clap::Args)]
 pub struct Relabel {

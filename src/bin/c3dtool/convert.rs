@@ -2,8 +2,8 @@ use std::io::Write;
 
 use nom_c3d::{C3d, Code, Error, ErrorKind, Processor, Result, Storage};
 
-use crate::Verdict;
-use crate::many::{Job, Many};
+use super::Verdict;
+use super::many::{Job, Many};
 
 /// Change the processor or the storage; without options, parse and write again
 #[derive(clap::Args)]

@@ -1,6 +1,6 @@
 use nom_c3d::Result;
 
-use crate::arguments::{Frames, Input, Output, frames};
+use super::arguments::{Frames, Input, Output, frames};
 
 /// Keep a range of frames, with their numbers, times and events
 #[derive(clap::Args)]

@@ -3,9 +3,9 @@ use std::path::PathBuf;
 
 use nom_c3d::Result;
 
-use crate::Verdict;
-use crate::arguments::{Input, not_negative};
-use crate::terminal::say;
+use super::Verdict;
+use super::arguments::{Input, not_negative};
+use super::terminal::say;
 
 /// Compare two files by meaning, whatever their processors, IDs and order of records
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use nom_c3d::Result;
 use nom_c3d::parameters::Settings;
 
-use crate::arguments::{Input, refuse_to_overwrite};
+use super::arguments::{Input, refuse_to_overwrite};
 
 /// Write the parameters as TOML, or as a parameter template
 #[derive(clap::Args)]

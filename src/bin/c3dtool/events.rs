@@ -5,8 +5,8 @@ use std::io::Write;
 use nom_c3d::trial::Event;
 use nom_c3d::{Error, ErrorKind, Result};
 
-use crate::arguments::{Force, Input, Output, not_negative};
-use crate::terminal::{note, say};
+use super::arguments::{Force, Input, Output, not_negative};
+use super::terminal::{note, say};
 
 /// Add an event to the EVENT group
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@ use std::io::Write;
 
 use nom_c3d::{Explanation, Result};
 
-use crate::arguments::Input;
+use super::arguments::Input;
 
 /// Dump the header and the parameter section in hex, with every byte labelled
 #[derive(clap::Args)]

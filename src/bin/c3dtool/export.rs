@@ -5,9 +5,9 @@ use nom_c3d::Result;
 use nom_c3d::export::{Content, Format};
 use nom_c3d::trial::{ForcePlate, LengthUnit};
 
-use crate::arguments::{self, ALL_FRAMES, Frames, Input, frames, not_negative};
-use crate::lab::{Subject, Turning};
-use crate::terminal::{self, Progress};
+use super::arguments::{self, ALL_FRAMES, Frames, Input, frames, not_negative};
+use super::lab::{Subject, Turning};
+use super::terminal::{self, Progress};
 
 /// Write points, channels, rotations, events or ground reactions to CSV, NPY, TRC or MOT
 #[derive(clap::Args)]

@@ -4,9 +4,9 @@ use nom_c3d::Result;
 use nom_c3d::grammar::ElementType;
 use nom_c3d::parameters::Parameter;
 
-use crate::arguments::Input;
-use crate::json;
-use crate::terminal::say;
+use super::arguments::Input;
+use super::json;
+use super::terminal::say;
 
 /// Print a parameter's bare value, a line for each item
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use nom_c3d::trial::LengthUnit;
 use nom_c3d::{ErrorKind, Result};
 
-use crate::arguments::{Input, advise, refuse_to_overwrite, require_c3d_name};
-use crate::terminal;
+use super::arguments::{Input, advise, refuse_to_overwrite, require_c3d_name};
+use super::terminal;
 
 /// Make a C3D file from TRC, MOT, STO and CSV tables, lined up by time
 #[derive(clap::Args)]

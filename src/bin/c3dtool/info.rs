@@ -5,9 +5,9 @@ use nom_c3d::data::PointKind;
 use nom_c3d::{C3d, Code, Result};
 use serde_json::{Value, json};
 
-use crate::arguments::{channel_labels, point_labels};
-use crate::terminal::{self, say};
-use crate::{Verdict, get, json};
+use super::arguments::{channel_labels, point_labels};
+use super::terminal::{self, say};
+use super::{Verdict, get, json};
 
 const LINE_WIDTH: usize = 96;
 

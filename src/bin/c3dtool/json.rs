@@ -7,7 +7,7 @@ use nom_c3d::parameters::Parameter;
 use nom_c3d::{Diagnostic, Result};
 use serde_json::{Value, json};
 
-use crate::terminal::is_unsafe;
+use super::terminal::is_unsafe;
 
 /// Writes a value without a line end, escaping also the controls that JSON lets through.
 pub fn write(out: &mut impl Write, value: &Value) -> io::Result<()> {

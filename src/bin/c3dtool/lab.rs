@@ -3,8 +3,8 @@
 use nom_c3d::export::Axis;
 use nom_c3d::{C3d, Diagnostic, ErrorKind, Result, Transform};
 
-use crate::arguments::advise;
-use crate::terminal;
+use super::arguments::advise;
+use super::terminal;
 
 #[derive(clap::Args)]
 pub struct Subject {

@@ -9,9 +9,9 @@ use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result};
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-use crate::Verdict;
-use crate::arguments::require_c3d_name;
-use crate::terminal::{self, Progress, say};
+use super::Verdict;
+use super::arguments::require_c3d_name;
+use super::terminal::{self, Progress, say};
 
 /// Files are done this many at a time, so that reports come early and memory stays small.
 pub const BATCH: usize = 64;

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use nom_c3d::{Error, ErrorKind, Result, Transform};
 
-use crate::arguments::{Input, advise, require_c3d_name};
-use crate::terminal;
+use super::arguments::{Input, advise, require_c3d_name};
+use super::terminal;
 
 /// Put files side by side on their common time span, or one after another
 #[derive(clap::Args)]

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use nom_c3d::export::{Axis, OpenSim};
 use nom_c3d::{ErrorKind, Result};
 
-use crate::arguments::{Input, not_negative, picks, point_labels};
-use crate::lab::{Axes, Forward, Subject, forward, offer_subject};
-use crate::terminal::{self, say};
+use super::arguments::{Input, not_negative, picks, point_labels};
+use super::lab::{Axes, Forward, Subject, forward, offer_subject};
+use super::terminal::{self, say};
 
 /// Write the markers, each foot's ground reaction and the ExternalLoads for OpenSim
 #[derive(clap::Args)]

@@ -6,9 +6,9 @@ use nom_c3d::grammar::ElementType;
 use nom_c3d::parameters::{Group, Parameter, Parameters};
 use serde_json::json;
 
-use crate::arguments::Input;
-use crate::terminal::say;
-use crate::{get, json};
+use super::arguments::Input;
+use super::terminal::say;
+use super::{get, json};
 
 const PREVIEW_WIDTH: usize = 48;
 

@@ -2,9 +2,9 @@ use std::path::PathBuf;
 
 use nom_c3d::{Result, Transform};
 
-use crate::arguments::{self, ALL_FRAMES, Frames, Input, frames};
-use crate::lab::{Subject, Turning};
-use crate::terminal;
+use super::arguments::{self, ALL_FRAMES, Frames, Input, frames};
+use super::lab::{Subject, Turning};
+use super::terminal;
 
 /// Draw the events, the vertical forces and the markers' gaps on one SVG sheet
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use nom_c3d::Result;
 
-use crate::arguments::{Force, Input, Output};
+use super::arguments::{Force, Input, Output};
 
 /// Remove a parameter, or a group with its parameters
 #[derive(clap::Args)]

@@ -2,8 +2,8 @@ use std::io::Write;
 
 use nom_c3d::Result;
 
-use crate::Verdict;
-use crate::many::Many;
+use super::Verdict;
+use super::many::Many;
 
 /// Mend every error that check finds, keeping the samples' values, and list the changes
 #[derive(clap::Args)]

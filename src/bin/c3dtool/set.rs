@@ -4,8 +4,8 @@ use nom_c3d::grammar::ElementType;
 use nom_c3d::parameters::{Data, Known, Parameter, ToParameter};
 use nom_c3d::{C3d, Error, ErrorKind, Result};
 
-use crate::arguments::{Force, Input, Output, advise};
-use crate::terminal::note;
+use super::arguments::{Force, Input, Output, advise};
+use super::terminal::note;
 
 /// Set a parameter, adding it and its group if they are missing
 #[derive(clap::Args)]

@@ -24,7 +24,7 @@ pub fn printable(text: impl Display) -> String {
 /// Writes one line, escaped.
 macro_rules! say {
     ($out:expr, $($text:tt)+) => {
-        writeln!($out, "{}", $crate::terminal::printable(format_args!($($text)+)).trim_end())
+        writeln!($out, "{}", super::terminal::printable(format_args!($($text)+)).trim_end())
     };
 }
 pub(crate) use say;

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use nom_c3d::Result;
 use nom_c3d::trial::LengthUnit;
 
-use crate::Verdict;
-use crate::arguments::Force;
-use crate::lab::{Subject, Turning, offer_subject};
-use crate::many::Many;
+use super::Verdict;
+use super::arguments::Force;
+use super::lab::{Subject, Turning, offer_subject};
+use super::many::Many;
 
 /// Change the unit, the axes, the frame numbers or the labels, with all that depends on them
 #[derive(clap::Args)]

@@ -1,0 +1,178 @@
+//! The list of commands, each a thin file over the library. The Python package compiles this in too.
+
+mod anonymise;
+mod apply;
+mod arguments;
+mod check;
+mod columns;
+mod convert;
+mod crop;
+mod diff;
+mod dump;
+mod events;
+mod explain;
+mod export;
+mod get;
+mod import;
+mod info;
+mod json;
+mod lab;
+mod many;
+mod merge;
+mod opensim;
+mod params;
+mod plot;
+mod records;
+mod repair;
+mod set;
+mod terminal;
+mod transform;
+
+use std::ffi::OsString;
+use std::io::{self, BufWriter, Write};
+
+use clap::{CommandFactory, Parser};
+use nom_c3d::Result;
+
+const HELP: &str = concat!(
+    "{about}\n\n{usage-heading} {usage}\n\nWhat for:\n",
+    "  Look         info, params, get, explain, plot\n",
+    "  Parameters   set, remove, rename, describe, lock, unlock\n",
+    "  A study      dump, apply, anonymise\n",
+    "  A trial      convert, crop, transform, merge, rename-point, rename-channel,\n",
+    "               drop-points, drop-channels, add-event, remove-events\n",
+    "  Exchange     import, export, opensim\n",
+    "  Quality      check, repair, diff\n",
+    "\n{all-args}{after-help}",
+);
+
+/// Read, edit, check and export C3D motion capture files, changing nothing but what is asked for
+#[derive(Parser)]
+#[command(name = "c3dtool", version, help_template = HELP)]
+#[command(after_help = "Exit status: 0 done; 1 unreadable file, refused edit, error found or \
+                        files differ; 2 usage.\nEach command's --help has an example.")]
+enum Command {
+    Info(info::Info),
+    Params(params::Params),
+    Get(get::Get),
+    Explain(explain::Explain),
+    Plot(plot::Plot),
+    Set(set::Set),
+    Remove(records::Remove),
+    Rename(records::Rename),
+    Describe(records::Describe),
+    /// Set the lock flag of a parameter or group
+    #[command(after_help = "Example:\n  c3dtool lock walk.c3d SUBJECT:MASS -o locked.c3d")]
+    Lock(records::Target),
+    /// Clear the lock flag of a parameter or group
+    #[command(after_help = "Example:\n  c3dtool unlock walk.c3d ANALOG:BITS -o unlocked.c3d")]
+    Unlock(records::Target),
+    Dump(dump::Dump),
+    Apply(apply::Apply),
+    #[command(visible_alias = "anonymize")]
+    Anonymise(anonymise::Anonymise),
+    Convert(convert::Convert),
+    Crop(crop::Crop),
+    Transform(transform::Transform),
+    Merge(merge::Merge),
+    /// Give a point another label
+    #[command(
+        after_help = "Example:\n  c3dtool rename-point walk.c3d LHEE LeftHeel -o renamed.c3d"
+    )]
+    RenamePoint(columns::Relabel),
+    /// Give an analog channel another label
+    #[command(after_help = "Example:\n  c3dtool rename-channel walk.c3d EMG Soleus -o renamed.c3d")]
+    RenameChannel(columns::Relabel),
+    /// Remove points
+    #[command(after_help = "Example:\n  c3dtool drop-points walk.c3d LTOE RTOE -o fewer.c3d")]
+    DropPoints(columns::Drop),
+    /// Remove analog channels that no force plate uses
+    #[command(after_help = "Example:\n  c3dtool drop-channels walk.c3d EMG -o fewer.c3d")]
+    DropChannels(columns::Drop),
+    AddEvent(events::AddEvent),
+    RemoveEvents(events::RemoveEvents),
+    Import(import::Import),
+    Export(export::Export),
+    Opensim(opensim::Opensim),
+    Check(check::Check),
+    Repair(repair::Repair),
+    Diff(diff::Diff),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  c3dtool completions bash")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Whether a command that ran to its end found all well.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Pass,
+    Fail,
+}
+
+impl Command {
+    fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        match self {
+            Self::Info(info) => return info.run(out),
+            Self::Check(check) => return check.run(out),
+            Self::Diff(diff) => return diff.run(out),
+            Self::Apply(apply) => return apply.run(out),
+            Self::Transform(transform) => return transform.run(out),
+            Self::Anonymise(anonymise) => return anonymise.run(out),
+            Self::Convert(convert) => return convert.run(out),
+            Self::Repair(repair) => return repair.run(out),
+            Self::Params(params) => params.run(out),
+            Self::Get(get) => get.run(out),
+            Self::Set(set) => set.run(),
+            Self::Remove(remove) => remove.run(),
+            Self::Rename(rename) => rename.run(),
+            Self::Describe(describe) => describe.run(),
+            Self::Lock(target) => target.lock(),
+            Self::Unlock(target) => target.unlock(),
+            Self::Explain(explain) => explain.run(out),
+            Self::Export(export) => export.run(out),
+            Self::Plot(plot) => plot.run(),
+            Self::Dump(dump) => dump.run(out),
+            Self::Import(import) => import.run(),
+            Self::Merge(merge) => merge.run(),
+            Self::Opensim(opensim) => opensim.run(out),
+            Self::Crop(crop) => crop.run(),
+            Self::RenamePoint(relabel) => relabel.point(),
+            Self::RenameChannel(relabel) => relabel.channel(),
+            Self::DropPoints(drop) => drop.points(),
+            Self::DropChannels(drop) => drop.channels(),
+            Self::AddEvent(add) => add.run(),
+            Self::RemoveEvents(remove) => remove.run(out),
+
+            Self::Completions { shell } => {
+                // The generator panics on a failed write, so it gets memory that cannot fail.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "c3dtool", &mut script);
+                Ok(out.write_all(&script)?)
+            }
+        }?;
+        Ok(Verdict::Pass)
+    }
+}
+
+/// Runs the command line, and gives the exit status.
+pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
+    let command = Command::parse_from(set::shield_values(arguments));
+    let mut out = BufWriter::new(io::stdout().lock());
+    let outcome = command.run(&mut out);
+    let flushed = out.flush();
+    match outcome.and_then(|verdict| Ok(flushed.map(|()| verdict)?)) {
+        Ok(Verdict::Pass) => 0,
+        Ok(Verdict::Fail) => 1,
+        Err(error)
+            if error.io_error().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            0
+        }
+        Err(error) => {
+            terminal::note("error", error);
+            1
+        }
+    }
+}

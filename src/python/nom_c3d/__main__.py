@@ -1,0 +1,27 @@
+"""The `c3dtool` command."""
+
+import glob
+import os
+import signal
+import sys
+
+from . import _native
+
+
+def main() -> int:
+    # Python would hold a Ctrl-C back until the command had ended.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    arguments = sys.argv[1:]
+    if os.name == "nt":
+        # On Windows no shell expands wildcards.
+        arguments = [path for argument in arguments for path in _expanded(argument)]
+    return _native.run_command(["c3dtool", *arguments])
+
+
+def _expanded(argument: str) -> list[str]:
+    is_pattern = "*" in argument or "?" in argument
+    return (is_pattern and sorted(glob.glob(argument))) or [argument]
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,289 @@
+"""The open file, and all that changes it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, BinaryIO, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arguments import (
+    Path,
+    Pick,
+    camera_masks,
+    flat_arrays,
+    floats,
+    frame_bounds,
+    listed,
+)
+from ._exports import Exporter
+from ._parameters import Parameters
+from ._samples import array_shape
+from ._values import Anonymised, Event, Rounding
+
+Self = TypeVar("Self", bound="C3d")
+
+
+class C3d(Exporter):
+    """A C3D file; see `open`, `build` and `import_tables`.
+
+    Edits show at once, and reach the disk only with `save`. One that fails changes nothing, and
+    one that changes more than it was asked to warns. The arrays are read-only: change a copy and
+    assign it. `force=True` lets an edit change locked parameters.
+    """
+
+    # Without slots, a misspelt `c3d.point = ...` would be lost silently.
+    __slots__ = ("_name",)
+
+    def __init__(self, file: _native.File, name: str | None = None) -> None:
+        super().__init__(file)
+        self._name = name
+
+    def __repr__(self) -> str:
+        name = f" {self._name!r}" if self._name else ""
+        try:
+            return f"<C3d{name}: {self._summary()}>"
+        except ValueError:
+            return f"<C3d{name}: closed>"
+
+    def __enter__(self: Self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __copy__(self) -> "C3d":
+        return C3d(self._file.copy(), self._name)
+
+    def __deepcopy__(self, memo: object) -> "C3d":
+        return self.__copy__()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self.to_bytes(), self._name)
+
+    def close(self) -> None:
+        """Lets go of the file, without saving. Arrays that were read stay valid."""
+        self._to_change().close()
+
+    def save(self, target: Path | BinaryIO) -> None:
+        """Writes the file. A path is replaced atomically, and may be the one that was opened."""
+        if hasattr(target, "write"):
+            target.write(self.to_bytes())
+        else:
+            self._file.save(target)
+
+    def to_bytes(self) -> bytes:
+        """The whole file."""
+        return self._file.to_bytes()
+
+    def _to_change(self) -> _native.File:
+        self._arrays = {}
+        return self._file
+
+    @property
+    def parameters(self) -> Parameters:
+        """The parameters, by `GROUP:NAME`."""
+        return Parameters(self._file, self._to_change)
+
+    @property
+    def points(self) -> NDArray[np.float32]:
+        """`(frames, points, 3)` in the file's units, with NaN in gaps."""
+        return self._array("points")
+
+    @points.setter
+    def points(self, values: ArrayLike) -> None:
+        self.overwrite(points=values)
+
+    @property
+    def residuals(self) -> NDArray[np.float32]:
+        """`(frames, points)`: the reconstruction error; 0 for a computed point, NaN in gaps."""
+        return self._array("residuals")
+
+    @residuals.setter
+    def residuals(self, values: ArrayLike) -> None:
+        self.overwrite(residuals=values)
+
+    @property
+    def cameras(self) -> NDArray[np.uint8]:
+        """`(frames, points)`: the cameras that saw a point, camera 1 in the lowest bit."""
+        return self._array("cameras")
+
+    @cameras.setter
+    def cameras(self, values: ArrayLike) -> None:
+        self.overwrite(cameras=values)
+
+    @property
+    def analog(self) -> NDArray[np.float32]:
+        """`(samples, channels)`, in each channel's unit."""
+        return self._array("analog")
+
+    @analog.setter
+    def analog(self, values: ArrayLike) -> None:
+        self.overwrite(analog=values)
+
+    @property
+    def rotations(self) -> NDArray[np.float32]:
+        """`(samples, segments, 4, 4)` by row and column, with NaN in gaps."""
+        return self._array("rotations")
+
+    @rotations.setter
+    def rotations(self, values: ArrayLike) -> None:
+        self.overwrite(rotations=values)
+
+    def overwrite(
+        self,
+        *,
+        points: ArrayLike | None = None,
+        residuals: ArrayLike | None = None,
+        cameras: ArrayLike | None = None,
+        analog: ArrayLike | None = None,
+        rotations: ArrayLike | None = None,
+        force: bool = False,
+    ) -> Rounding:
+        """Gives arrays new values, as assigning them does, and says how they were rounded.
+
+        Only the samples that differ change in the file. A position that differs becomes a
+        computed one, with no residual and no cameras, unless either of those is given too.
+        """
+        asked = {"points": points, "residuals": residuals, "analog": analog, "rotations": rotations}
+        layout = self._layout()
+        given: dict[str, NDArray[Any]] = {
+            name: floats(name, values, array_shape(name, layout))
+            for name, values in asked.items()
+            if values is not None
+        }
+        if cameras is not None:
+            given["cameras"] = camera_masks(cameras, array_shape("cameras", layout))
+        if "residuals" in given or "cameras" in given:
+            given.setdefault("points", self.points)
+            given.setdefault("cameras", self.cameras)
+            given.setdefault("residuals", np.nan_to_num(self.residuals))
+        return Rounding(*self._to_change().overwrite(flat_arrays(**given), force))
+
+    def add_point(
+        self,
+        label: str,
+        positions: ArrayLike,
+        *,
+        kind: str = "marker",
+        unit: str = "",
+        description: str = "",
+        force: bool = False,
+    ) -> Rounding:
+        """Adds a point, shaped `(frames, 3)`; see `point_kinds`."""
+        flat = floats("positions", positions, (len(self.frames), 3)).ravel()
+        column = [label, description, unit, kind]
+        return Rounding(*self._to_change().add_column(True, column, flat, force))
+
+    def add_channel(
+        self,
+        label: str,
+        values: ArrayLike,
+        *,
+        unit: str = "",
+        description: str = "",
+        force: bool = False,
+    ) -> Rounding:
+        """Adds an analog channel, shaped `(samples,)`."""
+        flat, column = floats("values", values, (None,)), [label, description, unit, ""]
+        return Rounding(*self._to_change().add_column(False, column, flat, force))
+
+    def rename_point(self, point: Pick, label: str, *, force: bool = False) -> None:
+        """Gives a point another label, in every list that names it."""
+        self._to_change().rename_column(True, point, label, force)
+
+    def rename_channel(self, channel: Pick, label: str, *, force: bool = False) -> None:
+        """Gives a channel another label."""
+        self._to_change().rename_column(False, channel, label, force)
+
+    def remove_points(self, *points: Pick, force: bool = False) -> None:
+        """Removes points, by label or index."""
+        self._to_change().remove_columns(True, list(points), force)
+
+    def remove_channels(self, *channels: Pick, force: bool = False) -> None:
+        """Removes channels, by label or index. One that a force plate uses is refused."""
+        self._to_change().remove_columns(False, list(channels), force)
+
+    def add_event(
+        self,
+        time: float,
+        label: str,
+        *,
+        context: str = "",
+        subject: str = "",
+        description: str = "",
+        force: bool = False,
+    ) -> None:
+        """Adds an event at `time` seconds."""
+        self._file.add_event(time, [label, context, subject, description], force)
+
+    def remove_events(self, unwanted: Callable[[Event], bool], *, force: bool = False) -> int:
+        """Removes the events for which `unwanted` is true, and counts them."""
+        indexes = [index for index, event in enumerate(self.events) if unwanted(event)]
+        return self._file.remove_events(indexes, force)
+
+    def crop(
+        self, first: int | None = None, last: int | None = None, *, force: bool = False
+    ) -> None:
+        """Keeps the frames numbered `first` to `last`, both included, at their own times."""
+        self._to_change().crop(frame_bounds((first, last)), force)
+
+    def convert(self, *, processor: str | None = None, storage: str | None = None) -> Rounding:
+        """Changes `processor`, `storage` or both."""
+        storage = "integer" if storage == "int" else storage or self.storage
+        return Rounding(*self._to_change().convert(processor or self.processor, storage))
+
+    def transform(
+        self,
+        *,
+        units: str | None = None,
+        y_up: bool = False,
+        vertical: str | None = None,
+        forward: str | None = None,
+        first_frame: int | None = None,
+        shift_events: float = 0.0,
+        subject: str | None = None,
+        strip_prefix: bool = False,
+        prefix: str | None = None,
+        rename: Mapping[str, str] | None = None,
+        force: bool = False,
+    ) -> None:
+        """Changes the length unit, the axes, the clock or the labels, with all that they touch.
+
+        `y_up` turns the lab so that Y is up, from `vertical` or else from the axis that is found.
+        `forward`, an axis or `"auto"`, turns that direction to +X. `subject` keeps one subject.
+        """
+        changes = self._turn(y_up, vertical, forward) | {
+            "units": units,
+            "first_frame": first_frame,
+            "shift_events": shift_events,
+            "subject": subject,
+            "strip_prefix": strip_prefix,
+            "prefix": prefix,
+            "rename": dict(rename or {}),
+        }
+        self._to_change().transform(changes, force)
+
+    def merge(self, other: "C3d", *, force: bool = False) -> None:
+        """Adds the points, channels and events of a recording of the same time."""
+        self._to_change().merge(other._file, False, force)
+
+    def append(self, other: "C3d", *, force: bool = False) -> None:
+        """Adds the frames and events of a recording with the same columns, after the last."""
+        self._to_change().merge(other._file, True, force)
+
+    def apply(self, source: Path, *, only: Iterable[str] = (), force: bool = False) -> list[str]:
+        """Sets the parameters that a TOML file, a template or a trial has; lists the changes."""
+        return self._to_change().apply(source, listed(only), force)
+
+    def anonymise(self, name: str = "Subject", *, also: Iterable[str] = ()) -> Anonymised:
+        """Removes what identifies the subjects, and the words of `also` wherever they stand."""
+        return Anonymised(*self._to_change().anonymise(name, listed(also)))
+
+    def repair(self) -> list[str]:
+        """Mends what can be mended without a guess, and lists it."""
+        return self._to_change().repair()
+
+
+def _unpickled(content: bytes, name: str | None) -> C3d:
+    return C3d(_native.open_bytes(content), name)

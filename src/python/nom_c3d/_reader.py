@@ -1,0 +1,129 @@
+"""What can be read from an open file."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import Frames, Pick, Picks, frame_bounds, picks
+from ._report import Diagnostic, InvalidError
+from ._samples import Described, Samples, shaped
+from ._values import Difference, Event, ForcePlate
+
+
+class Reader(Described):
+    """The reading half of `C3d`."""
+
+    __slots__ = ("_arrays", "_file")
+
+    def __init__(self, file: _native.File) -> None:
+        self._file = file
+        self._layout, self._columns = file.layout, file.columns
+        self._arrays: dict[str, NDArray[Any]] = {}
+
+    def _array(self, name: str) -> NDArray[Any]:
+        # An edit replaces this dictionary, so a read that it overtakes is not kept.
+        arrays = self._arrays
+        if name not in arrays:
+            is_quality = name in ("residuals", "cameras")
+            chosen: tuple[list[Pick] | None, list[Pick] | None, list[Pick] | None]
+            if is_quality:
+                names, chosen = ["residuals", "cameras"], (None, [], [])
+            else:
+                # Points and channels lie side by side, so one pass reads them all.
+                names, chosen = ["points", "analog", "rotations"], (None, None, None)
+            read = self._file.read((None, None), chosen, False, is_quality)
+            arrays.update({name: shaped(name, read) for name in names})
+        return arrays[name]
+
+    @property
+    def processor(self) -> str:
+        """The number format: `"intel"`, `"dec"` or `"mips"`."""
+        return str(self._layout()["processor"])
+
+    @property
+    def storage(self) -> str:
+        """How samples are stored: `"float"` or `"integer"`."""
+        return str(self._layout()["storage"])
+
+    @property
+    def events(self) -> tuple[Event, ...]:
+        """The events of the header and of the `EVENT` group, in order of time."""
+        return tuple(Event(*fields) for fields in self._file.events())
+
+    def read(
+        self,
+        frames: Frames = None,
+        *,
+        points: Picks = None,
+        channels: Picks = None,
+        segments: Picks = None,
+        zeros_as_gaps: bool = False,
+    ) -> Samples:
+        """Reads some frames, or some columns, without the rest.
+
+        `frames` is `(first, last)` in frame numbers, both included, or a `range` of them. Columns
+        are labels or indexes: `None` is all of that kind, and `[]` none. `zeros_as_gaps` takes a
+        marker at exactly 0, 0, 0 for a gap.
+        """
+        chosen = picks(points), picks(channels), picks(segments)
+        return Samples(self._file.read(frame_bounds(frames), chosen, zeros_as_gaps, True))
+
+    def blocks(
+        self,
+        size: int = 1000,
+        *,
+        points: Picks = None,
+        channels: Picks = None,
+        segments: Picks = None,
+        zeros_as_gaps: bool = False,
+    ) -> Iterator[Samples]:
+        """As `read`, `size` frames at a time, in constant memory."""
+        if size < 1:
+            raise InvalidError(f"a block needs at least one frame, not {size}")
+        file, frames = self._file.copy(), self.frames
+        chosen = picks(points), picks(channels), picks(segments)
+        runs = (frames[start : start + size] for start in range(0, len(frames), size))
+        return (Samples(file.read(frame_bounds(run), chosen, zeros_as_gaps, True)) for run in runs)
+
+    def force_plates(
+        self,
+        *,
+        threshold: float | None = None,
+        remove_baseline: bool = False,
+        reverse_forces: bool = False,
+    ) -> list[ForcePlate]:
+        """Each plate with its reactions. Below `threshold` newtons it counts as not loaded."""
+        plates = []
+        for fields in self._file.plates(threshold, remove_baseline, reverse_forces):
+            fields["corners"] = np.array(fields["corners"])
+            reactions = fields.pop("reactions")
+            reactions.flags.writeable = fields["corners"].flags.writeable = False
+            names = ("force", "moment", "centre_of_pressure", "free_moment")
+            vectors = dict(zip(names, reactions.reshape(-1, 4, 3).swapaxes(0, 1), strict=True))
+            plates.append(ForcePlate(**fields, **vectors))
+        return plates
+
+    def vertical(self) -> str:
+        """The axis that points up, such as `"+Z"`, as the plates and the markers show it."""
+        return self._file.vertical()
+
+    def check(self) -> list[Diagnostic]:
+        """Every departure from the format, and whatever is physically doubtful."""
+        return self._file.check()
+
+    def diff(self, other: "Reader", tolerance: float = 0.0) -> list[Difference]:
+        """How `other` differs in meaning. Samples within `tolerance` count as equal."""
+        return [Difference(*fields) for fields in self._file.diff(other._file, tolerance)]
+
+    def _turn(self, y_up: bool, vertical: str | None, forward: str | None) -> dict[str, Any]:
+        """The axes for a turn of the lab, found where they are not given."""
+        if not (y_up or forward):
+            if vertical:
+                raise InvalidError("vertical is only of use with y_up or forward")
+            return {"y_up": None, "forward": None}
+        vertical = vertical or self.vertical()
+        forward = self._file.forward(vertical) if forward == "auto" else forward
+        return {"y_up": vertical if y_up else None, "forward": forward and (vertical, forward)}

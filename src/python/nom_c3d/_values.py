@@ -1,0 +1,64 @@
+"""The plain values that methods return."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Event:
+    """A moment of the trial, in seconds on the clock of `C3d.point_times`."""
+
+    time: float
+    label: str
+    context: str = ""
+    subject: str = ""
+    description: str = ""
+    frame: int | None = None
+    """The number of the nearest frame."""
+
+
+@dataclass(frozen=True, eq=False)
+class ForcePlate:
+    """A plate and its reaction on the subject: in lab axes, newtons and `length_unit`.
+
+    The reactions are shaped `(samples, 3)`. The centre of pressure and the free moment are NaN
+    while the plate is not loaded.
+    """
+
+    number: int
+    type_number: int
+    length_unit: str
+    corners: NDArray[np.float64] = field(repr=False)
+    force: NDArray[np.float64] = field(repr=False)
+    moment: NDArray[np.float64] = field(repr=False)
+    """About the centre of the plate's surface."""
+    centre_of_pressure: NDArray[np.float64] = field(repr=False)
+    free_moment: NDArray[np.float64] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The most by which storing changed a position, a residual and each channel."""
+
+    positions: float
+    residuals: float
+    channels: list[float]
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One way in which two files differ."""
+
+    kind: str
+    place: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Anonymised:
+    """What `C3d.anonymise` changed, and the free text that it kept, for a person to read."""
+
+    changes: list[str]
+    kept: list[str]

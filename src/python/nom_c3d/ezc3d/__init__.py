@@ -1,0 +1,12 @@
+"""The Python interface of ezc3d 1.7, over this package: `from nom_c3d import ezc3d`.
+
+The guide's Python page lists where the two differ.
+"""
+
+from ._structure import BYTE, CHAR, FLOAT, INT
+from ._trial import c3d
+
+__version__ = "1.7.2"
+"""The release of ezc3d whose interface this is."""
+
+__all__ = ["BYTE", "CHAR", "FLOAT", "INT", "c3d"]

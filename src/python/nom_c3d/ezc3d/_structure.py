@@ -1,0 +1,242 @@
+"""A file as ezc3d's nested dictionaries."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _native
+from .._samples import shaped
+
+CHAR, BYTE, INT, FLOAT = -1, 1, 2, 4
+METADATA = "__METADATA__"
+HEADER_EVENTS = 18
+CAMERAS = 7
+
+# What ezc3d shows even where a file lacks it: type, value and lock.
+_ALWAYS_SHOWN: dict[str, dict[str, tuple[int, list[Any], bool]]] = {
+    "POINT": {
+        "USED": (INT, [0], True),
+        "LABELS": (CHAR, [], False),
+        "DESCRIPTIONS": (CHAR, [], False),
+        "SCALE": (FLOAT, [-1], True),
+        "UNITS": (CHAR, [], False),
+        "RATE": (FLOAT, [0], True),
+        "DATA_START": (INT, [0], True),
+        "FRAMES": (INT, [0], True),
+    },
+    "ANALOG": {
+        "USED": (INT, [0], True),
+        "LABELS": (CHAR, [], False),
+        "DESCRIPTIONS": (CHAR, [], False),
+        "GEN_SCALE": (FLOAT, [1], False),
+        "SCALE": (FLOAT, [], False),
+        "OFFSET": (INT, [], False),
+        "UNITS": (CHAR, [], False),
+        "RATE": (FLOAT, [0], True),
+        "FORMAT": (CHAR, [], False),
+        "BITS": (INT, [], False),
+    },
+    "FORCE_PLATFORM": {
+        "USED": (INT, [0], False),
+        "TYPE": (INT, [], False),
+        "ZERO": (INT, [1, 0], False),
+        "CORNERS": (FLOAT, [], False),
+        "ORIGIN": (FLOAT, [], False),
+        "CHANNEL": (INT, [], False),
+        "CAL_MATRIX": (FLOAT, [], False),
+    },
+}
+
+
+def are_equal(one: Any, other: Any) -> bool:
+    """Equality through dictionaries, lists and arrays, with NaN equal to NaN."""
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(are_equal(one[key], other[key]) for key in one)
+    if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
+        one, other = np.asarray(one), np.asarray(other)
+        are_numbers = one.dtype.kind in "fiub" and other.dtype.kind in "fiub"
+        return np.array_equal(one, other, equal_nan=are_numbers)
+    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
+        return len(one) == len(other) and all(map(are_equal, one, other))
+    return bool(one == other)
+
+
+class Section(dict[str, Any]):
+    """A dictionary whose keys are also its attributes."""
+
+    def __getattr__(self, key: str) -> Any:
+        try:
+            return self[key]
+        except KeyError:
+            raise AttributeError(key) from None
+
+    def __setattr__(self, key: str, value: Any) -> None:
+        self[key] = value
+
+    @property
+    def _storage(self) -> "Section":
+        """Private in ezc3d, but programs use it."""
+        return self
+
+    def __eq__(self, other: object) -> bool:
+        return are_equal(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+
+class Groups(Section):
+    """`c3d["parameters"]`."""
+
+    def create_group_if_needed(self, group_name: str) -> None:
+        """Adds an empty group, unless there is one of that name."""
+        self.setdefault(group_name, Section({METADATA: {"DESCRIPTION": "", "IS_LOCKED": False}}))
+
+
+def entry(kind: int, items: Any, description: str = "", is_locked: bool = False) -> dict[str, Any]:
+    dtype = np.float64 if kind == FLOAT else np.int64
+    value = list(items) if kind == CHAR else np.array(items, dtype)
+    return {"type": kind, "description": description, "is_locked": is_locked, "value": value}
+
+
+def layout_of(file: _native.File) -> dict[str, Any]:
+    """An empty `c3d()` has no rate yet, and will start at frame 1."""
+    layout = file.layout()
+    is_empty = not (layout["frames"] or file.keys())
+    return layout | {"point_rate": 0.0, "first_frame": 1} if is_empty else layout
+
+
+def parameters_of(file: _native.File) -> Groups:
+    groups = Groups()
+    for group, is_locked, description, records in file.groups():
+        metadata = {"DESCRIPTION": description, "IS_LOCKED": is_locked}
+        entries = groups.setdefault(group, Section({METADATA: metadata}))
+        for name, kind, locked, about, dimensions, items in records:
+            if kind == INT and (group, name[:6]) == ("ANALOG", "OFFSET"):
+                items = np.array(items).astype(np.int16).tolist()
+            made = entry(kind, items, about, locked)
+            if kind != CHAR and len(dimensions) > 1:
+                made["value"] = made["value"].reshape(dimensions, order="F")
+            entries.setdefault(name, made)
+    for group in _ALWAYS_SHOWN:
+        groups.create_group_if_needed(group)
+    _show_layout(groups, layout_of(file))
+    for group, defaults in _ALWAYS_SHOWN.items():
+        for name, (kind, items, locked) in defaults.items():
+            if name not in groups[group]:
+                groups[group][name] = entry(kind, items, "", locked)
+    return groups
+
+
+def _show_layout(groups: Groups, layout: dict[str, Any]) -> None:
+    """Like ezc3d, shows the counts and the rates that hold where the stored ones do not."""
+    rate = layout["point_rate"]
+    for group, name, value in [
+        ("POINT", "USED", layout["points"]),
+        ("POINT", "FRAMES", layout["frames"]),
+        ("POINT", "RATE", rate),
+        ("ANALOG", "USED", layout["channels"]),
+        ("ANALOG", "RATE", rate * layout["analog_per_frame"]),
+    ]:
+        if value and not np.isclose(first_number(groups, f"{group}:{name}"), value, rtol=1e-7):
+            kind = _ALWAYS_SHOWN[group][name][0]
+            shown = groups[group].setdefault(name, entry(kind, [], "", kind == INT))
+            if shown["type"] != CHAR:
+                shown["value"] = np.array([value], shown["value"].dtype)
+
+
+def first_number(groups: Section, key: str) -> float:
+    """0 where there is none."""
+    group, name = key.split(":")
+    numbers = np.ravel(groups.get(group, {}).get(name, {}).get("value", []))
+    return float(np.nan_to_num(numbers[0])) if numbers.size and numbers.dtype.kind != "U" else 0.0
+
+
+def shown_layout(file: _native.File, groups: Groups) -> dict[str, Any]:
+    """ezc3d counts samples even of no columns, where the parameters give them a rate."""
+    layout = layout_of(file)
+    if not layout["channels"] and layout["point_rate"]:
+        ratio = first_number(groups, "ANALOG:RATE") / layout["point_rate"]
+        layout["analog_per_frame"] = int(np.clip(ratio, 0, 65535))
+    if not layout["segments"]:
+        ratio = first_number(groups, "ROTATION:RATIO")
+        layout["rotations_per_frame"] = int(np.clip(ratio, 0, 65535))
+    return layout
+
+
+def header_of(file: _native.File, layout: dict[str, Any]) -> Section:
+    first, rate = max(layout["first_frame"] - 1, 0), float(layout["point_rate"])
+
+    def part(size: int, per_frame: int) -> dict[str, Any]:
+        return {
+            "size": size,
+            "frame_rate": rate * per_frame,
+            "first_frame": first * per_frame,
+            "last_frame": (first + max(layout["frames"], 1)) * per_frame - 1,
+        }
+
+    slots = file.header_event_slots() or [(0.0, b"")] * HEADER_EVENTS
+    times = tuple(time for time, _ in slots)
+    labels = tuple(label.split(b"\0")[0].decode("cp1252", "replace") for _, label in slots)
+    return Section(
+        points=part(layout["points"], 1),
+        analogs=part(layout["channels"], layout["analog_per_frame"]),
+        rotations=part(layout["segments"], layout["rotations_per_frame"]),
+        events={"size": HEADER_EVENTS, "events_time": times, "events_label": labels},
+    )
+
+
+def _transposed(source: NDArray[Any], target: NDArray[Any]) -> NDArray[Any]:
+    """Copies `source.T` a few frames at a time, which stay in the processor's cache."""
+    step = max(16, 2**15 // max(source[:1].size, 1))
+    for start in range(0, len(source), step):
+        target[..., start : start + step] = source[start : start + step].T
+    return target
+
+
+def data_of(file: _native.File, layout: dict[str, Any]) -> Section:
+    read = file.read((None, None), (None, None, None), False, True) | {"layout": layout}
+    positions, analog, cameras = (shaped(name, read) for name in ("points", "analog", "cameras"))
+    frames, count = cameras.shape
+
+    points = np.empty((4, count, frames))
+    _transposed(positions, points[:3])
+    points[3] = 1
+    residuals = _transposed(np.fmax(shaped("residuals", read), -1), np.empty((count, frames)))
+    masks = _transposed(cameras, np.empty((count, frames), np.uint8))
+    bits = np.empty((CAMERAS, count, frames), bool)
+    for camera in range(CAMERAS):
+        np.not_equal(masks & (1 << camera), 0, out=bits[camera])
+    return Section(
+        points=points,
+        meta_points={"residuals": residuals[None], "camera_masks": bits},
+        analogs=_transposed(analog, np.empty(analog.shape[::-1]))[None],
+        rotations=shaped("rotations", read).transpose(2, 3, 1, 0).astype(np.float64, order="C"),
+    )
+
+
+def platforms_of(file: _native.File, groups: Groups) -> list[Section]:
+    stored = {name.upper(): found.get("value") for name, found in groups["FORCE_PLATFORM"].items()}
+    origins = np.ravel(stored["ORIGIN"], order="F").reshape(-1, 3)
+    matrices = np.ravel(stored["CAL_MATRIX"], order="F")
+    platforms = []
+    for index, plate in enumerate(file.plates(0.0, False, False)):
+        force, moment, pressure, free = plate["reactions"].reshape(-1, 4, 3).transpose(1, 2, 0)
+        matrix = matrices[36 * index :][:36]
+        origin, unit = origins[index], plate["length_unit"]
+        platforms.append(
+            Section(
+                unit_force="N",
+                unit_moment=f"N{unit}",
+                unit_position=unit,
+                cal_matrix=matrix.reshape(6, 6).T.copy() if matrix.size == 36 else np.zeros((6, 6)),
+                corners=np.array(plate["corners"]).T,
+                origin=-origin if origin[2] > 0 else origin.copy(),
+                force=force.copy(),
+                moment=moment.copy(),
+                center_of_pressure=pressure.copy(),
+                Tz=free.copy(),
+            )
+        )
+    return platforms

@@ -1,0 +1,150 @@
+"""The class `c3d`."""
+
+import copy
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from .._arguments import Path
+from .._parameters import elements
+from .._report import FileError, FormatError
+from ._structure import (
+    CHAR,
+    FLOAT,
+    INT,
+    Section,
+    data_of,
+    entry,
+    header_of,
+    parameters_of,
+    platforms_of,
+    shown_layout,
+)
+from ._swig import swig_view
+from ._write import edited
+
+
+class UnreadableError(FormatError, FileError):
+    """For a file that is not C3D, ezc3d raises `OSError`."""
+
+
+class c3d(Mapping[str, Any]):
+    """A trial as `["header"]`, `["parameters"]` and `["data"]`; empty without a path.
+
+    `ignore_bad_formatting` changes nothing: damage is always worked around, with a warning.
+    """
+
+    def __init__(
+        self,
+        path: Path = "",
+        extract_forceplat_data: bool = False,
+        ignore_bad_formatting: bool = False,
+    ) -> None:
+        try:
+            # Read whole, so that the file may change or go away, as it may with ezc3d.
+            self._file = _native.open_path(os.fsdecode(path), True) if path else _native.template()
+        except FormatError as error:
+            raise UnreadableError(str(error)) from None
+        self._file.warn_of_damage()
+        self.extract_forceplat_data = extract_forceplat_data
+        groups = parameters_of(self._file)
+        layout = shown_layout(self._file, groups)
+        self._sections = Section(
+            header=header_of(self._file, layout),
+            parameters=groups,
+            data=data_of(self._file, layout),
+        )
+        if extract_forceplat_data:
+            self.data["platform"] = platforms_of(self._file, self.parameters)
+
+    def __getitem__(self, key: str) -> Any:
+        return self._sections[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._sections)
+
+    def __len__(self) -> int:
+        return len(self._sections)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, c3d) and self._sections == other._sections
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "c3d":
+        twin = copy.copy(self)
+        twin._sections = copy.deepcopy(self._sections, memo)
+        return twin
+
+    @property
+    def header(self) -> Any:
+        """`self["header"]`."""
+        return self["header"]
+
+    @property
+    def parameters(self) -> Any:
+        """`self["parameters"]`."""
+        return self["parameters"]
+
+    @property
+    def data(self) -> Any:
+        """`self["data"]`."""
+        return self["data"]
+
+    @property
+    def c3d_swig(self) -> SimpleNamespace:
+        """Not ezc3d's C++ object: only the calls with which pyomeca reads."""
+        return swig_view(self)
+
+    def add_parameter(
+        self, group_name: str, parameter_name: str, value: Any, description: str = ""
+    ) -> None:
+        """Sets a parameter. A lone `int` is stored as an int, and all other numbers as floats."""
+        _, items = elements(f"{group_name}:{parameter_name}", value)
+        if items and isinstance(items[0], str):
+            made = entry(CHAR, items, description)
+        else:
+            kind = INT if isinstance(value, int | np.integer) else FLOAT
+            made = entry(kind, np.atleast_1d(value), description)
+        self.parameters.create_group_if_needed(group_name)
+        self.parameters[group_name][parameter_name] = made
+
+    def add_event(
+        self,
+        time: Sequence[float],
+        context: str = "",
+        label: str = "",
+        description: str = "",
+        subject: str = "",
+        icon_id: int = 0,
+        generic_flag: int = 0,
+    ) -> None:
+        """Adds an event at `time`, which is minutes and seconds."""
+        moment = np.array(time, np.float64).reshape(2, 1)
+        self.parameters.create_group_if_needed("EVENT")
+        group = self.parameters["EVENT"]
+        old_times = np.ravel(group.get("TIMES", {}).get("value", []), order="F")
+        used = group.setdefault("USED", entry(INT, [old_times.size // 2]))
+        count = min(int(np.ravel(used["value"])[0]), old_times.size // 2)
+        used["value"] = np.array([count + 1])
+        times = np.hstack([old_times[: 2 * count].reshape(count, 2).T, moment])
+        group.setdefault("TIMES", entry(FLOAT, []))["value"] = times
+        for name, kind, item in [
+            ("CONTEXTS", CHAR, context),
+            ("LABELS", CHAR, label),
+            ("DESCRIPTIONS", CHAR, description),
+            ("SUBJECTS", CHAR, subject),
+            ("ICON_IDS", FLOAT, icon_id),
+            ("GENERIC_FLAGS", FLOAT, generic_flag),
+        ]:
+            column = group.setdefault(name, entry(kind, []))
+            is_text = column["type"] == CHAR
+            earlier = [*column["value"], *["" if is_text else 0] * count][:count]
+            items = [*earlier, str(item) if is_text else item]
+            column["value"] = entry(column["type"], items)["value"]
+
+    def write(self, path: Path, *, first_frame_as_zero: bool = False) -> None:
+        """Saves the file that was read, with only what the program has changed."""
+        edited(self._file, self._sections, first_frame_as_zero).save(path)

@@ -1,0 +1,101 @@
+//! New files, from arrays and from tables.
+
+use std::path::PathBuf;
+
+use nom_c3d::data::{ChannelInfo, PointInfo, PointKind};
+use nom_c3d::import::Import;
+use nom_c3d::{Arrays, Builder, Result};
+use numpy::{Element, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::file::{File, in_memory};
+use crate::report::named;
+
+/// Flat arrays; one that is empty is not given.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Given {
+    #[pyo3(from_py_with = copied)]
+    points: Vec<f32>,
+    #[pyo3(from_py_with = copied)]
+    residuals: Vec<f32>,
+    #[pyo3(from_py_with = copied)]
+    cameras: Vec<u8>,
+    #[pyo3(from_py_with = copied)]
+    analog: Vec<f32>,
+    #[pyo3(from_py_with = copied)]
+    rotations: Vec<f32>,
+}
+
+/// A copy, since another thread may write to the array once the GIL is released.
+pub fn copied<T: Element + Copy>(array: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
+    Ok(array.extract::<PyReadonlyArray1<'_, T>>()?.as_slice()?.to_vec())
+}
+
+impl Given {
+    pub fn arrays(&self) -> Arrays<'_> {
+        Arrays::new()
+            .points(self.points.as_chunks().0)
+            .residuals(&self.residuals)
+            .cameras(&self.cameras)
+            .analog(&self.analog)
+            .rotations(self.rotations.as_chunks().0.as_chunks().0)
+    }
+}
+
+/// Label, description, unit and kind.
+pub type Column = [String; 4];
+
+pub fn point_info([label, description, unit, kind]: Column) -> Result<PointInfo> {
+    use PointKind::{Angle, Force, Marker, Moment, Power, Scalar};
+    let kind = named(&[Marker, Angle, Force, Moment, Power, Scalar], &kind)?;
+    Ok(PointInfo::new(label).with_description(description).with_unit(unit).with_kind(kind))
+}
+
+pub fn channel_info([label, description, unit, _]: Column) -> ChannelInfo {
+    ChannelInfo::new(label).with_description(description).with_unit(unit)
+}
+
+#[pyfunction]
+pub fn build(
+    py: Python<'_>,
+    like: Option<&File>,
+    rates: [f32; 3],
+    columns: [Vec<Column>; 3],
+    first_frame: u32,
+    residual_step: Option<f32>,
+    given: Given,
+) -> PyResult<File> {
+    let mut warnings = Vec::new();
+    let file = File::new(py, None, || {
+        let like = like.map(File::snapshot).transpose()?;
+        let builder =
+            like.map_or(Builder::new(rates[0]), |like| Builder::from_parameters(like.parameters()));
+        let builder = builder.rate(rates[0]).first_frame(first_frame);
+        let [points, channels, segments] = columns;
+        let builder = residual_step
+            .into_iter()
+            .fold(builder, Builder::residual_step)
+            .points(points.into_iter().map(point_info).collect::<Result<Vec<_>>>()?)
+            .channels(rates[1], channels.into_iter().map(channel_info))
+            .rotations(rates[2], segments.into_iter().map(|[label, ..]| label));
+        let mut c3d = builder.build(given.arrays())?;
+        warnings = c3d.take_warnings();
+        in_memory(c3d.to_bytes()?)
+    })?;
+    file.warn(py, &warnings)?;
+    Ok(file)
+}
+
+#[pyfunction]
+pub fn import_tables(
+    py: Python<'_>,
+    paths: Vec<PathBuf>,
+    rate: Option<f64>,
+    units: Option<&str>,
+) -> PyResult<File> {
+    File::new(py, None, || {
+        let import = rate.into_iter().fold(Import::new(), Import::rate);
+        units.map(str::parse).transpose()?.into_iter().fold(import, Import::length_unit).read(paths)
+    })
+}

@@ -1,0 +1,158 @@
+//! What changes a trial.
+
+use std::collections::BTreeMap;
+
+use nom_c3d::trial::Event;
+use nom_c3d::{Anonymiser, Processor, Result, Rounding, Storage, Transform};
+use pyo3::prelude::*;
+
+use crate::create::{Column, Given, channel_info, copied, point_info};
+use crate::file::{Choice, File, Frames, bounds};
+use crate::report::named;
+
+/// The largest change to a position, to a residual, and to each channel.
+type Rounded = (f32, f32, Vec<f32>);
+
+fn rounded(rounding: Rounding) -> Rounded {
+    (rounding.positions(), rounding.residuals(), rounding.channels().into())
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Changes {
+    units: Option<String>,
+    y_up: Option<String>,
+    forward: Option<(String, String)>,
+    first_frame: Option<u32>,
+    shift_events: f64,
+    subject: Option<String>,
+    strip_prefix: bool,
+    prefix: Option<String>,
+    rename: BTreeMap<String, String>,
+}
+
+impl Changes {
+    fn transform(self) -> Result<Transform> {
+        let mut all = Transform::new().shift_events(self.shift_events).rename(self.rename);
+        if let Some(unit) = self.units {
+            all = all.length_unit(unit.parse()?);
+        }
+        if let Some(vertical) = self.y_up {
+            all = all.y_up(vertical.parse()?);
+        }
+        if let Some((vertical, forward)) = self.forward {
+            all = all.forward(vertical.parse()?, forward.parse()?);
+        }
+        let all = self.first_frame.into_iter().fold(all, Transform::first_frame);
+        let all = self.subject.into_iter().fold(all, Transform::subject);
+        let all = self.prefix.into_iter().fold(all, Transform::add_prefix);
+        Ok(if self.strip_prefix { all.strip_prefixes() } else { all })
+    }
+}
+
+#[pymethods]
+impl File {
+    fn overwrite(&self, py: Python<'_>, given: Given, force: bool) -> PyResult<Rounded> {
+        self.change(py, force, |c3d| c3d.overwrite(given.arrays()).map(rounded))
+    }
+
+    fn add_column(
+        &self,
+        py: Python<'_>,
+        is_point: bool,
+        column: Column,
+        #[pyo3(from_py_with = copied)] values: Vec<f32>,
+        force: bool,
+    ) -> PyResult<Rounded> {
+        let rounding = self.change(py, force, |c3d| match is_point {
+            true => c3d.add_point(point_info(column)?, values.as_chunks().0),
+            false => c3d.add_channel(channel_info(column), &values),
+        });
+        rounding.map(rounded)
+    }
+
+    fn rename_column(
+        &self,
+        py: Python<'_>,
+        is_point: bool,
+        old: Choice,
+        new: &str,
+        force: bool,
+    ) -> PyResult<()> {
+        self.change(py, force, |c3d| {
+            if is_point { c3d.rename_point(old, new) } else { c3d.rename_channel(old, new) }
+        })
+    }
+
+    fn remove_columns(
+        &self,
+        py: Python<'_>,
+        is_point: bool,
+        chosen: Vec<Choice>,
+        force: bool,
+    ) -> PyResult<()> {
+        self.change(py, force, |c3d| {
+            if is_point { c3d.remove_points(chosen) } else { c3d.remove_channels(chosen) }
+        })
+    }
+
+    fn add_event(
+        &self,
+        py: Python<'_>,
+        time: f64,
+        texts: [String; 4],
+        force: bool,
+    ) -> PyResult<()> {
+        let [label, context, subject, description] = texts;
+        let event = Event::new(time, label)
+            .with_context(context)
+            .with_subject(subject)
+            .with_description(description);
+        self.change(py, force, |c3d| c3d.add_event(&event))
+    }
+
+    /// `indexes` count in the order of `events`.
+    fn remove_events(&self, py: Python<'_>, indexes: Vec<usize>, force: bool) -> PyResult<usize> {
+        self.change(py, force, |c3d| {
+            let all = c3d.events();
+            let unwanted: Vec<_> = indexes.iter().filter_map(|&index| all.get(index)).collect();
+            c3d.remove_events(|event| unwanted.contains(&event))
+        })
+    }
+
+    fn crop(&self, py: Python<'_>, frames: Frames, force: bool) -> PyResult<()> {
+        self.warn(py, &self.change(py, force, |c3d| c3d.crop(bounds(frames)))?)
+    }
+
+    fn convert(&self, py: Python<'_>, processor: &str, storage: &str) -> PyResult<Rounded> {
+        self.change(py, false, |c3d| {
+            let storage = named(&[Storage::Integer, Storage::Float], storage)?;
+            c3d.convert(named(&Processor::ALL, processor)?, storage).map(rounded)
+        })
+    }
+
+    fn transform(&self, py: Python<'_>, changes: Changes, force: bool) -> PyResult<()> {
+        self.change(py, force, |c3d| c3d.transform(&changes.transform()?))
+    }
+
+    fn merge(&self, py: Python<'_>, other: &Self, append: bool, force: bool) -> PyResult<()> {
+        // Taken first, since `other` may be this very file.
+        let other = other.look(py, |c3d| Ok(c3d.clone()))?;
+        self.change(py, force, |c3d| if append { c3d.append(&other) } else { c3d.merge(&other) })
+    }
+
+    fn anonymise(
+        &self,
+        py: Python<'_>,
+        name: String,
+        also: Vec<String>,
+    ) -> PyResult<(Vec<String>, Vec<String>)> {
+        let how = also.into_iter().fold(Anonymiser::new().name(name), Anonymiser::also);
+        let done = self.change(py, false, |c3d| c3d.anonymise(&how))?;
+        Ok((done.changes().into(), done.kept().into()))
+    }
+
+    fn repair(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.change(py, false, |c3d| c3d.repair())
+    }
+}

@@ -1,0 +1,51 @@
+//! Errors and diagnostics on their way to `_report.py`, which has the classes.
+
+use std::path::Path;
+
+use nom_c3d::{Diagnostic, Error, ErrorKind};
+use pyo3::prelude::*;
+
+const MODULE: &str = "nom_c3d._report";
+
+pub fn exception(py: Python<'_>, error: Error, file: Option<&Path>) -> PyErr {
+    let error = match file {
+        Some(path) if error.path().is_none() => error.in_file(path),
+        _ => error,
+    };
+    let kind = match error.io_error() {
+        Some(cause) => format!("Io{:?}", cause.kind()),
+        None => format!("{:?}", error.kind()),
+    };
+    let errno = error.io_error().and_then(std::io::Error::raw_os_error);
+    let path = error.path().map(Path::as_os_str);
+    let fields = (kind, error.to_string(), path, error.place(), error.offset(), errno);
+    let made = py.import(MODULE).and_then(|module| module.call_method1("exception", fields));
+    made.map_or_else(|failure| failure, PyErr::from_value)
+}
+
+pub fn invalid(cause: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Invalid, cause)
+}
+
+pub fn diagnostic(py: Python<'_>, found: &Diagnostic) -> PyResult<Py<PyAny>> {
+    let severity = found.severity().to_string();
+    let fields = (found.code().name(), severity, found.place(), found.offset(), found.message());
+    Ok(py.import(MODULE)?.call_method1("Diagnostic", fields)?.unbind())
+}
+
+pub fn warn(py: Python<'_>, found: &[Diagnostic], file: Option<&Path>) -> PyResult<()> {
+    for found in found {
+        py.import(MODULE)?
+            .call_method1("warn", (diagnostic(py, found)?, file.map(Path::as_os_str)))?;
+    }
+    Ok(())
+}
+
+/// The one of `all` that `name` names, in any letter case.
+pub fn named<T: Copy + std::fmt::Debug>(all: &[T], name: &str) -> nom_c3d::Result<T> {
+    let name_of = |item: &T| format!("{item:?}").to_lowercase();
+    all.iter().copied().find(|item| name_of(item).eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let names: Vec<_> = all.iter().map(name_of).collect();
+        invalid(format!("{name:?} is none of {}", names.join(", ")))
+    })
+}

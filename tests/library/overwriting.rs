@@ -1,0 +1,83 @@
+//! Giving whole arrays new values.
+
+use nom_c3d::{Arrays, Builder, C3d, ErrorKind, Processor, Storage};
+
+fn differing_bytes(one: &C3d<'_>, other: &C3d<'_>) -> usize {
+    let (one, other) = (one.to_bytes().unwrap(), other.to_bytes().unwrap());
+    assert_eq!(one.len(), other.len());
+    one.iter().zip(other).filter(|(one, other)| *one != other).count()
+}
+
+#[test]
+fn only_the_samples_that_differ_change_in_any_format() {
+    for processor in Processor::ALL {
+        for storage in [Storage::Float, Storage::Integer] {
+            let mut original = C3d::open("tests/sample/walk.c3d").unwrap();
+            original.convert(processor, storage).unwrap();
+            let (samples, mut c3d) = (original.read().unwrap(), original.clone());
+            c3d.overwrite(&samples).unwrap();
+            assert_eq!(differing_bytes(&original, &c3d), 0);
+
+            let (mut positions, mut analog) =
+                (samples.points().positions().to_vec(), samples.analog().values().to_vec());
+            (positions[0], analog[2]) = ([100.0, 200.0, 300.0], analog[2] + 5.0);
+            c3d.overwrite(Arrays::new().points(&positions).analog(&analog)).unwrap();
+            assert!((2..=20).contains(&differing_bytes(&original, &c3d)));
+            let read = c3d.read().unwrap();
+            assert!((read.points().positions()[0][1] - 200.0).abs() < 0.1);
+            assert!((read.analog().values()[2] - analog[2]).abs() < 0.5);
+        }
+    }
+}
+
+#[test]
+fn a_rotation_can_be_changed_hidden_and_shown() {
+    let turned =
+        |x| [[1.0, 0.0, 0.0, x], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
+    let gap = [[f32::NAN; 4]; 4];
+    let before = [turned(1.0), turned(2.0), gap];
+    let mut c3d = Builder::new(100.0)
+        .rotations(100.0, ["pelvis"])
+        .build(Arrays::new().rotations(&before))
+        .unwrap();
+    c3d.overwrite(Arrays::new().rotations(&[turned(5.0), gap, turned(7.0)])).unwrap();
+    let read = c3d.read().unwrap();
+    let after = read.rotations().matrices();
+    assert_eq!([after[0], after[2]], [turned(5.0), turned(7.0)]);
+    assert!(after[1][0][0].is_nan());
+}
+
+#[test]
+fn an_array_of_another_length_is_refused() {
+    let mut c3d = C3d::open("tests/sample/walk.c3d").unwrap();
+    let error = c3d.overwrite(Arrays::new().points(&[[0.0; 3]; 7])).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Invalid);
+    assert!(error.to_string().contains("7 positions were given for 200 frames"), "{error}");
+}
+
+#[test]
+fn labels_are_those_of_the_file_when_it_was_read() {
+    let mut c3d = C3d::open("tests/sample/walk.c3d").unwrap();
+    let samples = c3d.read().unwrap();
+    c3d.rename_point("SACR", "Sacrum").unwrap();
+    assert!(samples.points().index_of("SACR").is_ok());
+}
+
+#[cfg(feature = "csv")]
+#[test]
+fn a_long_export_keeps_its_rows_in_order_and_exact() {
+    use nom_c3d::export::{Content, Export, Format};
+    let values: Vec<_> = (0..300_000u32)
+        .map(|index| f32::from_bits(index.wrapping_mul(2_654_435_761) & 0xfeff_ffff))
+        .collect();
+    let c3d = Builder::new(100.0)
+        .channels(1000.0, ["A", "B", "C"])
+        .build(Arrays::new().analog(&values))
+        .unwrap();
+    let mut text = Vec::new();
+    Export::new(&c3d, Content::Analog).write_to(Format::Csv, &mut text).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    let cells = text.lines().skip(1).flat_map(|line| line.split(',').skip(2));
+    assert!(cells.map(|cell| cell.parse::<f32>().unwrap()).eq(values.iter().copied()));
+    assert!(!text.contains('+'));
+}
