@@ -6,11 +6,23 @@ pub mod tutorial {}
 #[doc = include_str!("commands.md")]
 pub mod commands {}
 
+#[doc = include_str!("recipes.md")]
+pub mod recipes {}
+
+#[doc = include_str!("python.md")]
+pub mod python {}
+
 #[doc = include_str!("reading.md")]
 pub mod reading {}
 
 #[doc = include_str!("writing.md")]
 pub mod writing {}
+
+#[doc = include_str!("studies.md")]
+pub mod studies {}
+
+#[doc = include_str!("exchange.md")]
+pub mod exchange {}
 
 #[doc = include_str!("forces.md")]
 pub mod forces {}
