@@ -100,7 +100,8 @@ impl Builder {
         Self { residual_step: Some(step), ..self }
     }
 
-    /// The points, as labels or [`PointInfo`]. Markers are in millimetres unless they say otherwise.
+    /// The points, as labels or [`PointInfo`]. Markers are in millimetres unless they say
+    /// otherwise.
     pub fn points(self, points: impl IntoIterator<Item: Into<PointInfo>>) -> Self {
         Self { points: points.into_iter().map(Into::into).collect(), ..self }
     }

@@ -92,7 +92,8 @@ pub(crate) fn fourth_word([x, y, z, word]: [f32; 4]) -> i16 {
 /// Not inlined: as arguments, the slices are known not to overlap, which lets the loops vectorise.
 #[inline(never)]
 pub(crate) fn fourth_words(points: &[[u8; 16]], words: &mut [i16]) {
-    // Few files spell a gap in the coordinates, and ruling that out at once is quicker than by point.
+    // Few files spell a gap in the coordinates, and ruling that out at once is quicker than by
+    // point.
     let is_plain = (points.as_flattened().as_chunks().0.iter())
         .fold(true, |all, &float| all & (f32::from_le_bytes(float).abs() < OCCLUDED));
     let pairs = points.iter().map(floats).zip(words);

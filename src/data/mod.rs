@@ -1,7 +1,8 @@
 //! Points, analog channels and rotations.
 //!
-//! [`C3d::read`](crate::C3d::read) gives all [`Samples`] at once, [`C3d::stream`](crate::C3d::stream)
-//! a block or a frame at a time, and [`C3d::select`](crate::C3d::select) a part of them either way.
+//! [`C3d::read`](crate::C3d::read) gives all [`Samples`] at once,
+//! [`C3d::stream`](crate::C3d::stream) a block or a frame at a time, and
+//! [`C3d::select`](crate::C3d::select) a part of them either way.
 
 mod analog;
 mod calibration;

@@ -66,7 +66,8 @@ pub(super) struct NewChannel<'a> {
 }
 
 impl NewChannel<'_> {
-    /// Recalibrates the channel if its values need that. Otherwise unchanged samples keep their bits.
+    /// Recalibrates the channel if its values need that. Otherwise unchanged samples keep their
+    /// bits.
     pub(super) fn encode(
         &self,
         layout: &Layout,

@@ -101,7 +101,8 @@ impl<'a> Export<'a> {
         }
     }
 
-    /// Only these points, channels, segments or events. A plate's label is its number, such as `"1"`.
+    /// Only these points, channels, segments or events. A plate's label is its number, such as
+    /// `"1"`.
     pub fn labels(self, labels: impl IntoIterator<Item: Into<Pick>>) -> Self {
         Self { labels: Some(labels.into_iter().map(Into::into).collect()), ..self }
     }

@@ -10,8 +10,8 @@ use crate::report::error;
 use crate::{Diagnostic, Result};
 
 impl Export<'_> {
-    /// Saves in the format of the path's extension, as atomically as [`C3d::save`](crate::C3d::save). The result
-    /// says what was assumed, corrected or left out.
+    /// Saves in the format of the path's extension, as atomically as
+    /// [`C3d::save`](crate::C3d::save). The result says what was assumed, corrected or left out.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         let path = path.as_ref();
         let unknown = || {

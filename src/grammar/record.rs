@@ -93,7 +93,7 @@ impl<'a> Record<'a> {
     }
 
     pub(crate) fn set_distance(&mut self, distance: u16) {
-        either!(self, record => record.pointer = Pointer::new(record.pointer.processor(), distance));
+        self.set_pointer(Pointer::new(self.pointer().processor(), distance));
     }
 
     /// What a pointer to the byte after the record would say.

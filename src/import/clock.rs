@@ -167,7 +167,8 @@ impl<'a> Times<'a> {
             to_places(2),
             video,
         ];
-        // Where rounding is near a whole step, some odd rate would also fit a table that lacks a row.
+        // Where rounding is near a whole step, some odd rate would also fit a table that lacks a
+        // row.
         let others =
             (3..7).map(to_places).chain([mean]).filter(|_| self.rounding < 0.3 * self.mean_step);
         let candidates: Vec<_> = round

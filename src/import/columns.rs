@@ -238,14 +238,16 @@ fn name_and_unit(heading: &str) -> (String, String) {
         .strip_prefix('\'')
         .filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r', '\n']))
         .unwrap_or(heading);
-    let bracketed = [('(', ')'), ('[', ']')].into_iter().find_map(|(open, close)| {
-        let inside = heading.strip_suffix(close)?;
-        inside.rsplit_once(&format!(" {open}")).or_else(|| {
-            inside
-                .rsplit_once(open)
-                .filter(|(_, unit)| !unit.contains(char::is_numeric) || unit.contains('/'))
-        })
-    });
+    let bracketed = [('(', ')'), ('[', ']'), ('（', '）'), ('［', '］')].into_iter().find_map(
+        |(open, close)| {
+            let inside = heading.strip_suffix(close)?;
+            inside.rsplit_once(&format!(" {open}")).or_else(|| {
+                inside
+                    .rsplit_once(open)
+                    .filter(|(_, unit)| !unit.contains(char::is_numeric) || unit.contains('/'))
+            })
+        },
+    );
     let suffixed = || {
         heading
             .rsplit_once(['_', ' '])

@@ -61,8 +61,8 @@ impl Import {
         Self { length_unit: Some(unit), ..self }
     }
 
-    /// One file from these tables, lined up by time as [`C3d::merge`] does it. The format of each is
-    /// told by its contents. [`C3d::take_warnings`] says what was assumed or cut.
+    /// One file from these tables, lined up by time as [`C3d::merge`] does it. The format of each
+    /// is told by its contents. [`C3d::take_warnings`] says what was assumed or cut.
     pub fn read(&self, paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<C3d<'static>> {
         if self.rate.is_some_and(|rate| !((rate as f32).is_normal() && rate > 0.0)) {
             return Err(error!(Invalid, "the rate must be above 0"));

@@ -15,8 +15,8 @@ const BYTES_PER_LINE: usize = 16;
 
 /// The header and the parameter section, byte by byte. Print it to see the dump.
 ///
-/// A file too damaged to open is explained as far as it goes, and [`into_failure`](Self::into_failure) says
-/// why it goes no further.
+/// A file too damaged to open is explained as far as it goes, and
+/// [`into_failure`](Self::into_failure) says why it goes no further.
 #[derive(Debug)]
 pub struct Explanation {
     parts: Vec<Part>,

@@ -67,7 +67,8 @@ impl Parameters {
         &self.section
     }
 
-    /// Reads a parameter as `T`, after checking what is stored. An `Option` is `None` if it is missing.
+    /// Reads a parameter as `T`, after checking what is stored. An `Option` is `None` if it is
+    /// missing.
     pub fn get<T: FromParameter>(&self, key: &str) -> Result<T> {
         match self.find(key) {
             Some(parameter) => parameter.read(),
@@ -191,7 +192,7 @@ impl Parameters {
     /// The row for a key: the user's, or else the built-in one.
     pub(crate) fn known(&self, key: &str) -> Option<Known> {
         let own = Some(&self.declared).filter(|rows| !rows.is_empty());
-        own.and_then(|rows| Known::find_among(rows, key)).or_else(|| Known::find(key)).copied()
+        own.and_then(|rows| Known::find_among(rows, key)).or_else(|| Known::find(key)).cloned()
     }
 
     /// Every row, the built-in ones first.
@@ -199,7 +200,7 @@ impl Parameters {
         let is_replaced = |row: &&Known| {
             self.declared.iter().any(|own| own.key().eq_ignore_ascii_case(row.key()))
         };
-        Known::all().iter().filter(|row| !is_replaced(row)).chain(&self.declared).copied().collect()
+        Known::all().iter().filter(|row| !is_replaced(row)).chain(&self.declared).cloned().collect()
     }
 
     /// The rows of the lists that have an item for each of `items`.

@@ -8,7 +8,8 @@ use crate::grammar::Name;
 use crate::report::error;
 use crate::{Diagnostic, Result, text};
 
-/// Values for some parameters, read once and then [applied](crate::C3d::apply) to any number of files.
+/// Values for some parameters, read once and then [applied](crate::C3d::apply) to any number of
+/// files.
 ///
 /// ```
 /// use nom_c3d::parameters::Settings;

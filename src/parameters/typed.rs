@@ -35,8 +35,8 @@ pub trait FromParameter: Sized {
     }
 }
 
-/// A type that can be stored in a parameter. Then so can a list of it, and an `Option`, whose `None`
-/// removes the parameter.
+/// A type that can be stored in a parameter. Then so can a list of it, and an `Option`, whose
+/// `None` removes the parameter.
 pub trait ToParameter {
     /// The value to store.
     fn to_parameter(&self) -> Result<Data>;

@@ -6,12 +6,12 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
-    /// It needs no action.
-    Note = -1,
     /// Any program can read the samples, but a person should look.
     Warning,
     /// Programs can misread the data, or refuse it.
     Error,
+    /// It needs no action.
+    Note = -1,
 }
 
 impl fmt::Display for Severity {

@@ -58,7 +58,11 @@ impl Posture {
     fn of(axis: Axis, poses: &[Pose], floor: f64) -> Self {
         let (along, is_negative) = axis.index_and_sign();
         let lowest = || {
-            poses.iter().map(|pose| if is_negative { -pose.range(along)[1] } else { pose.range(along)[0] } - floor)
+            poses.iter().map(|pose| {
+                let [least, greatest] = pose.range(along);
+                let lowest = if is_negative { -greatest } else { least };
+                lowest - floor
+            })
         };
         let extent = |axis: usize| quantile(poses.iter().map(|pose| pose.extent(axis)), 0.5);
         let across = extent((along + 1) % 3).max(extent((along + 2) % 3));

@@ -103,7 +103,8 @@ mod unix {
     #[test]
     fn a_read_only_folder_leaves_the_old_file() {
         let desk = Desk::new();
-        // Root may write anywhere, so there the tool runs as nobody, from a copy that nobody can reach.
+        // Root may write anywhere, so there the tool runs as nobody, from a copy that nobody can
+        // reach.
         assert!(
             desk.shell(r#"cp "$0" tool && chmod 755 tool && chmod 644 walk.c3d"#).status.success()
         );

@@ -39,7 +39,7 @@ fn a_table_as_people_save_it_gives_the_same_file() {
         CLEAN.replace("1234.5", "\"1,234.5\""),
         CLEAN
             .replace("_X (mm)", ".x [mm]")
-            .replace("_Y (mm)", ".y [mm]")
+            .replace("_Y (mm)", ".y（mm）")
             .replace("_Z (mm)", ".z [mm]"),
         format!("\u{feff}Walk 3, barefoot\n\n{CLEAN}"),
         continental.replace("1234,5", "1.234,5"),

@@ -1,4 +1,5 @@
-//! What must hold for any bytes at all. The fuzz targets and the hostile-input tests both run these.
+//! What must hold for any bytes at all. The fuzz targets and the hostile-input tests both run
+//! these.
 
 use std::io::sink;
 

@@ -1,4 +1,5 @@
-//! What a trial means: all that an operation must keep, unless it was asked to change it or says so.
+//! What a trial means: all that an operation must keep, unless it was asked to change it or says
+//! so.
 
 use std::collections::BTreeSet;
 

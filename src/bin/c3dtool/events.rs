@@ -64,7 +64,9 @@ impl AddEvent {
 #[command(
     after_help = "Example:\n  c3dtool remove-events walk.c3d --label \"Foot Off\" -o strikes.c3d"
 )]
-#[command(group = clap::ArgGroup::new("which").args(["label", "context", "frame", "all"]).required(true).multiple(true))]
+#[command(group = clap::ArgGroup::new("which")
+    .args(["label", "context", "frame", "all"])
+    .required(true).multiple(true))]
 pub struct RemoveEvents {
     #[command(flatten)]
     input: Input,

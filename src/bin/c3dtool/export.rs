@@ -45,7 +45,8 @@ pub struct Export {
     #[command(flatten)]
     subject: Subject,
     /// Forces: the load below which there is no centre of pressure
-    #[arg(long, value_name = "NEWTONS", value_parser = not_negative, default_value_t = ForcePlate::DEFAULT_THRESHOLD)]
+    #[arg(long, value_name = "NEWTONS", value_parser = not_negative)]
+    #[arg(default_value_t = ForcePlate::DEFAULT_THRESHOLD)]
     threshold: f64,
     /// Forces: take off each channel's mean over the frames of FORCE_PLATFORM:ZERO
     #[arg(long)]

@@ -99,7 +99,8 @@ fn as_json(file: &Path, c3d: &C3d<'_>) -> Value {
     let events = c3d.events().into_iter().map(|event| {
         json!({
             "time": event.time(), "frame": event.frame(), "label": event.label(),
-            "context": event.context(), "subject": event.subject(), "description": event.description(),
+            "context": event.context(), "subject": event.subject(),
+            "description": event.description(),
         })
     });
     json!({

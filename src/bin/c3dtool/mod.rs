@@ -1,4 +1,5 @@
-//! The list of commands, each a thin file over the library. The Python package compiles this in too.
+//! The list of commands, each a thin file over the library. The Python package compiles this in
+//! too.
 
 mod anonymise;
 mod apply;

@@ -24,7 +24,8 @@ pub struct Opensim {
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     vertical: Option<Axis>,
     /// The lab's axis that becomes +X; auto is the way the subject goes
-    #[arg(long, value_name = "AXIS|auto", value_parser = forward, default_value = "auto", allow_hyphen_values = true)]
+    #[arg(long, value_name = "AXIS|auto", value_parser = forward)]
+    #[arg(default_value = "auto", allow_hyphen_values = true)]
     forward: Forward,
     /// The markers of the left foot [default: those of the common marker sets]
     #[arg(long, value_name = "A,B")]
@@ -39,7 +40,8 @@ pub struct Opensim {
     #[arg(long, value_name = "BODY", default_value = "calcn_r")]
     right_body: String,
     /// The force below which a plate is unloaded
-    #[arg(long, value_name = "NEWTONS", value_parser = not_negative, default_value_t = OpenSim::DEFAULT_THRESHOLD)]
+    #[arg(long, value_name = "NEWTONS", value_parser = not_negative)]
+    #[arg(default_value_t = OpenSim::DEFAULT_THRESHOLD)]
     threshold: f64,
     /// Take off each channel's mean over the frames of FORCE_PLATFORM:ZERO
     #[arg(long)]

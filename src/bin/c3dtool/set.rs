@@ -18,11 +18,13 @@ pub struct Set {
     input: Input,
     #[arg(value_name = "GROUP:NAME")]
     key: String,
-    /// The items, the first dimension varying fastest; a new parameter without any gets blanks or zeros
+    /// The items, the first dimension varying fastest; a new parameter without any gets blanks or
+    /// zeros
     #[arg(value_name = "VALUE", value_parser = unshield)]
     values: Vec<String>,
     /// Change only this item of a list: a point's or channel's label, or an index from 0
-    #[arg(long, value_name = "INDEX|LABEL", conflicts_with_all = ["element_type", "dims"], requires = "values")]
+    #[arg(long, value_name = "INDEX|LABEL")]
+    #[arg(conflicts_with_all = ["element_type", "dims"], requires = "values")]
     item: Option<String>,
     /// The type to store [default: the stored type, or else the one that the values suggest]
     #[arg(long = "type", value_name = "TYPE")]
@@ -133,8 +135,11 @@ impl Set {
                 set.key()
             )
         });
-        let as_text = (is_new && self.element_type.is_none() && matches!(&self.values[..], [text] if set.element_type() == ElementType::Char && has_trailing_zero(text)))
-.then(|| "it is text, so that its last 0 stays; give --type float for a number".into());
+        let is_guessed_text =
+            is_new && self.element_type.is_none() && set.element_type() == ElementType::Char;
+        let as_text = (is_guessed_text
+            && matches!(&self.values[..], [text] if has_trailing_zero(text)))
+        .then(|| "it is text, so that its last 0 stays; give --type float for a number".into());
         Ok(notes.into_iter().chain(added).chain(unsigned).chain(as_text).collect())
     }
 

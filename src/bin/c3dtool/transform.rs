@@ -13,7 +13,10 @@ use super::many::Many;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool transform walk.c3d --units m --y-up --forward auto \
                         -o turned.c3d")]
-#[command(group = clap::ArgGroup::new("what").args(["units", "y_up", "forward", "first_frame", "subject", "strip_prefix", "rename", "shift_events"]).required(true).multiple(true))]
+#[command(group = clap::ArgGroup::new("what")
+    .args(["units", "y_up", "forward", "first_frame", "subject"])
+    .args(["strip_prefix", "rename", "shift_events"])
+    .required(true).multiple(true))]
 pub struct Transform {
     #[command(flatten)]
     many: Many,

@@ -71,7 +71,8 @@ impl Anonymised {
 
 impl C3d<'_> {
     /// Replaces the subjects' names wherever they stand, clears the personal parameters, and zeroes
-    /// the bytes that no record or sample covers. Locks do not stop it, and samples keep their bits.
+    /// the bytes that no record or sample covers. Locks do not stop it, and samples keep their
+    /// bits.
     ///
     /// It then searches the result, and fails if a name is left. It cannot know a name that the
     /// file declares nowhere, so read [`Anonymised::kept`].

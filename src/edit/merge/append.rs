@@ -159,7 +159,8 @@ fn require_same_meaning(
         let size = ours.iter().fold(0f64, |size, number| size.max(number.abs()));
         let is_same = ours.len() == theirs.len()
             && !ours.iter().zip(&theirs).any(|(a, b)| (a - b).abs() > 1e-5 * size);
-        if !is_same && !(c3d.force_plates().is_empty() && other.force_plates().is_empty()) {
+        let has_plates = !(c3d.force_plates().is_empty() && other.force_plates().is_empty());
+        if has_plates && !is_same {
             return Err(error!(
                 Mismatch,
                 "differs between the files, so their forces would not both be right"

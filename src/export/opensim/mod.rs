@@ -21,7 +21,8 @@ use crate::{C3d, Diagnostic, Result, Transform, text};
 /// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
 /// # let folder = tempfile::tempdir()?;
 /// let up = c3d.vertical()?.axis();
-/// let files = nom_c3d::export::OpenSim::new(&c3d, up).forward(c3d.forward(up)?).save(&folder, "walk")?;
+/// let export = nom_c3d::export::OpenSim::new(&c3d, up).forward(c3d.forward(up)?);
+/// let files = export.save(&folder, "walk")?;
 /// assert_eq!(files.contacts()[0].foot(), nom_c3d::trial::Foot::Right);
 /// # Ok::<(), nom_c3d::Error>(())
 /// ```
@@ -88,7 +89,8 @@ impl<'a> OpenSim<'a> {
         Self { forward: Some(forward), ..self }
     }
 
-    /// The markers of each foot. For a side that has none, those of the common marker sets are used.
+    /// The markers of each foot. For a side that has none, those of the common marker sets are
+    /// used.
     pub fn feet(
         self,
         left: impl IntoIterator<Item: Into<Pick>>,

@@ -1,4 +1,5 @@
-//! From floats to 16-bit integers: choosing scales at which nothing overflows, and measuring the loss.
+//! From floats to 16-bit integers: choosing scales at which nothing overflows, and measuring the
+//! loss.
 
 use super::survey::{ON_GRID, Survey, larger};
 use crate::data::codec::{self, GAP, nearest_word};

@@ -6,7 +6,8 @@ use crate::data::codec::{self, GAP, nearest};
 use crate::data::{Layout, Span, threads_for};
 use crate::{C3d, Result};
 
-/// Coordinates this close to multiples of the old scale, in steps, came from integers at that scale.
+/// Coordinates this close to multiples of the old scale, in steps, came from integers at that
+/// scale.
 pub(super) const ON_GRID: f64 = 0.01;
 
 /// A frame of Intel floats, with its points' fourth words.

@@ -43,7 +43,8 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
     let header_end = inside(header.data_block().into());
     let mut parameters = walk(file, start, header_end.unwrap_or(start + LONGEST_SECTION))?;
     if !is_marked(&parameters) && header_end.is_some() {
-        // The header may be what is wrong: believe records that end properly before their own pointer.
+        // The header may be what is wrong: believe records that end properly before their own
+        // pointer.
         let longer = walk(file, start, start + LONGEST_SECTION)?;
         if is_marked(&longer)
             && stated_end(&longer).is_some_and(|end| end >= start + longer.section().used() as u64)

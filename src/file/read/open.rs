@@ -1,4 +1,5 @@
-//! Opening a file: dividing its bytes among the header, the section, the data and what lies between.
+//! Opening a file: dividing its bytes among the header, the section, the data and what lies
+//! between.
 
 use std::io::{Read, Seek};
 use std::path::Path;

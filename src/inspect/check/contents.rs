@@ -126,7 +126,8 @@ pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(Known, usize, usize)> {
     lists
         .filter(|(known, _)| is_checked(known))
         .filter_map(|(known, count)| {
-            Some((known, stored(&known).filter(|&stored| stored < count)?, count))
+            let stored = stored(&known).filter(|&stored| stored < count)?;
+            Some((known, stored, count))
         })
         .collect()
 }

@@ -226,7 +226,7 @@ impl Editor<'_> {
         let target = Target {
             processor: self.parameters.processor(),
             old: None,
-            known: known.filter(|known| !known.varies),
+            known: known.clone().filter(|known| !known.varies),
             unsigned: self.parameters.is_unsigned(key),
         };
         let (values, mut splice) = (target.encode(data)?, Splice::default());
@@ -240,7 +240,7 @@ impl Editor<'_> {
             let description = member
                 .notes
                 .description_of(part)
-                .or(known.map(|known| known.description()))
+                .or(known.as_ref().map(|known| known.description()))
                 .unwrap_or_default();
             let record = ParameterRecord::new(
                 id,
@@ -260,7 +260,8 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// Sets the descriptions and the lock of these records, each given with its lock. True if any changed.
+    /// Sets the descriptions and the lock of these records, each given with its lock. True if any
+    /// changed.
     fn annotate(&mut self, key: &str, records: &[(usize, bool)], notes: &Notes) -> Result<bool> {
         let (section, mut splice, mut is_changed) =
             (self.parameters.section(), Splice::default(), false);
@@ -307,7 +308,7 @@ impl Editor<'_> {
                 .into_iter()
                 .filter(Known::is_required)
                 .collect(),
-            _ => vec![known],
+            _ => vec![known.clone()],
         };
         for list in lists {
             let Some((items, count)) = self.locks().items_of(list.key()) else { continue };

@@ -93,9 +93,10 @@ impl<'a> Editor<'a> {
 
     /// Sets a parameter, adding it and its group if they are missing.
     ///
-    /// The stored type stays, and so does the shape where the value fits it; [`Data`](crate::parameters::Data)
-    /// can ask for others. A list of more than 255 items continues in `NAME2`, `NAME3` and so on.
-    /// Leaving some of a file's points or channels without their item takes force.
+    /// The stored type stays, and so does the shape where the value fits it;
+    /// [`Data`](crate::parameters::Data) can ask for others. A list of more than 255 items
+    /// continues in `NAME2`, `NAME3` and so on. Leaving some of a file's points or channels without
+    /// their item takes force.
     pub fn set(&mut self, key: &str, value: impl ToParameter) -> Result<()> {
         self.attempt(key, |editor| match value.to_parameter()? {
             data if data.elements != Elements::Absent => editor.store(key, &data, None),

@@ -21,7 +21,7 @@ impl Target<'_> {
     pub(crate) fn encode(&self, data: &Data) -> Result<Vec<Value<'static>>> {
         let element_type = (data.element_type)
             .or(self.old.map(Value::element_type))
-            .or(self.known.map(|known| known.element_type()))
+            .or(self.known.as_ref().map(|known| known.element_type()))
             .unwrap_or(data.natural_type);
         let (extents, bytes) = match (&data.elements, element_type) {
             (Elements::Absent, _) => return Err(error!(Invalid, "there is no value to store")),
@@ -124,7 +124,7 @@ impl Target<'_> {
 
     /// The dimensions for `count` elements: as close to the old ones as the count allows.
     fn shape(&self, form: &Form, count: usize, old: Option<&[usize]>) -> Result<Vec<usize>> {
-        let fixed = match self.known.map(|known| known.shape) {
+        let fixed = match self.known.as_ref().map(|known| known.shape) {
             Some(Shape::Fixed(dimensions)) => dimensions,
             _ => &[],
         };
@@ -148,10 +148,10 @@ impl Target<'_> {
             (_, Some(old)) if product(old) == count => return Ok(old.to_vec()),
             (_, Some([leading @ .., _])) if product(leading) > 0 => leading,
             (_, None) if !fixed.is_empty() && product(fixed) == count => return Ok(fixed.to_vec()),
-            (Form::Single, None) if !self.known.is_some_and(|known| known.is_list()) => {
+            (Form::Single, None) if !self.known.as_ref().is_some_and(|known| known.is_list()) => {
                 return Ok(Vec::new());
             }
-            _ => self.known.and_then(|known| known.item_dimensions()).unwrap_or_default(),
+            _ => self.known.as_ref().and_then(|known| known.item_dimensions()).unwrap_or_default(),
         };
         if !count.is_multiple_of(product(leading)) {
             return Err(error!(

@@ -72,7 +72,8 @@ impl Editor<'_> {
 }
 
 /// `rate` times `samples`. Some readers divide the two rates and insist on exactly `samples`, and
-/// others round the quotient down, so of the floats next to the product this takes one that suits both.
+/// others round the quotient down, so of the floats next to the product this takes one that suits
+/// both.
 pub(crate) fn multiple_of_rate(rate: f32, samples: usize) -> f32 {
     let product = rate * samples as f32;
     let is_exact = |near: f32| near / rate == samples as f32;

@@ -176,7 +176,7 @@ impl Editor<'_> {
             Err(_) => self.stage_group(group, None, splice)?,
         };
         let known = self.parameters.known(key);
-        let description = Description::new(known.map_or("", |known| known.description()))?;
+        let description = Description::new(known.as_ref().map_or("", |known| known.description()))?;
         Ok(ParameterRecord::new(id, name, value, description)?
             .with_lock(known.is_some_and(|known| known.is_locked())))
     }

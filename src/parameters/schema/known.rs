@@ -11,7 +11,7 @@ pub(super) const ANY: usize = 0;
 ///
 /// [`all`](Self::all) has the built-in rows. Make your own with [`new`](Self::new), and give it
 /// to [`C3d::declare`](crate::C3d::declare).
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Known {
     key: &'static str,
     element_type: ElementType,

@@ -78,7 +78,7 @@ fn form_not_shown(data: &Data, value: &str, known: Option<&Known>) -> Vec<String
     let target = Target {
         processor: Processor::Intel,
         old: None,
-        known: known.filter(|known| !known.varies).copied(),
+        known: known.filter(|known| !known.varies).cloned(),
         unsigned: false,
     };
     let comes_out_alike = |given_type: Option<ElementType>| {

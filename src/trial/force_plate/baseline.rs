@@ -18,9 +18,9 @@ pub(crate) fn baseline_within(zero: &RangeInclusive<u32>, layout: &Layout) -> Ra
 }
 
 impl ForcePlate {
-    /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give it
-    /// [`C3d::select`](crate::C3d::select). If there are no such frames, or the plate is loaded in
-    /// them, nothing is taken off and a diagnostic says so.
+    /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give
+    /// it [`C3d::select`](crate::C3d::select). If there are no such frames, or the plate is loaded
+    /// in them, nothing is taken off and a diagnostic says so.
     pub fn without_baseline(mut self, file: Selection<'_>) -> Result<Self> {
         const KEY: &str = "FORCE_PLATFORM:ZERO";
         let frames =

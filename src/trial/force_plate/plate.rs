@@ -41,7 +41,8 @@ pub struct ForcePlate {
 }
 
 impl ForcePlate {
-    /// The force in newtons, at right angles to the plate, below which there is no centre of pressure.
+    /// The force in newtons, at right angles to the plate, below which there is no centre of
+    /// pressure.
     pub const DEFAULT_THRESHOLD: f64 = 10.0;
 
     /// The plate's number, from 1.
@@ -106,7 +107,8 @@ impl ForcePlate {
         Ok(reactions)
     }
 
-    /// The reaction in one analog sample, which has the physical value of every channel of the file.
+    /// The reaction in one analog sample, which has the physical value of every channel of the
+    /// file.
     pub fn reaction(&self, sample: &[f32]) -> Reaction {
         self.react(|channel| sample.get(self.channels[channel]).copied().unwrap_or(f32::NAN).into())
     }

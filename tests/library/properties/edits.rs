@@ -41,9 +41,12 @@ const NAMES: &[&str] = &["A", "BB", "CCC"];
 
 fn edits() -> impl Strategy<Value = Edit> {
     let lengths = || prop_oneof![8 => 0..4usize, 1 => 253..258usize, 1 => 509..513usize];
+    let numbers = lengths().prop_flat_map(|length| vec(any::<i16>(), length));
+    let strings = (lengths(), "[a-zå左]{0,9}")
+        .prop_map(|(length, text)| (0..length).map(|index| format!("{text}{index}")).collect());
     prop_oneof![
-        3 => lengths().prop_flat_map(|length| vec(any::<i16>(), length)).prop_map(|numbers| Edit::Set(Content::Numbers(numbers))),
-        3 => (lengths(), "[a-zå左]{0,9}").prop_map(|(length, text)| Edit::Set(Content::Strings((0..length).map(|index| format!("{text}{index}")).collect()))),
+        3 => numbers.prop_map(|numbers| Edit::Set(Content::Numbers(numbers))),
+        3 => strings.prop_map(|strings| Edit::Set(Content::Strings(strings))),
         1 => Just(Edit::Remove),
         1 => Just(Edit::RemoveGroup),
         1 => select(NAMES).prop_map(Edit::Rename),
@@ -136,24 +139,47 @@ proptest! {
     #![proptest_config(config("proptest-regressions/edits.txt"))]
 
     #[test]
-    fn edits_agree_with_a_map(start in sections(), steps in vec((select(GROUPS), select(NAMES), edits(), any::<bool>()), 1..16)) {
+    fn edits_agree_with_a_map(
+        start in sections(),
+        steps in vec((select(GROUPS), select(NAMES), edits(), any::<bool>()), 1..16),
+    ) {
         let (mut parameters, mut model) = (Parameters::from(start), Model::default());
         for (group, name, edit, force) in steps {
             let (before, key) = (parameters.clone(), format!("{group}:{name}"));
             let outcome = apply(&mut parameters, group, &key.to_lowercase(), &edit, force);
-            prop_assert_eq!(outcome.is_ok(), model.apply(group, &key, &edit, force).is_some(), "{:?}", outcome);
+            prop_assert_eq!(
+                outcome.is_ok(),
+                model.apply(group, &key, &edit, force).is_some(),
+                "{:?}",
+                outcome
+            );
             prop_assert!(outcome.is_ok() || parameters.section() == before.section());
 
             let saved = reparsed(&parameters);
-            let is_listed = |key: &String| GROUPS.iter().any(|group| key.starts_with(group)) && !key.ends_with(char::is_numeric);
-            let found: BTreeMap<_, _> = saved.iter().filter(|parameter| is_listed(&parameter.key())).map(|parameter| (parameter.key(), entry(parameter))).collect();
+            let is_listed = |key: &String| {
+                GROUPS.iter().any(|group| key.starts_with(group))
+                    && !key.ends_with(char::is_numeric)
+            };
+            let found: BTreeMap<_, _> = saved
+                .iter()
+                .filter(|parameter| is_listed(&parameter.key()))
+                .map(|parameter| (parameter.key(), entry(parameter)))
+                .collect();
             prop_assert_eq!(&found, &model.entries);
 
             let touched = if matches!(edit, Edit::RemoveGroup) { group } else { &key };
-            let mut kept = saved.iter().map(|parameter| record_bytes(&nom_c3d::grammar::Record::Parameter(parameter.record().clone())));
-            for untouched in before.iter().filter(|parameter| !parameter.key().starts_with(touched)) {
-                let bytes = record_bytes(&nom_c3d::grammar::Record::Parameter(untouched.record().clone()));
-                prop_assert!(kept.any(|other| other == bytes), "{} changed or moved", untouched.key());
+            let mut kept = saved.iter().map(|parameter| {
+                record_bytes(&nom_c3d::grammar::Record::Parameter(parameter.record().clone()))
+            });
+            for untouched in before.iter().filter(|parameter| !parameter.key().starts_with(touched))
+            {
+                let bytes =
+                    record_bytes(&nom_c3d::grammar::Record::Parameter(untouched.record().clone()));
+                prop_assert!(
+                    kept.any(|other| other == bytes),
+                    "{} changed or moved",
+                    untouched.key()
+                );
             }
         }
     }

@@ -115,7 +115,12 @@ proptest! {
 
     #[test]
     fn small_productions_parse_back(
-        processor in processors(), locked: bool, id in ids(), text in names(), distance: u16, blocks: u8,
+        processor in processors(),
+        locked: bool,
+        id in ids(),
+        text in names(),
+        distance: u16,
+        blocks: u8,
         kind in element_types(), extents in vec(0..=255usize, 0..=7), about in "\\PC{0,60}",
     ) {
         assert_parses_back!(text.length(locked), name_length);
@@ -130,14 +135,20 @@ proptest! {
     }
 
     #[test]
-    fn records_parse_back((processor, whole) in processors().prop_flat_map(|processor| (Just(processor), records(processor)))) {
+    fn records_parse_back(
+        (processor, whole) in processors()
+            .prop_flat_map(|processor| (Just(processor), records(processor))),
+    ) {
         assert_parses_back!(whole, record(processor));
         match &whole {
             Record::Group(inner) => assert_parses_back!(inner, group(processor)),
             Record::Parameter(inner) => {
                 assert_parses_back!(inner, parameter(processor));
                 let stored = inner.value();
-                assert_parses_back!(stored, value(processor, stored.element_type(), stored.dimensions()));
+                assert_parses_back!(
+                    stored,
+                    value(processor, stored.element_type(), stored.dimensions())
+                );
             }
         }
     }
@@ -156,9 +167,28 @@ proptest! {
     }
 
     #[test]
-    fn any_bytes_that_parse_write_back(processor in processors(), bytes in vec(prop_oneof![3 => 0..5u8, 1 => any::<u8>()], 0..300)) {
-        assert_writes_back!(bytes, name_length, signed_id, pointer(processor), element_type, dimensions, description);
-        assert_writes_back!(bytes, group(processor), parameter(processor), record(processor), section_header, section, header(processor));
+    fn any_bytes_that_parse_write_back(
+        processor in processors(),
+        bytes in vec(prop_oneof![3 => 0..5u8, 1 => any::<u8>()], 0..300),
+    ) {
+        assert_writes_back!(
+            bytes,
+            name_length,
+            signed_id,
+            pointer(processor),
+            element_type,
+            dimensions,
+            description
+        );
+        assert_writes_back!(
+            bytes,
+            group(processor),
+            parameter(processor),
+            record(processor),
+            section_header,
+            section,
+            header(processor)
+        );
     }
 
     #[test]
@@ -173,9 +203,12 @@ proptest! {
 
     #[test]
     fn dec_floats_follow_the_vax_formula(bytes: [u8; 4]) {
-        let (high, low) = (u16::from_le_bytes([bytes[0], bytes[1]]), u16::from_le_bytes([bytes[2], bytes[3]]));
-        let (sign, exponent) = (if high >> 15 == 1 { -1.0 } else { 1.0 }, i32::from(high >> 7 & 0xff));
-        let fraction = f64::from(0x80_0000 | u32::from(high & 0x7f) << 16 | u32::from(low)) / f64::from(1 << 24);
+        let (high, low) =
+            (u16::from_le_bytes([bytes[0], bytes[1]]), u16::from_le_bytes([bytes[2], bytes[3]]));
+        let (sign, exponent) =
+            (if high >> 15 == 1 { -1.0 } else { 1.0 }, i32::from(high >> 7 & 0xff));
+        let fraction = f64::from(0x80_0000 | u32::from(high & 0x7f) << 16 | u32::from(low))
+            / f64::from(1 << 24);
         let wanted = if exponent == 0 { 0.0 } else { sign * fraction * 2f64.powi(exponent - 128) };
         let (_, parsed) = float(Processor::Dec)(&bytes).unwrap();
         prop_assert_eq!(parsed.get(), wanted as f32);
