@@ -248,8 +248,10 @@ impl Editor<'_> {
                 value,
                 Description::fitting(description)?,
             )?;
-            let locked =
-                member.notes.locked.unwrap_or(known.is_some_and(|known| known.is_locked()));
+            let locked = member
+                .notes
+                .locked
+                .unwrap_or(known.as_ref().is_some_and(|known| known.is_locked()));
             splice.append(Record::Parameter(record.with_lock(locked)));
         }
         self.parameters.apply(splice)?;
