@@ -23,18 +23,20 @@ pub(crate) fn significant(name: &[u8]) -> impl Iterator<Item = u8> {
     name.iter().filter(|&&byte| !is_punctuation(byte)).map(u8::to_ascii_uppercase)
 }
 
-/// Whether a name has only ASCII letters, digits and underscores.
-pub(crate) fn is_plain(name: &[u8]) -> bool {
-    // Every name of every file comes here, and a table is the quickest test.
-    static PLAIN: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
+/// A number that is equal for any two names that a lookup could take for the same.
+pub(crate) fn fingerprint(name: &[u8]) -> u16 {
+    // Every name of every file comes here, and a table is quickest.
+    static WORTH: [u8; 256] = {
+        let (mut table, mut byte) = ([0; 256], 0u8);
         while byte.is_ascii() {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            if byte.is_ascii_alphanumeric() {
+                table[byte as usize] = byte.to_ascii_uppercase();
+            }
             byte += 1;
         }
         table
     };
-    name.iter().all(|&byte| PLAIN[usize::from(byte)])
+    name.iter().fold(0, |sum, &byte| sum.wrapping_add(WORTH[usize::from(byte)].into()))
 }
 
 pub(crate) fn is_punctuation(byte: u8) -> bool {

@@ -78,7 +78,8 @@ impl Points {
     /// The number of marker positions that are exactly 0, 0, 0, which some writers store for a gap;
     /// see [`Selection::zeros_as_gaps`](super::Selection::zeros_as_gaps).
     pub fn zero_positions(&self) -> usize {
-        self.at_origin().filter(|&is_zero| is_zero).count()
+        let is_any = self.positions.iter().any(|[x, ..]| *x == 0.0);
+        if is_any { self.at_origin().filter(|&is_zero| is_zero).count() } else { 0 }
     }
 
     pub(super) fn make_zeros_gaps(&mut self) {

@@ -10,6 +10,7 @@ use crate::{Diagnostic, Result};
 /// Enough numbers that starting a thread for them costs little, and few enough to stay in a cache.
 const NUMBERS_PER_BATCH: usize = 1 << 16;
 const MOST_THREADS: usize = 4;
+const GROUP: usize = 8;
 
 /// How a format writes a row.
 #[derive(Clone, Copy)]
@@ -30,14 +31,20 @@ impl Style {
             text.push(self.separator);
         }
         text.extend_from_slice(digits.format(time).as_bytes());
-        for &value in row {
-            text.push(self.separator);
-            if value.abs() < 1e9 {
-                text.extend_from_slice(digits.format_finite(value).as_bytes());
-            } else if value.is_nan() {
-                text.extend_from_slice(self.gap.as_bytes());
-            } else {
-                text.extend(digits.format(value).bytes().filter(|&byte| byte != b'+'));
+        // Copying digits straight after making them stalls the processor, so several are made first.
+        let mut buffers = [(); GROUP].map(|()| zmij::Buffer::new());
+        for group in row.chunks(GROUP) {
+            let mut cells = [""; GROUP];
+            for ((cell, buffer), &value) in cells.iter_mut().zip(&mut buffers).zip(group) {
+                *cell = if value.is_nan() { self.gap } else { buffer.format(value) };
+            }
+            for (cell, value) in cells.iter().zip(group) {
+                text.push(self.separator);
+                if value.abs() >= 1e9 {
+                    text.extend(cell.bytes().filter(|&byte| byte != b'+'));
+                } else {
+                    text.extend_from_slice(cell.as_bytes());
+                }
             }
         }
         text.push(b'\n');

@@ -97,6 +97,7 @@ impl<'a> Record<'a> {
     }
 
     /// What a pointer to the byte after the record would say.
+    #[inline]
     pub(crate) fn true_distance(&self) -> usize {
         Pointer::SIZE + self.body_size()
     }

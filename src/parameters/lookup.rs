@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::index::Index;
 use super::schema::Guard;
 use super::{FromParameter, Group, Items, Known, Parameter};
-use crate::grammar::{Entry, GroupId, GroupRecord, Record, Section, record_name};
+use crate::grammar::{Entry, GroupId, Record, Section, record_name};
 use crate::report::error;
 use crate::{Diagnostic, Error, Processor, Result, text};
 
@@ -101,21 +101,23 @@ impl Parameters {
         // Real names can hold a colon themselves, so each one is tried as the separator.
         key.match_indices(':').find_map(|(colon, _)| {
             let (group, name) = (&key[..colon], &key[colon + 1..]);
-            let is_loose = self.is_loose(name);
-            let ranked = self.in_groups_named(group).filter_map(|found| {
-                let of_name = likeness(found.record().name().bytes(), name, is_loose)?;
-                let of_group = found
-                    .group()
-                    .and_then(|own| likeness(own.record().name().bytes(), group, true));
-                Some(((of_name, of_group, found.index()), found))
-            });
+            let fingerprint = text::fingerprint(name.as_bytes());
+            let places = self.ids_named(group).iter().flat_map(|id| self.index.members(id));
+            let ranked =
+                places.filter(|place| place.fingerprint == fingerprint).filter_map(|place| {
+                    let found = self.parameter_at(place.entry)?;
+                    let of_name = likeness(found.record().name().bytes(), name)?;
+                    let of_group =
+                        found.group().and_then(|own| likeness(own.record().name().bytes(), group));
+                    Some(((of_name, of_group, found.index()), found))
+                });
             ranked.min_by_key(|(rank, _)| *rank).map(|(_, found)| found)
         })
     }
 
     /// The first group of that name, preferring the exact letter case; or group `#ID`.
     pub fn group(&self, name: &str) -> Result<Group<'_>> {
-        let rank = |group: &Group<'_>| likeness(group.record().name().bytes(), name, true);
+        let rank = |group: &Group<'_>| likeness(group.record().name().bytes(), name);
         self.groups_named(name).min_by_key(rank).ok_or_else(|| {
             let hint = text::suggestion(name, self.groups().map(|group| group.name()));
             self.locate(error!(NotFound, "no such group{hint}").at(name))
@@ -129,7 +131,7 @@ impl Parameters {
 
     /// Every group, in file order.
     pub fn groups(&self) -> impl Iterator<Item = Group<'_>> {
-        self.index.groups.iter().filter_map(|&index| self.group_at(index))
+        self.index.groups.iter().filter_map(|place| self.group_at(place.entry))
     }
 
     /// The parameters whose ID belongs to no group.
@@ -208,11 +210,6 @@ impl Parameters {
         self.schema().into_iter().filter(|known| known.items() == Some(items)).collect()
     }
 
-    /// Whether a name can match one that differs in more than the case of ASCII letters.
-    fn is_loose(&self, wanted: &str) -> bool {
-        !(self.index.has_plain_names && text::is_plain(wanted.as_bytes()))
-    }
-
     pub(crate) fn is_edited(&self) -> bool {
         self.is_edited
     }
@@ -257,16 +254,28 @@ impl Parameters {
     }
 
     pub(crate) fn with_id(&self, id: u8) -> impl Iterator<Item = Parameter<'_>> {
-        self.index.members(id).iter().filter_map(|&index| self.parameter_at(index))
+        self.index.members(id).iter().filter_map(|place| self.parameter_at(place.entry))
     }
 
     pub(crate) fn groups_named<'a>(&'a self, name: &str) -> impl Iterator<Item = Group<'a>> {
-        let id = id_in(name);
-        let is_loose = id.is_none() && self.is_loose(name);
-        let wanted = move |record: &GroupRecord<'_>| {
-            Some(record.id()) == id || likeness(record.name().bytes(), name, is_loose).is_some()
-        };
-        self.groups().filter(move |group| wanted(group.record()))
+        let (id, fingerprint) = (id_in(name), text::fingerprint(name.as_bytes()));
+        let places = self
+            .index
+            .groups
+            .iter()
+            .filter(move |place| id.is_some() || place.fingerprint == fingerprint);
+        places.filter_map(|place| self.group_at(place.entry)).filter(move |group| {
+            let stored = group.record().name().bytes();
+            match id {
+                Some(id) => group.record().id() == id || stored == name.as_bytes(),
+                None => likeness(stored, name).is_some(),
+            }
+        })
+    }
+
+    fn ids_named(&self, group: &str) -> Ids {
+        let owners = self.groups_named(group).filter(Group::owns_its_id);
+        owners.map(|group| group.record().id()).chain(id_in(group)).collect()
     }
 
     /// The parameters of every group of that name, a group at a time.
@@ -274,13 +283,7 @@ impl Parameters {
         &'a self,
         group: &str,
     ) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
-        let ids: Ids = self
-            .groups_named(group)
-            .filter(Group::owns_its_id)
-            .map(|group| group.record().id())
-            .chain(id_in(group))
-            .collect();
-        ids.iter().flat_map(|id| self.with_id(id))
+        self.ids_named(group).iter().flat_map(|id| self.with_id(id))
     }
 
     pub(crate) fn group_label(&self, id: u8) -> Cow<'_, str> {
@@ -345,20 +348,13 @@ enum Likeness {
     OtherPunctuation,
 }
 
-#[inline]
-fn likeness(stored: &[u8], name: &str, is_loose: bool) -> Option<Likeness> {
-    let wanted = name.as_bytes();
-    if stored.eq_ignore_ascii_case(wanted) {
-        Some(if stored == wanted { Likeness::Exact } else { Likeness::OtherCase })
-    } else if is_loose {
-        loose_likeness(stored, name)
-    } else {
-        None
+fn likeness(stored: &[u8], name: &str) -> Option<Likeness> {
+    if stored == name.as_bytes() {
+        return Some(Likeness::Exact);
     }
-}
-
-fn loose_likeness(stored: &[u8], name: &str) -> Option<Likeness> {
-    if !stored.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase() {
+    if stored.eq_ignore_ascii_case(name.as_bytes())
+        || !stored.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase()
+    {
         return Some(Likeness::OtherCase);
     }
     let wanted = || text::significant(name.as_bytes());

@@ -51,6 +51,13 @@ pub enum ErrorKind {
 }
 
 impl Error {
+    /// Out of line, so that the small parsers that can fail stay small.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn formatted(kind: ErrorKind, cause: fmt::Arguments<'_>) -> Self {
+        Self::new(kind, cause.to_string())
+    }
+
     /// Makes an error, for use in a parameter type of your own. The crate adds the file and the
     /// parameter's name as the error passes through it.
     pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
@@ -151,7 +158,7 @@ impl From<io::Error> for Error {
 /// An [`Error`] of the named kind, with a formatted cause.
 macro_rules! error {
     ($kind:ident, $($cause:tt)+) => {
-        $crate::Error::new($crate::ErrorKind::$kind, format!($($cause)+))
+        $crate::Error::formatted($crate::ErrorKind::$kind, format_args!($($cause)+))
     };
 }
 pub(crate) use error;
