@@ -51,7 +51,9 @@ def test_the_structure_is_ezc3ds_where_that_reads_right(trial):
     c3d = nom_c3d.open(path)
     codes = {found.code for found in c3d.check()}
     found = differences(real_ezc3d.c3d(str(path)), ezc3d.c3d(path))
-    has_rates = right["points"] and (not right["analog_channels"] or "ANALOG:RATE" in c3d.parameters)
+    has_rates = right["points"] and (
+        not right["analog_channels"] or "ANALOG:RATE" in c3d.parameters
+    )
     assert [one for one in found if not is_in_the_guides_table(*one[:2], codes, has_rates)] == []
 
 
@@ -77,6 +79,16 @@ def test_one_change_changes_one_record_or_sample(walk):
     changed = np.fromfile(walk, np.uint8) != np.fromfile("out.c3d", np.uint8)
     assert 2 <= changed.sum() <= 8
     assert nom_c3d.open("out.c3d").point_labels[0] == "NEW"
+
+
+def test_other_rates_leave_the_samples_alone(walk):
+    trial, before = ezc3d.c3d(walk), nom_c3d.open(walk)
+    for group in "POINT", "ANALOG":
+        trial["parameters"][group]["RATE"]["value"] *= 2
+    trial.write("out.c3d")
+    after = nom_c3d.open("out.c3d")
+    assert (after.point_rate, after.analog_rate) == (200, 2 * before.analog_rate)
+    assert after.to_bytes()[-10000:] == before.to_bytes()[-10000:]
 
 
 def test_a_gap_can_be_filled_and_made(walk):

@@ -126,6 +126,8 @@ def test_errors_are_also_pythons_own(walk):
         (ValueError, "C3D", lambda: nom_c3d.open(b"some text")),
         (KeyError, "POINT:RATE", lambda: c3d.parameters["POINT:RAET"]),
         (KeyError, "walk.c3d", lambda: c3d.read(points="NOSE")),
+        (ValueError, "index from 0", lambda: c3d.read(points=-1)),
+        (ValueError, "0 labels", lambda: nom_c3d.build(100, points=c3d.points)),
         (ValueError, "shaped", lambda: c3d.overwrite(points=c3d.points.T)),
         (ValueError, "32-bit", lambda: c3d.overwrite(analog=np.full(c3d.analog.shape, 1e300))),
         (ValueError, "all text", lambda: c3d.parameters.set("A:B", [1, "a"])),

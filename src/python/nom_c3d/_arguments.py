@@ -27,7 +27,11 @@ def listed(items: str | Iterable[T]) -> list[str | T]:
 def picks(chosen: Picks) -> list[Pick] | None:
     if chosen is None:
         return None
-    return [int(chosen)] if isinstance(chosen, int | np.integer) else listed(chosen)
+    items: list[Pick] = [int(chosen)] if isinstance(chosen, int | np.integer) else listed(chosen)
+    for item in items:
+        if not (isinstance(item, str) or (isinstance(item, int | np.integer) and item >= 0)):
+            raise InvalidError(f"{item!r} is neither a label nor an index from 0")
+    return items
 
 
 def frame_bounds(frames: Frames) -> tuple[int | None, int | None]:
@@ -35,6 +39,8 @@ def frame_bounds(frames: Frames) -> tuple[int | None, int | None]:
         if frames.step != 1 or not frames:
             raise InvalidError(f"{frames} is no run of consecutive frames")
         frames = frames.start, frames.stop - 1
+    if frames is not None and not (isinstance(frames, tuple | list) and len(frames) == 2):
+        raise InvalidError(f"frames are (first, last) or a range, not {frames!r}")
     first, last = frames or (None, None)
     if not all(number is None or 0 <= number < 2**32 for number in (first, last)):
         raise InvalidError(f"{frames} are not frame numbers, which count from 0 or 1")

@@ -63,9 +63,9 @@ def build(
     markers, signals, poses = (
         floats(what, np.empty((0, *shape)) if values is None else values, (None, *shape))
         for what, values, shape in [
-            ("points", points, (len(names[0]), 3)),
-            ("analog", analog, (len(names[1]),)),
-            ("rotations", rotations, (len(names[2]), 4, 4)),
+            (f"points with {len(names[0])} labels", points, (len(names[0]), 3)),
+            (f"analog with {len(names[1])} labels", analog, (len(names[1]),)),
+            (f"rotations with {len(names[2])} labels", rotations, (len(names[2]), 4, 4)),
         ]
     )
     units = [analog_units] * len(names[1]) if isinstance(analog_units, str) else [*analog_units]

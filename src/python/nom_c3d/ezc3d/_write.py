@@ -29,8 +29,6 @@ Arrays = dict[str, NDArray[Any]]
 
 # As in ezc3d, these follow from the arrays, whatever the program sets.
 _DERIVED = {"POINT:USED", "POINT:FRAMES", "POINT:DATA_START", "ANALOG:USED", "ROTATION:DATA_START"}
-# A change to one of these is a change to how the samples are laid out or timed.
-_LAYOUT = ("POINT:RATE", "POINT:SCALE", "ANALOG:RATE")
 
 
 class ShapeError(InvalidError, TypeError):
@@ -53,9 +51,11 @@ def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _
         if len(labels) != count and not (was_so and labels == _continued(old, group, "LABELS")):
             raise InvalidError(f"{group}:LABELS has {len(labels)} labels for {count} columns")
 
+    # Stored frames can be retimed, but a first rate or another scale needs a new file.
+    decisive = ["POINT:SCALE"] if layout["frames"] else ["POINT:RATE", "ANALOG:RATE"]
     keeps_layout = (
         first_frame == layout["first_frame"]
-        and all(first_number(old, key) == first_number(new, key) for key in _LAYOUT)
+        and all(first_number(old, key) == first_number(new, key) for key in decisive)
         and all(
             array.shape == (shape := array_shape(name, layout)) or array.size == np.prod(shape) == 0
             for name, array in arrays.items()
