@@ -81,11 +81,12 @@ def _arrays(data: Section) -> Arrays:
     """The samples in this package's shapes."""
     points, analogs = np.asanyarray(data["points"]), np.asanyarray(data["analogs"])
     rotations = np.asanyarray(data.get("rotations", np.empty((4, 4, 0, 0))))
-    for name, array, starts, rank in [
+    shapes: list[tuple[str, NDArray[Any], list[tuple[int, ...]], int]] = [
         ("points", points, [(3,), (4,)], 3),
         ("analogs", analogs, [(1,)], 3),
         ("rotations", rotations, [(4, 4)], 4),
-    ]:
+    ]
+    for name, array, starts, rank in shapes:
         if array.ndim != rank or array.shape[:-2] not in starts:
             wanted = " or ".join(str((*start, name, "frames")) for start in starts)
             raise ShapeError(f"data[{name!r}] must be shaped {wanted}, not {array.shape}")
