@@ -126,6 +126,18 @@ def test_a_cropped_real_trial_keeps_its_samples(trial, tmp_path):
     assert [event.time for event in written.events] == [event.time for event in whole.events]
 
 
+def test_a_crop_never_gives_a_point_another_unit(walk):
+    c3d = nom_c3d.open(walk)
+    c3d.parameters.set("POINT:UNITS", ["mm"] * 6 + ["m"], force=True)
+    c3d.save(walk)
+    trial = ezc3d.c3d(walk)
+    data = trial["data"]
+    data["points"], data["analogs"] = data["points"][..., :100], data["analogs"][..., :500]
+    del data["meta_points"]
+    with pytest.raises(nom_c3d.InvalidError, match='RTOE is given in "m"'):
+        trial.write("out.c3d")
+
+
 def test_a_new_file_is_read_by_ezc3d(walk):
     trial, random = ezc3d.c3d(), np.random.default_rng(1)
     trial["parameters"]["POINT"]["RATE"]["value"] = [100]

@@ -83,6 +83,7 @@ def test_arrays_are_read_once_and_follow_edits(walk):
         c3d.crop(11, 20)
     assert any("event" in str(warning.message) for warning in caught)
     assert caught[0].filename == __file__
+    assert len({str(warning.message) for warning in caught}) == len(caught)
     assert_array_equal(c3d.points, points[10:20])
     assert c3d.frames == range(11, 21)
     assert c3d.point_times[0] == c3d.analog_times[0] == pytest.approx(0.1)

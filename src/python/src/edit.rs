@@ -121,7 +121,8 @@ impl File {
     }
 
     fn crop(&self, py: Python<'_>, frames: Frames, force: bool) -> PyResult<()> {
-        self.warn(py, &self.change(py, force, |c3d| c3d.crop(bounds(frames)))?)
+        // What it returns is among the file's warnings too.
+        self.change(py, force, |c3d| c3d.crop(bounds(frames)).map(drop))
     }
 
     fn convert(&self, py: Python<'_>, processor: &str, storage: &str) -> PyResult<Rounded> {

@@ -182,7 +182,7 @@ def _columns(groups: Section, counts: list[int]) -> list[list[list[str]]]:
         labels, descriptions, units = (
             _continued(groups, group, name) for name in ("LABELS", "DESCRIPTIONS", "UNITS")
         )
-        if group == "POINT":
+        if group == "POINT" and len(units) < count:
             units = units[:1] * count
         fields = [
             [*map(str, texts), *[""] * count][:count] for texts in (labels, descriptions, units)
