@@ -34,13 +34,6 @@ impl<'a> Span<'a> {
         Self { source: Arc::new(source), start: 0, length }
     }
 
-    pub(crate) fn in_memory(bytes: impl AsRef<[u8]> + Send + Sync + 'a) -> Self {
-        Self::new(bytes.as_ref().len() as u64, move |offset, out: &mut [u8]| {
-            out.copy_from_slice(&bytes.as_ref()[offset as usize..][..out.len()]);
-            Ok(())
-        })
-    }
-
     pub(crate) fn zeros(length: u64) -> Self {
         Self::new(length, |_, out: &mut [u8]| {
             out.fill(0);
