@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use nom::number::Endianness;
+
 use crate::{Error, ErrorKind, Result};
 
 /// The number format of a file: it holds for the header, the parameters and the samples.
@@ -35,6 +37,14 @@ impl Processor {
         match self {
             Self::Intel | Self::Dec => word.to_le_bytes(),
             Self::Mips => word.to_be_bytes(),
+        }
+    }
+
+    /// The byte order of words, for nom.
+    pub(crate) fn endianness(self) -> Endianness {
+        match self {
+            Self::Intel | Self::Dec => Endianness::Little,
+            Self::Mips => Endianness::Big,
         }
     }
 

@@ -34,6 +34,13 @@ impl<'a> Span<'a> {
         Self { source: Arc::new(source), start: 0, length }
     }
 
+    pub(crate) fn in_memory(bytes: impl AsRef<[u8]> + Send + Sync + 'a) -> Self {
+        Self::new(bytes.as_ref().len() as u64, move |offset, out: &mut [u8]| {
+            out.copy_from_slice(&bytes.as_ref()[offset as usize..][..out.len()]);
+            Ok(())
+        })
+    }
+
     pub(crate) fn zeros(length: u64) -> Self {
         Self::new(length, |_, out: &mut [u8]| {
             out.fill(0);
@@ -55,6 +62,12 @@ impl<'a> Span<'a> {
     /// `count` zeros, then this span.
     pub(crate) fn after_zeros(&self, count: u64) -> Self {
         if count == 0 { self.clone() } else { Self::zeros(count).followed_by(self) }
+    }
+
+    /// The same bytes, of which the first `count` are read now and kept.
+    pub(crate) fn read_ahead(&self, count: u64) -> Result<Self> {
+        let first = Self::in_memory(self.slice(0..count).to_vec()?);
+        Ok(first.followed_by(&self.slice(count..self.length)))
     }
 
     pub(crate) fn followed_by(&self, rest: &Self) -> Self {

@@ -79,11 +79,7 @@ impl C3d<'_> {
                 record[16] = processor.encode_nearest(0.0)?;
             }
         }
-        let rotations = Span::new(bytes.len() as u64, move |offset, out: &mut [u8]| {
-            out.copy_from_slice(&bytes[offset as usize..][..out.len()]);
-            Ok(())
-        });
-        self.replace_samples(self.body().frames.clone(), rotations)
+        self.replace_samples(self.body().frames.clone(), Span::in_memory(bytes))
     }
 
     /// Replaces a point's positions; see [`add_point`](Self::add_point). Frames whose position

@@ -75,7 +75,11 @@ pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) ->
             .then(|| own_unit.map_or(space, |own| space.for_unit(own)))
     };
     let spaces: Vec<_> = info.iter().map(space_of).collect();
+    let is_as_stored = spaces.iter().flatten().all(Space::changes_nothing);
     let rows = move |frame: &Frame<'_>, _, row: &mut Vec<f32>| {
+        if is_as_stored {
+            return row.extend_from_slice(frame.positions().as_flattened());
+        }
         for (&position, space) in frame.positions().iter().zip(&spaces) {
             row.extend(space.map_or(position, |space| space.length(position.map(f64::from))));
         }

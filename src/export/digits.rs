@@ -10,7 +10,7 @@ use crate::{Diagnostic, Result};
 /// Enough numbers that starting a thread for them costs little, and few enough to stay in a cache.
 const NUMBERS_PER_BATCH: usize = 1 << 16;
 const MOST_THREADS: usize = 4;
-const GROUP: usize = 8;
+const NUMBERS_AT_ONCE: usize = 8;
 
 /// How a format writes a row.
 #[derive(Clone, Copy)]
@@ -32,14 +32,15 @@ impl Style {
         }
         text.extend_from_slice(digits.format(time).as_bytes());
         // Copying digits straight after making them stalls the processor, so several are made first.
-        let mut buffers = [(); GROUP].map(|()| zmij::Buffer::new());
-        for group in row.chunks(GROUP) {
-            let mut cells = [""; GROUP];
-            for ((cell, buffer), &value) in cells.iter_mut().zip(&mut buffers).zip(group) {
+        let mut buffers = [(); NUMBERS_AT_ONCE].map(|()| zmij::Buffer::new());
+        for numbers in row.chunks(NUMBERS_AT_ONCE) {
+            let mut cells = [""; NUMBERS_AT_ONCE];
+            for ((cell, buffer), &value) in cells.iter_mut().zip(&mut buffers).zip(numbers) {
                 *cell = if value.is_nan() { self.gap } else { buffer.format(value) };
             }
-            for (cell, value) in cells.iter().zip(group) {
+            for (cell, value) in cells.iter().zip(numbers) {
                 text.push(self.separator);
+                // Only a large number has an exponent with a plus, which exports leave out: 1e20.
                 if value.abs() >= 1e9 {
                     text.extend(cell.bytes().filter(|&byte| byte != b'+'));
                 } else {

@@ -32,6 +32,10 @@ impl Space {
         Self { factor: own.metres() / self.unit.metres(), ..self }
     }
 
+    pub(super) fn changes_nothing(&self) -> bool {
+        self.turn == Turn::NONE && self.factor == 1.0
+    }
+
     /// For a force, or an axis of a segment.
     pub(super) fn direction(&self, vector: [f64; 3]) -> [f32; 3] {
         self.turn.apply(vector).map(|component| component as f32)

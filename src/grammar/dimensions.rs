@@ -48,8 +48,7 @@ impl Dimensions {
 
     #[inline]
     fn from_extents(stored: &[u8]) -> Self {
-        let mut extents = [0; MOST];
-        extents[..stored.len()].copy_from_slice(stored);
+        let extents = std::array::from_fn(|index| stored.get(index).copied().unwrap_or(0));
         Self { rank: stored.len() as u8, extents }
     }
 

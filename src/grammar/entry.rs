@@ -1,6 +1,5 @@
 //! What the walk finds between the section header and the tail, damage included, and its writer.
 
-use super::bytes::Bytes;
 use super::{
     Fault, Record, SignedId, Writer, dimensions, element_type, name, name_length, pointer,
     signed_id,
@@ -10,14 +9,14 @@ use crate::Processor;
 /// One step of the walk.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Entry<'a> {
-    Record(Record<'a>, Fit<'a>),
+    Record(Record<'a>, Fit),
     /// Bytes that are no record, but whose pointer led on to the next.
-    Unreadable(Bytes<'a>, Fault),
+    Unreadable(Box<[u8]>, Fault),
 }
 
 /// How a record and its pointer agree.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Fit<'a> {
+pub(crate) enum Fit {
     /// The pointer leads to the next byte, or is 0.
     Exact,
     /// The pointer is right in the other byte order.
@@ -25,11 +24,11 @@ pub(crate) enum Fit<'a> {
     /// The pointer leads out of the section or into itself, so the walk went on after the record.
     Stray,
     /// These bytes lie between the record and the next.
-    Padded(Bytes<'a>),
+    Padded(Box<[u8]>),
     /// The next record starts inside the description, whose length byte says this.
     CutDescription(u8),
     /// The next record starts before the description; these bytes are part of an element.
-    CutValue(Bytes<'a>),
+    CutValue(Box<[u8]>),
 }
 
 /// How the records of a [`Section`](super::Section) end.
@@ -119,18 +118,8 @@ impl<'a> Entry<'a> {
     #[inline]
     pub(super) fn into_owned(self) -> Entry<'static> {
         match self {
-            Self::Unreadable(bytes, fault) => Entry::Unreadable(bytes.into_owned(), fault),
-            Self::Record(record, fit) => {
-                let fit = match fit {
-                    Fit::Exact => Fit::Exact,
-                    Fit::Swapped => Fit::Swapped,
-                    Fit::Stray => Fit::Stray,
-                    Fit::Padded(padding) => Fit::Padded(padding.into_owned()),
-                    Fit::CutDescription(declared) => Fit::CutDescription(declared),
-                    Fit::CutValue(part) => Fit::CutValue(part.into_owned()),
-                };
-                Entry::Record(record.into_owned(), fit)
-            }
+            Self::Record(record, fit) => Entry::Record(record.into_owned(), fit),
+            Self::Unreadable(bytes, fault) => Entry::Unreadable(bytes, fault),
         }
     }
 }

@@ -15,18 +15,16 @@ pub(super) fn field<'a, T>(
     name: &'static str,
     mut parser: impl FnMut(&'a [u8]) -> Parsed<'a, T>,
 ) -> impl FnMut(&'a [u8]) -> Parsed<'a, T> {
-    // nom has one error, `Eof`, for too few bytes and for too many. A field only ever has too few.
-    let named = move |fault: Fault| Fault {
-        field: fault.field.or(Some(name)),
-        cause: if fault.cause == Cause::Surplus { Cause::InputEnded } else { fault.cause },
-        ..fault
-    };
-    move |input| parser(input).map_err(|error| error.map(named))
+    move |input| parser(input).map_err(|error| error.map(|fault| fault.in_field(name)))
 }
 
 /// Why a production failed. It does not borrow the input, and `?` makes it an [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
+pub struct Fault(Box<Details>);
+
+/// Boxed, so that what every small parser returns stays small.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
     remaining: usize,
     field: Option<&'static str>,
     cause: Cause,
@@ -44,23 +42,38 @@ enum Cause {
 impl Fault {
     /// Where the faulty field starts in `input`, the slice that was given to the parser.
     pub fn offset_in(&self, input: &[u8]) -> usize {
-        input.len().saturating_sub(self.remaining)
+        input.len().saturating_sub(self.0.remaining)
     }
 
     /// Whether more input could have made the parser succeed.
     pub fn is_cut_short(&self) -> bool {
-        self.cause == Cause::InputEnded
+        self.0.cause == Cause::InputEnded
     }
 
     pub(crate) fn of(error: nom::Err<Self>) -> Self {
         match error {
             nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
-            nom::Err::Incomplete(_) => Self { remaining: 0, field: None, cause: Cause::InputEnded },
+            nom::Err::Incomplete(_) => Self::new(&[], Cause::InputEnded),
         }
+    }
+
+    fn new(rest: &[u8], cause: Cause) -> Self {
+        Self(Box::new(Details { remaining: rest.len(), field: None, cause }))
+    }
+
+    #[cold]
+    fn in_field(mut self, name: &'static str) -> Self {
+        self.0.field.get_or_insert(name);
+        // nom has one error, `Eof`, for too few bytes and for too many. A field can only lack some.
+        if self.0.cause == Cause::Surplus {
+            self.0.cause = Cause::InputEnded;
+        }
+        self
     }
 }
 
 impl ParseError<&[u8]> for Fault {
+    #[cold]
     fn from_error_kind(input: &[u8], kind: nom::error::ErrorKind) -> Self {
         use nom::error::ErrorKind::{Complete, Eof};
         let cause = match kind {
@@ -68,7 +81,7 @@ impl ParseError<&[u8]> for Fault {
             Eof | Complete => Cause::InputEnded,
             _ => Cause::Combinator(kind),
         };
-        Self { remaining: input.len(), field: None, cause }
+        Self::new(input, cause)
     }
 
     fn append(_: &[u8], _: nom::error::ErrorKind, innermost: Self) -> Self {
@@ -78,23 +91,24 @@ impl ParseError<&[u8]> for Fault {
 
 impl ContextError<&[u8]> for Fault {
     fn add_context(_: &[u8], field: &'static str, mut fault: Self) -> Self {
-        fault.field.get_or_insert(field);
+        fault.0.field.get_or_insert(field);
         fault
     }
 }
 
 impl FromExternalError<&[u8], Error> for Fault {
+    #[cold]
     fn from_external_error(input: &[u8], _: nom::error::ErrorKind, error: Error) -> Self {
-        Self { remaining: input.len(), field: None, cause: Cause::Refused(error.message().into()) }
+        Self::new(input, Cause::Refused(error.message().into()))
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let field = self.field.unwrap_or("field");
-        match &self.cause {
+        let field = self.0.field.unwrap_or("field");
+        match &self.0.cause {
             Cause::InputEnded => write!(f, "the bytes end before the {field} does"),
-            Cause::Surplus => write!(f, "{} left over", text::counted(self.remaining, "byte")),
+            Cause::Surplus => write!(f, "{} left over", text::counted(self.0.remaining, "byte")),
             Cause::Refused(cause) => f.write_str(cause),
             Cause::Combinator(kind) => write!(f, "the {field} fails {}", kind.description()),
         }

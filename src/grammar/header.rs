@@ -7,7 +7,6 @@ use nom_derive::{Nom, Parse};
 use super::fault::field;
 use super::float::generic_float;
 use super::header_events::EventTable;
-use super::pointer::endianness;
 use super::{Float, HeaderEvent, Parsed, Writer};
 use crate::{Processor, Result};
 
@@ -23,7 +22,7 @@ pub fn header<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, He
 
 /// The header in stored order.
 #[derive(Clone, Debug, PartialEq, Eq, Nom)]
-#[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(endianness(processor)))]
+#[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(processor.endianness()))]
 pub(crate) struct Words {
     pub(crate) parameter_block: u8,
     key: u8,

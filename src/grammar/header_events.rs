@@ -7,7 +7,6 @@ use nom::number::complete::be_u32;
 use nom_derive::{Nom, Parse};
 
 use super::float::generic_float;
-use super::pointer::endianness;
 use super::{Float, Writer};
 use crate::{Processor, Result, text};
 
@@ -17,7 +16,7 @@ const LONG_LABELS: u16 = 12345;
 
 /// Words 150 to 234.
 #[derive(Clone, Debug, PartialEq, Eq, Nom)]
-#[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(endianness(processor)))]
+#[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(processor.endianness()))]
 pub(super) struct EventTable {
     label_key: u16,
     used: u16,

@@ -1,8 +1,8 @@
 //! The word that leads from one record to the next.
 
 use nom::combinator::map;
-use nom::number::Endianness;
-use nom::number::complete::u16;
+use nom::number::complete::u8;
+use nom::sequence::pair;
 
 use super::fault::field;
 use super::{Parsed, Writer};
@@ -11,14 +11,8 @@ use crate::{Processor, Result};
 
 /// `pointer = u16`: the distance from its own first byte to the next record, or 0 in the last.
 pub fn pointer<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Pointer> {
-    field("pointer", map(u16(endianness(processor)), move |word| Pointer::new(processor, word)))
-}
-
-pub(crate) fn endianness(processor: Processor) -> Endianness {
-    match processor {
-        Processor::Intel | Processor::Dec => Endianness::Little,
-        Processor::Mips => Endianness::Big,
-    }
+    let word = map(pair(u8, u8), move |bytes| processor.decode_word(bytes.into()));
+    field("pointer", map(word, move |distance| Pointer::new(processor, distance)))
 }
 
 /// A record's pointer as stored, right or wrong.

@@ -5,7 +5,6 @@ use nom::combinator::rest;
 use nom::number::complete::u8;
 use nom::sequence::{pair, tuple};
 
-use super::bytes::Bytes;
 use super::entry::{Ending, Entry, Fit};
 use super::fault::field;
 use super::{
@@ -23,31 +22,30 @@ pub(super) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, E
             [0, ..] => break Ending::ZeroNameLength,
             _ => {}
         }
-        match entry(processor, input) {
-            Ok((after, entry)) => {
-                let last = entry.record().is_some_and(|record| record.pointer().distance() == 0);
-                entries.push(entry);
+        match record(processor)(input) {
+            Ok((after, record)) if is_exact(&record) => {
+                entries.push(Entry::Record(record, Fit::Exact));
                 input = after;
-                if last {
-                    break Ending::ZeroPointer;
-                }
             }
-            Err(error) => break Ending::Broken(Fault::of(error)),
+            parsed => match recover(processor, input, parsed) {
+                Ok((after, entry)) => {
+                    let pointer = entry.record().map(|record| record.pointer().distance());
+                    entries.push(entry);
+                    input = after;
+                    if pointer == Some(0) {
+                        break Ending::ZeroPointer;
+                    }
+                }
+                Err(error) => break Ending::Broken(Fault::of(error)),
+            },
         }
     };
     (entries, ending, input)
 }
 
-#[inline]
-fn entry(processor: Processor, input: &[u8]) -> Parsed<'_, Entry<'_>> {
-    match record(processor)(input) {
-        Ok((after, record))
-            if usize::from(record.pointer().distance()) == record.true_distance() =>
-        {
-            Ok((after, Entry::Record(record, Fit::Exact)))
-        }
-        parsed => recover(processor, input, parsed),
-    }
+/// Whether the pointer leads to the byte after the record.
+fn is_exact(record: &Record<'_>) -> bool {
+    usize::from(record.pointer().distance()) == record.true_distance()
 }
 
 /// The record did not parse, or its pointer does not lead to the byte after it.
@@ -130,9 +128,9 @@ fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Entry<'_>> {
     Ok((&[], entry))
 }
 
-fn cut_description(bytes: &[u8]) -> (Description<'_>, Fit<'_>) {
+fn cut_description(bytes: &[u8]) -> (Description<'_>, Fit) {
     match bytes {
         [declared, text @ ..] => (Description(text.into()), Fit::CutDescription(*declared)),
-        [] => (Description::default(), Fit::CutValue(Bytes::default())),
+        [] => (Description::default(), Fit::CutValue(Box::default())),
     }
 }

@@ -50,7 +50,7 @@ impl Explanation {
 
     /// As [`of`](Self::of), for a file in memory.
     pub fn of_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::of_span(input::bytes(bytes))
+        Self::of_span(Span::in_memory(bytes))
     }
 
     /// Keeps only one parameter, or one group with its parameters.

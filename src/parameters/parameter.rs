@@ -193,7 +193,11 @@ impl<'a> Parameter<'a> {
 
     /// The numbers of this record alone.
     pub(crate) fn own_numbers(&self) -> impl Iterator<Item = f64> + use<'a> {
-        let unsigned = || self.unsigned.unwrap_or_else(|| self.owner.is_unsigned(&self.key()));
+        // The schema is asked only if the sign makes a difference, which it seldom does.
+        let unsigned = || {
+            self.record.value().numbers().any(|n| n < 0.0)
+                && self.unsigned.unwrap_or_else(|| self.owner.is_unsigned(&self.key()))
+        };
         let range = match self.element_type() {
             ElementType::Byte if unsigned() => 256.0,
             ElementType::Int if unsigned() => 65536.0,

@@ -43,6 +43,7 @@ pub(super) fn write(
         }
     });
     let (mut index, mut row) = (0, Vec::new());
+    let mut line = Vec::new();
     while let Some(block) = stream.next_block()? {
         for sample in block.analog().samples() {
             row.clear();
@@ -55,7 +56,7 @@ pub(super) fn write(
                         .map(|part| part as f32),
                 );
             }
-            let mut line = Vec::new();
+            line.clear();
             MOT_ROW.print(0, layout.analog_time(index), &row, &mut line);
             out.write_all(&line)?;
             index += 1;

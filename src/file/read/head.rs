@@ -10,6 +10,9 @@ use crate::{Error, Result};
 /// How far to look for the end of the records when nothing says where the data starts.
 const LONGEST_SECTION: u64 = 256 * BLOCK as u64;
 
+/// The header, and the block that usually starts the section: one read is cheaper than two.
+const FIRST_READ: u64 = 2 * BLOCK as u64;
+
 pub(crate) struct Head {
     pub(crate) header_at: u64,
     /// A template has none.
@@ -18,6 +21,7 @@ pub(crate) struct Head {
 }
 
 pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
+    let file = &file.read_ahead(FIRST_READ)?;
     let (header_at, bytes) = match sniff::start(file)? {
         Start::Header(at, bytes) => (at, bytes),
         Start::Template { has_key } => return template(file, has_key),

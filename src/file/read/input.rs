@@ -73,13 +73,6 @@ pub(crate) fn file(file: File) -> Result<Span<'static>> {
     OpenFile::new(file).map(OpenFile::span)
 }
 
-pub(crate) fn bytes(bytes: &[u8]) -> Span<'_> {
-    Span::new(bytes.len() as u64, move |offset, out: &mut [u8]| {
-        out.copy_from_slice(&bytes[offset as usize..][..out.len()]);
-        Ok(())
-    })
-}
-
 /// The reader's bytes from `start` to its end.
 pub(crate) fn reader<'a>(mut reader: impl Read + Seek + Send + 'a, start: u64) -> Result<Span<'a>> {
     let length = reader.seek(SeekFrom::End(0))?.saturating_sub(start);

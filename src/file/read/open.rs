@@ -29,7 +29,7 @@ impl<'a> C3d<'a> {
 
     /// As [`open`](Self::open), for a file in memory.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
-        Self::from_span(input::bytes(bytes))
+        Self::from_span(Span::in_memory(bytes))
     }
 
     /// As [`open`](Self::open), for a file that runs from the reader's position to its end.

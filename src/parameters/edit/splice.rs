@@ -50,7 +50,7 @@ impl Splice {
     }
 }
 
-fn has_same_size(old: &Record<'_>, new: &Record<'_>, fit: &Fit<'_>) -> bool {
+fn has_same_size(old: &Record<'_>, new: &Record<'_>, fit: &Fit) -> bool {
     let same_shape = match (old, new) {
         (Record::Parameter(old), Record::Parameter(new)) => {
             old.value.is_whole() == new.value.is_whole()
