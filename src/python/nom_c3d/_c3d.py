@@ -63,7 +63,8 @@ class C3d(Exporter):
 
     def close(self) -> None:
         """Lets go of the file, without saving. Arrays that were read stay valid."""
-        self._to_change().close()
+        self._file.close()
+        self._arrays = 0, {}
 
     def save(self, target: Path | BinaryIO) -> None:
         """Writes the file. A path is replaced atomically, and may be the one that was opened."""
@@ -76,14 +77,10 @@ class C3d(Exporter):
         """The whole file."""
         return self._file.to_bytes()
 
-    def _to_change(self) -> _native.File:
-        self._arrays = {}
-        return self._file
-
     @property
     def parameters(self) -> Parameters:
         """The parameters, by `GROUP:NAME`."""
-        return Parameters(self._file, self._to_change)
+        return Parameters(self._file)
 
     @property
     def points(self) -> NDArray[np.float32]:
@@ -158,7 +155,7 @@ class C3d(Exporter):
             given.setdefault("points", self.points)
             given.setdefault("cameras", self.cameras)
             given.setdefault("residuals", np.nan_to_num(self.residuals))
-        return Rounding(*self._to_change().overwrite(flat_arrays(**given), force))
+        return Rounding(*self._file.overwrite(flat_arrays(**given), force))
 
     def add_point(
         self,
@@ -173,7 +170,7 @@ class C3d(Exporter):
         """Adds a point, shaped `(frames, 3)`; see `point_kinds`."""
         flat = floats("positions", positions, (len(self.frames), 3)).ravel()
         column = [label, description, unit, kind]
-        return Rounding(*self._to_change().add_column(True, column, flat, force))
+        return Rounding(*self._file.add_column(True, column, flat, force))
 
     def add_channel(
         self,
@@ -186,23 +183,23 @@ class C3d(Exporter):
     ) -> Rounding:
         """Adds an analog channel, shaped `(samples,)`."""
         flat, column = floats("values", values, (None,)), [label, description, unit, ""]
-        return Rounding(*self._to_change().add_column(False, column, flat, force))
+        return Rounding(*self._file.add_column(False, column, flat, force))
 
     def rename_point(self, point: Pick, label: str, *, force: bool = False) -> None:
         """Gives a point another label, in every list that names it."""
-        self._to_change().rename_column(True, point, label, force)
+        self._file.rename_column(True, point, label, force)
 
     def rename_channel(self, channel: Pick, label: str, *, force: bool = False) -> None:
         """Gives a channel another label."""
-        self._to_change().rename_column(False, channel, label, force)
+        self._file.rename_column(False, channel, label, force)
 
     def remove_points(self, *points: Pick, force: bool = False) -> None:
         """Removes points, by label or index."""
-        self._to_change().remove_columns(True, list(points), force)
+        self._file.remove_columns(True, list(points), force)
 
     def remove_channels(self, *channels: Pick, force: bool = False) -> None:
         """Removes channels, by label or index. One that a force plate uses is refused."""
-        self._to_change().remove_columns(False, list(channels), force)
+        self._file.remove_columns(False, list(channels), force)
 
     def add_event(
         self,
@@ -226,12 +223,12 @@ class C3d(Exporter):
         self, first: int | None = None, last: int | None = None, *, force: bool = False
     ) -> None:
         """Keeps the frames numbered `first` to `last`, both included, at their own times."""
-        self._to_change().crop(frame_bounds((first, last)), force)
+        self._file.crop(frame_bounds((first, last)), force)
 
     def convert(self, *, processor: str | None = None, storage: str | None = None) -> Rounding:
         """Changes `processor`, `storage` or both."""
         storage = "integer" if storage == "int" else storage or self.storage
-        return Rounding(*self._to_change().convert(processor or self.processor, storage))
+        return Rounding(*self._file.convert(processor or self.processor, storage))
 
     def transform(
         self,
@@ -262,27 +259,27 @@ class C3d(Exporter):
             "prefix": prefix,
             "rename": dict(rename or {}),
         }
-        self._to_change().transform(changes, force)
+        self._file.transform(changes, force)
 
     def merge(self, other: "C3d", *, force: bool = False) -> None:
         """Adds the points, channels and events of a recording of the same time."""
-        self._to_change().merge(other._file, False, force)
+        self._file.merge(other._file, False, force)
 
     def append(self, other: "C3d", *, force: bool = False) -> None:
         """Adds the frames and events of a recording with the same columns, after the last."""
-        self._to_change().merge(other._file, True, force)
+        self._file.merge(other._file, True, force)
 
     def apply(self, source: Path, *, only: Iterable[str] = (), force: bool = False) -> list[str]:
         """Sets the parameters that a TOML file, a template or a trial has; lists the changes."""
-        return self._to_change().apply(source, listed(only), force)
+        return self._file.apply(source, listed(only), force)
 
     def anonymise(self, name: str = "Subject", *, also: Iterable[str] = ()) -> Anonymised:
         """Removes what identifies the subjects, and the words of `also` wherever they stand."""
-        return Anonymised(*self._to_change().anonymise(name, listed(also)))
+        return Anonymised(*self._file.anonymise(name, listed(also)))
 
     def repair(self) -> list[str]:
         """Mends what can be mended without a guess, and lists it."""
-        return self._to_change().repair()
+        return self._file.repair()
 
 
 def _unpickled(content: bytes, name: str | None) -> C3d:

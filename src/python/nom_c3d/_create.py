@@ -90,4 +90,4 @@ def build(
     )
     rates = [point_rate, rate(analog_rate, len(signals)), rate(rotation_rate, len(poses))]
     template = like._file if like else None
-    return C3d(_native.build(template, rates, columns, first_frame, None, arrays))
+    return C3d(_native.build(template, (rates, columns), first_frame, arrays))

@@ -1,6 +1,6 @@
 """The parameters, as a mapping."""
 
-from collections.abc import Callable, Iterator, MutableMapping
+from collections.abc import Iterator, MutableMapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -64,8 +64,8 @@ class Parameters(MutableMapping[str, Any]):
     to change it, assign it. Methods that take a key also take a group's name.
     """
 
-    def __init__(self, read: _native.File, to_change: Callable[[], _native.File]) -> None:
-        self._file, self._to_change = read, to_change
+    def __init__(self, file: _native.File) -> None:
+        self._file = file
 
     def __getitem__(self, key: str) -> Any:
         return self.record(key).value
@@ -114,29 +114,28 @@ class Parameters(MutableMapping[str, Any]):
 
         `item` chooses one item of a list, by its index or by its point's or channel's label.
         """
-        edits = [self._file.copy(), self._to_change()] if description is not None else []
         # With a description there are two edits, so both are tried on a copy first.
-        for file in edits or [self._to_change()]:
+        for file in [self._file] if description is None else [self._file.copy(), self._file]:
             file.set(key, (*elements(key, value), False), type, item, force)
             if description is not None:
                 file.edit_record("describe", key, description, force)
 
     def remove(self, key: str, *, force: bool = False) -> None:
         """Removes a parameter, or a group with its parameters."""
-        self._to_change().edit_record("remove", key, "", force)
+        self._file.edit_record("remove", key, "", force)
 
     def rename(self, key: str, name: str, *, force: bool = False) -> None:
         """Gives a parameter or a group another name."""
-        self._to_change().edit_record("rename", key, name, force)
+        self._file.edit_record("rename", key, name, force)
 
     def describe(self, key: str, description: str, *, force: bool = False) -> None:
         """Sets the description."""
-        self._to_change().edit_record("describe", key, description, force)
+        self._file.edit_record("describe", key, description, force)
 
     def lock(self, key: str) -> None:
         """Sets the lock, after which a change needs `force=True`."""
-        self._to_change().edit_record("lock", key, "", False)
+        self._file.edit_record("lock", key, "", False)
 
     def unlock(self, key: str) -> None:
         """Clears the lock."""
-        self._to_change().edit_record("unlock", key, "", False)
+        self._file.edit_record("unlock", key, "", False)

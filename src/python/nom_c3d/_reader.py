@@ -21,11 +21,14 @@ class Reader(Described):
     def __init__(self, file: _native.File) -> None:
         self._file = file
         self._layout, self._columns = file.layout, file.columns
-        self._arrays: dict[str, NDArray[Any]] = {}
+        # The arrays that were read, and the revision of the file that they are of.
+        self._arrays: tuple[int, dict[str, NDArray[Any]]] = 0, {}
 
     def _array(self, name: str) -> NDArray[Any]:
-        # An edit replaces this dictionary, so a read that it overtakes is not kept.
-        arrays = self._arrays
+        revision, arrays = self._arrays
+        if revision != (current := self._file.revision()):
+            arrays = {}
+            self._arrays = current, arrays
         if name not in arrays:
             is_quality = name in ("residuals", "cameras")
             chosen: tuple[list[Pick] | None, list[Pick] | None, list[Pick] | None]

@@ -56,29 +56,32 @@ pub fn channel_info([label, description, unit, _]: Column) -> ChannelInfo {
     ChannelInfo::new(label).with_description(description).with_unit(unit)
 }
 
+/// The rates and the columns of the points, the channels and the segments.
+type Described = ([f32; 3], [Vec<Column>; 3]);
+
+fn describe(builder: Builder, (rates, [points, channels, segments]): Described) -> Result<Builder> {
+    Ok(builder
+        .rate(rates[0])
+        .points(points.into_iter().map(point_info).collect::<Result<Vec<_>>>()?)
+        .channels(rates[1], channels.into_iter().map(channel_info))
+        .rotations(rates[2], segments.into_iter().map(|[label, ..]| label)))
+}
+
+/// What is not `described` is as the parameters of `like` have it.
 #[pyfunction]
 pub fn build(
     py: Python<'_>,
     like: Option<&File>,
-    rates: [f32; 3],
-    columns: [Vec<Column>; 3],
+    described: Option<Described>,
     first_frame: u32,
-    residual_step: Option<f32>,
     given: Given,
 ) -> PyResult<File> {
     let mut warnings = Vec::new();
     let file = File::new(py, None, || {
         let like = like.map(File::snapshot).transpose()?;
         let builder =
-            like.map_or(Builder::new(rates[0]), |like| Builder::from_parameters(like.parameters()));
-        let builder = builder.rate(rates[0]).first_frame(first_frame);
-        let [points, channels, segments] = columns;
-        let builder = residual_step
-            .into_iter()
-            .fold(builder, Builder::residual_step)
-            .points(points.into_iter().map(point_info).collect::<Result<Vec<_>>>()?)
-            .channels(rates[1], channels.into_iter().map(channel_info))
-            .rotations(rates[2], segments.into_iter().map(|[label, ..]| label));
+            like.map_or(Builder::new(0.0), |like| Builder::from_parameters(like.parameters()));
+        let builder = described.into_iter().try_fold(builder.first_frame(first_frame), describe)?;
         let mut c3d = builder.build(given.arrays())?;
         warnings = c3d.take_warnings();
         in_memory(c3d.to_bytes()?)

@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use nom_c3d::data::Pick;
@@ -16,6 +17,8 @@ use crate::report::{self, exception, invalid};
 pub struct File {
     /// `None` once it is closed.
     c3d: Mutex<Option<C3d<'static>>>,
+    /// Counts the changes, so that arrays read before one are not taken for current.
+    revision: AtomicU64,
     path: Option<PathBuf>,
 }
 
@@ -51,7 +54,7 @@ impl File {
         make: impl FnOnce() -> Result<C3d<'static>> + Send,
     ) -> PyResult<Self> {
         let c3d = py.detach(make).map_err(|error| exception(py, error, path.as_deref()))?;
-        let file = Self { c3d: Mutex::new(Some(c3d)), path };
+        let file = Self { c3d: Mutex::new(Some(c3d)), revision: AtomicU64::new(0), path };
         file.change(py, false, |_| Ok(()))?;
         Ok(file)
     }
@@ -88,6 +91,7 @@ impl File {
             let outcome = if force { c3d.with_force(work) } else { work(&mut c3d) }?;
             let warnings = c3d.take_warnings();
             *held = Some(c3d);
+            self.revision.fetch_add(1, Ordering::SeqCst);
             Ok((outcome, warnings))
         });
         let (outcome, warnings) =
@@ -109,6 +113,10 @@ fn closed() -> Error {
 impl File {
     fn close(&self, py: Python<'_>) {
         py.detach(|| *self.lock() = None);
+    }
+
+    fn revision(&self) -> u64 {
+        self.revision.load(Ordering::SeqCst)
     }
 
     fn copy(&self, py: Python<'_>) -> PyResult<Self> {
@@ -159,6 +167,7 @@ pub fn in_memory(bytes: Vec<u8>) -> Result<C3d<'static>> {
 #[pyfunction]
 pub fn open_path(py: Python<'_>, path: PathBuf, whole: bool) -> PyResult<File> {
     File::new(py, Some(path.clone()), || {
+        // Opening refuses what is no C3D file, such as a pipe or a video, before it is read whole.
         let c3d = C3d::open(&path)?;
         if whole { in_memory(std::fs::read(&path)?) } else { Ok(c3d) }
     })

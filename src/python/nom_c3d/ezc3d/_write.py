@@ -1,6 +1,5 @@
 """Carrying a program's changes to the dictionaries back into the file."""
 
-import itertools
 from collections import Counter
 from typing import Any
 
@@ -11,7 +10,7 @@ from .. import _native
 from .._arguments import flat_arrays, floats
 from .._c3d import C3d
 from .._parameters import TYPE_NAMES, elements
-from .._report import InvalidError, warn
+from .._report import InvalidError, NotFoundError, warn
 from .._samples import array_shape
 from ._structure import (
     CAMERAS,
@@ -45,11 +44,6 @@ def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _
         first_frame = layout["first_frame"]
     if first_frame_as_zero:
         first_frame = 0
-    for group, count in ("POINT", arrays["points"].shape[1]), ("ANALOG", arrays["analog"].shape[1]):
-        labels = _continued(new, group, "LABELS")
-        was_so = count == layout["points" if group == "POINT" else "channels"]
-        if len(labels) != count and not (was_so and labels == _continued(old, group, "LABELS")):
-            raise InvalidError(f"{group}:LABELS has {len(labels)} labels for {count} columns")
 
     # Stored frames can be retimed, but a first rate or another scale needs a new file.
     decisive = ["POINT:SCALE"] if layout["frames"] else ["POINT:RATE", "ANALOG:RATE"]
@@ -61,20 +55,24 @@ def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _
             for name, array in arrays.items()
         )
     )
-    if not keeps_layout:
-        return _rebuilt(source, old, new, arrays, first_frame)
-    file = source.copy()
+    file = source.copy() if keeps_layout else source.to_template()
     _apply_parameters(file, old, new)
+    for group, array, stored in ("POINT", "points", "points"), ("ANALOG", "analog", "channels"):
+        labels, count = _labels(file, group), arrays[array].shape[1]
+        is_as_found = count == layout[stored] and labels == _labels(source, group)
+        if len(labels) != count and not is_as_found:
+            raise InvalidError(f"{group}:LABELS has {len(labels)} labels for {count} columns")
+    if not keeps_layout:
+        return _rebuilt(source, file, new, arrays, first_frame)
     file.overwrite(flat_arrays(**arrays), True)
     return file
 
 
-def _continued(groups: Section, group: str, name: str) -> list[Any]:
-    """A list with its continuations: `LABELS`, `LABELS2` and so on."""
-    entries = groups.get(group, {})
-    names = itertools.chain([name], (f"{name}{number}" for number in itertools.count(2)))
-    parts = itertools.takewhile(entries.__contains__, names)
-    return [item for part in parts for item in np.ravel(entries[part]["value"]).tolist()]
+def _labels(file: _native.File, group: str) -> list[Any]:
+    try:
+        return file.parameter(f"{group}:LABELS")[5]
+    except NotFoundError:
+        return []
 
 
 def _arrays(data: Section) -> Arrays:
@@ -175,37 +173,12 @@ def _set(file: _native.File, key: str, was: dict[str, Any], now: dict[str, Any])
     file.set(key, (dimensions, items, True), type_name, None, True)
 
 
-def _columns(groups: Section, counts: list[int]) -> list[list[list[str]]]:
-    """Label, description, unit and kind of each point, channel and segment."""
-    columns = []
-    for group, count in zip(("POINT", "ANALOG", "ROTATION"), counts, strict=True):
-        labels, descriptions, units = (
-            _continued(groups, group, name) for name in ("LABELS", "DESCRIPTIONS", "UNITS")
-        )
-        if group == "POINT" and len(units) < count:
-            units = units[:1] * count
-        fields = [
-            [*map(str, texts), *[""] * count][:count] for texts in (labels, descriptions, units)
-        ]
-        columns.append([[*texts, "marker"] for texts in zip(*fields, strict=True)])
-    for kind in ("angle", "force", "moment", "power", "scalar"):
-        listed = _continued(groups, "POINT", f"{kind.upper()}S")
-        unit = "".join(_continued(groups, "POINT", f"{kind.upper()}_UNITS")[:1])
-        for point in columns[0]:
-            if point[0] in listed:
-                point[2:] = unit, kind
-    return columns
-
-
 def _rebuilt(
-    source: _native.File, old: Section, new: Section, arrays: Arrays, first_frame: int
+    source: _native.File, template: _native.File, new: Section, arrays: Arrays, first_frame: int
 ) -> _native.File:
-    """A new file of the arrays' shape, with the parameters and the events of the old."""
-    template = source.to_template()
-    _apply_parameters(template, old, new)
+    """A new file of the arrays' shape, with the parameters of `template` and the old events."""
     frames, points = arrays["points"].shape[:2]
     counts = [points, arrays["analog"].shape[1], arrays["rotations"].shape[1]]
-    columns = _columns(new, counts)
 
     analog_rate = first_number(new, "ANALOG:RATE")
     rate = first_number(new, "POINT:RATE") or (0.0 if points else analog_rate)
@@ -218,8 +191,12 @@ def _rebuilt(
             f"{len(arrays['analog'])} analog samples at {analog_rate:g} Hz do not last as long as "
             f"{frames} frames at {rate:g} Hz"
         )
-    step = abs(first_number(new, "POINT:SCALE")) or None
-    file = _native.build(template, rates, columns, first_frame, step, flat_arrays(**arrays))
+    for group, count, own_rate in zip(("POINT", "ANALOG", "ROTATION"), counts, rates, strict=True):
+        if count or group in new:
+            template.set(f"{group}:USED", ([], [count], False), None, None, True)
+        if count or group == "POINT":
+            template.set(f"{group}:RATE", ([], [own_rate], False), "float", None, True)
+    file = _native.build(template, None, first_frame, flat_arrays(**arrays))
     # The events of the header are those that the parameters alone do not have.
     in_group = Counter(event[:5] for event in source.to_template().events())
     for event in (Counter(event[:5] for event in source.events()) - in_group).elements():
