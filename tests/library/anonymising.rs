@@ -75,7 +75,8 @@ fn a_name_goes_from_every_place_and_spelling() {
     );
     assert_same_samples(&saved.read().unwrap(), &samples);
     assert!(
-        done.kept().iter().any(|line| line.contains("met Dr")) && done.mentions("lindgren_03.c3d")
+        done.kept().iter().any(|line| line.contains("met Dr"))
+            && done.check_file_name("lindgren_03.c3d").is_some()
     );
 }
 

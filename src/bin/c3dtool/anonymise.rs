@@ -31,16 +31,9 @@ impl Anonymise {
             job.lines
                 .extend(done.kept().iter().map(|text| format!("kept, for you to read: {text}")));
             // The library warns of the name that the file came with.
-            let new_name = job
-                .output
-                .as_ref()
-                .and_then(|path| path.file_name())
-                .filter(|name| Some(*name) != job.input.file_name());
-            if let Some(name) =
-                new_name.map(|name| name.to_string_lossy()).filter(|name| done.mentions(name))
-            {
-                job.notes.push(format!("warning: the file name {name} holds a subject's name"));
-            }
+            let renamed =
+                job.output.as_ref().filter(|output| output.file_name() != job.input.file_name());
+            job.warnings.extend(renamed.and_then(|output| done.check_file_name(output)));
             Ok(())
         })
     }

@@ -1,7 +1,7 @@
 //! The options that choose a subject and turn the lab, which several commands share.
 
 use nom_c3d::export::Axis;
-use nom_c3d::{C3d, Diagnostic, ErrorKind, Result, Transform};
+use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result, Transform};
 
 use super::arguments::advise;
 use super::terminal;
@@ -29,7 +29,13 @@ impl Subject {
         }
         let narrowed = c3d.with_force(|c3d| c3d.transform(&self.added_to(Transform::new())));
         c3d.take_warnings();
-        narrowed.map_err(offer_subject)
+        narrowed.map_err(|error| self.advise(error))
+    }
+
+    /// Without their prefixes, the labels of several subjects clash.
+    pub fn advise(&self, error: Error) -> Error {
+        let may_clash = self.strip_prefix && self.subject.is_none();
+        if may_clash { advise(error, ErrorKind::Ambiguous, "--subject") } else { error }
     }
 
     /// A label as the user may have typed it, from before the prefixes went.
@@ -42,14 +48,6 @@ impl Subject {
             }
         };
         labels.iter().map(|list| list.split(',').map(strip).collect::<Vec<_>>().join(",")).collect()
-    }
-}
-
-pub fn offer_subject(error: nom_c3d::Error) -> nom_c3d::Error {
-    if error.message().ends_with("subject") {
-        advise(error, ErrorKind::Ambiguous, "--subject")
-    } else {
-        error
     }
 }
 

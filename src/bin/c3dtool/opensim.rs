@@ -5,7 +5,7 @@ use nom_c3d::export::{Axis, OpenSim};
 use nom_c3d::{ErrorKind, Result};
 
 use super::arguments::{Input, not_negative, picks, point_labels};
-use super::lab::{Axes, Forward, Subject, forward, offer_subject};
+use super::lab::{Axes, Forward, Subject, forward};
 use super::terminal::{self, say};
 
 /// Write the markers, each foot's ground reaction and the ExternalLoads for OpenSim
@@ -57,7 +57,7 @@ pub struct Opensim {
 impl Opensim {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
         let (mut c3d, mut axes) = (self.input.open()?, Axes::default());
-        Subject { subject: self.subject, strip_prefix: false }.narrow(&mut c3d)?;
+        Subject { subject: self.subject.clone(), strip_prefix: false }.narrow(&mut c3d)?;
         let vertical = axes.find_vertical(&c3d, self.vertical)?;
         match axes.find_forward(&c3d, vertical, self.forward) {
             // A standing trial has no way, and is of use all the same.
@@ -87,7 +87,8 @@ impl Opensim {
             .filter(|(is_on, _)| *is_on)
             .fold(export, |export, (_, switch)| switch(export));
         let name = self.input.file.file_stem().unwrap_or_default().to_string_lossy();
-        let files = export.save(&self.output, &name).map_err(offer_subject)?;
+        let stripped = Subject { subject: self.subject, strip_prefix: true };
+        let files = export.save(&self.output, &name).map_err(|error| stripped.advise(error))?;
         terminal::warn(&self.input.file, files.diagnostics());
         files.contacts().iter().try_for_each(|contact| say!(out, "{contact}"))?;
         Ok(files.paths().iter().try_for_each(|path| say!(out, "wrote {}", path.display()))?)

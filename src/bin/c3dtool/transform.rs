@@ -6,7 +6,7 @@ use nom_c3d::trial::LengthUnit;
 
 use super::Verdict;
 use super::arguments::Force;
-use super::lab::{Subject, Turning, offer_subject};
+use super::lab::{Subject, Turning};
 use super::many::Many;
 
 /// Change the unit, the axes, the frame numbers or the labels, with all that depends on them
@@ -62,7 +62,8 @@ impl Transform {
             let transform = axes.added_to(asked.clone());
             job.notes = axes.notes;
             job.warnings.extend(axes.doubts);
-            self.force.run(c3d, |c3d| c3d.transform(&transform)).map_err(offer_subject)
+            let outcome = self.force.run(c3d, |c3d| c3d.transform(&transform));
+            outcome.map_err(|error| self.subject.advise(error))
         })
     }
 }

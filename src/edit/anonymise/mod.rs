@@ -6,11 +6,13 @@ mod personal;
 mod records;
 mod verify;
 
+use std::path::Path;
+
 use names::Names;
 
 use crate::grammar::Section;
 use crate::report::{error, finding};
-use crate::{C3d, Result};
+use crate::{C3d, Diagnostic, Result};
 
 /// How to [anonymise](C3d::anonymise) a file.
 #[derive(Clone, Debug)]
@@ -63,9 +65,11 @@ impl Anonymised {
         &self.kept
     }
 
-    /// Whether `text`, such as the name of a file, holds a name that was removed.
-    pub fn mentions(&self, text: &str) -> bool {
-        self.names.are_in(text)
+    /// A warning if the file name of `path`, such as the one to save to, holds a removed name.
+    pub fn check_file_name(&self, path: impl AsRef<Path>) -> Option<Diagnostic> {
+        let name = path.as_ref().file_name()?.to_string_lossy();
+        let warning = || finding!(NameInPath, "the file name {name} holds a subject's name");
+        self.names.are_in(&name).then(warning)
     }
 }
 
@@ -115,14 +119,11 @@ impl C3d<'_> {
             }
             verify::nothing_is_left(c3d, &names)?;
 
-            let own_name = c3d
-                .path()
-                .and_then(|path| path.file_name())
-                .map(|name| name.to_string_lossy().into_owned());
-            if let Some(own_name) = own_name.filter(|name| names.are_in(name)) {
-                c3d.warn(finding!(NameInPath, "the file name {own_name} holds a subject's name"));
+            let done = Anonymised { changes, kept: records::free_text(c3d), names };
+            if let Some(warning) = c3d.path().and_then(|path| done.check_file_name(path)) {
+                c3d.warn(warning);
             }
-            Ok(Anonymised { changes, kept: records::free_text(c3d), names })
+            Ok(done)
         })
     }
 }
