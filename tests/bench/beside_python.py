@@ -17,6 +17,7 @@ from functools import partial
 from pathlib import Path
 
 import ezc3d
+import numpy
 import polars
 
 import nom_c3d
@@ -124,7 +125,10 @@ def text(large: Path) -> None:
     )
     row(f"Export {sheet.stat().st_size / 1e6:.0f} MB of CSV", csv, "Polars", theirs)
     row("TRC", trc, "CSV", csv)
-    row("MOT", mot, "CSV for as many numbers", csv * c3d.analog.size / c3d.points.size)
+    # Gaps are not printed, and times and frame numbers are.
+    in_mot = c3d.analog.size + len(c3d.analog)
+    in_csv = numpy.isfinite(c3d.points).sum() + 2 * len(c3d.points)
+    row("MOT", mot, "CSV for as many numbers", csv * in_mot / in_csv)
 
     ours, theirs = medians(partial(nom_c3d.import_tables, sheet), partial(polars.read_csv, sheet))
     row("Import that CSV", ours, "Polars", theirs)

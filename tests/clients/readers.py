@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug"
+BUILD = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "thorough"
 CORPUS = Path(os.environ.get("C3D_CORPUS", ROOT.parent / "shared" / "corpus"))
 SAMPLE = ROOT / "tests" / "sample" / "walk.c3d"
 

@@ -200,9 +200,9 @@ fn a_label_must_name_one_column_and_frames_must_exist() {
 
 #[test]
 fn threads_read_and_convert_what_one_does() {
-    let analog: Vec<_> = (0..3_300_001).map(|index| index as f32).collect();
+    let analog: Vec<_> = (0..3_300_100).map(|index| index as f32).collect();
     let mut c3d =
-        Builder::new(100.0).channels(100.0, ["A"]).build(Arrays::new().analog(&analog)).unwrap();
+        Builder::new(1.0).channels(100.0, ["A"]).build(Arrays::new().analog(&analog)).unwrap();
     for threads in 1..=3 {
         assert!(c3d.select().threads(threads).read().unwrap().analog().values() == analog);
     }

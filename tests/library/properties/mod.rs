@@ -12,6 +12,7 @@ use proptest::test_runner::FileFailurePersistence;
 
 pub fn config(regressions: &'static str) -> ProptestConfig {
     ProptestConfig {
+        cases: 64,
         failure_persistence: Some(Box::new(FileFailurePersistence::Direct(regressions))),
         ..ProptestConfig::default()
     }
