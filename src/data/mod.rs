@@ -31,7 +31,7 @@ pub use info::{ChannelInfo, PointInfo, PointKind};
 pub use layout::{Layout, Storage};
 pub(crate) use layout::{Placement, ROTATION_FLOATS, block_offset, disagreements, resolve, stated};
 pub use points::Points;
-pub(crate) use points::zero_positions;
+pub(crate) use points::{outputs_not_converted, zero_positions};
 pub(crate) use reader::threads_for;
 pub use rotations::Rotations;
 pub use samples::{Frame, Samples};

@@ -4,7 +4,7 @@ use super::codec::GAP;
 use super::lazy_list::LazyList;
 use super::{Pick, PointInfo, PointKind};
 use crate::report::finding;
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Result, text};
 
 /// Positions, with their gaps, residuals and cameras. Frames and points are given by index.
 #[derive(Clone, Debug, Default)]
@@ -110,6 +110,17 @@ pub(crate) fn zero_positions(count: usize) -> Option<Diagnostic> {
             ZeroPosition,
             "{count} marker positions are exactly 0, 0, 0; they are read as seen, but are likely \
              gaps"
+        )
+    })
+}
+
+/// The warning for `count` points that are no positions, when the lab's unit or axes change.
+pub(crate) fn outputs_not_converted(count: usize) -> Option<Diagnostic> {
+    (count > 0).then(|| {
+        finding!(
+            NotConverted,
+            "angles, forces and other model outputs keep their own units and axes: {}",
+            text::counted(count, "point")
         )
     })
 }

@@ -3,10 +3,12 @@
 use super::rows::{Columns, Heading, Rows};
 use super::space::Space;
 use super::{Export, Format, names};
-use crate::data::{ChannelInfo, Frame, Layout, PointInfo, PointKind, Selection};
+use crate::data::{
+    ChannelInfo, Frame, Layout, PointInfo, PointKind, Selection, outputs_not_converted,
+};
 use crate::geometry::LengthUnit;
 use crate::report::{error, finding};
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Result, text};
 
 pub(super) fn point_selection<'a>(
     export: &Export<'_>,
@@ -76,6 +78,8 @@ pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) ->
     };
     let spaces: Vec<_> = info.iter().map(space_of).collect();
     let is_as_stored = spaces.iter().flatten().all(Space::changes_nothing);
+    let outputs = spaces.iter().filter(|space| space.is_none()).count();
+    diagnostics.extend(outputs_not_converted(outputs).filter(|_| !space.changes_nothing()));
     let rows = move |frame: &Frame<'_>, _, row: &mut Vec<f32>| {
         if is_as_stored {
             return row.extend_from_slice(frame.positions().as_flattened());
@@ -109,7 +113,7 @@ fn fit_unit_to_trc(export: &Export<'_>, space: &mut Space) -> Option<Diagnostic>
 struct AnalogRows {
     channels: usize,
     /// The samples that were written as 0, if the format cannot hold NaN.
-    zeroed: Option<u64>,
+    zeroed: Option<usize>,
 }
 
 impl Rows for AnalogRows {
@@ -128,8 +132,8 @@ impl Rows for AnalogRows {
             .map(|count| {
                 finding!(
                     SamplesMissing,
-                    "{count} analog samples are not numbers, at which OpenSim would stop; they \
-                     are written as 0"
+                    "OpenSim would stop at what is not a number, so 0 is written for {}",
+                    text::counted(count, "analog sample")
                 )
             })
             .collect()

@@ -64,3 +64,20 @@ fn a_dry_run_lists_as_diff_does_and_saves_nothing() {
     desk.ok("set walk.c3d SUBJECT:NAME Lindgren -o Lindgren.c3d");
     assert!(desk.run("anonymise Lindgren.c3d --dry-run", 0).1.contains("holds a subject's name"));
 }
+
+#[test]
+fn a_refusal_names_its_file_once_and_the_way_out() {
+    let desk = study();
+    desk.write("rate.toml", b"[POINT]\nRATE = 50");
+    let said = desk.run("apply walk.c3d --from rate.toml --in-place", 1).1;
+    assert!(said.starts_with("error: walk.c3d: POINT:RATE: is locked"), "{said}");
+    assert!(said.ends_with("(--force)\n"), "{said}");
+}
+
+#[test]
+fn anonymise_warns_of_a_name_in_the_output_too() {
+    let desk = study();
+    desk.ok("set walk.c3d SUBJECT:NAME Lindgren --in-place");
+    let said = desk.run("anonymise walk.c3d -o lindgren.c3d", 0).1;
+    assert!(said.starts_with("warning: walk.c3d: the file name lindgren.c3d holds"), "{said}");
+}

@@ -3,9 +3,10 @@
 use nom_c3d::ErrorKind::Locked;
 use nom_c3d::Processor::{Dec, Intel};
 use nom_c3d::Storage::{Float, Integer};
-use nom_c3d::export::{Content, Export, Format};
+use nom_c3d::data::{PointInfo, PointKind};
+use nom_c3d::export::{Axis, Content, Export, Format};
 use nom_c3d::trial::{Event, LengthUnit};
-use nom_c3d::{Builder, C3d, Code};
+use nom_c3d::{Arrays, Builder, C3d, Code};
 
 use crate::assert_refused;
 use crate::misreadings::with_trial;
@@ -230,6 +231,18 @@ fn trc_has_a_unit_and_frame_numbers_that_opensim_takes() {
         Format::Trc,
     );
     assert_eq!(numbers(&trc[6])[2..], [0.0, 1.0, 2.0, 4000.0, 5000.0, 6000.0]);
+}
+
+#[test]
+fn a_turned_export_says_that_model_outputs_are_not_turned() {
+    let points = [PointInfo::new("HEEL"), PointInfo::new("GRF").with_kind(PointKind::Force)];
+    let arrays = Arrays::new().points(&[[1.0, 2.0, 3.0]; 2]);
+    let c3d = Builder::new(100.0).points(points).build(arrays).unwrap();
+    let (mut npy, all) = (Vec::new(), || Export::new(&c3d, Content::Points));
+    assert_eq!(all().write_to(Format::Npy, Vec::new()).unwrap(), []);
+    let said = all().y_up(Axis::Z).write_to(Format::Npy, &mut npy).unwrap();
+    assert!(npy.ends_with(&reals(&[1.0, 3.0, -2.0, 1.0, 2.0, 3.0])));
+    assert_eq!(said[0].code(), Code::NotConverted);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use nom_c3d::data::Pick;
 use nom_c3d::export::Format;
-use nom_c3d::{C3d, Error, ErrorKind, Result};
+use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result};
 
 use super::terminal;
 
@@ -68,14 +68,29 @@ impl Force {
         c3d: &mut C3d<'a>,
         change: impl FnOnce(&mut C3d<'a>) -> Result<T>,
     ) -> Result<T> {
+        self.run_offering("--force", c3d, change)
+    }
+
+    /// A change that is refused names `options` as the way out.
+    pub fn run_offering<'a, T>(
+        &self,
+        options: &str,
+        c3d: &mut C3d<'a>,
+        change: impl FnOnce(&mut C3d<'a>) -> Result<T>,
+    ) -> Result<T> {
         let outcome = if self.force { c3d.with_force(change) } else { change(c3d) };
-        outcome.map_err(|error| advise(error, ErrorKind::Locked, "--force"))
+        outcome.map_err(|error| advise(error, ErrorKind::Locked, options))
     }
 }
 
 /// The library knows no options, so an error of `kind` gets the one that helps here.
 pub fn advise(error: Error, kind: ErrorKind, options: &str) -> Error {
-    if error.kind() == kind { Error::new(kind, format!("{error} ({options})")) } else { error }
+    if error.kind() != kind {
+        return error;
+    }
+    // As a diagnostic, an error prints its place and cause without its file.
+    let advised = Error::new(kind, format!("{} ({options})", Diagnostic::from(&error)));
+    error.path().into_iter().fold(advised, Error::in_file)
 }
 
 pub type Frames = (Bound<u32>, Bound<u32>);

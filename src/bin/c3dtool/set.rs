@@ -4,7 +4,7 @@ use nom_c3d::grammar::ElementType;
 use nom_c3d::parameters::{Data, Known, Parameter, ToParameter};
 use nom_c3d::{C3d, Error, ErrorKind, Result};
 
-use super::arguments::{Force, Input, Output, advise};
+use super::arguments::{Force, Input, Output};
 use super::terminal::note;
 
 /// Set a parameter, adding it and its group if they are missing
@@ -77,18 +77,13 @@ fn unshield(argument: &str) -> Result<String, std::convert::Infallible> {
 impl Set {
     pub fn run(self) -> Result<()> {
         let notes = self.output.rewrite(&self.input, |c3d| {
-            let edited = self.force.run(c3d, |c3d| self.edit(c3d));
             let is_list = c3d.parameters().find(&self.key).is_some_and(|stored| {
                 !stored.is_locked() && !stored.dimensions().extents().is_empty()
             });
             let may_mean_one_item = is_list && self.item.is_none();
-            edited.map_err(|error| {
-                if may_mean_one_item {
-                    advise(error, ErrorKind::Locked, "--item INDEX|LABEL changes one item")
-                } else {
-                    error
-                }
-            })
+            let options =
+                if may_mean_one_item { "--item INDEX|LABEL, or --force" } else { "--force" };
+            self.force.run_offering(options, c3d, |c3d| self.edit(c3d))
         })?;
         notes.iter().for_each(|text| note("note", text));
         Ok(())

@@ -12,7 +12,7 @@ use names::Names;
 
 use crate::grammar::Section;
 use crate::report::{error, finding};
-use crate::{C3d, Diagnostic, Result};
+use crate::{C3d, Diagnostic, Result, text};
 
 /// How to [anonymise](C3d::anonymise) a file.
 #[derive(Clone, Debug)]
@@ -113,9 +113,10 @@ impl C3d<'_> {
             }
             match c3d.zero_unused_bytes()? {
                 0 => {}
-                count => {
-                    changes.push(format!("{count} unused bytes held something, and were cleared"))
-                }
+                count => changes.push(format!(
+                    "{} held something: cleared",
+                    text::counted(count as usize, "unused byte")
+                )),
             }
             verify::nothing_is_left(c3d, &names)?;
 

@@ -1,6 +1,6 @@
 //! Another unit of length and other axes, for the samples and for every parameter that has them.
 
-use crate::data::{PointKind, Storage, codec};
+use crate::data::{PointKind, Storage, codec, outputs_not_converted};
 use crate::geometry::{Axis, LengthUnit, Turn};
 use crate::parameters::{Data, Item, Known};
 use crate::report::finding;
@@ -44,12 +44,8 @@ impl C3d<'_> {
         {
             return Ok(());
         }
-        if let count @ 1.. = factors.iter().filter(|factor| factor.is_none()).count() {
-            self.warn(finding!(
-                NotConverted,
-                "{count} angles, forces and other model outputs keep their own units and axes"
-            ));
-        }
+        let outputs = factors.iter().filter(|factor| factor.is_none()).count();
+        outputs_not_converted(outputs).into_iter().for_each(|warning| self.warn(warning));
         self.move_samples(factors, factor, turn)?;
         self.move_parameters(factor, turn)
     }

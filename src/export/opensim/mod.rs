@@ -237,7 +237,8 @@ impl<'a> OpenSim<'a> {
         found.extend((not_numbers > 0).then(|| {
             finding!(
                 SamplesMissing,
-                "{not_numbers} plate samples are not numbers; they are written as no load"
+                "no load is written where a plate's force is not a number: {}",
+                text::counted(not_numbers, "sample")
             )
         }));
         Ok(found)
