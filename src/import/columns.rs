@@ -143,12 +143,13 @@ impl Columns {
         triples.retain(|triple| !is_doubtful(triple));
         // Forces and the like are points only in a table of points, as a gait model writes it.
         let is_all_triples = 3 * triples.len() == left.len();
-        let has_markers =
-            triples.iter().any(|triple| kind_of(&triple.unit) == Some(PointKind::Marker));
+        let has_points = triples.iter().any(|triple| {
+            matches!(kind_of(&triple.unit), Some(PointKind::Marker | PointKind::Angle))
+        });
         let has_plates = triples.iter().any(|triple| triple.label.ends_with("_cop"));
         triples.retain(|triple| match kind_of(&triple.unit) {
             Some(PointKind::Marker | PointKind::Angle) => !has_plates,
-            kind => kind.is_some() && is_all_triples && has_markers && !has_plates,
+            kind => kind.is_some() && is_all_triples && has_points && !has_plates,
         });
         let mut is_taken = vec![false; header.headings.len()];
         triples.iter().flat_map(|triple| triple.columns).for_each(|column| is_taken[column] = true);

@@ -2,6 +2,8 @@
 
 use nom_c3d::C3d;
 use nom_c3d::export::OpenSim;
+#[cfg(feature = "import")]
+use nom_c3d::import::Import;
 use nom_c3d::trial::Foot;
 
 use crate::for_each_file;
@@ -22,8 +24,7 @@ fn every_public_table_gives_its_values() {
         else {
             panic!("{row}")
         };
-        let (import, path) =
-            (nom_c3d::import::Import::new(), [folder.join(name.trim_matches('`'))]);
+        let (import, path) = (Import::new(), [folder.join(name.trim_matches('`'))]);
         let clock = clock.split_once(", ").and_then(|(rate, first)| {
             Some((rate.parse::<f32>().ok()?, first.parse::<u32>().ok()?))
         });
@@ -52,6 +53,46 @@ fn every_public_table_gives_its_values() {
         assert!((found / sum - 1.0).abs() < 1e-5, "{name}");
     }
     assert!(tables >= 17);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+#[cfg(all(feature = "csv", feature = "import"))]
+fn every_exported_csv_comes_back() {
+    use nom_c3d::export::{Content, Export};
+    use nom_c3d::trial::LengthUnit;
+
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut tables) = (folder.path().join("table.csv"), 0);
+    let numbers = |c3d: &C3d<'_>, content| {
+        let samples = c3d.read().unwrap();
+        let values = match content {
+            Content::Points => samples.points().positions().as_flattened(),
+            _ => samples.analog().values(),
+        };
+        values.iter().map(|&value| (!value.is_nan()).then_some(value)).collect::<Vec<_>>()
+    };
+    for_each_file(|bytes, _| {
+        let c3d = C3d::from_bytes(bytes).unwrap();
+        let lacks_unit = c3d.points().iter().any(|point| point.unit().is_empty());
+        let given = lacks_unit.then_some(LengthUnit::Millimetres);
+        let import = given.into_iter().fold(Import::new(), Import::length_unit);
+        for content in [Content::Points, Content::Analog] {
+            let original = numbers(&c3d, content);
+            // One row shows no rate.
+            if original.is_empty() || c3d.layout().frames() == 1 {
+                continue;
+            }
+            Export::new(&c3d, content).save(&path).unwrap();
+            let back = import.read([&path]).unwrap();
+            assert!(numbers(&back, content) == original, "{content:?}");
+            let (start, length) = (c3d.layout().frame_time(0), c3d.layout().duration());
+            assert!((back.layout().frame_time(0) - start).abs() < 1e-5 * length, "{content:?}");
+            assert!((back.layout().duration() / length - 1.0).abs() < 1e-5, "{content:?}");
+            tables += 1;
+        }
+    });
+    assert!(tables > 200, "{tables}");
 }
 
 #[test]

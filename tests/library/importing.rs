@@ -1,6 +1,7 @@
 //! Tables as people and programs write them.
 
 use nom_c3d::ErrorKind::{Ambiguous, Damaged, Invalid, Limit, Unsupported};
+use nom_c3d::data::{PointInfo, PointKind};
 use nom_c3d::import::Import;
 use nom_c3d::trial::LengthUnit;
 use nom_c3d::{C3d, Code, Result};
@@ -115,6 +116,16 @@ fn options_supply_what_a_table_lacks() {
         (c3d.layout().frame_numbers(), c3d.points()[0].unit(), c3d.channels().len()),
         (11..=12, "cm", 3)
     );
+}
+
+#[test]
+fn a_gait_models_outputs_are_points_even_without_markers() {
+    let headings = [("Knee", "deg"), ("Hip", "Nmm"), ("Ankle", "W")]
+        .map(|(name, unit)| ["X", "Y", "Z"].map(|axis| format!("{name}_{axis} ({unit})")));
+    let cells = ",1".repeat(9);
+    let c3d = table(&format!("time,{}\n0{cells}\n1{cells}\n", headings.concat().join(",")));
+    let kinds: Vec<_> = c3d.unwrap().points().iter().map(PointInfo::kind).collect();
+    assert_eq!(kinds, [PointKind::Angle, PointKind::Moment, PointKind::Power]);
 }
 
 #[test]

@@ -126,6 +126,21 @@ def test_a_cropped_real_trial_keeps_its_samples(trial, tmp_path):
     assert [event.time for event in written.events] == [event.time for event in whole.events]
 
 
+def test_an_added_point_has_the_kind_and_the_unit_of_its_list(walk):
+    trial = ezc3d.c3d(walk)
+    trial["parameters"]["POINT"]["LABELS"]["value"].append("KneeAngle")
+    trial.add_parameter("POINT", "ANGLES", ["KneeAngle"])
+    trial.add_parameter("POINT", "ANGLE_UNITS", "deg")
+    trial["data"]["points"] = np.hstack([trial["data"]["points"], np.ones((4, 1, 200))])
+    del trial["data"]["meta_points"]
+    trial.write("out.c3d")
+    written = nom_c3d.open("out.c3d")
+    assert (written.point_kinds[-2:], written.point_units[-2:]) == (
+        ["marker", "angle"],
+        ["mm", "deg"],
+    )
+
+
 def test_a_crop_never_gives_a_point_another_unit(walk):
     c3d = nom_c3d.open(walk)
     c3d.parameters.set("POINT:UNITS", ["mm"] * 6 + ["m"], force=True)
@@ -148,8 +163,9 @@ def test_a_new_file_is_read_by_ezc3d(walk):
     trial["data"]["analogs"] = random.random((1, 1, 500))
     trial.add_parameter("Lab", "Matrix", np.arange(6.0).reshape(2, 3), "Some numbers")
     trial.add_event([0, 0.25], "Left", "Foot Strike")
-    trial.write("new.c3d")
+    trial.write("new")
     back = real_ezc3d.c3d("new.c3d")
+    assert back["parameters"]["POINT"]["SCALE"]["value"] == [-1]
     assert_allclose(back["data"]["points"][:3], trial["data"]["points"][:3], rtol=1e-6)
     assert_allclose(back["data"]["analogs"], trial["data"]["analogs"], rtol=1e-6)
     assert list(differences(back["parameters"]["Lab"], trial["parameters"]["Lab"])) == []

@@ -146,5 +146,10 @@ class c3d(Mapping[str, Any]):
             column["value"] = entry(column["type"], items)["value"]
 
     def write(self, path: Path, *, first_frame_as_zero: bool = False) -> None:
-        """Saves the file that was read, with only what the program has changed."""
-        edited(self._file, self._sections, first_frame_as_zero).save(path)
+        """Saves the file that was read, with only what the program has changed.
+
+        As in ezc3d, a path that lacks `.c3d` gets it.
+        """
+        name = os.fsdecode(path)
+        name += "" if name.lower().endswith(".c3d") else ".c3d"
+        edited(self._file, self._sections, first_frame_as_zero).save(name)

@@ -196,6 +196,8 @@ def _rebuilt(
             template.set(f"{group}:USED", ([], [count], False), None, None, True)
         if count or group == "POINT":
             template.set(f"{group}:RATE", ([], [own_rate], False), "float", None, True)
+    if scale := first_number(new, "POINT:SCALE"):
+        template.set("POINT:SCALE", ([], [scale], False), "float", None, True)
     file = _native.build(template, None, first_frame, flat_arrays(**arrays))
     # The events of the header are those that the parameters alone do not have.
     in_group = Counter(event[:5] for event in source.to_template().events())
