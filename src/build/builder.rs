@@ -3,7 +3,6 @@
 use super::Arrays;
 use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, rotation_labels, stated};
 use crate::parameters::Parameters;
-use crate::report::{error, finding};
 use crate::trial::Event;
 use crate::{C3d, Processor, Result};
 
@@ -165,26 +164,12 @@ impl Builder {
         frames: Span<'a>,
         rotations: Span<'a>,
     ) -> Result<C3d<'a>> {
-        let Layout { frames: count, first_frame, frame_at_zero, .. } = layout;
-        if u32::try_from(count)
-            .ok()
-            .and_then(|count| count.checked_add(first_frame.max(65535)))
-            .is_none()
-        {
-            return Err(error!(
-                Limit,
-                "{count} frames from frame {first_frame}, but frame numbers end at {}",
-                u32::MAX
-            ));
-        }
-        layout.start_at(first_frame);
-        if layout.frame_at_zero != frame_at_zero {
-            c3d.change_events().forced().shift(-1.0 / f64::from(layout.rate), &layout)?;
-            c3d.warn(finding!(
-                ClockMoved,
-                "without frame 0, time counts from frame 1: frames and events are all one frame \
-                 earlier"
-            ));
+        layout.require_frame_numbers()?;
+        let source = layout;
+        layout.start_at(source.first_frame);
+        if layout.frame_at_zero != source.frame_at_zero {
+            let warning = c3d.change_events().drop_frame_zero(&layout)?;
+            c3d.warn(warning);
         }
         let own_numbers = self
             .parameters

@@ -28,16 +28,11 @@ impl C3d<'_> {
                 c3d.remove_events_of_lost_frames(&old, &new)?;
                 notes.extend(c3d.narrow_baseline(&old, &new)?);
             }
-            let mut shift = 0.0;
-            if new.frame_at_zero != old.frame_at_zero {
-                shift = -1.0 / f64::from(old.rate);
-                notes.push(finding!(
-                    ClockMoved,
-                    "without frame 0, time counts from frame 1: frames and events are all one \
-                     frame earlier"
-                ));
+            if new.frame_at_zero == old.frame_at_zero {
+                c3d.change_events().forced().shift(0.0, &new)?;
+            } else {
+                notes.push(c3d.change_events().drop_frame_zero(&new)?);
             }
-            c3d.change_events().forced().shift(shift, &new)?;
 
             let trial_offset = stated::trial_offset(c3d.parameters(), &old);
             let frames = c3d.body().frames.frames(&indexes, old.frame_bytes());

@@ -159,6 +159,24 @@ impl Layout {
             / (f64::from(self.rate) * per_frame)
     }
 
+    /// Whether the frame nearest to `time` is one of these.
+    pub(crate) fn has_frame_at(&self, time: f64) -> bool {
+        self.frame_at(time).is_some_and(|frame| self.frame_numbers().contains(&frame))
+    }
+
+    /// Refuses frames whose numbers would not fit 32 bits.
+    pub(crate) fn require_frame_numbers(&self) -> Result<()> {
+        let Self { frames, first_frame, .. } = *self;
+        let end = u32::try_from(frames).ok().and_then(|n| n.checked_add(first_frame.max(65535)));
+        end.map(drop).ok_or_else(|| {
+            error!(
+                Limit,
+                "{frames} frames from frame {first_frame}, but frame numbers end at {}",
+                u32::MAX
+            )
+        })
+    }
+
     pub(crate) fn start_at(&mut self, first_frame: u32) {
         (self.first_frame, self.frame_at_zero) = (first_frame, first_frame.min(1));
     }

@@ -66,13 +66,7 @@ pub(super) fn append<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
     })?;
 
     let new = Layout { frames: ours.frames + theirs.frames, ..c3d.layout() };
-    if u32::try_from(new.frames)
-        .ok()
-        .and_then(|frames| frames.checked_add(new.first_frame.max(65535)))
-        .is_none()
-    {
-        return Err(error!(Limit, "frame numbers end at {}", u32::MAX));
-    }
+    new.require_frame_numbers()?;
     let trial_offset = stated::trial_offset(c3d.parameters(), &ours);
     c3d.change_events().shift(0.0, &new)?;
     described::add_events(

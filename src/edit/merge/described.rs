@@ -16,8 +16,6 @@ pub(super) fn add_events(
 ) -> Result<()> {
     let (own, mut lost) = (c3d.events(), Vec::new());
     for event in other.events() {
-        let is_kept =
-            kept.frame_at(event.time()).is_some_and(|frame| kept.frame_numbers().contains(&frame));
         let moved = Event::new(event.time() + seconds, event.label())
             .with_context(event.context())
             .with_subject(event.subject())
@@ -29,7 +27,7 @@ pub(super) fn add_events(
         };
         if own.iter().any(is_same) {
             continue;
-        } else if is_kept {
+        } else if kept.has_frame_at(event.time()) {
             c3d.add_event(&moved)?;
         } else {
             lost.push(event.summary());

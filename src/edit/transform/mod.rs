@@ -127,15 +127,8 @@ impl C3d<'_> {
         if first == old.first_frame {
             return Ok(());
         }
-        if first.max(65535).checked_add(old.frames as u32).is_none() {
-            return Err(error!(
-                Limit,
-                "{} frames from frame {first}, but frame numbers end at {}",
-                old.frames,
-                u32::MAX
-            ));
-        }
         new.start_at(first);
+        new.require_frame_numbers()?;
         self.change_events().shift(new.frame_time(0) - old.frame_time(0), &new)?;
         let baseline = trial::baseline_frames(self.parameters())
             .map(|zero| trial::baseline_within(&zero, &old));

@@ -42,8 +42,7 @@ pub(crate) fn listed_events(parameters: &Parameters) -> Vec<f64> {
 
 /// How many of `times`, each plus `origin`, lie within the frames.
 fn count_within(times: &[f64], origin: f64, layout: &Layout) -> usize {
-    let frames = times.iter().filter_map(|time| layout.frame_at(time + origin));
-    frames.filter(|frame| layout.frame_numbers().contains(frame)).count()
+    times.iter().filter(|&time| layout.has_frame_at(time + origin)).count()
 }
 
 /// The times of the header's events. The user guide counts them from the file's first frame and

@@ -2,11 +2,11 @@
 
 use super::Event;
 use super::read::{TIMES, has_bare_seconds, header_times, listed_events, stored};
-use crate::Result;
 use crate::data::{Layout, stated};
 use crate::grammar::Header;
 use crate::parameters::{Editor, Item, Items, Parameters};
 use crate::report::{error, finding};
+use crate::{Diagnostic, Result};
 
 /// The two places where a file keeps events, to be changed together.
 pub(crate) struct EventTables<'a> {
@@ -86,6 +86,15 @@ impl EventTables<'_> {
         self.editor().change_list(TIMES, |items| {
             items.iter_mut().zip(times).for_each(|(item, time)| *item = stored_time(time + seconds))
         })
+    }
+
+    /// Keeps the events on their frames in a file that loses frame 0, and gives the warning.
+    pub(crate) fn drop_frame_zero(self, next: &Layout) -> Result<Diagnostic> {
+        self.forced().shift(-1.0 / f64::from(next.rate), next)?;
+        Ok(finding!(
+            ClockMoved,
+            "without frame 0, time counts from frame 1: frames and events are all one frame earlier"
+        ))
     }
 
     /// Which clock the header's times are read on depends on the times and the frames, so this
