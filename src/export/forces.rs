@@ -33,7 +33,7 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
     for plate in chosen_plates(export)? {
         match plate {
             Ok(plate) => {
-                let plate = prepared(plate, export)?;
+                let plate = export.plates.applied_to(plate, export.c3d)?;
                 for note in plate.diagnostics() {
                     diagnostics.extend((!diagnostics.contains(note)).then(|| note.clone()));
                 }
@@ -75,12 +75,6 @@ fn chosen_plates(export: &Export<'_>) -> Result<Vec<Result<ForcePlate>>> {
         .into_iter()
         .find_map(Result::err)
         .unwrap_or_else(|| error!(NotFound, "there are no force plates to export")))
-}
-
-fn prepared(plate: ForcePlate, export: &Export<'_>) -> Result<ForcePlate> {
-    let plate = plate.with_threshold(export.threshold);
-    let plate = if export.reverse_forces { plate.reversed() } else { plate };
-    if export.remove_baseline { plate.without_baseline(export.c3d.select()) } else { Ok(plate) }
 }
 
 fn plate_headings(plate: usize, format: Format, length: LengthUnit) -> Vec<Heading> {

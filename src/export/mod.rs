@@ -9,6 +9,7 @@ mod names;
 mod npy;
 mod opensim;
 mod options;
+mod plate_options;
 #[cfg(feature = "plot")]
 mod plot;
 mod rows;

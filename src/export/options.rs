@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::{Bound, RangeBounds};
 use std::path::Path;
 
+use super::plate_options::PlateOptions;
 use crate::data::Pick;
 use crate::geometry::{Axis, LengthUnit, Turn};
 use crate::trial::ForcePlate;
@@ -73,9 +74,7 @@ pub struct Export<'a> {
     pub(super) length_unit: Option<LengthUnit>,
     pub(super) vertical: Option<Axis>,
     pub(super) forward: Option<(Axis, Axis)>,
-    pub(super) threshold: f64,
-    pub(super) remove_baseline: bool,
-    pub(super) reverse_forces: bool,
+    pub(super) plates: PlateOptions,
     pub(super) zeros_as_gaps: bool,
     pub(super) byte_order_mark: bool,
     pub(super) progress: Box<dyn Fn(usize, usize) + 'a>,
@@ -92,9 +91,7 @@ impl<'a> Export<'a> {
             length_unit: None,
             vertical: None,
             forward: None,
-            threshold: ForcePlate::DEFAULT_THRESHOLD,
-            remove_baseline: false,
-            reverse_forces: false,
+            plates: PlateOptions::with_threshold(ForcePlate::DEFAULT_THRESHOLD),
             zeros_as_gaps: false,
             byte_order_mark: false,
             progress: Box::new(|_, _| {}),
@@ -136,17 +133,17 @@ impl<'a> Export<'a> {
 
     /// See [`ForcePlate::with_threshold`].
     pub fn force_threshold(self, newtons: f64) -> Self {
-        Self { threshold: newtons, ..self }
+        Self { plates: PlateOptions { threshold: newtons, ..self.plates }, ..self }
     }
 
     /// See [`ForcePlate::without_baseline`].
     pub fn remove_baseline(self) -> Self {
-        Self { remove_baseline: true, ..self }
+        Self { plates: PlateOptions { remove_baseline: true, ..self.plates }, ..self }
     }
 
     /// See [`ForcePlate::reversed`].
     pub fn reverse_forces(self) -> Self {
-        Self { reverse_forces: true, ..self }
+        Self { plates: PlateOptions { reverse_forces: true, ..self.plates }, ..self }
     }
 
     /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).

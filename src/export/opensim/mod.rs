@@ -6,6 +6,7 @@ mod xml;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::plate_options::PlateOptions;
 use super::{Content, Export};
 use crate::data::{Pick, PointKind};
 use crate::file::write_atomically;
@@ -34,9 +35,7 @@ pub struct OpenSim<'a> {
     forward: Option<Axis>,
     markers: [Vec<Pick>; 2],
     bodies: [String; 2],
-    threshold: f64,
-    remove_baseline: bool,
-    reverse_forces: bool,
+    plates: PlateOptions,
     zeros_as_gaps: bool,
 }
 
@@ -77,9 +76,7 @@ impl<'a> OpenSim<'a> {
             forward: None,
             markers: Default::default(),
             bodies: ["calcn_l".into(), "calcn_r".into()],
-            threshold: Self::DEFAULT_THRESHOLD,
-            remove_baseline: false,
-            reverse_forces: false,
+            plates: PlateOptions::with_threshold(Self::DEFAULT_THRESHOLD),
             zeros_as_gaps: false,
         }
     }
@@ -112,17 +109,17 @@ impl<'a> OpenSim<'a> {
 
     /// Another threshold than [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
     pub fn force_threshold(self, newtons: f64) -> Self {
-        Self { threshold: newtons, ..self }
+        Self { plates: PlateOptions { threshold: newtons, ..self.plates }, ..self }
     }
 
     /// See [`ForcePlate::without_baseline`].
     pub fn remove_baseline(self) -> Self {
-        Self { remove_baseline: true, ..self }
+        Self { plates: PlateOptions { remove_baseline: true, ..self.plates }, ..self }
     }
 
     /// See [`ForcePlate::reversed`].
     pub fn reverse_forces(self) -> Self {
-        Self { reverse_forces: true, ..self }
+        Self { plates: PlateOptions { reverse_forces: true, ..self.plates }, ..self }
     }
 
     /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
@@ -148,8 +145,8 @@ impl<'a> OpenSim<'a> {
             .map_err(locate)?;
 
         let mut diagnostics = Vec::new();
-        let plates = self.plates(&mut diagnostics)?;
-        let contacts = trial::contacts(c3d.select(), &plates, &feet, self.threshold)?;
+        let plates = self.usable_plates(&mut diagnostics)?;
+        let contacts = trial::contacts(c3d.select(), &plates, &feet, self.plates.threshold)?;
         diagnostics.extend(contacts.iter().filter_map(|contact| doubt(contact, &feet)));
         diagnostics.extend(self.gaps_and_loads(&plates)?);
 
@@ -183,19 +180,13 @@ impl<'a> OpenSim<'a> {
         Ok(OpenSimFiles { paths, contacts, diagnostics })
     }
 
-    fn plates(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Vec<ForcePlate>> {
+    fn usable_plates(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Vec<ForcePlate>> {
         let mut plates = Vec::new();
         for plate in self.c3d.force_plates() {
             let Ok(plate) = plate.map_err(|error| diagnostics.push(unusable_plate(&error))) else {
                 continue;
             };
-            let plate = plate.with_threshold(self.threshold);
-            let plate = if self.reverse_forces { plate.reversed() } else { plate };
-            let plate = if self.remove_baseline {
-                plate.without_baseline(self.c3d.select())?
-            } else {
-                plate
-            };
+            let plate = self.plates.applied_to(plate, self.c3d)?;
             diagnostics.extend_from_slice(plate.diagnostics());
             plates.push(plate);
         }
