@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use crate::geometry::LengthUnit;
 use crate::parameters::Parameters;
 
 /// What the three numbers of a point mean. Only markers are positions.
@@ -113,6 +114,11 @@ impl PointInfo {
     /// Whether it is a marker, or an angle or the like that is stored as a point.
     pub fn kind(&self) -> PointKind {
         self.kind
+    }
+
+    /// A marker's own unit, or else the file's; `None` for a point that is no position.
+    pub(crate) fn length_unit(&self, of_file: LengthUnit) -> Option<LengthUnit> {
+        (self.kind == PointKind::Marker).then(|| self.unit.parse().unwrap_or(of_file))
     }
 
     pub(crate) fn all(parameters: &Parameters, count: usize) -> Vec<Self> {

@@ -8,4 +8,4 @@ mod vector;
 pub use axis::Axis;
 pub use length_unit::LengthUnit;
 pub(crate) use turn::Turn;
-pub(crate) use vector::{Vector, add, cross, dot, length, scaled, sub, unit};
+pub(crate) use vector::{Vector, add, cross, dot, horizontal, length, scaled, sub, unit};

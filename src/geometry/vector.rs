@@ -22,6 +22,11 @@ pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
+/// The part of `a` that is at right angles to the unit vector `up`.
+pub(crate) fn horizontal(a: Vector, up: Vector) -> Vector {
+    sub(a, scaled(up, dot(a, up)))
+}
+
 pub(crate) fn length(a: Vector) -> f64 {
     dot(a, a).sqrt()
 }

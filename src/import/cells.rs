@@ -22,6 +22,12 @@ const GAPS: &[&str] = &[
     "-1.#ind00",
 ];
 
+/// Whether a line has nothing but blanks, delimiters and the end mark of old DOS files.
+#[inline]
+pub(super) fn is_blank(line: &[u8]) -> bool {
+    line.iter().all(|byte| b" \t\r,;|\"\x1a".contains(byte))
+}
+
 /// How a table separates its cells and writes its decimals.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dialect {

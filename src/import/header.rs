@@ -1,6 +1,6 @@
 //! What stands above a table's numbers: its format, its headings, and any rate and units.
 
-use super::cells::Dialect;
+use super::cells::{Dialect, is_blank};
 use super::source::{LONGEST_LINE, Source, too_long};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Result, text};
@@ -58,7 +58,7 @@ fn first_lines(text: &[u8], most: usize) -> Result<Vec<Line<'_>>> {
         } else if bytes.contains(&0) {
             return Err(error!(Invalid, "is not a text file, so it is no TRC, MOT or CSV table"));
         }
-        if !bytes.iter().all(|byte| b" \t\r,;|\"\x1a".contains(byte)) {
+        if !is_blank(bytes) {
             lines.push(Line { number, offset, bytes: bytes.strip_suffix(b"\r").unwrap_or(bytes) });
         }
         (offset, number) =

@@ -3,7 +3,7 @@
 use std::io::{BufWriter, IntoInnerError, Write};
 use std::thread;
 
-use super::cells::Dialect;
+use super::cells::{Dialect, is_blank};
 use super::columns::Columns;
 use super::header::{Format, Header};
 use super::source::{LONGEST_LINE, Source, too_long};
@@ -185,7 +185,7 @@ impl Parser<'_> {
             parsed.lines += 1;
             if row.len() > LONGEST_LINE {
                 return Err((line, None, too_long()));
-            } else if row.iter().all(|byte| b" \t\r,;|\"\x1a".contains(byte)) {
+            } else if is_blank(row) {
                 continue;
             }
             let filled = self

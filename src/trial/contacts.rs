@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Feet, ForcePlate};
 use crate::Result;
 use crate::data::Selection;
-use crate::geometry::{Vector, add, dot, length, scaled, sub};
+use crate::geometry::{Vector, add, dot, horizontal, length, scaled, sub};
 
 /// A load that never reaches this many newtons, or is shorter than this many seconds, is noise.
 const LEAST_PEAK: f64 = 50.0;
@@ -146,7 +146,7 @@ impl Placing {
         let lowest = offsets.iter().map(|offset| dot(*offset, up)).fold(f64::INFINITY, f64::min);
         // One set's FT is a foot, and another's a fingertip.
         offsets.retain(|offset| dot(*offset, up) < lowest + FOOT_LENGTH);
-        let level = |offset: &Vector| sub(*offset, scaled(up, dot(*offset, up)));
+        let level = |offset: &Vector| horizontal(*offset, up);
         let to_line = |a: Vector, b: Vector| {
             let along = sub(b, a);
             let share = -dot(a, along) / dot(along, along).max(1e-12);

@@ -6,7 +6,7 @@ use super::poses::Pose;
 use super::{Feet, length_unit};
 use crate::Result;
 use crate::data::{PointInfo, Selection};
-use crate::geometry::{Axis, Vector, add, dot, length, scaled, sub};
+use crate::geometry::{Axis, Vector, add, horizontal, length, sub};
 use crate::parameters::Parameters;
 use crate::report::error;
 
@@ -21,8 +21,7 @@ pub(crate) fn forward(
 ) -> Result<Axis> {
     let feet = Feet::by_name(&PointInfo::all(parameters, file.file_layout().points));
     let poses = Pose::sample(file, length_unit(parameters).0)?;
-    let level =
-        |vector: Vector| sub(vector, scaled(vertical.vector(), dot(vector, vertical.vector())));
+    let level = |vector: Vector| horizontal(vector, vertical.vector());
 
     let mut ends = BTreeMap::new();
     for (&index, &position) in poses.iter().flat_map(|pose| &pose.0) {

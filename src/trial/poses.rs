@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::Result;
-use crate::data::{PointKind, Selection};
+use crate::data::Selection;
 use crate::geometry::{LengthUnit, Vector, scaled};
 
 const MOST_POSES: usize = 40;
@@ -16,10 +16,7 @@ impl Pose {
     pub(super) fn sample(file: Selection<'_>, unit: LengthUnit) -> Result<Vec<Self>> {
         let mut stream = file.without_analog().without_rotations().zeros_as_gaps().stream()?;
         let metres: Vec<_> = (stream.columns().points().info().iter())
-            .map(|point| {
-                (point.kind() == PointKind::Marker)
-                    .then(|| point.unit().parse().unwrap_or(unit).metres())
-            })
+            .map(|point| point.length_unit(unit).map(LengthUnit::metres))
             .collect();
         let (layout, mut poses) = (stream.layout(), Vec::new());
         for number in layout.frame_numbers().step_by(layout.frames.div_ceil(MOST_POSES).max(1)) {

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use names::Names;
 
-use crate::grammar::Section;
+use crate::parameters::Parameters;
 use crate::report::{error, finding};
 use crate::{C3d, Diagnostic, Result, text};
 
@@ -90,26 +90,16 @@ impl C3d<'_> {
         self.attempt(|c3d| {
             let mut changes = Vec::new();
             if !c3d.parameters().damage().is_empty() {
-                c3d.change_records(|parameters| {
-                    parameters.change_section(Section::drop_unreadable);
-                    parameters.rebuild(parameters.processor())
-                })?;
+                c3d.change_records(Parameters::mend_records)?;
                 changes.push("damaged records were made whole, and unreadable ones dropped".into());
             }
             let names = Names::find(c3d.parameters(), &how.name, &how.words);
             c3d.change_records(|parameters| records::clean(parameters, &names, &mut changes))?;
-            let labels: Vec<_> =
-                c3d.stored_header().events().map(|event| names.replace_in(event.label())).collect();
-            for (slot, label) in labels.iter().enumerate() {
-                if c3d
-                    .stored_header()
-                    .events()
-                    .nth(slot)
-                    .is_some_and(|event| event.label() != label)
-                {
-                    c3d.change_events().header.set_event_label(slot, label);
-                    changes.push(format!("header event {}: a name was replaced", slot + 1));
-                }
+            let labels: Vec<String> =
+                c3d.stored_header().events().map(|event| event.label().into()).collect();
+            for (slot, label) in labels.iter().enumerate().filter(|(_, old)| names.are_in(old)) {
+                c3d.change_events().header.set_event_label(slot, &names.replace_in(label));
+                changes.push(format!("header event {}: a name was replaced", slot + 1));
             }
             match c3d.zero_unused_bytes()? {
                 0 => {}

@@ -37,7 +37,6 @@ impl Names {
         };
         // A subject is its name and its prefix, which need not be alike.
         let prefixes = parameters.strings("SUBJECTS:LABEL_PREFIXES");
-        let bare = |prefix: &str| prefix.trim_end_matches([':', '_', '.', '-']).to_owned();
         let declared = parameters.strings("SUBJECTS:NAMES");
         let mut people: Vec<Vec<String>> = (0..declared.len().max(prefixes.len()))
             .map(|index| {
@@ -45,7 +44,7 @@ impl Names {
                     .get(index)
                     .cloned()
                     .into_iter()
-                    .chain(prefixes.get(index).map(|prefix| bare(prefix)))
+                    .chain(prefixes.get(index).map(|prefix| name_in(prefix).into()))
                     .filter(|name| !name.is_empty())
                     .collect()
             })
@@ -168,6 +167,11 @@ impl Names {
         }
         replaced
     }
+}
+
+/// A label prefix without the sign that ends it.
+pub(super) fn name_in(prefix: &str) -> &str {
+    prefix.trim_end_matches([':', '_', '.', '-'])
 }
 
 /// Lower case, letter for letter, so that places in the text stay the same.

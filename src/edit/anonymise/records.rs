@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::names::Names;
+use super::names::{Names, name_in};
 use super::patterns::without_details;
 use super::personal::{Role, role_of};
 use super::verify::holds_secret;
@@ -50,7 +50,7 @@ pub(super) fn clean(
 impl<'a> Cleaner<'a> {
     fn new(parameters: &Parameters, names: &'a Names) -> Self {
         let renamed = |prefix: String| {
-            let name = prefix.trim_end_matches([':', '_', '.', '-']);
+            let name = name_in(&prefix);
             Some((prefix.clone(), format!("{}{}", names.subject(name)?, &prefix[name.len()..])))
         };
         let mut prefixes: Vec<_> =

@@ -1,6 +1,6 @@
 //! Another unit of length and other axes, for the samples and for every parameter that has them.
 
-use crate::data::{PointKind, Storage, codec, outputs_not_converted};
+use crate::data::{Storage, codec, outputs_not_converted};
 use crate::geometry::{Axis, LengthUnit, Turn};
 use crate::parameters::{Data, Item, Known};
 use crate::report::finding;
@@ -29,9 +29,8 @@ impl C3d<'_> {
         let outputs = self.model_outputs();
         let factors: Vec<_> = (self.points().iter())
             .map(|point| {
-                (point.kind() == PointKind::Marker
-                    && !outputs.iter().any(|label| label == point.label()))
-                .then(|| factor_from(point.unit().parse().unwrap_or(own)))
+                let is_output = outputs.iter().any(|label| label == point.label());
+                point.length_unit(own).filter(|_| !is_output).map(factor_from)
             })
             .collect();
         let factor = factor_from(own);

@@ -2,8 +2,8 @@
 
 use super::quantise::{LARGEST_RESIDUAL, Quantiser};
 use super::survey::{FloatFrame, larger, off_step, scan};
+use crate::data::Span;
 use crate::data::codec::{self, GAP};
-use crate::data::{PointKind, Span};
 use crate::report::finding;
 use crate::{C3d, Diagnostic, Result, trial};
 
@@ -51,10 +51,7 @@ impl Quantiser {
     pub(super) fn rounding(&self, c3d: &C3d<'_>) -> Result<Rounding> {
         let (from, unit) = (&self.from, trial::length_unit(c3d.parameters()).0);
         let millimetres: Vec<_> = (c3d.points().iter())
-            .map(|point| match point.kind() {
-                PointKind::Marker => point.unit().parse().unwrap_or(unit).metres() * 1000.0,
-                _ => 0.0,
-            })
+            .map(|point| point.length_unit(unit).map_or(0.0, |own| own.metres() * 1000.0))
             .collect();
         let of_channel = |errors: &Errors, channel| {
             errors.analog.iter().copied().skip(channel).step_by(from.channels).fold(0.0, larger)

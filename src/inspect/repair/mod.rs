@@ -78,8 +78,7 @@ impl C3d<'_> {
         }
         self.change_records(|parameters| {
             if !damage.is_empty() {
-                parameters.change_section(Section::drop_unreadable);
-                parameters.rebuild(parameters.processor())?;
+                parameters.mend_records()?;
             }
             regroup::regroup(parameters, changes)
         })

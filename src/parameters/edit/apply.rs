@@ -230,8 +230,7 @@ impl Editor<'_> {
             unsigned: self.parameters.is_unsigned(key),
         };
         let (values, mut splice) = (target.encode(data)?, Splice::default());
-        let header = self.follow(key, &values, &mut splice)?;
-        for (part, value) in values.into_iter().enumerate() {
+        for (part, value) in values.iter().cloned().enumerate() {
             let name = if part == 0 {
                 member.name.clone()
             } else {
@@ -254,10 +253,7 @@ impl Editor<'_> {
                 .unwrap_or(known.as_ref().is_some_and(|known| known.is_locked()));
             splice.append(Record::Parameter(record.with_lock(locked)));
         }
-        self.parameters.apply(splice)?;
-        if let Some((link, header)) = self.link.as_mut().zip(header) {
-            *link.header = header;
-        }
+        self.commit(key, &values, splice)?;
         self.warn(self.effect_of_value(key));
         Ok(())
     }

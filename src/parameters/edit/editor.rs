@@ -60,6 +60,12 @@ impl Parameters {
         Ok(())
     }
 
+    /// Makes damaged records whole, and drops those that cannot be read.
+    pub(crate) fn mend_records(&mut self) -> Result<()> {
+        self.change_section(Section::drop_unreadable);
+        self.rebuild(self.processor())
+    }
+
     /// Rewrites every record whole, for `processor`.
     pub(crate) fn rebuild(&mut self, processor: Processor) -> Result<()> {
         let section = self.section().rebuilt(processor, |index| self.key_at(index));

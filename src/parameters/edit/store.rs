@@ -35,15 +35,26 @@ impl Editor<'_> {
         let given = description.map(Description::new).transpose()?.map(Description::into_owned);
         let description = given.or(data.description.clone().filter(|_| old.is_empty()));
         self.stage(key, &values, description, &mut splice)?;
-        let header = self.follow(key, &values, &mut splice)?;
-        self.parameters.apply(splice)?;
-        if let Some((link, header)) = self.link.as_mut().zip(header) {
-            *link.header = header;
-        }
+        self.commit(key, &values, splice)?;
         if content(self.parameters) != before {
             warnings.extend(self.effect_of_value(key));
         }
         self.warn(warnings);
+        Ok(())
+    }
+
+    /// Applies the splice that gives `key` its `values`, with the rates and the header that follow.
+    pub(super) fn commit(
+        &mut self,
+        key: &str,
+        values: &[Value<'static>],
+        mut splice: Splice,
+    ) -> Result<()> {
+        let header = self.follow(key, values, &mut splice)?;
+        self.parameters.apply(splice)?;
+        if let Some((link, header)) = self.link.as_mut().zip(header) {
+            *link.header = header;
+        }
         Ok(())
     }
 
