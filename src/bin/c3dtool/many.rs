@@ -123,24 +123,21 @@ impl Many {
                 .map_err(|error| error.in_file(&job.input));
             (job, outcome)
         };
-        let (total, mut jobs) = self.jobs(dry_run);
+        let (total, jobs) = self.jobs(dry_run);
+        let mut jobs = jobs.peekable();
         let threads =
             std::thread::available_parallelism().map_or(1, usize::from).max(LEAST_THREADS);
         let pool = (total > 1)
             .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
             .flatten();
         let (progress, mut done, mut failed) = (Progress::new("files"), 0, 0);
-        while let batch @ [_, ..] = &mut Vec::from_iter(jobs.by_ref().take(BATCH).map(Some))[..] {
+        while jobs.peek().is_some() {
+            let batch: Vec<_> = jobs.by_ref().take(BATCH).collect();
             let reports: Vec<_> = match &pool {
-                Some(pool) => pool.install(|| {
-                    batch
-                        .par_iter_mut()
-                        .with_max_len(1)
-                        .filter_map(Option::take)
-                        .map(work)
-                        .collect()
-                }),
-                None => batch.iter_mut().filter_map(Option::take).map(work).collect(),
+                Some(pool) => {
+                    pool.install(|| batch.into_par_iter().with_max_len(1).map(work).collect())
+                }
+                None => batch.into_iter().map(work).collect(),
             };
             for (job, outcome) in reports {
                 (done, failed) = (done + 1, failed + usize::from(outcome.is_err()));

@@ -46,32 +46,25 @@ pub fn grouped(diagnostics: &[Diagnostic]) -> Vec<Vec<&Diagnostic>> {
     groups
 }
 
-/// The diagnostics as lines, with a long run of one code cut short.
-pub fn warning_lines(diagnostics: &[Diagnostic]) -> Vec<String> {
+/// Diagnostics of one code as lines, with a long run cut short.
+fn lines_of(group: &[&Diagnostic]) -> Vec<String> {
     const SHOWN: usize = 4;
-    let mut lines = Vec::new();
-    for group in grouped(diagnostics) {
-        lines.extend(
-            group
-                .iter()
-                .take(SHOWN)
-                .map(|diagnostic| format!("{diagnostic} [{}]", diagnostic.code())),
-        );
-        lines.extend(
-            (group.len() > SHOWN)
-                .then(|| format!("and {} more [{}]", group.len() - SHOWN, group[0].code())),
-        );
-    }
-    lines
+    let code = group[0].code();
+    let shown = group.iter().take(SHOWN).map(|diagnostic| format!("{diagnostic} [{code}]"));
+    let rest = (group.len() > SHOWN).then(|| format!("and {} more [{code}]", group.len() - SHOWN));
+    shown.chain(rest).collect()
+}
+
+pub fn warning_lines(diagnostics: &[Diagnostic]) -> Vec<String> {
+    grouped(diagnostics).iter().flat_map(|group| lines_of(group)).collect()
 }
 
 pub fn warn(file: &Path, diagnostics: &[Diagnostic]) {
     for group in grouped(diagnostics) {
         let kind = if group[0].severity() == Severity::Note { "note" } else { "warning" };
-        let group: Vec<_> = group.into_iter().cloned().collect();
-        warning_lines(&group)
-            .iter()
-            .for_each(|line| note(kind, format_args!("{}: {line}", file.display())));
+        for line in lines_of(&group) {
+            note(kind, format_args!("{}: {line}", file.display()));
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::alike::{is_same_rate, make_alike, name_of, restate_channels};
 use super::described;
-use crate::data::{Layout, stated};
+use crate::data::{Calibration, Layout, stated};
 use crate::geometry::LengthUnit;
 use crate::report::{error, finding};
 use crate::{C3d, Result, text};
@@ -29,13 +29,8 @@ pub(super) fn append<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
     }
     let calibrated_alike = |a: &C3d<'_>, b: &C3d<'_>| {
         let parts = |file: &C3d<'_>| {
-            (
-                file.channel_labels(),
-                file.calibration().offsets,
-                file.calibration().scales,
-                file.calibration().general_scale,
-                file.calibration().unsigned,
-            )
+            let Calibration { offsets, scales, general_scale, unsigned, .. } = file.calibration();
+            (file.channel_labels(), offsets, scales, general_scale, unsigned)
         };
         parts(a) == parts(b)
     };

@@ -18,6 +18,9 @@ impl C3d<'_> {
     }
 
     pub(super) fn rename_all(&mut self, pairs: &[(String, String)]) -> Result<()> {
+        if pairs.is_empty() {
+            return Ok(());
+        }
         let (old, mut absent) = (self.all_labels(), Vec::new());
         let mut new = old.clone();
         for (from, to) in pairs {
@@ -38,7 +41,7 @@ impl C3d<'_> {
                 text::listed(absent)
             ));
         }
-        self.relabel(&new, "")
+        self.relabel(&old, &new, "")
     }
 
     pub(super) fn strip_prefixes(&mut self) -> Result<()> {
@@ -49,14 +52,12 @@ impl C3d<'_> {
             }
             _ => label,
         };
-        let (old, new) = (
-            self.all_labels(),
-            self.all_labels().map(|labels| labels.into_iter().map(stripped).collect()),
-        );
+        let old = self.all_labels();
+        let new = old.clone().map(|labels| labels.into_iter().map(stripped).collect());
         if new == old {
             return Ok(());
         }
-        self.relabel(&new, "; keep one subject")?;
+        self.relabel(&old, &new, "; keep one subject")?;
         self.edit_as_asked()
             .change_list("SUBJECTS:LABEL_PREFIXES", |prefixes| prefixes.fill(Item::text("")))?;
         if self.parameters().number("SUBJECTS:USES_PREFIXES").is_some_and(|flag| flag != 0.0) {
@@ -75,20 +76,23 @@ impl C3d<'_> {
             .into_iter()
             .map(|subject| Item::text(&format!("{prefix}{}", subject.prefix)))
             .collect();
-        self.relabel(
-            &self.all_labels().map(|labels| labels.into_iter().map(prefixed).collect()),
-            "",
-        )?;
+        let old = self.all_labels();
+        let new = old.clone().map(|labels| labels.into_iter().map(prefixed).collect());
+        self.relabel(&old, &new, "")?;
         self.edit_as_asked().change_list("SUBJECTS:LABEL_PREFIXES", |prefixes| {
             prefixes.iter_mut().zip(declared).for_each(|(old, new)| *old = new)
         })
     }
 
     /// `advice` follows the error for two labels that would become one.
-    fn relabel(&mut self, new: &[Vec<String>; 3], advice: &str) -> Result<()> {
-        let old = self.all_labels();
+    fn relabel(
+        &mut self,
+        old: &[Vec<String>; 3],
+        new: &[Vec<String>; 3],
+        advice: &str,
+    ) -> Result<()> {
         for (((noun, key), old), new) in
-            LISTS.into_iter().zip(&old).zip(new).filter(|((_, old), new)| old != new)
+            LISTS.into_iter().zip(old).zip(new).filter(|((_, old), new)| old != new)
         {
             let mut came_from = HashMap::new();
             for (old, new) in old.iter().zip(new) {
