@@ -78,6 +78,7 @@ fn a_name_goes_from_every_place_and_spelling() {
         done.kept().iter().any(|line| line.contains("met Dr"))
             && done.check_file_name("lindgren_03.c3d").is_some()
     );
+    assert!(!format!("{done:?}").to_lowercase().contains("lindgren"));
 }
 
 #[test]

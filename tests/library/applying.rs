@@ -56,7 +56,7 @@ fn people_may_type_and_save_it_their_way() {
         Invalid,
         "line 2: the text is not Unicode",
     );
-    assert_refused(Settings::from_toml(vec![b' '; Settings::MOST_TOML_BYTES + 1]), Limit, "8 MB");
+    assert_refused(Settings::from_toml(vec![b' '; (8 << 20) + 1]), Limit, "8 MB");
 }
 
 #[test]

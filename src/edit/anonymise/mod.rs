@@ -6,6 +6,7 @@ mod personal;
 mod records;
 mod verify;
 
+use std::fmt;
 use std::path::Path;
 
 use names::Names;
@@ -47,7 +48,6 @@ impl Anonymiser {
 }
 
 /// What [`C3d::anonymise`] did, and what it left for a person to read.
-#[derive(Debug)]
 pub struct Anonymised {
     changes: Vec<String>,
     kept: Vec<String>,
@@ -70,6 +70,13 @@ impl Anonymised {
         let name = path.as_ref().file_name()?.to_string_lossy();
         let warning = || finding!(NameInPath, "the file name {name} holds a subject's name");
         self.names.are_in(&name).then(warning)
+    }
+}
+
+/// Without the removed names, which must not reach a log.
+impl fmt::Debug for Anonymised {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Anonymised").field("kept", &self.kept).finish_non_exhaustive()
     }
 }
 

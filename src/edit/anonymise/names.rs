@@ -18,7 +18,6 @@ const COMMON: &str = "subject subjects patient participant person actor test tri
                       plate force forces moment power angle human man woman male female child \
                       adult the and for from not with van von der den del";
 
-#[derive(Debug)]
 pub(super) struct Names {
     /// Each subject's declared spellings, in lower case, with the new name.
     subjects: HashMap<String, String>,

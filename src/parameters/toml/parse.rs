@@ -15,10 +15,10 @@ use crate::{Diagnostic, Error, Result, text};
 
 impl Settings {
     /// The most bytes of TOML that are read: about ten times the dump of the largest section.
-    pub const MOST_TOML_BYTES: usize = 8 << 20;
+    pub(crate) const MOST_TOML_BYTES: usize = 8 << 20;
 
-    /// Reads TOML in UTF-8, UTF-16, or Windows-1252 where that is unmistakable. Needs the `toml`
-    /// feature.
+    /// Reads TOML in UTF-8, UTF-16, or Windows-1252 where that is unmistakable, up to 8 MB.
+    /// Needs the `toml` feature.
     pub fn from_toml(toml: impl AsRef<[u8]>) -> Result<Self> {
         if toml.as_ref().len() > Self::MOST_TOML_BYTES {
             return Err(error!(
