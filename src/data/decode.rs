@@ -3,7 +3,7 @@
 use super::codec::{self, GAP};
 use super::{Calibration, Layout, ROTATION_FLOATS, Storage};
 
-/// Output for the points and analog samples of some frames.
+/// Where the points and analog samples of some frames are decoded to.
 pub(super) struct Output<'a> {
     pub(super) positions: &'a mut [[f32; 3]],
     pub(super) words: &'a mut [i16],

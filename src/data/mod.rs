@@ -8,14 +8,11 @@ mod analog;
 mod calibration;
 pub(crate) mod codec;
 mod decode;
-
 mod info;
 mod layout;
-
 mod lazy_list;
 mod points;
 mod reader;
-
 mod rotations;
 mod samples;
 mod selection;

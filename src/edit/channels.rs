@@ -1,4 +1,4 @@
-//! Adding, overwriting, renaming and removing analog channels.
+//! Adding, renaming and removing analog channels.
 
 use super::encode::NewChannel;
 use super::labels::{picked, remove_picked, require_distinct};

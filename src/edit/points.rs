@@ -1,4 +1,4 @@
-//! Adding, overwriting, renaming and removing points.
+//! Adding, renaming and removing points.
 
 use std::collections::HashSet;
 

@@ -110,12 +110,12 @@ impl Rows for ForceRows {
         let (sample, space) =
             (&frame.analog()[sample * self.channels..][..self.channels], &self.space);
         for plate in &mut self.plates {
-            let Some((plate, watch)) = plate else {
+            let Some((plate, check)) = plate else {
                 row.extend([f32::NAN; 9]);
                 continue;
             };
             let reaction = plate.reaction(sample);
-            watch.see(plate, &reaction, frame.positions());
+            check.see(plate, &reaction, frame.positions());
             if self.format == Format::Mot {
                 self.zeroed += u64::from(!is_finite(&space.direction(reaction.force())));
                 row.extend(external_load(plate, &reaction, space).as_flattened());
@@ -139,7 +139,7 @@ impl Rows for ForceRows {
 
     fn diagnostics(&self) -> Vec<Diagnostic> {
         let implausible =
-            self.plates.iter().flatten().filter_map(|(plate, watch)| watch.verdict(plate));
+            self.plates.iter().flatten().filter_map(|(plate, check)| check.verdict(plate));
         let zeroed = finding!(
             SamplesMissing,
             "{} plate samples are not numbers; they are written as no load",

@@ -112,8 +112,8 @@ impl<'a> C3d<'a> {
         self.write_shape()
     }
 
-    /// Makes TRIAL count the frames. If it does already, it keeps its own first number, except in
-    /// a long file, where readers take the first frame from it.
+    /// Makes the TRIAL group count the frames. If it does already, it keeps its own first number,
+    /// except where the header is too small for that number and readers rely on the group.
     pub(super) fn write_trial_fields(&mut self) -> Result<()> {
         self.start_at_1_if_empty();
         let layout = self.placement.layout;
@@ -121,7 +121,7 @@ impl<'a> C3d<'a> {
         self.number_trial(offset.unwrap_or(0))
     }
 
-    /// Writes the first and last frame into TRIAL, each plus `offset`.
+    /// Writes the first and last frame into the TRIAL group, each plus `offset`.
     pub(crate) fn number_trial(&mut self, offset: i64) -> Result<()> {
         let layout = self.placement.layout;
         let numbers = layout.frame_numbers();
@@ -148,7 +148,7 @@ impl<'a> C3d<'a> {
         }
     }
 
-    /// As `write_counts`, without TRIAL.
+    /// As `write_counts`, without the first and last frame in the TRIAL group.
     pub(super) fn write_shape(&mut self) -> Result<()> {
         self.start_at_1_if_empty();
         let layout = self.placement.layout;

@@ -44,7 +44,6 @@ mod pointer;
 mod record;
 mod section;
 mod section_header;
-
 mod value;
 mod walk;
 mod writer;

@@ -120,7 +120,7 @@ impl Columns {
             match seconds {
                 Some(seconds) if self.time.is_none() => self.time = Some((column, seconds)),
                 _ if is_frame && self.frame.is_none() => self.frame = Some(column),
-                // Data frames write their row numbers under no heading.
+                // pandas and R write their row numbers under no heading.
                 _ if column == 0 && name.is_empty() => {}
                 _ => left.push((column, name, unit)),
             }

@@ -1,8 +1,8 @@
 //! Finding, reading and editing parameters.
 //!
 //! A key is `GROUP:NAME`. Letter case and punctuation count only where two names differ in
-//! nothing else. `#5:NAME` means the group whose ID is 5, which also
-//! reaches parameters that have no group record.
+//! nothing else. `#5:NAME` means the group whose ID is 5, which also reaches parameters that
+//! have no group record.
 //!
 //! ```
 //! use nom_c3d::Processor;

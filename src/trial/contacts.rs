@@ -144,7 +144,7 @@ impl Placing {
         let mut offsets: Vec<_> =
             seen.clone().map(|marker| scaled(sub(marker.map(f64::from), centre), metres)).collect();
         let lowest = offsets.iter().map(|offset| dot(*offset, up)).fold(f64::INFINITY, f64::min);
-        // One set's FT is a foot, and another's a fingertip.
+        // The label FT is a foot in one marker set, and a fingertip in another.
         offsets.retain(|offset| dot(*offset, up) < lowest + FOOT_LENGTH);
         let level = |offset: &Vector| horizontal(*offset, up);
         let to_line = |a: Vector, b: Vector| {

@@ -145,7 +145,6 @@ impl Command {
             Self::DropChannels(drop) => drop.channels(),
             Self::AddEvent(add) => add.run(),
             Self::RemoveEvents(remove) => remove.run(out),
-
             Self::Completions { shell } => {
                 // The generator panics on a failed write, so it gets memory that cannot fail.
                 let mut script = Vec::new();

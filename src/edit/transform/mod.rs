@@ -140,7 +140,7 @@ impl C3d<'_> {
                 Data::numbers(if frames.is_empty() { [0, 0] } else { moved }),
             )?;
         }
-        // Numbers of TRIAL's own are those of the recording, which has not changed.
+        // Where the TRIAL group has other numbers than the header, they are the recording's.
         let own_numbers =
             stated::trial_offset(self.parameters(), &old).filter(|&offset| offset != 0);
         let offset =

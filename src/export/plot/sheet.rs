@@ -57,7 +57,7 @@ enum Signal {
 pub(super) struct Bar {
     pub(super) label: String,
     points: Vec<usize>,
-    /// For each column, the positions that are missing in the frames that change it.
+    /// For each column, the positions that are missing in the frames that touch it.
     missing_in: Vec<usize>,
     missing: usize,
 }
@@ -205,7 +205,6 @@ fn labelled_panel(plot: &Plot<'_>, label: &str) -> Result<Panel> {
         (Ok(point), _) => Ok(point_panel(point, &points[point])),
         (Err(error), _) if error.kind() != ErrorKind::NotFound => Err(error),
         (_, Ok(channel)) => Ok(channel_panel(channel, &channels[channel])),
-
         (Err(as_point), Err(as_channel)) => Err(crate::Error::new(
             as_channel.kind(),
             format!("{}, and {}", as_point.message(), as_channel.message()),

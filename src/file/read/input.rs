@@ -1,4 +1,4 @@
-//! Files, byte slices and readers as sources of bytes.
+//! Files and readers as sources of bytes.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};

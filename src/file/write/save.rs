@@ -58,8 +58,7 @@ impl C3d<'_> {
         let Body { frames, before_rotations, rotations, trailer } = &self.body;
         let data_size = frames.len() + before_rotations.len() + rotations.len() + trailer.len();
         let reopened = self.write_head(&mut head).and_then(|()| {
-            // Computing the frames would be slow and only their length counts, so they read as
-            // 0xff.
+            // Only the frames' length counts, and computing them is slow, so they read as 0xff.
             let (head, trailer_at) = (&head, head.len() as u64 + data_size - trailer.len());
             let read = move |offset: u64, out: &mut [u8]| {
                 let before_trailer = trailer_at.saturating_sub(offset).min(out.len() as u64);

@@ -70,18 +70,18 @@ pub(super) fn physical_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     let (channels, mut zeros) = (stream.layout().channels.max(1), 0);
     while let Some(block) = stream.next_block()? {
         zeros += block.points().zero_positions();
-        for (plate, watch) in &mut plates {
+        for (plate, check) in &mut plates {
             for frame in block.frames() {
                 frame.analog().chunks_exact(channels).for_each(|sample| {
-                    watch.see(plate, &plate.reaction(sample), frame.positions())
+                    check.see(plate, &plate.reaction(sample), frame.positions())
                 });
             }
         }
     }
     found.extend(zero_positions(zeros));
     found.extend(implausible_size(c3d.parameters(), c3d.select())?);
-    for (plate, watch) in plates {
-        found.extend(plate.diagnostics().iter().cloned().chain(watch.verdict(&plate)));
+    for (plate, check) in plates {
+        found.extend(plate.diagnostics().iter().cloned().chain(check.verdict(&plate)));
     }
     Ok(found)
 }

@@ -51,12 +51,12 @@ impl Locks<'_> {
     pub(super) fn permit(&self, key: &str, flagged: bool, change: Change) -> Result<()> {
         let known = Known::find(key);
         let guard = known.map_or(Guard::None, |known| known.guard);
-        if let Some((link, known)) =
+        if let Some((data, known)) =
             self.data.as_ref().zip(known).filter(|_| change != Change::Description)
         {
             let holds_the_sign = known.key() == "POINT:SCALE" && change == Change::Existence;
             if guard == Guard::Shape
-                || guard == Guard::ShapeIfLong && link.is_long
+                || guard == Guard::ShapeIfLong && data.is_long
                 || holds_the_sign
             {
                 return Err(fixes_shape(known.key()).at(key));
