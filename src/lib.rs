@@ -44,6 +44,7 @@ pub mod parameters;
 mod processor;
 mod report;
 mod text;
+mod threads;
 pub mod trial;
 
 pub use build::{Arrays, Builder, FrameWriter};

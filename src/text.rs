@@ -23,6 +23,11 @@ pub(crate) fn significant(name: &[u8]) -> impl Iterator<Item = u8> {
     name.iter().filter(|&&byte| !is_punctuation(byte)).map(u8::to_ascii_uppercase)
 }
 
+/// Whether two names differ in no more than case and punctuation.
+pub(crate) fn is_same_name(a: &str, b: &str) -> bool {
+    significant(a.as_bytes()).eq(significant(b.as_bytes()))
+}
+
 /// A number that is equal for any two names that a lookup could take for the same.
 pub(crate) fn fingerprint(name: &[u8]) -> u16 {
     // Every name of every file comes here, and a table is quickest.

@@ -11,13 +11,41 @@ pub struct Arrays<'a> {
     pub(crate) positions: &'a [[f32; 3]],
     residuals: &'a [f32],
     cameras: &'a [u8],
-    /// Residuals and cameras as they were read, with the size of a residual's step.
-    words: (&'a [i16], f32),
+    /// Residuals and cameras as they were read, and the size of such a residual's step.
+    words: &'a [i16],
+    word_step: f32,
     pub(crate) analog: &'a [f32],
     pub(crate) rotations: &'a [[[f32; 4]; 4]],
     reliabilities: &'a [f32],
     /// The frames that the samples were read from.
     pub(super) source: Option<&'a Layout>,
+    pub(crate) precision: Precision,
+}
+
+/// How near an integer must come to a value that it stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Precision {
+    /// Within 0.1% of the largest value of its column.
+    #[default]
+    Close,
+    /// As near as a float comes.
+    Exact,
+}
+
+impl Precision {
+    pub(crate) fn allows(self, error: f64, value: f64, largest: f64) -> bool {
+        match self {
+            Self::Close => error.abs() <= 1e-3 * largest,
+            Self::Exact => error.abs() <= 2.0 * f64::from(f32::EPSILON) * value.abs(),
+        }
+    }
+}
+
+/// How long one of the arrays is, and how much of it a frame takes.
+pub(crate) struct Length {
+    pub(crate) what: &'static str,
+    pub(crate) given: usize,
+    pub(crate) per_frame: usize,
 }
 
 impl<'a> Arrays<'a> {
@@ -51,14 +79,28 @@ impl<'a> Arrays<'a> {
         Self { rotations, reliabilities: &[], ..self }
     }
 
+    /// For [`C3d::overwrite`](crate::C3d::overwrite): an integer file becomes a float file, rather
+    /// than round any value.
+    pub fn exact(self) -> Self {
+        Self { precision: Precision::Exact, ..self }
+    }
+
+    pub(crate) fn lengths(&self, layout: &Layout) -> [Length; 3] {
+        [
+            Length { what: "positions", given: self.positions.len(), per_frame: layout.points },
+            Length {
+                what: "analog values",
+                given: self.analog.len(),
+                per_frame: layout.analog_values(),
+            },
+            Length { what: "rotations", given: self.rotations.len(), per_frame: layout.matrices() },
+        ]
+    }
+
     /// The number of frames that the arrays agree on.
     pub(super) fn frames(&self, layout: &Layout) -> Result<usize> {
         let mut agreed: Option<(usize, &str)> = None;
-        for (what, given, per_frame) in [
-            ("positions", self.positions.len(), layout.points),
-            ("analog values", self.analog.len(), layout.analog_values()),
-            ("rotations", self.rotations.len(), layout.matrices()),
-        ] {
+        for Length { what, given, per_frame } in self.lengths(layout) {
             if !given.is_multiple_of(per_frame) {
                 return Err(error!(
                     Invalid,
@@ -81,26 +123,31 @@ impl<'a> Arrays<'a> {
         Ok(agreed.map_or(0, |(frames, _)| frames))
     }
 
-    pub(crate) fn residual(&self, index: usize) -> f32 {
+    fn residual(&self, index: usize) -> f32 {
         let as_read =
-            || self.words.0.get(index).map(|&word| f32::from(word.max(0) & 0xff) * self.words.1);
+            || self.words.get(index).map(|&word| f32::from(word.max(0) & 0xff) * self.word_step);
         self.residuals.get(index).copied().or_else(as_read).unwrap_or(0.0)
     }
 
-    pub(crate) fn camera_mask(&self, index: usize) -> u8 {
-        let as_read = || self.words.0.get(index).map(|&word| word.max(0).to_be_bytes()[0]);
+    fn camera_mask(&self, index: usize) -> u8 {
+        let as_read = || self.words.get(index).map(|&word| word.max(0).to_be_bytes()[0]);
         self.cameras.get(index).copied().or_else(as_read).unwrap_or(0)
     }
 
+    /// The cameras and the residual at `index`, for a file that counts residuals in `step`s.
+    pub(crate) fn fourth_word(&self, index: usize, step: f32) -> i16 {
+        codec::pack_word(self.camera_mask(index), (self.residual(index) / step).into())
+    }
+
     pub(crate) fn has_fourth_words(&self) -> bool {
-        !(self.residuals.is_empty() && self.cameras.is_empty() && self.words.0.is_empty())
+        !(self.residuals.is_empty() && self.cameras.is_empty() && self.words.is_empty())
     }
 
     pub(crate) fn check_fourth_words(&self, layout: &Layout) -> Result<()> {
         for (what, given) in [
             ("residuals", self.residuals.len()),
             ("camera masks", self.cameras.len()),
-            ("residuals", self.words.0.len()),
+            ("residuals", self.words.len()),
         ] {
             if given != 0 && given != self.positions.len() {
                 return Err(error!(
@@ -111,10 +158,9 @@ impl<'a> Arrays<'a> {
             }
         }
         let count = if self.has_fourth_words() { self.positions.len() } else { 0 };
-        for index in (0..count)
-            .filter(|&index| self.positions[index].iter().all(|coordinate| coordinate.is_finite()))
-        {
-            let (residual, cameras) = (self.residual(index), self.camera_mask(index));
+        for index in (0..count).filter(|&index| codec::is_seen(self.positions[index])) {
+            let residual = self.residual(index);
+            let cameras = self.camera_mask(index);
             let cause = if !(0.0..255.5 * layout.scale).contains(&residual) {
                 error!(
                     Limit,
@@ -149,12 +195,10 @@ impl<'a> Arrays<'a> {
                 for ((index, &position), out) in
                     (start..).zip(&self.positions[start..]).zip(points.as_chunks_mut().0)
                 {
-                    let word = match self.has_fourth_words() {
-                        true => codec::pack_word(
-                            self.camera_mask(index),
-                            (self.residual(index) / layout.scale).into(),
-                        ),
-                        false => 0,
+                    let word = if self.has_fourth_words() {
+                        self.fourth_word(index, layout.scale)
+                    } else {
+                        0
                     };
                     codec::store_floats(codec::float_point(position, word), out);
                 }
@@ -195,7 +239,8 @@ impl<'a> From<&'a Samples> for Arrays<'a> {
     fn from(samples: &'a Samples) -> Self {
         Self {
             positions: samples.points().positions(),
-            words: (&samples.points().words, samples.layout().scale),
+            words: &samples.points().words,
+            word_step: samples.layout().scale,
             analog: samples.analog().values(),
             rotations: samples.rotations().matrices(),
             reliabilities: samples.rotations().reliabilities(),

@@ -1,9 +1,9 @@
 //! Making a new file.
 
 use super::Arrays;
-use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, rotation_labels, stated};
-use crate::parameters::Parameters;
-use crate::trial::Event;
+use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, stated};
+use crate::parameters::{Items, Parameters, keys};
+use crate::trial::{Event, header_events, listed_events};
 use crate::{C3d, Processor, Result};
 
 /// Describes a new file; then [`build`](Self::build) takes its samples at once, or
@@ -28,14 +28,18 @@ use crate::{C3d, Processor, Result};
 #[must_use]
 pub struct Builder {
     pub(super) parameters: Option<Parameters>,
+    /// The frames of the file that this one is [like](Self::like).
+    pub(super) model: Option<Layout>,
     processor: Processor,
     storage: Storage,
     pub(super) rate: f32,
     pub(super) first_frame: Option<u32>,
     pub(super) residual_step: Option<f32>,
     pub(super) points: Vec<PointInfo>,
-    pub(super) channels: (f32, Vec<ChannelInfo>),
-    pub(super) segments: (f32, Vec<String>),
+    pub(super) channels: Vec<ChannelInfo>,
+    pub(super) analog_rate: f32,
+    pub(super) segments: Vec<String>,
+    pub(super) rotation_rate: f32,
     pub(super) events: Vec<Event>,
 }
 
@@ -44,14 +48,17 @@ impl Builder {
     pub fn new(rate: f32) -> Self {
         Self {
             parameters: None,
+            model: None,
             processor: Processor::Intel,
             storage: Storage::Float,
             rate,
             first_frame: None,
             residual_step: None,
             points: Vec::new(),
-            channels: (0.0, Vec::new()),
-            segments: (0.0, Vec::new()),
+            channels: Vec::new(),
+            analog_rate: 0.0,
+            segments: Vec::new(),
+            rotation_rate: 0.0,
             events: Vec::new(),
         }
     }
@@ -59,22 +66,53 @@ impl Builder {
     /// Starts from a template's or another file's parameters.
     ///
     /// All of them are kept, its events too. The processor, rates, points, channels and segments
-    /// that they declare hold until other calls replace them. Whatever describes the stored
-    /// samples, such as counts and calibration, is written anew.
+    /// that they declare hold until other calls replace them. A column whose label they have keeps
+    /// its items in every list, and its kind, unit and description unless it is given others; the
+    /// plates follow their channels. Counts and calibration are written anew.
     pub fn from_parameters(parameters: &Parameters) -> Self {
         let rate = |key| stated::rate_parameter(parameters, key).unwrap_or(0.0);
-        let count = |key| stated::small_count(parameters, key).unwrap_or(0);
+        let count = |items| stated::column_count(parameters, items);
+        let step = parameters.number(keys::POINT_SCALE).map(|scale| scale.abs() as f32);
         Self {
             processor: parameters.processor(),
-            residual_step: parameters
-                .number("POINT:SCALE")
-                .map(|scale| scale.abs() as f32)
-                .filter(|step| step.is_normal()),
-            points: PointInfo::all(parameters, count("POINT:USED")),
-            channels: (rate("ANALOG:RATE"), ChannelInfo::all(parameters, count("ANALOG:USED"))),
-            segments: (rate("ROTATION:RATE"), rotation_labels(parameters, count("ROTATION:USED"))),
+            residual_step: step.filter(|step| step.is_normal()),
+            points: PointInfo::all(parameters, count(Items::Points)),
+            channels: ChannelInfo::all(parameters, count(Items::Channels)),
+            analog_rate: rate(keys::ANALOG_RATE),
+            segments: parameters.labels(Items::Rotations, count(Items::Rotations)),
+            rotation_rate: rate(keys::ROTATION_RATE),
             parameters: Some(parameters.clone()),
-            ..Self::new(rate("POINT:RATE"))
+            ..Self::new(rate(keys::POINT_RATE))
+        }
+    }
+
+    /// As [`from_parameters`](Self::from_parameters), with what those may not say: the trial's
+    /// first frame, its true counts and rates, and the events of its header.
+    ///
+    /// ```
+    /// use nom_c3d::{Arrays, Builder, C3d};
+    ///
+    /// let walk = C3d::open("tests/sample/walk.c3d")?;
+    /// let samples = walk.select().points(["LHEE"]).read()?;
+    /// let heel = Builder::like(&walk).points(["LHEE"]).build(&samples)?;
+    /// assert_eq!(heel.points()[0].description(), "Left heel");
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn like(c3d: &C3d<'_>) -> Self {
+        let builder = Self::from_parameters(c3d.parameters());
+        let Some(header) = c3d.header() else { return builder };
+        let layout = c3d.layout();
+        Self {
+            model: Some(layout),
+            rate: layout.rate,
+            residual_step: Some(layout.scale),
+            points: c3d.points(),
+            channels: c3d.channels(),
+            analog_rate: layout.analog_rate(),
+            segments: c3d.rotation_labels(),
+            rotation_rate: layout.rotation_rate(),
+            events: header_events(header, &layout),
+            ..builder
         }
     }
 
@@ -108,13 +146,13 @@ impl Builder {
     /// The analog channels, as labels or [`ChannelInfo`]. `rate` must be a whole multiple of the
     /// frame rate.
     pub fn channels(self, rate: f32, channels: impl IntoIterator<Item: Into<ChannelInfo>>) -> Self {
-        Self { channels: (rate, channels.into_iter().map(Into::into).collect()), ..self }
+        Self { channels: channels.into_iter().map(Into::into).collect(), analog_rate: rate, ..self }
     }
 
     /// The labels of the segments that have rotations. `rate` must be a whole multiple of the
     /// frame rate.
     pub fn rotations(self, rate: f32, labels: impl IntoIterator<Item: Into<String>>) -> Self {
-        Self { segments: (rate, labels.into_iter().map(Into::into).collect()), ..self }
+        Self { segments: labels.into_iter().map(Into::into).collect(), rotation_rate: rate, ..self }
     }
 
     /// Adds events.
@@ -124,63 +162,97 @@ impl Builder {
     }
 
     /// The file, ready to be edited and saved. It borrows the arrays and does not copy them.
+    ///
+    /// # Errors
+    /// The arrays, labels and rates do not fit together, or a plate lacks its channels.
     pub fn build<'a>(&self, arrays: impl Into<Arrays<'a>>) -> Result<C3d<'a>> {
-        let (arrays, described) = (arrays.into(), self.described()?);
-        let layout = self.started(described.layout(), arrays.source);
-        let layout = Layout { frames: arrays.frames(&layout)?, ..layout };
-        self.finish(described, layout, arrays.frame_span(layout), arrays.rotation_span(layout))
+        let arrays = arrays.into();
+        let mut described = self.described()?;
+        let start = self.start(described.layout(), arrays.source);
+        let layout = Layout { frames: arrays.frames(&start.layout)?, ..start.layout };
+        described.warn_of_partial_gaps(arrays.positions);
+        self.finish(
+            described,
+            Start { layout, ..start },
+            arrays.frame_span(layout),
+            arrays.rotation_span(layout),
+        )
     }
 
     /// The file, from Intel float frames that are not in memory.
     #[cfg(feature = "import")]
     pub(crate) fn build_from(&self, frames: Span<'static>) -> Result<C3d<'static>> {
         let described = self.described()?;
-        let layout = self.started(described.layout(), None);
-        let count = frames.len() as usize / layout.frame_bytes();
+        let mut start = self.start(described.layout(), None);
+        let frame_bytes = start.layout.frame_bytes();
+        start.layout.frames = frames.len() as usize / frame_bytes;
         self.finish(
             described,
-            Layout { frames: count, ..layout },
-            frames.frames(&(0..count), layout.frame_bytes()),
+            start,
+            frames.frames(&(0..start.layout.frames), frame_bytes),
             Span::zeros(0),
         )
     }
 
     /// `layout` from the first frame that was given, or else from that of `source`, on its clock.
-    pub(super) fn started(&self, mut layout: Layout, source: Option<&Layout>) -> Layout {
+    pub(super) fn start(&self, mut layout: Layout, source: Option<&Layout>) -> Start {
+        let source = source.or(self.model.as_ref());
         layout.start_at(self.first_frame.unwrap_or(1));
-        match source.filter(|_| self.first_frame.is_none()) {
-            Some(&Layout { first_frame, frame_at_zero, .. }) => {
-                Layout { first_frame, frame_at_zero, ..layout }
-            }
-            None => layout,
+        if let Some(source) = source
+            && self.first_frame.is_none()
+        {
+            layout.first_frame = source.first_frame;
+            layout.frame_at_zero = source.frame_at_zero;
         }
+        Start { layout, is_chosen: source.is_some() || self.first_frame.is_some() }
     }
 
     /// Gives a described file its Intel float frames, and then the form that was asked for.
     pub(super) fn finish<'a>(
         &self,
         mut c3d: C3d<'a>,
-        mut layout: Layout,
+        start: Start,
         frames: Span<'a>,
         rotations: Span<'a>,
     ) -> Result<C3d<'a>> {
+        let mut layout = start.layout;
         layout.require_frame_numbers()?;
-        let source = layout;
-        layout.start_at(source.first_frame);
-        if layout.frame_at_zero != source.frame_at_zero {
-            let warning = c3d.change_events().drop_frame_zero(&layout)?;
-            c3d.warn(warning);
-        }
-        let own_numbers = self
-            .parameters
-            .as_ref()
-            .filter(|_| self.first_frame.is_none())
-            .and_then(|given| stated::trial_offset(given, &layout));
+        layout.start_at(layout.first_frame);
+        let first_time = self.time_that_events_count_from(&start);
+        let own_numbers = self.parameters.as_ref().filter(|_| self.first_frame.is_none());
+        let offset = own_numbers.and_then(|given| stated::trial_offset(given, &layout));
         c3d.reshape(|c3d| {
+            c3d.tell_guard(|guard| guard.expect_events_later(-first_time));
+            if layout.frame_at_zero != start.layout.frame_at_zero {
+                let warning = c3d.change_events().drop_frame_zero(&layout)?;
+                c3d.warn(warning);
+            }
             c3d.replace_data(layout, frames, rotations)?;
-            c3d.number_trial(own_numbers.unwrap_or(0))
+            c3d.number_trial(offset.unwrap_or(0))
         })?;
         c3d.change_format(self.processor, self.storage)?;
         Ok(c3d)
     }
+
+    /// If nobody chose the first frame, the samples are most likely those of the trial that the
+    /// parameters are from, whose events must then stay on them.
+    fn time_that_events_count_from(&self, start: &Start) -> f64 {
+        let mut layout = start.layout;
+        if let Some(parameters) = &self.parameters
+            && let Some(trial) = parameters.trial()
+            && !start.is_chosen
+            && !listed_events(parameters).is_empty()
+        {
+            layout.start_at(trial.first_frame);
+        }
+        if layout.frames == 0 { 0.0 } else { layout.frame_time(0) }
+    }
+}
+
+/// The frames of a new file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Start {
+    pub(super) layout: Layout,
+    /// The first frame's number was given, and is not just the default.
+    is_chosen: bool,
 }

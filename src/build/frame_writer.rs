@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::{BufWriter, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
 
+use super::builder::Start;
 use super::{Arrays, Builder};
 use crate::data::{Layout, Span};
 use crate::file::read::input;
 use crate::file::write::atomic;
 use crate::report::error;
-use crate::{C3d, Result};
+use crate::{C3d, Diagnostic, Result};
 
 /// Appends frames to a new file, in constant memory. Made by [`Builder::create`].
 ///
@@ -23,7 +24,7 @@ pub struct FrameWriter {
     described: C3d<'static>,
     path: PathBuf,
     /// Its frames are those appended so far.
-    layout: Layout,
+    start: Start,
     frames: BufWriter<File>,
     rotations: BufWriter<File>,
     /// A write failed, and may have left part of a frame.
@@ -44,12 +45,12 @@ impl FrameWriter {
     fn new(builder: Builder, described: C3d<'static>, path: &Path) -> Result<Self> {
         let (target, _) = atomic::target_of(path)?;
         let spool = || tempfile::tempfile_in(atomic::folder_of(&target)).map(BufWriter::new);
-        let layout = builder.started(described.layout(), None);
+        let start = builder.start(described.layout(), None);
         Ok(Self {
             builder,
             described,
             path: path.into(),
-            layout,
+            start,
             frames: spool()?,
             rotations: spool()?,
             is_broken: false,
@@ -61,6 +62,12 @@ impl FrameWriter {
         self.spool(arrays.into()).map_err(|error| error.in_file(&self.path))
     }
 
+    /// What the builder changed of the parameters that it was given, and what was lost of the
+    /// frames so far; see [`C3d::take_warnings`].
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.described.take_warnings()
+    }
+
     /// Saves the file, as [`C3d::save`] does.
     pub fn finish(self) -> Result<()> {
         let reopen = |spool: BufWriter<File>| {
@@ -69,7 +76,7 @@ impl FrameWriter {
         let finished = require_whole(self.is_broken).and_then(|()| {
             self.builder.finish(
                 self.described,
-                self.layout,
+                self.start,
                 reopen(self.frames)?,
                 reopen(self.rotations)?,
             )
@@ -79,10 +86,10 @@ impl FrameWriter {
 
     fn spool(&mut self, arrays: Arrays<'_>) -> Result<()> {
         require_whole(self.is_broken)?;
-        if self.layout.frames == 0 {
-            self.layout = self.builder.started(self.layout, arrays.source);
+        if self.start.layout.frames == 0 {
+            self.start = self.builder.start(self.start.layout, arrays.source);
         }
-        let next = self.layout.window(self.layout.frames, 0);
+        let next = self.start.layout.window(self.start.layout.frames, 0);
         let batch = Layout { frames: arrays.frames(&next)?, ..next };
         let copy = |span: Span<'_>, frame_bytes, out: &mut BufWriter<File>| {
             span.for_each_block(frame_bytes, |_, block| Ok(out.write_all(block)?))
@@ -91,7 +98,8 @@ impl FrameWriter {
         copy(arrays.frame_span(batch), batch.frame_bytes(), &mut self.frames)?;
         copy(arrays.rotation_span(batch), batch.rotation_bytes(), &mut self.rotations)?;
         self.is_broken = false;
-        self.layout.frames += batch.frames;
+        self.start.layout.frames += batch.frames;
+        self.described.warn_of_partial_gaps(arrays.positions);
         Ok(())
     }
 }

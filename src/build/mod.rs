@@ -6,5 +6,6 @@ mod frame_writer;
 mod new_parameters;
 
 pub use arrays::Arrays;
+pub(crate) use arrays::Precision;
 pub use builder::Builder;
 pub use frame_writer::FrameWriter;

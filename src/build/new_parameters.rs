@@ -1,164 +1,203 @@
 //! The parameters of a new file.
 
-use std::collections::HashSet;
-
 use super::Builder;
-use crate::data::{ChannelInfo, Layout, PointInfo};
-use crate::grammar::{BLOCK, ElementType};
-use crate::parameters::{Data, Item, Items, Known, Need, Parameters, Shape};
-use crate::report::error;
-use crate::trial::{self, LengthUnit};
-use crate::{C3d, Processor, Result};
+use crate::data::{ChannelInfo, Layout, PointInfo, PointKind, stated};
+use crate::grammar::BLOCK;
+use crate::parameters::{Arrangement, Data, Item, Items, Need, Parameters, Shape, keys};
+use crate::report::{error, finding};
+use crate::trial::{Intent, StoredPlate, length_unit};
+use crate::{C3d, Processor, Result, text};
+
+/// In metres: the step of residuals, unless another is asked for.
+const RESIDUAL_STEP: f64 = 1e-4;
 
 impl Builder {
     fn layout(&self) -> Result<Layout> {
         if !(self.rate.is_normal() && self.rate > 0.0) {
             return Err(error!(Invalid, "the frame rate is {}, but must be above 0", self.rate));
         }
-        let per_frame = |what: &str, rate: f32, columns: usize| {
-            let ratio = f64::from(rate) / f64::from(self.rate);
-            match ratio.round() {
-                _ if columns == 0 => Ok(0),
-                whole @ 1.0..=65535.0 if (ratio / whole - 1.0).abs() < 1e-4 => Ok(whole as usize),
-                _ => Err(error!(
-                    Invalid,
-                    "the {what} rate, {rate}, is not a whole multiple (1 to 65535) of the frame \
-                     rate, {}",
-                    self.rate
-                )),
-            }
-        };
         let mut layout = Layout {
             points: self.points.len(),
-            channels: self.channels.1.len(),
-            analog_per_frame: per_frame("analog", self.channels.0, self.channels.1.len())?,
-            rotations: self.segments.1.len(),
-            rotations_per_frame: per_frame("rotation", self.segments.0, self.segments.1.len())?,
+            channels: self.channels.len(),
+            rotations: self.segments.len(),
             ..Layout::default()
         };
+        if layout.channels > 0 {
+            layout.analog_per_frame = self.samples_per_frame("analog", self.analog_rate)?;
+        }
+        if layout.rotations > 0 {
+            layout.rotations_per_frame = self.samples_per_frame("rotation", self.rotation_rate)?;
+        }
         layout.start_at(1);
         Ok(layout)
     }
 
-    /// An Intel float file with all its parameters and no frames.
+    fn samples_per_frame(&self, what: &str, rate: f32) -> Result<usize> {
+        let ratio = f64::from(rate) / f64::from(self.rate);
+        match ratio.round() {
+            whole @ 1.0..=65535.0 if (ratio / whole - 1.0).abs() < 1e-4 => Ok(whole as usize),
+            _ => Err(error!(
+                Invalid,
+                "the {what} rate, {rate}, is not a whole multiple (1 to 65535) of the frame rate, {}",
+                self.rate
+            )),
+        }
+    }
+
+    /// An Intel float file with all its parameters and no frames. It starts as a file of the
+    /// columns that the given parameters describe, so that the guard sees what becomes of them.
     pub(super) fn described(&self) -> Result<C3d<'static>> {
+        let layout = self.layout()?;
         let mut parameters =
             self.parameters.clone().unwrap_or_else(|| Parameters::new(Processor::Intel));
         parameters.rebuild(Processor::Intel)?;
         parameters.change_section(|section| section.standardise())?;
         parameters.place_in_file(None, BLOCK as u64);
-        let mut c3d = C3d::empty(parameters, self.layout()?);
-        self.warn_of_stale_lists(&mut c3d);
-        c3d.add_required()?;
-        self.write_points(&mut c3d)?;
-        self.write_channels(&mut c3d)?;
-        self.write_segments(&mut c3d)?;
-        write_empty_plate_group(&mut c3d)?;
-        c3d.write_rates(self.rate)?;
-        for event in &self.events {
-            c3d.change_events().forced().add(event)?;
-        }
-        if self.parameters.is_none() {
-            c3d.edit_unchecked()
-                .put("MANUFACTURER:SOFTWARE", Data::string(env!("CARGO_PKG_NAME")))?;
-        }
-        c3d.write_counts()?;
-        c3d.lock_critical()?;
+        let old = Layout {
+            points: stated::column_count(&parameters, Items::Points),
+            channels: stated::column_count(&parameters, Items::Channels),
+            rotations: stated::column_count(&parameters, Items::Rotations),
+            ..layout
+        };
+        let mut c3d = C3d::empty(parameters, old);
+        c3d.attempt(|c3d| {
+            for intent in [Intent::Calibration, Intent::Rate, Intent::AddingEvents] {
+                c3d.intend(intent);
+            }
+            self.warn_of_header_events(c3d);
+            let matched = self.arrange_columns(c3d)?;
+            c3d.start_afresh(layout);
+            c3d.add_required()?;
+            self.write_points(c3d, &matched)?;
+            self.write_channels(c3d)?;
+            self.write_segments(c3d)?;
+            write_empty_plate_group(c3d)?;
+            c3d.write_rates(self.rate)?;
+            for event in &self.events {
+                c3d.change_events().forced().add(event)?;
+            }
+            if self.parameters.is_none() {
+                let software = Data::string(env!("CARGO_PKG_NAME"));
+                c3d.edit_unchecked().put(keys::MANUFACTURER_SOFTWARE, software)?;
+            }
+            c3d.write_counts()?;
+            c3d.lock_critical()
+        })?;
         Ok(c3d)
     }
 
-    /// The builder cannot tell which items of a vendor's list belong to the new columns.
-    fn warn_of_stale_lists(&self, c3d: &mut C3d<'_>) {
-        for (items, key) in [(Items::Points, "POINT:USED"), (Items::Channels, "ANALOG:USED")] {
-            let old = c3d.parameters().count(key).map(|old| old as usize);
-            if let Some(old) = old.filter(|&old| old != c3d.count_of(items)) {
-                c3d.change_records(|parameters| {
-                    parameters.warn_of_unchanged_lists(items, old, |row| row.varies)
-                });
-            }
+    fn warn_of_header_events(&self, c3d: &mut C3d<'_>) {
+        let count = c3d.parameters().trial().map_or(0, |trial| trial.header_events);
+        if count > 0 && self.model.is_none() {
+            c3d.warn(finding!(
+                EventsRemoved,
+                "{} stood in the header, which the parameters do not hold; `Builder::like` keeps those",
+                text::counted(count, "event")
+            ));
         }
     }
 
-    fn write_points(&self, c3d: &mut C3d<'_>) -> Result<()> {
-        let labels: HashSet<_> = self.points.iter().map(PointInfo::label).collect();
-        for list in c3d.label_lists() {
-            // The standard lists are written anew from the kinds; the others lose absent points.
-            let is_standard = Known::find(&list).is_some();
-            let stale: Vec<_> = c3d
-                .parameters()
-                .strings(&list)
-                .iter()
-                .map(|label| is_standard || !labels.contains(label.as_str()))
-                .collect();
-            c3d.edit_unchecked().remove_from_list(&list, &stale)?;
+    /// Makes the lists follow the new columns by label. Gives, for each point, whether it is an old one.
+    fn arrange_columns(&self, c3d: &mut C3d<'_>) -> Result<Vec<bool>> {
+        let rebuilt =
+            |items, labels: &[String]| Arrangement::rebuilt(items, &c3d.labels(items), labels);
+        let point_labels: Vec<_> = self.points.iter().map(|point| point.label().into()).collect();
+        let channel_labels: Vec<_> =
+            self.channels.iter().map(|channel| channel.label().into()).collect();
+        let points = rebuilt(Items::Points, &point_labels);
+        let channels = rebuilt(Items::Channels, &channel_labels);
+        let segments = rebuilt(Items::Rotations, &self.segments);
+        require_plate_channels(c3d.parameters(), &channels)?;
+        for arrangement in [&points, &channels, &segments] {
+            c3d.arrange(arrangement)?;
         }
-        put_texts(c3d, "POINT:LABELS", self.points.iter().map(PointInfo::label))?;
-        put_texts(c3d, "POINT:DESCRIPTIONS", self.points.iter().map(PointInfo::description))?;
-        let unit = c3d.parameters().string("POINT:UNITS");
-        c3d.edit_unchecked()
-            .put("POINT:UNITS", Data::string(&unit).with_dimensions(&[unit.len().max(1)]))?;
-        c3d.write_kinds(&self.points)?;
-        if c3d.parameters().string("POINT:UNITS").is_empty() {
-            c3d.edit_unchecked().put("POINT:UNITS", Data::string("mm"))?;
+        Ok(points.sources.iter().map(|source| source.own.is_some()).collect())
+    }
+
+    fn write_points(&self, c3d: &mut C3d<'_>, is_old: &[bool]) -> Result<()> {
+        put_texts(c3d, keys::POINT_LABELS, self.points.iter().map(PointInfo::label))?;
+        put_texts(c3d, keys::POINT_DESCRIPTIONS, self.points.iter().map(PointInfo::description))?;
+        let mut points = self.points.clone();
+        for ((point, carried), &is_old) in points.iter_mut().zip(c3d.points()).zip(is_old) {
+            // A label alone says nothing about the kind.
+            if is_old && point.kind() == PointKind::Marker && point.unit().is_empty() {
+                *point = carried;
+            }
         }
-        let unit =
-            c3d.parameters().string("POINT:UNITS").parse().unwrap_or(LengthUnit::Millimetres);
-        match self.residual_step.unwrap_or((1e-4 / unit.metres()) as f32) {
+        let unit = c3d.parameters().string(keys::POINT_UNITS);
+        let one_unit = Data::string(&unit).with_dimensions(&[unit.len().max(1)]);
+        c3d.edit_unchecked().put(keys::POINT_UNITS, one_unit)?;
+        c3d.write_kinds(&points)?;
+
+        let unit = length_unit(c3d.parameters()).0;
+        if c3d.parameters().string(keys::POINT_UNITS).is_empty() {
+            c3d.edit_unchecked().put(keys::POINT_UNITS, Data::string(&unit.to_string()))?;
+        }
+        match self.residual_step.unwrap_or((RESIDUAL_STEP / unit.metres()) as f32) {
             step if step.is_normal() && step > 0.0 => c3d.write_scale(-step),
             step => Err(error!(Invalid, "the residual step is {step}, but must be above 0")),
         }
     }
 
     fn write_channels(&self, c3d: &mut C3d<'_>) -> Result<()> {
-        let channels = &self.channels.1;
-        if let Some((plate, channel)) = trial::plate_channels(c3d.parameters(), &[])
-            .into_iter()
-            .find(|(_, channel)| *channel >= channels.len())
-        {
-            let cause = error!(
-                Invalid,
-                "force plate {plate} uses channel {}, but there are {} channels",
-                channel + 1,
-                channels.len()
-            );
-            return Err(cause.at("FORCE_PLATFORM:CHANNEL"));
+        // The values that are given are physical ones.
+        for key in [keys::ANALOG_SCALE, keys::ANALOG_OFFSET] {
+            let neutral = vec![c3d.parameters().blank_item(key); self.channels.len()];
+            c3d.edit_unchecked().put_list(key, neutral)?;
         }
-        let is_numbers = |list: &Known| list.element_type() != ElementType::Char && !list.varies;
-        for list in c3d.parameters().lists_of(Items::Channels).into_iter().filter(is_numbers) {
-            let is_calibration = list.is_required();
-            if is_calibration || c3d.parameters().find(list.key()).is_some() {
-                let mut items =
-                    if is_calibration { Vec::new() } else { c3d.parameters().items(list.key()) };
-                items.resize(channels.len(), c3d.parameters().blank_item(list.key()));
-                c3d.edit_unchecked().put_list(list.key(), items)?;
-            }
-        }
-        put_texts(c3d, "ANALOG:LABELS", channels.iter().map(ChannelInfo::label))?;
-        put_texts(c3d, "ANALOG:DESCRIPTIONS", channels.iter().map(ChannelInfo::description))?;
-        put_texts(c3d, "ANALOG:UNITS", channels.iter().map(ChannelInfo::unit))?;
-        c3d.edit_unchecked().put_number("ANALOG:GEN_SCALE", 1.0)?;
-        c3d.edit_unchecked().put_number("ANALOG:RATE", self.rate.into())?;
-        c3d.edit_unchecked().put("ANALOG:FORMAT", Data::string("SIGNED"))?;
-        c3d.edit_unchecked().put_number("ANALOG:BITS", 16.0)
+        put_texts(c3d, keys::ANALOG_LABELS, self.channels.iter().map(ChannelInfo::label))?;
+        put_texts(
+            c3d,
+            keys::ANALOG_DESCRIPTIONS,
+            self.channels.iter().map(ChannelInfo::description),
+        )?;
+        put_texts(c3d, keys::ANALOG_UNITS, self.channels.iter().map(ChannelInfo::unit))?;
+        let mut editor = c3d.edit_unchecked();
+        editor.put_number(keys::ANALOG_GEN_SCALE, 1.0)?;
+        editor.put_number(keys::ANALOG_RATE, self.rate.into())?;
+        editor.put(keys::ANALOG_FORMAT, Data::string("SIGNED"))?;
+        editor.put_number(keys::ANALOG_BITS, 16.0)
     }
 
     fn write_segments(&self, c3d: &mut C3d<'_>) -> Result<()> {
         let layout = c3d.layout();
-        if layout.rotations == 0 && c3d.parameters().find("ROTATION:USED").is_none() {
+        if layout.rotations == 0 && c3d.parameters().group(keys::ROTATION).is_err() {
             return Ok(());
         }
-        c3d.edit_unchecked().put_number("ROTATION:USED", layout.rotations as f64)?;
-        c3d.edit_unchecked().put_number("ROTATION:RATIO", layout.rotations_per_frame as f64)?;
-        if c3d.rotation_labels() != self.segments.1 {
-            put_texts(c3d, "ROTATION:DESCRIPTIONS", self.segments.1.iter().map(|_| ""))?;
+        c3d.edit_unchecked().put_number(keys::ROTATION_USED, layout.rotations as f64)?;
+        c3d.edit_unchecked().put_number(keys::ROTATION_RATIO, layout.rotations_per_frame as f64)?;
+        // ezc3d refuses a ROTATION group without it, even one of no segments.
+        if c3d.parameters().find(keys::ROTATION_DATA_START).is_none() {
+            c3d.edit_unchecked().put_number(keys::ROTATION_DATA_START, 1.0)?;
         }
-        put_texts(c3d, "ROTATION:LABELS", self.segments.1.iter().map(String::as_str))
+        put_texts(c3d, keys::ROTATION_DESCRIPTIONS, self.segments.iter().map(|_| ""))?;
+        put_texts(c3d, keys::ROTATION_LABELS, self.segments.iter().map(String::as_str))
     }
+}
+
+/// Refuses channels among which a plate would find none of its own, by label or by number.
+fn require_plate_channels(parameters: &Parameters, channels: &Arrangement<'_>) -> Result<()> {
+    let places = channels.own_places();
+    let count = channels.sources.len();
+    for plate in StoredPlate::all(parameters) {
+        let is_lost =
+            |&index: &usize| index >= count && places.get(index).is_none_or(Option::is_none);
+        if let Some(index) = plate.used_channels().find(is_lost) {
+            let cause = error!(
+                Invalid,
+                "force plate {} uses channel {}, but there are {count} channels",
+                plate.number,
+                index + 1
+            );
+            return Err(cause.at(keys::PLATE_CHANNEL));
+        }
+    }
+    Ok(())
 }
 
 /// The user guide wants the plates' parameters even in a file that has none.
 fn write_empty_plate_group(c3d: &mut C3d<'_>) -> Result<()> {
-    for known in Known::all().iter().filter(|known| known.need == Need::With(Items::Plates)) {
+    for known in c3d.parameters().rows(|row| row.need == Need::With(Items::Plates)) {
         let dimensions: Vec<_> = match known.shape {
             // Six channels are what most types of plate have.
             Shape::Per(_, leading) => leading
@@ -169,13 +208,19 @@ fn write_empty_plate_group(c3d: &mut C3d<'_>) -> Result<()> {
             Shape::Fixed(dimensions) => dimensions.into(),
             Shape::One | Shape::List => Vec::new(),
         };
-        if !c3d.requires(known) && c3d.parameters().find(known.key()).is_none() {
+        if !c3d.requires(&known) && c3d.parameters().find(known.key()).is_none() {
             c3d.edit_unchecked().put(known.key(), Data::blank().with_dimensions(&dimensions))?;
         }
     }
     Ok(())
 }
 
+/// Where a text is blank, the column keeps the one that came with its label.
 fn put_texts<'t>(c3d: &mut C3d<'_>, key: &str, texts: impl Iterator<Item = &'t str>) -> Result<()> {
-    c3d.edit_unchecked().put_list(key, texts.map(Item::text).collect())
+    let carried = c3d.parameters().strings(key);
+    let item = |(index, text): (usize, &str)| match carried.get(index) {
+        Some(carried) if text.is_empty() => Item::text(carried),
+        _ => Item::text(text),
+    };
+    c3d.edit_unchecked().put_list(key, texts.enumerate().map(item).collect())
 }

@@ -1,9 +1,11 @@
 //! From stored analog values to physical ones: (stored - OFFSET) x SCALE x GEN_SCALE.
 
+use std::ops::RangeInclusive;
+
 use super::{Layout, Storage};
 use crate::Diagnostic;
 use crate::grammar::ElementType;
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 
 /// The stored value that means zero volts to an unsigned 16-bit converter.
@@ -40,29 +42,35 @@ impl Calibration {
         self.scales[channel] * self.general_scale
     }
 
+    /// The numbers that a stored integer can stand for.
+    pub(crate) fn word_range(&self) -> RangeInclusive<f64> {
+        if self.unsigned { 0.0..=65535.0 } else { -32768.0..=32767.0 }
+    }
+
     fn read_scales(&mut self, parameters: &Parameters, channels: usize) {
         self.scales = self.one_each(
-            "ANALOG:SCALE",
-            parameters.find("ANALOG:SCALE").map(|list| list.all_numbers()),
+            keys::ANALOG_SCALE,
+            parameters.find(keys::ANALOG_SCALE).map(|list| list.all_numbers()),
             channels,
             1.0,
         );
-        match parameters.number("ANALOG:GEN_SCALE") {
+        match parameters.number(keys::ANALOG_GEN_SCALE) {
             Some(scale) if scale.is_normal() => self.general_scale = scale,
             Some(scale) => self
                 .diagnostics
-                .push(finding!(GeneralScale, "is {scale}; 1 is used").at("ANALOG:GEN_SCALE")),
+                .push(finding!(GeneralScale, "is {scale}; 1 is used").at(keys::ANALOG_GEN_SCALE)),
             None => {}
         }
     }
 
     fn read_offsets(&mut self, parameters: &Parameters, layout: &Layout) {
-        let mut list = parameters.find("ANALOG:OFFSET");
+        let mut list = parameters.find(keys::ANALOG_OFFSET);
         if list.is_none()
-            && let Some(misspelt) = parameters.find("ANALOG:OFFSETS")
+            && let Some(misspelt) = parameters.find(keys::ANALOG_OFFSETS)
         {
             self.diagnostics.push(
-                finding!(MissingCritical, "is missing; ANALOG:OFFSETS is used").at("ANALOG:OFFSET"),
+                finding!(MissingCritical, "is missing; ANALOG:OFFSETS is used")
+                    .at(keys::ANALOG_OFFSET),
             );
             list = Some(misspelt);
         }
@@ -72,11 +80,11 @@ impl Calibration {
         if list.is_some_and(|list| list.element_type() == ElementType::Float) {
             self.diagnostics.push(
                 finding!(CriticalType, "is stored as float, not int; it is used as it is")
-                    .at("ANALOG:OFFSET"),
+                    .at(keys::ANALOG_OFFSET),
             );
         }
 
-        let format = parameters.string("ANALOG:FORMAT").to_ascii_uppercase();
+        let format = parameters.string(keys::ANALOG_FORMAT).to_ascii_uppercase();
         let near_midpoint =
             offsets.iter().filter(|offset| (offset.abs() - MIDPOINT).abs() <= 4096.0).count();
         let mostly_near =
@@ -103,9 +111,10 @@ impl Calibration {
                 UnsignedImplied,
                 "offsets near 32768 are read as unsigned, though ANALOG:FORMAT does not say so"
             );
-            self.diagnostics.push(finding.at("ANALOG:OFFSET"));
+            self.diagnostics.push(finding.at(keys::ANALOG_OFFSET));
         }
-        self.offsets = self.one_each("ANALOG:OFFSET", list.map(|_| offsets), layout.channels, 0.0);
+        self.offsets =
+            self.one_each(keys::ANALOG_OFFSET, list.map(|_| offsets), layout.channels, 0.0);
     }
 
     fn one_each(

@@ -104,10 +104,16 @@ pub(crate) fn fourth_words(points: &[[u8; 16]], words: &mut [i16]) {
     }
 }
 
+/// Whether a position that was given is one, and not a gap.
+#[inline]
+pub(crate) fn is_seen([x, y, z]: [f32; 3]) -> bool {
+    x.is_finite() & y.is_finite() & z.is_finite()
+}
+
 /// A point as a float file stores it. A position that is not finite is a gap.
 #[inline]
 pub(crate) fn float_point([x, y, z]: [f32; 3], word: i16) -> [f32; 4] {
-    let seen = x.is_finite() & y.is_finite() & z.is_finite() & (word >= 0);
+    let seen = is_seen([x, y, z]) & (word >= 0);
     if seen { [x, y, z, word.into()] } else { [0.0, 0.0, 0.0, GAP.into()] }
 }
 

@@ -1,10 +1,12 @@
 //! What each point, channel and segment is called and measured in.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use crate::geometry::LengthUnit;
-use crate::parameters::Parameters;
+use crate::parameters::{Items, Parameters, keys};
+use crate::report::finding;
+use crate::{Diagnostic, text};
 
 /// What the three numbers of a point mean. Only markers are positions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,14 +27,28 @@ pub enum PointKind {
     Scalar,
 }
 
+/// A kind of point that is no marker, with the parameters that list its points and give its unit.
+pub(crate) struct ListedKind {
+    pub(crate) kind: PointKind,
+    pub(crate) list: &'static str,
+    pub(crate) unit: &'static str,
+}
+
 impl PointKind {
-    /// Each kind but the marker, with the parameters that list its points and give its unit.
-    pub(crate) const LISTED: [(Self, &str, &str); 5] = [
-        (Self::Angle, "POINT:ANGLES", "POINT:ANGLE_UNITS"),
-        (Self::Force, "POINT:FORCES", "POINT:FORCE_UNITS"),
-        (Self::Moment, "POINT:MOMENTS", "POINT:MOMENT_UNITS"),
-        (Self::Power, "POINT:POWERS", "POINT:POWER_UNITS"),
-        (Self::Scalar, "POINT:SCALARS", "POINT:SCALAR_UNITS"),
+    pub(crate) const LISTED: [ListedKind; 5] = [
+        ListedKind { kind: Self::Angle, list: keys::POINT_ANGLES, unit: keys::POINT_ANGLE_UNITS },
+        ListedKind { kind: Self::Force, list: keys::POINT_FORCES, unit: keys::POINT_FORCE_UNITS },
+        ListedKind {
+            kind: Self::Moment,
+            list: keys::POINT_MOMENTS,
+            unit: keys::POINT_MOMENT_UNITS,
+        },
+        ListedKind { kind: Self::Power, list: keys::POINT_POWERS, unit: keys::POINT_POWER_UNITS },
+        ListedKind {
+            kind: Self::Scalar,
+            list: keys::POINT_SCALARS,
+            unit: keys::POINT_SCALAR_UNITS,
+        },
     ];
 }
 
@@ -124,15 +140,15 @@ impl PointInfo {
     pub(crate) fn all(parameters: &Parameters, count: usize) -> Vec<Self> {
         let mut listed = HashMap::new();
         let mut units = Vec::new();
-        for (kind, list, unit) in PointKind::LISTED {
+        for ListedKind { kind, list, unit } in PointKind::LISTED {
             let labels = parameters.strings(list).into_iter().filter(|label| !label.is_empty());
             listed.extend(labels.map(|label| (label, units.len())));
             units.push((kind, parameters.string(unit)));
         }
         // A few writers give every point its own length unit.
-        let lengths = parameters.strings("POINT:UNITS");
-        let texts =
-            padded(parameters, "POINT:LABELS").zip(padded(parameters, "POINT:DESCRIPTIONS"));
+        let lengths = parameters.strings(keys::POINT_UNITS);
+        let texts = padded(parameters, keys::POINT_LABELS)
+            .zip(padded(parameters, keys::POINT_DESCRIPTIONS));
         let describe = |(index, (label, description))| {
             let length =
                 || lengths.get(index).filter(|_| lengths.len() >= count).or(lengths.first());
@@ -158,18 +174,44 @@ described_column!(ChannelInfo);
 
 impl ChannelInfo {
     pub(crate) fn all(parameters: &Parameters, count: usize) -> Vec<Self> {
-        let texts =
-            padded(parameters, "ANALOG:LABELS").zip(padded(parameters, "ANALOG:DESCRIPTIONS"));
+        let texts = padded(parameters, keys::ANALOG_LABELS)
+            .zip(padded(parameters, keys::ANALOG_DESCRIPTIONS));
         let describe = |((label, description), unit)| Self { label, description, unit };
-        texts.zip(padded(parameters, "ANALOG:UNITS")).take(count).map(describe).collect()
+        texts.zip(padded(parameters, keys::ANALOG_UNITS)).take(count).map(describe).collect()
     }
 }
 
 pub(crate) fn rotation_labels(parameters: &Parameters, count: usize) -> Vec<String> {
-    padded(parameters, "ROTATION:LABELS").take(count).collect()
+    parameters.labels(Items::Rotations, count)
 }
 
 /// A list of strings, then blanks without end.
 fn padded(parameters: &Parameters, key: &str) -> impl Iterator<Item = String> + use<> {
     parameters.strings(key).into_iter().chain(std::iter::repeat(String::new()))
+}
+
+/// A warning for each list such as POINT:ANGLES that seems to mean some of the markers among
+/// `points`. Some writers cut the labels short, and leave the lists whole.
+pub(crate) fn unmatched_kinds(parameters: &Parameters, points: &[PointInfo]) -> Vec<Diagnostic> {
+    let labels: HashSet<_> = parameters.strings(keys::POINT_LABELS).into_iter().collect();
+    let mut warnings = Vec::new();
+    for ListedKind { kind, list, .. } in PointKind::LISTED {
+        let mut unmatched = parameters.strings(list);
+        unmatched.retain(|listed| !listed.is_empty() && !labels.contains(listed));
+        let is_cut = |point: &&PointInfo| {
+            point.kind == PointKind::Marker
+                && !point.label.is_empty()
+                && unmatched.iter().any(|listed| listed.starts_with(&point.label))
+        };
+        let suspects = text::listed(points.iter().filter(is_cut).map(PointInfo::label));
+        if !suspects.is_empty() {
+            let warning = finding!(
+                LabelUnmatched,
+                "matches no label with {}, so {suspects} are converted as markers, though they may be {kind}s",
+                text::listed(&unmatched)
+            );
+            warnings.push(warning.at(list));
+        }
+    }
+    warnings
 }

@@ -23,8 +23,8 @@ mod views;
 
 pub use analog::Analog;
 pub(crate) use calibration::Calibration;
-pub(crate) use info::rotation_labels;
 pub use info::{ChannelInfo, PointInfo, PointKind};
+pub(crate) use info::{rotation_labels, unmatched_kinds};
 pub use layout::{Layout, Storage};
 pub(crate) use layout::{Placement, ROTATION_FLOATS, block_offset, disagreements, resolve, stated};
 pub use points::Points;

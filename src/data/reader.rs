@@ -7,16 +7,16 @@ use super::decode::{Decoder, Output};
 use super::{Body, Samples, Span};
 use crate::Result;
 use crate::parameters::Parameters;
+use crate::threads::{Task, cores};
 
 /// A thread pays for its start only with at least this much to decode.
 const BYTES_PER_THREAD: u64 = 4 << 20;
 
 /// The threads worth starting for this much data: no more than `wanted`, or than two by default.
 pub(crate) fn threads_for(bytes: u64, wanted: Option<usize>) -> usize {
-    let by_default = || thread::available_parallelism().map_or(1, |cores| cores.get().min(2));
     match (bytes / BYTES_PER_THREAD) as usize {
         0 | 1 => 1,
-        most => wanted.unwrap_or_else(by_default).clamp(1, most),
+        most => wanted.unwrap_or_else(|| cores(2)).clamp(1, most),
     }
 }
 
@@ -65,16 +65,12 @@ impl Reader<'_> {
         thread::scope(|scope| {
             let mut helpers = Vec::new();
             for first in (share..range.len()).step_by(share) {
-                let (part, room) =
-                    (span.frames(&(first - share..first), frame_bytes), room.take(share, chosen));
-                helpers.push(
-                    thread::Builder::new().spawn_scoped(scope, move || self.decode(&part, room))?,
-                );
+                let part = span.frames(&(first - share..first), frame_bytes);
+                let room = room.take(share, chosen);
+                helpers.push(Task::start(scope, move || self.decode(&part, room)));
             }
             self.decode(&span.frames(&(helpers.len() * share..range.len()), frame_bytes), room)?;
-            helpers.into_iter().try_for_each(|helper| {
-                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            })
+            helpers.into_iter().try_for_each(Task::finish)
         })
     }
 

@@ -44,7 +44,7 @@ fn read_toml(path: &Path) -> Result<Settings> {
     use std::io::Read;
     let mut bytes = Vec::new();
     std::fs::File::open(path)?
-        .take(Settings::MOST_TOML_BYTES as u64 + 1)
+        .take(crate::parameters::MOST_TOML_BYTES as u64 + 1)
         .read_to_end(&mut bytes)?;
     Settings::from_toml(bytes)
 }
@@ -64,6 +64,13 @@ impl C3d<'_> {
     /// A value that is equal already is left alone, even if it is locked. A list that does not fit
     /// this file's points or channels is refused. What describes the source's own data, such as its
     /// counts, is not taken, and [`take_warnings`](Self::take_warnings) says so.
+    ///
+    /// From another trial, lists and the plates' channels are matched by label, and lengths are
+    /// converted to this file's unit. Its events, subjects and results are taken only if
+    /// [`Settings::only`] names them.
+    ///
+    /// # Errors
+    /// As said, or a plate of the source reads a channel that this file does not have.
     pub fn apply(&mut self, settings: &Settings) -> Result<Vec<String>> {
         self.edit().apply(settings)
     }

@@ -2,17 +2,19 @@
 
 use super::encode::NewChannel;
 use super::labels::{picked, remove_picked, require_distinct};
+use crate::build::Precision;
 use crate::data::{ChannelInfo, Layout, Pick, Storage};
-use crate::parameters::{Data, Item, Items, multiple_of_rate};
-use crate::report::error;
-use crate::{C3d, Result, Rounding, trial};
+use crate::parameters::{Arrangement, Item, Items, keys, multiple_of_rate};
+use crate::trial::Intent;
+use crate::{C3d, Result, Rounding};
 
 impl C3d<'_> {
     /// Adds an analog channel after the others, with a physical value for each analog sample. In a
-    /// file without channels, any whole number of values a frame sets the analog rate.
+    /// file without channels, any whole number of values a frame sets the analog rate. The result
+    /// says how much the values were [rounded](Rounding).
     ///
-    /// In integer storage the channel gets a scale at which its values fit, and the result says
-    /// how much they were rounded.
+    /// # Errors
+    /// The label is blank or taken, or the values are not as many as the samples.
     pub fn add_channel(
         &mut self,
         channel: impl Into<ChannelInfo>,
@@ -20,115 +22,82 @@ impl C3d<'_> {
     ) -> Result<Rounding> {
         let channel = channel.into();
         self.reshape(|c3d| {
-            let (layout, mut calibration) = (c3d.layout(), c3d.calibration());
-            let index = layout.channels;
-            require_distinct("channel", channel.label(), &c3d.channel_labels(), index)?;
+            let index = c3d.layout().channels;
+            require_distinct("channel", channel.label(), &c3d.labels(Items::Channels), index)?;
+            let new = NewChannel { index, label: channel.label(), values, old_values: &[] };
+            c3d.make_room(new.misfit(&c3d.layout(), &c3d.calibration(), Precision::Close))?;
+
+            let mut layout = c3d.layout();
+            let mut calibration = c3d.calibration();
             c3d.write_calibration(&calibration)?;
-            let samples = match index {
-                0 => (values.len() / layout.frames.max(1)).max(1),
-                _ => layout.analog_per_frame,
-            };
             if index == 0 {
-                let mut editor = c3d.edit_unchecked();
-                editor.put_number("ANALOG:RATE", multiple_of_rate(layout.rate, samples).into())?;
-                editor.put_number("ANALOG:GEN_SCALE", 1.0)?;
-                editor.put_number("ANALOG:USED", 0.0)?;
-                calibration.unsigned =
-                    c3d.parameters().string("ANALOG:FORMAT").eq_ignore_ascii_case("UNSIGNED");
+                layout.analog_per_frame = (values.len() / layout.frames.max(1)).max(1);
+                calibration.unsigned = c3d.parameters().is_unsigned(keys::ANALOG_OFFSET);
+                c3d.describe_first_channel(&layout)?;
             }
             calibration.offsets.push(0.0);
             calibration.scales.push(f64::from((1.0 / calibration.general_scale) as f32));
-            let (new, mut rounding) = (
-                NewChannel { index, label: channel.label(), values, old: None },
-                Rounding::default(),
-            );
-            let column = new.encode(
-                &Layout { analog_per_frame: samples, ..layout },
-                &mut calibration,
-                &mut rounding,
-            )?;
+            let mut rounding = Rounding::default();
+            let column = new.encode(&layout, &[], &mut calibration, &mut rounding)?;
             if layout.storage == Storage::Integer {
                 c3d.write_full_resolution()?;
             }
+
+            c3d.arrange(&Arrangement::with_one_more(Items::Channels, index))?;
             let texts = [
-                ("ANALOG:LABELS", channel.label()),
-                ("ANALOG:DESCRIPTIONS", channel.description()),
-                ("ANALOG:UNITS", channel.unit()),
+                (keys::ANALOG_LABELS, Item::text(channel.label())),
+                (keys::ANALOG_DESCRIPTIONS, Item::text(channel.description())),
+                (keys::ANALOG_UNITS, Item::text(channel.unit())),
             ];
-            c3d.edit_unchecked().insert_item(
-                Items::Channels,
-                index,
-                &texts.map(|(list, text)| (list, Item::text(text))),
-            )?;
+            c3d.edit_unchecked().put_items(index, &texts)?;
             c3d.write_calibration(&calibration)?;
             c3d.change_columns(|columns| {
-                columns.analog_per_frame = samples;
+                columns.analog_per_frame = layout.analog_per_frame;
                 columns.channels.push(column);
             })?;
             Ok(rounding)
         })
     }
 
+    fn describe_first_channel(&mut self, layout: &Layout) -> Result<()> {
+        self.intend(Intent::Calibration);
+        let rate = multiple_of_rate(layout.rate, layout.analog_per_frame);
+        let mut editor = self.edit_unchecked();
+        editor.put_number(keys::ANALOG_RATE, rate.into())?;
+        editor.put_number(keys::ANALOG_GEN_SCALE, 1.0)?;
+        editor.put_number(keys::ANALOG_USED, 0.0)
+    }
+
     /// Relabels a channel. Refuses a label that is taken. A locked list needs
     /// [`with_force`](Self::with_force).
     pub fn rename_channel(&mut self, channel: impl Into<Pick>, label: &str) -> Result<()> {
         self.attempt(|c3d| {
-            let labels = c3d.channel_labels();
+            let labels = c3d.labels(Items::Channels);
             let index = channel.into().among("channel", labels.iter().map(String::as_str))?;
             require_distinct("channel", label, &labels, index)?;
-            c3d.edit_as_asked().put_item("ANALOG:LABELS", index, Item::text(label))
+            c3d.intend(Intent::Labels);
+            c3d.edit_as_asked().put_item(keys::ANALOG_LABELS, index, Item::text(label))
         })
     }
 
     /// Removes channels, with their items in every list, and renumbers `FORCE_PLATFORM:CHANNEL`.
-    /// Refuses a channel that a force plate uses.
+    ///
+    /// # Errors
+    /// One of them is not there, its label is ambiguous, or a force plate uses it.
     pub fn remove_channels(&mut self, channels: impl IntoIterator<Item: Into<Pick>>) -> Result<()> {
         self.reshape(|c3d| {
-            let (labels, mut calibration) = (c3d.channel_labels(), c3d.calibration());
-            let removed = picked("channel", channels, &labels)?;
-            c3d.renumber_plate_channels(&removed, &labels)?;
-            for list in [&mut calibration.offsets, &mut calibration.scales] {
-                let mut removed = removed.iter();
-                list.retain(|_| removed.next() != Some(&true));
-            }
-            c3d.edit_unchecked().remove_items(Items::Channels, &removed)?;
+            let removed = picked(Items::Channels, channels, &c3d.labels(Items::Channels))?;
+            let mut calibration = c3d.calibration();
+            remove_picked(&mut calibration.offsets, &removed);
+            remove_picked(&mut calibration.scales, &removed);
+            c3d.arrange(&Arrangement::without(Items::Channels, &removed))?;
             c3d.change_columns(|columns| remove_picked(&mut columns.channels, &removed))?;
             // Offsets that were misspelt, or that alone showed the samples to be unsigned.
             let left = c3d.calibration();
-            if (left.unsigned, &left.offsets) != (calibration.unsigned, &calibration.offsets) {
+            if left.unsigned != calibration.unsigned || left.offsets != calibration.offsets {
                 c3d.write_calibration(&calibration)?;
             }
             Ok(())
         })
-    }
-
-    pub(crate) fn channel_labels(&self) -> Vec<String> {
-        self.channels().iter().map(|channel| channel.label().into()).collect()
-    }
-
-    fn renumber_plate_channels(&mut self, removed: &[bool], labels: &[String]) -> Result<()> {
-        const KEY: &str = "FORCE_PLATFORM:CHANNEL";
-        for (plate, channel) in trial::plate_channels(self.parameters(), self.plate_types()) {
-            if removed.get(channel) == Some(&true) {
-                let label = &labels[channel];
-                return Err(error!(
-                    Structural,
-                    "force plate {plate} uses channel #{channel} {label}, so it cannot be removed"
-                )
-                .at(KEY));
-            }
-        }
-        let gone: Vec<f64> = (1..)
-            .zip(removed)
-            .filter(|(_, removed)| **removed)
-            .map(|(number, _)| number.into())
-            .collect();
-        let renumber = |number: &f64| match gone.binary_search_by(|gone| gone.total_cmp(number)) {
-            Ok(_) => 0.0,
-            Err(before) => number - before as f64,
-        };
-        let old = self.parameters().numbers(KEY);
-        let new: Vec<_> = old.iter().map(renumber).collect();
-        if new == old { Ok(()) } else { self.edit_unchecked().put(KEY, Data::numbers(new)) }
     }
 }

@@ -3,9 +3,9 @@
 use std::ops::RangeBounds;
 
 use crate::data::{Layout, stated};
-use crate::parameters::{Data, Items};
+use crate::parameters::{Data, Items, keys};
 use crate::report::finding;
-use crate::trial::{self, Event};
+use crate::trial::{self, Event, Intent};
 use crate::{C3d, Diagnostic, Result, text};
 
 impl C3d<'_> {
@@ -23,6 +23,10 @@ impl C3d<'_> {
             let mut new = old.window(indexes.start, indexes.len());
             new.start_at(new.first_frame);
 
+            c3d.intend(Intent::RemovingEvents);
+            let cut_time = old.frame_time(indexes.start) - old.frame_time(0);
+            c3d.tell_guard(|guard| guard.expect_events_later(-cut_time));
+
             let mut notes = Vec::new();
             if indexes.len() < old.frames {
                 c3d.remove_events_of_lost_frames(&old, &new)?;
@@ -39,7 +43,9 @@ impl C3d<'_> {
             let rotations = c3d.body().rotations.frames(&indexes, old.rotation_bytes());
             c3d.replace_data(new, frames, rotations)?;
             c3d.number_trial(trial_offset.unwrap_or(0))?;
-            notes.iter().for_each(|note| c3d.warn(note.clone()));
+            for note in &notes {
+                c3d.warn(note.clone());
+            }
             Ok(notes)
         })
     }
@@ -49,7 +55,9 @@ impl C3d<'_> {
         let mut lost = Vec::new();
         self.change_events().forced().remove(|event: &Event| {
             let is_lost = event.is_within(old) && !event.is_within(new);
-            lost.extend(is_lost.then(|| event.summary()));
+            if is_lost {
+                lost.push(event.summary());
+            }
             is_lost
         })?;
         if !lost.is_empty() {
@@ -64,7 +72,6 @@ impl C3d<'_> {
     }
 
     fn narrow_baseline(&mut self, old: &Layout, new: &Layout) -> Result<Option<Diagnostic>> {
-        const KEY: &str = "FORCE_PLATFORM:ZERO";
         let Some(stored) = trial::baseline_frames(self.parameters()) else { return Ok(None) };
         let meant = trial::baseline_within(&stored, old);
         let left =
@@ -73,7 +80,7 @@ impl C3d<'_> {
             !left.is_empty() && left == meant && trial::baseline_within(&stored, new) == left;
         if !is_same {
             let ends = if left.is_empty() { [0, 0] } else { [*left.start(), *left.end()] };
-            self.edit_unchecked().put(KEY, Data::numbers(ends))?;
+            self.edit_unchecked().put(keys::PLATE_ZERO, Data::numbers(ends))?;
         }
         let is_lost = left.is_empty() && self.count_of(Items::Plates) > 0;
         let (first, last) = meant.into_inner();
@@ -82,7 +89,7 @@ impl C3d<'_> {
                 PlateBaseline,
                 "none of the baseline frames {first} to {last} is left; it is now 0, 0"
             )
-            .at(KEY)
+            .at(keys::PLATE_ZERO)
         }))
     }
 }

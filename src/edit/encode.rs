@@ -1,54 +1,20 @@
-//! From given values to the stored bytes of one point or channel.
+//! From given values to the stored bytes of one point or channel, and whether integers can hold them.
 
+use crate::build::Precision;
 use crate::data::{Calibration, Layout, Storage, codec};
 use crate::file::{Column, FULL_SCALE};
-use crate::report::error;
-use crate::{Error, Result, Rounding};
+use crate::report::{error, finding};
+use crate::{C3d, Error, Result, Rounding};
 
-/// A position with its fourth word, or `None` to keep the bits that are stored.
-pub(super) type NewPoint = Option<([f32; 3], i16)>;
-
-pub(super) fn point_column(
-    layout: &Layout,
-    label: &str,
-    samples: impl ExactSizeIterator<Item = NewPoint>,
-    stored: &[u8],
-    rounding: &mut Rounding,
-) -> Result<Column> {
-    if samples.len() != layout.frames {
-        let cause =
-            error!(Invalid, "{} positions were given for {} frames", samples.len(), layout.frames);
-        return Err(cause.at(format_args!("point {label}")));
-    }
-    let (mut bytes, size) = (Vec::new(), 4 * layout.storage.size());
-    for (number, sample) in layout.frame_numbers().zip(samples) {
-        let Some((position, word)) = sample else {
-            bytes.extend_from_slice(&stored[bytes.len()..][..size]);
-            continue;
-        };
-        let place = |error: Error| error.at(format_args!("frame {number}, point {label}"));
-        for (axis, value) in codec::float_point(position, word).into_iter().enumerate() {
-            if layout.storage == Storage::Float {
-                bytes.extend(layout.processor.encode_nearest(value).map_err(place)?);
-                continue;
-            }
-            let step = if axis < 3 { layout.scale } else { 1.0 };
-            let steps = num_traits::cast::<_, i16>((f64::from(value) / f64::from(step)).round());
-            let steps = steps.ok_or_else(|| place(beyond_integers(value, step)))?;
-            rounding.positions = rounding.positions.max((f32::from(steps) * step - value).abs());
-            bytes.extend(layout.processor.encode_word(steps as u16));
+impl C3d<'_> {
+    /// Makes this a float file if there is a `misfit`, which says why integers will not do.
+    pub(super) fn make_room(&mut self, misfit: Option<String>) -> Result<()> {
+        if let Some(misfit) = misfit {
+            self.change_format(self.layout().processor, Storage::Float)?;
+            self.warn(finding!(NowFloat, "{misfit}, so the samples are now floats"));
         }
+        Ok(())
     }
-    Ok(Column::Given(bytes.into()))
-}
-
-fn beyond_integers(value: f32, step: f32) -> Error {
-    let reach = step * 32767.0;
-    error!(
-        Limit,
-        "{value} is beyond the {reach} that integers reach at this file's scale; convert it to \
-         float storage first"
-    )
 }
 
 /// Equal, with NaN equal to NaN.
@@ -56,78 +22,221 @@ pub(super) fn is_same(a: f32, b: f32) -> bool {
     a == b || a.is_nan() && b.is_nan()
 }
 
+fn largest(values: impl Iterator<Item = f32>) -> f64 {
+    values.filter(|value| value.is_finite()).fold(0.0, |most, value| most.max(value.abs().into()))
+}
+
+/// A point in one frame.
+#[derive(Clone, Copy)]
+pub(super) struct NewSample {
+    pub(super) position: [f32; 3],
+    /// The cameras and the residual; `None` if the sample stays as it is stored.
+    pub(super) word: Option<i16>,
+}
+
+impl NewSample {
+    pub(super) fn computed(position: [f32; 3]) -> Self {
+        Self { position, word: Some(0) }
+    }
+}
+
+/// One point's new samples.
+pub(super) struct NewPoint<'a> {
+    pub(super) label: &'a str,
+    pub(super) samples: &'a [NewSample],
+}
+
+impl NewPoint<'_> {
+    /// Why the file's integers cannot hold the point, if they cannot.
+    pub(super) fn misfit(&self, layout: &Layout, precision: Precision) -> Option<String> {
+        if layout.storage == Storage::Float {
+            return None;
+        }
+        let step = f64::from(layout.scale);
+        let reach = largest(self.samples.iter().flat_map(|sample| sample.position));
+        let changed = self
+            .samples
+            .iter()
+            .filter(|sample| sample.word.is_some() && codec::is_seen(sample.position));
+        for value in changed.flat_map(|sample| sample.position).map(f64::from) {
+            let steps = (value / step).round();
+            if !(-32768.0..=32767.0).contains(&steps) {
+                return Some(format!(
+                    "{} reaches {value}, beyond this file's integers",
+                    self.label
+                ));
+            } else if !precision.allows(steps * step - value, value, reach) {
+                return Some(format!(
+                    "steps of {} are too coarse for {}",
+                    layout.scale, self.label
+                ));
+            }
+        }
+        None
+    }
+
+    /// `stored` has the point's old bytes, for the samples that stay.
+    pub(super) fn encode(
+        &self,
+        layout: &Layout,
+        stored: &[u8],
+        rounding: &mut Rounding,
+    ) -> Result<Column> {
+        let Self { label, samples } = *self;
+        if samples.len() != layout.frames {
+            let cause = error!(
+                Invalid,
+                "{} positions were given for {} frames",
+                samples.len(),
+                layout.frames
+            );
+            return Err(cause.at(format_args!("point {label}")));
+        }
+        let size = 4 * layout.storage.size();
+        let mut bytes = Vec::with_capacity(size * samples.len());
+        for (number, sample) in layout.frame_numbers().zip(samples) {
+            let Some(word) = sample.word else {
+                bytes.extend_from_slice(&stored[bytes.len()..][..size]);
+                continue;
+            };
+            let place = |error: Error| error.at(format_args!("frame {number}, point {label}"));
+            for (axis, value) in codec::float_point(sample.position, word).into_iter().enumerate() {
+                if layout.storage == Storage::Float {
+                    bytes.extend(layout.processor.encode_nearest(value).map_err(place)?);
+                    continue;
+                }
+                let step = if axis < 3 { layout.scale } else { 1.0 };
+                let steps = (f64::from(value) / f64::from(step)).round() as i16;
+                rounding.positions =
+                    rounding.positions.max((f32::from(steps) * step - value).abs());
+                bytes.extend(layout.processor.encode_word(steps as u16));
+            }
+        }
+        Ok(Column::Given(bytes.into()))
+    }
+}
+
 /// One channel's new physical values.
 pub(super) struct NewChannel<'a> {
     pub(super) index: usize,
     pub(super) label: &'a str,
     pub(super) values: &'a [f32],
-    /// The values and the stored bytes that it had, unless it is new.
-    pub(super) old: Option<(&'a [f32], &'a [u8])>,
+    /// Empty for a new channel.
+    pub(super) old_values: &'a [f32],
 }
 
 impl NewChannel<'_> {
-    /// Recalibrates the channel if its values need that. Otherwise unchanged samples keep their
-    /// bits.
+    /// Why integers cannot hold the channel, if they cannot.
+    pub(super) fn misfit(
+        &self,
+        layout: &Layout,
+        calibration: &Calibration,
+        precision: Precision,
+    ) -> Option<String> {
+        let label = self.label;
+        if layout.storage == Storage::Float {
+            return None;
+        } else if let Some(value) = self.values.iter().find(|value| !value.is_finite()) {
+            return Some(format!("no integer stands for the {value} in {label}"));
+        } else if !self.keeps_calibration(layout, calibration) {
+            // A scale of its own is fine enough for any channel, but is not exact.
+            return (precision == Precision::Exact)
+                .then(|| format!("{label} goes beyond its integers"));
+        }
+        let reach = largest(self.values.iter().copied());
+        let gain = calibration.gain(self.index);
+        let is_held = |sample: usize| {
+            let value = self.values[sample];
+            let stored = self.stored(calibration, value);
+            self.stays(sample)
+                || precision.allows((stored - stored.round()) * gain, value.into(), reach)
+        };
+        (!(0..self.values.len()).all(is_held))
+            .then(|| format!("steps of {} are too coarse for {label}", gain.abs() as f32))
+    }
+
+    /// Recalibrates the channel if its values need that. Otherwise the samples that stay keep
+    /// their `stored` bytes.
     pub(super) fn encode(
         &self,
         layout: &Layout,
+        stored: &[u8],
         calibration: &mut Calibration,
         rounding: &mut Rounding,
     ) -> Result<Column> {
-        let Self { index, label, values, .. } = *self;
-        if values.len() != layout.frames * layout.analog_per_frame {
-            let cause = error!(
-                Invalid,
-                "{} values were given for {} frames of {} samples",
-                values.len(),
-                layout.frames,
-                layout.analog_per_frame
-            );
-            return Err(cause.at(format_args!("channel {label}")));
+        self.require_length(layout)?;
+        let keeps_calibration = self.keeps_calibration(layout, calibration);
+        if !keeps_calibration {
+            self.recalibrate(layout, calibration);
         }
-        let stored = |calibration: &Calibration, value: f32| {
-            f64::from(value) / calibration.gain(index) + calibration.offsets[index]
-        };
-        let range = if calibration.unsigned { 0.0..=65535.0 } else { -32768.0..=32767.0 };
-        let (is_float, size) = (layout.storage == Storage::Float, layout.storage.size());
-        let all_fit =
-            || values.iter().all(|&value| range.contains(&stored(calibration, value).round()));
-        let calibration_holds =
-            calibration.gain(index).is_normal() && (is_float || self.old.is_some() && all_fit());
-        if !calibration_holds {
-            let finite = values.iter().filter(|value| value.is_finite());
-            let reach = finite.fold(0f32, |reach, value| reach.max(value.abs()));
-            let gain = if is_float || reach == 0.0 { 1.0 } else { f64::from(reach) / FULL_SCALE };
-            calibration.scales[index] = ((gain / calibration.general_scale) as f32).into();
-            calibration.offsets[index] =
-                if calibration.unsigned && !is_float { 32768.0 } else { 0.0 };
-        }
-
-        let (mut bytes, mut largest_error) = (Vec::new(), 0f64);
-        for (sample, &value) in values.iter().enumerate() {
-            let place = |error: Error| {
-                let number = layout.first_frame as usize + sample / layout.analog_per_frame;
-                error.at(format_args!("frame {number}, channel {label}"))
-            };
-            let stored = stored(calibration, value);
-            if let Some((_, old)) =
-                self.old.filter(|(old, _)| calibration_holds && is_same(old[sample], value))
-            {
-                bytes.extend_from_slice(&old[sample * size..][..size]);
-            } else if is_float {
-                bytes.extend(layout.processor.encode_nearest(stored as f32).map_err(place)?);
-            } else if range.contains(&stored.round()) {
-                largest_error =
-                    largest_error.max(((stored - stored.round()) * calibration.gain(index)).abs());
-                bytes.extend(layout.processor.encode_word(stored.round() as i32 as u16));
+        let size = layout.storage.size();
+        let mut bytes = Vec::with_capacity(size * self.values.len());
+        let mut largest_error = 0f64;
+        for (sample, &value) in self.values.iter().enumerate() {
+            let number = self.stored(calibration, value);
+            if keeps_calibration && self.stays(sample) {
+                bytes.extend_from_slice(&stored[sample * size..][..size]);
+            } else if layout.storage == Storage::Float {
+                bytes.extend(layout.processor.encode_nearest(number as f32).map_err(|error| {
+                    let frame = layout.first_frame as usize + sample / layout.analog_per_frame;
+                    error.at(format_args!("frame {frame}, channel {}", self.label))
+                })?);
             } else {
-                return Err(place(error!(Limit, "integer storage cannot hold {value}")));
+                let word = number.round().clamp(-32768.0, 65535.0);
+                largest_error =
+                    largest_error.max(((number - word) * calibration.gain(self.index)).abs());
+                bytes.extend(layout.processor.encode_word(word as i32 as u16));
             }
         }
-        if !is_float {
+        if layout.storage == Storage::Integer {
             rounding.channels.resize(calibration.offsets.len(), 0.0);
-            rounding.channels[index] = largest_error as f32;
+            rounding.channels[self.index] = largest_error as f32;
         }
         Ok(Column::Given(bytes.into()))
+    }
+
+    fn require_length(&self, layout: &Layout) -> Result<()> {
+        if self.values.len() == layout.frames * layout.analog_per_frame {
+            return Ok(());
+        }
+        let cause = error!(
+            Invalid,
+            "{} values were given for {} frames of {} samples",
+            self.values.len(),
+            layout.frames,
+            layout.analog_per_frame
+        );
+        Err(cause.at(format_args!("channel {}", self.label)))
+    }
+
+    fn stays(&self, sample: usize) -> bool {
+        self.old_values.get(sample).is_some_and(|&old| is_same(old, self.values[sample]))
+    }
+
+    fn stored(&self, calibration: &Calibration, value: f32) -> f64 {
+        f64::from(value) / calibration.gain(self.index) + calibration.offsets[self.index]
+    }
+
+    fn keeps_calibration(&self, layout: &Layout, calibration: &Calibration) -> bool {
+        if layout.storage == Storage::Float {
+            return calibration.gain(self.index).is_normal();
+        }
+        let range = calibration.word_range();
+        !self.old_values.is_empty()
+            && calibration.gain(self.index).is_normal()
+            && self
+                .values
+                .iter()
+                .all(|&value| range.contains(&self.stored(calibration, value).round()))
+    }
+
+    fn recalibrate(&self, layout: &Layout, calibration: &mut Calibration) {
+        let is_float = layout.storage == Storage::Float;
+        let reach = largest(self.values.iter().copied());
+        let gain = if is_float || reach == 0.0 { 1.0 } else { reach / FULL_SCALE };
+        let scale = (gain / calibration.general_scale) as f32;
+        calibration.scales[self.index] = scale.abs().max(f32::MIN_POSITIVE).copysign(scale).into();
+        calibration.offsets[self.index] =
+            if calibration.unsigned && !is_float { 32768.0 } else { 0.0 };
     }
 }

@@ -2,23 +2,24 @@
 
 use crate::Result;
 use crate::data::Pick;
-use crate::file::Column;
+use crate::parameters::Items;
+
 use crate::report::error;
 
 /// For each of `labels`, whether one of `picks` means it.
 pub(super) fn picked(
-    noun: &str,
+    items: Items,
     picks: impl IntoIterator<Item: Into<Pick>>,
     labels: &[String],
 ) -> Result<Vec<bool>> {
     let mut picked = vec![false; labels.len()];
     for pick in picks {
-        picked[pick.into().among(noun, labels.iter().map(String::as_str))?] = true;
+        picked[pick.into().among(items.noun(), labels.iter().map(String::as_str))?] = true;
     }
     Ok(picked)
 }
 
-pub(super) fn remove_picked(columns: &mut Vec<Column>, picked: &[bool]) {
+pub(super) fn remove_picked<T>(columns: &mut Vec<T>, picked: &[bool]) {
     let mut picked = picked.iter();
     columns.retain(|_| picked.next() != Some(&true));
 }

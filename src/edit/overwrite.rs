@@ -1,147 +1,242 @@
 //! Giving points, channels and rotations new values. A sample whose value stays keeps its bits.
 
-use super::encode::{NewChannel, NewPoint, is_same, point_column};
+use super::encode::{NewChannel, NewPoint, NewSample, is_same};
+use crate::build::Precision;
 use crate::data::{Pick, ROTATION_FLOATS, Samples, Span, Storage, codec};
+use crate::parameters::Items;
 use crate::report::error;
+use crate::trial::Intent;
 use crate::{Arrays, C3d, Result, Rounding};
+
+type Matrix = [[f32; 4]; 4];
 
 impl C3d<'_> {
     /// Replaces all the points, all the channels or all the rotations: those that `arrays` has,
-    /// in the file's own shape. Only the samples that differ change in the file. A position that
-    /// differs loses its residual and cameras, unless `arrays` gives them.
+    /// in the file's own shape. The result says how much they were [rounded](Rounding).
+    ///
+    /// Only the samples that differ change in the file. A position that differs loses its residual
+    /// and cameras, unless `arrays` gives them.
+    ///
+    /// # Errors
+    /// An array has another length than the file's, or a residual does not fit its byte.
     pub fn overwrite<'b>(&mut self, arrays: impl Into<Arrays<'b>>) -> Result<Rounding> {
-        let (arrays, layout) = (arrays.into(), self.layout());
+        let arrays = arrays.into();
         self.attempt(|c3d| {
-            for (what, given, per_frame) in [
-                ("positions", arrays.positions.len(), layout.points),
-                ("analog values", arrays.analog.len(), layout.analog_values()),
-                ("rotations", arrays.rotations.len(), layout.matrices()),
-            ] {
-                if given != 0 && given != layout.frames * per_frame {
+            let layout = c3d.layout();
+            for array in arrays.lengths(&layout) {
+                if array.given != 0 && array.given != layout.frames * array.per_frame {
                     return Err(error!(
                         Invalid,
-                        "{given} {what} were given for {} frames of {per_frame}", layout.frames
+                        "{} {} were given for {} frames of {}",
+                        array.given,
+                        array.what,
+                        layout.frames,
+                        array.per_frame
                     ));
                 }
             }
             arrays.check_fourth_words(&layout)?;
-            let (old, mut rounding) = (c3d.read()?, Rounding::default());
+            let old = c3d.read()?;
             let points = differing_columns(arrays.positions.len(), layout.points, |index| {
-                new_point(&arrays, &old, index).is_some()
+                new_sample(&arrays, &old, index).word.is_some()
             });
             let channels = differing_columns(arrays.analog.len(), layout.channels, |index| {
                 !is_same(old.analog().values()[index], arrays.analog[index])
             });
-            let [stored_points, stored_channels] = c3d.stored_columns(&points, &channels)?;
-
-            for (index, stored) in points.into_iter().zip(stored_points) {
-                let samples = (0..layout.frames)
-                    .map(|frame| new_point(&arrays, &old, frame * layout.points + index));
-                let label = old.points().info()[index].label();
-                let column = point_column(&layout, label, samples, &stored, &mut rounding)?;
-                c3d.change_columns(|columns| columns.points[index] = column)?;
-            }
-            for (index, stored) in channels.into_iter().zip(stored_channels) {
-                let [values, before]: [Vec<_>; 2] = [arrays.analog, old.analog().values()]
-                    .map(|all| all.iter().copied().skip(index).step_by(layout.channels).collect());
-                let label = old.analog().info()[index].label();
-                let channel =
-                    NewChannel { index, label, values: &values, old: Some((&before, &stored)) };
-                c3d.put_channel(&channel, &mut rounding)?;
-            }
+            let point_samples = |point: usize| {
+                let indexes = (point..arrays.positions.len()).step_by(layout.points);
+                indexes.map(|index| new_sample(&arrays, &old, index)).collect()
+            };
+            let channel_values = |channel: usize| {
+                let column = |all: &[f32]| {
+                    all.iter().copied().skip(channel).step_by(layout.channels).collect()
+                };
+                Values { new: column(arrays.analog), old: column(old.analog().values()) }
+            };
+            let change = Overwriting {
+                points: &points,
+                point_samples: &point_samples,
+                channels: &channels,
+                channel_values: &channel_values,
+            };
+            let rounding = c3d.put_columns(&change, arrays.precision)?;
             c3d.put_rotations(old.rotations().matrices(), arrays.rotations)?;
+            c3d.warn_of_partial_gaps(arrays.positions);
             Ok(rounding)
         })
     }
 
-    fn put_rotations(&mut self, old: &[Matrix], new: &[Matrix]) -> Result<()> {
-        let differs = |index: &usize| {
-            let cells = old[*index].as_flattened().iter().zip(new[*index].as_flattened());
-            !cells.into_iter().all(|(&old, &new)| is_same(old, new))
-        };
-        let mut changed = (0..new.len()).filter(differs).peekable();
-        if changed.peek().is_none() {
-            return Ok(());
-        }
-        let (processor, mut bytes) = (self.layout().processor, self.body().rotations.to_vec()?);
-        let records = bytes.as_chunks_mut::<4>().0.as_chunks_mut::<ROTATION_FLOATS>().0;
-        for index in changed {
-            let (matrix, record) = (&new[index], &mut records[index]);
-            if matrix.as_flattened().iter().any(|cell| cell.is_nan()) {
-                record[16] = processor.encode_nearest(-1.0)?;
-                continue;
-            }
-            for (cell, stored) in record[..16].iter_mut().enumerate() {
-                *stored = processor.encode_nearest(matrix[cell % 4][cell / 4])?;
-            }
-            // What was a gap is now seen; any other reliability stays.
-            if processor.decode_float(record[16]) < 0.0 {
-                record[16] = processor.encode_nearest(0.0)?;
-            }
-        }
-        self.replace_samples(self.body().frames.clone(), Span::in_memory(bytes))
-    }
-
     /// Replaces a point's positions; see [`add_point`](Self::add_point). Frames whose position
     /// does not change keep their residual and cameras.
+    ///
+    /// # Errors
+    /// There is no such point, or the positions are not as many as the frames.
     pub fn overwrite_point(
         &mut self,
         point: impl Into<Pick>,
         positions: &[[f32; 3]],
     ) -> Result<Rounding> {
         self.attempt(|c3d| {
-            let labels = c3d.point_labels();
-            let index = point.into().among("point", labels.iter().map(String::as_str))?;
+            let index = c3d.index_of(Items::Points, point)?;
             let old = c3d.select().points([index]).without_analog().without_rotations().read()?;
-            let samples = positions.iter().enumerate().map(|(frame, &new)| {
-                let old = old.points().positions().get(frame);
-                (!old.is_some_and(|&old| is_same_position(old, new))).then_some((new, 0))
-            });
-            let ([stored, _], mut rounding) =
-                (c3d.stored_columns(&[index], &[])?, Rounding::default());
-            let column =
-                point_column(&c3d.layout(), &labels[index], samples, &stored[0], &mut rounding)?;
-            c3d.change_columns(|columns| columns.points[index] = column)?;
-            Ok(rounding)
+            let sample = |(frame, &position): (usize, &[f32; 3])| match old
+                .points()
+                .positions()
+                .get(frame)
+            {
+                Some(&old) if is_same_position(old, position) => NewSample { position, word: None },
+                _ => NewSample::computed(position),
+            };
+            let point_samples = |_| positions.iter().enumerate().map(sample).collect();
+            c3d.warn_of_partial_gaps(positions);
+            let change = Overwriting {
+                points: &[index],
+                point_samples: &point_samples,
+                ..Overwriting::NOTHING
+            };
+            c3d.put_columns(&change, Precision::Close)
         })
     }
 
-    /// Replaces a channel's physical values. Its calibration stays if that can hold them.
+    /// Replaces a channel's physical values. The result says how much they were
+    /// [rounded](Rounding).
+    ///
+    /// # Errors
+    /// There is no such channel, or the values are not as many as the samples.
     pub fn overwrite_channel(
         &mut self,
         channel: impl Into<Pick>,
         values: &[f32],
     ) -> Result<Rounding> {
         self.attempt(|c3d| {
-            let labels = c3d.channel_labels();
-            let index = channel.into().among("channel", labels.iter().map(String::as_str))?;
+            let index = c3d.index_of(Items::Channels, channel)?;
             let old = c3d.select().channels([index]).without_points().without_rotations().read()?;
-            let [_, stored] = c3d.stored_columns(&[], &[index])?;
-            let old = Some((old.analog().values(), &stored[0][..]));
-            let mut rounding = Rounding::default();
-            c3d.put_channel(
-                &NewChannel { index, label: &labels[index], values, old },
-                &mut rounding,
-            )?;
-            Ok(rounding)
+            let channel_values =
+                |_| Values { new: values.into(), old: old.analog().values().into() };
+            let change = Overwriting {
+                channels: &[index],
+                channel_values: &channel_values,
+                ..Overwriting::NOTHING
+            };
+            c3d.put_columns(&change, Precision::Close)
         })
     }
 
-    fn put_channel(&mut self, channel: &NewChannel<'_>, rounding: &mut Rounding) -> Result<()> {
-        let (layout, mut calibration) = (self.layout(), self.calibration());
-        let before = (calibration.scales[channel.index], calibration.offsets[channel.index]);
-        let column = channel.encode(&layout, &mut calibration, rounding)?;
-        if before != (calibration.scales[channel.index], calibration.offsets[channel.index]) {
-            self.write_calibration(&calibration)?;
+    fn put_columns(&mut self, change: &Overwriting<'_>, precision: Precision) -> Result<Rounding> {
+        let point_labels = self.labels(Items::Points);
+        let channel_labels = self.labels(Items::Channels);
+        if self.layout().storage == Storage::Integer {
+            let layout = self.layout();
+            let calibration = self.calibration();
+            let point_misfit = |&index: &usize| {
+                let samples = (change.point_samples)(index);
+                NewPoint { label: &point_labels[index], samples: &samples }
+                    .misfit(&layout, precision)
+            };
+            let channel_misfit = |&index: &usize| {
+                let values = (change.channel_values)(index);
+                values.of(index, &channel_labels[index]).misfit(&layout, &calibration, precision)
+            };
+            let misfit = change.points.iter().find_map(point_misfit);
+            self.make_room(misfit.or_else(|| change.channels.iter().find_map(channel_misfit)))?;
+        }
+
+        let layout = self.layout();
+        let stored = self.stored_columns(change.points, change.channels)?;
+        let mut rounding = Rounding::default();
+        for (&index, stored) in change.points.iter().zip(stored.points) {
+            let samples = (change.point_samples)(index);
+            let new = NewPoint { label: &point_labels[index], samples: &samples };
+            let column = new.encode(&layout, &stored, &mut rounding)?;
+            self.change_columns(|columns| columns.points[index] = column)?;
+        }
+        for (&index, stored) in change.channels.iter().zip(stored.channels) {
+            let values = (change.channel_values)(index);
+            self.put_channel(&values.of(index, &channel_labels[index]), &stored, &mut rounding)?;
+        }
+        Ok(rounding)
+    }
+
+    fn put_channel(
+        &mut self,
+        channel: &NewChannel<'_>,
+        stored: &[u8],
+        rounding: &mut Rounding,
+    ) -> Result<()> {
+        let layout = self.layout();
+        let old = self.calibration();
+        let mut new = old.clone();
+        let index = channel.index;
+        let column = channel.encode(&layout, stored, &mut new, rounding)?;
+        if old.scales[index] != new.scales[index] || old.offsets[index] != new.offsets[index] {
+            self.intend(Intent::Calibration);
+            self.write_calibration(&new)?;
             if layout.storage == Storage::Integer {
                 self.write_full_resolution()?;
             }
         }
-        self.change_columns(|columns| columns.channels[channel.index] = column)
+        self.change_columns(|columns| columns.channels[index] = column)
+    }
+
+    fn put_rotations(&mut self, old: &[Matrix], new: &[Matrix]) -> Result<()> {
+        let differs = |&index: &usize| {
+            let mut cells = old[index].as_flattened().iter().zip(new[index].as_flattened());
+            cells.any(|(&old, &new)| !is_same(old, new))
+        };
+        let mut changed = (0..new.len()).filter(differs).peekable();
+        if changed.peek().is_none() {
+            return Ok(());
+        }
+        let processor = self.layout().processor;
+        let mut bytes = self.body().rotations.to_vec()?;
+        let records = bytes.as_chunks_mut::<4>().0.as_chunks_mut::<ROTATION_FLOATS>().0;
+        for index in changed {
+            let matrix = &new[index];
+            let [cells @ .., reliability] = &mut records[index];
+            if matrix.as_flattened().iter().any(|cell| cell.is_nan()) {
+                *reliability = processor.encode_nearest(-1.0)?;
+                continue;
+            }
+            for (cell, stored) in cells.iter_mut().enumerate() {
+                *stored = processor.encode_nearest(matrix[cell % 4][cell / 4])?;
+            }
+            // What was a gap is now seen; any other reliability stays.
+            if processor.decode_float(*reliability) < 0.0 {
+                *reliability = processor.encode_nearest(0.0)?;
+            }
+        }
+        self.replace_samples(self.body().frames.clone(), Span::in_memory(bytes))
     }
 }
 
-type Matrix = [[f32; 4]; 4];
+/// The columns that get new values. Those are made a column at a time, to keep memory small.
+struct Overwriting<'a> {
+    points: &'a [usize],
+    point_samples: &'a dyn Fn(usize) -> Vec<NewSample>,
+    channels: &'a [usize],
+    channel_values: &'a dyn Fn(usize) -> Values,
+}
+
+impl Overwriting<'_> {
+    const NOTHING: Self = Self {
+        points: &[],
+        point_samples: &|_| Vec::new(),
+        channels: &[],
+        channel_values: &|_| Values::default(),
+    };
+}
+
+#[derive(Default)]
+struct Values {
+    new: Vec<f32>,
+    old: Vec<f32>,
+}
+
+impl Values {
+    fn of<'a>(&'a self, index: usize, label: &'a str) -> NewChannel<'a> {
+        NewChannel { index, label, values: &self.new, old_values: &self.old }
+    }
+}
 
 /// The columns of a flat array in which any item differs.
 fn differing_columns(length: usize, columns: usize, differs: impl Fn(usize) -> bool) -> Vec<usize> {
@@ -152,19 +247,16 @@ fn differing_columns(length: usize, columns: usize, differs: impl Fn(usize) -> b
     (0..columns).filter(|&column| found[column]).collect()
 }
 
-fn new_point(arrays: &Arrays<'_>, old: &Samples, index: usize) -> NewPoint {
-    let (position, old_word) = (arrays.positions[index], old.points().words[index]);
-    let word = arrays.has_fourth_words().then(|| {
-        let steps = arrays.residual(index) / old.layout().scale;
-        codec::pack_word(arrays.camera_mask(index), steps.into())
-    });
+fn new_sample(arrays: &Arrays<'_>, old: &Samples, index: usize) -> NewSample {
+    let position = arrays.positions[index];
+    let old_word = old.points().words[index];
+    let word = arrays.has_fourth_words().then(|| arrays.fourth_word(index, old.layout().scale));
     let stays = is_same_position(old.points().positions()[index], position)
         && (old_word < 0 || word.is_none_or(|word| word == old_word));
-    (!stays).then_some((position, word.unwrap_or(0)))
+    NewSample { position, word: (!stays).then_some(word.unwrap_or(0)) }
 }
 
 /// Equal, or both gaps.
 fn is_same_position(old: [f32; 3], new: [f32; 3]) -> bool {
-    let is_gap = |position: [f32; 3]| !position.iter().all(|coordinate| coordinate.is_finite());
-    is_gap(old) && is_gap(new) || old.into_iter().zip(new).all(|(old, new)| is_same(old, new))
+    old == new || !codec::is_seen(old) && !codec::is_seen(new)
 }

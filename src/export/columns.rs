@@ -5,6 +5,7 @@ use super::space::Space;
 use super::{Export, Format, names};
 use crate::data::{
     ChannelInfo, Frame, Layout, PointInfo, PointKind, Selection, outputs_not_converted,
+    unmatched_kinds,
 };
 use crate::geometry::LengthUnit;
 use crate::report::{error, finding};
@@ -79,7 +80,10 @@ pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) ->
     let spaces: Vec<_> = info.iter().map(space_of).collect();
     let is_as_stored = spaces.iter().flatten().all(Space::changes_nothing);
     let outputs = spaces.iter().filter(|space| space.is_none()).count();
-    diagnostics.extend(outputs_not_converted(outputs).filter(|_| !space.changes_nothing()));
+    if !space.changes_nothing() {
+        diagnostics.extend(outputs_not_converted(outputs));
+        diagnostics.extend(unmatched_kinds(export.c3d.parameters(), info));
+    }
     let rows = move |frame: &Frame<'_>, _, row: &mut Vec<f32>| {
         if is_as_stored {
             return row.extend_from_slice(frame.positions().as_flattened());

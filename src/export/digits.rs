@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 use std::io::Write;
-use std::thread::{self, ScopedJoinHandle};
+use std::thread;
 
 use super::table::Table;
+use crate::threads::{Task, cores};
 use crate::{Diagnostic, Result};
 
 /// Enough numbers that starting a thread for them costs little, and few enough to stay in a cache.
@@ -52,36 +53,32 @@ impl Style {
     }
 
     pub(super) fn write(self, table: Table<'_>, out: &mut impl Write) -> Result<Vec<Diagnostic>> {
-        let threads =
-            thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_THREADS));
-        let mut write_out = |printer: ScopedJoinHandle<'_, Batch>| {
-            let batch = printer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            out.write_all(&batch.text).map(|()| batch)
-        };
-        let (last, diagnostics) = thread::scope(|scope| -> Result<_> {
-            let (mut printers, mut batch) = (VecDeque::new(), Batch::default());
+        let threads = cores(MOST_THREADS);
+        thread::scope(|scope| {
+            let mut printers = VecDeque::new();
+            let mut batch = Batch::default();
             let diagnostics = table.for_each_row(|frame, time, row| {
                 batch.rows.push((frame, time));
                 batch.numbers.extend_from_slice(row);
-                if batch.numbers.len() + batch.rows.len() >= NUMBERS_PER_BATCH {
-                    let full = std::mem::take(&mut batch);
-                    printers.push_back(
-                        thread::Builder::new().spawn_scoped(scope, move || full.printed(self))?,
-                    );
-                    if printers.len() > threads
-                        && let Some(oldest) = printers.pop_front()
-                    {
-                        batch = write_out(oldest)?;
-                    }
+                if batch.numbers.len() + batch.rows.len() < NUMBERS_PER_BATCH {
+                    return Ok(());
+                }
+                let full = std::mem::take(&mut batch);
+                printers.push_back(Task::start(scope, move || full.printed(self)));
+                if printers.len() > threads
+                    && let Some(oldest) = printers.pop_front()
+                {
+                    batch = oldest.finish();
+                    out.write_all(&batch.text)?;
                 }
                 Ok(())
             })?;
-            let last = batch.printed(self);
-            printers.into_iter().try_for_each(|printer| write_out(printer).map(drop))?;
-            Ok((last, diagnostics))
-        })?;
-        out.write_all(&last.text)?;
-        Ok(diagnostics)
+            printers.push_back(Task::Done(batch.printed(self)));
+            for printer in printers {
+                out.write_all(&printer.finish().text)?;
+            }
+            Ok(diagnostics)
+        })
     }
 }
 

@@ -4,16 +4,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::columns::Columns;
-use super::read::input::OpenFile;
+use super::read::open_file::OpenFile;
 use crate::data::{
     Body, Calibration, ChannelInfo, Layout, Placement, PointInfo, Samples, Selection, Span,
     Storage, Stream, disagreements, rotation_labels,
 };
 use crate::geometry::Axis;
 use crate::grammar::Header;
-use crate::parameters::{DataLink, DataShape, Editor, FromParameter, Known, Parameters};
-use crate::report::{error, finding};
-use crate::trial::{self, Event, ForcePlate, PlateType, Vertical};
+use crate::parameters::{DataLink, DataShape, Editor, FromParameter, Known, Parameters, keys};
+use crate::report::finding;
+use crate::trial::{self, Event, ForcePlate, Guard, PlateType, Vertical};
 use crate::{Diagnostic, Result};
 
 /// A C3D file or a parameter template.
@@ -56,8 +56,8 @@ pub struct C3d<'a> {
     pub(super) sources: Vec<Arc<OpenFile>>,
     /// Within [`with_force`](Self::with_force).
     pub(super) is_forced: bool,
-    /// The user's own types of force plate.
-    pub(super) plate_types: Vec<PlateType>,
+    /// While a change is under way.
+    pub(super) guard: Option<Arc<Guard>>,
 }
 
 impl C3d<'_> {
@@ -97,7 +97,7 @@ impl C3d<'_> {
             is_long: layout.is_long(),
         };
         let editor =
-            Editor::linked(&mut self.parameters, DataLink { header: &mut self.header, shape });
+            Editor::linked(&mut self.parameters, DataLink::new(&mut self.header, shape, layout));
         if self.is_forced { editor.force() } else { editor }
     }
 
@@ -130,7 +130,7 @@ impl C3d<'_> {
 
     /// Adds a type of force plate for this file, in place of any with the same number.
     pub fn declare_plate_type(&mut self, plate_type: PlateType) {
-        self.plate_types.insert(0, plate_type);
+        self.parameters.declare_plate_type(plate_type);
     }
 
     /// The shape of the data and its time base.
@@ -175,8 +175,7 @@ impl C3d<'_> {
 
     /// The force plates, each with its own error if it cannot be used.
     pub fn force_plates(&self) -> Vec<Result<ForcePlate>> {
-        let plates =
-            ForcePlate::all(&self.parameters, &self.plate_types, self.placement.layout.channels);
+        let plates = ForcePlate::all(&self.parameters, self.placement.layout.channels);
         plates
             .into_iter()
             .map(|plate| plate.map_err(|error| self.parameters.locate(error)))
@@ -228,7 +227,7 @@ impl C3d<'_> {
                     "no field has the count; the {} frames present are read",
                     layout.frames
                 )
-                .at("POINT:FRAMES"),
+                .at(keys::POINT_FRAMES),
             );
         }
         if cut_short {
@@ -240,7 +239,7 @@ impl C3d<'_> {
             found.push(finding.at_byte(self.body.trailer.start()));
         }
         found.extend(self.calibration().diagnostics);
-        for labels in ["POINT:LABELS", "ANALOG:LABELS", "ROTATION:LABELS"] {
+        for labels in [keys::POINT_LABELS, keys::ANALOG_LABELS, keys::ROTATION_LABELS] {
             if self.parameters.find(labels).is_some_and(|list| list.is_text_in_bytes()) {
                 found.push(
                     finding!(UnusualType, "is stored as bytes, not as char; it is read as text")
@@ -275,39 +274,11 @@ impl C3d<'_> {
             columns: None,
             sources: Vec::new(),
             is_forced: false,
-            plate_types: Vec::new(),
+            guard: None,
         }
     }
 
     pub(crate) fn calibration(&self) -> Calibration {
         Calibration::of(&self.parameters, &self.placement.layout)
-    }
-
-    /// Makes a change in full or not at all.
-    pub(crate) fn attempt<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let mut changed = self.clone();
-        let outcome = change(&mut changed).map_err(|error| self.parameters.locate(error))?;
-        *self = changed;
-        Ok(outcome)
-    }
-
-    /// As `attempt`, for a change to the data, after which the fields that describe it follow.
-    pub(crate) fn reshape<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.attempt(|c3d| {
-            if c3d.is_template {
-                return Err(error!(
-                    Invalid,
-                    "is a parameter template, so it has no data to change"
-                ));
-            }
-            let numbers = c3d.placement.layout.frame_numbers();
-            let outcome = change(c3d)?;
-            let layout = &c3d.placement.layout;
-            if layout.frame_numbers() != numbers || layout.is_long() {
-                c3d.write_trial_fields()?;
-            }
-            c3d.write_shape()?;
-            Ok(outcome)
-        })
     }
 }

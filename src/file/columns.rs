@@ -25,6 +25,12 @@ pub(crate) struct Columns<'a> {
     pub(crate) analog_per_frame: usize,
 }
 
+/// The bytes of each column that was asked for.
+pub(crate) struct StoredColumns {
+    pub(crate) points: Vec<Vec<u8>>,
+    pub(crate) channels: Vec<Vec<u8>>,
+}
+
 impl<'a> C3d<'a> {
     pub(crate) fn change_columns(&mut self, change: impl FnOnce(&mut Columns<'a>)) -> Result<()> {
         let old = self.placement.layout;
@@ -58,19 +64,23 @@ impl<'a> C3d<'a> {
         &self,
         points: &[usize],
         channels: &[usize],
-    ) -> Result<[Vec<Vec<u8>>; 2]> {
-        let (layout, size) = (self.placement.layout, self.placement.layout.storage.size());
-        let mut columns = [vec![Vec::new(); points.len()], vec![Vec::new(); channels.len()]];
+    ) -> Result<StoredColumns> {
+        let layout = self.placement.layout;
+        let size = layout.storage.size();
+        let mut columns = StoredColumns {
+            points: vec![Vec::new(); points.len()],
+            channels: vec![Vec::new(); channels.len()],
+        };
         self.body.frames.for_each_block(layout.frame_bytes(), |_, block| {
             for frame in block.chunks_exact(layout.frame_bytes()) {
                 let (of_points, analog) = frame.split_at(layout.point_bytes());
-                for (column, point) in columns[0].iter_mut().zip(points) {
+                for (column, point) in columns.points.iter_mut().zip(points) {
                     column.extend_from_slice(&of_points[4 * size * point..][..4 * size]);
                 }
-                for (column, channel) in columns[1].iter_mut().zip(channels) {
-                    analog
-                        .chunks_exact(layout.channels * size)
-                        .for_each(|row| column.extend_from_slice(&row[size * channel..][..size]));
+                for (column, channel) in columns.channels.iter_mut().zip(channels) {
+                    for row in analog.chunks_exact(layout.channels * size) {
+                        column.extend_from_slice(&row[size * channel..][..size]);
+                    }
                 }
             }
             Ok(())

@@ -2,6 +2,7 @@
 //! parameters and the data in step; edits elsewhere go through those.
 
 mod c3d;
+mod change;
 mod columns;
 mod format;
 mod parts;

@@ -1,11 +1,12 @@
 //! The crate's own view of an open file: its stored parts to read, and its records to change.
 
 use super::C3d;
-use crate::Diagnostic;
-use crate::data::{Body, Placement, Span};
+use crate::data::{Body, Pick, Placement, Span, codec};
 use crate::grammar::Header;
-use crate::parameters::{Editor, Parameters};
-use crate::trial::{EventTables, PlateType};
+use crate::parameters::{Editor, Items, Parameters};
+use crate::report::finding;
+use crate::trial::EventTables;
+use crate::{Diagnostic, Result, text};
 
 impl<'a> C3d<'a> {
     pub(crate) fn is_template(&self) -> bool {
@@ -46,6 +47,7 @@ impl<'a> C3d<'a> {
 
     /// An editor for what the user asked to change: it obeys the lock flags, unless forced.
     pub(crate) fn edit_as_asked(&mut self) -> Editor<'_> {
+        self.assert_guarded();
         self.parameters.edit_forced_if(self.is_forced)
     }
 
@@ -53,28 +55,60 @@ impl<'a> C3d<'a> {
         self.parameters.warn(warning);
     }
 
+    pub(crate) fn warn_all(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
+        for warning in warnings {
+            self.warn(warning);
+        }
+    }
+
+    /// Makes errors name the file that this one was made from.
+    #[cfg(feature = "import")]
+    pub(crate) fn name_after(&mut self, path: &std::path::Path) {
+        self.parameters.place_in_file(Some(path.into()), self.parameters.start());
+    }
+
     /// Notes that the data now also comes from the files of `other`, which a save may replace.
     pub(crate) fn share_sources(&mut self, other: &Self) {
         self.sources.extend(other.sources.iter().cloned());
     }
 
-    pub(crate) fn plate_types(&self) -> &[PlateType] {
-        &self.plate_types
+    /// The label of each point, channel or segment.
+    pub(crate) fn labels(&self, items: Items) -> Vec<String> {
+        self.parameters.labels(items, self.count_of(items))
+    }
+
+    pub(crate) fn index_of(&self, items: Items, column: impl Into<Pick>) -> Result<usize> {
+        column.into().among(items.noun(), self.labels(items).iter().map(String::as_str))
+    }
+
+    /// A position is stored whole or as a gap, so the coordinates beside a NaN are lost.
+    pub(crate) fn warn_of_partial_gaps(&mut self, positions: &[[f32; 3]]) {
+        let is_partial = |&&[x, y, z]: &&[f32; 3]| {
+            !codec::is_seen([x, y, z]) & (x.is_finite() | y.is_finite() | z.is_finite())
+        };
+        if let count @ 1.. = positions.iter().filter(is_partial).count() {
+            self.warn(finding!(
+                GapPartial,
+                "{} with NaN in only some coordinates: each is a gap, and the other coordinates are not stored",
+                text::counted(count, "position")
+            ));
+        }
     }
 
     /// For changes to the records themselves, which no editor offers.
     pub(crate) fn change_records<T>(&mut self, change: impl FnOnce(&mut Parameters) -> T) -> T {
+        self.assert_guarded();
         change(&mut self.parameters)
     }
 
     /// For changes to the events, which stand both in the header and in the parameters.
     pub(crate) fn change_events(&mut self) -> EventTables<'_> {
-        let (layout, is_forced) = (self.layout(), self.is_forced);
+        self.assert_guarded();
         EventTables {
+            layout: self.layout(),
+            is_forced: self.is_forced,
             header: &mut self.header,
             parameters: &mut self.parameters,
-            layout,
-            is_forced,
         }
     }
 }

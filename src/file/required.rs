@@ -4,21 +4,15 @@ use super::C3d;
 use crate::Result;
 use crate::data::stated;
 use crate::grammar::ElementType;
-use crate::parameters::{Data, Items, Known, Need, Shape};
+use crate::parameters::{Data, Items, Known, Need, Shape, keys};
 
 impl C3d<'_> {
     /// How many of `items` the file has.
     pub(crate) fn count_of(&self, items: Items) -> usize {
-        let (layout, stated) =
-            (&self.placement.layout, |key| stated::small_count(&self.parameters, key).unwrap_or(0));
-        match items {
-            Items::Points => layout.points,
-            Items::Channels => layout.channels,
-            Items::Rotations => layout.rotations,
-            Items::Plates => stated("FORCE_PLATFORM:USED"),
-            Items::Events => stated("EVENT:USED"),
-            Items::Contexts => stated("EVENT_CONTEXT:USED"),
+        if Items::COLUMNS.contains(&items) {
+            return self.placement.layout.count(items);
         }
+        stated::small_count(&self.parameters, items.count_key()).unwrap_or(0)
     }
 
     pub(crate) fn requires(&self, known: &Known) -> bool {
@@ -32,17 +26,16 @@ impl C3d<'_> {
     /// Whether `key` is a list of calibration that would need continuations. Readers that know
     /// none refuse such a list, while they take a missing one as neutral, as this crate does.
     pub(crate) fn may_stay_missing(&self, key: &str) -> bool {
-        matches!(key, "ANALOG:SCALE" | "ANALOG:OFFSET")
+        matches!(key, keys::ANALOG_SCALE | keys::ANALOG_OFFSET)
             && self.placement.layout.channels > 255
             && self.parameters.find(key).is_none()
     }
 
     /// Sets the lock flag of the known parameters that should have it.
     pub(crate) fn lock_critical(&mut self) -> Result<()> {
-        for key in self.parameters.schema().iter().filter(|known| known.is_locked()).map(Known::key)
-        {
-            if self.parameters.find(key).is_some_and(|parameter| !parameter.is_locked()) {
-                self.edit_unchecked().lock(key)?;
+        for row in self.parameters.rows(Known::is_locked) {
+            if self.parameters.find(row.key()).is_some_and(|parameter| !parameter.is_locked()) {
+                self.edit_unchecked().lock(row.key())?;
             }
         }
         Ok(())
@@ -51,22 +44,29 @@ impl C3d<'_> {
     /// Adds the required parameters that are missing, with blank or neutral values. A plate's
     /// parameters have none, so those are left out.
     pub(crate) fn add_required(&mut self) -> Result<()> {
-        for known in Known::all().iter().filter(|known| known.need != Need::With(Items::Plates)) {
-            if self.requires(known)
-                && !self.may_stay_missing(known.key())
-                && self.parameters.find(known.key()).is_none()
+        for known in
+            self.parameters.rows(|row| row.is_required() && row.need != Need::With(Items::Plates))
+        {
+            let key = known.key();
+            if !self.requires(&known)
+                || self.may_stay_missing(key)
+                || self.parameters.find(key).is_some()
             {
-                match known.shape {
-                    Shape::Per(items, _) => {
-                        let blanks =
-                            vec![self.parameters.blank_item(known.key()); self.count_of(items)];
-                        self.edit_unchecked().put_list(known.key(), blanks)?;
-                    }
-                    _ if known.element_type() == ElementType::Char => {
-                        self.edit_unchecked().put(known.key(), Data::blank())?
-                    }
-                    _ => self.edit_unchecked().put_number(known.key(), known.fill)?,
+                continue;
+            }
+            let is_text = known.element_type() == ElementType::Char;
+            match known.shape {
+                Shape::Per(items, _) => {
+                    let blanks = vec![self.parameters.blank_item(key); self.count_of(items)];
+                    self.edit_unchecked().put_list(key, blanks)?;
                 }
+                Shape::Fixed(dimensions) => {
+                    let width: &[usize] = if is_text { &[1] } else { &[] };
+                    let blank = Data::blank().with_dimensions(&[width, dimensions].concat());
+                    self.edit_unchecked().put(key, blank)?;
+                }
+                _ if is_text => self.edit_unchecked().put(key, Data::blank())?,
+                _ => self.edit_unchecked().put_number(key, known.fill)?,
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::data::stated::{self, SATURATED};
 use crate::data::{Body, Calibration, Layout, Span};
 use crate::grammar::{BLOCK, ElementType, Header, Writer};
-use crate::parameters::{Data, Item, multiple_of_rate};
+use crate::parameters::{Data, Item, keys, multiple_of_rate};
 use crate::report::error;
 
 const BLOCK_BYTES: u64 = BLOCK as u64;
@@ -20,6 +20,11 @@ fn word(what: &str, count: usize) -> Result<u16> {
 }
 
 impl<'a> C3d<'a> {
+    /// Gives a file that has no frames yet other columns.
+    pub(crate) fn start_afresh(&mut self, layout: Layout) {
+        self.placement.layout = layout;
+    }
+
     /// Replaces the frames with as many bytes of others.
     pub(crate) fn replace_frames(&mut self, frames: Span<'a>) {
         (self.body.frames, self.columns) = (frames, None);
@@ -126,8 +131,8 @@ impl<'a> C3d<'a> {
         let layout = self.placement.layout;
         let numbers = layout.frame_numbers();
         for (key, frame) in [
-            ("TRIAL:ACTUAL_START_FIELD", numbers.start()),
-            ("TRIAL:ACTUAL_END_FIELD", numbers.end()),
+            (keys::TRIAL_ACTUAL_START_FIELD, numbers.start()),
+            (keys::TRIAL_ACTUAL_END_FIELD, numbers.end()),
         ] {
             let frame = u32::try_from(i64::from(*frame) + offset).unwrap_or(*frame);
             let wanted = layout.is_long() || self.parameters.find(key).is_some();
@@ -171,22 +176,22 @@ impl<'a> C3d<'a> {
                 .find(key)
                 .is_some_and(|count| count.element_type() == ElementType::Float)
         };
-        let frames = if is_float("POINT:FRAMES") {
+        let frames = if is_float(keys::POINT_FRAMES) {
             layout.frames
         } else {
             layout.frames.min(SATURATED as usize)
         };
         for (key, count) in [
-            ("POINT:USED", layout.points),
-            ("ANALOG:USED", layout.channels),
-            ("ROTATION:USED", layout.rotations),
-            ("POINT:FRAMES", frames),
+            (keys::POINT_USED, layout.points),
+            (keys::ANALOG_USED, layout.channels),
+            (keys::ROTATION_USED, layout.rotations),
+            (keys::POINT_FRAMES, frames),
         ] {
             self.update(key, count as f64)?;
         }
-        if layout.is_long() || self.parameters.find("POINT:LONG_FRAMES").is_some() {
+        if layout.is_long() || self.parameters.find(keys::POINT_LONG_FRAMES).is_some() {
             self.edit_unchecked()
-                .put_number("POINT:LONG_FRAMES", f64::from(layout.frames as f32))?;
+                .put_number(keys::POINT_LONG_FRAMES, f64::from(layout.frames as f32))?;
         }
         // With the old length gone, nothing else would tell which of two storages holds.
         if !stated::agree_on_storage(&self.header, &self.parameters, layout.storage) {
@@ -200,17 +205,17 @@ impl<'a> C3d<'a> {
     pub(crate) fn write_rates(&mut self, rate: f32) -> Result<()> {
         let layout = self.placement.layout;
         self.header.set_rate(rate)?;
-        self.edit_unchecked().put_number("POINT:RATE", rate.into())?;
+        self.edit_unchecked().put_number(keys::POINT_RATE, rate.into())?;
         if layout.rotations > 0 {
             self.edit_unchecked().put_number(
-                "ROTATION:RATE",
+                keys::ROTATION_RATE,
                 multiple_of_rate(rate, layout.rotations_per_frame).into(),
             )?;
         }
         if layout.channels == 0 {
             // Without channels the two fields mean nothing, but some readers still compare them.
             // A ratio of 1 is safer than 0, which one of those misreads in a DEC file.
-            let stated = self.parameters.number("ANALOG:RATE").unwrap_or(0.0) as f32;
+            let stated = self.parameters.number(keys::ANALOG_RATE).unwrap_or(0.0) as f32;
             if stated / rate == f32::from(self.header.analog_per_frame()) {
                 return Ok(());
             }
@@ -223,14 +228,14 @@ impl<'a> C3d<'a> {
                 "{} samples a frame at {rate:e} Hz is beyond what a float holds",
                 layout.analog_per_frame
             )
-            .at("ANALOG:RATE"));
+            .at(keys::ANALOG_RATE));
         }
-        self.edit_unchecked().put_number("ANALOG:RATE", analog_rate.into())
+        self.edit_unchecked().put_number(keys::ANALOG_RATE, analog_rate.into())
     }
 
     pub(crate) fn write_scale(&mut self, signed_scale: f32) -> Result<()> {
         self.header.set_scale(signed_scale)?;
-        self.edit_unchecked().put_number("POINT:SCALE", signed_scale.into())
+        self.edit_unchecked().put_number(keys::POINT_SCALE, signed_scale.into())
     }
 
     /// Makes FORMAT, OFFSET and SCALE say what `calibration` does, where they do not yet.
@@ -239,15 +244,15 @@ impl<'a> C3d<'a> {
             return Ok(());
         }
         let format = if calibration.unsigned { "UNSIGNED" } else { "SIGNED" };
-        let stated = self.parameters.string("ANALOG:FORMAT");
+        let stated = self.parameters.string(keys::ANALOG_FORMAT);
         let needs_format = calibration.unsigned
             || self.calibration().unsigned
             || calibration.offsets.iter().any(|offset| offset.abs() > 16384.0);
         if needs_format && !stated.eq_ignore_ascii_case(format) {
-            self.edit_unchecked().put("ANALOG:FORMAT", Data::string(format))?;
+            self.edit_unchecked().put(keys::ANALOG_FORMAT, Data::string(format))?;
         }
         for (key, numbers) in
-            [("ANALOG:OFFSET", &calibration.offsets), ("ANALOG:SCALE", &calibration.scales)]
+            [(keys::ANALOG_OFFSET, &calibration.offsets), (keys::ANALOG_SCALE, &calibration.scales)]
         {
             if self.may_stay_missing(key)
                 && numbers
@@ -268,7 +273,7 @@ impl<'a> C3d<'a> {
 
     /// For a channel whose samples were scaled to the whole range of a word.
     pub(crate) fn write_full_resolution(&mut self) -> Result<()> {
-        self.update("ANALOG:BITS", 16.0)
+        self.update(keys::ANALOG_BITS, 16.0)
     }
 
     /// Sets header word 9 and both DATA_STARTs to where the data now is.
@@ -287,7 +292,7 @@ impl<'a> C3d<'a> {
             }
             let block = word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
             self.header.words.data_block = block;
-            self.update("POINT:DATA_START", block.into())?;
+            self.update(keys::POINT_DATA_START, block.into())?;
             self.move_unused_rotation_start(
                 f64::from(block) - f64::from(self.placement.data_block),
             )?;
@@ -295,7 +300,7 @@ impl<'a> C3d<'a> {
                 let blocks =
                     (self.body.frames.len() + self.body.before_rotations.len()) / BLOCK_BYTES;
                 let start = u64::from(block) + blocks;
-                self.edit_unchecked().put_number("ROTATION:DATA_START", start as f64)?;
+                self.edit_unchecked().put_number(keys::ROTATION_DATA_START, start as f64)?;
                 self.placement.rotation_block = start.try_into().ok();
             }
             (self.placement.data_block, self.placed_section_size) = (block.into(), section_size);
@@ -307,11 +312,11 @@ impl<'a> C3d<'a> {
 
     /// Files without rotations still point at where those would start.
     fn move_unused_rotation_start(&mut self, blocks: f64) -> Result<()> {
-        let idle = stated::nonzero_count(&self.parameters, "ROTATION:DATA_START")
+        let idle = stated::nonzero_count(&self.parameters, keys::ROTATION_DATA_START)
             .filter(|_| self.placement.layout.rotations == 0);
         idle.map_or(Ok(()), |block| {
             self.update(
-                "ROTATION:DATA_START",
+                keys::ROTATION_DATA_START,
                 (f64::from(block) + blocks).clamp(0.0, SATURATED.into()),
             )
         })

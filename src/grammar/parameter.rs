@@ -4,6 +4,7 @@ use super::{
     Description, GroupId, Name, Parsed, Pointer, SignedId, Value, Writer, description, dimensions,
     element_type, name, name_length, parameter_id, pointer, value,
 };
+use crate::report::error;
 use crate::{Processor, Result};
 
 /// `parameter = name-length id name pointer type dimensions value description`
@@ -52,14 +53,22 @@ impl<'a> ParameterRecord<'a> {
         self.value.write(out);
     }
 
-    /// An unlocked record whose pointer leads to the byte after it. Refuses a record too long
-    /// for its pointer.
+    /// An unlocked record whose pointer leads to the byte after it.
+    ///
+    /// # Errors
+    /// The value is cut short, or the record is too long for its pointer.
     pub fn new(
         id: GroupId,
         name: Name<'a>,
         value: Value<'a>,
         description: Description<'a>,
     ) -> Result<Self> {
+        if !value.is_whole() {
+            return Err(error!(
+                Invalid,
+                "the value has fewer elements than its dimensions declare"
+            ));
+        }
         let pointer = Pointer::new(value.processor, 0);
         let record = Self { locked: false, id, name, pointer, value, description };
         Ok(Self { pointer: Pointer::over(pointer.processor(), record.body_size())?, ..record })

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::header::{Format, Header};
 use crate::data::{ChannelInfo, PointInfo, PointKind};
 use crate::geometry::LengthUnit;
+
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
 

@@ -131,9 +131,7 @@ impl Table {
             .points(self.columns.points)
             .channels(rate as f32, self.columns.channels);
         let mut c3d = builder.build_from(self.rows.samples)?;
-        c3d.change_records(|parameters| {
-            parameters.place_in_file(Some(path.into()), parameters.start())
-        });
+        c3d.name_after(path);
         for warning in self.warnings {
             let place = [Some(path.display().to_string()), warning.place().map(Into::into)];
             c3d.warn(warning.at(place.into_iter().flatten().collect::<Vec<String>>().join(", ")));

@@ -10,6 +10,7 @@ use super::source::{LONGEST_LINE, Source, too_long};
 use crate::data::{Span, codec};
 use crate::file::read::input;
 use crate::report::{error, finding};
+use crate::threads::Task;
 use crate::{Diagnostic, Error, Result};
 
 /// A second thread pays for its start with this many bytes.
@@ -164,15 +165,12 @@ impl Parser<'_> {
         let middle = memchr::memchr(b'\n', &text[text.len() / 2..])
             .map_or(text.len(), |end| text.len() / 2 + end + 1);
         let (first, second) = text.split_at(middle);
+        if second.len() < WORTH_A_THREAD {
+            return vec![self.parse(first), self.parse(second)];
+        }
         thread::scope(|scope| {
-            let helper = (second.len() >= WORTH_A_THREAD)
-                .then(|| thread::Builder::new().spawn_scoped(scope, || self.parse(second)).ok())
-                .flatten();
-            let first = self.parse(first);
-            let joined = helper.map(|helper| {
-                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            });
-            vec![first, joined.unwrap_or_else(|| self.parse(second))]
+            let helper = Task::start(scope, || self.parse(second));
+            vec![self.parse(first), helper.finish()]
         })
     }
 

@@ -150,6 +150,11 @@ impl Data {
             return Ok(Self { any_kind: true, ..Self::numbers([0; 0]) });
         };
         let leading = first.shape();
+        if leading.contains(&0) && items.as_slice().iter().all(|item| item.shape() == leading) {
+            // No count of values can tell how many empty lists there are.
+            let extents = [leading, vec![items.len() + 1]].concat();
+            return Ok(Self { any_kind: true, ..Self::numbers([0; 0]) }.with_dimensions(&extents));
+        }
         let form = if leading.is_empty() { Form::List } else { Form::ListOf(leading.clone()) };
         let mut list = Self { form, ..first };
         for item in items {

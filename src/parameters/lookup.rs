@@ -5,8 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::index::Index;
-use super::schema::Guard;
-use super::{FromParameter, Group, Items, Known, Parameter};
+use super::schema::Declared;
+use super::{FromParameter, Group, Items, Parameter};
 use crate::grammar::{Entry, GroupId, Record, Section, record_name};
 use crate::report::error;
 use crate::{Diagnostic, Error, Processor, Result, text};
@@ -21,10 +21,32 @@ pub struct Parameters {
     /// Where the section starts in its file.
     start: u64,
     path: Option<Arc<Path>>,
-    /// The user's own rows of the schema.
-    declared: Vec<Known>,
+    pub(super) declared: Declared,
+    /// `None` for a template, and for parameters that are of no file.
+    trial: Option<TrialShape>,
     /// What edits did beyond what was asked, until the user takes them.
     warnings: Vec<Diagnostic>,
+}
+
+/// What the parameters of a trial need not say truly, or at all, and a copy of them must know.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TrialShape {
+    pub(crate) points: usize,
+    pub(crate) channels: usize,
+    pub(crate) segments: usize,
+    pub(crate) first_frame: u32,
+    pub(crate) header_events: usize,
+}
+
+impl TrialShape {
+    /// The number of points, channels or segments.
+    pub(crate) fn count(&self, items: Items) -> usize {
+        match items {
+            Items::Points => self.points,
+            Items::Channels => self.channels,
+            _ => self.segments,
+        }
+    }
 }
 
 /// A set of group IDs.
@@ -139,21 +161,6 @@ impl Parameters {
         self.iter().filter(|parameter| parameter.group().is_none())
     }
 
-    /// Adds a row to the schema of these parameters, in place of any for the same key. The
-    /// built-in rows that are required or locked cannot be replaced.
-    pub fn declare(&mut self, known: Known) -> Result<()> {
-        let key = known.key();
-        if !key.contains(':') {
-            return Err(error!(Invalid, "a parameter is named as GROUP:NAME").at(key));
-        }
-        if Known::find(key).is_some_and(|row| row.is_required() || row.guard != Guard::None) {
-            return Err(error!(Invalid, "the format itself defines this parameter").at(key));
-        }
-        self.declared.retain(|row| !row.key().eq_ignore_ascii_case(key));
-        self.declared.push(known);
-        Ok(())
-    }
-
     /// What the edits so far changed or left behind beyond what was asked. Each is given once.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.warnings)
@@ -168,7 +175,8 @@ impl From<Section<'_>> for Parameters {
             section: section.into_owned().into(),
             start: 0,
             path: None,
-            declared: Vec::new(),
+            declared: Declared::default(),
+            trial: None,
             warnings: Vec::new(),
         }
     }
@@ -180,6 +188,14 @@ impl Parameters {
         (self.path, self.start) = (path, start);
     }
 
+    pub(crate) fn trial(&self) -> Option<TrialShape> {
+        self.trial
+    }
+
+    pub(crate) fn set_trial(&mut self, trial: TrialShape) {
+        self.trial = Some(trial);
+    }
+
     /// Replaces what follows the last record, once the file has shown where the section ends.
     pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
         Arc::make_mut(&mut self.section).set_tail(tail);
@@ -189,25 +205,6 @@ impl Parameters {
         if self.warnings.last() != Some(&warning) {
             self.warnings.push(warning);
         }
-    }
-
-    /// The row for a key: the user's, or else the built-in one.
-    pub(crate) fn known(&self, key: &str) -> Option<Known> {
-        let own = Some(&self.declared).filter(|rows| !rows.is_empty());
-        own.and_then(|rows| Known::find_among(rows, key)).or_else(|| Known::find(key)).cloned()
-    }
-
-    /// Every row, the built-in ones first.
-    pub(crate) fn schema(&self) -> Vec<Known> {
-        let is_replaced = |row: &&Known| {
-            self.declared.iter().any(|own| own.key().eq_ignore_ascii_case(row.key()))
-        };
-        Known::all().iter().filter(|row| !is_replaced(row)).chain(&self.declared).cloned().collect()
-    }
-
-    /// The rows of the lists that have an item for each of `items`.
-    pub(crate) fn lists_of(&self, items: Items) -> Vec<Known> {
-        self.schema().into_iter().filter(|known| known.items() == Some(items)).collect()
     }
 
     pub(crate) fn is_edited(&self) -> bool {
@@ -313,6 +310,11 @@ impl Parameters {
         self.start + self.section.offsets().nth(index).unwrap_or_default() as u64
     }
 
+    /// The value, if the parameter is there and reads as `T`.
+    pub(crate) fn readable<T: FromParameter>(&self, key: &str) -> Option<T> {
+        T::from_parameter(&self.find(key)?).ok()
+    }
+
     /// The first number of a parameter, whatever its numeric type.
     pub(crate) fn number(&self, key: &str) -> Option<f64> {
         self.find(key)?.own_numbers().next()
@@ -331,6 +333,13 @@ impl Parameters {
     /// A list of strings; empty if it is missing or numbers.
     pub(crate) fn strings(&self, key: &str) -> Vec<String> {
         self.find(key).map(|parameter| parameter.all_strings()).unwrap_or_default()
+    }
+
+    /// The labels of `count` items; blank where the list has none.
+    pub(crate) fn labels(&self, items: Items, count: usize) -> Vec<String> {
+        let mut labels = self.strings(items.labels_key());
+        labels.resize(count, String::new());
+        labels
     }
 
     /// The first string of a parameter; empty if there is none.

@@ -17,6 +17,7 @@
 //! # Ok::<(), nom_c3d::Error>(())
 //! ```
 
+mod arrangement;
 mod array;
 mod damage;
 mod data;
@@ -35,15 +36,19 @@ mod settings;
 mod toml;
 mod typed;
 
+pub(crate) use arrangement::{Arrangement, match_labels};
 pub use array::Array;
 pub use data::Data;
 pub use edit::Editor;
-pub(crate) use edit::{DataLink, DataShape, Item, Splice, multiple_of_rate};
+pub(crate) use edit::{DataLink, DataShape, Described, Item, Splice, Trial, multiple_of_rate};
 pub use group::Group;
 pub use lookup::Parameters;
+pub(crate) use lookup::TrialShape;
 pub use parameter::Parameter;
 pub(crate) use pick::Pick;
 pub use schema::Known;
-pub(crate) use schema::{Items, Need, Shape};
+pub(crate) use schema::{Items, Need, Shape, keys, plate_type};
 pub use settings::Settings;
+#[cfg(feature = "toml")]
+pub(crate) use toml::MOST_TOML_BYTES;
 pub use typed::{Element, FromParameter, ToParameter};

@@ -7,6 +7,7 @@ use std::fmt;
 use super::array::product;
 use super::{FromParameter, Group, Known, Parameters};
 use crate::grammar::{Dimensions, ElementType, ParameterRecord};
+use crate::parameters::keys;
 use crate::report::error;
 use crate::{Error, Result, text};
 
@@ -14,6 +15,11 @@ use crate::{Error, Result, text};
 pub(crate) const FULL: usize = 255;
 /// Enough records for 65535 items, the most that a count can announce.
 pub(crate) const MOST_PARTS: usize = 257;
+
+/// The name of a list's record number `part`, from 0: `LABELS`, `LABELS2`, `LABELS3`.
+pub(super) fn name_of_part(name: &str, part: usize) -> String {
+    if part == 0 { name.to_owned() } else { format!("{name}{}", part + 1) }
+}
 
 /// A parameter, borrowed from its [`Parameters`].
 #[derive(Clone, Copy)]
@@ -146,9 +152,7 @@ impl<'a> Parameter<'a> {
             part.dimensions().extents().last() == Some(&(FULL as u8)) && part.has_items()
         };
         let key = self.key();
-        let is_first_part = |known: Known| {
-            text::significant(known.key().as_bytes()).eq(text::significant(key.as_bytes()))
-        };
+        let is_first_part = |known: Known| text::is_same_name(known.key(), &key);
         // A vendor's NAME2 may be a list of its own.
         let known_list = self
             .owner
@@ -297,8 +301,10 @@ impl<'a> Parameter<'a> {
 impl Parameters {
     /// Whether the integers of `key` are unsigned when nobody says otherwise.
     pub(crate) fn is_unsigned(&self, key: &str) -> bool {
-        Known::find(key).is_some_and(|known| match known.key() {
-            "ANALOG:OFFSET" => self.string("ANALOG:FORMAT").eq_ignore_ascii_case("UNSIGNED"),
+        self.known(key).is_some_and(|known| match known.key() {
+            keys::ANALOG_OFFSET => {
+                self.string(keys::ANALOG_FORMAT).eq_ignore_ascii_case("UNSIGNED")
+            }
             _ => known.unsigned,
         })
     }

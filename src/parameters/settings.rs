@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::{Data, Parameter, Parameters, ToParameter};
 use crate::grammar::Name;
 use crate::report::error;
-use crate::{Diagnostic, Result, text};
+use crate::{Diagnostic, Error, Result, text};
 
 /// Values for some parameters, read once and then [applied](crate::C3d::apply) to any number of
 /// files.
@@ -26,6 +26,10 @@ pub struct Settings {
     pub(crate) groups: Vec<GroupSettings>,
     pub(crate) path: Option<PathBuf>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// All the parameters of the source, if that is a trial.
+    pub(crate) trial: Option<Parameters>,
+    /// What [`only`](Self::only) was given.
+    pub(crate) named: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -95,48 +99,37 @@ impl Settings {
                 groups[index].members.push(Setting::of(&parts, repeat));
             }
         }
-        Self { groups, path: parameters.path().map(Into::into), diagnostics: Vec::new() }
+        Self {
+            groups,
+            path: parameters.path().map(Into::into),
+            trial: parameters.trial().map(|_| parameters.clone()),
+            ..Self::default()
+        }
     }
 
-    /// Only these groups and `GROUP:NAME`s, each of which must be there.
+    /// Only these groups and `GROUP:NAME`s.
+    ///
+    /// # Errors
+    /// The source lacks one of them.
     pub fn only(mut self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
-        let keys: Vec<_> = keys.into_iter().collect();
-        let is_same = |a: &str, b: &str| {
-            a.eq_ignore_ascii_case(b)
-                || !a.starts_with('#')
-                    && text::significant(a.as_bytes()).eq(text::significant(b.as_bytes()))
-        };
-        let names_member = |key: &str, group: &str, member: &Setting| {
-            key.split_once(':')
-                .is_some_and(|(own, name)| is_same(own, group) && is_same(name, &member.name))
-        };
-        let names_group = |key: &str, group: &str| !key.contains(':') && is_same(key, group);
-        for key in keys.iter().map(AsRef::as_ref) {
-            let is_named = |group: &GroupSettings| {
-                names_group(key, &group.name)
-                    || group.members.iter().any(|member| names_member(key, &group.name, member))
-            };
-            if !self.groups.iter().any(is_named) {
-                let all = self.groups.iter().flat_map(|group| {
-                    group
-                        .members
-                        .iter()
-                        .map(|member| format!("{}:{}", group.name, member.name))
-                        .chain([group.name.clone()])
-                });
-                let cause =
-                    error!(NotFound, "no such group or parameter{}", text::suggestion(key, all));
+        self.named = keys.into_iter().map(|key| key.as_ref().into()).collect();
+        for key in &self.named {
+            if !self.groups.iter().any(|group| group.has(key)) {
+                let hint = text::suggestion(key, self.groups.iter().flat_map(GroupSettings::keys));
+                let cause = error!(NotFound, "no such group or parameter{hint}");
                 return Err(cause.at(key).in_source(self.path.as_deref()));
             }
         }
-        self.groups.retain_mut(|GroupSettings { name, members, notes, .. }| {
-            if keys.iter().any(|key| names_group(key.as_ref(), name)) {
+        self.groups.retain_mut(|group| {
+            if self.named.iter().any(|key| names_group(key, &group.name)) {
                 return true;
             }
-            members
-                .retain(|member| keys.iter().any(|key| names_member(key.as_ref(), name, member)));
-            notes.locked = None;
-            !members.is_empty()
+            let is_named = |member: &Setting| {
+                self.named.iter().any(|key| names_member(key, &group.name, member))
+            };
+            group.members.retain(is_named);
+            group.notes.locked = None;
+            !group.members.is_empty()
         });
         Ok(self)
     }
@@ -145,6 +138,99 @@ impl Settings {
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
+}
+
+impl Settings {
+    /// Adds where a refused setting stands in its file.
+    pub(super) fn cite(&self, error: Error, notes: &Notes) -> Error {
+        let Some((line, column)) = notes.position else { return error };
+        let file = self.path.as_ref().map(|path| format!("{}, ", path.display()));
+        error.followed_by(format_args!(
+            " ({}line {line}, column {column})",
+            file.unwrap_or_default()
+        ))
+    }
+
+    /// Whether `key` is among the settings.
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.groups.iter().any(|group| group.has(key))
+    }
+
+    /// Takes the value of each parameter in which `new` differs from `old`, the source.
+    pub(crate) fn restate(&mut self, old: &Parameters, new: &Parameters) {
+        let records = |parameter: &Parameter<'_>| -> Vec<_> {
+            parameter.parts().iter().map(|part| part.record().clone()).collect()
+        };
+        for group in &mut self.groups {
+            group.members.retain_mut(|member| {
+                let key = format!("{}:{}", group.name, member.name);
+                let Some(was) = old.find(&key).filter(|_| member.repeat == 0) else { return true };
+                let Some(now) = new.find(&key) else { return false };
+                if records(&was) == records(&now) {
+                    return true;
+                }
+                *member = Setting::of(&regular_parts(now), 0);
+                // A continuation comes with its list.
+                now.known().is_none_or(|row| text::is_same_name(row.key(), &key))
+            });
+        }
+    }
+
+    /// Leaves out the parameters that are `unwanted`, by group and key. Gives the keys of those
+    /// that `target` does not hold already.
+    pub(crate) fn leave_out(
+        &mut self,
+        target: &Parameters,
+        unwanted: impl Fn(&str, &str) -> bool,
+    ) -> Vec<String> {
+        let mut differing = Vec::new();
+        self.groups.retain_mut(|group| {
+            let was_empty = group.members.is_empty();
+            group.members.retain(|member| {
+                let key = format!("{}:{}", group.name, member.name);
+                if !unwanted(&group.name, &key) {
+                    return true;
+                }
+                let is_held =
+                    |own: Parameter<'_>| member.is_held_by(&own) || member.is_held_by(&own.alone());
+                if member.repeat == 0 && !target.find(&key).is_some_and(is_held) {
+                    differing.push(key);
+                }
+                false
+            });
+            was_empty || !group.members.is_empty()
+        });
+        differing
+    }
+}
+
+impl GroupSettings {
+    pub(super) fn key_of(&self, member: &Setting) -> String {
+        format!("{}:{}", self.name, member.name)
+    }
+
+    /// Those of the members, and the group's own name.
+    fn keys(&self) -> impl Iterator<Item = String> {
+        self.members.iter().map(|member| self.key_of(member)).chain([self.name.clone()])
+    }
+
+    fn has(&self, key: &str) -> bool {
+        names_group(key, &self.name)
+            || self.members.iter().any(|member| names_member(key, &self.name, member))
+    }
+}
+
+fn is_spelling_of(typed: &str, name: &str) -> bool {
+    typed.eq_ignore_ascii_case(name) || !typed.starts_with('#') && text::is_same_name(typed, name)
+}
+
+fn names_group(key: &str, group: &str) -> bool {
+    !key.contains(':') && is_spelling_of(key, group)
+}
+
+fn names_member(key: &str, group: &str, member: &Setting) -> bool {
+    key.split_once(':')
+        .is_some_and(|(own, name)| is_spelling_of(own, group) && is_spelling_of(name, &member.name))
 }
 
 /// A parameter with its continuations, if they are as `set` would write them; or else alone.
@@ -166,6 +252,17 @@ fn regular_parts(first: Parameter<'_>) -> Vec<Parameter<'_>> {
 }
 
 impl Setting {
+    /// Whether storing the value would change nothing that counts.
+    pub(super) fn is_held_by(&self, stored: &Parameter<'_>) -> bool {
+        match &self.data {
+            Some(data) if self.is_copy => {
+                stored.holds(&Data { element_type: None, ..data.clone() })
+            }
+            Some(data) => stored.holds(data),
+            None => true,
+        }
+    }
+
     fn of(parts: &[Parameter<'_>], repeat: usize) -> Self {
         let mut descriptions: Vec<String> =
             parts.iter().map(|part| part.description().into()).collect();

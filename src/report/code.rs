@@ -135,7 +135,7 @@ codes! {
     ResidualClamped "residual-clamped" Warning "Residuals were cut to 127 steps, above which some programs hide a marker in an integer file." "Keep float storage if the residuals matter.";
     MarkersMoved "markers-moved" Warning "Rounding to integers moves a marker by more than 1 mm." "Keep float storage, or first drop the point that sets the scale.";
     ListUnchanged "list-unchanged" Warning "A list that had an item for each point or channel was left as it was." "If it does belong to them, correct it with `c3dtool set`.";
-    MeaningChanged "meaning-changed" Warning "An edit changed what stored samples or times mean, without converting them." "If that was not intended, use `c3dtool transform`.";
+    MeaningChanged "meaning-changed" Warning "A change gave samples, plates or events another meaning: other labels, units, sizes, places or times." "If that was not intended, go back to the old file. `c3dtool transform` converts units and axes.";
     RecordDropped "record-dropped" Warning "A damaged last record was dropped to make room for an edit." "Look at the old file with `c3dtool explain`.";
     MarkerSize "marker-size" Warning "The markers are too small or too large for their unit, or for the force plates." "Compare POINT:UNITS and FORCE_PLATFORM:CORNERS with the lab.";
     VerticalDoubtful "vertical-doubtful" Warning "The plates and the markers disagree about which way is up, or show it only weakly." "Look at the result, or give `--vertical`.";
@@ -146,17 +146,19 @@ codes! {
     RuleError "rule-error" Error "A user's own rule found an error." OWN_RULE;
     RuleWarning "rule-warning" Warning "A user's own rule gave a warning." OWN_RULE;
     RuleNote "rule-note" Note "A user's own rule made a note." OWN_RULE;
-    NotTaken "not-taken" Warning "The source has another value for a parameter that fixes the data's shape, and it was not taken." HARMLESS;
+    NotTaken "not-taken" Warning "A value of the source is of its own data, recording or columns, and was not taken." HARMLESS;
     NameInPath "name-in-path" Warning "The name of an anonymised file still holds a subject's." "Rename the file.";
     CodePage "code-page" Warning "A text file is not Unicode, and was read as Windows-1252." "If letters are wrong, save it as UTF-8.";
     NotConverted "not-converted" Warning "Something may depend on the lab's unit or axes, but how is not known, so it stays as it was." "Convert it yourself if you need it.";
     NowFloat "now-float" Warning "No integer scale can hold the result, so the samples are now floats." "`c3dtool convert --storage int` rounds them again.";
     FramesCut "frames-cut" Warning "Samples outside the time span that all files share were left out." HARMLESS;
     PartRemoved "part-removed" Warning "Points, events or parameters of the source are not in the result." HARMLESS;
-    LabelUnmatched "label-unmatched" Warning "A table of new labels names one that the file does not have." "Compare it with `c3dtool info`.";
+    LabelUnmatched "label-unmatched" Warning "A table of new labels, or a list such as POINT:ANGLES, names a label that the file does not have." "Compare it with `c3dtool info`.";
     TableAssumed "table-assumed" Warning "A table's times, units or cells could not be taken just as they stand." "Compare the result with the table.";
     FootUnknown "foot-unknown" Warning "A contact with a force plate belongs to both feet or to neither, so it is in no load." "Give `--left` and `--right` markers, or leave that time out of the analysis.";
     MarkerGaps "marker-gaps" Warning "Markers have gaps, in which inverse kinematics does without them." "Fill the gaps if they are long.";
+    GapPartial "gap-partial" Warning "A position has NaN in only some coordinates, and was stored as a gap." "Give it all three coordinates, or none.";
+    TextEscaped "text-escaped" Warning "A backslash between double quotes in TOML made a control character." "Put a path in single quotes.";
 }
 
 impl fmt::Display for Code {

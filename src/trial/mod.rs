@@ -1,26 +1,35 @@
 //! What a file says about the recording: its events, its force plates, its units and which way
 //! is up.
 
+mod columns;
 mod contacts;
 mod events;
 mod feet;
+mod fitting;
 mod force_plate;
 mod forward;
+mod lengths;
+mod meaning;
 mod poses;
 pub(crate) mod subjects;
 mod units;
 mod vertical;
 
+pub(crate) use columns::{carry, label_lists, renumber_plate_channels, vendors_label_lists};
 pub(crate) use contacts::contacts;
 pub use contacts::{Contact, Foot};
 pub use events::Event;
-pub(crate) use events::{EventTables, events, events_outside, header_times, listed_events};
+pub(crate) use events::{
+    EventTables, events, events_outside, header_events, header_times, listed_events,
+};
 pub(crate) use feet::Feet;
 pub use force_plate::{ForcePlate, PlateType, Reaction};
 pub(crate) use force_plate::{
-    LoadCheck, PlateLengths, baseline_frames, baseline_within, plate_channels, unusable_plate,
+    LoadCheck, PlateLengths, StoredPlate, baseline_frames, baseline_within, unusable_plate,
 };
 pub(crate) use forward::forward;
+pub(crate) use lengths::convert_parameters;
+pub(crate) use meaning::{Guard, Intent, Meaning};
 pub(crate) use units::{implausible_size, length_unit};
 pub use vertical::Vertical;
 pub(crate) use vertical::vertical;

@@ -1,6 +1,6 @@
 //! The subjects of a trial, and the prefixes that tie labels to them.
 
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::error;
 use crate::{Result, text};
 
@@ -14,12 +14,13 @@ pub(crate) struct Subject {
 /// Those of the SUBJECTS group in its order, and then those that only labels show.
 pub(crate) fn all(parameters: &Parameters) -> Vec<Subject> {
     let labels =
-        [parameters.strings("POINT:LABELS"), parameters.strings("ROTATION:LABELS")].concat();
-    let mut prefixes = parameters.strings("SUBJECTS:LABEL_PREFIXES").into_iter();
+        [parameters.strings(keys::POINT_LABELS), parameters.strings(keys::ROTATION_LABELS)]
+            .concat();
+    let mut prefixes = parameters.strings(keys::SUBJECTS_LABEL_PREFIXES).into_iter();
     let is_used = |prefix: &String| {
         !prefix.is_empty() && labels.iter().any(|label| label.starts_with(prefix))
     };
-    let declared = parameters.strings("SUBJECTS:NAMES").into_iter().map(|name| {
+    let declared = parameters.strings(keys::SUBJECTS_NAMES).into_iter().map(|name| {
         let candidates = prefixes
             .next()
             .into_iter()

@@ -4,13 +4,13 @@ use super::force_plate::plate_corners;
 use super::poses::{Pose, quantile};
 use crate::data::Selection;
 use crate::geometry::{LengthUnit, length, sub};
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 use crate::{Diagnostic, Result};
 
 /// The file's unit of length, with a diagnostic if it had to be assumed.
 pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagnostic>) {
-    let stated = parameters.string("POINT:UNITS");
+    let stated = parameters.string(keys::POINT_UNITS);
     if let Ok(unit) = stated.parse() {
         return (unit, None);
     }
@@ -22,7 +22,7 @@ pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagno
         unit,
         Some(
             finding!(LengthUnit, "{stated:?} is no unit of length; {unit} is assumed, {reason}")
-                .at("POINT:UNITS"),
+                .at(keys::POINT_UNITS),
         ),
     )
 }
@@ -56,5 +56,5 @@ pub(crate) fn implausible_size(
         ),
         _ => return Ok(None),
     };
-    Ok(Some(finding.at("POINT:UNITS")))
+    Ok(Some(finding.at(keys::POINT_UNITS)))
 }

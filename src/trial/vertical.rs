@@ -7,7 +7,7 @@ use super::length_unit;
 use super::poses::{Pose, quantile};
 use crate::data::Selection;
 use crate::geometry::{Axis, cross, dot, sub, unit};
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
 
@@ -96,7 +96,7 @@ pub(crate) fn vertical(parameters: &Parameters, file: Selection<'_>) -> Result<V
     });
     let floor = |axis| plate.filter(|&(up, _)| up == axis).map_or(0.0, |(_, height)| height);
     let postures = Axis::ALL.map(|axis| Posture::of(axis, &poses, floor(axis)));
-    let screen = parameters.string("POINT:Y_SCREEN").parse().ok();
+    let screen = parameters.string(keys::POINT_Y_SCREEN).parse().ok();
     let by_markers = from_markers(&postures, screen);
 
     let found = |axis, evidence, doubt| Ok(Vertical { axis, evidence, doubt });
@@ -107,7 +107,7 @@ pub(crate) fn vertical(parameters: &Parameters, file: Selection<'_>) -> Result<V
         (None, None) => match screen.filter(|_| poses.is_empty()) {
             Some(axis) => found(
                 axis,
-                "POINT:Y_SCREEN",
+                keys::POINT_Y_SCREEN,
                 Some(finding!(
                     VerticalDoubtful,
                     "the vertical is taken from a viewer's setting, and no marker or plate \

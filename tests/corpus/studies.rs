@@ -1,11 +1,15 @@
 //! `dump`, `apply` and `anonymise` on real files.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
-use nom_c3d::{Anonymiser, C3d};
+use nom_c3d::data::PointKind;
+use nom_c3d::parameters::Settings;
+use nom_c3d::trial::LengthUnit;
+use nom_c3d::{Anonymiser, C3d, Code};
 
-use crate::for_each_file;
+use crate::support::meaning::{Allowed, Meaning};
 use crate::support::{assert_same_samples, reopened};
+use crate::{for_each_file, open};
 
 #[test]
 #[ignore = "needs the corpus"]
@@ -59,4 +63,58 @@ fn every_file_loses_its_names_and_keeps_its_samples() {
         assert_eq!(distinct(&saved), distinct(&original));
     });
     assert!(names > 20);
+}
+
+/// Sources that differ in lab, unit, storage and order, each onto every other trial.
+#[test]
+#[ignore = "needs the corpus"]
+fn applying_a_trial_to_any_other_keeps_its_meaning_or_says_so_or_refuses() {
+    let sources =
+        ["c3d.org/sample_01/Eb015pi.c3d", "btk/Gait.c3d", "recent/static_rotated.c3d"].map(open);
+    let mut outcomes = BTreeMap::new();
+    for_each_file(|bytes, _| {
+        let original = C3d::from_bytes(bytes).unwrap();
+        let mut wanted = Meaning::of(&original);
+        wanted.vendors.clear();
+        for source in &sources {
+            for only in ["", "POINT", "ANALOG:LABELS", "FORCE_PLATFORM"] {
+                let all = Settings::from_parameters(source.parameters());
+                let settings = if only.is_empty() { all } else { all.only([only]).unwrap() };
+                let mut c3d = original.clone();
+                let outcome = match c3d.with_force(|c3d| c3d.apply(&settings)) {
+                    Err(_) => "refused",
+                    Ok(_)
+                        if c3d
+                            .take_warnings()
+                            .iter()
+                            .any(|said| said.code() == Code::MeaningChanged) =>
+                    {
+                        "said"
+                    }
+                    Ok(_) => {
+                        assert_same_meaning(Meaning::of(&reopened(&c3d)), &wanted);
+                        "kept"
+                    }
+                };
+                *outcomes.entry(outcome).or_insert(0) += 1;
+            }
+        }
+    });
+    println!("{outcomes:?}");
+    assert!(outcomes.len() == 3 && outcomes.values().all(|&count| count > 100), "{outcomes:?}");
+}
+
+/// Descriptions are there to be copied, and a unit may be spelt otherwise.
+fn assert_same_meaning(mut found: Meaning, wanted: &Meaning) {
+    let unit = |name: &str| name.parse().or(wanted.unit.parse()).unwrap_or(LengthUnit::Millimetres);
+    for (point, old) in found.points.iter_mut().zip(&wanted.points) {
+        point.description.clone_from(&old.description);
+        if point.kind == PointKind::Marker && unit(&point.unit) == unit(&old.unit) {
+            point.unit.clone_from(&old.unit);
+        }
+    }
+    for (channel, old) in found.channels.iter_mut().zip(&wanted.channels) {
+        channel.description.clone_from(&old.description);
+    }
+    found.assert_is(wanted, &Allowed::default());
 }

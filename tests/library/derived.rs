@@ -1,6 +1,6 @@
 //! Groups and parameters through serde.
 
-use nom_c3d::ErrorKind::{Locked, Mismatch, NotFound};
+use nom_c3d::ErrorKind::{Limit, Locked, Mismatch, NotFound, Unsupported};
 use nom_c3d::Processor;
 use nom_c3d::export::Axis;
 use nom_c3d::parameters::{Data, Parameters};
@@ -138,4 +138,79 @@ proptest! {
         fresh.edit().serialize("LAB", &lab).unwrap();
         prop_assert_eq!(fresh.group("LAB").unwrap().deserialize::<Lab>().unwrap(), lab);
     }
+}
+
+#[test]
+fn a_type_that_hides_its_fields_is_refused() {
+    #[derive(Deserialize)]
+    struct Body {
+        #[expect(dead_code)]
+        mass: Option<f32>,
+    }
+    #[derive(Deserialize)]
+    struct Flattened {
+        #[serde(flatten)]
+        _body: Body,
+    }
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Untagged {
+        Body(#[expect(dead_code)] Body),
+    }
+    let c3d = sample();
+    let subject = c3d.parameters().group("SUBJECT").unwrap();
+    assert_refused(subject.deserialize::<Flattened>(), Unsupported, "flatten");
+    assert_refused(subject.deserialize::<Untagged>(), Unsupported, "untagged");
+}
+
+#[test]
+fn unknown_fields_can_be_denied() {
+    #[derive(Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Strict {
+        #[serde(alias = "mass")]
+        weight: f32,
+    }
+    let mut c3d = sample();
+    assert_eq!(
+        c3d.parameters().group("SUBJECT").unwrap().deserialize::<Strict>().unwrap().weight,
+        70.0
+    );
+    c3d.edit().set("SUBJECT:SHOE", 42).unwrap();
+    assert_refused(
+        c3d.parameters().group("SUBJECT").unwrap().deserialize::<Strict>(),
+        Mismatch,
+        "SHOE",
+    );
+}
+
+#[test]
+fn numbers_and_shapes_are_never_bent() {
+    let mut parameters = Parameters::new(Processor::Intel);
+    parameters.edit().set("A:MASS", 71.5).unwrap();
+    assert_refused(parameters.parameter("A:MASS").unwrap().deserialize::<i32>(), Mismatch, "71.5");
+
+    parameters.edit().serialize("A:GRID", &vec![vec![1, 2]]).unwrap();
+    parameters.edit().serialize("A:GRID", &vec![vec![7], vec![8]]).unwrap();
+    let grid: Vec<Vec<u8>> = parameters.parameter("A:GRID").unwrap().deserialize().unwrap();
+    assert_eq!(grid, [[7], [8]]);
+    parameters.edit().serialize("A:GRID", &vec![[0; 0]; 2]).unwrap();
+    assert_eq!(parameters.parameter("A:GRID").unwrap().dimensions().extents(), [0, 2]);
+
+    parameters.edit().serialize("A:COUNT", &30_000u16).unwrap();
+    parameters.edit().serialize("A:COUNT", &40_000u16).unwrap();
+    assert_eq!(
+        parameters.parameter("A:COUNT").unwrap().record().value().bytes(),
+        40_000u16.to_le_bytes()
+    );
+    assert_refused(parameters.edit().serialize("A:COUNT", &40_001i32), Limit, "when signed");
+}
+
+#[test]
+fn a_map_has_a_long_list_once() {
+    let mut parameters = Parameters::new(Processor::Intel);
+    parameters.edit().set("A:LIST", vec![1; 300]).unwrap();
+    let map: std::collections::BTreeMap<String, Vec<u8>> =
+        parameters.group("A").unwrap().deserialize().unwrap();
+    assert_eq!(Vec::from_iter(map), [("LIST".to_owned(), vec![1; 300])]);
 }

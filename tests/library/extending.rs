@@ -5,7 +5,10 @@ use nom_c3d::grammar::{self, Damage, ElementType, Ending, Writer};
 use nom_c3d::nom::combinator::all_consuming;
 use nom_c3d::parameters::{Known, Parameters};
 use nom_c3d::trial::{LengthUnit, PlateType};
-use nom_c3d::{Arrays, Builder, Code, Diagnostic, Error, ErrorKind, Processor, Severity};
+use nom_c3d::{
+    Anonymiser, Arrays, Builder, C3d, Code, Diagnostic, Error, ErrorKind, Processor, Severity,
+    Transform,
+};
 
 use crate::assert_refused;
 use crate::support::raw::{POINT, Raw, group, ints};
@@ -114,4 +117,82 @@ fn a_plate_type_takes_any_number_of_channels() {
         c3d.force_plates().remove(0).unwrap().read(c3d.select()).unwrap()[0].force(),
         [0.0, 0.0, 400.0]
     );
+}
+
+#[test]
+fn declaring_never_weakens_a_protection() {
+    let mut c3d = sample();
+    for key in ["LAB:PATIENT_ID", "TRIAL:DATE"] {
+        c3d.edit().set(key, "20240131").unwrap();
+        c3d.declare(Known::new(key, ElementType::Char, "")).unwrap();
+    }
+    c3d.declare(Known::new("analog:gain", ElementType::Int, "")).unwrap();
+    c3d.edit().set("ANALOG:GAIN", [1, 2, 3, 4, 5, 6, 7]).unwrap();
+    c3d.anonymise(&Anonymiser::new()).unwrap();
+    c3d.remove_channels(["EMG"]).unwrap();
+    assert_eq!(
+        ["LAB:PATIENT_ID", "TRIAL:DATE"].map(|key| c3d.get::<String>(key).unwrap()),
+        ["", ""]
+    );
+    assert_eq!(c3d.get::<Vec<u8>>("ANALOG:GAIN").unwrap(), [1, 2, 3, 4, 5, 6]);
+}
+
+#[test]
+fn repair_honours_declared_rows() {
+    let mut c3d = sample();
+    c3d.edit().set("LAB:HEIGHT", 2).unwrap();
+    c3d.edit().set("LAB:ROOM", 4.0).unwrap();
+    c3d.declare(Known::new("LAB:HEIGHT", ElementType::Float, "")).unwrap();
+    c3d.declare(Known::new("LAB:ROOM", ElementType::Int, "")).unwrap();
+    c3d.declare(
+        Known::new("LAB:SIZE", ElementType::Float, "Of it").with_dimensions(&[3]).required(),
+    )
+    .unwrap();
+    c3d.repair().unwrap();
+    assert!(codes(&c3d).iter().all(|code| code.severity() == Severity::Note));
+    assert_eq!(c3d.get::<[u8; 3]>("LAB:SIZE").unwrap(), [0; 3]);
+    assert_eq!(["LAB:HEIGHT", "LAB:ROOM"].map(|key| c3d.get::<u8>(key).unwrap()), [2, 4]);
+}
+
+#[test]
+fn a_declared_plate_type_goes_through_every_operation() {
+    let own = PlateType::new(30, 6, |values, _| {
+        [[values[0], values[1], values[2]], [values[3], values[4], values[5]]]
+    });
+    let to_metres = Transform::new().length_unit(LengthUnit::Metres);
+    let centre = |c3d: &C3d<'_>, plate: usize| {
+        let reactions = c3d.force_plates().remove(plate).unwrap().read(c3d.select()).unwrap();
+        reactions[400].centre_of_pressure().unwrap()[0]
+    };
+    let mut c3d = sample();
+    c3d.edit().set("FORCE_PLATFORM:TYPE", [30]).unwrap();
+    c3d.declare_plate_type(own);
+    assert_refused(c3d.transform(&to_metres), ErrorKind::Unsupported, "with_lengths");
+
+    c3d.declare_plate_type(own.with_lengths(&[3, 4, 5]));
+    let millimetres = centre(&c3d, 0);
+    c3d.transform(&to_metres.add_prefix("B:")).unwrap();
+    assert!((1000.0 * centre(&c3d, 0) - millimetres).abs() < 1e-3);
+    let samples = c3d.read().unwrap();
+    let rebuilt = Builder::from_parameters(c3d.parameters()).build(&samples).unwrap();
+    let mut merged = sample();
+    merged.merge(&rebuilt).unwrap();
+    assert!((centre(&merged, 1) - millimetres).abs() < 1e-3);
+}
+
+#[test]
+fn a_value_that_is_cut_short_makes_no_record() {
+    // The pointer leaves room for one of the two integers.
+    let c3d = Raw::new(1, 1, 0, 1.0)
+        .and(b"\x01\x01X\x07\x00\x02\x01\x02\x09\x00".to_vec())
+        .and(ints(POINT, "Y", &[1]))
+        .open();
+    let cut = c3d.parameters().parameter("POINT:X").unwrap().record().clone();
+    let made = grammar::ParameterRecord::new(
+        cut.id(),
+        cut.name().clone(),
+        cut.value().clone(),
+        Default::default(),
+    );
+    assert_refused(made, ErrorKind::Invalid, "fewer elements");
 }

@@ -128,3 +128,30 @@ fn a_fault_names_its_byte_and_cause() {
         assert_eq!((fault.offset_in(bytes), &*fault.to_string()), (offset, cause));
     }
 }
+
+#[test]
+fn a_processor_code_may_lack_its_83() {
+    for (codes, processor) in [([84, 1], Intel), ([85, 2], Dec), ([86, 3], Mips)] {
+        for code in codes {
+            assert_eq!(
+                grammar::section_header(&[1, 0x50, 1, code]).unwrap().1.processor(),
+                processor
+            );
+        }
+    }
+}
+
+#[test]
+fn a_pointer_that_is_one_byte_off_is_told_from_its_opposite() {
+    for (record, damage, description) in [
+        (&b"\x01\xffA\x06\x00\x02Hi?"[..], grammar::Damage::LongPointer, "Hi"),
+        (b"\x01\xffA\x04\x00\x02H", grammar::Damage::ShortPointer, "H"),
+    ] {
+        let bytes = [b"\x01\x50\x01\x54", record, b"\x01\xfeB\x00\x00\x00"].concat();
+        let (_, section) = grammar::section(&bytes).unwrap();
+        assert_eq!(Vec::from_iter(section.damage()), [(4..4 + record.len(), damage)]);
+        let descriptions: Vec<_> =
+            section.records().map(|record| record.description().text()).collect();
+        assert_eq!(descriptions, [description, ""]);
+    }
+}

@@ -14,6 +14,8 @@ mod events;
 mod exporting;
 mod extending;
 mod fuzz_findings;
+#[cfg(feature = "toml")]
+mod guarding;
 mod hostile;
 #[cfg(feature = "import")]
 mod importing;
@@ -35,7 +37,16 @@ mod transforming;
 mod typed;
 mod vertical;
 
-use nom_c3d::{ErrorKind, Result};
+use nom_c3d::{C3d, Code, Diagnostic, ErrorKind, Result};
+
+/// Among the file's new warnings is one of this code, whose text has these words.
+#[track_caller]
+fn assert_warned(c3d: &mut C3d<'_>, code: Code, words: &str) {
+    let warnings = c3d.take_warnings();
+    let is_it =
+        |warning: &Diagnostic| warning.code() == code && warning.to_string().contains(words);
+    assert!(warnings.iter().any(is_it), "{warnings:#?}");
+}
 
 /// The result is an error of this kind, whose text has these words.
 #[track_caller]

@@ -1,6 +1,9 @@
 //! Giving whole arrays new values.
 
-use nom_c3d::{Arrays, Builder, C3d, ErrorKind, Processor, Storage};
+use nom_c3d::{Arrays, Builder, C3d, Code, ErrorKind, Processor, Storage};
+
+use crate::support::{SAMPLE, assert_close, sample};
+use crate::{assert_refused, assert_warned};
 
 fn differing_bytes(one: &C3d<'_>, other: &C3d<'_>) -> usize {
     let (one, other) = (one.to_bytes().unwrap(), other.to_bytes().unwrap());
@@ -80,4 +83,87 @@ fn a_long_export_keeps_its_rows_in_order_and_exact() {
     let cells = text.lines().skip(1).flat_map(|line| line.split(',').skip(2));
     assert!(cells.map(|cell| cell.parse::<f32>().unwrap()).eq(values.iter().copied()));
     assert!(!text.contains('+'));
+}
+
+fn integer_sample() -> C3d<'static> {
+    let mut c3d = sample();
+    c3d.convert(Processor::Intel, Storage::Integer).unwrap();
+    c3d
+}
+
+#[test]
+fn an_integer_file_stays_one_only_if_it_holds_the_values() {
+    let samples = integer_sample().read().unwrap();
+    let heel: Vec<_> = samples.points().trajectory("LHEE").unwrap().collect();
+    let force: Vec<_> = samples.analog().channel("Fz").unwrap().collect();
+    for (factor, point_storage, channel_storage) in [
+        (0.9, Storage::Integer, Storage::Integer),
+        (0.001, Storage::Float, Storage::Float),
+        (50.0, Storage::Float, Storage::Integer),
+    ] {
+        let positions: Vec<_> =
+            heel.iter().map(|position| position.map(|part| part * factor)).collect();
+        let mut c3d = integer_sample();
+        let rounding = c3d.overwrite_point("LHEE", &positions).unwrap();
+        let stored: Vec<_> = c3d.read().unwrap().points().trajectory("LHEE").unwrap().collect();
+        assert_close(stored.as_flattened(), positions.as_flattened(), rounding.positions());
+        assert!(rounding.positions() < factor);
+        assert_storage(&mut c3d, point_storage);
+
+        let mut c3d = integer_sample();
+        c3d.add_point("New", &positions).unwrap();
+        assert_storage(&mut c3d, point_storage);
+
+        let values: Vec<_> = force.iter().map(|value| value * factor).collect();
+        let mut c3d = integer_sample();
+        c3d.overwrite_channel("Fz", &values).unwrap();
+        let stored: Vec<_> = c3d.read().unwrap().analog().channel("Fz").unwrap().collect();
+        assert_close(&stored, &values, 0.1 * factor);
+        assert_storage(&mut c3d, channel_storage);
+    }
+}
+
+#[track_caller]
+fn assert_storage(c3d: &mut C3d<'_>, storage: Storage) {
+    let said: Vec<_> = c3d.take_warnings().iter().map(|warning| warning.code()).collect();
+    assert_eq!(c3d.layout().storage(), storage);
+    assert_eq!(said, if storage == Storage::Float { vec![Code::NowFloat] } else { vec![] });
+}
+
+#[test]
+fn exact_values_and_missing_ones_need_floats() {
+    let samples = integer_sample().read().unwrap();
+    let mut positions = samples.points().positions().to_vec();
+    let step = samples.layout().point_scale();
+    for (steps, storage) in [(20.0, Storage::Integer), (20.3, Storage::Float)] {
+        positions[0][0] = steps * step;
+        let mut c3d = integer_sample();
+        c3d.overwrite(Arrays::new().points(&positions).exact()).unwrap();
+        assert_storage(&mut c3d, storage);
+    }
+    let mut c3d = integer_sample();
+    c3d.add_channel("Patchy", &[f32::NAN; 1000]).unwrap();
+    assert_storage(&mut c3d, Storage::Float);
+
+    positions[0][2] = f32::NAN;
+    c3d.overwrite(Arrays::new().points(&positions)).unwrap();
+    assert_warned(&mut c3d, Code::GapPartial, "1 position");
+}
+
+#[test]
+fn a_file_that_is_written_over_is_not_read_or_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("walk.c3d");
+    let mut other = SAMPLE.to_vec();
+    other[20_000] ^= 1;
+    std::fs::write(&path, SAMPLE).unwrap();
+    let mut c3d = C3d::open(&path).unwrap();
+    let held = C3d::open(&path).unwrap();
+    held.hold_in_memory(1 << 20).unwrap();
+    c3d.edit().set("SUBJECT:MASS", 80).unwrap();
+
+    std::fs::write(&path, &other).unwrap();
+    assert_refused(c3d.read(), ErrorKind::Damaged, "walk.c3d: the file has changed");
+    assert_refused(c3d.save(&path), ErrorKind::Damaged, "has changed since it was opened");
+    assert!(std::fs::read(&path).unwrap() == other && held.to_bytes().unwrap() == SAMPLE);
 }

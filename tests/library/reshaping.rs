@@ -138,9 +138,4 @@ fn a_refused_change_changes_nothing() {
     assert_refused(c3d.rename_point("LHEE", "RHEE"), Invalid, "already labelled");
     assert_refused(c3d.add_point(&*"x".repeat(256), &[[0.0; 3]; 200]), Limit, "255");
     assert!(c3d.to_bytes().unwrap() == SAMPLE);
-    assert_refused(
-        Raw::new(1, 1, 0, 0.1).open().overwrite_point(0, &[[4000.0; 3]]),
-        Limit,
-        "convert it to float",
-    );
 }

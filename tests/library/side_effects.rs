@@ -8,21 +8,10 @@ use nom_c3d::export::{Axis, Content, Export, Format};
 use nom_c3d::trial::{Event, LengthUnit};
 use nom_c3d::{Arrays, Builder, C3d, Code};
 
-use crate::assert_refused;
 use crate::misreadings::with_trial;
 use crate::support::raw::{ANALOG, POINT, Raw, ints, parameter, reals, text};
 use crate::support::{assert_close, codes, reopened, sample};
-
-#[track_caller]
-fn assert_warned(c3d: &mut C3d<'_>, code: Code, words: &str) {
-    let warnings = c3d.take_warnings();
-    assert!(
-        warnings
-            .iter()
-            .any(|warning| warning.code() == code && warning.to_string().contains(words)),
-        "{warnings:?}"
-    );
-}
+use crate::{assert_refused, assert_warned};
 
 #[test]
 fn a_list_loses_items_only_by_force() {

@@ -1,10 +1,11 @@
 //! What a trial means: all that an operation must keep, unless it was asked to change it or says
 //! so.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nom_c3d::C3d;
 use nom_c3d::data::PointKind;
+use nom_c3d::parameters::{Known, Parameter};
 
 #[derive(Clone, Debug)]
 pub struct Meaning {
@@ -20,11 +21,14 @@ pub struct Meaning {
     /// For each usable plate and sample, the force and its moment about the lab's origin.
     pub plates: Vec<Vec<[[f64; 3]; 2]>>,
     pub locked: BTreeSet<String>,
+    /// The value and the description of each parameter that the crate has no row for.
+    pub vendors: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Point {
     pub label: String,
+    pub description: String,
     pub unit: String,
     pub kind: PointKind,
     /// In each frame the position, the residual and the cameras; `None` in a gap.
@@ -34,6 +38,7 @@ pub struct Point {
 #[derive(Clone, Debug)]
 pub struct Channel {
     pub label: String,
+    pub description: String,
     pub unit: String,
     pub values: Vec<f32>,
 }
@@ -78,6 +83,7 @@ impl Meaning {
             points: (points.info().iter().enumerate())
                 .map(|(point, info)| Point {
                     label: info.label().into(),
+                    description: info.description().into(),
                     unit: info.unit().into(),
                     kind: info.kind(),
                     samples: (0..layout.frames()).map(|frame| sample(frame, point)).collect(),
@@ -86,6 +92,7 @@ impl Meaning {
             channels: (analog.info().iter().enumerate())
                 .map(|(channel, info)| Channel {
                     label: info.label().into(),
+                    description: info.description().into(),
                     unit: info.unit().into(),
                     values: analog.channel(channel).unwrap().collect(),
                 })
@@ -101,6 +108,7 @@ impl Meaning {
                 .map(|event| (event.time(), format!("{} {}", event.context(), event.label())))
                 .collect(),
             plates: plates.collect(),
+            vendors: vendors_parameters(c3d),
             locked: c3d
                 .parameters()
                 .iter()
@@ -124,15 +132,31 @@ impl Meaning {
         self.plates.iter_mut().for_each(|plate| cut(plate, frames, first, count));
     }
 
-    /// Turns Z up into Y up, and makes lengths `factor` times as large in `unit`.
-    pub fn turn_and_scale(&mut self, factor: impl Fn(&str) -> f32, unit: &str) {
+    /// Turns Z up into Y up.
+    pub fn turn(&mut self) {
+        for point in self.points.iter_mut().filter(|point| point.kind == PointKind::Marker) {
+            for ([_, y, z], ..) in point.samples.iter_mut().flatten() {
+                [*y, *z] = [*z, -*y];
+            }
+        }
+        for matrix in self.segments.iter_mut().flat_map(|segment| &mut segment.1) {
+            let [x, y, z, last] = *matrix;
+            *matrix = [x, z, y.map(|cell| -cell), last];
+        }
+        for reaction in self.plates.iter_mut().flatten() {
+            *reaction = reaction.map(|[x, y, z]| [x, z, -y]);
+        }
+    }
+
+    /// Makes lengths `factor` times as large in `unit`.
+    pub fn scale(&mut self, factor: impl Fn(&str) -> f32, unit: &str) {
         let own = factor(&self.unit);
         for point in &mut self.points {
             let is_marker = point.kind == PointKind::Marker;
             let size = factor(&point.unit);
             for ([x, y, z], residual, _) in point.samples.iter_mut().flatten() {
                 if is_marker {
-                    [*x, *y, *z] = [*x * size, *z * size, -*y * size];
+                    [*x, *y, *z] = [*x * size, *y * size, *z * size];
                 }
                 *residual *= own;
             }
@@ -141,13 +165,10 @@ impl Meaning {
             }
         }
         for matrix in self.segments.iter_mut().flat_map(|segment| &mut segment.1) {
-            let [x, y, z, last] = *matrix;
-            *matrix = [x, z, y.map(|cell| -cell), last];
             matrix[..3].iter_mut().for_each(|row| row[3] *= own);
         }
         for reaction in self.plates.iter_mut().flatten() {
-            let [[fx, fy, fz], [mx, my, mz]] = *reaction;
-            *reaction = [[fx, fz, -fy], [mx, mz, -my].map(|part| part * f64::from(own))];
+            reaction[1] = reaction[1].map(|part| part * f64::from(own));
         }
     }
 
@@ -182,12 +203,16 @@ impl Meaning {
             let points: Vec<_> = of
                 .points
                 .iter()
-                .map(|point| (point.label.clone(), point.unit.clone(), point.kind))
+                .map(|point| {
+                    (point.label.clone(), point.description.clone(), point.unit.clone(), point.kind)
+                })
                 .collect();
             let channels: Vec<_> = of
                 .channels
                 .iter()
-                .map(|channel| (channel.label.clone(), channel.unit.clone()))
+                .map(|channel| {
+                    (channel.label.clone(), channel.description.clone(), channel.unit.clone())
+                })
                 .collect();
             (
                 points,
@@ -245,12 +270,41 @@ impl Meaning {
                 assert_near("reactions", values, theirs, 1e-4);
             }
         }
+        for (key, value) in &wanted.vendors {
+            assert_eq!(self.vendors.get(key), Some(value), "{key}");
+        }
         assert!(
             self.locked.is_superset(&wanted.locked),
             "{:?}",
             wanted.locked.difference(&self.locked)
         );
     }
+}
+
+/// Those of POINT are left out, since they list labels, which operations change.
+fn vendors_parameters(c3d: &C3d<'_>) -> BTreeMap<String, String> {
+    let is_whole = |parameter: &Parameter<'_>| {
+        let size = parameter.dimensions().count() as usize * parameter.element_type().size();
+        parameter.record().value().bytes().len() == size
+    };
+    let is_vendors = |parameter: &Parameter<'_>| {
+        parameter.group().is_some_and(|group| !group.name().eq_ignore_ascii_case("POINT"))
+            && is_whole(parameter)
+            && Known::find(&parameter.key()).is_none()
+    };
+    let mut found = BTreeMap::new();
+    for key in c3d.parameters().iter().filter(is_vendors).map(|parameter| parameter.key()) {
+        let parameter = c3d.parameters().parameter(&key).unwrap();
+        // DEC has no -0.
+        let numbers: Vec<_> =
+            parameter.read::<Vec<f32>>().into_iter().flatten().map(|number| number + 0.0).collect();
+        let texts = parameter.read::<Vec<String>>().unwrap_or_default();
+        found.insert(
+            key.to_uppercase(),
+            format!("{numbers:?} {texts:?} {}", parameter.description()),
+        );
+    }
+    found
 }
 
 /// Equal within `error` and the precision of a float of their size, and NaN in the same places.

@@ -76,6 +76,10 @@ impl Operation {
         let mut changed = c3d.clone();
         match self.run(&mut changed, &mut wanted) {
             Ok(allowed) if changed.to_bytes().is_ok() => {
+                // None of these operations may surprise the guard.
+                let mut said = changed.take_warnings();
+                said.retain(|warning| warning.code() == Code::MeaningChanged);
+                assert_eq!(said, [], "{self:?}");
                 *c3d = reopened(&changed);
                 Meaning::of(c3d).assert_is(&wanted, &allowed);
                 true
@@ -110,6 +114,7 @@ impl Operation {
                 c3d.crop(kept.clone())?;
                 let said: Vec<_> =
                     c3d.take_warnings().iter().map(|warning| warning.code()).collect();
+                assert!(!said.contains(&Code::MeaningChanged));
                 wanted.keep_frames(skipped, count);
                 if said.contains(&Code::EventsRemoved) {
                     let is_lost =
@@ -141,14 +146,25 @@ impl Operation {
                     c3d.add_point(fresh.as_str(), &vec![[0.5, 1.0, -1.5]; layout.frames()])?;
                 let unit = c3d.points()[layout.points()].unit().into();
                 let samples = vec![Some(([0.5, 1.0, -1.5], 0.0, 0)); layout.frames()];
-                wanted.points.push(Point { label: fresh, unit, kind: PointKind::Marker, samples });
+                wanted.points.push(Point {
+                    label: fresh,
+                    description: String::new(),
+                    unit,
+                    kind: PointKind::Marker,
+                    samples,
+                });
             }
             Self::AddChannel => {
                 let values: Vec<_> = (0..layout.frames() * layout.analog_per_frame().max(1))
                     .map(|sample| sample as f32 / 7.0)
                     .collect();
                 rounding = c3d.add_channel(fresh.as_str(), &values)?;
-                wanted.channels.push(Channel { label: fresh, unit: String::new(), values });
+                wanted.channels.push(Channel {
+                    label: fresh,
+                    description: String::new(),
+                    unit: String::new(),
+                    values,
+                });
             }
             Self::OverwritePoint(index) => {
                 let mut positions: Vec<_> =
@@ -194,7 +210,8 @@ impl Operation {
                     c3d.transform(&Transform::new().length_unit(unit).y_up(Axis::Z))
                 })?;
                 let own = wanted.unit.parse().unwrap_or(LengthUnit::Millimetres);
-                wanted.turn_and_scale(
+                wanted.turn();
+                wanted.scale(
                     |old| (old.parse().unwrap_or(own).metres() / unit.metres()) as f32,
                     &unit.to_string(),
                 );
@@ -284,27 +301,31 @@ impl Operation {
                     done.changes().iter().any(|change| change.to_uppercase().starts_with(key))
                 };
                 let after = Meaning::of(c3d);
-                if is_reported("POINT:LABELS") {
-                    wanted
-                        .points
-                        .iter_mut()
-                        .zip(after.points)
-                        .for_each(|(point, new)| point.label = new.label);
+                for (point, new) in wanted.points.iter_mut().zip(after.points) {
+                    if is_reported("POINT:LABELS") {
+                        point.label = new.label;
+                    }
+                    if is_reported("POINT:DESCRIPTIONS") {
+                        point.description = new.description;
+                    }
+                }
+                for (channel, new) in wanted.channels.iter_mut().zip(after.channels) {
+                    if is_reported("ANALOG:LABELS") {
+                        channel.label = new.label;
+                    }
+                    if is_reported("ANALOG:DESCRIPTIONS") {
+                        channel.description = new.description;
+                    }
                 }
                 if is_reported("ROTATION:LABELS") {
-                    wanted
-                        .segments
-                        .iter_mut()
-                        .zip(after.segments)
-                        .for_each(|(segment, new)| segment.0 = new.0);
+                    for (segment, new) in wanted.segments.iter_mut().zip(after.segments) {
+                        segment.0 = new.0;
+                    }
                 }
-                if is_reported("ANALOG:LABELS") {
-                    wanted
-                        .channels
-                        .iter_mut()
-                        .zip(after.channels)
-                        .for_each(|(channel, new)| channel.label = new.label);
-                }
+                wanted.vendors.retain(|key, _| {
+                    !is_reported(key)
+                        && !is_reported(&format!("{}: ", key.split(':').next().unwrap()))
+                });
             }
             Self::Repair => drop(c3d.repair()?),
             Self::Rebuild(skipped) => {
@@ -316,7 +337,9 @@ impl Operation {
                     return Ok(Allowed::default());
                 }
                 let samples = c3d.select().frames(first + (skipped % frames) as u32..).read()?;
-                *c3d = reopened(&Builder::from_parameters(c3d.parameters()).build(&samples)?);
+                let mut rebuilt = Builder::from_parameters(c3d.parameters()).build(&samples)?;
+                assert_eq!(rebuilt.take_warnings(), []);
+                *c3d = reopened(&rebuilt);
                 wanted.keep_frames(skipped % frames, frames - skipped % frames);
                 wanted
                     .points

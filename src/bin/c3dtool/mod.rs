@@ -159,7 +159,9 @@ impl Command {
 /// Runs the command line, and gives the exit status.
 pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     let command = Command::parse_from(set::shield_values(arguments));
-    let mut out = BufWriter::new(io::stdout().lock());
+    // An export is all output, and may end with its reader. Other commands have a status to find.
+    let goes_on_unread = !matches!(command, Command::Export(_));
+    let mut out = BufWriter::new(terminal::Stdout { goes_on_unread });
     let outcome = command.run(&mut out);
     let flushed = out.flush();
     match outcome.and_then(|verdict| Ok(flushed.map(|()| verdict)?)) {

@@ -102,7 +102,7 @@ impl Set {
 
     fn edit(&self, c3d: &mut C3d<'_>) -> Result<Vec<String>> {
         let (key, stored) = (&self.key, c3d.parameters().find(&self.key));
-        let (is_new, data) = (stored.is_none(), self.data(stored)?);
+        let (is_new, data) = (stored.is_none(), self.data(stored, c3d.parameters().known(key))?);
         let mut notes = Vec::new();
         match (data, &self.item, &self.description) {
             (Some(data), Some(item), _) => {
@@ -139,17 +139,15 @@ impl Set {
     }
 
     /// `None` if only the description is to change.
-    fn data(&self, stored: Option<Parameter<'_>>) -> Result<Option<Data>> {
+    fn data(&self, stored: Option<Parameter<'_>>, known: Option<Known>) -> Result<Option<Data>> {
         let asked = self.element_type.map(|asked| match asked {
             Type::Char => ElementType::Char,
             Type::Byte => ElementType::Byte,
             Type::Int => ElementType::Int,
             Type::Float => ElementType::Float,
         });
-        let settled =
-            asked.or(stored.map(|stored| stored.element_type())).or(Known::find(&self.key)
-                .filter(|known| known.has_fixed_type())
-                .map(Known::element_type));
+        let standard = known.filter(Known::has_fixed_type).map(|known| known.element_type());
+        let settled = asked.or(stored.map(|stored| stored.element_type())).or(standard);
         let element_type = settled.unwrap_or_else(|| self.suggested_type());
         let data = match (&self.values[..], element_type) {
             ([], _)

@@ -102,3 +102,31 @@ impl Drop for Progress {
         }
     }
 }
+
+/// Standard output, which may be a pipe that its reader closes early.
+pub struct Stdout {
+    /// Whether that is no error.
+    pub goes_on_unread: bool,
+}
+
+impl Stdout {
+    fn is_excused(&self, error: &io::Error) -> bool {
+        self.goes_on_unread && error.kind() == io::ErrorKind::BrokenPipe
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match io::stdout().write(bytes) {
+            Err(error) if self.is_excused(&error) => Ok(bytes.len()),
+            outcome => outcome,
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match io::stdout().flush() {
+            Err(error) if self.is_excused(&error) => Ok(()),
+            outcome => outcome,
+        }
+    }
+}

@@ -4,7 +4,7 @@
 use super::stated::{self, SATURATED, nonzero_count, small_count};
 use super::{Layout, Storage};
 use crate::grammar::Header;
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate<T> {
@@ -46,7 +46,7 @@ pub(super) fn shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<
     if storages.0.is_empty() {
         storages.fallbacks([Some(Storage::Integer), Some(Storage::Float)]);
     }
-    counts.stated(small_count(parameters, "POINT:USED"));
+    counts.stated(small_count(parameters, keys::POINT_USED));
     counts.stated(Some(header.points().into()));
 
     let (processor, analog) = (parameters.processor(), analog_shapes(header, parameters));
@@ -73,8 +73,8 @@ pub(super) fn shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<
 fn analog_shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<(usize, usize)>> {
     let (values, word_10) =
         (usize::from(header.analog_values()), usize::from(header.analog_per_frame()));
-    let used = small_count(parameters, "ANALOG:USED");
-    let ratio = stated::whole_ratio(header, parameters, "ANALOG:RATE");
+    let used = small_count(parameters, keys::ANALOG_USED);
+    let ratio = stated::whole_ratio(header, parameters, keys::ANALOG_RATE);
     let divide = |by: usize| (by > 0 && values.is_multiple_of(by)).then(|| values / by);
     let pair = |channels: Option<usize>, samples: Option<usize>| match (channels?, samples) {
         (0, _) => Some((0, 0)),
@@ -95,9 +95,10 @@ fn analog_shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<(usi
 }
 
 pub(super) fn frame_counts(header: &Header, parameters: &Parameters) -> Vec<Candidate<u32>> {
-    let from_point = nonzero_count(parameters, "POINT:FRAMES");
+    let from_point = nonzero_count(parameters, keys::POINT_FRAMES);
     let from_header = stated::header_frames(header);
-    let long = [stated::trial_frames(parameters), nonzero_count(parameters, "POINT:LONG_FRAMES")];
+    let long =
+        [stated::trial_frames(parameters), nonzero_count(parameters, keys::POINT_LONG_FRAMES)];
     // Some writers let the 16-bit fields wrap, where others saturate them.
     let is_wrapped = |&count: &u32| {
         let in_header =
@@ -132,9 +133,9 @@ impl RotationShape {
 }
 
 pub(super) fn rotation_shape(header: &Header, parameters: &Parameters) -> Option<RotationShape> {
-    let segments = small_count(parameters, "ROTATION:USED").filter(|&used| used > 0)?;
-    let ratio = small_count(parameters, "ROTATION:RATIO")
-        .or_else(|| stated::whole_ratio(header, parameters, "ROTATION:RATE"));
-    let block = nonzero_count(parameters, "ROTATION:DATA_START");
+    let segments = small_count(parameters, keys::ROTATION_USED).filter(|&used| used > 0)?;
+    let ratio = small_count(parameters, keys::ROTATION_RATIO)
+        .or_else(|| stated::whole_ratio(header, parameters, keys::ROTATION_RATE));
+    let block = nonzero_count(parameters, keys::ROTATION_DATA_START);
     Some(RotationShape { segments, per_frame: ratio.filter(|&ratio| ratio > 0)?, block })
 }

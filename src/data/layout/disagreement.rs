@@ -3,7 +3,7 @@
 use super::stated::{self, SATURATED};
 use super::{Layout, Placement};
 use crate::grammar::Header;
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 use crate::{Code, Diagnostic};
 
@@ -17,7 +17,7 @@ pub(crate) fn disagreements(
     let Placement { ref layout, declared_frames, data_block, .. } = *placement;
     let mut fields = Fields { header_at, parameters, found: Vec::new() };
     fields.word(Code::PointCount, 2, "points", header.points().into(), layout.points as f64);
-    fields.parameter(Code::PointCount, "POINT:USED", layout.points as f64);
+    fields.parameter(Code::PointCount, keys::POINT_USED, layout.points as f64);
 
     fields.word(
         Code::AnalogCount,
@@ -26,7 +26,7 @@ pub(crate) fn disagreements(
         header.analog_values().into(),
         layout.analog_values().min(65535) as f64,
     );
-    fields.parameter(Code::AnalogCount, "ANALOG:USED", layout.channels as f64);
+    fields.parameter(Code::AnalogCount, keys::ANALOG_USED, layout.channels as f64);
     if layout.channels > 0 {
         fields.word(
             Code::AnalogCount,
@@ -35,7 +35,7 @@ pub(crate) fn disagreements(
             header.analog_per_frame().into(),
             layout.analog_per_frame as f64,
         );
-        fields.parameter(Code::AnalogRate, "ANALOG:RATE", layout.analog_rate().into());
+        fields.parameter(Code::AnalogRate, keys::ANALOG_RATE, layout.analog_rate().into());
     }
 
     fields.frames(header, layout, declared_frames);
@@ -46,22 +46,22 @@ pub(crate) fn disagreements(
         header.data_block().into(),
         data_block.into(),
     );
-    fields.parameter(Code::DataStart, "POINT:DATA_START", data_block.into());
+    fields.parameter(Code::DataStart, keys::POINT_DATA_START, data_block.into());
     fields.word(Code::Scale, 7, "as the scale", header.scale(), layout.signed_scale().into());
-    fields.parameter(Code::Scale, "POINT:SCALE", layout.signed_scale().into());
+    fields.parameter(Code::Scale, keys::POINT_SCALE, layout.signed_scale().into());
     fields.word(Code::PointRate, 11, "frames a second", header.rate(), layout.rate.into());
-    fields.parameter(Code::PointRate, "POINT:RATE", layout.rate.into());
+    fields.parameter(Code::PointRate, keys::POINT_RATE, layout.rate.into());
 
     if let Some(used) =
-        parameters.number("ROTATION:USED").filter(|&used| used != layout.rotations as f64)
+        parameters.number(keys::ROTATION_USED).filter(|&used| used != layout.rotations as f64)
     {
         let finding = finding!(
             RotationLayout,
             "says {used}, but DATA_START and RATIO lead to no rotations; none are read"
         );
-        fields.found.push(finding.at("ROTATION:USED"));
+        fields.found.push(finding.at(keys::ROTATION_USED));
     }
-    let stated_block = stated::nonzero_count(parameters, "ROTATION:DATA_START");
+    let stated_block = stated::nonzero_count(parameters, keys::ROTATION_DATA_START);
     if let Some(block) = placement
         .rotation_block
         .filter(|block| stated_block.is_none_or(|stated| stated & SATURATED != block & SATURATED))
@@ -70,7 +70,7 @@ pub(crate) fn disagreements(
             RotationLayout,
             "does not lead to the rotations; they are read from block {block}, after the frames"
         );
-        fields.found.push(finding.at("ROTATION:DATA_START"));
+        fields.found.push(finding.at(keys::ROTATION_DATA_START));
     }
     fields.found
 }
@@ -118,10 +118,10 @@ impl Fields<'_> {
             last.min(SATURATED.into()) as f64,
         );
         let as_float = f64::from(frames as f32);
-        if self.parameters.number("POINT:FRAMES") != Some(frames.min(SATURATED).into()) {
-            self.parameter(Code::FrameCount, "POINT:FRAMES", as_float);
+        if self.parameters.number(keys::POINT_FRAMES) != Some(frames.min(SATURATED).into()) {
+            self.parameter(Code::FrameCount, keys::POINT_FRAMES, as_float);
         }
-        self.parameter(Code::FrameCount, "POINT:LONG_FRAMES", as_float);
+        self.parameter(Code::FrameCount, keys::POINT_LONG_FRAMES, as_float);
         if let Some(offset) =
             stated::trial_offset(self.parameters, layout).filter(|&offset| offset != 0)
         {
@@ -130,10 +130,10 @@ impl Fields<'_> {
                 TrialNumbers,
                 "numbers the frames from {own}; the header's {first} is used"
             );
-            return self.found.push(finding.at("TRIAL:ACTUAL_START_FIELD"));
+            return self.found.push(finding.at(keys::TRIAL_ACTUAL_START_FIELD));
         }
         for (key, settled) in
-            [("TRIAL:ACTUAL_START_FIELD", first.into()), ("TRIAL:ACTUAL_END_FIELD", last)]
+            [(keys::TRIAL_ACTUAL_START_FIELD, first.into()), (keys::TRIAL_ACTUAL_END_FIELD, last)]
         {
             if let Some(stated) = stated::trial_field(self.parameters, key)
                 .filter(|&stated| u64::from(stated) != settled)

@@ -8,7 +8,7 @@ use super::stated::{self, SATURATED, nonzero_count};
 use crate::Result;
 use crate::data::Span;
 use crate::grammar::{BLOCK, Header};
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 
 const BLOCK_BYTES: u64 = BLOCK as u64;
 /// No writer pads with more zeros than this.
@@ -86,7 +86,7 @@ pub(crate) fn resolve(
     placement.prefer_a_count_to_padding(&counts, file)?;
 
     let only_a_full_header_counts = u32::from(header.last_frame()) == SATURATED
-        && ["POINT:FRAMES", "POINT:LONG_FRAMES"]
+        && [keys::POINT_FRAMES, keys::POINT_LONG_FRAMES]
             .iter()
             .all(|key| nonzero_count(parameters, key).is_none());
     let is_open_ended =

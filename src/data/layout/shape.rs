@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::{Bound, Range, RangeBounds, RangeInclusive};
 
+use crate::parameters::Items;
 use crate::report::error;
 use crate::{Processor, Result};
 
@@ -189,6 +190,19 @@ impl Layout {
     /// Whether the header's words are too small for the frame numbers.
     pub(crate) fn is_long(&self) -> bool {
         self.frames >= usize::from(u16::MAX) || *self.frame_numbers().end() >= u16::MAX.into()
+    }
+
+    /// The number of points, channels or segments.
+    pub(crate) fn count(&self, items: Items) -> usize {
+        match items {
+            Items::Points => self.points,
+            Items::Channels => self.channels,
+            _ => self.rotations,
+        }
+    }
+
+    pub(crate) fn rotation_rate(&self) -> f32 {
+        self.rate * self.rotations_per_frame as f32
     }
 
     pub(crate) fn analog_values(&self) -> usize {

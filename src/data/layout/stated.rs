@@ -3,13 +3,19 @@
 
 use super::{Layout, Storage};
 use crate::grammar::Header;
-use crate::parameters::Parameters;
+use crate::parameters::{Items, Parameters, keys};
 
 /// The largest count that a word holds; in a frame count it means "this many or more".
 pub(crate) const SATURATED: u32 = u16::MAX as u32;
 
 pub(crate) fn small_count(parameters: &Parameters, key: &str) -> Option<usize> {
     parameters.count(key).filter(|&count| count <= SATURATED).map(|count| count as usize)
+}
+
+/// The points, channels or segments that parameters apart from their file describe.
+pub(crate) fn column_count(parameters: &Parameters, items: Items) -> usize {
+    let of_trial = || parameters.trial().map(|trial| trial.count(items));
+    small_count(parameters, items.count_key()).or_else(of_trial).unwrap_or(0)
 }
 
 pub(crate) fn nonzero_count(parameters: &Parameters, key: &str) -> Option<u32> {
@@ -28,8 +34,8 @@ pub(crate) fn trial_field(parameters: &Parameters, key: &str) -> Option<u32> {
 }
 
 pub(crate) fn trial_frames(parameters: &Parameters) -> Option<u32> {
-    let first = trial_field(parameters, "TRIAL:ACTUAL_START_FIELD")?;
-    let last = trial_field(parameters, "TRIAL:ACTUAL_END_FIELD").filter(|&last| last > 0)?;
+    let first = trial_field(parameters, keys::TRIAL_ACTUAL_START_FIELD)?;
+    let last = trial_field(parameters, keys::TRIAL_ACTUAL_END_FIELD).filter(|&last| last > 0)?;
     last.checked_sub(first)?.checked_add(1)
 }
 
@@ -45,12 +51,12 @@ pub(crate) fn first_frame(header: &Header, parameters: &Parameters, frames: usiz
     let trial_decides = |&first: &u32| {
         overflowed(first) || is_saturated && spans_the_frames(trial_frames(parameters))
     };
-    trial_field(parameters, "TRIAL:ACTUAL_START_FIELD").filter(trial_decides).unwrap_or(word)
+    trial_field(parameters, keys::TRIAL_ACTUAL_START_FIELD).filter(trial_decides).unwrap_or(word)
 }
 
 /// How far TRIAL's numbers are from those of the layout, if it counts the same frames.
 pub(crate) fn trial_offset(parameters: &Parameters, layout: &Layout) -> Option<i64> {
-    let first = trial_field(parameters, "TRIAL:ACTUAL_START_FIELD")?;
+    let first = trial_field(parameters, keys::TRIAL_ACTUAL_START_FIELD)?;
     let counts_alike = trial_frames(parameters)? as usize == layout.frames;
     counts_alike.then(|| i64::from(first) - i64::from(layout.first_frame))
 }
@@ -64,7 +70,7 @@ pub(crate) fn rate_parameter(parameters: &Parameters, key: &str) -> Option<f32> 
 }
 
 pub(crate) fn frame_rate(header: &Header, parameters: &Parameters) -> Option<f32> {
-    rate_parameter(parameters, "POINT:RATE").or(usable_rate(header.rate()))
+    rate_parameter(parameters, keys::POINT_RATE).or(usable_rate(header.rate()))
 }
 
 /// The rate `key` over the frame rate, if that is a whole number.
@@ -80,7 +86,8 @@ pub(crate) fn scales(
     header: &Header,
     parameters: &Parameters,
 ) -> impl Iterator<Item = f32> + use<> {
-    let stated = [Some(header.scale()), parameters.number("POINT:SCALE").map(|scale| scale as f32)];
+    let stated =
+        [Some(header.scale()), parameters.number(keys::POINT_SCALE).map(|scale| scale as f32)];
     stated.into_iter().flatten().filter(|scale| scale.is_normal())
 }
 
@@ -97,7 +104,9 @@ impl Layout {
     /// Takes the rate and the scale, which edits can change, from where they are stored.
     pub(crate) fn with_rate_and_scale(self, header: &Header, parameters: &Parameters) -> Self {
         let from_analog = || {
-            usable_rate(rate_parameter(parameters, "ANALOG:RATE")? / self.analog_per_frame as f32)
+            usable_rate(
+                rate_parameter(parameters, keys::ANALOG_RATE)? / self.analog_per_frame as f32,
+            )
         };
         let scale = scales(header, parameters).find(|&scale| storage_of(scale) == self.storage);
         let rate = frame_rate(header, parameters).or_else(from_analog).unwrap_or(1.0);

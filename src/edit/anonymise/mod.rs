@@ -13,6 +13,7 @@ use names::Names;
 
 use crate::parameters::Parameters;
 use crate::report::{error, finding};
+use crate::trial::Intent;
 use crate::{C3d, Diagnostic, Result, text};
 
 /// How to [anonymise](C3d::anonymise) a file.
@@ -95,6 +96,9 @@ impl C3d<'_> {
             ));
         }
         self.attempt(|c3d| {
+            for intent in [Intent::Labels, Intent::Subjects, Intent::EventText] {
+                c3d.intend(intent);
+            }
             let mut changes = Vec::new();
             if !c3d.parameters().damage().is_empty() {
                 c3d.change_records(Parameters::mend_records)?;

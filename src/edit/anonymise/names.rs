@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::personal::{Role, role_of};
-use crate::parameters::{Known, Parameters};
+use crate::parameters::{Known, Parameters, keys};
 
 /// What stands in for someone who is no subject, and for an ID.
 const NOBODY: &str = "X";
@@ -35,8 +35,8 @@ impl Names {
                 .filter(|text| !text.is_empty())
         };
         // A subject is its name and its prefix, which need not be alike.
-        let prefixes = parameters.strings("SUBJECTS:LABEL_PREFIXES");
-        let declared = parameters.strings("SUBJECTS:NAMES");
+        let prefixes = parameters.strings(keys::SUBJECTS_LABEL_PREFIXES);
+        let declared = parameters.strings(keys::SUBJECTS_NAMES);
         let mut people: Vec<Vec<String>> = (0..declared.len().max(prefixes.len()))
             .map(|index| {
                 declared
@@ -49,8 +49,9 @@ impl Names {
             })
             .collect();
         people.retain(|spellings| !spellings.is_empty());
-        let labels =
-            ["POINT:LABELS", "ROTATION:LABELS"].into_iter().flat_map(|key| parameters.strings(key));
+        let labels = [keys::POINT_LABELS, keys::ROTATION_LABELS]
+            .into_iter()
+            .flat_map(|key| parameters.strings(key));
         let of_labels = labels.filter_map(|label| Some(label.split_once(':')?.0.to_owned()));
         for name in of_labels.chain(with_role(Role::Subjects)).filter(|name| !name.is_empty()) {
             if !people.iter().flatten().any(|known| lower(known) == lower(&name)) {

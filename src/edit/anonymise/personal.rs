@@ -1,6 +1,6 @@
 //! Which parameters are about a person: by the schema, or by the words of a vendor's own name.
 
-use crate::parameters::Parameter;
+use crate::parameters::{Parameter, keys};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -17,7 +17,8 @@ pub(super) enum Role {
     Other,
 }
 
-const SUBJECT_LISTS: &[&str] = &["SUBJECTS:NAMES", "EVENT:SUBJECTS", "ANALYSIS:SUBJECTS"];
+const SUBJECT_LISTS: &[&str] =
+    &[keys::SUBJECTS_NAMES, keys::EVENT_SUBJECTS, keys::ANALYSIS_SUBJECTS];
 const SUBJECTS: &[&str] = &["SUBJECT", "PATIENT", "PARTICIPANT", "ATHLETE", "PLAYER", "ACTOR"];
 const NAME_PARTS: &[&str] =
     &["FIRST", "LAST", "MIDDLE", "FAMILY", "GIVEN", "SUR", "FULL", "MAIDEN", "NICK", "FORE"];
@@ -103,16 +104,16 @@ pub(super) fn role_of(parameter: &Parameter<'_>) -> Role {
         _ if ends_with(&["UNITS", "UNIT", "SCREEN", "FORMAT"]) || joined == "TYPEGROUPS" => {
             Role::Vocabulary
         }
-        Some(_) => Role::Other,
-        None if is_text && has(&name, OTHER_PEOPLE) => Role::OtherPerson,
-        None if has(&name, IDENTIFIERS)
+        Some(known) if !known.is_users_own => Role::Other,
+        _ if is_text && has(&name, OTHER_PEOPLE) => Role::OtherPerson,
+        _ if has(&name, IDENTIFIERS)
             || is_subject_id
             || is_time_of_day
             || is_text && ends_with(DETAILS) =>
         {
             Role::Detail
         }
-        None => Role::Other,
+        _ => Role::Other,
     }
 }
 

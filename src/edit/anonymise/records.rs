@@ -7,10 +7,10 @@ use super::patterns::without_details;
 use super::personal::{Role, role_of};
 use super::verify::holds_secret;
 use crate::grammar::{Description, Dimensions, ElementType, Name, Record, Value};
-use crate::parameters::{Known, Parameter, Parameters, Splice};
+use crate::parameters::{Known, Parameter, Parameters, Splice, keys};
 use crate::{C3d, Result, text};
 
-const LABEL_LISTS: [&str; 3] = ["POINT:LABELS", "ANALOG:LABELS", "ROTATION:LABELS"];
+const LABEL_LISTS: [&str; 3] = [keys::POINT_LABELS, keys::ANALOG_LABELS, keys::ROTATION_LABELS];
 
 struct Cleaner<'a> {
     names: &'a Names,
@@ -53,8 +53,11 @@ impl<'a> Cleaner<'a> {
             let name = name_in(&prefix);
             Some((prefix.clone(), format!("{}{}", names.subject(name)?, &prefix[name.len()..])))
         };
-        let mut prefixes: Vec<_> =
-            parameters.strings("SUBJECTS:LABEL_PREFIXES").into_iter().filter_map(renamed).collect();
+        let mut prefixes: Vec<_> = parameters
+            .strings(keys::SUBJECTS_LABEL_PREFIXES)
+            .into_iter()
+            .filter_map(renamed)
+            .collect();
         prefixes.sort_by_key(|(old, _)| std::cmp::Reverse(old.len()));
         let mut cleaner = Self { names, prefixes, labels: HashMap::new() };
 

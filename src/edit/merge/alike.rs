@@ -4,6 +4,7 @@ use crate::data::{Layout, Storage, codec};
 use crate::geometry::Turn;
 use crate::parameters::Items;
 use crate::report::finding;
+use crate::trial::Intent;
 use crate::{C3d, Result, trial};
 
 /// What to call the second file in a message.
@@ -22,28 +23,45 @@ pub(super) fn make_alike(
     other: &mut C3d<'_>,
     channels_fit: fn(&C3d<'_>, &C3d<'_>) -> bool,
 ) -> Result<()> {
+    other.take_warnings();
+    other.attempt(|other| {
+        share_a_schema(c3d, other);
+        share_a_unit(c3d, other)?;
+        share_a_storage(c3d, other, channels_fit(c3d, other))
+    })?;
+    c3d.warn_all(other.take_warnings());
+    Ok(())
+}
+
+fn share_a_schema(c3d: &mut C3d<'_>, other: &mut C3d<'_>) {
+    c3d.change_records(|parameters| parameters.adopt_schema(other.parameters()));
+    other.change_records(|parameters| parameters.adopt_schema(c3d.parameters()));
+}
+
+fn share_a_unit(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
     let has_lengths = |file: &C3d<'_>| {
         file.layout().points + file.layout().rotations + file.count_of(Items::Plates) > 0
     };
-    other.take_warnings();
-    if has_lengths(other) {
-        let (unit, assumption) = trial::length_unit(if has_lengths(c3d) {
-            c3d.parameters()
-        } else {
-            other.parameters()
-        });
-        other.with_force(|other| other.change_space(Some(unit), Turn::NONE))?;
-        if !has_lengths(c3d) {
-            c3d.change_space(Some(unit), Turn::NONE)?;
-        }
-        assumption.into_iter().for_each(|assumption| c3d.warn(assumption));
+    if !has_lengths(other) {
+        return Ok(());
     }
-    let (ours, theirs) = (c3d.layout(), other.layout());
+    let leading = if has_lengths(c3d) { c3d.parameters() } else { other.parameters() };
+    let (unit, assumption) = trial::length_unit(leading);
+    other.with_force(|other| other.change_space(Some(unit), Turn::NONE))?;
+    if !has_lengths(c3d) {
+        c3d.change_space(Some(unit), Turn::NONE)?;
+    }
+    c3d.warn_all(assumption);
+    Ok(())
+}
+
+fn share_a_storage(c3d: &mut C3d<'_>, other: &mut C3d<'_>, channels_fit: bool) -> Result<()> {
+    let ours = c3d.layout();
+    let theirs = other.layout();
     let points_fit = ours.points == 0 || theirs.points == 0 || ours.scale == theirs.scale;
-    let stays_integer = [ours.storage, theirs.storage] == [Storage::Integer; 2]
-        && points_fit
-        && channels_fit(c3d, other);
-    let storage = if stays_integer { Storage::Integer } else { Storage::Float };
+    let are_integers = ours.storage == Storage::Integer && theirs.storage == Storage::Integer;
+    let storage =
+        if are_integers && points_fit && channels_fit { Storage::Integer } else { Storage::Float };
     if storage != ours.storage {
         c3d.warn(finding!(
             NowFloat,
@@ -54,25 +72,30 @@ pub(super) fn make_alike(
     c3d.change_format(ours.processor, storage)?;
     other.change_format(ours.processor, storage)?;
     if ours.points == 0 && theirs.points > 0 {
+        c3d.intend(Intent::Calibration);
         c3d.write_scale(other.layout().signed_scale())?;
     } else if !points_fit {
         share_a_residual_step(c3d, other)?;
     }
-    other.take_warnings().into_iter().for_each(|warning| c3d.warn(warning));
     Ok(())
 }
 
 /// Takes the finer of the two steps, as far as the largest residual then fits its byte.
 fn share_a_residual_step(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
-    let sizes = [
-        (c3d.layout().scale, largest_residual(c3d)?),
-        (other.layout().scale, largest_residual(other)?),
-    ];
-    let used = || sizes.iter().filter(|(_, largest)| *largest > 0.0);
-    let finest = used().map(|(step, _)| *step).reduce(f32::min).unwrap_or(sizes[0].0);
-    let step = used().map(|(_, largest)| largest / 255.0).fold(finest, f32::max);
-    if used().any(|(own, _)| (own / step - (own / step).round()).abs() > 1e-4 || *own < step / 2.0)
-    {
+    let mut steps_in_use = Vec::new();
+    let mut largest = 0f32;
+    for file in [&*c3d, &*other] {
+        let own_largest = largest_residual(file)?;
+        if own_largest > 0.0 {
+            steps_in_use.push(file.layout().scale);
+            largest = largest.max(own_largest);
+        }
+    }
+    let finest = steps_in_use.iter().copied().reduce(f32::min).unwrap_or(c3d.layout().scale);
+    let step = finest.max(largest / 255.0);
+    let is_rounded =
+        |&own: &f32| (own / step - (own / step).round()).abs() > 1e-4 || own < step / 2.0;
+    if steps_in_use.iter().any(is_rounded) {
         c3d.warn(finding!(
             MeaningChanged,
             "the files store residuals in different steps; they are rounded to steps of {step}"
@@ -83,8 +106,8 @@ fn share_a_residual_step(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
 }
 
 fn largest_residual(c3d: &C3d<'_>) -> Result<f32> {
-    let (mut stream, mut largest) =
-        (c3d.select().without_analog().without_rotations().stream()?, 0.0);
+    let mut stream = c3d.select().without_analog().without_rotations().stream()?;
+    let mut largest = 0.0;
     while let Some(block) = stream.next_block()? {
         largest = block.points().residuals().fold(largest, f32::max);
     }
@@ -111,25 +134,40 @@ fn set_residual_step(c3d: &mut C3d<'_>, step: f32) -> Result<()> {
         }
     };
     c3d.replace_frames(c3d.transcoded(layout, Some(rescale)));
+    c3d.intend(Intent::Calibration);
     c3d.write_scale(-step)
 }
 
-/// Makes each stored float of channel n into (old - shift) x factor + offset, by `changes[n]`.
-pub(super) fn restate_channels(c3d: &mut C3d<'_>, changes: Vec<[f64; 3]>) {
-    let layout = c3d.layout();
-    let is_kept = |&[shift, factor, offset]: &[f64; 3]| shift == offset && factor == 1.0;
-    if changes.iter().all(is_kept) {
+/// How a channel's stored floats change for another calibration.
+#[derive(Clone, Copy)]
+pub(super) struct Restatement {
+    pub(super) old_offset: f64,
+    pub(super) factor: f64,
+    pub(super) new_offset: f64,
+}
+
+impl Restatement {
+    fn changes_nothing(&self) -> bool {
+        self.old_offset == self.new_offset && self.factor == 1.0
+    }
+
+    fn apply(&self, stored: f32) -> f32 {
+        ((f64::from(stored) - self.old_offset) * self.factor + self.new_offset) as f32
+    }
+}
+
+/// The frames of a float file, with each channel restated.
+pub(super) fn restate_channels(c3d: &mut C3d<'_>, changes: Vec<Restatement>) {
+    if changes.iter().all(Restatement::changes_nothing) {
         return;
     }
+    let layout = c3d.layout();
     let restate = move |old: &[u8], new: &mut [u8]| {
         new.copy_from_slice(old);
-        for (value, change @ &[shift, factor, offset]) in
-            new[layout.point_bytes()..].as_chunks_mut().0.iter_mut().zip(changes.iter().cycle())
-        {
-            if !is_kept(change) {
-                *value = (((f64::from(f32::from_le_bytes(*value)) - shift) * factor + offset)
-                    as f32)
-                    .to_le_bytes();
+        let values = new[layout.point_bytes()..].as_chunks_mut().0;
+        for (value, change) in values.iter_mut().zip(changes.iter().cycle()) {
+            if !change.changes_nothing() {
+                *value = change.apply(f32::from_le_bytes(*value)).to_le_bytes();
             }
         }
     };

@@ -1,64 +1,29 @@
 //! One file's frames after another's.
 
-use super::alike::{is_same_rate, make_alike, name_of, restate_channels};
-use super::described;
-use crate::data::{Calibration, Layout, stated};
+use super::alike::{Restatement, is_same_rate, make_alike, name_of, restate_channels};
+use super::{described, left};
+use crate::data::{Layout, stated};
 use crate::geometry::LengthUnit;
+use crate::parameters::{Arrangement, Items, keys, match_labels};
 use crate::report::{error, finding};
+use crate::trial::StoredPlate;
 use crate::{C3d, Result, text};
 
 pub(super) fn append<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
-    let (ours, theirs) = (c3d.layout(), other.layout());
-    let [points, channels, segments] = matching_columns(c3d, &other)?;
-    let rates = |layout: &Layout| {
-        [1, layout.analog_per_frame, layout.rotations_per_frame]
-            .map(|samples| layout.rate * samples as f32)
-    };
-    for ((what, a), b) in
-        ["frame", "analog", "rotation"].into_iter().zip(rates(&ours)).zip(rates(&theirs))
-    {
-        if a != b && !is_same_rate(a.into(), b.into()) {
-            return Err(error!(
-                Mismatch,
-                "the {what} rates of the files are {a} and {b} Hz, and nothing is resampled"
-            ));
-        }
-    }
+    let ours = c3d.layout();
+    let theirs = other.layout();
+    let points = matching_columns(c3d, &other, Items::Points)?;
+    let channels = matching_columns(c3d, &other, Items::Channels)?;
+    let segments = matching_columns(c3d, &other, Items::Rotations)?;
+    require_same_rates(&ours, &theirs)?;
     if !segments.is_sorted() {
         return Err(error!(Unsupported, "the files have their segments in different orders"));
     }
-    let calibrated_alike = |a: &C3d<'_>, b: &C3d<'_>| {
-        let parts = |file: &C3d<'_>| {
-            let Calibration { offsets, scales, general_scale, unsigned, .. } = file.calibration();
-            (file.channel_labels(), offsets, scales, general_scale, unsigned)
-        };
-        parts(a) == parts(b)
-    };
-    make_alike(c3d, &mut other, calibrated_alike)?;
-    require_same_meaning(c3d, &other, &points, &channels)?;
-
-    let (own, added, mut changes) =
-        (c3d.calibration(), other.calibration(), vec![[0.0, 1.0, 0.0]; channels.len()]);
-    for (channel, &source) in channels.iter().enumerate() {
-        let factor = if added.gain(source) == own.gain(channel) {
-            1.0
-        } else {
-            added.gain(source) / own.gain(channel)
-        };
-        if !factor.is_finite() {
-            return Err(error!(
-                Mismatch,
-                "channel #{channel} has a scale of 0 in the first file only"
-            )
-            .at("ANALOG:SCALE"));
-        }
-        changes[source] = [added.offsets[source], factor, own.offsets[channel]];
-    }
-    restate_channels(&mut other, changes);
-    other.change_columns(|columns| {
-        columns.points = points.iter().map(|&index| columns.points[index].clone()).collect();
-        columns.channels = channels.iter().map(|&index| columns.channels[index].clone()).collect();
-    })?;
+    reorder(&mut other, &points, &channels)?;
+    make_alike(c3d, &mut other, are_calibrated_alike)?;
+    compare_columns(c3d, &other)?;
+    require_same_plates(c3d, &other)?;
+    take_our_calibration(c3d, &mut other)?;
 
     let new = Layout { frames: ours.frames + theirs.frames, ..c3d.layout() };
     new.require_frame_numbers()?;
@@ -70,62 +35,92 @@ pub(super) fn append<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
         &theirs,
         ours.frame_time(ours.frames) - theirs.frame_time(0),
     )?;
-    described::note_the_rest(c3d, &other);
-    let (frames, rotations) = (
-        c3d.body().frames.followed_by(&other.body().frames),
-        c3d.body().rotations.followed_by(&other.body().rotations),
-    );
+    left::warn_of_the_rest(c3d, &other, &[]);
+    let frames = c3d.body().frames.followed_by(&other.body().frames);
+    let rotations = c3d.body().rotations.followed_by(&other.body().rotations);
     c3d.replace_data(new, frames, rotations)?;
     c3d.number_trial(trial_offset.unwrap_or(0))
 }
 
-/// For each of our points, channels and segments, the index of the other's with its label.
-fn matching_columns(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<[Vec<usize>; 3]> {
-    let mut matches: [Vec<usize>; 3] = Default::default();
-    for ((ours, theirs), matched) in
-        c3d.all_labels().into_iter().zip(other.all_labels()).zip(&mut matches)
-    {
-        let (mut left, mut lone): (Vec<_>, _) =
-            (theirs.into_iter().enumerate().rev().collect(), Vec::new());
-        for label in ours {
-            match left.iter().rposition(|(_, own)| *own == label) {
-                Some(place) => matched.push(left.remove(place).0),
-                None => lone.push(label),
+/// For each of our columns, the index of the other's with its label.
+fn matching_columns(c3d: &C3d<'_>, other: &C3d<'_>, items: Items) -> Result<Vec<usize>> {
+    let ours = c3d.labels(items);
+    let theirs = other.labels(items);
+    let mut lone = Vec::new();
+    for (wanted, offered) in [(&ours, &theirs), (&theirs, &ours)] {
+        for (label, index) in wanted.iter().zip(match_labels(wanted, offered)) {
+            if index.is_none_or(|index| offered[index] != *label) {
+                lone.push(format!("{label:?}"));
             }
         }
-        lone.extend(left.into_iter().map(|(_, label)| label));
-        if !lone.is_empty() {
+    }
+    if !lone.is_empty() {
+        let lone = text::listed(lone);
+        return Err(error!(
+            Mismatch,
+            "files to append need the same labels, but only one has {lone}"
+        ));
+    }
+    Ok(match_labels(&ours, &theirs).into_iter().flatten().collect())
+}
+
+fn require_same_rates(ours: &Layout, theirs: &Layout) -> Result<()> {
+    for (what, a, b) in [
+        ("frame", ours.rate, theirs.rate),
+        ("analog", ours.analog_rate(), theirs.analog_rate()),
+        ("rotation", ours.rotation_rate(), theirs.rotation_rate()),
+    ] {
+        if a != b && !is_same_rate(a.into(), b.into()) {
             return Err(error!(
                 Mismatch,
-                "files to append need the same labels, but only one has {}",
-                text::listed(lone.iter().map(|label| format!("{label:?}")))
+                "the {what} rates of the files are {a} and {b} Hz, and nothing is resampled"
             ));
         }
     }
-    Ok(matches)
+    Ok(())
 }
 
-fn require_same_meaning(
-    c3d: &mut C3d<'_>,
-    other: &C3d<'_>,
-    points: &[usize],
-    channels: &[usize],
-) -> Result<()> {
-    let (their_points, their_channels) = (other.points(), other.channels());
+/// Puts the other file's columns in our order.
+fn reorder(other: &mut C3d<'_>, points: &[usize], channels: &[usize]) -> Result<()> {
+    other.attempt(|other| {
+        for (items, order) in [(Items::Points, points), (Items::Channels, channels)] {
+            if !order.is_sorted() {
+                other.arrange(&Arrangement::new(
+                    items,
+                    order.len(),
+                    order.iter().copied().map(Some),
+                ))?;
+            }
+        }
+        other.change_columns(|columns| {
+            columns.points = points.iter().map(|&index| columns.points[index].clone()).collect();
+            columns.channels =
+                channels.iter().map(|&index| columns.channels[index].clone()).collect();
+        })
+    })
+}
+
+fn are_calibrated_alike(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
+    let ours = c3d.calibration();
+    let theirs = other.calibration();
+    ours.offsets == theirs.offsets
+        && ours.scales == theirs.scales
+        && ours.general_scale == theirs.general_scale
+        && ours.unsigned == theirs.unsigned
+}
+
+/// Our labels, kinds and units will go for all frames.
+fn compare_columns(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<()> {
     let differ = |a: &str, b: &str| {
-        a != b
-            && !a.is_empty()
-            && !b.is_empty()
-            && !a.parse::<LengthUnit>().is_ok_and(|unit| b.parse().ok() == Some(unit))
+        let is_one_length = a.parse::<LengthUnit>().is_ok_and(|unit| b.parse().ok() == Some(unit));
+        a != b && !a.is_empty() && !b.is_empty() && !is_one_length
     };
-    for (own, theirs) in c3d.points().iter().zip(points.iter().map(|&index| &their_points[index])) {
+    for (own, theirs) in c3d.points().iter().zip(other.points()) {
         if own.kind() != theirs.kind() || differ(own.unit(), theirs.unit()) {
             return Err(error!(Mismatch, "{} has another kind or unit in each file", own.label()));
         }
     }
-    for (own, theirs) in
-        c3d.channels().iter().zip(channels.iter().map(|&index| &their_channels[index]))
-    {
+    for (own, theirs) in c3d.channels().iter().zip(other.channels()) {
         if differ(own.unit(), theirs.unit()) {
             c3d.warn(finding!(
                 MeaningChanged,
@@ -137,25 +132,56 @@ fn require_same_meaning(
             ));
         }
     }
-    // The plates of the first file go for all frames.
-    for key in [
-        "FORCE_PLATFORM:TYPE",
-        "FORCE_PLATFORM:CORNERS",
-        "FORCE_PLATFORM:ORIGIN",
-        "FORCE_PLATFORM:CAL_MATRIX",
-    ] {
-        let [ours, theirs] = [&*c3d, other].map(|file| file.parameters().numbers(key));
+    Ok(())
+}
+
+/// Our plates will go for all frames.
+fn require_same_plates(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<()> {
+    if c3d.force_plates().is_empty() && other.force_plates().is_empty() {
+        return Ok(());
+    }
+    let refusal = |key| {
+        Err(error!(Mismatch, "differs between the files, so their forces would not both be right")
+            .at(key))
+    };
+    for key in [keys::PLATE_TYPE, keys::PLATE_CORNERS, keys::PLATE_ORIGIN, keys::PLATE_CAL_MATRIX] {
+        let ours = c3d.parameters().numbers(key);
+        let theirs = other.parameters().numbers(key);
         let size = ours.iter().fold(0f64, |size, number| size.max(number.abs()));
-        let is_same = ours.len() == theirs.len()
-            && !ours.iter().zip(&theirs).any(|(a, b)| (a - b).abs() > 1e-5 * size);
-        let has_plates = !(c3d.force_plates().is_empty() && other.force_plates().is_empty());
-        if has_plates && !is_same {
-            return Err(error!(
-                Mismatch,
-                "differs between the files, so their forces would not both be right"
-            )
-            .at(key));
+        if ours.len() != theirs.len()
+            || ours.iter().zip(&theirs).any(|(a, b)| (a - b).abs() > 1e-5 * size)
+        {
+            return refusal(key);
         }
     }
+    let channels = |file: &C3d<'_>| {
+        StoredPlate::all(file.parameters()).into_iter().map(|plate| plate.channels)
+    };
+    if channels(c3d).ne(channels(other)) {
+        return refusal(keys::PLATE_CHANNEL);
+    }
+    Ok(())
+}
+
+/// Makes the other file's stored values mean the same under our calibration.
+fn take_our_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
+    let ours = c3d.calibration();
+    let theirs = other.calibration();
+    let mut changes = Vec::new();
+    for channel in 0..c3d.layout().channels {
+        let is_alike = theirs.gain(channel) == ours.gain(channel);
+        let factor = if is_alike { 1.0 } else { theirs.gain(channel) / ours.gain(channel) };
+        if !factor.is_finite() {
+            let cause =
+                error!(Mismatch, "channel #{channel} has a scale of 0 in the first file only");
+            return Err(cause.at(keys::ANALOG_SCALE));
+        }
+        changes.push(Restatement {
+            old_offset: theirs.offsets[channel],
+            factor,
+            new_offset: ours.offsets[channel],
+        });
+    }
+    restate_channels(other, changes);
     Ok(())
 }

@@ -2,116 +2,56 @@
 
 use std::collections::HashSet;
 
-use super::alike::{is_same_rate, make_alike, name_of, restate_channels};
-use super::described;
-use crate::data::{Layout, ROTATION_FLOATS, Span, Storage};
+use super::alike::{Restatement, is_same_rate, make_alike, name_of, restate_channels};
+use super::frames::{self, Alignment};
+use super::{described, left, plates};
+use crate::data::{Calibration, Layout, Storage};
+use crate::parameters::{Items, keys};
 use crate::report::{error, finding};
+use crate::trial::Intent;
 use crate::{C3d, Result, text};
 
 pub(super) fn merge<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
     require_distinct_labels(c3d, &other)?;
     let per_frame = samples_per_frame(&c3d.layout(), &other.layout())?;
-    let same_sign = |a: &C3d<'_>, b: &C3d<'_>| {
-        a.layout().channels == 0
-            || b.layout().channels == 0
-            || a.calibration().unsigned == b.calibration().unsigned
-    };
-    make_alike(c3d, &mut other, same_sign)?;
+    make_alike(c3d, &mut other, have_one_sign)?;
+    let alignment = keep_shared_time(c3d, &other, per_frame)?;
 
-    // Both files are counted in the other's samples, from time 0.
-    let (old, theirs) = (c3d.layout(), other.layout());
-    let start = |layout: &Layout| (layout.first_frame - layout.frame_at_zero) as usize;
-    let own_per_frame = theirs.analog_per_frame.max(1);
-    let their_samples =
-        start(&theirs) * own_per_frame..(start(&theirs) + theirs.frames) * own_per_frame;
-    let shared = start(&old).max(their_samples.start.div_ceil(per_frame))
-        ..(start(&old) + old.frames).min(their_samples.end / per_frame);
-    let span = |layout: &Layout| {
-        format!("{:.3} to {:.3} s", layout.frame_time(0), layout.frame_time(layout.frames))
-    };
-    if shared.is_empty() {
-        return Err(error!(
-            Invalid,
-            "the files have no time in common: one spans {}, and the other {}",
-            span(&old),
-            span(&theirs)
-        ));
-    }
-    let kept = old.window(shared.start - start(&old), shared.len());
-    if shared.len() < old.frames {
-        c3d.warn(finding!(
-            FramesCut,
-            "of the first file's {}, {} is kept",
-            span(&old),
-            span(&kept)
-        ));
-        c3d.crop(kept.frame_numbers())?;
-    }
-    if shared.len() * per_frame < their_samples.len() {
-        c3d.warn(finding!(
-            FramesCut,
-            "of the {} of {}, {} is kept",
-            span(&theirs),
-            name_of(&other),
-            span(&kept)
-        ));
-    }
-
-    let (ours, skipped) = (c3d.layout(), shared.start * per_frame - their_samples.start);
-    let mut new = Layout {
+    let ours = c3d.layout();
+    let theirs = other.layout();
+    let new = Layout {
         points: ours.points + theirs.points,
         channels: ours.channels + theirs.channels,
+        analog_per_frame: if theirs.channels > 0 { per_frame } else { ours.analog_per_frame },
         rotations: ours.rotations + theirs.rotations,
+        rotations_per_frame: ours.rotations_per_frame.max(theirs.rotations_per_frame),
         ..ours
     };
-    new.analog_per_frame = if theirs.channels > 0 { per_frame } else { ours.analog_per_frame };
-    new.rotations_per_frame = ours.rotations_per_frame.max(theirs.rotations_per_frame);
-    described::add_events(c3d, &other, &kept, ours.frame_time(0) - kept.frame_time(0))?;
-    described::add_plates(c3d, &other)?;
-    described::add_columns(c3d, &other)?;
-    described::add_subjects(c3d, &other)?;
-    described::note_the_rest(c3d, &other);
+    let calibration = joined_calibration(c3d, &mut other);
+    described::add_events(
+        c3d,
+        &other,
+        &alignment.kept,
+        ours.frame_time(0) - alignment.kept.frame_time(0),
+    )?;
+    let mut taken = described::add_columns(c3d, &other)?;
+    taken.extend(plates::add(c3d, &other)?);
+    taken.extend(described::add_subjects(c3d, &other)?);
+    c3d.tell_guard(|guard| guard.expect_joined(other.meaning()));
+    left::warn_of_the_rest(c3d, &other, &taken);
+    describe_samples(c3d, &other, &new, &calibration)?;
 
-    let (mut calibration, added) = (c3d.calibration(), other.calibration());
-    let mut offsets = added.offsets.clone();
-    if ours.channels == 0 {
-        (calibration.unsigned, calibration.general_scale) = (added.unsigned, added.general_scale);
-    } else if new.storage == Storage::Float
-        && offsets.iter().any(|offset| !(0.0..16384.0).contains(offset))
-    {
-        // Whether such an offset is signed holds for a whole file, so it goes into the samples.
-        restate_channels(&mut other, offsets.iter().map(|&offset| [offset, 1.0, 0.0]).collect());
-        offsets.fill(0.0);
-    }
-    calibration.offsets.extend(offsets);
-    calibration.scales.extend(
-        (0..theirs.channels).map(|channel| added.gain(channel) / calibration.general_scale),
-    );
-    if theirs.channels > 0 {
-        c3d.edit_unchecked().put_number("ANALOG:GEN_SCALE", calibration.general_scale)?;
-        c3d.edit_unchecked().put_number("ANALOG:USED", new.channels as f64)?;
-        c3d.write_calibration(&calibration)?;
-        if other.parameters().number("ANALOG:BITS") != c3d.parameters().number("ANALOG:BITS") {
-            c3d.write_full_resolution()?;
-        }
-    }
-    if theirs.points > 0 {
-        c3d.edit_unchecked().put_number("POINT:USED", new.points as f64)?;
-    }
-    if theirs.rotations > 0 {
-        c3d.edit_unchecked().put_number("ROTATION:USED", new.rotations as f64)?;
-        c3d.edit_unchecked().put_number("ROTATION:RATIO", new.rotations_per_frame as f64)?;
-    }
-    let frames = joined_frames(c3d, &other, new, skipped, per_frame);
-    let rotations = joined_rotations(c3d, &other, new, skipped / own_per_frame);
-    c3d.replace_data(new, frames, rotations)?;
+    let joined = frames::joined(c3d, &other, new, &alignment);
+    let rotations = frames::joined_rotations(c3d, &other, new, &alignment);
+    c3d.replace_data(new, joined, rotations)?;
     c3d.write_rates(new.rate)
 }
 
 fn require_distinct_labels(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<()> {
-    for (ours, theirs) in c3d.all_labels().iter().zip(other.all_labels()) {
-        let ours: HashSet<_> = ours.iter().filter(|label| !label.is_empty()).collect();
-        let both = text::listed(theirs.iter().filter(|label| ours.contains(label)));
+    for items in Items::COLUMNS {
+        let ours: HashSet<_> =
+            c3d.labels(items).into_iter().filter(|label| !label.is_empty()).collect();
+        let both = text::listed(other.labels(items).iter().filter(|label| ours.contains(*label)));
         if !both.is_empty() {
             return Err(error!(
                 Ambiguous,
@@ -120,6 +60,12 @@ fn require_distinct_labels(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn have_one_sign(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
+    c3d.layout().channels == 0
+        || other.layout().channels == 0
+        || c3d.calibration().unsigned == other.calibration().unsigned
 }
 
 /// How many of the other file's analog samples make one of our frames; 1 if it has none.
@@ -132,106 +78,117 @@ fn samples_per_frame(ours: &Layout, theirs: &Layout) -> Result<usize> {
     };
     let analog_rate =
         |layout: &Layout| f64::from(layout.rate) * layout.analog_per_frame.max(1) as f64;
-    let ratio = analog_rate(theirs) / f64::from(ours.rate);
+    let both_have = |items| ours.count(items) > 0 && theirs.count(items) > 0;
     if !is_same_rate(ours.rate.into(), theirs.rate.into()) && theirs.points + theirs.rotations > 0 {
-        refuse("frame rates", ours.rate, theirs.rate)
-    } else if ours.rotations > 0
-        && theirs.rotations > 0
-        && ours.rotations_per_frame != theirs.rotations_per_frame
-    {
-        refuse(
-            "rotation rates",
-            ours.rate * ours.rotations_per_frame as f32,
-            ours.rate * theirs.rotations_per_frame as f32,
-        )
-    } else if ours.channels > 0
-        && theirs.channels > 0
-        && !is_same_rate(analog_rate(ours), analog_rate(theirs))
-    {
-        refuse("analog rates", ours.analog_rate(), theirs.analog_rate())
-    } else if is_same_rate(ratio, ratio.round()) {
-        Ok(ratio.round() as usize)
-    } else {
-        Err(error!(
+        return refuse("frame rates", ours.rate, theirs.rate);
+    }
+    if both_have(Items::Rotations) && ours.rotations_per_frame != theirs.rotations_per_frame {
+        return refuse("rotation rates", ours.rotation_rate(), theirs.rotation_rate());
+    }
+    if both_have(Items::Channels) && !is_same_rate(analog_rate(ours), analog_rate(theirs)) {
+        return refuse("analog rates", ours.analog_rate(), theirs.analog_rate());
+    }
+    let ratio = analog_rate(theirs) / f64::from(ours.rate);
+    if !is_same_rate(ratio, ratio.round()) {
+        return Err(error!(
             Mismatch,
             "the analog rate of {} Hz is no whole multiple of the frame rate of {} Hz, and \
              nothing is resampled",
             theirs.analog_rate(),
             ours.rate
-        ))
+        ));
     }
+    Ok(ratio.round() as usize)
 }
 
-/// `skipped` of the other's samples come before our first frame, and `per_frame` make one frame.
-fn joined_frames<'a>(
-    c3d: &C3d<'a>,
-    other: &C3d<'a>,
-    new: Layout,
-    skipped: usize,
-    per_frame: usize,
-) -> Span<'a> {
-    let (ours, theirs) = (c3d.layout(), other.layout());
-    let (our_frames, their_frames) = (c3d.body().frames.clone(), other.body().frames.clone());
-    let (size, own_per_frame) = (new.storage.size(), theirs.analog_per_frame.max(1));
-    Span::computed(new.frames, new.frame_bytes(), move |first, out| {
-        let count = out.len() / new.frame_bytes();
-        let samples = skipped + first * per_frame..skipped + (first + count) * per_frame;
-        let their_first = samples.start / own_per_frame;
-        let a = our_frames.frames(&(first..first + count), ours.frame_bytes()).to_vec()?;
-        let b = their_frames
-            .frames(&(their_first..samples.end.div_ceil(own_per_frame)), theirs.frame_bytes())
-            .to_vec()?;
-        let mut out = out;
-        let mut put = |bytes: &[u8], length: usize| {
-            out.split_off_mut(..length)
-                .into_iter()
-                .for_each(|room| room.copy_from_slice(&bytes[..length]))
-        };
-        for frame in 0..count {
-            let of_sample =
-                |sample: usize| &b[(sample / own_per_frame - their_first) * theirs.frame_bytes()..];
-            let (own, first_sample) =
-                (&a[frame * ours.frame_bytes()..], samples.start + frame * per_frame);
-            put(own, ours.point_bytes());
-            put(of_sample(first_sample), theirs.point_bytes());
-            for within in 0..new.analog_per_frame {
-                put(
-                    &own[ours.point_bytes() + within * ours.channels * size..],
-                    ours.channels * size,
-                );
-                if theirs.channels > 0 {
-                    let sample = first_sample + within;
-                    put(
-                        &of_sample(sample)[theirs.point_bytes()
-                            + sample % own_per_frame * theirs.channels * size..],
-                        theirs.channels * size,
-                    );
-                }
-            }
-        }
-        Ok(())
-    })
+/// Crops the file to the frames that the other has too.
+fn keep_shared_time(c3d: &mut C3d<'_>, other: &C3d<'_>, per_frame: usize) -> Result<Alignment> {
+    let ours = c3d.layout();
+    let theirs = other.layout();
+    // Both are counted from time 0: ours in frames, and theirs in samples.
+    let start = |layout: &Layout| (layout.first_frame - layout.frame_at_zero) as usize;
+    let their_per_frame = theirs.analog_per_frame.max(1);
+    let their_first = start(&theirs) * their_per_frame;
+    let their_count = theirs.frames * their_per_frame;
+    let first = start(&ours).max(their_first.div_ceil(per_frame));
+    let end = (start(&ours) + ours.frames).min((their_first + their_count) / per_frame);
+    if first >= end {
+        return Err(error!(
+            Invalid,
+            "the files have no time in common: one spans {}, and the other {}",
+            time_span(&ours),
+            time_span(&theirs)
+        ));
+    }
+    let kept = ours.window(first - start(&ours), end - first);
+    if kept.frames < ours.frames {
+        c3d.warn(finding!(
+            FramesCut,
+            "of the first file's {}, {} is kept",
+            time_span(&ours),
+            time_span(&kept)
+        ));
+        c3d.crop(kept.frame_numbers())?;
+    }
+    if kept.frames * per_frame < their_count {
+        let name = name_of(other);
+        c3d.warn(finding!(
+            FramesCut,
+            "of the {} of {name}, {} is kept",
+            time_span(&theirs),
+            time_span(&kept)
+        ));
+    }
+    Ok(Alignment { kept, skipped: first * per_frame - their_first, per_frame })
 }
 
-/// `skipped` of the other's frames come before our first.
-fn joined_rotations<'a>(c3d: &C3d<'a>, other: &C3d<'a>, new: Layout, skipped: usize) -> Span<'a> {
-    let sides = [(c3d, 0), (other, skipped)]
-        .map(|(file, skipped)| (file.body().rotations.clone(), file.layout(), skipped));
-    Span::computed(new.frames, new.rotation_bytes(), move |first, out| {
-        let (count, mut column) = (out.len() / new.rotation_bytes(), 0);
-        for (span, layout, skipped) in sides.iter().filter(|(_, layout, _)| layout.rotations > 0) {
-            let stored = span
-                .frames(&(skipped + first..skipped + first + count), layout.rotation_bytes())
-                .to_vec()?;
-            let width = layout.rotations * 4 * ROTATION_FLOATS;
-            for (row, own) in out
-                .chunks_exact_mut(new.rotations * 4 * ROTATION_FLOATS)
-                .zip(stored.chunks_exact(width))
-            {
-                row[column..][..width].copy_from_slice(own);
-            }
-            column += width;
+fn time_span(layout: &Layout) -> String {
+    format!("{:.3} to {:.3} s", layout.frame_time(0), layout.frame_time(layout.frames))
+}
+
+/// The calibration of all channels, under one general scale and one sign.
+fn joined_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Calibration {
+    let mut joined = c3d.calibration();
+    let mut added = other.calibration();
+    let is_large = |offset: &f64| !(0.0..16384.0).contains(offset);
+    if c3d.layout().channels == 0 {
+        joined.unsigned = added.unsigned;
+        joined.general_scale = added.general_scale;
+    } else if c3d.layout().storage == Storage::Float && added.offsets.iter().any(is_large) {
+        // Whether such an offset is signed holds for a whole file, so it goes into the samples.
+        let to_zero = |&old_offset: &f64| Restatement { old_offset, factor: 1.0, new_offset: 0.0 };
+        restate_channels(other, added.offsets.iter().map(to_zero).collect());
+        added.offsets.fill(0.0);
+    }
+    for channel in 0..added.offsets.len() {
+        joined.offsets.push(added.offsets[channel]);
+        joined.scales.push(added.gain(channel) / joined.general_scale);
+    }
+    joined
+}
+
+/// Writes the counts and the calibration of the kinds of column that the other file adds to.
+fn describe_samples(
+    c3d: &mut C3d<'_>,
+    other: &C3d<'_>,
+    new: &Layout,
+    calibration: &Calibration,
+) -> Result<()> {
+    if other.layout().channels > 0 {
+        c3d.intend(Intent::Calibration);
+        c3d.edit_unchecked().put_number(keys::ANALOG_GEN_SCALE, calibration.general_scale)?;
+        c3d.write_calibration(calibration)?;
+        if other.parameters().number(keys::ANALOG_BITS)
+            != c3d.parameters().number(keys::ANALOG_BITS)
+        {
+            c3d.write_full_resolution()?;
         }
-        Ok(())
-    })
+    }
+    for items in Items::COLUMNS.into_iter().filter(|&items| other.count_of(items) > 0) {
+        c3d.edit_unchecked().put_number(items.count_key(), new.count(items) as f64)?;
+    }
+    if other.layout().rotations > 0 {
+        c3d.edit_unchecked().put_number(keys::ROTATION_RATIO, new.rotations_per_frame as f64)?;
+    }
+    Ok(())
 }

@@ -4,6 +4,9 @@ mod alike;
 mod append;
 mod beside;
 mod described;
+mod frames;
+mod left;
+mod plates;
 
 use alike::name_of;
 

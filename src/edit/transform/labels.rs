@@ -1,67 +1,64 @@
 //! Changing many labels at once, in every list that has them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::data::Pick;
-use crate::parameters::{Data, Item};
+use crate::parameters::{Data, Item, Items, keys};
 use crate::report::{error, finding};
-use crate::trial::subjects;
+use crate::trial::{Intent, label_lists, subjects};
 use crate::{C3d, ErrorKind, Result, text};
 
-const LISTS: [(&str, &str); 3] =
-    [("point", "POINT:LABELS"), ("channel", "ANALOG:LABELS"), ("segment", "ROTATION:LABELS")];
-
 impl C3d<'_> {
-    /// The labels of the points, the channels and the segments.
-    pub(in crate::edit) fn all_labels(&self) -> [Vec<String>; 3] {
-        [self.point_labels(), self.channel_labels(), self.rotation_labels()]
-    }
-
     pub(super) fn rename_all(&mut self, pairs: &[(String, String)]) -> Result<()> {
         if pairs.is_empty() {
             return Ok(());
         }
-        let (old, mut absent) = (self.all_labels(), Vec::new());
-        let mut new = old.clone();
-        for (from, to) in pairs {
-            let mut is_found = false;
-            for ((labels, renamed), (noun, _)) in old.iter().zip(&mut new).zip(LISTS) {
-                match Pick::from(from).among(noun, labels.iter().map(String::as_str)) {
-                    Ok(index) => (renamed[index], is_found) = (to.clone(), true),
-                    Err(error) if error.kind() == ErrorKind::NotFound => {}
+        let mut found = HashSet::new();
+        for items in Items::COLUMNS {
+            let old = self.labels(items);
+            let finder = Finder::new(&old);
+            let mut new = old.clone();
+            for (from, to) in pairs.iter().filter(|(from, _)| finder.may_find(from)) {
+                match Pick::from(from).among(items.noun(), old.iter().map(String::as_str)) {
+                    Ok(index) => new[index].clone_from(to),
+                    Err(error) if error.kind() == ErrorKind::NotFound => continue,
                     Err(error) => return Err(error),
                 }
+                found.insert(from);
             }
-            absent.extend((!is_found).then_some(from));
+            self.relabel(items, &new, "")?;
         }
+        let absent =
+            text::listed(pairs.iter().map(|(from, _)| from).filter(|from| !found.contains(from)));
         if !absent.is_empty() {
             self.warn(finding!(
                 LabelUnmatched,
-                "no point, channel or segment is labelled {}",
-                text::listed(absent)
+                "no point, channel or segment is labelled {absent}"
             ));
         }
-        self.relabel(&old, &new, "")
+        Ok(())
     }
 
     pub(super) fn strip_prefixes(&mut self) -> Result<()> {
         let subjects = subjects::all(self.parameters());
-        let stripped = |label: String| match subjects::owner(&subjects, &label) {
+        let stripped = |label: &String| match subjects::owner(&subjects, label) {
             Some(owner) if label.len() > subjects[owner].prefix.len() => {
                 label[subjects[owner].prefix.len()..].trim_start().into()
             }
-            _ => label,
+            _ => label.clone(),
         };
-        let old = self.all_labels();
-        let new = old.clone().map(|labels| labels.into_iter().map(stripped).collect());
-        if new == old {
+        let mut is_changed = false;
+        for items in Items::COLUMNS {
+            let new: Vec<_> = self.labels(items).iter().map(stripped).collect();
+            is_changed |= self.relabel(items, &new, "; keep one subject")?;
+        }
+        if !is_changed {
             return Ok(());
         }
-        self.relabel(&old, &new, "; keep one subject")?;
         self.edit_as_asked()
-            .change_list("SUBJECTS:LABEL_PREFIXES", |prefixes| prefixes.fill(Item::text("")))?;
-        if self.parameters().number("SUBJECTS:USES_PREFIXES").is_some_and(|flag| flag != 0.0) {
-            self.edit_as_asked().put("SUBJECTS:USES_PREFIXES", Data::number(0))?;
+            .change_list(keys::SUBJECTS_LABEL_PREFIXES, |prefixes| prefixes.fill(Item::text("")))?;
+        if self.parameters().number(keys::SUBJECTS_USES_PREFIXES).is_some_and(|flag| flag != 0.0) {
+            self.edit_as_asked().put(keys::SUBJECTS_USES_PREFIXES, Data::number(0))?;
         }
         Ok(())
     }
@@ -70,65 +67,89 @@ impl C3d<'_> {
         if prefix.is_empty() {
             return Ok(());
         }
+        let mut named = subjects::all(self.parameters());
+        named.truncate(self.parameters().strings(keys::SUBJECTS_NAMES).len());
         let prefixed =
             |label: String| if label.is_empty() { label } else { format!("{prefix}{label}") };
-        let declared: Vec<_> = subjects::all(self.parameters())
-            .into_iter()
-            .map(|subject| Item::text(&format!("{prefix}{}", subject.prefix)))
-            .collect();
-        let old = self.all_labels();
-        let new = old.clone().map(|labels| labels.into_iter().map(prefixed).collect());
-        self.relabel(&old, &new, "")?;
-        self.edit_as_asked().change_list("SUBJECTS:LABEL_PREFIXES", |prefixes| {
-            prefixes.iter_mut().zip(declared).for_each(|(old, new)| *old = new)
-        })
+        for items in Items::COLUMNS {
+            let new: Vec<_> = self.labels(items).into_iter().map(prefixed).collect();
+            self.relabel(items, &new, "")?;
+        }
+        // Otherwise a subject would own the points that have no prefix, which are now someone else's.
+        for (index, subject) in named.iter().enumerate() {
+            let item = Item::text(&format!("{prefix}{}", subject.prefix));
+            self.edit_as_asked().put_item(keys::SUBJECTS_LABEL_PREFIXES, index, item)?;
+        }
+        Ok(())
     }
 
-    /// `advice` follows the error for two labels that would become one.
-    fn relabel(
-        &mut self,
-        old: &[Vec<String>; 3],
-        new: &[Vec<String>; 3],
-        advice: &str,
-    ) -> Result<()> {
-        for (((noun, key), old), new) in
-            LISTS.into_iter().zip(old).zip(new).filter(|((_, old), new)| old != new)
-        {
-            let mut came_from = HashMap::new();
-            for (old, new) in old.iter().zip(new) {
-                if old != new && (new.trim() != new || new.is_empty()) {
-                    return Err(error!(
-                        Invalid,
-                        "the new label of {old:?} is blank, or starts or ends with a blank"
-                    ));
-                } else if let Some(other) = came_from.insert(new, old).filter(|other| *other != old)
-                {
-                    return Err(error!(
-                        Ambiguous,
-                        "the {noun}s {other:?} and {old:?} would both be labelled {new:?}{advice}"
-                    ));
-                }
-            }
-            let blank = self.parameters().blank_item(key);
-            self.edit_as_asked().change_list(key, |items| {
-                items.resize(items.len().max(new.len()), blank);
-                for (index, label) in
-                    new.iter().enumerate().filter(|(index, label)| **label != old[*index])
-                {
-                    items[index] = Item::text(label);
-                }
-            })?;
+    /// True if any label changed. `advice` follows the error for two that would become one.
+    fn relabel(&mut self, items: Items, new: &[String], advice: &str) -> Result<bool> {
+        let old = self.labels(items);
+        if old == new {
+            return Ok(false);
         }
-        let renamed: HashMap<_, _> =
-            old[0].iter().zip(&new[0]).filter(|(old, new)| old != new).collect();
-        for list in self.label_lists() {
+        let mut came_from = HashMap::new();
+        for (old, new) in old.iter().zip(new) {
+            if old != new && (new.trim() != new || new.is_empty()) {
+                return Err(error!(
+                    Invalid,
+                    "the new label of {old:?} is blank, or starts or ends with a blank"
+                ));
+            }
+            if let Some(other) = came_from.insert(new, old)
+                && other != old
+            {
+                let noun = items.noun();
+                return Err(error!(
+                    Ambiguous,
+                    "the {noun}s {other:?} and {old:?} would both be labelled {new:?}{advice}"
+                ));
+            }
+        }
+        self.intend(Intent::Labels);
+        self.edit_as_asked().change_list(items.labels_key(), |stored| {
+            stored.resize(stored.len().max(new.len()), Item::text(""));
+            for index in (0..new.len()).filter(|&index| old[index] != new[index]) {
+                stored[index] = Item::text(&new[index]);
+            }
+        })?;
+        if items == Items::Points {
+            let renamed = old.iter().zip(new).filter(|(old, new)| old != new);
+            self.rename_in_label_lists(&renamed.collect())?;
+        }
+        Ok(true)
+    }
+
+    fn rename_in_label_lists(&mut self, renamed: &HashMap<&String, &String>) -> Result<()> {
+        for list in label_lists(self.parameters()) {
             let listed = self.parameters().strings(&list);
             self.edit_as_asked().change_list(&list, |items| {
                 for (item, label) in items.iter_mut().zip(&listed) {
-                    renamed.get(label).into_iter().for_each(|new| *item = Item::text(new));
+                    if let Some(new) = renamed.get(label) {
+                        *item = Item::text(new);
+                    }
                 }
             })?;
         }
         Ok(())
+    }
+}
+
+/// Rules out most rows of a long table without comparing them with each label.
+struct Finder(HashSet<String>);
+
+impl Finder {
+    fn new(labels: &[String]) -> Self {
+        Self(labels.iter().map(|label| Self::last_part(label)).collect())
+    }
+
+    fn may_find(&self, label: &str) -> bool {
+        self.0.contains(&Self::last_part(label))
+    }
+
+    /// What is the same in any letter case and with any prefix.
+    fn last_part(label: &str) -> String {
+        label.rsplit(':').next().unwrap_or_default().to_lowercase()
     }
 }

@@ -6,7 +6,7 @@ mod subject;
 
 use crate::data::stated;
 use crate::geometry::{Axis, LengthUnit, Turn};
-use crate::parameters::Data;
+use crate::parameters::{Data, keys};
 use crate::report::error;
 use crate::{C3d, Result, trial};
 
@@ -106,7 +106,9 @@ impl C3d<'_> {
                     "is a parameter template, so it has no trial to change"
                 ));
             }
-            transform.subject.iter().try_for_each(|name| c3d.keep_subject(name))?;
+            if let Some(name) = &transform.subject {
+                c3d.keep_subject(name)?;
+            }
             c3d.rename_all(&transform.renamed)?;
             if transform.strips_prefixes {
                 c3d.strip_prefixes()?;
@@ -118,12 +120,17 @@ impl C3d<'_> {
             }
             let layout = c3d.layout();
             c3d.change_events().shift(transform.event_shift, &layout)?;
-            transform.first_frame.into_iter().try_for_each(|first| c3d.renumber(first))
+            c3d.tell_guard(|guard| guard.expect_events_later(transform.event_shift));
+            if let Some(first) = transform.first_frame {
+                c3d.renumber(first)?;
+            }
+            Ok(())
         })
     }
 
     fn renumber(&mut self, first: u32) -> Result<()> {
-        let (old, mut new) = (self.layout(), self.layout());
+        let old = self.layout();
+        let mut new = old;
         if first == old.first_frame {
             return Ok(());
         }
@@ -136,7 +143,7 @@ impl C3d<'_> {
             let moved = [frames.start(), frames.end()]
                 .map(|frame| frame.saturating_sub(old.first_frame).saturating_add(first));
             self.edit_as_asked().put(
-                "FORCE_PLATFORM:ZERO",
+                keys::PLATE_ZERO,
                 Data::numbers(if frames.is_empty() { [0, 0] } else { moved }),
             )?;
         }

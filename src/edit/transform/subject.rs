@@ -1,9 +1,9 @@
 //! Keeping one subject of several.
 
 use crate::data::{Layout, ROTATION_FLOATS, Span};
-use crate::parameters::Items;
+use crate::parameters::{Arrangement, Items, keys};
 use crate::report::{error, finding};
-use crate::trial::subjects;
+use crate::trial::{Intent, subjects};
 use crate::{C3d, Result, text};
 
 impl C3d<'_> {
@@ -11,58 +11,48 @@ impl C3d<'_> {
         let all = subjects::all(self.parameters());
         let kept = subjects::find(&all, name)?;
         let subject = &all[kept];
-        if all.iter().filter(|other| other.prefix.is_empty()).count() > 1
-            && subject.prefix.is_empty()
+        if subject.prefix.is_empty()
+            && all.iter().filter(|other| other.prefix.is_empty()).count() > 1
         {
             return Err(error!(
                 Ambiguous,
                 "no prefix tells the points of {} from those of the other subjects", subject.name
             ));
         }
-        // The points without a prefix belong to the subject that has none, or else to nobody.
-        let is_foreign = |label: &String| {
-            subjects::owner(&all, label)
-                .map_or(!subject.prefix.is_empty() && all.len() > 1, |owner| owner != kept)
+        // The columns without a prefix belong to the subject that has none, or else to nobody.
+        let foreign = |labels: Vec<String>| -> Vec<bool> {
+            let has_prefix = labels.iter().any(|label| subjects::owner(&all, label) == Some(kept));
+            let is_foreign = |label: &String| {
+                subjects::owner(&all, label).map_or(has_prefix, |owner| owner != kept)
+            };
+            labels.iter().map(is_foreign).collect()
         };
         let is_other = |name: &str| {
-            subjects::find(&all, name).is_ok_and(|index| index != kept && !name.is_empty())
+            !name.is_empty() && subjects::find(&all, name).is_ok_and(|index| index != kept)
         };
+        let points = foreign(self.labels(Items::Points));
+        let segments = foreign(self.labels(Items::Rotations));
 
-        let points: Vec<_> = self
-            .point_labels()
-            .iter()
-            .enumerate()
-            .filter(|(_, label)| is_foreign(label))
-            .map(|(index, _)| index)
-            .collect();
-        let segments: Vec<_> = self
-            .rotation_labels()
-            .iter()
-            .map(|label| subjects::owner(&all, label).is_some_and(|owner| owner != kept))
-            .collect();
+        self.intend(Intent::Subjects);
         let events = self.remove_events(|event| is_other(event.subject()))?;
-        for (group, key) in [("SUBJECTS", "SUBJECTS:NAMES"), ("ANALYSIS", "ANALYSIS:SUBJECTS")] {
-            self.remove_rows(
-                group,
-                &Vec::from_iter(self.parameters().strings(key).iter().map(|name| is_other(name))),
-            )?;
+        for (group, names) in
+            [(keys::SUBJECTS, keys::SUBJECTS_NAMES), (keys::ANALYSIS, keys::ANALYSIS_SUBJECTS)]
+        {
+            let removed: Vec<_> =
+                self.parameters().strings(names).iter().map(|name| is_other(name)).collect();
+            self.remove_rows(group, &removed)?;
         }
-        if !points.is_empty() {
-            self.remove_points(points.iter().copied())?;
+        if points.contains(&true) {
+            self.remove_points((0..points.len()).filter(|&index| points[index]))?;
         }
         self.remove_segments(&segments)?;
 
-        let counts = [
-            (points.len(), "point"),
-            (segments.iter().filter(|&&gone| gone).count(), "segment"),
-            (events, "event"),
-        ];
-        let removed = text::listed(
-            counts
-                .into_iter()
-                .filter(|(count, _)| *count > 0)
-                .map(|(count, noun)| text::counted(count, noun)),
-        );
+        let counts = [(count(&points), "point"), (count(&segments), "segment"), (events, "event")];
+        let removed = counts
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|&(count, noun)| text::counted(count, noun));
+        let removed = text::listed(removed);
         if !removed.is_empty() {
             self.warn(finding!(PartRemoved, "left out as not of {}: {removed}", subject.name));
         }
@@ -71,22 +61,22 @@ impl C3d<'_> {
 
     /// Removes items from each list of `group` that has one for each of `removed`.
     fn remove_rows(&mut self, group: &str, removed: &[bool]) -> Result<()> {
-        let Some(lists) = self.parameters().group(group).ok().filter(|_| removed.contains(&true))
-        else {
+        if !removed.contains(&true) {
             return Ok(());
-        };
-        let keys: Vec<_> = lists
-            .parameters()
+        }
+        let members = self.parameters().group(group)?.parameters();
+        let lists: Vec<_> = members
             .filter(|list| list.item_count() == removed.len())
             .map(|list| list.key())
             .collect();
-        keys.iter().try_for_each(|key| self.edit_as_asked().remove_from_list(key, removed))?;
-        let (used, left) = (format!("{group}:USED"), removed.iter().filter(|&&gone| !gone).count());
-        if self.parameters().find(&used).is_some() {
-            self.edit_as_asked().put_number(&used, left as f64)
-        } else {
-            Ok(())
+        for key in lists {
+            self.edit_as_asked().remove_from_list(&key, removed)?;
         }
+        let used = format!("{group}:USED");
+        if self.parameters().find(&used).is_some() {
+            self.edit_as_asked().put_number(&used, (removed.len() - count(removed)) as f64)?;
+        }
+        Ok(())
     }
 
     fn remove_segments(&mut self, removed: &[bool]) -> Result<()> {
@@ -94,31 +84,27 @@ impl C3d<'_> {
         if !removed.contains(&true) {
             return Ok(());
         }
-        let (old, stored, removed_here) =
-            (self.layout(), self.body().rotations.clone(), removed.to_vec());
-        let left = removed.iter().filter(|&&gone| !gone).count();
-        let new = Layout {
-            rotations: left,
-            rotations_per_frame: if left > 0 { old.rotations_per_frame } else { 0 },
-            ..old
-        };
+        self.arrange(&Arrangement::without(Items::Rotations, removed))?;
+        let old = self.layout();
+        let left = removed.len() - count(removed);
+        let rotations_per_frame = if left > 0 { old.rotations_per_frame } else { 0 };
+        let new = Layout { rotations: left, rotations_per_frame, ..old };
+        let stored = self.body().rotations.clone();
+        let removed = removed.to_vec();
         let rotations = Span::computed(new.frames, new.rotation_bytes(), move |first, out| {
             let mut all = vec![0; out.len() / new.rotation_bytes() * old.rotation_bytes()];
             stored.read_frames(first, old.rotation_bytes(), &mut all)?;
-            let kept = all
-                .as_chunks::<SIZE>()
-                .0
-                .iter()
-                .zip(removed_here.iter().cycle())
-                .filter(|(_, gone)| !**gone);
-            out.as_chunks_mut()
-                .0
-                .iter_mut()
-                .zip(kept)
-                .for_each(|(out, (record, _))| *out = *record);
+            let records = all.as_chunks::<SIZE>().0.iter().zip(removed.iter().cycle());
+            let kept = records.filter(|(_, is_removed)| !**is_removed);
+            for (out, (record, _)) in out.as_chunks_mut().0.iter_mut().zip(kept) {
+                *out = *record;
+            }
             Ok(())
         });
-        self.edit_unchecked().remove_items(Items::Rotations, removed)?;
         self.reshape(|c3d| c3d.replace_data(new, c3d.body().frames.clone(), rotations))
     }
+}
+
+fn count(removed: &[bool]) -> usize {
+    removed.iter().filter(|&&is_removed| is_removed).count()
 }

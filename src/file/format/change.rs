@@ -3,6 +3,7 @@
 use super::Rounding;
 use super::quantise::Quantiser;
 use crate::data::{Layout, Span, Storage, codec};
+use crate::trial::Intent;
 use crate::{C3d, Processor, Result};
 
 impl<'a> C3d<'a> {
@@ -46,6 +47,7 @@ impl<'a> C3d<'a> {
                     c3d.write_counts()?;
                 }
             } else {
+                c3d.intend(Intent::Calibration);
                 c3d.write_scale(scale)?;
                 c3d.reshape(|c3d| c3d.replace_data(to, frames, rotations))?;
             }

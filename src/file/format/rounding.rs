@@ -14,6 +14,10 @@ const NEARLY_HALF: f64 = 0.499;
 const TOLERABLE_MOVE: f64 = 1.0;
 
 /// The largest differences between the values given and the values stored as integers.
+///
+/// An integer file that gets new values stays one if they fit, and no column's error is above 0.1%
+/// of its largest value. A channel that leaves its range gets a new scale. Otherwise the file
+/// becomes a float file, with the warning `now-float`, and nothing is rounded.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rounding {
     pub(crate) positions: f32,

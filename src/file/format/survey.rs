@@ -4,6 +4,7 @@ use std::thread;
 
 use crate::data::codec::{self, GAP, nearest};
 use crate::data::{Layout, Span, threads_for};
+use crate::threads::Task;
 use crate::{C3d, Result};
 
 /// Coordinates this close to multiples of the old scale, in steps, came from integers at that
@@ -59,12 +60,13 @@ pub(super) fn scan<S: Clone + Send>(
         return Ok(vec![scan_part(frames.clone(), start.clone())?]);
     }
     let count = (frames.len() / layout.frame_bytes() as u64) as usize;
-    let [first, second] = [0..count / 2, count / 2..count]
-        .map(|half| (frames.frames(&half, layout.frame_bytes()), start.clone()));
+    let first_half = frames.frames(&(0..count / 2), layout.frame_bytes());
+    let second_half = frames.frames(&(count / 2..count), layout.frame_bytes());
+    let first_state = start.clone();
     thread::scope(|scope| {
-        let helper = thread::Builder::new().spawn_scoped(scope, || scan_part(first.0, first.1))?;
-        let second = scan_part(second.0, second.1);
-        Ok(vec![helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, second?])
+        let helper = Task::start(scope, || scan_part(first_half, first_state));
+        let second = scan_part(second_half, start.clone());
+        Ok(vec![helper.finish()?, second?])
     })
 }
 

@@ -3,7 +3,7 @@
 use super::sniff::{self, Start};
 use crate::data::{Span, block_offset, stated};
 use crate::grammar::{BLOCK, Fault, Header, header, section, section_header};
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::error;
 use crate::{Error, Result};
 
@@ -41,7 +41,7 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
     let inside =
         |block: u32| Some(offset_of(block)).filter(|&end| start < end && end <= file.len());
     let stated_end = |parameters: &Parameters| {
-        stated::nonzero_count(parameters, "POINT:DATA_START").and_then(inside)
+        stated::nonzero_count(parameters, keys::POINT_DATA_START).and_then(inside)
     };
     let is_marked = |parameters: &Parameters| parameters.section().ending().is_marked();
     let header_end = inside(header.data_block().into());

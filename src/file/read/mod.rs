@@ -3,4 +3,5 @@
 pub(crate) mod head;
 pub(crate) mod input;
 mod open;
+pub(super) mod open_file;
 pub(crate) mod sniff;

@@ -5,10 +5,11 @@ use std::io::{Read, Seek};
 use std::path::Path;
 
 use super::head::{self, Head, cut_short};
-use super::input::{self, OpenFile};
+use super::input;
+use super::open_file::OpenFile;
 use crate::data::{Body, Layout, Placement, Span, block_offset, resolve, stated};
 use crate::grammar::{BLOCK, Ending, Header};
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::error;
 use crate::{C3d, Result};
 
@@ -16,7 +17,10 @@ const BLOCK_BYTES: u64 = BLOCK as u64;
 
 impl<'a> C3d<'a> {
     /// Opens a file or a template and reads its header and parameters. The data is read only when
-    /// asked for, so the file stays open.
+    /// asked for, so the file stays open. If it is written to meanwhile, reading and saving fail.
+    ///
+    /// # Errors
+    /// The file cannot be read, is no C3D file, or ends before its data begins.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let opened = OpenFile::at(path).and_then(|file| {
@@ -36,6 +40,18 @@ impl<'a> C3d<'a> {
     pub fn from_reader(mut reader: impl Read + Seek + Send + 'a) -> Result<Self> {
         let start = reader.stream_position()?;
         Self::from_span(input::reader(reader, start)?)
+    }
+
+    /// Reads the file into memory and closes it, if it has no more than `most_bytes`. Nothing that
+    /// happens to its path can then hurt this value or its clones.
+    ///
+    /// # Errors
+    /// The file cannot be read, or has changed already.
+    pub fn hold_in_memory(&self, most_bytes: u64) -> Result<()> {
+        for source in self.sources.iter().filter(|source| source.len() <= most_bytes) {
+            source.hold_in_memory().map_err(|error| self.parameters.locate(error))?;
+        }
+        Ok(())
     }
 
     pub(crate) fn from_span(file: Span<'a>) -> Result<Self> {
@@ -69,7 +85,7 @@ impl<'a> C3d<'a> {
 
         end_section(&mut parameters, &file, data_at)?;
         let section_end = start + parameters.section().size() as u64;
-        Ok(Self {
+        let mut c3d = Self {
             leading_zeros: header_at,
             header,
             is_template: false,
@@ -82,8 +98,10 @@ impl<'a> C3d<'a> {
             columns: None,
             sources: Vec::new(),
             is_forced: false,
-            plate_types: Vec::new(),
-        })
+            guard: None,
+        };
+        c3d.note_shape();
+        Ok(c3d)
     }
 
     /// A template that is nothing but its parameters.
@@ -108,8 +126,10 @@ fn data_blocks(
     file: &Span<'_>,
 ) -> Result<Vec<u32>> {
     let (section, section_block) = (parameters.section(), u32::from(header.parameter_block()));
-    let stated =
-        [Some(header.data_block().into()), stated::nonzero_count(parameters, "POINT:DATA_START")];
+    let stated = [
+        Some(header.data_block().into()),
+        stated::nonzero_count(parameters, keys::POINT_DATA_START),
+    ];
     if stated[0] == stated[1] && (2..section_block).contains(&header.data_block().into()) {
         let cause = error!(
             Unsupported,

@@ -24,7 +24,7 @@ pub(crate) fn write_atomically<T>(
 pub(super) fn replace<T>(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<WriteBehind<'_>>) -> Result<T>,
-    close_sources: impl FnOnce() -> io::Result<()>,
+    close_sources: impl FnOnce() -> Result<()>,
 ) -> Result<T> {
     let replace = || {
         let (target, old) = target_of(path)?;

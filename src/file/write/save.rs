@@ -42,6 +42,9 @@ impl C3d<'_> {
             c3d.write_data_start()?;
         }
         if !c3d.would_reopen_alike() {
+            for source in &self.sources {
+                source.require_unchanged()?;
+            }
             c3d.write_counts()?;
             if !c3d.would_reopen_alike() {
                 return Err(error!(

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::data::{PointKind, stated};
 use crate::grammar::{BLOCK, ElementType};
-use crate::parameters::{Items, Known};
+use crate::parameters::{Items, Known, keys};
 use crate::report::finding;
 use crate::{C3d, Diagnostic, trial};
 
@@ -17,10 +17,10 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 .at(known.key()),
         );
     }
-    found.extend(label_findings(c3d, "POINT:LABELS", "point", layout.points));
-    found.extend(label_findings(c3d, "ANALOG:LABELS", "channel", layout.channels));
-    let labels: HashSet<_> = parameters.strings("POINT:LABELS").into_iter().collect();
-    for (_, list, _) in PointKind::LISTED {
+    found.extend(label_findings(c3d, keys::POINT_LABELS, "point", layout.points));
+    found.extend(label_findings(c3d, keys::ANALOG_LABELS, "channel", layout.channels));
+    let labels: HashSet<_> = parameters.strings(keys::POINT_LABELS).into_iter().collect();
+    for list in PointKind::LISTED.map(|kind| kind.list) {
         let absent = parameters
             .strings(list)
             .into_iter()
@@ -29,25 +29,25 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
             finding!(KindUnmatched, "lists {label:?}, which no point is labelled").at(list)
         }));
     }
-    if layout.points > 0 && parameters.find("POINT:UNITS").is_some() {
+    if layout.points > 0 && parameters.find(keys::POINT_UNITS).is_some() {
         found.extend(trial::length_unit(parameters).1);
     }
     if c3d.calibration().unsigned
-        && parameters.string("ANALOG:FORMAT").eq_ignore_ascii_case("UNSIGNED")
+        && parameters.string(keys::ANALOG_FORMAT).eq_ignore_ascii_case("UNSIGNED")
     {
         found.push(
             finding!(
                 Unsigned,
                 "the samples are unsigned, which is valid, but not every program knows it"
             )
-            .at("ANALOG:FORMAT"),
+            .at(keys::ANALOG_FORMAT),
         );
     }
 
     if c3d.calibration().offsets.iter().any(|&offset| offset < 0.0) {
         found.push(
             finding!(Portability, "has negative offsets, whose sign ezc3d drops")
-                .at("ANALOG:OFFSET"),
+                .at(keys::ANALOG_OFFSET),
         );
     }
     let (declared, timed) = (c3d.count_of(Items::Events), trial::listed_events(parameters).len());
@@ -57,7 +57,7 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 EventsIncomplete,
                 "has times for {timed} of {declared} events; those are read"
             )
-            .at("EVENT:TIMES"),
+            .at(keys::EVENT_TIMES),
         );
     }
     if c3d.stored_header().has_too_many_events() {
@@ -81,7 +81,7 @@ fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         );
     }
     let has_both = stated::trial_frames(parameters).is_some()
-        && parameters.find("POINT:LONG_FRAMES").is_some();
+        && parameters.find(keys::POINT_LONG_FRAMES).is_some();
     if layout.frames > stated::SATURATED as usize && !has_both && !c3d.placement().uncounted {
         found.push(
             finding!(
@@ -89,7 +89,7 @@ fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 "programs look for {} frames in TRIAL or in POINT:LONG_FRAMES; both should have it",
                 layout.frames
             )
-            .at("POINT:FRAMES"),
+            .at(keys::POINT_FRAMES),
         );
     }
     let trailer = &c3d.body().trailer;
@@ -115,8 +115,7 @@ pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(Known, usize, usize)> {
     };
     let lists = [Items::Points, Items::Channels, Items::Rotations].into_iter().flat_map(of);
     let is_checked = |known: &Known| {
-        known.is_required() && known.element_type() == ElementType::Char
-            || Known::find(known.key()).is_none()
+        known.is_required() && known.element_type() == ElementType::Char || known.is_users_own
     };
     let stored = |known: &Known| {
         let list = parameters.find(known.key())?;

@@ -1,13 +1,13 @@
 //! The rules that the table of known parameters gives: presence, type, shape and lock.
 
 use crate::grammar::ElementType;
-use crate::parameters::{Known, Parameter, Shape};
+use crate::parameters::{Known, Parameter, Shape, keys};
 use crate::report::finding;
 use crate::{C3d, Diagnostic, text};
 
 pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let (parameters, mut found) = (c3d.parameters(), Vec::new());
-    for known in parameters.schema().iter().filter(|known| !known.varies) {
+    for known in parameters.schema().filter(|known| !known.varies) {
         let finding = match parameters.find(known.key()) {
             Some(parameter) => {
                 if known.is_locked() && !parameter.is_locked() {
@@ -32,8 +32,8 @@ pub(crate) fn has_wrong_type(known: &Known, parameter: &Parameter<'_>) -> bool {
     let stored = parameter.element_type();
     let outgrew_a_word = stored == ElementType::Float
         && match known.key() {
-            "POINT:FRAMES" => true,
-            "ROTATION:DATA_START" | "FORCE_PLATFORM:ZERO" => {
+            keys::POINT_FRAMES => true,
+            keys::ROTATION_DATA_START | keys::PLATE_ZERO => {
                 parameter.own_numbers().any(|number| number > 65535.0)
             }
             _ => false,
@@ -101,7 +101,7 @@ fn near_misses(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         }
     }
     for known in
-        Known::all().iter().filter(|known| !known.varies && parameters.find(known.key()).is_none())
+        parameters.schema().filter(|known| !known.varies && parameters.find(known.key()).is_none())
     {
         let Some((Ok(group), wanted)) =
             known.key().split_once(':').map(|(group, name)| (parameters.group(group), name))

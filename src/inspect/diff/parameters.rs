@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Difference, DifferenceKind};
-use crate::parameters::{Parameter, Parameters};
+use crate::parameters::{Parameter, Parameters, keys};
 use crate::text;
 
 /// With `stored_form`, numeric types and the place of the data count too.
@@ -29,7 +29,9 @@ pub(crate) fn differences(
                 .group()
                 .map_or_else(|| format!("(no group):{}", parameter.name()), |_| parameter.key())
                 .to_ascii_uppercase();
-            if stored_form || !matches!(key.as_str(), "POINT:DATA_START" | "ROTATION:DATA_START") {
+            if stored_form
+                || !matches!(key.as_str(), keys::POINT_DATA_START | keys::ROTATION_DATA_START)
+            {
                 let meaning = Meaning {
                     value: Some(parameter),
                     description: parameter.description().into(),

@@ -1,9 +1,8 @@
 //! Comparing the samples of two files, a frame at a time.
 
-use std::collections::{HashMap, VecDeque};
-
 use super::{Difference, DifferenceKind};
 use crate::data::Frame;
+use crate::parameters::{Items, match_labels};
 use crate::{C3d, Result};
 
 /// Columns of the two files that stand for the same thing.
@@ -15,12 +14,7 @@ struct Matched {
 impl Matched {
     /// By label; columns whose labels changed are matched by index, if the counts are equal.
     fn new([old, new]: [Vec<String>; 2], comparable: bool) -> Self {
-        let mut by_label: HashMap<_, VecDeque<_>> = HashMap::new();
-        new.iter()
-            .enumerate()
-            .for_each(|(index, label)| by_label.entry(label).or_default().push_back(index));
-        let partners: Vec<_> =
-            old.iter().map(|label| by_label.get_mut(label)?.pop_front()).collect();
+        let partners = match_labels(&old, &new);
         let mut taken = vec![false; new.len()];
         partners.iter().flatten().for_each(|&partner| taken[partner] = true);
         let mut matched = Self { indexes: Default::default(), labels: Vec::new() };
@@ -93,9 +87,11 @@ pub(super) fn differences(old: &C3d<'_>, new: &C3d<'_>, tolerance: f32) -> Resul
         return Ok(Vec::new());
     }
     let both = |labels: fn(&C3d<'_>) -> Vec<String>| [labels(old), labels(new)];
-    let points = Matched::new(both(|c3d| c3d.point_labels()), true);
-    let channels =
-        Matched::new(both(|c3d| c3d.channel_labels()), a.analog_per_frame == b.analog_per_frame);
+    let points = Matched::new(both(|c3d| c3d.labels(Items::Points)), true);
+    let channels = Matched::new(
+        both(|c3d| c3d.labels(Items::Channels)),
+        a.analog_per_frame == b.analog_per_frame,
+    );
     let segments = Matched::new(
         both(|c3d| c3d.rotation_labels()),
         a.rotations_per_frame == b.rotations_per_frame,

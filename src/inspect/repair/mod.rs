@@ -6,8 +6,9 @@ use super::check::{contents, known, records, samples};
 use super::diff::parameters::differences;
 use crate::data::{Calibration, Storage, codec};
 use crate::grammar::{ElementType, Header, Section, Writer};
-use crate::parameters::{Data, Known, Parameter, Shape};
+use crate::parameters::{Data, Known, Parameter, Shape, keys};
 use crate::report::error;
+use crate::trial::Intent;
 use crate::{C3d, Code, Result, Severity};
 
 impl C3d<'_> {
@@ -86,7 +87,8 @@ impl C3d<'_> {
 
     /// Gives the critical parameters their standard types. Their values are written afterwards.
     fn repair_types(&mut self) -> Result<()> {
-        for row in Known::all().iter().filter(|row| row.critical || row.key() == "ROTATION:RATIO") {
+        for row in &self.parameters().rows(|row| row.critical || row.key() == keys::ROTATION_RATIO)
+        {
             if self.requires(row)
                 && self
                     .parameters()
@@ -106,38 +108,17 @@ impl C3d<'_> {
 
     /// Gives the standard type and dimensions to numbers that are all there, in another form.
     fn repair_forms(&mut self) -> Result<()> {
-        for row in Known::all().iter().filter(|row| !row.varies) {
-            let Some(stored) = self.parameters().find(row.key()).filter(|stored| !stored.is_text())
-            else {
-                continue;
-            };
-            let (numbers, extents) = (stored.all_numbers(), stored.dimensions().to_vec());
-            let is_widened = row.critical
-                && row.element_type() == ElementType::Float
-                && stored.element_type() != ElementType::Float;
-            let standard = match row.shape {
-                Shape::Fixed(standard) if numbers.len() == standard.iter().product::<usize>() => {
-                    Some(standard)
-                }
-                Shape::Per(_, []) if extents.is_empty() && numbers.len() == 1 => Some(&[1][..]),
-                _ => None,
-            };
-            if is_widened || standard.is_some_and(|standard| extents != standard) {
-                let data = standard.into_iter().fold(Data::numbers(numbers), Data::with_dimensions);
-                self.edit_unchecked().put(
-                    row.key(),
-                    if is_widened { data.with_type(ElementType::Float) } else { data },
-                )?;
+        for row in self.parameters().rows(Known::has_fixed_type) {
+            let stored = self.parameters().find(row.key()).filter(|stored| !stored.is_text());
+            if let Some(data) = stored.and_then(|stored| standard_form(&row, &stored)) {
+                self.edit_unchecked().put(row.key(), data)?;
             }
         }
         // The user guide allows a float here, but more programs read a full word with LONG_FRAMES.
-        if self
-            .parameters()
-            .find("POINT:FRAMES")
-            .is_some_and(|frames| frames.element_type() == ElementType::Float)
-        {
+        let frames = self.parameters().find(keys::POINT_FRAMES);
+        if frames.is_some_and(|frames| frames.element_type() == ElementType::Float) {
             self.edit_unchecked()
-                .put("POINT:FRAMES", Data::number(0).with_type(ElementType::Int))?;
+                .put(keys::POINT_FRAMES, Data::number(0).with_type(ElementType::Int))?;
         }
         Ok(())
     }
@@ -156,7 +137,7 @@ impl C3d<'_> {
 
         if layout.rotations > 0 {
             self.edit_unchecked()
-                .put_number("ROTATION:RATIO", layout.rotations_per_frame as f64)?;
+                .put_number(keys::ROTATION_RATIO, layout.rotations_per_frame as f64)?;
         }
         Ok(())
     }
@@ -167,7 +148,7 @@ impl C3d<'_> {
         mut calibration: Calibration,
         changes: &mut Vec<String>,
     ) -> Result<()> {
-        let word = if calibration.unsigned { 0.0..=65535.0 } else { -32768.0..=32767.0 };
+        let word = calibration.word_range();
         let fits_a_word = |offset: &f64| offset.fract() == 0.0 && word.contains(offset);
         if self.layout().storage == Storage::Integer && !calibration.offsets.iter().all(fits_a_word)
         {
@@ -179,7 +160,7 @@ impl C3d<'_> {
             calibration =
                 Calibration { general_scale: calibration.general_scale, ..self.calibration() };
             let no_offsets = Data::blank().with_dimensions(&[0]).with_type(ElementType::Int);
-            self.edit_unchecked().put("ANALOG:OFFSET", no_offsets)?;
+            self.edit_unchecked().put(keys::ANALOG_OFFSET, no_offsets)?;
         }
         let is_float = self.layout().storage == Storage::Float;
         let nonstandard_points = samples::nonstandard_points(self)?;
@@ -198,6 +179,9 @@ impl C3d<'_> {
             })
             .collect();
         let is_shifted = shifts.iter().any(|&shift| shift != 0.0);
+        if is_shifted || calibration.unsigned {
+            self.intend(Intent::Calibration);
+        }
         if is_shifted {
             changes.push(
                 "the analog samples were shifted to signed values, and their offsets with them"
@@ -210,7 +194,7 @@ impl C3d<'_> {
         calibration.unsigned = false;
         self.write_calibration(&calibration)?;
         if !calibration.offsets.is_empty() {
-            self.edit_unchecked().put_number("ANALOG:GEN_SCALE", calibration.general_scale)?;
+            self.edit_unchecked().put_number(keys::ANALOG_GEN_SCALE, calibration.general_scale)?;
         }
 
         let layout = self.layout();
@@ -235,6 +219,34 @@ impl C3d<'_> {
         }
         Ok(())
     }
+}
+
+/// The `stored` numbers in the form of their row, if they have another and nothing is lost by it.
+fn standard_form(row: &Known, stored: &Parameter<'_>) -> Option<Data> {
+    let numbers = stored.all_numbers();
+    let extents = stored.dimensions().to_vec();
+    let dimensions = match row.shape {
+        Shape::Fixed(fixed) if numbers.len() == fixed.iter().product::<usize>() => Some(fixed),
+        Shape::Per(_, []) if extents.is_empty() && numbers.len() == 1 => Some(&[1][..]),
+        _ => None,
+    };
+    let holds_all =
+        |most: f64| numbers.iter().all(|number| number.fract() == 0.0 && number.abs() <= most);
+    let is_retyped = stored.element_type() != row.element_type()
+        && match row.element_type() {
+            ElementType::Float => row.critical || row.is_users_own,
+            ElementType::Int => row.is_users_own && holds_all(i16::MAX.into()),
+            ElementType::Byte => row.is_users_own && holds_all(i8::MAX.into()),
+            ElementType::Char => false,
+        };
+    if !is_retyped && dimensions.is_none_or(|dimensions| extents == dimensions) {
+        return None;
+    }
+    let mut data = Data::numbers(numbers);
+    if let Some(dimensions) = dimensions {
+        data = data.with_dimensions(dimensions);
+    }
+    Some(if is_retyped { data.with_type(row.element_type()) } else { data })
 }
 
 fn mend_float_frame(points: &mut [u8], analog: &mut [u8], shifts: &[f32]) {

@@ -1,9 +1,11 @@
 //! The edits that a user can make.
 
 use super::Splice;
-use super::locks::{Authority, Change, DataShape, Locks};
-use crate::grammar::{Description, Ending, Header, Name, Record, Section};
+use super::link::DataLink;
+use super::locks::{Authority, Change, Locks};
+use crate::grammar::{Description, Ending, Name, Record, Section};
 use crate::parameters::data::Elements;
+use crate::parameters::parameter::name_of_part;
 use crate::parameters::{Parameter, Parameters, ToParameter};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Processor, Result};
@@ -18,13 +20,6 @@ pub struct Editor<'a> {
     pub(super) link: Option<DataLink<'a>>,
     pub(super) authority: Authority,
     pub(super) keeps_case: bool,
-}
-
-/// What the editor must know about the samples that the parameters describe.
-#[derive(Debug)]
-pub(crate) struct DataLink<'a> {
-    pub(crate) header: &'a mut Header,
-    pub(crate) shape: DataShape,
 }
 
 impl Parameters {
@@ -125,7 +120,7 @@ impl<'a> Editor<'a> {
             editor.require_free(name)?;
             let mut splice = Splice::default();
             editor.stage_group(name, Some(description), &mut splice)?;
-            editor.parameters.apply(splice)
+            editor.splice(splice)
         })
     }
 
@@ -138,9 +133,10 @@ impl<'a> Editor<'a> {
                 indexes.push(member.index());
             }
             let mut splice = Splice::default();
-            indexes.into_iter().for_each(|index| splice.remove(index));
-            let effects = editor.effects_of_losing(key);
-            editor.parameters.apply(splice).map(|()| editor.warn(effects))
+            for index in indexes {
+                splice.remove(index);
+            }
+            editor.splice(splice)
         })
     }
 
@@ -148,37 +144,26 @@ impl<'a> Editor<'a> {
     pub fn rename(&mut self, key: &str, name: &str) -> Result<()> {
         self.attempt(key, |editor| {
             let indexes = editor.permitted(key, Change::Existence)?;
-            let numbered = |part: usize| {
-                if part == 0 { name.to_owned() } else { format!("{name}{}", part + 1) }
+            let prefix = match editor.parameters.find(key) {
+                Some(old) => format!("{}:", editor.parameters.group_label(old.record().id().get())),
+                None => String::new(),
             };
-            let names = (0..indexes.len())
-                .map(|part| editor.new_name(&numbered(part)))
-                .collect::<Result<Vec<_>>>()?;
-            let prefix = editor
-                .parameters
-                .find(key)
-                .map(|old| format!("{}:", editor.parameters.group_label(old.record().id().get())));
-            for new in &names {
-                let new_key = format!("{}{}", prefix.as_deref().unwrap_or_default(), new.text());
+            let mut names = Vec::new();
+            for part in 0..indexes.len() {
+                let new_name = editor.new_name(&name_of_part(name, part))?;
+                let new_key = format!("{prefix}{}", new_name.text());
                 if !editor.indexes(&new_key).is_ok_and(|taken| indexes.contains(&taken[0])) {
                     editor.require_free(&new_key)?;
                 }
                 editor.locks().permit(&new_key, false, Change::Existence)?;
+                names.push(new_name);
             }
             for member in editor.members(key) {
+                let new_key = format!("{name}:{}", member.name());
                 editor.locks().permit(&member.key(), false, Change::Existence)?;
-                editor.locks().permit(
-                    &format!("{name}:{}", member.name()),
-                    false,
-                    Change::Existence,
-                )?;
+                editor.locks().permit(&new_key, false, Change::Existence)?;
             }
-            let effects = editor.effects_of_losing(key);
-            editor.change(&indexes, |part, record| record.set_name(names[part].clone()))?;
-            if editor.indexes(key).is_err() {
-                editor.warn(effects);
-            }
-            Ok(())
+            editor.change(&indexes, |part, record| record.set_name(names[part].clone()))
         })
     }
 
@@ -218,7 +203,7 @@ impl Editor<'_> {
         key: &str,
         edit: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        edit(self).map_err(|error| self.parameters.locate(error.at(key)))
+        self.guarded(edit).map_err(|error| self.parameters.locate(error.at(key)))
     }
 
     /// Runs several edits, of which none stays if one fails.
@@ -226,14 +211,18 @@ impl Editor<'_> {
         &mut self,
         edits: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let (parameters, header) =
-            (self.parameters.clone(), self.link.as_ref().map(|link| link.header.clone()));
-        edits(self).inspect_err(|_| {
+        let parameters = self.parameters.clone();
+        let header = self.link.as_ref().map(|link| link.header.clone());
+        let outcome = self.guarded(edits);
+        if outcome.is_err() {
             *self.parameters = parameters;
-            if let Some((link, header)) = self.link.as_mut().zip(header) {
+            if let Some(link) = &mut self.link
+                && let Some(header) = header
+            {
                 *link.header = header;
             }
-        })
+        }
+        outcome
     }
 
     pub(super) fn new_name(&self, name: &str) -> Result<Name<'static>> {
@@ -246,12 +235,9 @@ impl Editor<'_> {
     }
 
     pub(super) fn warn(&mut self, warnings: impl IntoIterator<Item = Diagnostic>) {
-        warnings.into_iter().for_each(|warning| self.parameters.warn(warning));
-    }
-
-    fn effects_of_losing(&self, key: &str) -> Vec<Diagnostic> {
-        let lost = self.members(key).into_iter().chain(self.parameters.find(key));
-        lost.filter_map(|parameter| self.effect_of_loss(&parameter.key())).collect()
+        for warning in warnings {
+            self.parameters.warn(warning);
+        }
     }
 
     /// The entries that `key` means.
@@ -302,6 +288,6 @@ impl Editor<'_> {
                 splice.replace(section, index, record)?;
             }
         }
-        self.parameters.apply(splice)
+        self.splice(splice)
     }
 }

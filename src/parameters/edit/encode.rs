@@ -159,7 +159,7 @@ impl Target<'_> {
                 "{count} values do not fill items of {leading:?}; give the dimensions"
             ));
         }
-        Ok([leading, &[count / product(leading)]].concat())
+        Ok([leading, &[count / product(leading).max(1)]].concat())
     }
 
     fn push_number(

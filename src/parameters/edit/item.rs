@@ -37,7 +37,7 @@ impl Editor<'_> {
     fn item_labels(&self, list: &Parameter<'_>) -> Vec<String> {
         let over = self.locks().items_of(&list.key());
         let own_group = list.group().map(|group| group.name().into_owned()).unwrap_or_default();
-        let group = over.map_or(&*own_group, |(items, _)| items.noun_and_group().1);
+        let group = over.map_or(&*own_group, |(items, _)| items.group());
         let mut labels = self.parameters.strings(&format!("{group}:LABELS"));
         let stored = stored_count(list) / item_size(list);
         if over.is_none() && labels.len() != stored {

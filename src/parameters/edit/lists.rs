@@ -3,7 +3,7 @@
 use crate::grammar::ElementType;
 use crate::parameters::array::product;
 use crate::parameters::data::{Elements, Form};
-use crate::parameters::{Data, Editor, Items, Known, Parameters};
+use crate::parameters::{Arrangement, Data, Editor, Items, Known, Parameters, keys};
 use crate::report::{error, finding};
 use crate::{Result, text};
 
@@ -22,6 +22,14 @@ impl Item {
 
     pub(crate) fn number(number: f64) -> Self {
         Self::Numbers(vec![number])
+    }
+
+    /// How many numbers it has; `None` for text.
+    pub(crate) fn size(&self) -> Option<usize> {
+        match self {
+            Self::Text(_) => None,
+            Self::Numbers(numbers) => Some(numbers.len()),
+        }
     }
 
     pub(crate) fn is_text(&self, wanted: &str) -> bool {
@@ -67,51 +75,6 @@ impl Parameters {
             }
         }
     }
-
-    /// The keys of the lists that follow `count` of `items`. A list whose form varies among
-    /// vendors does so only if it has that many.
-    pub(crate) fn following_lists(&self, items: Items, count: usize) -> Vec<&'static str> {
-        let follows = |known: &Known| {
-            !known.varies
-                || self.find(known.key()).is_some_and(|list| list.item_count() >= count.max(1))
-        };
-        self.lists_of(items).into_iter().filter(follows).map(|known| known.key()).collect()
-    }
-
-    /// Warns of each list that has `count` items, the number of `items` before a change, and that
-    /// is unknown or `was_left`.
-    pub(crate) fn warn_of_unchanged_lists(
-        &mut self,
-        items: Items,
-        count: usize,
-        was_left: fn(Known) -> bool,
-    ) {
-        // Short lists in other groups have the same length by chance.
-        const LONG: usize = 5;
-        let (noun, own_group) = items.noun_and_group();
-        let label_lists = self.strings("POINT:TYPE_GROUPS");
-        let suspects = self.iter().filter(|list| {
-            let in_own_group =
-                list.group().is_some_and(|group| group.name().eq_ignore_ascii_case(own_group));
-            list.dimensions()
-                .extents()
-                .last()
-                .is_some_and(|&last| usize::from(last) == count.min(255))
-                && count >= if in_own_group { 1 } else { LONG }
-                && list.known().is_none_or(|known| known.items() == Some(items) && was_left(known))
-                && list.item_count() == count
-                && !label_lists.iter().any(|name| name.eq_ignore_ascii_case(&list.name()))
-        });
-        for key in suspects.map(|list| list.key()).collect::<Vec<_>>() {
-            self.warn(
-                finding!(
-                    ListUnchanged,
-                    "has {count} items, as many as there were {noun}s, and was left as it was"
-                )
-                .at(key),
-            );
-        }
-    }
 }
 
 impl Editor<'_> {
@@ -139,18 +102,25 @@ impl Editor<'_> {
     }
 
     pub(crate) fn put_list(&mut self, key: &str, items: Vec<Item>) -> Result<()> {
-        let (mut strings, mut numbers) = (Vec::new(), Vec::new());
+        self.put(key, self.list_data(key, items))
+    }
+
+    fn list_data(&self, key: &str, items: Vec<Item>) -> Data {
+        let mut strings = Vec::new();
+        let mut numbers = Vec::new();
         for item in items {
             match item {
                 Item::Text(bytes) => strings.push(bytes),
                 Item::Numbers(item) => numbers.extend(item),
             }
         }
-        let (data, dimensions) = match self.parameters.number_item_dimensions(key) {
-            None => (Data::list(Elements::Strings(strings), ElementType::Char), Vec::new()),
-            Some(dimensions) => (Data::numbers(numbers), dimensions),
-        };
-        self.put(key, Data { form: Form::ListOf(dimensions), ..data })
+        match self.parameters.number_item_dimensions(key) {
+            None => Data {
+                form: Form::ListOf(Vec::new()),
+                ..Data::list(Elements::Strings(strings), ElementType::Char)
+            },
+            Some(dimensions) => Data { form: Form::ListOf(dimensions), ..Data::numbers(numbers) },
+        }
     }
 
     /// Sets item `index`, filling any items that are missing before it.
@@ -162,35 +132,48 @@ impl Editor<'_> {
         })
     }
 
-    /// Adds an item after the `count` that every list over `of` has. The lists in `given` get
-    /// that item, and are made if they are missing; the others that exist get a blank.
-    pub(crate) fn insert_item(
-        &mut self,
-        of: Items,
-        count: usize,
-        given: &[(&str, Item)],
-    ) -> Result<()> {
-        for key in self.parameters.following_lists(of, count) {
-            let item = given.iter().find(|(list, _)| *list == key).map(|(_, item)| item.clone());
-            if item.is_some() || self.parameters.find(key).is_some() {
-                let blank = self.parameters.blank_item(key);
-                self.change_list(key, |items| {
-                    items.resize(items.len().max(count), blank.clone());
-                    items.insert(count, item.unwrap_or(blank));
-                })?;
+    /// Makes every list over the items follow `arrangement`, and warns of any that may be such a
+    /// list and is not known to be.
+    pub(crate) fn carry(&mut self, arrangement: &Arrangement<'_>) -> Result<()> {
+        let Arrangement { items, own_count, .. } = *arrangement;
+        for key in self.parameters.following_lists(items, own_count) {
+            // A file without points still has a unit.
+            if key == keys::POINT_UNITS && arrangement.sources.is_empty() {
+                continue;
+            }
+            if let Some(list) = arrangement.list(self.parameters, key) {
+                self.change_list(key, |old| *old = list)?;
             }
         }
-        self.parameters.warn_of_unchanged_lists(of, count, |_| false);
+        if arrangement.moves_own() {
+            for key in self.parameters.unknown_lists(items, own_count) {
+                let warning = finding!(
+                    ListUnchanged,
+                    "has {own_count} items, as many as there were {}s, and was left as it was",
+                    items.noun()
+                );
+                self.parameters.warn(warning.at(key));
+            }
+        }
         Ok(())
     }
 
-    /// Removes from every list over `of` the items for which `removed` is true.
-    pub(crate) fn remove_items(&mut self, of: Items, removed: &[bool]) -> Result<()> {
-        for key in self.parameters.following_lists(of, removed.len()) {
-            self.remove_from_list(key, removed)?;
-        }
-        if removed.contains(&true) {
-            self.parameters.warn_of_unchanged_lists(of, removed.len(), |_| false);
+    /// Adds an item after the `count` that every list over `items` has. The lists in `given` get
+    /// that item, and are made if they are missing; the others get a blank.
+    pub(crate) fn insert_item(
+        &mut self,
+        items: Items,
+        count: usize,
+        given: &[(&str, Item)],
+    ) -> Result<()> {
+        self.carry(&Arrangement::with_one_more(items, count))?;
+        self.put_items(count, given)
+    }
+
+    /// Sets item `index` of each list that is `given`.
+    pub(crate) fn put_items(&mut self, index: usize, given: &[(&str, Item)]) -> Result<()> {
+        for (key, item) in given {
+            self.put_item(key, index, item.clone())?;
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Which edits a lock stops, and which nothing allows.
 
-use crate::parameters::schema::Guard;
-use crate::parameters::{Items, Known, Parameter, Parameters};
+use crate::parameters::schema::Lock;
+use crate::parameters::{Items, Parameter, Parameters, keys};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
 
@@ -49,30 +49,30 @@ impl Locks<'_> {
     }
 
     pub(super) fn permit(&self, key: &str, flagged: bool, change: Change) -> Result<()> {
-        let known = Known::find(key);
-        let guard = known.map_or(Guard::None, |known| known.guard);
-        if let Some((data, known)) =
-            self.data.as_ref().zip(known).filter(|_| change != Change::Description)
+        let known = self.parameters.known(key);
+        let lock = known.as_ref().map_or(Lock::None, |known| known.lock);
+        if let Some(data) = self.data
+            && let Some(known) = known
+            && change != Change::Description
         {
-            let holds_the_sign = known.key() == "POINT:SCALE" && change == Change::Existence;
-            if guard == Guard::Shape
-                || guard == Guard::ShapeIfLong && data.is_long
-                || holds_the_sign
-            {
+            let holds_the_sign = known.key() == keys::POINT_SCALE && change == Change::Existence;
+            if lock == Lock::Shape || lock == Lock::ShapeIfLong && data.is_long || holds_the_sign {
                 return Err(fixes_shape(known.key()).at(key));
             }
         }
-        let critical = matches!(guard, Guard::Always | Guard::Shape)
-            && (self.data.is_some() || self.parameters.find(key).is_some());
-        match (self.authority, flagged, critical) {
-            (Authority::User, true, _) => Err(is_locked(key)),
-            (Authority::User, _, true) => Err(error!(
-                Locked,
-                "counts as locked, since the samples depend on it; force the edit to change it"
-            )
-            .at(key)),
-            _ => Ok(()),
+        if self.authority != Authority::User {
+            return Ok(());
         }
+        if flagged {
+            return Err(is_locked(key));
+        }
+        let is_in_use = self.data.is_some() || self.parameters.find(key).is_some();
+        if matches!(lock, Lock::Always | Lock::Shape) && is_in_use {
+            let cause =
+                "counts as locked, since the samples depend on it; force the edit to change it";
+            return Err(error!(Locked, "{cause}").at(key));
+        }
+        Ok(())
     }
 
     /// What the list `key` has an item for each of, and how many of those the file has.
@@ -80,15 +80,14 @@ impl Locks<'_> {
         let (known, data) = (self.parameters.known(key)?, self.data?);
         let stored = || self.parameters.find(key).map_or(0, |list| list.item_count());
         let items = match known.key() {
-            "POINT:UNITS" if stored() >= data.points.max(2) => Items::Points,
+            keys::POINT_UNITS if self.parameters.has_unit_per_point(data.points) => Items::Points,
             _ => known.items()?,
         };
         let count = match items {
             Items::Points => data.points,
             Items::Channels => data.channels,
             Items::Rotations => data.rotations,
-            _ => self.parameters.count(&format!("{}:USED", items.noun_and_group().1))?.min(65535)
-                as usize,
+            _ => self.parameters.count(items.count_key())?.min(65535) as usize,
         };
         (!known.varies || stored() >= count).then_some((items, count))
     }
@@ -104,7 +103,7 @@ impl Locks<'_> {
         let Some((items, count)) = self.items_of(key).filter(|&(_, count)| new < count) else {
             return Ok(None);
         };
-        let noun = items.noun_and_group().0;
+        let noun = items.noun();
         if new < old && self.authority == Authority::User {
             return Err(error!(
                 Locked,
@@ -122,11 +121,11 @@ pub(super) fn is_locked(key: &str) -> crate::Error {
 
 pub(super) fn fixes_shape(key: &str) -> crate::Error {
     let instead = match key {
-        "POINT:USED" => "it follows add-point and drop-points operations",
-        "ANALOG:USED" => "it follows add-channel and drop-channels operations",
-        "POINT:SCALE" => "its sign is the storage, so convert the file instead",
-        "POINT:DATA_START" | "ROTATION:DATA_START" => "saving moves it when the data moves",
-        "ROTATION:USED" | "ROTATION:RATIO" => "build a new file instead",
+        keys::POINT_USED => "it follows add-point and drop-points operations",
+        keys::ANALOG_USED => "it follows add-channel and drop-channels operations",
+        keys::POINT_SCALE => "its sign is the storage, so convert the file instead",
+        keys::POINT_DATA_START | keys::ROTATION_DATA_START => "saving moves it when the data moves",
+        keys::ROTATION_USED | keys::ROTATION_RATIO => "build a new file instead",
         _ => "crop the file instead",
     };
     error!(

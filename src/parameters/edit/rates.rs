@@ -3,7 +3,7 @@
 use super::locks::fixes_shape;
 use crate::Result;
 use crate::grammar::{Header, Value};
-use crate::parameters::{Data, Editor, Known, Splice};
+use crate::parameters::{Data, Editor, Known, Splice, keys};
 use crate::report::error;
 
 impl Editor<'_> {
@@ -14,22 +14,24 @@ impl Editor<'_> {
         values: &[Value<'_>],
         splice: &mut Splice,
     ) -> Result<Option<Header>> {
-        let (Some(link), Some(key @ ("POINT:RATE" | "ANALOG:RATE" | "POINT:SCALE"))) =
-            (&self.link, Known::find(key).map(Known::key))
+        let (Some(link), Some(key @ (keys::POINT_RATE | keys::ANALOG_RATE | keys::POINT_SCALE))) =
+            (&self.link, self.parameters.known(key).as_ref().map(Known::key))
         else {
             return Ok(None);
         };
         let numbers: Vec<_> = values.iter().flat_map(Value::numbers).collect();
         let number = match numbers[..] {
-            [number] if number.is_normal() && (number > 0.0 || key == "POINT:SCALE") => number,
-            [0.0] if key == "ANALOG:RATE" && link.shape.analog_per_frame == 0 => return Ok(None),
-            _ if key == "POINT:SCALE" => {
+            [number] if number.is_normal() && (number > 0.0 || key == keys::POINT_SCALE) => number,
+            [0.0] if key == keys::ANALOG_RATE && link.shape.analog_per_frame == 0 => {
+                return Ok(None);
+            }
+            _ if key == keys::POINT_SCALE => {
                 return Err(error!(Invalid, "must be one number other than 0"));
             }
             _ => return Err(error!(Invalid, "must be one number above 0")),
         };
         let mut header = link.header.clone();
-        if key == "POINT:SCALE" {
+        if key == keys::POINT_SCALE {
             if (number < 0.0) != link.shape.is_float {
                 return Err(fixes_shape(key));
             }
@@ -43,13 +45,13 @@ impl Editor<'_> {
             samples => samples,
         };
         let rates = [
-            ("POINT:RATE", 1),
-            ("ANALOG:RATE", analog_per_frame),
-            ("ROTATION:RATE", link.shape.rotations_per_frame),
+            (keys::POINT_RATE, 1),
+            (keys::ANALOG_RATE, analog_per_frame),
+            (keys::ROTATION_RATE, link.shape.rotations_per_frame),
         ];
         let frame_rate = match (key, link.shape.analog_per_frame) {
-            ("ANALOG:RATE", 0) => return Ok(None),
-            ("ANALOG:RATE", samples) => (number / samples as f64) as f32,
+            (keys::ANALOG_RATE, 0) => return Ok(None),
+            (keys::ANALOG_RATE, samples) => (number / samples as f64) as f32,
             _ => number as f32,
         };
         for (other, samples) in rates {

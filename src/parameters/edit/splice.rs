@@ -45,6 +45,15 @@ impl Splice {
         self.appended.push(Entry::Record(record, Fit::Exact));
     }
 
+    /// Every record that goes or comes.
+    pub(super) fn touched<'a>(
+        &'a self,
+        section: &'a Section<'static>,
+    ) -> impl Iterator<Item = &'a Record<'static>> {
+        let going = self.changed.keys().map(|&index| &section.entries[index]);
+        going.chain(self.changed.values().flatten()).chain(&self.appended).filter_map(Entry::record)
+    }
+
     pub(crate) fn appended(&self) -> impl Iterator<Item = &Record<'static>> {
         self.appended.iter().filter_map(Entry::record)
     }

@@ -7,7 +7,7 @@ use crate::grammar::{
     Description, ElementType, GroupId, GroupRecord, Name, ParameterRecord, Record, Value,
 };
 use crate::parameters::lookup::{Ids, id_in};
-use crate::parameters::{Data, Editor, Item, Known, Parameter, Parameters, Splice};
+use crate::parameters::{Data, Editor, Item, Known, Parameter, Splice};
 use crate::report::error;
 
 impl Editor<'_> {
@@ -27,18 +27,15 @@ impl Editor<'_> {
             self.items_in(key, &old),
             self.items_in(key, &values),
         )?);
-        warnings.extend(old.is_empty().then(|| self.misspelling(key)).flatten());
-        let content = |parameters: &Parameters| (parameters.strings(key), parameters.numbers(key));
-        let before = content(self.parameters);
+        if old.is_empty() {
+            warnings.extend(self.misspelling(key));
+        }
 
         let mut splice = Splice::default();
         let given = description.map(Description::new).transpose()?.map(Description::into_owned);
         let description = given.or(data.description.clone().filter(|_| old.is_empty()));
         self.stage(key, &values, description, &mut splice)?;
         self.commit(key, &values, splice)?;
-        if content(self.parameters) != before {
-            warnings.extend(self.effect_of_value(key));
-        }
         self.warn(warnings);
         Ok(())
     }
@@ -51,8 +48,10 @@ impl Editor<'_> {
         mut splice: Splice,
     ) -> Result<()> {
         let header = self.follow(key, values, &mut splice)?;
-        self.parameters.apply(splice)?;
-        if let Some((link, header)) = self.link.as_mut().zip(header) {
+        self.splice(splice)?;
+        if let Some(link) = &mut self.link
+            && let Some(header) = header
+        {
             *link.header = header;
         }
         Ok(())
@@ -85,7 +84,7 @@ impl Editor<'_> {
             }
             let mut splice = Splice::default();
             editor.stage(key, &editor.encode_in_any_type(key, &data)?, None, &mut splice)?;
-            editor.parameters.apply(splice)
+            editor.splice(splice)
         })
     }
 
@@ -162,7 +161,9 @@ impl Editor<'_> {
                 ParameterRecord::new(record.id, record.name, record.value, record.description)?;
             splice.append(Record::Parameter(whole.with_lock(record.locked)));
         }
-        old.iter().skip(values.len()).for_each(|unused| splice.remove(unused.index()));
+        for unused in old.iter().skip(values.len()) {
+            splice.remove(unused.index());
+        }
         Ok(())
     }
 

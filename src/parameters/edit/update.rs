@@ -49,19 +49,22 @@ impl Parameter<'_> {
 
 impl Editor<'_> {
     /// As `set`, but a value that is equal is left alone, and so is each string that is.
-    pub(crate) fn update(&mut self, key: &str, mut data: Data) -> Result<()> {
-        if let Some(stored) = self.parameters.find(key) {
-            if stored.holds(&data) {
-                return Ok(());
-            }
-            let is_exact = matches!(data.form, Form::Exactly(_));
-            if let Elements::Strings(strings) = &mut data.elements
-                && !is_exact
-            {
-                for (new, old) in strings.iter_mut().zip(stored.padded_strings()) {
-                    if text::trimmed(new) == text::trimmed(old) {
-                        *new = old.into();
-                    }
+    pub(crate) fn update(&mut self, key: &str, data: Data) -> Result<()> {
+        if self.parameters.find(key).is_some_and(|stored| stored.holds(&data)) {
+            return Ok(());
+        }
+        self.update_with_shape(key, data)
+    }
+
+    /// As `set`, but each string that is equal keeps its stored bytes.
+    pub(crate) fn update_with_shape(&mut self, key: &str, mut data: Data) -> Result<()> {
+        if let Some(stored) = self.parameters.find(key)
+            && let Elements::Strings(strings) = &mut data.elements
+            && !matches!(data.form, Form::Exactly(_))
+        {
+            for (new, old) in strings.iter_mut().zip(stored.padded_strings()) {
+                if text::trimmed(new) == text::trimmed(old) {
+                    *new = old.into();
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 use Shape::{List, Per};
 
+use super::keys;
 use crate::grammar::ElementType;
 
 /// A leading dimension whose extent depends on the file.
@@ -20,13 +21,17 @@ pub struct Known {
     pub(crate) need: Need,
     /// Samples cannot be read right without it.
     pub(crate) critical: bool,
-    pub(crate) guard: Guard,
+    pub(crate) lock: Lock,
     pub(crate) unsigned: bool,
     /// The number that an item has when nobody gave one.
     pub(crate) fill: f64,
     personal: bool,
     /// Vendors differ in its type and shape, so neither is enforced or checked.
     pub(crate) varies: bool,
+    /// Its numbers are lengths in the file's unit.
+    pub(crate) is_length: bool,
+    /// It is a user's row for a key that has no built-in one.
+    pub(crate) is_users_own: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,15 +57,47 @@ pub(crate) enum Items {
 }
 
 impl Items {
-    /// What one of them is called, and the group that has their `USED` and `LABELS`.
-    pub(crate) fn noun_and_group(self) -> (&'static str, &'static str) {
+    /// The three kinds of column that the samples have.
+    pub(crate) const COLUMNS: [Self; 3] = [Self::Points, Self::Channels, Self::Rotations];
+
+    /// What one of them is called.
+    pub(crate) fn noun(self) -> &'static str {
         match self {
-            Self::Points => ("point", "POINT"),
-            Self::Channels => ("channel", "ANALOG"),
-            Self::Rotations => ("segment", "ROTATION"),
-            Self::Plates => ("force plate", "FORCE_PLATFORM"),
-            Self::Events => ("event", "EVENT"),
-            Self::Contexts => ("context", "EVENT_CONTEXT"),
+            Self::Points => "point",
+            Self::Channels => "channel",
+            Self::Rotations => "segment",
+            Self::Plates => "force plate",
+            Self::Events => "event",
+            Self::Contexts => "context",
+        }
+    }
+
+    /// The group that describes them.
+    pub(crate) fn group(self) -> &'static str {
+        self.count_key().split(':').next().unwrap_or_default()
+    }
+
+    /// The parameter that counts them.
+    pub(crate) fn count_key(self) -> &'static str {
+        match self {
+            Self::Points => keys::POINT_USED,
+            Self::Channels => keys::ANALOG_USED,
+            Self::Rotations => keys::ROTATION_USED,
+            Self::Plates => keys::PLATE_USED,
+            Self::Events => keys::EVENT_USED,
+            Self::Contexts => keys::EVENT_CONTEXT_USED,
+        }
+    }
+
+    /// The list of their labels. Plates have none, so theirs is a key that finds nothing.
+    pub(crate) fn labels_key(self) -> &'static str {
+        match self {
+            Self::Points => keys::POINT_LABELS,
+            Self::Channels => keys::ANALOG_LABELS,
+            Self::Rotations => keys::ROTATION_LABELS,
+            Self::Plates => "",
+            Self::Events => keys::EVENT_LABELS,
+            Self::Contexts => keys::EVENT_CONTEXT_LABELS,
         }
     }
 }
@@ -74,7 +111,7 @@ pub(crate) enum Need {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Guard {
+pub(crate) enum Lock {
     None,
     /// Written locked; afterwards its flag decides.
     Flag,
@@ -92,19 +129,20 @@ pub(super) const fn row(
     shape: Shape,
     description: &'static str,
 ) -> Known {
-    let (need, guard) = (Need::Optional, Guard::None);
     Known {
         key,
         element_type,
         description,
         shape,
-        need,
+        need: Need::Optional,
         critical: false,
-        guard,
+        lock: Lock::None,
         unsigned: false,
         fill: 0.0,
         personal: false,
         varies: false,
+        is_length: false,
+        is_users_own: false,
     }
 }
 
@@ -150,7 +188,7 @@ impl Known {
     /// The same as a parameter that is written locked.
     #[must_use]
     pub const fn locked(self) -> Self {
-        self.guard(Guard::Flag)
+        self.lock(Lock::Flag)
     }
 
     /// The same as a parameter that `anonymise` clears.
@@ -186,12 +224,16 @@ impl Known {
 
     /// Whether a new record is written locked.
     pub fn is_locked(&self) -> bool {
-        !matches!(self.guard, Guard::None | Guard::ShapeIfLong)
+        !matches!(self.lock, Lock::None | Lock::ShapeIfLong)
     }
 
     /// Whether it can tell who was recorded, or when, or by whom.
     pub fn is_personal(&self) -> bool {
         self.personal
+    }
+
+    pub(crate) fn group(&self) -> &'static str {
+        self.key.split(':').next().unwrap_or_default()
     }
 
     pub(crate) fn is_list(&self) -> bool {
@@ -219,6 +261,32 @@ impl Known {
         Self { shape: Per(items, dimensions), ..self }
     }
 
+    /// This declared row in the place of `built_in`, whose protections it keeps.
+    pub(crate) fn in_place_of(self, built_in: Option<&Self>) -> Self {
+        let Some(built_in) = built_in else {
+            return Self { is_users_own: true, ..self };
+        };
+        let shape = match (built_in.shape, self.shape) {
+            (Per(items, _), Per(_, dimensions) | Shape::Fixed(dimensions)) => {
+                Per(items, dimensions)
+            }
+            (Per(..) | List, Shape::One) => built_in.shape,
+            _ => self.shape,
+        };
+        Self {
+            key: built_in.key,
+            shape,
+            personal: self.personal || built_in.personal,
+            unsigned: built_in.unsigned,
+            is_length: built_in.is_length,
+            ..self
+        }
+    }
+
+    pub(super) const fn length(self) -> Self {
+        Self { is_length: true, ..self }
+    }
+
     pub(super) const fn varies(self) -> Self {
         Self { varies: true, ..self }
     }
@@ -235,12 +303,12 @@ impl Known {
         Self { critical: true, ..self.required_if(items) }
     }
 
-    pub(super) const fn guard(self, guard: Guard) -> Self {
-        Self { guard, ..self }
+    pub(super) const fn lock(self, lock: Lock) -> Self {
+        Self { lock, ..self }
     }
 
     pub(super) const fn fixes_shape(self) -> Self {
-        self.guard(Guard::Shape)
+        self.lock(Lock::Shape)
     }
 
     pub(super) const fn count(self) -> Self {

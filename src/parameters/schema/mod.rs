@@ -1,16 +1,19 @@
 //! What is known of each parameter: the built-in rows, and those that a user declares.
 
+mod declared;
+pub(crate) mod keys;
 mod known;
-mod table;
+pub(crate) mod plate_type;
 
+pub(super) use declared::Declared;
+use keys::{GROUPS, PARAMETERS};
 pub use known::Known;
-pub(crate) use known::{Guard, Items, Need, Shape};
-use table::{GROUPS, PARAMETERS};
+pub(crate) use known::{Items, Lock, Need, Shape};
 
 use crate::text;
 
 impl Known {
-    /// Every built-in row.
+    /// Every built-in row. A file may have more; see [`Parameters::known`](super::Parameters::known).
     pub fn all() -> &'static [Self] {
         PARAMETERS
     }

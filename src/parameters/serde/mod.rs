@@ -3,6 +3,7 @@
 
 mod read_group;
 mod read_value;
+mod tree;
 mod write;
 
 use std::fmt::Display;
@@ -10,9 +11,26 @@ use std::fmt::Display;
 use serde::de::{self, Deserialize, Deserializer};
 use serde::ser::{self, Serialize, Serializer};
 
+use super::array::product;
 use crate::Error;
 use crate::geometry::{Axis, LengthUnit};
+use crate::grammar::ElementType;
 use crate::report::error;
+
+/// What an unsigned number is more than the negative one that has its bits.
+fn wrap_of(element_type: ElementType) -> Option<f64> {
+    match element_type {
+        ElementType::Byte => Some(256.0),
+        ElementType::Int => Some(65536.0),
+        ElementType::Char | ElementType::Float => None,
+    }
+}
+
+/// Whether a list of `size` values ends where a dimension does. A flat shape holds any.
+fn can_hold_list(shape: &[usize], size: usize) -> bool {
+    let is_flat = shape.iter().filter(|&&extent| extent != 1).count() <= 1;
+    is_flat || (0..=shape.len()).any(|rank| product(&shape[..rank]) == size)
+}
 
 impl de::Error for Error {
     fn custom<T: Display>(cause: T) -> Self {

@@ -7,6 +7,7 @@ use serde::de::{
     DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, SeqAccess, Visitor,
 };
 
+use super::{can_hold_list, wrap_of};
 use crate::grammar::ElementType;
 use crate::parameters::Parameter;
 use crate::parameters::array::product;
@@ -25,9 +26,10 @@ pub(super) fn read<'de, S: DeserializeSeed<'de>>(
     parameter: &Parameter<'_>,
     seed: S,
 ) -> Result<S::Value> {
-    let elements: Vec<_> = match parameter.is_text() {
-        true => parameter.all_strings().into_iter().map(Element::Text).collect(),
-        false => parameter.all_numbers().into_iter().map(Element::Number).collect(),
+    let elements: Vec<_> = if parameter.is_text() {
+        parameter.all_strings().into_iter().map(Element::Text).collect()
+    } else {
+        parameter.all_numbers().into_iter().map(Element::Number).collect()
     };
     let element_type = parameter.element_type();
     let mut cursor =
@@ -56,6 +58,14 @@ enum Element {
     Number(f64),
 }
 
+/// The kind of number that a field is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Signed,
+    Unsigned,
+    Any,
+}
+
 struct Cursor<'a> {
     elements: &'a [Element],
     shape: Vec<usize>,
@@ -74,15 +84,18 @@ impl Cursor<'_> {
         })
     }
 
-    fn scalar<'de, V: Visitor<'de>>(&mut self, visitor: V, wants_whole: bool) -> Result<V::Value> {
-        match self.next()? {
-            Element::Text(text) => visitor.visit_str(text),
-            &Element::Number(number)
-                if wants_whole && number.fract() == 0.0 && number.abs() < 9e18 =>
-            {
-                visitor.visit_i64(number as i64)
-            }
-            &Element::Number(number) => visitor.visit_f32(number as f32),
+    fn scalar<'de, V: Visitor<'de>>(&mut self, visitor: V, wanted: Wanted) -> Result<V::Value> {
+        let wrap = wrap_of(self.element_type).filter(|_| wanted == Wanted::Unsigned);
+        let number = match self.next()? {
+            Element::Text(text) => return visitor.visit_str(text),
+            Element::Number(number) => *number,
+        };
+        if wanted == Wanted::Any || number.fract() != 0.0 || number.abs() >= 9e18 {
+            return visitor.visit_f32(number as f32);
+        }
+        match wrap {
+            Some(wrap) if number < 0.0 => visitor.visit_i64((number + wrap) as i64),
+            _ => visitor.visit_i64(number as i64),
         }
     }
 
@@ -92,7 +105,8 @@ impl Cursor<'_> {
         length: Option<usize>,
         visitor: V,
     ) -> Result<V::Value> {
-        let (start, rank) = (self.taken, self.shape.len().saturating_sub(self.depth));
+        let start = self.taken;
+        let rank = self.shape.len().saturating_sub(self.depth);
         let end = if self.depth == 0 {
             self.elements.len()
         } else {
@@ -102,10 +116,7 @@ impl Cursor<'_> {
         let value = visitor.visit_seq(Items { cursor: self, left: length, end })?;
         self.depth -= 1;
         let size = self.taken - start;
-        let is_flat = self.shape.iter().filter(|&&extent| extent != 1).count() <= 1;
-        let ends_with_a_dimension =
-            (0..=self.shape.len()).any(|rank| product(&self.shape[..rank]) == size);
-        if is_flat || ends_with_a_dimension {
+        if can_hold_list(&self.shape, size) {
             Ok(value)
         } else {
             Err(error!(Mismatch, "a list of {size} values does not fit those dimensions"))
@@ -139,9 +150,9 @@ impl<'de> SeqAccess<'de> for Items<'_, '_> {
 }
 
 macro_rules! scalars {
-    ($wants_whole:literal: $($method:ident)+) => {$(
+    ($wanted:ident: $($method:ident)+) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            self.scalar(visitor, $wants_whole)
+            self.scalar(visitor, Wanted::$wanted)
         }
     )+};
 }
@@ -149,16 +160,17 @@ macro_rules! scalars {
 impl<'de> Deserializer<'de> for &mut Cursor<'_> {
     type Error = Error;
 
-    scalars!(true: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128);
-    scalars!(true: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128);
-    scalars!(false: deserialize_f32 deserialize_f64 deserialize_char deserialize_identifier);
+    scalars!(Signed: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128);
+    scalars!(Unsigned: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128);
+    scalars!(Any: deserialize_f32 deserialize_f64 deserialize_char deserialize_identifier);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let is_whole = self.element_type != ElementType::Float;
+        let wanted =
+            if self.element_type == ElementType::Float { Wanted::Any } else { Wanted::Signed };
         if self.depth < self.shape.len() {
             self.list(None, visitor)
         } else {
-            self.scalar(visitor, is_whole)
+            self.scalar(visitor, wanted)
         }
     }
 
@@ -177,7 +189,7 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
         if has_no_string && self.depth == 0 {
             visitor.visit_str("")
         } else {
-            self.scalar(visitor, false)
+            self.scalar(visitor, Wanted::Any)
         }
     }
 
@@ -241,5 +253,13 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
         }
     }
 
-    serde::forward_to_deserialize_any!(bytes byte_buf unit unit_struct map ignored_any);
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.depth > 0 {
+            return self.deserialize_any(visitor);
+        }
+        self.taken = self.elements.len();
+        visitor.visit_unit()
+    }
+
+    serde::forward_to_deserialize_any!(bytes byte_buf unit unit_struct map);
 }

@@ -36,6 +36,7 @@ fn table(group: &GroupSettings) -> String {
 }
 
 fn entry(group: &str, member: &Setting) -> String {
+    // Whoever reads the TOML has the built-in rows alone, so only those may be left unsaid.
     let known = Known::find(&format!("{group}:{}", member.name));
     let is_ambiguous = member.name.starts_with('.') || split_repeat(&member.name).0 != member.name;
     let key = spelt_key(&if member.repeat > 0 || is_ambiguous {

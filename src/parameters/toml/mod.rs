@@ -2,6 +2,9 @@
 
 mod dump;
 mod parse;
+mod text;
+
+pub(crate) use text::MOST_BYTES as MOST_TOML_BYTES;
 
 /// A table's keys for the group itself. No standard name starts with a dot.
 const DESCRIPTION: &str = ".description";

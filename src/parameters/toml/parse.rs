@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
+use toml_parser::lexer::TokenKind;
 
+use super::text::text_of;
 use super::{DESCRIPTION, LOCKED, VERBATIM, split_repeat};
 use crate::grammar::ElementType;
 use crate::parameters::data::Elements;
@@ -14,71 +16,26 @@ use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Result, text};
 
 impl Settings {
-    /// The most bytes of TOML that are read: about ten times the dump of the largest section.
-    pub(crate) const MOST_TOML_BYTES: usize = 8 << 20;
-
-    /// Reads TOML in UTF-8, UTF-16, or Windows-1252 where that is unmistakable, up to 8 MB.
-    /// Needs the `toml` feature.
+    /// Reads TOML in UTF-8, UTF-16, or Windows-1252 where that is unmistakable. Needs the `toml`
+    /// feature.
+    ///
+    /// # Errors
+    /// It is not TOML of the [form](crate::guide::studies) that `dump` writes, or is beyond the
+    /// [limits](crate::guide::limits). The error has the line, the column and the key.
     pub fn from_toml(toml: impl AsRef<[u8]>) -> Result<Self> {
-        if toml.as_ref().len() > Self::MOST_TOML_BYTES {
-            return Err(error!(
-                Limit,
-                "TOML is read up to {} MB, and this is more",
-                Self::MOST_TOML_BYTES >> 20
-            ));
-        }
-        let (text, assumption) = decode(toml.as_ref())?;
-        let source = Source {
-            text: &text,
-            line_starts: [0]
-                .into_iter()
-                .chain(text.match_indices('\n').map(|(end, _)| end + 1))
-                .collect(),
-        };
+        let (text, assumption) = text_of(toml.as_ref())?;
+        let line_ends = text.match_indices('\n').map(|(end, _)| end + 1);
+        let source =
+            Source { text: &text, line_starts: [0].into_iter().chain(line_ends).collect() };
         let document = Document::parse(text.as_str())
             .map_err(|error| source.syntax_error(error.span(), error.message()))?;
-        let groups = source
-            .entries(document.as_table(), "")?
-            .into_iter()
-            .map(|(name, item, at)| source.group(name, item, at));
-        Ok(Self {
-            groups: groups.collect::<Result<_>>()?,
-            path: None,
-            diagnostics: Vec::from_iter(assumption),
-        })
-    }
-}
-
-fn decode(bytes: &[u8]) -> Result<(String, Option<Diagnostic>)> {
-    if let Some(utf16) = text::utf16_of(bytes) {
-        let (text, _, is_broken) = utf16.decode(bytes);
-        return if is_broken {
-            Err(error!(Invalid, "starts as UTF-16, but does not go on so"))
-        } else {
-            Ok((text.replace("\r\n", "\n"), None))
-        };
-    }
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let line_end = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
-    let (mut lines, mut assumption) = (Vec::new(), None);
-    for (number, line) in (1..).zip(bytes.split(|&byte| byte == line_end)) {
-        let line = line.strip_suffix(b"\r").unwrap_or(line);
-        let is_comment = line.trim_ascii_start().starts_with(b"#");
-        let (line, is_guessed) = match text::decode_line(line) {
-            _ if is_comment => (text::decode(line), false),
-            decoded => decoded.ok_or_else(|| {
-                error!(Invalid, "{}", text::UNKNOWN_CODE_PAGE).at(format_args!("line {number}"))
-            })?,
-        };
-        if is_guessed && assumption.is_none() {
-            assumption = Some(
-                finding!(CodePage, "is not Unicode; read as Windows-1252: {line}")
-                    .at(format!("line {number}")),
-            );
+        let mut settings = Self { diagnostics: Vec::from_iter(assumption), ..Self::default() };
+        settings.diagnostics.extend(source.mangled_paths());
+        for (name, item, span) in source.entries(document.as_table(), "")? {
+            settings.groups.push(source.group(name, item, span)?);
         }
-        lines.push(line);
+        Ok(settings)
     }
-    Ok((lines.join("\n"), assumption))
 }
 
 struct Source<'a> {
@@ -121,7 +78,43 @@ impl Source<'_> {
                 _ => {}
             }
         }
-        self.at(&span, [group, name].join(":").trim_matches(':'), error!(Invalid, "{cause}"))
+        let offset = span.as_ref().map_or(0, |span| span.start);
+        let around = self.text.as_bytes().get(offset.saturating_sub(1)..offset + 2);
+        let hint = match around {
+            Some([b'0'..=b'9', b',', b'0'..=b'9']) => {
+                "; TOML has no decimal comma, so write a point"
+            }
+            _ if self.text[..end].lines().last().is_some_and(|line| line.contains('\\')) => {
+                "; a path with backslashes goes in single quotes"
+            }
+            _ => "",
+        };
+        self.at(&span, [group, name].join(":").trim_matches(':'), error!(Invalid, "{cause}{hint}"))
+    }
+
+    /// Between double quotes, the `\n` and `\t` of `C:\new\trials` are a line feed and a tab.
+    fn mangled_paths(&self) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        for token in toml_parser::Source::new(self.text).lex() {
+            let span = token.span().start()..token.span().end();
+            if token.kind() != TokenKind::BasicString {
+                continue;
+            }
+            // `dump` spells control characters by number, so these are a person's.
+            let quoted = self.text[span.clone()].replace("\\\\", "");
+            if ["\\n", "\\t", "\\r", "\\b", "\\f", "\\e"]
+                .iter()
+                .any(|escape| quoted.contains(escape))
+            {
+                let warning = finding!(
+                    TextEscaped,
+                    "a backslash in {} makes a control character; if this is a path, put it in single quotes",
+                    &self.text[span.clone()]
+                );
+                found.push(warning.at(format!("line {}", self.position(&Some(span)).0)));
+            }
+        }
+        found
     }
 
     /// A table's keys, of which no two may differ only in letter case.
@@ -211,10 +204,11 @@ impl Source<'_> {
                     extents.splice(..extents.len().min(1), [longest]);
                 }
             }
-            dimensions.iter().fold(
-                Data { element_type, any_sign: element_type.is_some(), ..data },
-                |data, extents| data.with_dimensions(extents),
-            )
+            let data = Data { element_type, any_sign: element_type.is_some(), ..data };
+            match &dimensions {
+                Some(extents) => data.with_dimensions(extents),
+                None => data,
+            }
         });
         Ok(setting)
     }

@@ -3,11 +3,9 @@
 use super::Event;
 use crate::data::{Layout, stated};
 use crate::grammar::Header;
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 use crate::{Diagnostic, text};
-
-pub(super) const TIMES: &str = "EVENT:TIMES";
 
 /// The decimal that the float was rounded from: 1.3, not 1.2999999523.
 fn decimal(seconds: f32) -> f64 {
@@ -17,16 +15,20 @@ fn decimal(seconds: f32) -> f64 {
 /// Whether a writer stored one number of seconds for each event, not minutes and seconds.
 pub(super) fn has_bare_seconds(parameters: &Parameters) -> bool {
     let is_flat = parameters
-        .find(TIMES)
+        .find(keys::EVENT_TIMES)
         .is_some_and(|times| matches!(times.dimensions().extents(), [] | [_] | [1, _]));
     is_flat
-        && stated::small_count(parameters, "EVENT:USED") == Some(parameters.numbers(TIMES).len())
+        && stated::small_count(parameters, keys::EVENT_USED)
+            == Some(parameters.numbers(keys::EVENT_TIMES).len())
 }
 
 /// The times of the EVENT group's events: as many as USED says, if TIMES has them.
 pub(crate) fn listed_events(parameters: &Parameters) -> Vec<f64> {
-    let numbers: Vec<_> =
-        parameters.numbers(TIMES).into_iter().map(|number| decimal(number as f32)).collect();
+    let numbers: Vec<_> = parameters
+        .numbers(keys::EVENT_TIMES)
+        .into_iter()
+        .map(|number| decimal(number as f32))
+        .collect();
     let mut times = match has_bare_seconds(parameters) {
         true => numbers,
         false => numbers
@@ -36,7 +38,7 @@ pub(crate) fn listed_events(parameters: &Parameters) -> Vec<f64> {
             .map(|[minutes, seconds]| 60.0 * minutes + seconds)
             .collect(),
     };
-    times.truncate(stated::small_count(parameters, "EVENT:USED").unwrap_or(usize::MAX));
+    times.truncate(stated::small_count(parameters, keys::EVENT_USED).unwrap_or(usize::MAX));
     times
 }
 
@@ -56,27 +58,37 @@ pub(crate) fn header_times(header: &Header, layout: &Layout) -> Vec<f64> {
     times.into_iter().map(|time| if follows_guide { time + start } else { time }).collect()
 }
 
-/// The header's events and the group's, each in stored order.
-pub(super) fn stored(header: &Header, parameters: &Parameters, layout: &Layout) -> [Vec<Event>; 2] {
-    let at = |time: f64, label: String| {
-        let mut event = Event::new(time, label);
-        event.frame = layout.frame_at(time);
-        event
+fn event_at(time: f64, label: String, layout: &Layout) -> Event {
+    let mut event = Event::new(time, label);
+    event.frame = layout.frame_at(time);
+    event
+}
+
+/// The events of the header, in stored order.
+pub(crate) fn header_events(header: &Header, layout: &Layout) -> Vec<Event> {
+    let timed = header.events().zip(header_times(header, layout));
+    timed.map(|(event, time)| event_at(time, event.label().into(), layout)).collect()
+}
+
+/// The events of the EVENT group, in stored order.
+pub(super) fn group_events(parameters: &Parameters, layout: &Layout) -> Vec<Event> {
+    let texts = |key| parameters.strings(key).into_iter();
+    let mut labels = texts(keys::EVENT_LABELS);
+    let mut contexts = texts(keys::EVENT_CONTEXTS);
+    let mut subjects = texts(keys::EVENT_SUBJECTS);
+    let mut descriptions = texts(keys::EVENT_DESCRIPTIONS);
+    let event = |time| {
+        event_at(time, labels.next().unwrap_or_default(), layout)
+            .with_context(contexts.next().unwrap_or_default())
+            .with_subject(subjects.next().unwrap_or_default())
+            .with_description(descriptions.next().unwrap_or_default())
     };
-    let in_header = header.events().zip(header_times(header, layout));
-    let in_header = in_header.map(|(event, time)| at(time, event.label().into())).collect();
-    let mut lists = ["EVENT:LABELS", "EVENT:CONTEXTS", "EVENT:SUBJECTS", "EVENT:DESCRIPTIONS"]
-        .map(|key| parameters.strings(key).into_iter());
-    let describe = |time| {
-        let [label, context, subject, description] =
-            lists.each_mut().map(|list| list.next().unwrap_or_default());
-        at(time, label).with_context(context).with_subject(subject).with_description(description)
-    };
-    [in_header, listed_events(parameters).into_iter().map(describe).collect()]
+    listed_events(parameters).into_iter().map(event).collect()
 }
 
 pub(crate) fn events(header: &Header, parameters: &Parameters, layout: &Layout) -> Vec<Event> {
-    let mut events = stored(header, parameters, layout).concat();
+    let mut events = header_events(header, layout);
+    events.extend(group_events(parameters, layout));
     events.sort_by(|a, b| a.time().total_cmp(&b.time()));
     events
 }

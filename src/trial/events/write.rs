@@ -1,10 +1,10 @@
 //! Adding, removing and moving events.
 
 use super::Event;
-use super::read::{TIMES, has_bare_seconds, header_times, listed_events, stored};
+use super::read::{group_events, has_bare_seconds, header_events, header_times, listed_events};
 use crate::data::{Layout, stated};
 use crate::grammar::Header;
-use crate::parameters::{Editor, Item, Items, Parameters};
+use crate::parameters::{Arrangement, Editor, Item, Items, Parameters, keys};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
 
@@ -30,7 +30,7 @@ impl EventTables<'_> {
                 event.label(),
                 event.time()
             )
-            .at(TIMES));
+            .at(keys::EVENT_TIMES));
         }
         self.store_times_as_pairs()?;
         let index = listed_events(self.parameters).len();
@@ -41,22 +41,24 @@ impl EventTables<'_> {
             _ => 0.0,
         };
         let items = [
-            (TIMES, stored_time(event.time())),
-            ("EVENT:LABELS", Item::text(event.label())),
-            ("EVENT:CONTEXTS", Item::text(event.context())),
-            ("EVENT:SUBJECTS", Item::text(event.subject())),
-            ("EVENT:DESCRIPTIONS", Item::text(event.description())),
-            ("EVENT:ICON_IDS", Item::number(icon)),
-            ("EVENT:GENERIC_FLAGS", Item::number(0.0)),
+            (keys::EVENT_TIMES, stored_time(event.time())),
+            (keys::EVENT_LABELS, Item::text(event.label())),
+            (keys::EVENT_CONTEXTS, Item::text(event.context())),
+            (keys::EVENT_SUBJECTS, Item::text(event.subject())),
+            (keys::EVENT_DESCRIPTIONS, Item::text(event.description())),
+            (keys::EVENT_ICON_IDS, Item::number(icon)),
+            (keys::EVENT_GENERIC_FLAGS, Item::number(0.0)),
         ];
-        self.editor().put_number("EVENT:USED", index as f64 + 1.0)?;
+        self.editor().put_number(keys::EVENT_USED, index as f64 + 1.0)?;
         self.editor().insert_item(Items::Events, index, &items)?;
         self.add_context(event.context())
     }
 
     pub(crate) fn remove(&mut self, mut unwanted: impl FnMut(&Event) -> bool) -> Result<usize> {
-        let [in_header, in_group] = stored(self.header, self.parameters, &self.layout)
-            .map(|events| events.iter().map(&mut unwanted).collect::<Vec<_>>());
+        let in_header: Vec<_> =
+            header_events(self.header, &self.layout).iter().map(&mut unwanted).collect();
+        let in_group: Vec<_> =
+            group_events(self.parameters, &self.layout).iter().map(&mut unwanted).collect();
         let count = |removed: &[bool]| removed.iter().filter(|&&removed| removed).count();
         let mut times = header_times(self.header, &self.layout);
         for slot in (0..in_header.len()).rev().filter(|&slot| in_header[slot]) {
@@ -66,8 +68,9 @@ impl EventTables<'_> {
         self.set_header_times(&times)?;
         if count(&in_group) > 0 {
             self.store_times_as_pairs()?;
-            self.editor().remove_items(Items::Events, &in_group)?;
-            self.editor().put_number("EVENT:USED", (in_group.len() - count(&in_group)) as f64)?;
+            self.editor().carry(&Arrangement::without(Items::Events, &in_group))?;
+            self.editor()
+                .put_number(keys::EVENT_USED, (in_group.len() - count(&in_group)) as f64)?;
         }
         Ok(count(&in_header) + count(&in_group))
     }
@@ -83,8 +86,10 @@ impl EventTables<'_> {
         }
         self.store_times_as_pairs()?;
         let times = listed_events(self.parameters);
-        self.editor().change_list(TIMES, |items| {
-            items.iter_mut().zip(times).for_each(|(item, time)| *item = stored_time(time + seconds))
+        self.editor().change_list(keys::EVENT_TIMES, |items| {
+            for (item, time) in items.iter_mut().zip(times) {
+                *item = stored_time(time + seconds);
+            }
         })
     }
 
@@ -114,12 +119,8 @@ impl EventTables<'_> {
                 .set_event_times(&times.iter().map(|time| time - origin).collect::<Vec<_>>())?;
         }
         if !reads_right(self.header, &self.layout) {
+            // No clock reads them right, which the guard will tell of.
             self.header.set_event_times(times)?;
-            self.parameters.warn(finding!(
-                MeaningChanged,
-                "the header's events lay outside the frames; their times now read as counted from \
-                 the first frame"
-            ));
         }
         Ok(())
     }
@@ -133,13 +134,13 @@ impl EventTables<'_> {
             return Ok(());
         }
         let pairs = listed_events(self.parameters).into_iter().map(stored_time).collect();
-        self.editor().put_list(TIMES, pairs)
+        self.editor().put_list(keys::EVENT_TIMES, pairs)
     }
 
     fn add_context(&mut self, context: &str) -> Result<()> {
-        let mut contexts = self.parameters.strings("EVENT_CONTEXT:LABELS");
+        let mut contexts = self.parameters.strings(keys::EVENT_CONTEXT_LABELS);
         contexts.truncate(
-            stated::small_count(self.parameters, "EVENT_CONTEXT:USED").unwrap_or(usize::MAX),
+            stated::small_count(self.parameters, keys::EVENT_CONTEXT_USED).unwrap_or(usize::MAX),
         );
         if context.is_empty() || contexts.iter().any(|known| known == context) {
             return Ok(());
@@ -150,12 +151,12 @@ impl EventTables<'_> {
             _ => (0.0, [0.0, 0.0, 192.0]),
         };
         let items = [
-            ("EVENT_CONTEXT:LABELS", Item::text(context)),
-            ("EVENT_CONTEXT:DESCRIPTIONS", Item::text("")),
-            ("EVENT_CONTEXT:ICON_IDS", Item::number(icon)),
-            ("EVENT_CONTEXT:COLOURS", Item::Numbers(colour.into())),
+            (keys::EVENT_CONTEXT_LABELS, Item::text(context)),
+            (keys::EVENT_CONTEXT_DESCRIPTIONS, Item::text("")),
+            (keys::EVENT_CONTEXT_ICON_IDS, Item::number(icon)),
+            (keys::EVENT_CONTEXT_COLOURS, Item::Numbers(colour.into())),
         ];
-        self.editor().put_number("EVENT_CONTEXT:USED", contexts.len() as f64 + 1.0)?;
+        self.editor().put_number(keys::EVENT_CONTEXT_USED, contexts.len() as f64 + 1.0)?;
         self.editor().insert_item(Items::Contexts, contexts.len(), &items)
     }
 }

@@ -7,6 +7,7 @@ use super::load_check::CLEAR_LOAD;
 use crate::Result;
 use crate::data::{Layout, Selection};
 use crate::geometry::dot;
+use crate::parameters::keys;
 use crate::report::finding;
 
 /// The frames of a file that FORCE_PLATFORM:ZERO means. Writers that crop a trial leave it at 1
@@ -22,13 +23,12 @@ impl ForcePlate {
     /// it [`C3d::select`](crate::C3d::select). If there are no such frames, or the plate is loaded
     /// in them, nothing is taken off and a diagnostic says so.
     pub fn without_baseline(mut self, file: Selection<'_>) -> Result<Self> {
-        const KEY: &str = "FORCE_PLATFORM:ZERO";
         let frames =
             self.baseline_frames.as_ref().map(|zero| baseline_within(zero, &file.file_layout()));
         let Some(frames) = frames.filter(|frames| !frames.is_empty()) else {
             self.diagnostics.push(
                 finding!(PlateBaseline, "names no frame of this file, so no baseline is removed")
-                    .at(KEY),
+                    .at(keys::PLATE_ZERO),
             );
             return Ok(self);
         };
@@ -43,7 +43,7 @@ impl ForcePlate {
                  is removed",
                 self.number
             );
-            self.diagnostics.push(finding.at(KEY));
+            self.diagnostics.push(finding.at(keys::PLATE_ZERO));
             return Ok(self);
         }
         self.baseline = means;

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::PlateType;
-use super::parameters::{Calibrations, Channels};
-use crate::parameters::Parameters;
+use super::parameters::Calibrations;
+use super::{PlateType, StoredPlate};
+use crate::Result;
+use crate::parameters::{Parameters, keys};
+use crate::report::error;
 
 #[derive(Default)]
 pub(crate) struct PlateLengths {
@@ -17,29 +19,39 @@ pub(crate) struct PlateLengths {
 }
 
 impl PlateLengths {
-    pub(crate) fn of(parameters: &Parameters, own_types: &[PlateType]) -> Self {
-        let plates = parameters.get::<u8>("FORCE_PLATFORM:USED").map_or(0, usize::from);
-        let types: Vec<i32> = parameters.get("FORCE_PLATFORM:TYPE").unwrap_or_default();
-        let channels = parameters.get::<Channels>("FORCE_PLATFORM:CHANNEL").ok();
-        let matrices = parameters.get::<Calibrations>("FORCE_PLATFORM:CAL_MATRIX").ok();
+    /// Refuses a declared type that does not say, since its reactions would come out wrong.
+    pub(crate) fn of(parameters: &Parameters) -> Result<Self> {
         let mut found = Self::default();
-        let mut add = |plate: usize| {
-            let kind = PlateType::find(*types.get(plate)?, own_types)?;
-            let signals = kind.lengths?;
-            if let Some(rows) = kind.calibrated {
-                let cells = matrices.as_ref()?.cells(plate, rows, kind.channels)?;
-                found.matrix_cells.extend(
-                    signals.iter().flat_map(|row| &cells[row * kind.channels..][..kind.channels]),
+        for plate in StoredPlate::all(parameters) {
+            let Some(kind) =
+                plate.type_number.and_then(|number| PlateType::find(parameters, number))
+            else {
+                found.unknown.push(plate.number);
+                continue;
+            };
+            let Some(signals) = kind.lengths else {
+                let cause = error!(
+                    Unsupported,
+                    "the declared type {} does not say which channels hold lengths, so the unit \
+                     cannot change; declare it `with_lengths`",
+                    kind.number
                 );
-            } else {
-                let numbers = channels.as_ref()?.of(plate, plates);
-                found.channels.extend(
-                    signals.iter().filter_map(|&signal| numbers.get(signal)?.checked_sub(1)),
-                );
+                return Err(cause.at(format_args!("force plate {}", plate.number)));
+            };
+            let Some(rows) = kind.calibrated else {
+                let channel = |&signal: &usize| *plate.channels.get(signal)?;
+                found.channels.extend(signals.iter().filter_map(channel));
+                continue;
+            };
+            let matrices: Option<Calibrations> = parameters.readable(keys::PLATE_CAL_MATRIX);
+            match matrices.and_then(|all| all.cells(plate.number - 1, rows, kind.channels)) {
+                Some(cells) => {
+                    let row = |&signal: &usize| cells.chunks(kind.channels.max(1)).nth(signal);
+                    found.matrix_cells.extend(signals.iter().filter_map(row).flatten());
+                }
+                None => found.unknown.push(plate.number),
             }
-            Some(())
-        };
-        let unknown = (1..=plates).filter(|number| add(number - 1).is_none()).collect();
-        Self { unknown, ..found }
+        }
+        Ok(found)
     }
 }

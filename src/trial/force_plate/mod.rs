@@ -5,9 +5,9 @@ mod lengths;
 mod load_check;
 mod parameters;
 mod plate;
-mod plate_type;
 mod reaction;
 mod setup;
+mod stored;
 mod table;
 
 pub(crate) use baseline::baseline_within;
@@ -15,6 +15,8 @@ pub(crate) use lengths::PlateLengths;
 pub(crate) use load_check::LoadCheck;
 pub(crate) use parameters::baseline_frames;
 pub use plate::ForcePlate;
-pub use plate_type::PlateType;
 pub use reaction::Reaction;
-pub(crate) use setup::{plate_channels, plate_corners, unusable_plate};
+pub(crate) use setup::{plate_corners, unusable_plate};
+pub(crate) use stored::StoredPlate;
+
+pub use crate::parameters::plate_type::PlateType;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use crate::Result;
 use crate::geometry::Vector;
-use crate::parameters::{Array, FromParameter, Parameter, Parameters};
+use crate::parameters::{Array, FromParameter, Parameter, Parameters, keys};
 
 /// `N` numbers for each plate, in whatever dimensions the writer declared them.
 pub(super) struct PerPlate<const N: usize>(Vec<f64>);
@@ -108,5 +108,5 @@ impl FromParameter for Baseline {
 }
 
 pub(crate) fn baseline_frames(parameters: &Parameters) -> Option<RangeInclusive<u32>> {
-    parameters.get::<Baseline>("FORCE_PLATFORM:ZERO").ok()?.0
+    parameters.get::<Baseline>(keys::PLATE_ZERO).ok()?.0
 }

@@ -1,7 +1,8 @@
 //! The built-in types of plate. A new one is a row in `TYPES`, and a formula if none here fits.
 
-use super::plate_type::{Origin, PlateType};
 use crate::geometry::{Vector, add, cross};
+use crate::parameters::Parameters;
+use crate::parameters::plate_type::{Origin, PlateType};
 
 const TYPES: &[PlateType] = &[
     PlateType {
@@ -23,9 +24,13 @@ impl PlateType {
         TYPES
     }
 
-    /// The user's `own` types come first.
-    pub(super) fn find(number: i32, own: &[Self]) -> Option<Self> {
-        own.iter().chain(TYPES).find(|kind| kind.number == number).copied()
+    /// The types that a file can have, its declared ones first.
+    pub(super) fn of(parameters: &Parameters) -> impl Iterator<Item = &Self> {
+        parameters.declared_plate_types().iter().chain(TYPES)
+    }
+
+    pub(super) fn find(parameters: &Parameters, number: i32) -> Option<Self> {
+        Self::of(parameters).find(|kind| kind.number == number).copied()
     }
 }
 

@@ -3,7 +3,10 @@
 mod edits;
 mod grammar;
 mod meaning;
+mod pairs;
 mod reshaping;
+#[cfg(feature = "serde")]
+mod serde;
 mod trials;
 
 use nom_c3d::Processor;

@@ -1,4 +1,4 @@
-//! One row of the table of plate types.
+//! A type of force plate. It is part of the schema, so that it goes wherever the parameters go.
 
 use crate::geometry::Vector;
 
@@ -11,21 +11,21 @@ type Formula = fn(&[f64], Vector) -> [Vector; 2];
 /// [adding a parameter type](crate::guide::adding_a_parameter_type) has an example.
 #[derive(Clone, Copy, Debug)]
 pub struct PlateType {
-    pub(super) number: i32,
-    pub(super) channels: usize,
-    pub(super) formula: Formula,
+    pub(crate) number: i32,
+    pub(crate) channels: usize,
+    pub(crate) formula: Formula,
     /// The number of signals that CAL_MATRIX makes of the channels, if it applies.
-    pub(super) calibrated: Option<usize>,
-    pub(super) origin: Origin,
+    pub(crate) calibrated: Option<usize>,
+    pub(crate) origin: Origin,
     /// The channels that hold a position, not a load, so that they have no baseline.
-    pub(super) positions: &'static [usize],
+    pub(crate) positions: &'static [usize],
     /// The signals that change with the unit of length; `None` if that is not known.
-    pub(super) lengths: Option<&'static [usize]>,
+    pub(crate) lengths: Option<&'static [usize]>,
 }
 
 /// What the three numbers of ORIGIN mean, which decides how a wrong sign is corrected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     /// As stored, and zeros if it is missing.
     Unchecked,
     /// From the sensors' origin to the centre of the surface.
@@ -61,6 +61,14 @@ impl PlateType {
     #[must_use]
     pub const fn calibrated(self, rows: usize) -> Self {
         Self { calibrated: Some(rows), ..self }
+    }
+
+    /// The same with the indexes of the formula's values that hold a moment or a position, and so
+    /// change with the unit of length. Until a type has these, even if there are none, a file with
+    /// such a plate cannot be converted to another unit.
+    #[must_use]
+    pub const fn with_lengths(self, indexes: &'static [usize]) -> Self {
+        Self { lengths: Some(indexes), ..self }
     }
 
     /// The number in `FORCE_PLATFORM:TYPE`.

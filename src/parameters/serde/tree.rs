@@ -1,0 +1,224 @@
+//! Any value that serde can write, as a tree of lists and plain values.
+
+use serde::ser::{self, Impossible, Serialize, Serializer};
+
+use crate::geometry::{Axis, LengthUnit};
+use crate::parameters::{Data, ToParameter};
+use crate::report::error;
+use crate::{Error, Result};
+
+pub(super) enum Tree {
+    Value(Data),
+    Unsigned(Data),
+    /// Text that has other spellings, with the test for them.
+    Word(String, fn(&str, &str) -> bool),
+    /// A `Vec` or the like, which reads back with the length that is stored.
+    List(Vec<Tree>),
+    /// An array or a tuple, whose type knows its length.
+    Tuple(Vec<Tree>),
+    /// The names and the values of a struct or a map.
+    Fields(Vec<String>, Vec<Tree>),
+}
+
+impl Tree {
+    pub(super) fn of(value: &(impl Serialize + ?Sized)) -> Result<Self> {
+        value.serialize(TreeBuilder)
+    }
+}
+
+fn parse_alike<T: std::str::FromStr + PartialEq>(a: &str, b: &str) -> bool {
+    a.parse::<T>().ok().zip(b.parse().ok()).map_or(a == b, |(a, b)| a == b)
+}
+
+fn unsupported<T>(what: &str) -> Result<T> {
+    Err(error!(Unsupported, "a parameter cannot hold {what}"))
+}
+
+struct TreeBuilder;
+
+macro_rules! values {
+    ($variant:ident: $($method:ident $given:ty),+) => {$(
+        fn $method(self, value: $given) -> Result<Tree> {
+            value.to_parameter().map(Tree::$variant)
+        }
+    )+};
+}
+
+impl Serializer for TreeBuilder {
+    type Ok = Tree;
+    type Error = Error;
+    type SerializeSeq = Parts;
+    type SerializeTuple = Parts;
+    type SerializeTupleStruct = Parts;
+    type SerializeTupleVariant = Impossible<Tree, Error>;
+    type SerializeMap = Parts;
+    type SerializeStruct = Parts;
+    type SerializeStructVariant = Impossible<Tree, Error>;
+
+    values!(Value: serialize_bool bool, serialize_f32 f32, serialize_f64 f64);
+    values!(Value: serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64);
+    values!(Unsigned: serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64);
+    values!(Unsigned: serialize_bytes &[u8]);
+
+    fn serialize_char(self, letter: char) -> Result<Tree> {
+        self.serialize_str(&letter.to_string())
+    }
+
+    fn serialize_str(self, text: &str) -> Result<Tree> {
+        Ok(Tree::Word(text.into(), str::eq))
+    }
+
+    fn serialize_none(self) -> Result<Tree> {
+        None::<f32>.to_parameter().map(Tree::Value)
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Tree> {
+        value.serialize(self)
+    }
+
+    fn serialize_unit(self) -> Result<Tree> {
+        unsupported("a unit")
+    }
+
+    fn serialize_unit_struct(self, _: &'static str) -> Result<Tree> {
+        unsupported("a unit")
+    }
+
+    fn serialize_unit_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+    ) -> Result<Tree> {
+        Ok(Tree::Word(variant.into(), str::eq_ignore_ascii_case))
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        value: &T,
+    ) -> Result<Tree> {
+        Ok(match (name, value.serialize(self)?) {
+            ("Axis", Tree::Word(word, _)) => Tree::Word(word, parse_alike::<Axis>),
+            ("LengthUnit", Tree::Word(word, _)) => Tree::Word(word, parse_alike::<LengthUnit>),
+            (_, tree) => tree,
+        })
+    }
+
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        _: u32,
+        _: &'static str,
+        _: &T,
+    ) -> Result<Tree> {
+        unsupported("a variant with fields")
+    }
+
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        _: &'static str,
+        _: usize,
+    ) -> Result<Self::SerializeTupleVariant> {
+        unsupported("a variant with fields")
+    }
+
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        _: &'static str,
+        _: usize,
+    ) -> Result<Self::SerializeStructVariant> {
+        unsupported("a variant with fields")
+    }
+
+    fn serialize_seq(self, _: Option<usize>) -> Result<Parts> {
+        Ok(Parts::default())
+    }
+
+    fn serialize_tuple(self, _: usize) -> Result<Parts> {
+        Ok(Parts::default())
+    }
+
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Parts> {
+        Ok(Parts::default())
+    }
+
+    fn serialize_map(self, _: Option<usize>) -> Result<Parts> {
+        Ok(Parts::default())
+    }
+
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Parts> {
+        Ok(Parts::default())
+    }
+}
+
+#[derive(Default)]
+struct Parts {
+    names: Vec<String>,
+    items: Vec<Tree>,
+}
+
+macro_rules! lists {
+    ($($list:ident $method:ident $variant:ident,)+) => {$(
+        impl ser::$list for Parts {
+            type Ok = Tree;
+            type Error = Error;
+
+            fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
+                item.serialize(TreeBuilder).map(|item| self.items.push(item))
+            }
+
+            fn end(self) -> Result<Tree> {
+                Ok(Tree::$variant(self.items))
+            }
+        }
+    )+};
+}
+
+lists! {
+    SerializeSeq serialize_element List,
+    SerializeTuple serialize_element Tuple,
+    SerializeTupleStruct serialize_field Tuple,
+}
+
+impl ser::SerializeMap for Parts {
+    type Ok = Tree;
+    type Error = Error;
+
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
+        let Tree::Word(name, _) = key.serialize(TreeBuilder)? else {
+            return unsupported("a map whose keys are not text");
+        };
+        self.names.push(name);
+        Ok(())
+    }
+
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
+        ser::SerializeSeq::serialize_element(self, item)
+    }
+
+    fn end(self) -> Result<Tree> {
+        Ok(Tree::Fields(self.names, self.items))
+    }
+}
+
+impl ser::SerializeStruct for Parts {
+    type Ok = Tree;
+    type Error = Error;
+
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        item: &T,
+    ) -> Result<()> {
+        ser::SerializeMap::serialize_entry(self, name, item)
+    }
+
+    fn end(self) -> Result<Tree> {
+        ser::SerializeMap::end(self)
+    }
+}
