@@ -49,7 +49,7 @@ pub mod trial;
 
 pub use build::{Arrays, Builder, FrameWriter};
 pub use data::Storage;
-pub use edit::{Anonymised, Anonymiser, Transform};
+pub use edit::{Anonymised, Anonymiser, Kept, Transform};
 pub use file::{C3d, Rounding};
 pub use inspect::{Difference, DifferenceKind, Explanation};
 #[cfg(feature = "ndarray")]

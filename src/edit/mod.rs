@@ -13,5 +13,5 @@ mod overwrite;
 mod points;
 mod transform;
 
-pub use anonymise::{Anonymised, Anonymiser};
+pub use anonymise::{Anonymised, Anonymiser, Kept};
 pub use transform::Transform;

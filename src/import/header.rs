@@ -1,12 +1,11 @@
 //! What stands above a table's numbers: its format, its headings, and any rate and units.
 
-use super::cells::{Dialect, is_blank};
-use super::source::{LONGEST_LINE, Source, too_long};
-use crate::report::{error, finding};
-use crate::{Diagnostic, Error, Result, text};
+use super::cells::Dialect;
+use super::lines::{Line, first_lines};
+use super::source::Source;
+use crate::report::error;
+use crate::{Diagnostic, Result, text};
 
-/// More than the parameter section has room to label.
-pub(super) const MOST_COLUMNS: usize = 16_384;
 /// The lines in which the numbers must start, and from which their form is taken.
 const FIRST_LINES: usize = 1000;
 
@@ -29,121 +28,6 @@ pub(super) struct Header {
     pub(super) units: Vec<String>,
     /// The first two rows start alike, as the frame numbers of analog samples do.
     pub(super) first_cells_repeat: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    number: usize,
-    offset: usize,
-    bytes: &'a [u8],
-}
-
-/// The first lines that have anything in them. A quoted heading may go over several.
-fn first_lines(text: &[u8], most: usize) -> Result<Vec<Line<'_>>> {
-    let (mut lines, mut offset, mut number) = (Vec::new(), 0, 1);
-    while offset < text.len() && lines.len() < most {
-        let mut ends = memchr::memchr_iter(b'\n', &text[offset..])
-            .map(|end| &text[offset..offset + end])
-            .take(50);
-        let first = ends.next().unwrap_or(&text[offset..]);
-        let is_closed = |line: &&[u8]| memchr::memchr_iter(b'"', line).count().is_multiple_of(2);
-        let opens_a_cell = first.starts_with(b"\"")
-            || first.windows(2).any(|two| matches!(two, [b',' | b';' | b'\t', b'"']));
-        let bytes = Some(first)
-            .filter(|first| is_closed(first) || !opens_a_cell)
-            .or_else(|| ends.find(is_closed))
-            .unwrap_or(first);
-        if bytes.len() > LONGEST_LINE {
-            return Err(too_long().at(format_args!("line {number}")));
-        } else if bytes.contains(&0) {
-            return Err(error!(Invalid, "is not a text file, so it is no TRC, MOT or CSV table"));
-        }
-        if !is_blank(bytes) {
-            lines.push(Line { number, offset, bytes: bytes.strip_suffix(b"\r").unwrap_or(bytes) });
-        }
-        (offset, number) =
-            (offset + bytes.len() + 1, number + 1 + memchr::memchr_iter(b'\n', bytes).count());
-    }
-    Ok(lines)
-}
-
-impl Line<'_> {
-    fn error(&self, error: Error) -> Error {
-        error.at(format_args!("line {}", self.number))
-    }
-
-    fn starts_with(&self, word: &str) -> bool {
-        let start = self.bytes.iter().position(|byte| !b" \t\",;".contains(byte)).unwrap_or(0);
-        self.bytes[start..]
-            .get(..word.len())
-            .is_some_and(|own| own.eq_ignore_ascii_case(word.as_bytes()))
-    }
-
-    /// Whether its first cell is a number, and most of the others are.
-    fn has_numbers(&self) -> bool {
-        let words =
-            || self.bytes.split(|byte| b" \t,;|\"".contains(byte)).filter(|word| !word.is_empty());
-        let is_number = |word: &[u8]| {
-            fast_float2::parse::<f64, _>(word.strip_prefix("\u{2212}".as_bytes()).unwrap_or(word))
-                .is_ok()
-        };
-        let is_gap = |word: &[u8]| {
-            word.len() <= 4 && word.starts_with(b"N") || word.starts_with(b"#N") || word == b"null"
-        };
-        words().next().is_some_and(|first| {
-            is_number(first) || first[0].is_ascii_digit() && first.contains(&b':')
-        }) && 2 * words().filter(|word| is_number(word) || is_gap(word)).count() >= words().count()
-    }
-
-    /// Its cells as text. A line without the table's delimiter is split at blanks if `or_blanks`.
-    fn cells(
-        &self,
-        delimiter: u8,
-        or_blanks: bool,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Vec<String>> {
-        let (text, is_guessed) = text::decode_line(self.bytes)
-            .ok_or_else(|| self.error(error!(Invalid, "{}", text::UNKNOWN_CODE_PAGE)))?;
-        warnings.extend(is_guessed.then(|| {
-            finding!(CodePage, "is not Unicode, and is read as Windows-1252")
-                .at(format!("line {}", self.number))
-        }));
-        let has_delimiter =
-            text.trim_matches([' ', '\t', char::from(delimiter)]).contains(char::from(delimiter));
-        let mut cells: Vec<String> = if delimiter == b' ' && !text.contains(['\t', '"'])
-            || or_blanks && !has_delimiter
-        {
-            text.trim_matches(char::from(delimiter)).split_whitespace().map(Into::into).collect()
-        } else {
-            let delimiter =
-                if delimiter == b' ' && text.contains('\t') { b'\t' } else { delimiter };
-            let mut reader = csv::ReaderBuilder::new()
-                .has_headers(false)
-                .delimiter(delimiter)
-                .from_reader(text.as_bytes());
-            let record = reader
-                .records()
-                .next()
-                .transpose()
-                .map_err(|cause| self.error(error!(Invalid, "{cause}")))?;
-            let unquoted = |cell: &str| {
-                cell.strip_prefix('"')
-                    .and_then(|cell| cell.strip_suffix('"'))
-                    .filter(|_| text.contains(" \""))
-                    .unwrap_or(cell)
-                    .to_owned()
-            };
-            record.iter().flatten().map(|cell| unquoted(cell.trim())).collect()
-        };
-        while cells.pop_if(|last| last.is_empty()).is_some() {}
-        match cells.len() {
-            0..=MOST_COLUMNS => Ok(cells),
-            count => Err(self.error(error!(
-                Limit,
-                "{count} columns, but a table may have at most {MOST_COLUMNS}"
-            ))),
-        }
-    }
 }
 
 impl Header {
@@ -194,11 +78,11 @@ impl Header {
         let mut header = Self {
             format,
             dialect,
-            headings: lines[headed].cells(
-                dialect.delimiter,
-                format != Format::Csv,
-                &mut warnings,
-            )?,
+            headings: if format == Format::Csv {
+                lines[headed].cells(dialect.delimiter, &mut warnings)?
+            } else {
+                lines[headed].cells_or_words(dialect.delimiter, &mut warnings)?
+            },
             line: lines[headed].number,
             rate: None,
             units: Vec::new(),
@@ -222,7 +106,7 @@ impl Header {
             return Ok(());
         };
         let words = |line: &Line<'_>| -> Result<Vec<String>> {
-            let cells = line.cells(self.dialect.delimiter, true, &mut Vec::new())?;
+            let cells = line.cells_or_words(self.dialect.delimiter, &mut Vec::new())?;
             Ok(cells.iter().flat_map(|cell| cell.split_whitespace()).map(Into::into).collect())
         };
         for (name, value) in words(names)?.iter().zip(words(values)?) {
@@ -283,42 +167,5 @@ impl Header {
                  row of headings, or export C3D or TRC from that program"
             ))),
         }
-    }
-}
-
-/// The rows of a table of two columns of labels.
-pub(super) fn label_pairs(source: &mut Source) -> Result<Vec<(String, String)>> {
-    let text = source.lines()?;
-    let (lines, length) = (first_lines(text, usize::MAX)?, text.len());
-    let has = |sign: &u8| lines.last().is_some_and(|line| line.bytes.contains(sign));
-    let delimiter = [b'\t', b';', b'|', b','].into_iter().find(has).unwrap_or(b' ');
-    let mut pairs: Vec<(String, String)> = Vec::new();
-    for line in &lines {
-        let is_heading = |old: &str| {
-            ["old", "from", "source", "original"]
-                .iter()
-                .any(|word| old.to_lowercase().split([' ', '_']).next() == Some(word))
-        };
-        match &line.cells(delimiter, false, &mut Vec::new())?[..] {
-            [_] if pairs.is_empty() && lines.len() > 1 => {}
-            [old, _] if pairs.is_empty() && is_heading(old) => {}
-            [old, _] if pairs.iter().any(|(earlier, _)| earlier == old) => {
-                return Err(line.error(error!(Invalid, "{old:?} is renamed twice")));
-            }
-            [old, new] => pairs.push((old.clone(), new.clone())),
-            cells => {
-                return Err(line.error(error!(
-                    Invalid,
-                    "has {}, not an old label and a new one",
-                    text::counted(cells.len(), "cell")
-                )));
-            }
-        }
-    }
-    source.consume(length, 0);
-    match (source.lines()?.is_empty(), pairs.is_empty()) {
-        (false, _) => Err(error!(Limit, "a table of labels may have at most 2 MB")),
-        (_, true) => Err(error!(Invalid, "has no row with an old label and a new one")),
-        _ => Ok(pairs),
     }
 }

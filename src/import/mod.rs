@@ -13,6 +13,9 @@ mod cells;
 mod clock;
 mod columns;
 mod header;
+mod key;
+mod lines;
+mod pairs;
 mod rows;
 mod source;
 
@@ -26,7 +29,7 @@ use source::Source;
 
 use crate::geometry::LengthUnit;
 use crate::report::{error, finding};
-use crate::{Builder, C3d, Diagnostic, Result, Transform};
+use crate::{Builder, C3d, Diagnostic, Result};
 
 /// An import that is being set up. It streams, so the size of a table does not matter.
 #[derive(Clone, Copy, Debug, Default)]
@@ -137,15 +140,5 @@ impl Table {
             c3d.warn(warning.at(place.into_iter().flatten().collect::<Vec<String>>().join(", ")));
         }
         Ok(c3d)
-    }
-}
-
-impl Transform {
-    /// As [`rename`](Self::rename), from a table with the old labels in its first column and the
-    /// new ones in its second. Needs the `import` feature.
-    pub fn rename_from(self, path: impl AsRef<Path>) -> Result<Self> {
-        let pairs =
-            Source::open(path.as_ref()).and_then(|mut source| header::label_pairs(&mut source));
-        pairs.map(|pairs| self.rename(pairs)).map_err(|error| error.in_file(path))
     }
 }

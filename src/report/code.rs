@@ -147,7 +147,7 @@ codes! {
     RuleWarning "rule-warning" Warning "A user's own rule gave a warning." OWN_RULE;
     RuleNote "rule-note" Note "A user's own rule made a note." OWN_RULE;
     NotTaken "not-taken" Warning "A value of the source is of its own data, recording or columns, and was not taken." HARMLESS;
-    NameInPath "name-in-path" Warning "The name of an anonymised file still holds a subject's." "Rename the file.";
+    NameInPath "name-in-path" Warning "The path of an anonymised file, or a file beside it, holds a subject's name." "Give `--rename-paths`, and publish no side files.";
     CodePage "code-page" Warning "A text file is not Unicode, and was read as Windows-1252." "If letters are wrong, save it as UTF-8.";
     NotConverted "not-converted" Warning "Something may depend on the lab's unit or axes, but how is not known, so it stays as it was." "Convert it yourself if you need it.";
     NowFloat "now-float" Warning "No integer scale can hold the result, so the samples are now floats." "`c3dtool convert --storage int` rounds them again.";
@@ -159,6 +159,8 @@ codes! {
     MarkerGaps "marker-gaps" Warning "Markers have gaps, in which inverse kinematics does without them." "Fill the gaps if they are long.";
     GapPartial "gap-partial" Warning "A position has NaN in only some coordinates, and was stored as a gap." "Give it all three coordinates, or none.";
     TextEscaped "text-escaped" Warning "A backslash between double quotes in TOML made a control character." "Put a path in single quotes.";
+    NamesMerged "names-merged" Warning "Several names got one pseudonym." "If they are different people, anonymise each on their own, or leave out `--as`.";
+    NameInLabel "name-in-label" Warning "Labels share a word with a subject's name, and were kept." "If that word identifies someone, give it with `--also`.";
 }
 
 impl fmt::Display for Code {

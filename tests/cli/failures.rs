@@ -64,6 +64,49 @@ mod unix {
     use crate::support::small_file;
 
     #[test]
+    fn a_closed_pipe_keeps_the_status() {
+        let desk = Desk::new();
+        desk.write("cut.c3d", &SAMPLE[..SAMPLE.len() / 2]);
+        for line in ["check cut.c3d --strict", "diff walk.c3d cut.c3d"] {
+            let (reader, writer) = std::io::pipe().unwrap();
+            drop(reader);
+            assert_eq!(desk.command(line).stdout(writer).output().unwrap().status.code(), Some(1));
+        }
+    }
+
+    #[test]
+    fn the_work_is_done_where_no_thread_can_be_started() {
+        let desk = Desk::new();
+        desk.ok(&format!("merge {} --append -o long.c3d", "walk.c3d ".repeat(40)));
+        for line in [
+            "convert long.c3d --processor dec -o out",
+            "export long.c3d analog --format csv -o out",
+        ] {
+            desk.ok(line);
+            let with_threads = desk.read("out");
+            // No machine has room for such a stack.
+            let output =
+                desk.command(line).env("RUST_MIN_STACK", (1u64 << 60).to_string()).output();
+            assert!(output.unwrap().status.success() && desk.read("out") == with_threads, "{line}");
+        }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_large_toml_is_applied_or_refused_in_little_memory() {
+        let desk = Desk::new();
+        for item in ["0,", "[],", "{},"] {
+            desk.write("big.toml", format!("[A]\nB = [{}]", item.repeat(1_000_000)).as_bytes());
+            let ended =
+                desk.shell(r#"ulimit -v 512000; "$0" apply walk.c3d --from big.toml --dry-run"#);
+            assert!(
+                ended.status.code() == Some(1) && ended.stderr.starts_with(b"error: big.toml"),
+                "{ended:?}"
+            );
+        }
+    }
+
+    #[test]
     fn a_closed_pipe_ends_quietly() {
         let desk = Desk::new();
         desk.ok("set walk.c3d A:B --type byte --dims 200,200 --in-place");

@@ -1,5 +1,6 @@
 //! `c3dtool`, run as a user runs it.
 
+mod anonymising;
 mod commands;
 mod failures;
 mod manual;

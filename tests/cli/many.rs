@@ -81,3 +81,93 @@ fn anonymise_warns_of_a_name_in_the_output_too() {
     let said = desk.run("anonymise walk.c3d -o lindgren.c3d", 0).1;
     assert!(said.starts_with("warning: walk.c3d: the file name lindgren.c3d holds"), "{said}");
 }
+
+#[test]
+fn no_result_lands_on_an_input_by_any_spelling() {
+    let desk = study();
+    #[cfg(unix)]
+    assert!(desk.shell("ln -s . here && mkdir out && ln -s ../walk.c3d out").status.success());
+    let links: &[&str] = if cfg!(unix) { &["here", "here/here/", "out"] } else { &[] };
+    for folder in [".", "./", "study/..", "new/..", "study/a/../../."].iter().chain(links) {
+        let said = desk.run(&format!("apply walk.c3d --from lab.toml --out-dir {folder}"), 1).1;
+        assert!(said.contains("give --in-place"), "{folder}: {said}");
+        assert!(desk.read("walk.c3d") == SAMPLE, "{folder}");
+    }
+    let said = desk.run("apply walk.c3d --from study/a/walk.c3d --out-dir study/a", 1).1;
+    assert!(said.contains("another file of this run"), "{said}");
+}
+
+#[test]
+fn replacing_the_result_of_another_run_is_a_warning() {
+    let desk = study();
+    assert_eq!(desk.run("repair study/a --out-dir out", 0).1, "");
+    let said = desk.run("repair study/b --out-dir out", 0).1;
+    assert!(said.contains("was there already, and was replaced"), "{said}");
+}
+
+#[test]
+fn what_may_be_a_trial_is_done_or_named() {
+    let desk = study();
+    desk.write("study/a/._walk.c3d", b"\0\x05\x16\x07\0\x02\0\0Mac OS X");
+    desk.write("study/a/._real.c3d", SAMPLE);
+    desk.write("study/a/static", SAMPLE);
+    desk.write("study/a/notes.txt", b"APE");
+    for line in ["repair study --in-place", "check study", "info study"] {
+        let (done, said) = desk.run(line, 0);
+        assert!(done.contains("._real.c3d") && !done.contains("._walk"), "{done}");
+        assert!(said.contains("static: passed over") && said.lines().count() == 1, "{said}");
+    }
+    assert_eq!(desk.ok("info study --json").lines().count(), 3);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_folder_that_is_a_link_is_named() {
+    let desk = study();
+    assert!(desk.shell("mv study/b b && ln -s ../b study/b").status.success());
+    let (done, said) = desk.run("repair study --in-place", 0);
+    assert!(said.contains("study/b: passed over: it is a link"), "{said}");
+    assert!(done.contains("1 passed over"), "{done}");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_run_names_each_changed_file_and_leaves_nothing_behind() {
+    use std::io::{BufRead, BufReader, Read};
+
+    const FILES: usize = 600;
+    for (signal, status) in [("INT", 130), ("TERM", 143)] {
+        let desk = Desk::new();
+        // Long names fill the pipe, so the run cannot end before the signal comes.
+        let folder = "f".repeat(250);
+        std::fs::create_dir(desk.path(&folder)).unwrap();
+        let names: Vec<_> =
+            (0..FILES).map(|number| format!("{folder}/{number:0>200}.c3d")).collect();
+        for name in &names {
+            std::fs::hard_link(desk.path("walk.c3d"), desk.path(name)).unwrap();
+        }
+        let mut command =
+            desk.command(&format!("transform {folder} --shift-events 0.1 --in-place"));
+        let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap());
+        let mut record = String::new();
+        output.read_line(&mut record).unwrap();
+        assert!(desk.shell(&format!("kill -{signal} {}", child.id())).status.success());
+        output.read_to_string(&mut record).unwrap();
+
+        assert_eq!(child.wait().unwrap().code(), Some(status));
+        assert!(record.ends_with("left as they were\n"), "{record}");
+        for name in &names {
+            assert_eq!(desk.read(name) != SAMPLE, record.contains(name), "{name}");
+        }
+        assert_eq!(desk.path(&folder).read_dir().unwrap().count(), FILES);
+    }
+}
+
+#[test]
+fn a_dry_run_warns_of_a_change_of_meaning() {
+    let desk = study();
+    desk.write("scale.toml", b"[ANALOG]\nGEN_SCALE = 2.0");
+    let said = desk.run("apply walk.c3d --from scale.toml --dry-run --force", 0).1;
+    assert!(said.contains("[meaning-changed]"), "{said}");
+}

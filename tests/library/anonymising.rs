@@ -120,3 +120,31 @@ fn unused_bytes_are_zeroed_and_a_name_among_the_samples_is_an_error() {
         "byte 0x400",
     );
 }
+
+#[test]
+fn a_label_changes_only_in_its_prefix_or_where_it_holds_the_whole_name() {
+    let labels = ["r bar 1", "Bar Smith:LASI", "Bar Smith_COM", "Smithy"];
+    let builder = Builder::new(100.0).points(labels.map(PointInfo::new));
+    let mut c3d = builder.build(Arrays::new().points(&[[1.0; 3]; 4])).unwrap();
+    c3d.edit().set("SUBJECTS:NAMES", "Bar Smith").unwrap();
+    let done = c3d.anonymise(&Anonymiser::new().name("S01")).unwrap();
+    assert_eq!(
+        c3d.get::<Vec<String>>("POINT:LABELS").unwrap(),
+        ["r bar 1", "S01:LASI", "S01_COM", "Smithy"]
+    );
+    assert!(done.changes().iter().any(|line| line.contains("S01_COM")), "{:?}", done.changes());
+    let warnings = c3d.take_warnings();
+    assert!(warnings.iter().any(|warning| warning.code() == nom_c3d::Code::NameInLabel));
+}
+
+#[test]
+fn a_diagnosis_is_cleared_and_an_age_is_listed() {
+    let mut c3d = trial(&["Lindgren"]);
+    c3d.edit().set("SUBJECT:Age", 67).unwrap();
+    for key in ["PROCESSING:Diagnosis", "SUBJECT:Pathology"] {
+        c3d.edit().set(key, "hemiplegia").unwrap();
+    }
+    let done = c3d.anonymise(&Anonymiser::new()).unwrap();
+    assert!(!String::from_utf8_lossy(&c3d.to_bytes().unwrap()).contains("hemiplegia"));
+    assert!(done.kept().contains(&"SUBJECT:AGE: 67".to_owned()), "{:?}", done.kept());
+}

@@ -1,40 +1,195 @@
-use std::io::Write;
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use nom_c3d::{Anonymiser, Result};
+use nom_c3d::{Anonymised, Anonymiser, C3d, Code, Error, ErrorKind, Kept, Result};
 
-use super::Verdict;
-use super::many::Many;
+use super::many::{Job, Many, Plan};
+use super::parallel::in_order;
+use super::search::{Found, resolved};
+use super::{Verdict, terminal};
+
+/// Vicon's side files, which are small and hold names as text.
+const SIDE_FILES: [&str; 4] = ["enf", "vsk", "mp", "xcp"];
+const MOST_SIDE_FILE_BYTES: u64 = 1 << 20;
 
 /// Replace the subjects' names, clear dates, IDs and comments, and list the text that is left
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  c3dtool anonymise walk.c3d --as S01 --out-dir public")]
+#[command(
+    after_help = "Example:\n  c3dtool anonymise walk.c3d --key key.csv --rename-paths --out-dir public"
+)]
 pub struct Anonymise {
     #[command(flatten)]
     many: Many,
-    /// The subject's new name; several subjects are numbered after it
-    #[arg(long = "as", value_name = "NAME", default_value = "Subject")]
-    name: String,
+    /// The new name of each file's main subject; the others are NAME_2 and so on [default: Subject,
+    /// numbered if there are several]
+    #[arg(long = "as", value_name = "NAME")]
+    name: Option<String>,
     /// A further word to remove wherever it stands
     #[arg(long, value_name = "TEXT")]
     also: Vec<String>,
+    /// A private table of names and pseudonyms, which is read if it exists and then extended
+    #[arg(long, value_name = "TABLE.csv")]
+    key: Option<PathBuf>,
+    /// Put the pseudonyms into the names of the files and folders under --out-dir
+    #[arg(long, requires = "out_dir", conflicts_with_all = ["output", "in_place"])]
+    rename_paths: bool,
     /// List what would change, and save nothing
     #[arg(long)]
     dry_run: bool,
 }
 
+/// What the files of a run have in common, so that it is said once.
+#[derive(Default)]
+struct Findings {
+    kept: Kept,
+    /// The warnings of names in paths that were given.
+    paths: HashSet<String>,
+}
+
 impl Anonymise {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        let how = self.also.iter().fold(Anonymiser::new().name(&self.name), Anonymiser::also);
-        self.many.run(self.dry_run, out, |c3d, job| {
-            let done = c3d.anonymise(&how)?;
+        self.many.require_a_place(self.dry_run);
+        let study = self.study()?;
+        let findings = Mutex::new(Findings::default());
+        let rename = |path: &Path| study.rename_path(path);
+        let summary = || as_kept(&lock(&findings).kept.lines());
+        let plan = Plan {
+            is_dry: self.dry_run,
+            source: self.key.as_deref(),
+            rename: self.rename_paths.then_some(&rename),
+            summary: Some(&summary),
+        };
+        self.many.run(plan, out, |c3d, job| {
+            let done = c3d.anonymise(&study)?;
             job.lines = done.changes().into();
-            job.lines
-                .extend(done.kept().iter().map(|text| format!("kept, for you to read: {text}")));
-            // The library warns of the name that the file came with.
-            let renamed =
-                job.output.as_ref().filter(|output| output.file_name() != job.input.file_name());
-            job.warnings.extend(renamed.and_then(|output| done.check_file_name(output)));
+            let mut findings = lock(&findings);
+            if self.many.is_one_file() {
+                job.lines.extend(as_kept(done.kept()));
+            } else {
+                findings.kept.add(&done);
+            }
+            self.warn_of_paths(c3d, &done, job, &mut findings.paths);
             Ok(())
         })
     }
+
+    /// Meets everyone before any file is changed, and saves the key.
+    fn study(&self) -> Result<Anonymiser> {
+        let mut study = Anonymiser::new();
+        if let Some(name) = &self.name {
+            study = study.name(name);
+        }
+        for word in &self.also {
+            study = study.also(word);
+        }
+        if let Some(key) = &self.key {
+            self.refuse_to_publish(key)?;
+            study.read_key(key)?;
+        }
+        // A file that does not open is reported when its turn comes.
+        in_order(
+            self.many.search().trials(),
+            1,
+            |found: Found| C3d::open(found.path),
+            |opened| {
+                if let Ok(c3d) = opened {
+                    study.meet(&c3d);
+                }
+            },
+        );
+        if let Some(key) = self.key.as_ref().filter(|_| !self.dry_run) {
+            study.save_key(key)?;
+        }
+        for warning in study.warnings() {
+            terminal::note("warning", format_args!("{warning} [{}]", warning.code()));
+        }
+        self.warn_of_side_files(&study);
+        Ok(study)
+    }
+
+    fn refuse_to_publish(&self, key: &Path) -> Result<()> {
+        if self
+            .many
+            .out_dir
+            .as_ref()
+            .is_some_and(|folder| resolved(key).starts_with(resolved(folder)))
+        {
+            let cause = "holds the real names, so it must not be inside --out-dir";
+            return Err(Error::new(ErrorKind::Invalid, cause).in_file(key));
+        }
+        Ok(())
+    }
+
+    fn warn_of_paths(
+        &self,
+        c3d: &mut C3d<'_>,
+        done: &Anonymised,
+        job: &mut Job,
+        said: &mut HashSet<String>,
+    ) {
+        let mut warnings = c3d.take_warnings();
+        // The library warns of the path that the file came with, which is then not published.
+        warnings.retain(|warning| !(self.rename_paths && warning.code() == Code::NameInPath));
+        warnings.extend(done.check_path(&job.output));
+        warnings.retain(|warning| {
+            warning.code() != Code::NameInPath || said.insert(warning.to_string())
+        });
+        job.warnings.extend(warnings);
+    }
+
+    fn warn_of_side_files(&self, study: &Anonymiser) {
+        let mut seen = HashSet::new();
+        for trial in self.many.search().trials() {
+            let folder = trial
+                .path
+                .parent()
+                .filter(|folder| *folder != Path::new(""))
+                .unwrap_or(Path::new("."));
+            if !seen.insert(folder.to_owned()) {
+                continue;
+            }
+            let beside =
+                fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+            let mut named: Vec<_> = beside.filter(|path| is_named_side_file(path, study)).collect();
+            named.sort();
+            let names: Vec<_> =
+                named.iter().filter_map(|path| Some(path.file_name()?.to_string_lossy())).collect();
+            if !names.is_empty() {
+                terminal::note(
+                    "warning",
+                    format_args!(
+                        "{}: these files beside the trials hold a subject's name, and are neither changed nor copied: {} [{}]",
+                        folder.display(),
+                        names.join(", "),
+                        Code::NameInPath
+                    ),
+                );
+            }
+        }
+    }
+}
+
+fn is_named_side_file(path: &Path, study: &Anonymiser) -> bool {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if extension == "c3d" || !path.is_file() {
+        return false;
+    }
+    let mut content = Vec::new();
+    if SIDE_FILES.contains(&extension.as_str()) {
+        let _ = File::open(path)
+            .and_then(|file| file.take(MOST_SIDE_FILE_BYTES).read_to_end(&mut content));
+    }
+    study.finds_name_in(&path.file_name().unwrap_or_default().to_string_lossy())
+        || study.finds_name_in(&String::from_utf8_lossy(&content))
+}
+
+fn as_kept(lines: &[String]) -> Vec<String> {
+    lines.iter().map(|line| format!("kept, for you to read: {line}")).collect()
+}
+
+fn lock(findings: &Mutex<Findings>) -> MutexGuard<'_, Findings> {
+    findings.lock().unwrap_or_else(PoisonError::into_inner)
 }

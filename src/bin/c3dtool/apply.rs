@@ -5,7 +5,7 @@ use nom_c3d::Result;
 use nom_c3d::parameters::Settings;
 
 use super::arguments::Force;
-use super::many::Many;
+use super::many::{Many, Plan};
 use super::{Verdict, terminal};
 
 /// Set parameters from a TOML file, a template or another trial
@@ -33,10 +33,11 @@ impl Apply {
         let all = Settings::open(&self.from)?;
         terminal::warn(&self.from, all.diagnostics());
         let settings = if self.only.is_empty() { all } else { all.only(&self.only)? };
-        self.many.run(self.dry_run, out, |c3d, job| {
+        let plan = Plan { is_dry: self.dry_run, source: Some(&self.from), ..Plan::default() };
+        self.many.run(plan, out, |c3d, job| {
             let before = self.dry_run.then(|| c3d.clone());
             let changed = self.force.run(c3d, |c3d| c3d.apply(&settings))?;
-            job.is_changed = !changed.is_empty();
+            job.is_unchanged = changed.is_empty();
             job.lines = match before {
                 _ if changed.is_empty() => vec!["nothing to change".into()],
                 Some(before) => before.diff(c3d, 0.0)?.iter().map(ToString::to_string).collect(),

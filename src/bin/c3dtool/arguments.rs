@@ -7,7 +7,8 @@ use nom_c3d::data::Pick;
 use nom_c3d::export::Format;
 use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result};
 
-use super::terminal;
+use super::search::resolved;
+use super::{interrupt, terminal};
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -49,6 +50,7 @@ impl Output {
         require_c3d_name(self.path(input), &input.file)?;
         let mut c3d = input.open()?;
         let outcome = change(&mut c3d)?;
+        interrupt::defer();
         c3d.save(self.path(input))?;
         terminal::warn(self.path(input), &c3d.take_warnings());
         Ok(outcome)
@@ -163,13 +165,10 @@ pub fn require_c3d_name(output: &Path, input: &Path) -> Result<()> {
 }
 
 /// An export over its own input would destroy the recording.
-pub fn refuse_to_overwrite(input: &Input, output: &Path) -> Result<()> {
-    match output.canonicalize().ok() == Some(input.file.canonicalize()?) {
-        true => Err(nom_c3d::Error::new(
-            nom_c3d::ErrorKind::Invalid,
-            "is the file being read; choose another name",
-        )
-        .in_file(output)),
-        false => Ok(()),
+pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<()> {
+    if resolved(input) == resolved(output) {
+        let cause = "is the file being read; choose another name";
+        return Err(Error::new(ErrorKind::Invalid, cause).in_file(output));
     }
+    Ok(())
 }

@@ -1,12 +1,12 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use nom_c3d::{C3d, Diagnostic, Error, Result, Severity};
-use rayon::prelude::*;
+use nom_c3d::{C3d, Diagnostic, Result, Severity};
+
 use serde_json::{Value, json};
 
-use super::many::{BATCH, files_in};
+use super::parallel::in_order;
+use super::search::{Found, Search};
 use super::terminal::{self, Progress, say};
 use super::{Verdict, json};
 
@@ -30,46 +30,32 @@ pub struct Check {
     all: bool,
 }
 
-/// A file to check, or a folder with the reason that it gave none.
-type Job = (PathBuf, Option<Error>);
-
 impl Check {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        let jobs: Vec<_> = self.paths.iter().flat_map(|path| files_in(path, None)).collect();
-        let (progress, done, mut failed) = (Progress::new("files"), AtomicUsize::new(0), 0);
-        let check = |(file, error): &Job| {
-            let findings = match error {
-                Some(error) => vec![error.into()],
-                None => C3d::open(file)
-                    .and_then(|c3d| c3d.check())
-                    .unwrap_or_else(|error| vec![(&error).into()]),
-            };
-            progress.show(done.fetch_add(1, Ordering::Relaxed) + 1, jobs.len());
-            findings
-        };
-        for batch in jobs.chunks(BATCH) {
-            let reports: Vec<_> = if let [only] = batch {
-                vec![check(only)]
-            } else {
-                batch.par_iter().map(check).collect()
-            };
-            for ((file, _), findings) in batch.iter().zip(reports) {
-                let least_failing = if self.strict { Severity::Warning } else { Severity::Error };
-                let passes = findings.iter().all(|finding| finding.severity() < least_failing);
-                failed += usize::from(!passes);
-                progress.suspend(|| {
-                    self.report(file, &findings, passes, out).and_then(|()| out.flush())
-                })?;
+        let search = Search::of(&self.paths);
+        search.warn_of_the_rest();
+        let trials: Vec<_> = search.trials().collect();
+        let total = trials.len();
+        let least_failing = if self.strict { Severity::Warning } else { Severity::Error };
+        let progress = Progress::new("files");
+        let mut done = 0;
+        let mut failed = 0;
+        let mut written = Ok(());
+        in_order(trials.into_iter(), 1, check, |(file, findings)| {
+            let passes = findings.iter().all(|finding| finding.severity() < least_failing);
+            done += 1;
+            failed += usize::from(!passes);
+            if written.is_ok() {
+                written = progress.suspend(|| {
+                    self.report(&file, &findings, passes, out).and_then(|()| out.flush())
+                });
             }
-        }
+            progress.show(done, total);
+        });
         drop(progress);
-        if jobs.len() > 1 && !self.json {
-            say!(
-                out,
-                "{} files checked: {} passed, {failed} failed",
-                jobs.len(),
-                jobs.len() - failed
-            )?;
+        written?;
+        if total > 1 && !self.json {
+            say!(out, "{total} files checked: {} passed, {failed} failed", total - failed)?;
         }
         Ok(if failed == 0 { Verdict::Pass } else { Verdict::Fail })
     }
@@ -128,6 +114,14 @@ impl Check {
         }
         Ok(())
     }
+}
+
+fn check(found: Found) -> (PathBuf, Vec<Diagnostic>) {
+    let checked = match found.error {
+        Some(error) => Err(error),
+        None => C3d::open(&found.path).and_then(|c3d| c3d.check()),
+    };
+    (found.path, checked.unwrap_or_else(|error| vec![(&error).into()]))
 }
 
 fn elsewhere(others: &[&Diagnostic]) -> String {

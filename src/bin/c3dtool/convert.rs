@@ -3,7 +3,7 @@ use std::io::Write;
 use nom_c3d::{C3d, Code, Error, ErrorKind, Processor, Result, Storage};
 
 use super::Verdict;
-use super::many::{Job, Many};
+use super::many::{Job, Many, Plan};
 
 /// Change the processor or the storage; without options, parse and write again
 #[derive(clap::Args)]
@@ -39,7 +39,7 @@ enum StorageName {
 
 impl Convert {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        self.many.run(false, out, |c3d, job| self.convert(c3d, job))
+        self.many.run(Plan::default(), out, |c3d, job| self.convert(c3d, job))
     }
 
     fn convert(&self, c3d: &mut C3d<'_>, job: &mut Job) -> Result<()> {

@@ -29,7 +29,7 @@ impl Dump {
         let Some(path) = self.output.filter(|path| path.as_os_str() != "-") else {
             return Ok(out.write_all(settings.to_toml().as_bytes())?);
         };
-        refuse_to_overwrite(&self.input, &path)?;
+        refuse_to_overwrite(&self.input.file, &path)?;
         match path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("c3d")) {
             true => settings.to_template(c3d.parameters().processor())?.save(&path),
             false => settings.save_toml(&path),

@@ -1,6 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::interrupt;
 use nom_c3d::Result;
 use nom_c3d::export::{Content, Format};
 use nom_c3d::trial::{ForcePlate, LengthUnit};
@@ -79,7 +80,7 @@ impl Export {
         self.subject.narrow(&mut c3d)?;
         let axes = self.turning.axes(&c3d)?;
         axes.say(&self.input.file);
-        arguments::refuse_to_overwrite(&self.input, &self.output)?;
+        arguments::refuse_to_overwrite(&self.input.file, &self.output)?;
         let (content, labels) = match self.what {
             What::Points => (Content::Points, arguments::point_labels(&c3d)),
             What::Analog => (Content::Analog, arguments::channel_labels(&c3d)),
@@ -124,6 +125,9 @@ impl Export {
             FormatName::Trc => Format::Trc,
             FormatName::Mot => Format::Mot,
         });
+        if self.output.as_os_str() != "-" {
+            interrupt::defer();
+        }
         let warnings = match format {
             Some(format) if self.output.as_os_str() == "-" => export.write_to(format, out)?,
             Some(format) => export.save_as(format, &self.output)?,

@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
+use super::interrupt;
 use nom_c3d::trial::LengthUnit;
 use nom_c3d::{ErrorKind, Result};
 
-use super::arguments::{Input, advise, refuse_to_overwrite, require_c3d_name};
+use super::arguments::{advise, refuse_to_overwrite, require_c3d_name};
 use super::terminal;
 
 /// Make a C3D file from TRC, MOT, STO and CSV tables, lined up by time
@@ -43,9 +44,10 @@ impl Import {
             _ => error,
         })?;
         for file in self.tables {
-            refuse_to_overwrite(&Input { file: file.clone() }, &self.output)?;
+            refuse_to_overwrite(&file, &self.output)?;
             require_c3d_name(&self.output, &file)?;
         }
+        interrupt::defer();
         c3d.save(&self.output)?;
         terminal::warn(&self.output, &c3d.take_warnings());
         Ok(())

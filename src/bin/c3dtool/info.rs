@@ -1,6 +1,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::search::{Found, Search};
 use nom_c3d::data::PointKind;
 use nom_c3d::{C3d, Code, Result};
 use serde_json::{Value, json};
@@ -15,8 +16,8 @@ const LINE_WIDTH: usize = 96;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool info walk.c3d")]
 pub struct Info {
-    /// C3D files
-    #[arg(required = true, value_name = "FILE")]
+    /// Files, and folders to search for .c3d files
+    #[arg(required = true, value_name = "PATH")]
     files: Vec<PathBuf>,
     /// Print a line of JSON for each file, without reading the samples
     #[arg(long)]
@@ -28,23 +29,17 @@ pub struct Info {
 
 impl Info {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        let search = Search::of(&self.files);
+        search.warn_of_the_rest();
         let mut verdict = Verdict::Pass;
-        for (index, file) in self.files.iter().enumerate() {
-            let opened = C3d::open(file).and_then(|c3d| {
-                Ok((
-                    if self.json {
-                        Seen::default()
-                    } else {
-                        Seen::count(&c3d, self.zeros_as_gaps)?
-                    },
-                    c3d,
-                ))
-            });
-            match opened {
-                Ok((_, c3d)) if self.json => json::write_line(out, &as_json(file, &c3d))?,
-                Ok((seen, c3d)) => {
-                    write!(out, "{}", if index > 0 { "\n" } else { "" })?;
-                    summarise(file, &c3d, &seen, out)?;
+        for (index, Found { path, error, .. }) in search.trials().enumerate() {
+            match error.map_or_else(|| self.read(&path), |error| Err(error.in_file(&path))) {
+                Ok((c3d, None)) => json::write_line(out, &as_json(&path, &c3d))?,
+                Ok((c3d, Some(seen))) => {
+                    if index > 0 {
+                        writeln!(out)?;
+                    }
+                    summarise(&path, &c3d, &seen, out)?;
                 }
                 Err(error) => {
                     out.flush()?;
@@ -55,9 +50,15 @@ impl Info {
         }
         Ok(verdict)
     }
+
+    /// For JSON, no samples are read.
+    fn read(&self, path: &Path) -> Result<(C3d<'static>, Option<Seen>)> {
+        let c3d = C3d::open(path)?;
+        let seen = if self.json { None } else { Some(Seen::count(&c3d, self.zeros_as_gaps)?) };
+        Ok((c3d, seen))
+    }
 }
 
-#[derive(Default)]
 struct Seen {
     /// For each point, the number of frames in which it has a position.
     frames: Vec<usize>,

@@ -6,17 +6,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result};
-use rayon::prelude::*;
-use walkdir::WalkDir;
 
-use super::Verdict;
 use super::arguments::require_c3d_name;
+use super::parallel::{SAVING_THREADS, in_order};
+use super::search::{Found, Search, resolved};
 use super::terminal::{self, Progress, say};
-
-/// Files are done this many at a time, so that reports come early and memory stays small.
-pub const BATCH: usize = 64;
-/// Saving mostly waits for the disk, so more threads than cores pay.
-const LEAST_THREADS: usize = 8;
+use super::{Verdict, interrupt};
 
 #[derive(clap::Args)]
 pub struct Many {
@@ -31,233 +26,259 @@ pub struct Many {
     in_place: bool,
     /// Save the results in FOLDER, with their subfolders
     #[arg(long, value_name = "FOLDER", group = "where")]
-    out_dir: Option<PathBuf>,
+    pub out_dir: Option<PathBuf>,
+}
+
+/// What a command asks of a run, beside the change itself.
+#[derive(Clone, Copy, Default)]
+pub struct Plan<'a> {
+    pub is_dry: bool,
+    /// A further file that the command reads, and that no result may replace.
+    pub source: Option<&'a Path>,
+    /// Gives a result's path under `--out-dir`.
+    pub rename: Option<&'a dyn Fn(&Path) -> PathBuf>,
+    /// Gives lines to print after those of the files.
+    pub summary: Option<&'a dyn Fn() -> Vec<String>>,
 }
 
 /// One file on its way through a change.
+#[derive(Default)]
 pub struct Job {
     pub input: PathBuf,
-    /// `None` in a dry run.
-    pub output: Option<PathBuf>,
+    pub output: PathBuf,
     /// For standard output.
     pub lines: Vec<String>,
     /// For standard error, before the warnings.
     pub notes: Vec<String>,
     pub warnings: Vec<Diagnostic>,
-    /// A file that is to stay in place need not be saved if this is false.
-    pub is_changed: bool,
-}
-
-/// Each file at or below `path`, or the reason that a folder gives none.
-pub fn files_in(
-    path: &Path,
-    skipped: Option<&Path>,
-) -> impl Iterator<Item = (PathBuf, Option<Error>)> + use<> {
-    let (root, skipped) = (path.to_owned(), skipped.and_then(|folder| folder.canonicalize().ok()));
-    let is_skipped = move |entry: &walkdir::DirEntry| {
-        entry.depth() > 0
-            && entry.file_type().is_dir()
-            && skipped.is_some()
-            && entry.path().canonicalize().ok() == skipped
-    };
-    let is_c3d = |file: &Path| {
-        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("c3d"))
-            && !file.is_dir()
-    };
-    let walk = path.is_dir().then(|| {
-        WalkDir::new(path)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(move |entry| !is_skipped(entry))
-    });
-    let mut found = walk
-        .into_iter()
-        .flatten()
-        .filter_map(move |entry| match entry {
-            Ok(entry) => is_c3d(entry.path()).then(|| (entry.into_path(), None)),
-            Err(error) => Some((
-                error.path().unwrap_or(&root).into(),
-                Some(std::io::Error::from(error).into()),
-            )),
-        })
-        .peekable();
-    let is_empty = || Error::new(ErrorKind::NotFound, "the folder holds no .c3d files");
-    found
-        .peek()
-        .is_none()
-        .then(|| (path.to_owned(), path.is_dir().then(is_empty)))
-        .into_iter()
-        .chain(found)
-}
-
-/// The same for every way to spell a path, as far as it exists.
-fn resolved(path: &Path) -> PathBuf {
-    let by_parent = || {
-        Some(
-            resolved(
-                path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new(".")),
-            )
-            .join(path.file_name()?),
-        )
-    };
-    let path = path.canonicalize().ok().or_else(by_parent).unwrap_or_else(|| path.into());
-    if cfg!(any(windows, target_os = "macos")) {
-        path.to_string_lossy().to_lowercase().into()
-    } else {
-        path
-    }
+    /// A file that is to stay in place need not be saved if this is true.
+    pub is_unchanged: bool,
+    /// The output was there before, and is not the input.
+    replaces_another: bool,
+    error: Option<Error>,
 }
 
 impl Many {
-    pub fn run(
-        &self,
-        dry_run: bool,
-        out: &mut impl Write,
-        change: impl Fn(&mut C3d<'static>, &mut Job) -> Result<()> + Sync,
-    ) -> Result<Verdict> {
-        let is_one = matches!(&self.paths[..], [only] if !only.is_dir());
-        self.require_a_place(dry_run, is_one);
-        let work = |(mut job, refusal): (Job, Option<Error>)| {
-            let outcome = refusal
-                .map_or_else(|| self.rewrite(&mut job, &change), Err)
-                .map_err(|error| error.in_file(&job.input));
-            (job, outcome)
-        };
-        let (total, jobs) = self.jobs(dry_run);
-        let mut jobs = jobs.peekable();
-        let threads =
-            std::thread::available_parallelism().map_or(1, usize::from).max(LEAST_THREADS);
-        let pool = (total > 1)
-            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
-            .flatten();
-        let (progress, mut done, mut failed) = (Progress::new("files"), 0, 0);
-        while jobs.peek().is_some() {
-            let batch: Vec<_> = jobs.by_ref().take(BATCH).collect();
-            let reports: Vec<_> = match &pool {
-                Some(pool) => {
-                    pool.install(|| batch.into_par_iter().with_max_len(1).map(work).collect())
-                }
-                None => batch.into_iter().map(work).collect(),
-            };
-            for (job, outcome) in reports {
-                (done, failed) = (done + 1, failed + usize::from(outcome.is_err()));
-                // A closed pipe must not leave a study half changed.
-                let _ = progress.suspend(|| job.report(outcome, is_one, out));
-            }
-            progress.show(done, total);
-        }
-        drop(progress);
-        if !is_one {
-            let verb = if dry_run { "would be done" } else { "done" };
-            let _ = say!(out, "{done} files: {} {verb}, {failed} failed", done - failed);
-        }
-        Ok(if failed == 0 { Verdict::Pass } else { Verdict::Fail })
+    pub fn search(&self) -> Search<'_> {
+        Search { paths: &self.paths, out_dir: self.out_dir.as_deref() }
     }
 
-    fn require_a_place(&self, dry_run: bool, is_one: bool) {
-        let cause = match (&self.output, self.in_place || self.out_dir.is_some() || dry_run) {
-            (Some(_), _) if !is_one => {
+    pub fn is_one_file(&self) -> bool {
+        matches!(&self.paths[..], [only] if !only.is_dir())
+    }
+
+    /// Ends the program as for any wrong usage, if the results have no place.
+    pub fn require_a_place(&self, is_dry: bool) {
+        let cause = match &self.output {
+            Some(_) if !self.is_one_file() => {
                 "-o takes the result of one file; give --out-dir or --in-place for several\n"
             }
-            (None, false) => "say where the results go: --in-place, --out-dir FOLDER or -o PATH\n",
+            None if !(self.in_place || self.out_dir.is_some() || is_dry) => {
+                "say where the results go: --in-place, --out-dir FOLDER or -o PATH\n"
+            }
             _ => return,
         };
         clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, cause).exit()
     }
 
-    /// The number of files, and each with the reason that it cannot be done, if there is one.
-    fn jobs(&self, dry_run: bool) -> (usize, impl Iterator<Item = (Job, Option<Error>)>) {
-        let files = || {
-            self.paths.iter().flat_map(|root| {
-                files_in(root, self.out_dir.as_deref()).map(move |file| (root, file))
-            })
+    pub fn run(
+        &self,
+        plan: Plan<'_>,
+        out: &mut impl Write,
+        change: impl Fn(&mut C3d<'static>, &mut Job) -> Result<()> + Sync,
+    ) -> Result<Verdict> {
+        self.require_a_place(plan.is_dry);
+        let passed_over = self.search().warn_of_the_rest();
+        let mut places = Places::of(self.search(), plan.source);
+        let mut tally = Tally { total: places.trials, ..Tally::default() };
+        let jobs = self.search().trials().filter_map(|found| self.job(found, plan, &mut places));
+
+        interrupt::defer();
+        let is_dry = plan.is_dry;
+        let work = |mut job: Job| {
+            if interrupt::status().is_some() {
+                return None;
+            } else if job.error.is_none() {
+                job.error = self.rewrite(&mut job, is_dry, &change).err();
+            }
+            Some(job)
         };
-        // Only a hash of each path is kept.
-        let hasher = RandomState::new();
-        let identity = move |path: &Path| hasher.hash_one(resolved(path));
-        let inputs: HashSet<_> = files().map(|(_, (file, _))| identity(&file)).collect();
-        let (total, mut outputs) = (inputs.len(), HashSet::new());
-        let jobs = files().filter_map(move |(root, (input, error))| {
-            let within = input
-                .strip_prefix(root)
-                .ok()
-                .filter(|_| root.is_dir())
-                .or(input.file_name().map(Path::new))
-                .unwrap_or(&input);
-            let output = self
-                .output
-                .clone()
-                .or(self.out_dir.as_ref().map(|folder| folder.join(within)))
-                .unwrap_or(input.clone());
-            let (own, target) = (identity(&input), identity(&output));
-            let is_taken = error.is_none()
-                && (!outputs.insert(target) || target != own && inputs.contains(&target));
-            if is_taken && target == own && self.out_dir.is_none() {
+        let progress = Progress::new("files");
+        let mut written = Ok(());
+        in_order(jobs.take_while(|_| interrupt::status().is_none()), SAVING_THREADS, work, |job| {
+            let Some(job) = job else { return };
+            tally.add(&job);
+            // A failure to print must not leave a study half changed.
+            if let Err(error) = progress.suspend(|| job.report(self.is_one_file(), plan, out)) {
+                written = Err(error);
+            }
+            progress.show(tally.done + tally.failed, tally.total);
+        });
+        drop(progress);
+        written?;
+        for line in plan.summary.map(|lines| lines()).unwrap_or_default() {
+            say!(out, "{line}")?;
+        }
+        if passed_over > 0 {
+            say!(out, "{passed_over} passed over, as the warnings say")?;
+        }
+        if !self.is_one_file() || interrupt::status().is_some() {
+            say!(out, "{}", tally.line(plan.is_dry))?;
+        }
+        Ok(if tally.failed == 0 { Verdict::Pass } else { Verdict::Fail })
+    }
+
+    /// `None` for a file that was given twice to be changed in place.
+    fn job(&self, found: Found, plan: Plan<'_>, places: &mut Places) -> Option<Job> {
+        let Found { path: input, within, mut error } = found;
+        let output = match (&self.output, &self.out_dir) {
+            (Some(output), _) => output.clone(),
+            (None, Some(folder)) => {
+                folder.join(plan.rename.map_or(within.clone(), |rename| rename(&within)))
+            }
+            (None, None) => input.clone(),
+        };
+        if error.is_none() {
+            let target = places.identity(&output);
+            let is_first = places.outputs.insert(target);
+            if self.out_dir.is_some() {
+                error = places.clash(&input, &output, target, is_first);
+            } else if !is_first {
                 return None;
             }
-            let clash = is_taken.then(|| {
-                Error::new(
-                    ErrorKind::Invalid,
-                    format!(
-                        "would land on {}, which belongs to another file of this run",
-                        output.display()
-                    ),
-                )
-            });
-            let output = (!dry_run).then_some(output);
-            Some((
-                Job {
-                    input,
-                    output,
-                    lines: Vec::new(),
-                    notes: Vec::new(),
-                    warnings: Vec::new(),
-                    is_changed: true,
-                },
-                error.or(clash),
-            ))
-        });
-        (total, jobs)
+        }
+        Some(Job { input, output, error, ..Job::default() })
     }
 
     fn rewrite(
         &self,
         job: &mut Job,
+        is_dry: bool,
         change: impl Fn(&mut C3d<'static>, &mut Job) -> Result<()>,
     ) -> Result<()> {
-        job.output.iter().try_for_each(|output| require_c3d_name(output, &job.input))?;
+        if !is_dry {
+            require_c3d_name(&job.output, &job.input)?;
+        }
         let mut c3d = C3d::open(&job.input)?;
         job.warnings = c3d.diagnostics();
         change(&mut c3d, job)?;
-        if let Some(output) = job.output.as_ref().filter(|_| job.is_changed || !self.in_place) {
-            if let Some(folder) = output.parent().filter(|_| self.out_dir.is_some()) {
+        let was_there = self.out_dir.is_some() && job.output.exists();
+        if !(is_dry || job.is_unchanged && self.in_place) {
+            if let Some(folder) = job.output.parent().filter(|_| self.out_dir.is_some()) {
                 std::fs::create_dir_all(folder)
                     .map_err(|error| Error::from(error).in_file(folder))?;
             }
-            c3d.save(output)?;
+            c3d.save(&job.output)?;
         }
+        job.replaces_another = was_there;
         job.warnings.extend(c3d.take_warnings());
         Ok(())
     }
 }
 
+/// The files that a run reads and writes. Only a hash of each path is kept.
+struct Places {
+    hasher: RandomState,
+    trials: usize,
+    inputs: HashSet<u64>,
+    outputs: HashSet<u64>,
+}
+
+impl Places {
+    fn of(search: Search<'_>, source: Option<&Path>) -> Self {
+        let mut places = Self {
+            hasher: RandomState::new(),
+            trials: 0,
+            inputs: HashSet::new(),
+            outputs: HashSet::new(),
+        };
+        places.inputs = search.trials().map(|found| places.identity(&found.path)).collect();
+        places.trials = places.inputs.len();
+        if let Some(source) = source {
+            places.inputs.insert(places.identity(source));
+        }
+        places
+    }
+
+    fn identity(&self, path: &Path) -> u64 {
+        self.hasher.hash_one(resolved(path))
+    }
+
+    /// Why `input` must not be saved as `output`, whose identity is `target`.
+    fn clash(&self, input: &Path, output: &Path, target: u64, is_first: bool) -> Option<Error> {
+        let what = if is_first && !self.inputs.contains(&target) {
+            return None;
+        } else if target == self.identity(input) {
+            "which is the file itself; give --in-place to replace it, or another --out-dir"
+        } else {
+            "which belongs to another file of this run"
+        };
+        Some(Error::new(ErrorKind::Invalid, format!("would land on {}, {what}", output.display())))
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    total: usize,
+    done: usize,
+    failed: usize,
+}
+
+impl Tally {
+    fn add(&mut self, job: &Job) {
+        if job.error.is_some() { self.failed += 1 } else { self.done += 1 }
+    }
+
+    fn line(&self, is_dry: bool) -> String {
+        let Self { total, done, failed } = *self;
+        let not_begun =
+            if interrupt::status().is_some() { total.saturating_sub(done + failed) } else { 0 };
+        let verb = if is_dry { "would be done" } else { "done" };
+        let mut line =
+            format!("{} files: {done} {verb}, {failed} failed", done + failed + not_begun);
+        if not_begun > 0 {
+            line += &format!(", {not_begun} left as they were");
+        }
+
+        line
+    }
+}
+
 impl Job {
     fn report(
-        &self,
-        outcome: Result<()>,
+        mut self,
         is_alone: bool,
+        plan: Plan<'_>,
         out: &mut impl Write,
     ) -> std::io::Result<()> {
-        self.notes.iter().for_each(|text| {
-            terminal::note("note", format_args!("{}: {text}", self.input.display()))
-        });
+        let input = self.input.display();
+        for text in &self.notes {
+            terminal::note("note", format_args!("{input}: {text}"));
+        }
         terminal::warn(&self.input, &self.warnings);
-        if let Err(error) = outcome {
-            terminal::note("error", error);
+        if let Some(error) = self.error {
+            terminal::note("error", error.in_file(&self.input));
             return Ok(());
         }
-        let prefix = if is_alone { String::new() } else { format!("{}: ", self.input.display()) };
-        self.lines.iter().try_for_each(|line| say!(out, "{prefix}{line}"))?;
+        if self.replaces_another {
+            let fate = if plan.is_dry { "would be" } else { "was" };
+            terminal::note(
+                "warning",
+                format_args!(
+                    "{input}: {} was there already, and {fate} replaced",
+                    self.output.display()
+                ),
+            );
+        }
+        if plan.rename.is_some() {
+            self.lines.push(format!("becomes {}", self.output.display()));
+        } else if self.lines.is_empty() && !is_alone {
+            self.lines.push(if plan.is_dry { "would be done" } else { "done" }.into());
+        }
+        let prefix = if is_alone { String::new() } else { format!("{input}: ") };
+        for line in &self.lines {
+            say!(out, "{prefix}{line}")?;
+        }
         out.flush()
     }
 }

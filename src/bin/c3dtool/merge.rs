@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use super::interrupt;
 use nom_c3d::{Error, ErrorKind, Result, Transform};
 
 use super::arguments::{Input, advise, require_c3d_name};
@@ -43,6 +44,7 @@ impl Merge {
             let joined = if self.append { c3d.append(&other) } else { c3d.merge(&other) };
             joined.map_err(|error| advise(error, ErrorKind::Ambiguous, "--prefix"))?;
         }
+        interrupt::defer();
         c3d.save(&self.output)?;
         terminal::warn(&self.output, &c3d.take_warnings());
         Ok(())

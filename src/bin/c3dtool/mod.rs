@@ -16,15 +16,18 @@ mod export;
 mod get;
 mod import;
 mod info;
+mod interrupt;
 mod json;
 mod lab;
 mod many;
 mod merge;
 mod opensim;
+mod parallel;
 mod params;
 mod plot;
 mod records;
 mod repair;
+mod search;
 mod set;
 mod terminal;
 mod transform;
@@ -51,7 +54,7 @@ const HELP: &str = concat!(
 #[derive(Parser)]
 #[command(name = "c3dtool", version, help_template = HELP)]
 #[command(after_help = "Exit status: 0 done; 1 unreadable file, refused edit, error found or \
-                        files differ; 2 usage.\nEach command's --help has an example.")]
+                        files differ; 2 usage; 130 interrupted.\nEach command's --help has an example.")]
 enum Command {
     Info(info::Info),
     Params(params::Params),
@@ -164,7 +167,7 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     let mut out = BufWriter::new(terminal::Stdout { goes_on_unread });
     let outcome = command.run(&mut out);
     let flushed = out.flush();
-    match outcome.and_then(|verdict| Ok(flushed.map(|()| verdict)?)) {
+    let status = match outcome.and_then(|verdict| Ok(flushed.map(|()| verdict)?)) {
         Ok(Verdict::Pass) => 0,
         Ok(Verdict::Fail) => 1,
         Err(error)
@@ -176,5 +179,11 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
             terminal::note("error", error);
             1
         }
-    }
+    };
+    let Some(interrupted) = interrupt::status() else { return status };
+    terminal::note(
+        "error",
+        "interrupted; what was being saved was finished, and nothing more was begun",
+    );
+    interrupted
 }

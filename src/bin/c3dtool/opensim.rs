@@ -1,6 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::interrupt;
 use nom_c3d::export::{Axis, OpenSim};
 use nom_c3d::{ErrorKind, Result};
 
@@ -88,6 +89,7 @@ impl Opensim {
             .fold(export, |export, (_, switch)| switch(export));
         let name = self.input.file.file_stem().unwrap_or_default().to_string_lossy();
         let stripped = Subject { subject: self.subject, strip_prefix: true };
+        interrupt::defer();
         let files = export.save(&self.output, &name).map_err(|error| stripped.advise(error))?;
         terminal::warn(&self.input.file, files.diagnostics());
         files.contacts().iter().try_for_each(|contact| say!(out, "{contact}"))?;

@@ -40,7 +40,7 @@ impl Plot {
             c3d.with_force(|c3d| c3d.transform(&axes.added_to(Transform::new())))?;
         }
         let asked = self.subject.stripped(&self.labels);
-        arguments::refuse_to_overwrite(&self.input, &self.output)?;
+        arguments::refuse_to_overwrite(&self.input.file, &self.output)?;
         let labels = [arguments::point_labels(&c3d), arguments::channel_labels(&c3d)].concat();
         let plot =
             nom_c3d::export::Plot::new(&c3d).labels(arguments::split_labels(&asked, &labels));

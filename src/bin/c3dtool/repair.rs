@@ -3,7 +3,7 @@ use std::io::Write;
 use nom_c3d::Result;
 
 use super::Verdict;
-use super::many::Many;
+use super::many::{Many, Plan};
 
 /// Mend every error that check finds, keeping the samples' values, and list the changes
 #[derive(clap::Args)]
@@ -16,11 +16,11 @@ pub struct Repair {
 
 impl Repair {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        self.many.run(false, out, |c3d, job| {
+        self.many.run(Plan::default(), out, |c3d, job| {
             job.lines = c3d.repair()?;
             job.warnings = c3d.diagnostics();
-            job.is_changed = !job.lines.is_empty();
-            if !job.is_changed {
+            job.is_unchanged = job.lines.is_empty();
+            if job.is_unchanged {
                 job.lines.push("nothing to repair".into());
             }
             Ok(())

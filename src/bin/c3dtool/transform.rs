@@ -7,7 +7,7 @@ use nom_c3d::trial::LengthUnit;
 use super::Verdict;
 use super::arguments::Force;
 use super::lab::{Subject, Turning};
-use super::many::Many;
+use super::many::{Many, Plan};
 
 /// Change the unit, the axes, the frame numbers or the labels, with all that depends on them
 #[derive(clap::Args)]
@@ -48,12 +48,19 @@ pub struct Transform {
 
 impl Transform {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        let asked =
+        let mut asked =
             self.subject.added_to(nom_c3d::Transform::new().shift_events(self.shift_events));
-        let asked = self.units.into_iter().fold(asked, nom_c3d::Transform::length_unit);
-        let asked = self.first_frame.into_iter().fold(asked, nom_c3d::Transform::first_frame);
-        let asked = self.rename.iter().try_fold(asked, nom_c3d::Transform::rename_from)?;
-        self.many.run(false, out, |c3d, job| {
+        if let Some(unit) = self.units {
+            asked = asked.length_unit(unit);
+        }
+        if let Some(number) = self.first_frame {
+            asked = asked.first_frame(number);
+        }
+        if let Some(table) = &self.rename {
+            asked = asked.rename_from(table)?;
+        }
+        let plan = Plan { source: self.rename.as_deref(), ..Plan::default() };
+        self.many.run(plan, out, |c3d, job| {
             // It is the chosen subject whose way counts.
             let mut seen = c3d.clone();
             Subject { subject: self.subject.subject.clone(), strip_prefix: false }

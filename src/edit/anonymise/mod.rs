@@ -1,57 +1,35 @@
-//! Making a file fit to publish.
+//! Making a file, or a whole study, fit to publish.
 
+mod anonymiser;
+mod cast;
+mod kept;
 mod names;
 mod patterns;
+mod people;
 mod personal;
 mod records;
+mod secrets;
 mod verify;
 
 use std::fmt;
 use std::path::Path;
 
+pub use anonymiser::Anonymiser;
+pub use kept::Kept;
+use kept::KeptItem;
 use names::Names;
+use records::Cleaner;
 
 use crate::parameters::Parameters;
-use crate::report::{error, finding};
+use crate::report::finding;
 use crate::trial::Intent;
 use crate::{C3d, Diagnostic, Result, text};
-
-/// How to [anonymise](C3d::anonymise) a file.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Anonymiser {
-    name: String,
-    words: Vec<String>,
-}
-
-impl Default for Anonymiser {
-    fn default() -> Self {
-        Self { name: "Subject".into(), words: Vec::new() }
-    }
-}
-
-impl Anonymiser {
-    /// Subjects become `Subject`, or `Subject1`, `Subject2` and so on.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Another name than `Subject`.
-    pub fn name(self, name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..self }
-    }
-
-    /// A word to remove besides the names that the file declares.
-    pub fn also(mut self, word: impl Into<String>) -> Self {
-        self.words.push(word.into());
-        self
-    }
-}
 
 /// What [`C3d::anonymise`] did, and what it left for a person to read.
 pub struct Anonymised {
     changes: Vec<String>,
     kept: Vec<String>,
+    items: Vec<KeptItem>,
     names: Names,
 }
 
@@ -61,16 +39,29 @@ impl Anonymised {
         &self.changes
     }
 
-    /// A line for each parameter whose free text was kept, with that text.
+    /// A line for each parameter whose free text was kept, or whose numbers may identify someone,
+    /// with those. For a study, see [`Kept`].
     pub fn kept(&self) -> &[String] {
         &self.kept
     }
 
     /// A warning if the file name of `path`, such as the one to save to, holds a removed name.
     pub fn check_file_name(&self, path: impl AsRef<Path>) -> Option<Diagnostic> {
-        let name = path.as_ref().file_name()?.to_string_lossy();
-        let warning = || finding!(NameInPath, "the file name {name} holds a subject's name");
-        self.names.are_in(&name).then(warning)
+        self.check_path(path.as_ref().file_name()?).pop()
+    }
+
+    /// A warning for each folder of `path` that holds a removed name, and for its file name.
+    pub fn check_path(&self, path: impl AsRef<Path>) -> Vec<Diagnostic> {
+        let path = path.as_ref();
+        let folders = path.parent().into_iter().flatten().map(|name| ("folder", name));
+        let mut warnings = Vec::new();
+        for (what, name) in folders.chain(path.file_name().map(|name| ("file name", name))) {
+            let name = name.to_string_lossy();
+            if self.names.are_in_path(&name) {
+                warnings.push(finding!(NameInPath, "the {what} {name} holds a subject's name"));
+            }
+        }
+        warnings
     }
 }
 
@@ -84,17 +75,22 @@ impl fmt::Debug for Anonymised {
 impl C3d<'_> {
     /// Replaces the subjects' names wherever they stand, clears the personal parameters, and zeroes
     /// the bytes that no record or sample covers. Locks do not stop it, and samples keep their
-    /// bits.
+    /// bits. It cannot know a name that no file declares, so read [`Anonymised::kept`].
     ///
-    /// It then searches the result, and fails if a name is left. It cannot know a name that the
-    /// file declares nowhere, so read [`Anonymised::kept`].
+    /// ```
+    /// use nom_c3d::{Anonymiser, C3d};
+    ///
+    /// let mut c3d = C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.edit().set("SUBJECT:NAME", "Lindgren")?;
+    /// c3d.anonymise(&Anonymiser::new().name("S01"))?;
+    /// assert_eq!(c3d.get::<String>("SUBJECT:NAME")?, "S01");
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The new name cannot stand in a label, or a search of the result still finds an old one.
     pub fn anonymise(&mut self, how: &Anonymiser) -> Result<Anonymised> {
-        if how.name.trim() != how.name || how.name.is_empty() || how.name.contains(':') {
-            return Err(error!(
-                Invalid,
-                "the new name must not be blank, nor have a colon or blanks around it"
-            ));
-        }
+        how.require_usable()?;
         self.attempt(|c3d| {
             for intent in [Intent::Labels, Intent::Subjects, Intent::EventText] {
                 c3d.intend(intent);
@@ -104,28 +100,36 @@ impl C3d<'_> {
                 c3d.change_records(Parameters::mend_records)?;
                 changes.push("damaged records were made whole, and unreadable ones dropped".into());
             }
-            let names = Names::find(c3d.parameters(), &how.name, &how.words);
-            c3d.change_records(|parameters| records::clean(parameters, &names, &mut changes))?;
-            let labels: Vec<String> =
-                c3d.stored_header().events().map(|event| event.label().into()).collect();
-            for (slot, label) in labels.iter().enumerate().filter(|(_, old)| names.are_in(old)) {
-                c3d.change_events().header.set_event_label(slot, &names.replace_in(label));
-                changes.push(format!("header event {}: a name was replaced", slot + 1));
+            let names = how.names_for(c3d);
+            let cleaner = Cleaner::new(c3d.parameters(), &names);
+            c3d.change_records(|parameters| cleaner.clean(parameters, &mut changes))?;
+            c3d.warn_all(cleaner.doubt());
+            changes.extend(c3d.anonymise_header_events(&names));
+            if let count @ 1.. = c3d.zero_unused_bytes()? {
+                let bytes = text::counted(count as usize, "unused byte");
+                changes.push(format!("{bytes} held something: cleared"));
             }
-            match c3d.zero_unused_bytes()? {
-                0 => {}
-                count => changes.push(format!(
-                    "{} held something: cleared",
-                    text::counted(count as usize, "unused byte")
-                )),
-            }
-            verify::nothing_is_left(c3d, &names)?;
+            verify::nothing_is_left(c3d, &names, &cleaner.new_labels())?;
 
-            let done = Anonymised { changes, kept: records::free_text(c3d), names };
-            if let Some(warning) = c3d.path().and_then(|path| done.check_file_name(path)) {
-                c3d.warn(warning);
-            }
+            let items = kept::items_of(c3d);
+            let done = Anonymised { changes, kept: kept::lines_of(&items), items, names };
+            let named_paths = c3d.path().map(|path| done.check_path(path));
+            c3d.warn_all(named_paths.unwrap_or_default());
             Ok(done)
         })
+    }
+
+    fn anonymise_header_events(&mut self, names: &Names) -> Vec<String> {
+        let labels: Vec<String> =
+            self.stored_header().events().map(|event| event.label().into()).collect();
+        let mut changes = Vec::new();
+        for (slot, old) in labels.iter().enumerate() {
+            let new = names.replace_in_text(old);
+            if new != *old {
+                self.change_events().header.set_event_label(slot, &new);
+                changes.push(format!("header event {}: a name was replaced", slot + 1));
+            }
+        }
+        changes
     }
 }

@@ -10,7 +10,7 @@ pub(super) enum Role {
     OwnName,
     /// It names someone else, such as the operator.
     OtherPerson,
-    /// A date, an ID, a comment or a path.
+    /// A date, an ID, a diagnosis, a comment or a path.
     Detail,
     /// It holds fixed words, such as units, in which no name is looked for.
     Vocabulary,
@@ -52,6 +52,22 @@ const IDENTIFIERS: &[&str] = &[
     "SSN",
     "PHONE",
 ];
+const HEALTH: &[&str] = &[
+    "DIAGNOSIS",
+    "DIAGNOSES",
+    "PATHOLOGY",
+    "DISEASE",
+    "DISORDER",
+    "ICD",
+    "MEDICATION",
+    "SURGERY",
+    "INJURY",
+];
+/// Analyses need these, so they stay, though they narrow down who it is.
+const TRAITS: &[&str] = &[
+    "AGE", "YEAR", "YEARS", "SEX", "GENDER", "HEIGHT", "STATURE", "WEIGHT", "MASS", "BODYMASS",
+    "BMI",
+];
 const DETAILS: &[&str] = &[
     "ID",
     "TIME",
@@ -75,46 +91,86 @@ const DETAILS: &[&str] = &[
     "INITIALS",
 ];
 
+/// The words of a parameter's key, in upper case.
+struct Key {
+    group: Vec<String>,
+    name: Vec<String>,
+}
+
 pub(super) fn role_of(parameter: &Parameter<'_>) -> Role {
     let known = parameter.known();
-    let group = words(&parameter.group().map(|group| group.name()).unwrap_or_default());
-    let name = words(&parameter.name());
-    let has =
-        |words: &[String], among: &[&str]| words.iter().any(|word| among.contains(&word.as_str()));
-    let ends_with = |among: &[&str]| has(&name[name.len().saturating_sub(1)..], among);
-
-    let is_of_subject =
-        has(&group, SUBJECTS) || has(&group, &["SUBJECTS", "PROCESSING"]) || has(&name, SUBJECTS);
-    let joined = name.concat();
-    let is_name = joined.strip_suffix("NAME").is_some_and(|part| {
-        NAME_PARTS.contains(&part) || SUBJECTS.contains(&part) || part.is_empty() && is_of_subject
-    }) || ends_with(&["NAME"]) && has(&name, NAME_PARTS)
-        || SUBJECTS.contains(&joined.as_str());
-    let is_subject_id = is_of_subject
-        && ends_with(&["ID", "NUMBER", "CODE", "NO"])
-        && (name.len() == 1 || has(&name, SUBJECTS));
-    let is_time_of_day = ends_with(&["TIME"])
-        && (name.len() == 1 && has(&group, &["TRIAL", "SUBJECT", "SESSION"])
-            || has(&name, &["CREATION", "CAPTURE", "RECORDING"]));
+    let key = Key::of(parameter);
     let is_text = parameter.is_text();
     match known {
         Some(known) if SUBJECT_LISTS.contains(&known.key()) => Role::Subjects,
-        _ if is_text && is_name => Role::OwnName,
+        _ if is_text && key.is_of_a_name() => Role::OwnName,
         Some(known) if known.is_personal() => Role::Detail,
-        _ if ends_with(&["UNITS", "UNIT", "SCREEN", "FORMAT"]) || joined == "TYPEGROUPS" => {
-            Role::Vocabulary
-        }
+        _ if key.is_of_vocabulary() => Role::Vocabulary,
+        // A declared row adds to what its key shows, and takes nothing from it.
         Some(known) if !known.is_users_own => Role::Other,
-        _ if is_text && has(&name, OTHER_PEOPLE) => Role::OtherPerson,
-        _ if has(&name, IDENTIFIERS)
-            || is_subject_id
-            || is_time_of_day
-            || is_text && ends_with(DETAILS) =>
-        {
-            Role::Detail
-        }
+        _ if is_text && has(&key.name, OTHER_PEOPLE) => Role::OtherPerson,
+        _ if key.is_of_an_identifier() || has(&key.name, HEALTH) => Role::Detail,
+        _ if is_text && key.ends_with(DETAILS) => Role::Detail,
         _ => Role::Other,
     }
+}
+
+/// Whether its numbers tell something about the person.
+pub(super) fn may_identify(parameter: &Parameter<'_>) -> bool {
+    let key = Key::of(parameter);
+    has(&key.name, TRAITS)
+        || has(&key.group, SUBJECTS)
+        || has(&key.name, SUBJECTS)
+        || key.ends_with(&["ID"])
+}
+
+impl Key {
+    fn of(parameter: &Parameter<'_>) -> Self {
+        let group = parameter.group().map(|group| group.name()).unwrap_or_default();
+        Self { group: words(&group), name: words(&parameter.name()) }
+    }
+
+    fn ends_with(&self, among: &[&str]) -> bool {
+        self.name.last().is_some_and(|last| among.contains(&last.as_str()))
+    }
+
+    fn is_of_the_subject(&self) -> bool {
+        has(&self.group, SUBJECTS)
+            || has(&self.group, &[keys::SUBJECTS, keys::PROCESSING])
+            || has(&self.name, SUBJECTS)
+    }
+
+    fn is_of_a_name(&self) -> bool {
+        let joined = self.name.concat();
+        match joined.strip_suffix("NAME") {
+            Some("") => self.is_of_the_subject(),
+            Some(part) => {
+                NAME_PARTS.contains(&part)
+                    || SUBJECTS.contains(&part)
+                    || self.ends_with(&["NAME"]) && has(&self.name, NAME_PARTS)
+            }
+            None => SUBJECTS.contains(&joined.as_str()),
+        }
+    }
+
+    fn is_of_vocabulary(&self) -> bool {
+        self.ends_with(&["UNITS", "UNIT", "SCREEN", "FORMAT"]) || self.name.concat() == "TYPEGROUPS"
+    }
+
+    fn is_of_an_identifier(&self) -> bool {
+        let is_one_word = self.name.len() == 1;
+        let is_subject_id = self.is_of_the_subject()
+            && self.ends_with(&["ID", "NUMBER", "CODE", "NO"])
+            && (is_one_word || has(&self.name, SUBJECTS));
+        let is_time_of_day = self.ends_with(&["TIME"])
+            && (is_one_word && has(&self.group, &[keys::TRIAL, keys::SUBJECT, "SESSION"])
+                || has(&self.name, &["CREATION", "CAPTURE", "RECORDING"]));
+        has(&self.name, IDENTIFIERS) || is_subject_id || is_time_of_day
+    }
+}
+
+fn has(words: &[String], among: &[&str]) -> bool {
+    words.iter().any(|word| among.contains(&word.as_str()))
 }
 
 /// The words of `Last name`, `LAST_NAME2` or `LastName`, in upper case.

@@ -1,237 +1,255 @@
 //! Taking names and personal details out of each record.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::names::{Names, name_in};
+use super::names::Names;
 use super::patterns::without_details;
+use super::people::{before_nul, name_in};
 use super::personal::{Role, role_of};
 use super::verify::holds_secret;
 use crate::grammar::{Description, Dimensions, ElementType, Name, Record, Value};
-use crate::parameters::{Known, Parameter, Parameters, Splice, keys};
-use crate::{C3d, Result, text};
+use crate::parameters::{Items, Known, Parameter, Parameters, Splice, keys};
+use crate::report::finding;
+use crate::trial::label_lists;
+use crate::{Diagnostic, Result, text};
 
-const LABEL_LISTS: [&str; 3] = [keys::POINT_LABELS, keys::ANALOG_LABELS, keys::ROTATION_LABELS];
-
-struct Cleaner<'a> {
+pub(super) struct Cleaner<'a> {
     names: &'a Names,
-    /// The declared prefixes, with what they become.
+    /// The declared prefixes, the longest first, with what they become.
     prefixes: Vec<(String, String)>,
-    /// The labels that change, so that every list of labels gets the same ones.
-    labels: HashMap<String, String>,
-}
-
-pub(super) fn clean(
-    parameters: &mut Parameters,
-    names: &Names,
-    changes: &mut Vec<String>,
-) -> Result<()> {
-    let cleaner = Cleaner::new(parameters, names);
-    let by_index: HashMap<_, _> =
-        parameters.iter().map(|parameter| (parameter.index(), parameter)).collect();
-    let mut splice = Splice::default();
-    for (index, entry) in parameters.section().entries().iter().enumerate() {
-        let Some(old) = entry.record() else { continue };
-        let (key, mut record, mut done) = (parameters.key_at(index), old.clone(), Vec::new());
-        let cleaned = cleaner.record(&key, by_index.get(&index), &mut record, &mut done);
-        cleaned
-            .and_then(|()| {
-                if done.is_empty() {
-                    Ok(())
-                } else {
-                    splice.replace(parameters.section(), index, record)
-                }
-            })
-            .map_err(|error| error.at(&key))?;
-        changes.extend((!done.is_empty()).then(|| format!("{key}: {}", done.join("; "))));
-    }
-    parameters.apply(splice)
+    /// What each label becomes, so that every list of labels gets the same.
+    labels: BTreeMap<String, String>,
 }
 
 impl<'a> Cleaner<'a> {
-    fn new(parameters: &Parameters, names: &'a Names) -> Self {
-        let renamed = |prefix: String| {
+    pub(super) fn new(parameters: &Parameters, names: &'a Names) -> Self {
+        let mut cleaner = Self { names, prefixes: Vec::new(), labels: BTreeMap::new() };
+        for prefix in parameters.strings(keys::SUBJECTS_LABEL_PREFIXES) {
             let name = name_in(&prefix);
-            Some((prefix.clone(), format!("{}{}", names.subject(name)?, &prefix[name.len()..])))
-        };
-        let mut prefixes: Vec<_> = parameters
-            .strings(keys::SUBJECTS_LABEL_PREFIXES)
-            .into_iter()
-            .filter_map(renamed)
-            .collect();
-        prefixes.sort_by_key(|(old, _)| std::cmp::Reverse(old.len()));
-        let mut cleaner = Self { names, prefixes, labels: HashMap::new() };
-
-        let labels: Vec<_> = LABEL_LISTS
-            .iter()
-            .flat_map(|key| parameters.strings(key))
-            .map(|label| before_nul(label.as_bytes()))
-            .collect();
-        let mut taken: HashSet<_> =
-            labels.iter().filter(|label| cleaner.label(label) == **label).cloned().collect();
-        for label in labels {
-            let stem = cleaner.label(&label);
-            if stem != label && !cleaner.labels.contains_key(&label) {
-                let mut candidates =
-                    [stem.clone()].into_iter().chain((2..).map(|copy| format!("{stem}_{copy}")));
-                let free = candidates
-                    .find(|candidate| taken.insert(candidate.clone()))
-                    .unwrap_or_default();
-                cleaner.labels.insert(label, free);
+            if let Some(pseudonym) = names.subject(name) {
+                let new = format!("{pseudonym}{}", &prefix[name.len()..]);
+                cleaner.prefixes.push((prefix, new));
             }
+        }
+        cleaner.prefixes.sort_by_key(|(old, _)| std::cmp::Reverse(old.len()));
+
+        let lists = Items::COLUMNS
+            .map(|items| items.labels_key().to_owned())
+            .into_iter()
+            .chain(label_lists(parameters));
+        let labels: Vec<_> = lists.flat_map(|key| parameters.strings(&key)).collect();
+        let labels = labels.iter().map(|label| before_nul(label));
+        let mut taken: HashSet<_> = labels
+            .clone()
+            .filter(|label| cleaner.label(label) == *label)
+            .map(String::from)
+            .collect();
+        for label in labels {
+            if cleaner.labels.contains_key(label) {
+                continue;
+            }
+            let stem = cleaner.label(label);
+            let mut new = stem.clone();
+            let mut copies = 1;
+            while new != label && !taken.insert(new.clone()) {
+                copies += 1;
+                new = format!("{stem}_{copies}");
+            }
+            cleaner.labels.insert(label.into(), new);
         }
         cleaner
     }
 
-    /// Before a colon, or as a declared prefix, even a name of one letter is a name.
+    pub(super) fn new_labels(&self) -> Vec<&str> {
+        self.labels.values().map(String::as_str).collect()
+    }
+
+    /// A warning of the labels that stay, though they share a word with a name.
+    pub(super) fn doubt(&self) -> Option<Diagnostic> {
+        let shares_a_word = |label: &&str| self.names.replace_in_text(label) != *label;
+        let labels = text::listed(self.new_labels().into_iter().filter(shares_a_word));
+        (!labels.is_empty()).then(|| {
+            finding!(
+                NameInLabel,
+                "labels that share a word with a subject's name were kept: {labels}"
+            )
+        })
+    }
+
+    pub(super) fn clean(
+        &self,
+        parameters: &mut Parameters,
+        changes: &mut Vec<String>,
+    ) -> Result<()> {
+        let by_index: HashMap<_, _> =
+            parameters.iter().map(|parameter| (parameter.index(), parameter)).collect();
+        let mut splice = Splice::default();
+        for (index, entry) in parameters.section().entries().iter().enumerate() {
+            let Some(mut record) = entry.record().cloned() else { continue };
+            let key = parameters.key_at(index);
+            let place = |error: crate::Error| error.at(&key);
+            let done = self.record(&key, by_index.get(&index), &mut record).map_err(place)?;
+            if !done.is_empty() {
+                splice.replace(parameters.section(), index, record).map_err(place)?;
+                changes.push(format!("{key}: {}", done.join("; ")));
+            }
+        }
+        for (old, new) in &self.labels {
+            let (_, rest) = self.split_prefix(old);
+            if self.names.replace_in_label(rest) != rest {
+                changes.push(format!("a label held a whole name, and is now {new:?}"));
+            }
+        }
+        parameters.apply(splice)
+    }
+
+    /// The new prefix, and the rest. Before a colon, or as a declared prefix, even a name of one
+    /// letter is a name.
+    fn split_prefix<'l>(&self, label: &'l str) -> (String, &'l str) {
+        for (old, new) in &self.prefixes {
+            if let Some(rest) = label.strip_prefix(old)
+                && (!old.ends_with(char::is_alphanumeric) || old.len() >= 3)
+            {
+                return (new.clone(), rest);
+            }
+        }
+        if let Some((name, rest)) = label.split_once(':')
+            && let Some(pseudonym) = self.names.subject(name)
+        {
+            return (format!("{pseudonym}:"), rest);
+        }
+        (String::new(), label)
+    }
+
     fn label(&self, label: &str) -> String {
-        let declared = self.prefixes.iter().find_map(|(old, new)| {
-            Some((new.clone(), label.strip_prefix(old)?))
-                .filter(|_| !old.ends_with(char::is_alphanumeric) || old.len() >= 3)
-        });
-        let before_colon = || {
-            label
-                .split_once(':')
-                .and_then(|(name, rest)| Some((format!("{}:", self.names.subject(name)?), rest)))
-        };
-        let (prefix, rest) = declared.or_else(before_colon).unwrap_or((String::new(), label));
-        prefix + &self.names.replace_in(rest)
+        let (prefix, rest) = self.split_prefix(label);
+        prefix + &self.names.replace_in_label(rest)
     }
 
     fn text(&self, text: &str, role: Role) -> String {
-        let whole_name =
-            self.names.subject(text).filter(|_| matches!(role, Role::Subjects | Role::OwnName));
-        let prefix = self
-            .prefixes
-            .iter()
-            .find(|(old, _)| old == text && !old.ends_with(char::is_alphanumeric))
-            .map(|(_, new)| new.as_str());
-        match (role, whole_name.or(prefix).or(self.labels.get(text).map(String::as_str))) {
-            (Role::Detail | Role::OtherPerson, _) => String::new(),
-            (Role::Vocabulary, _) => text.into(),
-            (_, Some(replacement)) => replacement.into(),
-            (_, None)
-                if text
-                    .split_once(':')
-                    .is_some_and(|(_, rest)| rest.starts_with(char::is_alphanumeric)) =>
-            {
-                self.label(&without_details(text))
-            }
-            (_, None) => self.names.replace_in(&without_details(text)),
+        let whole_name = match role {
+            Role::Detail | Role::OtherPerson => return String::new(),
+            Role::Vocabulary => return text.into(),
+            Role::Subjects | Role::OwnName => self.names.subject(text),
+            Role::Other => None,
+        };
+        let is_prefix =
+            |(old, _): &&(String, String)| old == text && !old.ends_with(char::is_alphanumeric);
+        let prefix = self.prefixes.iter().find(is_prefix).map(|(_, new)| new);
+        if let Some(new) = whole_name.or(prefix.or(self.labels.get(text)).map(String::as_str)) {
+            return new.into();
         }
+        let text = without_details(text);
+        let is_like_a_label =
+            text.split_once(':').is_some_and(|(_, rest)| rest.starts_with(char::is_alphanumeric));
+        let (prefix, rest) =
+            if is_like_a_label { self.split_prefix(&text) } else { (String::new(), &*text) };
+        prefix + &self.names.replace_in_text(rest)
     }
 
+    /// Gives what was done to the record.
     fn record(
         &self,
         key: &str,
         parameter: Option<&Parameter<'_>>,
         record: &mut Record<'static>,
-        done: &mut Vec<&str>,
-    ) -> Result<()> {
-        let name = self.names.replace_in(&record.name().text());
-        if name != record.name().text()
-            && Known::find(key).is_none()
-            && Known::group_description(key).is_none()
-        {
+    ) -> Result<Vec<&'static str>> {
+        let standard_description = match parameter {
+            Some(parameter) => {
+                parameter.known().filter(|row| !row.is_users_own).map(|row| row.description())
+            }
+            None => Known::group_description(key),
+        };
+        let mut done = Vec::new();
+        let name = self.names.replace_in_text(&record.name().text());
+        if name != record.name().text() && standard_description.is_none() {
             let name = if record.name().is_standard() { name.to_ascii_uppercase() } else { name };
             record.set_name(Name::verbatim(name.as_bytes())?);
             done.push("a name was replaced in its own name");
         }
         let stored = record.description().bytes();
-        let description = self.text(&before_nul(stored), Role::Other);
-        let is_standard =
-            Known::find(key).map(Known::description).or(Known::group_description(key))
-                == Some(&before_nul(stored));
-        if description != text::trimmed(stored) && !is_standard {
+        let shown = visible(stored);
+        let description = self.text(&shown, Role::Other);
+        if description != text::trimmed(stored) && standard_description != Some(&shown) {
             record.set_description(Description::fitting(&description)?);
             done.push("the description was cleaned");
         }
-        if let (Some(parameter), Record::Parameter(record)) = (parameter, record)
-            && let Some((value, what)) = self.value(&parameter.alone())?
-        {
-            record.value = value;
-            done.push(what);
+        if let (Some(parameter), Record::Parameter(record)) = (parameter, record) {
+            let parameter = parameter.alone();
+            let is_text = parameter.is_text() || parameter.is_text_in_bytes();
+            let cleaned = if is_text { self.strings(&parameter) } else { self.numbers(&parameter) };
+            if let Some(cleaned) = cleaned? {
+                record.value = cleaned.value;
+                done.push(cleaned.what);
+            }
         }
-        Ok(())
+        Ok(done)
     }
 
-    fn value(&self, parameter: &Parameter<'_>) -> Result<Option<(Value<'static>, &'static str)>> {
-        let (old, role) = (parameter.record().value(), role_of(parameter));
-        let with = |element_type, dimensions, bytes: Vec<u8>| {
-            Value::new(old.processor, element_type, dimensions, bytes)
-        };
-        if !parameter.is_text() && !parameter.is_text_in_bytes() {
-            let is_personal = role == Role::Detail
-                || parameter.element_type() == ElementType::Byte
-                    && holds_secret(old.bytes(), self.names);
-            let zeros = vec![0; old.bytes().len()];
-            let cleared = (is_personal && zeros != old.bytes())
-                .then(|| with(old.element_type(), old.dimensions(), zeros));
-            return Ok(cleared.transpose()?.map(|value| (value, "cleared")));
+    fn numbers(&self, parameter: &Parameter<'_>) -> Result<Option<Cleaned>> {
+        let old = parameter.record().value();
+        let is_personal = role_of(parameter) == Role::Detail
+            || old.element_type() == ElementType::Byte
+                && holds_secret(old.bytes(), &self.names.own);
+        let zeros = vec![0; old.bytes().len()];
+        if !is_personal || zeros == old.bytes() {
+            return Ok(None);
         }
+        let value = Value::new(old.processor, old.element_type(), old.dimensions(), zeros)?;
+        Ok(Some(Cleaned { value, what: "cleared" }))
+    }
 
+    fn strings(&self, parameter: &Parameter<'_>) -> Result<Option<Cleaned>> {
+        let role = role_of(parameter);
         let mut what = None;
-        let mut cleaned = |stored: &[u8]| {
-            let (visible, mut bytes) = (before_nul(stored), stored.to_vec());
-            let text = self.text(&visible, role);
-            if text != visible {
+        let mut strings = Vec::new();
+        for stored in parameter.own_strings() {
+            let shown = visible(stored);
+            let text = self.text(&shown, role);
+            let mut bytes = stored.to_vec();
+            if text != shown {
+                bytes = text::encode(&text).into();
                 what = Some(if text.is_empty() {
                     "cleared"
-                } else if without_details(&visible) != visible {
+                } else if without_details(&shown) != shown {
                     "a path, date or address was removed"
                 } else {
                     "a name was replaced"
                 });
-                bytes = text::encode(&text).into();
-            } else if text::trimmed(stored) != visible {
+            } else if let Some(nul) = stored.iter().position(|&byte| byte == 0)
+                && text::trimmed(stored) != shown
+            {
+                bytes[nul..].fill(0);
                 what = what.or(Some("the text after a NUL was zeroed"));
-                bytes.iter_mut().skip_while(|byte| **byte != 0).for_each(|byte| *byte = 0);
             }
-            bytes
-        };
-        let mut strings: Vec<_> = parameter.own_strings().map(&mut cleaned).collect();
+            strings.push(bytes);
+        }
         let Some(what) = what else { return Ok(None) };
+
+        let old = parameter.record().value();
         let mut extents = old.dimensions().to_vec();
         let width =
             strings.iter().map(Vec::len).chain(extents.first().copied()).max().unwrap_or(0).max(1);
         extents.splice(..extents.len().min(1), [width]);
-        strings.iter_mut().for_each(|string| string.resize(width, b' '));
-        Ok(Some((with(old.element_type(), Dimensions::new(&extents)?, strings.concat())?, what)))
+        for string in &mut strings {
+            string.resize(width, b' ');
+        }
+        let value = Value::new(
+            old.processor,
+            old.element_type(),
+            Dimensions::new(&extents)?,
+            strings.concat(),
+        )?;
+        Ok(Some(Cleaned { value, what }))
     }
 }
 
-/// A string as a program in C reads it.
-fn before_nul(stored: &[u8]) -> String {
-    text::trimmed(stored.split(|&byte| byte == 0).next().unwrap_or_default()).into()
+struct Cleaned {
+    value: Value<'static>,
+    what: &'static str,
 }
 
-/// A line for each parameter that has text of the lab's own, and one for the descriptions.
-pub(super) fn free_text(c3d: &C3d<'_>) -> Vec<String> {
-    let parameters = c3d.parameters();
-    let line = |key: String, texts: BTreeSet<String>| {
-        let quoted: Vec<_> =
-            texts.iter().filter(|text| !text.is_empty()).map(|text| format!("{text:?}")).collect();
-        (!quoted.is_empty()).then(|| format!("{key}: {}", quoted.join(", ")))
-    };
-    let values = parameters.iter().filter(|parameter| role_of(parameter) == Role::Other);
-    let mut lines: Vec<_> = values
-        .filter_map(|parameter| {
-            line(parameter.key(), parameter.alone().all_strings().into_iter().collect())
-        })
-        .collect();
-    let standard: HashSet<_> = Known::all()
-        .iter()
-        .map(Known::description)
-        .chain(Known::group_names().filter_map(Known::group_description))
-        .collect();
-    let descriptions =
-        parameters.section().records().map(|record| record.description().text().into_owned());
-    lines.extend(line(
-        "descriptions".into(),
-        descriptions.filter(|text| !standard.contains(text.as_str())).collect(),
-    ));
-    lines.extend(line(
-        "header events".into(),
-        c3d.stored_header().events().map(|event| event.label().into()).collect(),
-    ));
-    lines
+/// A stored string as a program in C reads it.
+fn visible(stored: &[u8]) -> String {
+    text::trimmed(stored.split(|&byte| byte == 0).next().unwrap_or_default()).into()
 }

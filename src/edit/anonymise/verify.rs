@@ -2,22 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::names::{DISTINCTIVE, Names};
-use crate::parameters::Known;
+use super::names::Names;
+use super::personal::{Role, role_of};
+use super::secrets::{DISTINCTIVE, Place, Secret, Secrets, replace};
 use crate::report::error;
 use crate::{C3d, Result, text};
 
 /// Each distinctive name in UTF-8, Windows-1252 and UTF-16, in three letter cases. ASCII letters
 /// are in lower case, as the search makes them.
-fn spellings(names: &Names) -> Vec<Vec<u8>> {
+fn spellings(secrets: &Secrets) -> Vec<Vec<u8>> {
     let mut spellings = Vec::new();
-    for (letters, _) in names.secrets.iter().filter(|(letters, _)| letters.len() >= DISTINCTIVE) {
+    for Secret { letters, .. } in
+        secrets.of(Place::Text).filter(|secret| secret.letters.len() >= DISTINCTIVE)
+    {
         let small: String = letters.iter().collect();
         let capitalised: String =
             letters[0].to_uppercase().chain(letters[1..].iter().copied()).collect();
         for word in [small.to_uppercase(), capitalised, small] {
             let (western, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(&word);
-            spellings.extend((!is_lossy).then(|| western.to_ascii_lowercase()));
+            if !is_lossy {
+                spellings.push(western.to_ascii_lowercase());
+            }
             spellings.push(
                 word.to_ascii_lowercase().encode_utf16().flat_map(u16::to_le_bytes).collect(),
             );
@@ -36,8 +41,8 @@ fn position_of_any(spellings: &[Vec<u8>], lower_case: &[u8]) -> Option<usize> {
     spellings.iter().filter_map(position).min()
 }
 
-pub(super) fn holds_secret(bytes: &[u8], names: &Names) -> bool {
-    position_of_any(&spellings(names), &bytes.to_ascii_lowercase()).is_some()
+pub(super) fn holds_secret(bytes: &[u8], secrets: &Secrets) -> bool {
+    position_of_any(&spellings(secrets), &bytes.to_ascii_lowercase()).is_some()
 }
 
 /// Takes a file's bytes, and notes where a name first stands.
@@ -69,24 +74,36 @@ impl Write for Search {
     }
 }
 
-pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &Names) -> Result<()> {
+/// Searches for the file's own names, but for the words that were kept on purpose: in `labels`,
+/// in pseudonyms and in the standard descriptions.
+pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &Names, labels: &[&str]) -> Result<()> {
     let left = || {
         error!(
             Invalid,
             "a name that was removed elsewhere is still here, so the file is not anonymous"
         )
     };
+
+    let mut on_purpose = labels.to_vec();
+    on_purpose.extend(names.pseudonyms());
+    for row in c3d.parameters().schema().filter(|row| !row.is_users_own) {
+        on_purpose.push(row.description());
+    }
+    let secrets = names.own.not_in(&on_purpose.join("\n"));
     // A short name would be found by chance among samples, so it is looked for in text alone.
-    for parameter in c3d.parameters().iter().filter(|parameter| {
-        !Known::find(&parameter.key()).is_some_and(|known| known.key().ends_with("UNITS"))
-    }) {
-        let has_name = |string: &[u8]| names.are_in(&text::trimmed(string));
-        if parameter.own_strings().any(has_name) {
+    for parameter in c3d.parameters().iter() {
+        let is_units = parameter.known().is_some_and(|row| !row.is_users_own)
+            && role_of(&parameter) == Role::Vocabulary;
+        let has_name = |string: &[u8]| {
+            let text = text::trimmed(string);
+            replace(&[&secrets], &text, Place::Text) != text
+        };
+        if !is_units && parameter.own_strings().any(has_name) {
             return Err(left().at(parameter.key()));
         }
     }
     let mut search =
-        Search { spellings: spellings(names), window: Vec::new(), offset: 0, found: None };
+        Search { spellings: spellings(&secrets), window: Vec::new(), offset: 0, found: None };
     c3d.write_to(&mut search)?;
     search.found.map_or(Ok(()), |offset| Err(left().at_byte(offset)))
 }

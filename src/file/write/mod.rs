@@ -6,3 +6,5 @@ mod save;
 mod write_behind;
 
 pub(crate) use atomic::write_atomically;
+#[cfg(feature = "import")]
+pub(crate) use permissions::make_private;

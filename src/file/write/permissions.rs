@@ -37,6 +37,29 @@ pub(super) fn create(path: &Path, is_private: bool) -> io::Result<File> {
     options.write(true).create_new(true).open(path)
 }
 
+/// Makes the file at `path` its owner's alone, and an empty one if there is none. A save keeps that.
+#[cfg(feature = "import")]
+pub(crate) fn make_private(path: &Path) -> crate::Result<()> {
+    let (target, old) = super::atomic::target_of(path).map_err(|error| error.in_file(path))?;
+    let made = match old {
+        None => create(&target, true).map(drop),
+        #[cfg(unix)]
+        Some(old) => {
+            use std::os::unix::fs::PermissionsExt;
+            let own = PermissionsExt::from_mode(old.permissions().mode() & 0o700);
+            std::fs::set_permissions(&target, own)
+        }
+        #[cfg(not(unix))]
+        Some(_) => Ok(()),
+    };
+    match made {
+        Err(error) if !(path.exists() && is_unsupported(&error)) => {
+            Err(crate::Error::from(error).in_file(path))
+        }
+        _ => Ok(()),
+    }
+}
+
 #[cfg(unix)]
 pub(super) fn copy(path: &Path, old: &Metadata, new: &File) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};

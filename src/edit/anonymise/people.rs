@@ -1,0 +1,129 @@
+//! Who is in one file: its subjects, people and props alike, by all the names that it has for them.
+
+use super::personal::{Role, role_of};
+use super::secrets::lower;
+use crate::C3d;
+use crate::data::PointKind;
+use crate::parameters::{Parameters, keys};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Person {
+    /// What tells them from others in a study.
+    pub(super) name: String,
+    /// The prefix of their labels, and their own name where that is another.
+    pub(super) aliases: Vec<String>,
+    /// The parts of their own name, such as the last.
+    pub(super) name_parts: Vec<String>,
+    /// They have the most markers.
+    pub(super) is_main: bool,
+}
+
+impl Person {
+    fn called(name: &str) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+
+    pub(super) fn spellings(&self) -> impl Iterator<Item = &String> {
+        [&self.name].into_iter().chain(&self.aliases)
+    }
+
+    fn is_called(&self, name: &str) -> bool {
+        self.spellings().any(|own| lower(own) == lower(name))
+    }
+}
+
+/// In the order in which the file declares them.
+pub(super) fn people_in(c3d: &C3d<'_>) -> Vec<Person> {
+    let parameters = c3d.parameters();
+    let mut people = declared(parameters);
+    let labels =
+        [keys::POINT_LABELS, keys::ROTATION_LABELS].map(|key| parameters.strings(key)).concat();
+    let of_labels = labels.iter().filter_map(|label| Some(label.split_once(':')?.0.to_owned()));
+    for name in of_labels.chain(texts_with(parameters, Role::Subjects)) {
+        if !name.is_empty() && !people.iter().any(|person| person.is_called(&name)) {
+            people.push(Person::called(&name));
+        }
+    }
+
+    let mut name_parts = texts_with(parameters, Role::OwnName);
+    name_parts.retain(|part| !people.iter().any(|person| person.is_called(part)));
+    let own_name = name_parts.join(" ");
+    if people.is_empty() && !own_name.is_empty() {
+        people.push(Person::called(&own_name));
+    }
+    if let Some(main) = main_among(&people, c3d) {
+        let main = &mut people[main];
+        main.is_main = true;
+        if !own_name.is_empty() && !main.is_called(&own_name) {
+            main.aliases.push(own_name);
+        }
+        main.name_parts = name_parts;
+    }
+    people
+}
+
+/// A subject is its name and its prefix, which need not be alike.
+fn declared(parameters: &Parameters) -> Vec<Person> {
+    let names = parameters.strings(keys::SUBJECTS_NAMES);
+    let prefixes = parameters.strings(keys::SUBJECTS_LABEL_PREFIXES);
+    let mut people = Vec::new();
+    for index in 0..names.len().max(prefixes.len()) {
+        let name = names.get(index).map_or("", |name| before_nul(name));
+        let prefix = prefixes.get(index).map_or("", |prefix| name_in(before_nul(prefix)));
+        let mut person = Person::called(if name.is_empty() { prefix } else { name });
+        if !prefix.is_empty() && !person.is_called(prefix) {
+            person.aliases.push(prefix.into());
+        }
+        if !person.name.is_empty() {
+            people.push(person);
+        }
+    }
+    people
+}
+
+/// The one with the most markers, and of equals the first.
+fn main_among(people: &[Person], c3d: &C3d<'_>) -> Option<usize> {
+    let spellings: Vec<Vec<_>> =
+        people.iter().map(|person| person.spellings().map(|name| lower(name)).collect()).collect();
+    let mut markers = vec![0; people.len()];
+    let mut unowned = 0;
+    for point in c3d.points().iter().filter(|point| point.kind() == PointKind::Marker) {
+        let label = lower(point.label());
+        let prefix_length = |index: usize| {
+            let is_prefix = |name: &&String| {
+                label.strip_prefix(*name).is_some_and(|rest| rest.starts_with(PREFIX_ENDS))
+            };
+            spellings[index].iter().filter(is_prefix).map(String::len).max()
+        };
+        match (0..people.len())
+            .filter(|&index| prefix_length(index).is_some())
+            .max_by_key(|&index| prefix_length(index))
+        {
+            Some(owner) => markers[owner] += 1,
+            None => unowned += 1,
+        }
+    }
+    // Markers without a prefix are of the subject that has none.
+    if let Some(count) = markers.iter_mut().find(|count| **count == 0) {
+        *count = unowned;
+    }
+    (0..people.len()).rev().max_by_key(|&index| markers[index])
+}
+
+pub(super) fn texts_with(parameters: &Parameters, role: Role) -> Vec<String> {
+    let found = parameters.iter().filter(|parameter| role_of(parameter) == role);
+    let texts = found.flat_map(|parameter| parameter.alone().all_strings());
+    texts.map(|text| before_nul(&text).to_owned()).filter(|text| !text.is_empty()).collect()
+}
+
+/// A string as a program in C reads it.
+pub(super) fn before_nul(text: &str) -> &str {
+    text.split('\0').next().unwrap_or_default().trim_matches(' ')
+}
+
+const PREFIX_ENDS: [char; 4] = [':', '_', '.', '-'];
+
+/// A label prefix without the sign that ends it.
+pub(super) fn name_in(prefix: &str) -> &str {
+    prefix.trim_end_matches(PREFIX_ENDS)
+}

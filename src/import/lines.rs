@@ -1,0 +1,165 @@
+//! The first lines of a text file, and their cells as text.
+
+use super::cells::is_blank;
+use super::source::{LONGEST_LINE, too_long};
+use crate::report::{error, finding};
+use crate::{Diagnostic, Error, Result, text};
+
+/// More than the parameter section has room to label.
+const MOST_COLUMNS: usize = 16_384;
+/// A quoted heading may go over this many lines.
+const LONGEST_CELL: usize = 50;
+
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    /// From 1.
+    pub(super) number: usize,
+    pub(super) offset: usize,
+    pub(super) bytes: &'a [u8],
+}
+
+/// The first lines that have anything in them.
+pub(super) fn first_lines(text: &[u8], most: usize) -> Result<Vec<Line<'_>>> {
+    let mut lines = Vec::new();
+    let mut offset = 0;
+    let mut number = 1;
+    while offset < text.len() && lines.len() < most {
+        let bytes = whole_line(&text[offset..]);
+        if bytes.len() > LONGEST_LINE {
+            return Err(too_long().at(format_args!("line {number}")));
+        } else if bytes.contains(&0) {
+            return Err(error!(Invalid, "is not a text file, so it is no TRC, MOT or CSV table"));
+        }
+        if !is_blank(bytes) {
+            lines.push(Line { number, offset, bytes: bytes.strip_suffix(b"\r").unwrap_or(bytes) });
+        }
+        offset += bytes.len() + 1;
+        number += 1 + memchr::memchr_iter(b'\n', bytes).count();
+    }
+    Ok(lines)
+}
+
+/// The first line of `text`, with those that a quoted cell takes along.
+fn whole_line(text: &[u8]) -> &[u8] {
+    let mut ends = memchr::memchr_iter(b'\n', text).map(|end| &text[..end]).take(LONGEST_CELL);
+    let first = ends.next().unwrap_or(text);
+    let is_closed = |line: &&[u8]| memchr::memchr_iter(b'"', line).count().is_multiple_of(2);
+    let opens_a_cell = || {
+        first.starts_with(b"\"")
+            || first.windows(2).any(|two| matches!(two, [b',' | b';' | b'\t', b'"']))
+    };
+    if is_closed(&first) || !opens_a_cell() { first } else { ends.find(is_closed).unwrap_or(first) }
+}
+
+impl Line<'_> {
+    pub(super) fn error(&self, error: Error) -> Error {
+        error.at(format_args!("line {}", self.number))
+    }
+
+    /// In any letter case, and after any blanks, quotes and delimiters.
+    pub(super) fn starts_with(&self, word: &str) -> bool {
+        let start = self.bytes.iter().position(|byte| !b" \t\",;".contains(byte)).unwrap_or(0);
+        self.bytes[start..]
+            .get(..word.len())
+            .is_some_and(|own| own.eq_ignore_ascii_case(word.as_bytes()))
+    }
+
+    /// A label may start with `#`, but not with that and a blank.
+    pub(super) fn is_comment(&self) -> bool {
+        self.starts_with("# ") || self.starts_with("//")
+    }
+
+    /// Whether its first cell is a number, and most of the others are.
+    pub(super) fn has_numbers(&self) -> bool {
+        let words =
+            || self.bytes.split(|byte| b" \t,;|\"".contains(byte)).filter(|word| !word.is_empty());
+        let is_number = |word: &[u8]| {
+            fast_float2::parse::<f64, _>(word.strip_prefix("\u{2212}".as_bytes()).unwrap_or(word))
+                .is_ok()
+        };
+        let is_gap = |word: &[u8]| {
+            word.len() <= 4 && word.starts_with(b"N") || word.starts_with(b"#N") || word == b"null"
+        };
+        let is_time_of_day = |word: &[u8]| word[0].is_ascii_digit() && word.contains(&b':');
+        words().next().is_some_and(|first| is_number(first) || is_time_of_day(first))
+            && 2 * words().filter(|word| is_number(word) || is_gap(word)).count() >= words().count()
+    }
+
+    /// Its cells, without the blank ones at the end.
+    pub(super) fn cells(
+        &self,
+        delimiter: u8,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<String>> {
+        let text = self.text(warnings)?;
+        let cells = match delimiter {
+            b' ' if !text.contains(['\t', '"']) => {
+                text.split_whitespace().map(Into::into).collect()
+            }
+            b' ' if text.contains('\t') => self.split(&text, b'\t')?,
+            _ => self.split(&text, delimiter)?,
+        };
+        self.limited(cells)
+    }
+
+    /// As `cells`, but a line that lacks the table's delimiter is split at blanks.
+    pub(super) fn cells_or_words(
+        &self,
+        delimiter: u8,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<String>> {
+        let sign = char::from(delimiter);
+        if text::decode(self.bytes).trim_matches([' ', '\t', sign]).contains(sign) {
+            return self.cells(delimiter, warnings);
+        }
+        self.limited(
+            self.text(warnings)?.trim_matches(sign).split_whitespace().map(Into::into).collect(),
+        )
+    }
+
+    fn text(&self, warnings: &mut Vec<Diagnostic>) -> Result<String> {
+        let Some((text, is_guessed)) = text::decode_line(self.bytes) else {
+            return Err(self.error(error!(Invalid, "{}", text::UNKNOWN_CODE_PAGE)));
+        };
+        if is_guessed {
+            let warning = finding!(CodePage, "is not Unicode, and is read as Windows-1252");
+            warnings.push(warning.at(format!("line {}", self.number)));
+        }
+        Ok(text.into())
+    }
+
+    fn split(&self, text: &str, delimiter: u8) -> Result<Vec<String>> {
+        if !text.contains('"') {
+            return Ok(text.split(char::from(delimiter)).map(|cell| cell.trim().into()).collect());
+        }
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .delimiter(delimiter)
+            .from_reader(text.as_bytes());
+        let record = reader
+            .records()
+            .next()
+            .transpose()
+            .map_err(|cause| self.error(error!(Invalid, "{cause}")))?;
+        // A quote after a blank is none to the reader.
+        let has_late_quotes = text.contains(" \"");
+        let unquoted =
+            |cell: &str| match cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')) {
+                Some(inner) if has_late_quotes => inner.to_owned(),
+                _ => cell.to_owned(),
+            };
+        Ok(record.iter().flatten().map(|cell| unquoted(cell.trim())).collect())
+    }
+
+    fn limited(&self, mut cells: Vec<String>) -> Result<Vec<String>> {
+        while cells.pop_if(|last| last.is_empty()).is_some() {}
+        if cells.len() > MOST_COLUMNS {
+            let count = cells.len();
+            return Err(self.error(error!(
+                Limit,
+                "{count} columns, but a table may have at most {MOST_COLUMNS}"
+            )));
+        }
+        Ok(cells)
+    }
+}
