@@ -24,8 +24,14 @@ impl C3d<'_> {
         self.reshape(|c3d| {
             let index = c3d.layout().channels;
             require_distinct("channel", channel.label(), &c3d.labels(Items::Channels), index)?;
-            let new = NewChannel { index, label: channel.label(), values, old_values: &[] };
-            c3d.make_room(new.misfit(&c3d.layout(), &c3d.calibration(), Precision::Close))?;
+            let new = NewChannel {
+                index,
+                label: channel.label(),
+                values,
+                old_values: &[],
+                precision: Precision::Close,
+            };
+            c3d.make_room(new.misfit(&c3d.layout(), &c3d.calibration()))?;
 
             let mut layout = c3d.layout();
             let mut calibration = c3d.calibration();

@@ -123,17 +123,13 @@ pub(super) struct NewChannel<'a> {
     pub(super) values: &'a [f32],
     /// Empty for a new channel.
     pub(super) old_values: &'a [f32],
+    pub(super) precision: Precision,
 }
 
 impl NewChannel<'_> {
     /// Why integers cannot hold the channel, if they cannot.
-    pub(super) fn misfit(
-        &self,
-        layout: &Layout,
-        calibration: &Calibration,
-        precision: Precision,
-    ) -> Option<String> {
-        let label = self.label;
+    pub(super) fn misfit(&self, layout: &Layout, calibration: &Calibration) -> Option<String> {
+        let Self { label, precision, .. } = *self;
         if layout.storage == Storage::Float {
             return None;
         } else if let Some(value) = self.values.iter().find(|value| !value.is_finite()) {
@@ -219,7 +215,7 @@ impl NewChannel<'_> {
 
     fn keeps_calibration(&self, layout: &Layout, calibration: &Calibration) -> bool {
         if layout.storage == Storage::Float {
-            return calibration.gain(self.index).is_normal();
+            return calibration.gain(self.index).is_normal() && !self.drowns_in_offset(calibration);
         }
         let range = calibration.word_range();
         !self.old_values.is_empty()
@@ -228,6 +224,14 @@ impl NewChannel<'_> {
                 .values
                 .iter()
                 .all(|&value| range.contains(&self.stored(calibration, value).round()))
+    }
+
+    /// A float that has a large offset added keeps few digits of a small value.
+    fn drowns_in_offset(&self, calibration: &Calibration) -> bool {
+        let offset = calibration.offsets[self.index] * calibration.gain(self.index);
+        let error = offset.abs() * f64::from(f32::EPSILON) / 2.0;
+        let reach = largest(self.values.iter().copied());
+        reach > 0.0 && !self.precision.allows(error, reach, reach)
     }
 
     fn recalibrate(&self, layout: &Layout, calibration: &mut Calibration) {

@@ -135,7 +135,7 @@ impl C3d<'_> {
             };
             let channel_misfit = |&index: &usize| {
                 let values = (change.channel_values)(index);
-                values.of(index, &channel_labels[index]).misfit(&layout, &calibration, precision)
+                values.of(index, &channel_labels[index], precision).misfit(&layout, &calibration)
             };
             let misfit = change.points.iter().find_map(point_misfit);
             self.make_room(misfit.or_else(|| change.channels.iter().find_map(channel_misfit)))?;
@@ -152,7 +152,11 @@ impl C3d<'_> {
         }
         for (&index, stored) in change.channels.iter().zip(stored.channels) {
             let values = (change.channel_values)(index);
-            self.put_channel(&values.of(index, &channel_labels[index]), &stored, &mut rounding)?;
+            self.put_channel(
+                &values.of(index, &channel_labels[index], precision),
+                &stored,
+                &mut rounding,
+            )?;
         }
         Ok(rounding)
     }
@@ -233,8 +237,8 @@ struct Values {
 }
 
 impl Values {
-    fn of<'a>(&'a self, index: usize, label: &'a str) -> NewChannel<'a> {
-        NewChannel { index, label, values: &self.new, old_values: &self.old }
+    fn of<'a>(&'a self, index: usize, label: &'a str, precision: Precision) -> NewChannel<'a> {
+        NewChannel { index, label, values: &self.new, old_values: &self.old, precision }
     }
 }
 

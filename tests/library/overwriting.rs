@@ -167,3 +167,13 @@ fn a_file_that_is_written_over_is_not_read_or_saved() {
     assert_refused(c3d.save(&path), ErrorKind::Damaged, "has changed since it was opened");
     assert!(std::fs::read(&path).unwrap() == other && held.to_bytes().unwrap() == SAMPLE);
 }
+
+#[test]
+fn small_values_do_not_drown_in_a_float_channels_offset() {
+    let mut c3d = sample();
+    c3d.with_force(|c3d| c3d.edit().set("ANALOG:OFFSET", [2048; 7])).unwrap();
+    let count = c3d.read().unwrap().analog().values().len();
+    let values: Vec<_> = (0..count).map(|index| 1e-7 * index as f32).collect();
+    c3d.overwrite(Arrays::new().analog(&values).exact()).unwrap();
+    crate::support::assert_close(reopened(&c3d).read().unwrap().analog().values(), &values, 1e-9);
+}

@@ -3,7 +3,7 @@
 
 mod anonymise;
 mod apply;
-mod arguments;
+pub mod arguments;
 mod check;
 mod columns;
 mod convert;

@@ -41,6 +41,10 @@ pub(super) fn replace<T>(
         let outcome = write(&mut out)?;
         out.into_inner().map_err(IntoInnerError::into_error)?.sync()?;
 
+        if old.is_some_and(|old| old.len() == 0) {
+            fill(&target, temporary.path())?;
+            return Ok(outcome);
+        }
         let mut closed = temporary.into_temp_path();
         if let Err(error) = fs::rename(&closed, &target) {
             close_sources().map_err(|_| error)?;
@@ -52,6 +56,17 @@ pub(super) fn replace<T>(
         Ok(outcome)
     };
     replace().map_err(|error: crate::Error| error.in_file(path))
+}
+
+/// An empty target has nothing to lose, and whoever made it may hold it open to read the result.
+fn fill(target: &Path, content: &Path) -> io::Result<()> {
+    let mut file = File::options().write(true).open(target)?;
+    let filled =
+        io::copy(&mut File::open(content)?, &mut file).and_then(|_| WriteBehind::new(&file).sync());
+    if filled.is_err() {
+        let _ = file.set_len(0);
+    }
+    filled
 }
 
 /// The file that `path` leads to, which need not exist yet.

@@ -14,7 +14,7 @@ impl C3d<'_> {
     ///
     /// The bytes go to a temporary file beside the target, which is synced and then renamed, so a
     /// failure at any moment leaves the target as it was. The target keeps its permissions, and a
-    /// symbolic link is followed. A read-only target is refused.
+    /// symbolic link is followed. A read-only target is refused, and an empty one is filled, not replaced.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let close_sources = || self.sources.iter().try_for_each(|source| source.release());
         atomic::replace(path.as_ref(), |out| self.write_to(out), close_sources)

@@ -232,6 +232,11 @@ impl Known {
         self.personal
     }
 
+    /// Whether it is a list with an item for each point, each channel or each segment.
+    pub fn is_per_column(&self) -> bool {
+        self.items().is_some_and(|items| Items::COLUMNS.contains(&items))
+    }
+
     pub(crate) fn group(&self) -> &'static str {
         self.key.split(':').next().unwrap_or_default()
     }

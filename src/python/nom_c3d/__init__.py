@@ -4,41 +4,24 @@ Start at `open` for a file that exists, and at `build` or `import_tables` for a 
 Programs written for ezc3d can use `from nom_c3d import ezc3d`.
 """
 
-from ._c3d import C3d
-from ._create import build, import_tables, open
-from ._parameters import Parameter, Parameters
-from ._report import (
-    C3dWarning,
-    Diagnostic,
-    Error,
-    FileError,
-    FormatError,
-    InvalidError,
-    LockedError,
-    NotFoundError,
-)
-from ._samples import Samples
-from ._values import Anonymised, Difference, Event, ForcePlate, Rounding
+# The command starts in this package too, and must not wait for NumPy, nor even for `typing`.
+TYPE_CHECKING = False
 
-__all__ = [
-    "Anonymised",
-    "C3d",
-    "C3dWarning",
-    "Diagnostic",
-    "Difference",
-    "Error",
-    "Event",
-    "FileError",
-    "ForcePlate",
-    "FormatError",
-    "InvalidError",
-    "LockedError",
-    "NotFoundError",
-    "Parameter",
-    "Parameters",
-    "Rounding",
-    "Samples",
-    "build",
-    "import_tables",
-    "open",
-]
+if TYPE_CHECKING:
+    from ._public import *  # noqa: F403
+    from ._public import __all__ as __all__
+else:
+
+    def _load() -> object:
+        import importlib
+
+        return importlib.import_module("._public", __name__)
+
+    def __getattr__(name: str) -> object:
+        # Python asks here for a submodule, too, before it imports it.
+        if name == "__all__" or not name.startswith("_") and name in _load().__all__:
+            return globals().setdefault(name, getattr(_load(), name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*_load().__all__]

@@ -1,6 +1,5 @@
 """The `c3dtool` command."""
 
-import glob
 import os
 import signal
 import sys
@@ -19,6 +18,8 @@ def main() -> int:
 
 
 def _expanded(argument: str) -> list[str]:
+    import glob  # Here, since it is slow to import.
+
     is_pattern = "*" in argument or "?" in argument
     return (is_pattern and sorted(glob.glob(argument))) or [argument]
 

@@ -2,36 +2,61 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._checks import text, whole
 from ._report import InvalidError
 
 Path = str | os.PathLike[str]
 Pick = str | int
 """A label, or an index from 0."""
 Picks = Pick | Iterable[Pick] | None
+"""One or several columns, or a mask of booleans with one for each."""
 Frames = tuple[int | None, int | None] | range | None
 """Frame numbers: `(first, last)` with both included and `None` for an open end, or a `range`."""
 
-T = TypeVar("T")
 
-
-def listed(items: str | Iterable[T]) -> list[str | T]:
+def texts(name: str, items: Iterable[str]) -> list[str]:
     """A lone string is one item, not its letters."""
-    return [items] if isinstance(items, str) else list(items)
+    if not isinstance(items, Iterable):
+        raise TypeError(f"{name} must be strings, not {type(items).__name__}")
+    return [text(f"each of {name}", item) for item in _listed(items)]
 
 
-def picks(chosen: Picks) -> list[Pick] | None:
+def _listed(items: Any) -> list[Any]:
+    return (
+        list(items)
+        if isinstance(items, Iterable) and not isinstance(items, str | bytes)
+        else [items]
+    )
+
+
+def flattened(arguments: tuple[Any, ...]) -> list[Any]:
+    """`f(a, b)` and `f([a, b])` are the same."""
+    return [item for argument in arguments for item in _listed(argument)]
+
+
+def picks(chosen: Picks, count: int | None = None) -> list[Pick] | None:
+    """Labels and indexes, also from a mask over `count` columns."""
     if chosen is None:
         return None
-    items: list[Pick] = [int(chosen)] if isinstance(chosen, int | np.integer) else listed(chosen)
-    for item in items:
-        if not (isinstance(item, str) or (isinstance(item, int | np.integer) and item >= 0)):
-            raise InvalidError(f"{item!r} is neither a label nor an index from 0")
-    return items
+    items = _listed(chosen)
+    if count is not None and items and all(isinstance(item, bool | np.bool_) for item in items):
+        if len(items) != count:
+            raise InvalidError(f"a mask of {len(items)} was given for {count} columns")
+        return [index for index, is_chosen in enumerate(items) if is_chosen]
+    return [_pick(item) for item in items]
+
+
+def _pick(item: Any) -> Pick:
+    if isinstance(item, str):
+        return text("a label", item)
+    if isinstance(item, bool) or not isinstance(item, int | np.integer) or item < 0:
+        raise InvalidError(f"{item!r} is neither a label nor an index from 0")
+    return whole("an index", item)
 
 
 def frame_bounds(frames: Frames) -> tuple[int | None, int | None]:
@@ -42,14 +67,18 @@ def frame_bounds(frames: Frames) -> tuple[int | None, int | None]:
     if frames is not None and not (isinstance(frames, tuple | list) and len(frames) == 2):
         raise InvalidError(f"frames are (first, last) or a range, not {frames!r}")
     first, last = frames or (None, None)
-    if not all(number is None or 0 <= number < 2**32 for number in (first, last)):
-        raise InvalidError(f"{frames} are not frame numbers, which count from 0 or 1")
-    return first, last
+    return (
+        None if first is None else whole("the first frame", first),
+        None if last is None else whole("the last frame", last),
+    )
 
 
 def floats(what: str, values: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[np.float32]:
     """`values` as float32 in C order, with NaN where they are masked. `None` is any extent."""
-    array = np.asanyarray(values)
+    try:
+        array = np.asanyarray(values)
+    except ValueError:
+        raise InvalidError(f"the rows of {what} must have one shape") from None
     if array.dtype.kind not in "fiub":
         raise InvalidError(f"{what} must be real numbers, not {array.dtype}")
     if array.ndim != len(shape) or any(
@@ -79,3 +108,20 @@ def flat_arrays(**given: NDArray[Any] | None) -> dict[str, NDArray[Any]]:
         for name in ("points", "residuals", "cameras", "analog", "rotations")
     }
     return arrays | {name: array.ravel() for name, array in given.items() if array is not None}
+
+
+def new_columns(
+    points: list[str], channels: list[str], segments: list[str]
+) -> list[list[list[str]]]:
+    """Columns with nothing but their labels, as the native `build` takes them."""
+    return [
+        [[label, "", "", "marker"] for label in labels] for labels in (points, channels, segments)
+    ]
+
+
+def with_flagged_gaps(
+    points: NDArray[np.float32], residuals: NDArray[np.float32]
+) -> NDArray[np.float32]:
+    """`points` with NaN where the residual is negative, which is how the format flags a gap."""
+    is_gap = residuals < 0
+    return np.where(is_gap[..., None], np.float32("nan"), points) if is_gap.any() else points

@@ -1,5 +1,6 @@
 """The open file, and all that changes it."""
 
+import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, BinaryIO, TypeVar
 
@@ -10,20 +11,29 @@ from . import _native
 from ._arguments import (
     Path,
     Pick,
+    Picks,
     camera_masks,
     flat_arrays,
+    flattened,
     floats,
     frame_bounds,
-    listed,
+    picks,
+    texts,
+    with_flagged_gaps,
 )
+from ._checks import checked_methods
 from ._exports import Exporter
 from ._parameters import Parameters
+from ._reader import file_of
+from ._report import InvalidError
 from ._samples import array_shape
+from ._study import Anonymiser
 from ._values import Anonymised, Event, Rounding
 
 Self = TypeVar("Self", bound="C3d")
 
 
+@checked_methods
 class C3d(Exporter):
     """A C3D file; see `open`, `build` and `import_tables`.
 
@@ -70,8 +80,10 @@ class C3d(Exporter):
         """Writes the file. A path is replaced atomically, and may be the one that was opened."""
         if hasattr(target, "write"):
             target.write(self.to_bytes())
+        elif isinstance(target, str | os.PathLike):
+            self._file.save(os.fsdecode(target))
         else:
-            self._file.save(target)
+            raise TypeError(f"expected a path or a binary file, not {type(target).__name__}")
 
     def to_bytes(self) -> bytes:
         """The whole file."""
@@ -141,6 +153,7 @@ class C3d(Exporter):
 
         Only the samples that differ change in the file. A position that differs becomes a
         computed one, with no residual and no cameras, unless either of those is given too.
+        A negative residual makes a gap.
         """
         asked = {"points": points, "residuals": residuals, "analog": analog, "rotations": rotations}
         layout = self._layout()
@@ -155,7 +168,8 @@ class C3d(Exporter):
             given.setdefault("points", self.points)
             given.setdefault("cameras", self.cameras)
             given.setdefault("residuals", np.nan_to_num(self.residuals))
-        return Rounding(*self._file.overwrite(flat_arrays(**given), force))
+            given["points"] = with_flagged_gaps(given["points"], given["residuals"])
+        return Rounding(*self._file.overwrite(flat_arrays(**given), force, False))
 
     def add_point(
         self,
@@ -193,13 +207,15 @@ class C3d(Exporter):
         """Gives a channel another label."""
         self._file.rename_column(False, channel, label, force)
 
-    def remove_points(self, *points: Pick, force: bool = False) -> None:
-        """Removes points, by label or index."""
-        self._file.remove_columns(True, list(points), force)
+    def remove_points(self, *points: Picks, force: bool = False) -> None:
+        """Removes points, by label, index or mask."""
+        chosen = picks(flattened(points), self._layout()["points"])
+        self._file.remove_columns(True, chosen or [], force)
 
-    def remove_channels(self, *channels: Pick, force: bool = False) -> None:
-        """Removes channels, by label or index. One that a force plate uses is refused."""
-        self._file.remove_columns(False, list(channels), force)
+    def remove_channels(self, *channels: Picks, force: bool = False) -> None:
+        """Removes channels, by label, index or mask. One that a force plate uses is refused."""
+        chosen = picks(flattened(channels), self._layout()["channels"])
+        self._file.remove_columns(False, chosen or [], force)
 
     def add_event(
         self,
@@ -250,6 +266,11 @@ class C3d(Exporter):
         `y_up` turns the lab so that Y is up, from `vertical` or else from the axis that is found.
         `forward`, an axis or `"auto"`, turns that direction to +X. `subject` keeps one subject.
         """
+        try:
+            pairs = dict({} if rename is None else rename)
+        except ValueError:
+            raise InvalidError("rename must map old labels to new ones") from None
+        labels = zip(texts("rename", pairs), texts("rename", pairs.values()), strict=True)
         changes = self._turn(y_up, vertical, forward) | {
             "units": units,
             "first_frame": first_frame,
@@ -257,25 +278,34 @@ class C3d(Exporter):
             "subject": subject,
             "strip_prefix": strip_prefix,
             "prefix": prefix,
-            "rename": dict(rename or {}),
+            "rename": dict(labels),
         }
         self._file.transform(changes, force)
 
-    def merge(self, other: "C3d", *, force: bool = False) -> None:
+    def merge(self, other: "C3d | Path", *, force: bool = False) -> None:
         """Adds the points, channels and events of a recording of the same time."""
-        self._file.merge(other._file, False, force)
+        self._file.merge(file_of(other), False, force)
 
-    def append(self, other: "C3d", *, force: bool = False) -> None:
+    def append(self, other: "C3d | Path", *, force: bool = False) -> None:
         """Adds the frames and events of a recording with the same columns, after the last."""
-        self._file.merge(other._file, True, force)
+        self._file.merge(file_of(other), True, force)
 
     def apply(self, source: Path, *, only: Iterable[str] = (), force: bool = False) -> list[str]:
         """Sets the parameters that a TOML file, a template or a trial has; lists the changes."""
-        return self._file.apply(source, listed(only), force)
+        return self._file.apply(source, texts("only", only), force)
 
-    def anonymise(self, name: str = "Subject", *, also: Iterable[str] = ()) -> Anonymised:
-        """Removes what identifies the subjects, and the words of `also` wherever they stand."""
-        return Anonymised(*self._file.anonymise(name, listed(also)))
+    def anonymise(
+        self, name: str | Anonymiser | None = None, *, also: Iterable[str] = ()
+    ) -> Anonymised:
+        """Removes what identifies the subjects, and the words of `also` wherever they stand.
+
+        `name` is the main subject's new name, or the `Anonymiser` of a whole study.
+        """
+        if not isinstance(name, Anonymiser):
+            name = Anonymiser([self], name=name, also=also)
+        elif texts("also", also):
+            raise InvalidError("give `also` to the Anonymiser, so that it holds for every file")
+        return name._anonymise(self._file)
 
     def repair(self) -> list[str]:
         """Mends what can be mended without a guess, and lists it."""

@@ -5,12 +5,24 @@ from collections.abc import Iterable
 from typing import BinaryIO
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arguments import Path, camera_masks, flat_arrays, floats, listed
+from ._arguments import (
+    Path,
+    camera_masks,
+    flat_arrays,
+    flattened,
+    floats,
+    new_columns,
+    texts,
+    with_flagged_gaps,
+)
 from ._c3d import C3d
+from ._checks import checked
+from ._reader import file_of
 from ._report import InvalidError
+from ._samples import CHANNELS, POINTS, UNIT
 
 
 def open(source: Path | bytes | bytearray | memoryview | BinaryIO) -> C3d:
@@ -31,17 +43,20 @@ def open(source: Path | bytes | bytearray | memoryview | BinaryIO) -> C3d:
     return C3d(file, name)
 
 
+@checked
 def import_tables(*paths: Path, rate: float | None = None, units: str | None = None) -> C3d:
     """One trial from TRC, MOT, STO and CSV files; `rate` and `units` where they do not say."""
-    return C3d(_native.import_tables(list(paths), rate, units))
+    names: list[Path] = [os.fsdecode(path) for path in flattened(paths)]
+    return C3d(_native.import_tables(names, rate, units))
 
 
+@checked
 def build(
     point_rate: float,
     *,
     points: ArrayLike | None = None,
     point_labels: Iterable[str] = (),
-    point_unit: str = "mm",
+    point_unit: str | None = None,
     residuals: ArrayLike | None = None,
     cameras: ArrayLike | None = None,
     analog: ArrayLike | None = None,
@@ -51,43 +66,57 @@ def build(
     rotations: ArrayLike | None = None,
     rotation_labels: Iterable[str] = (),
     rotation_rate: float | None = None,
-    first_frame: int = 1,
-    like: C3d | None = None,
+    first_frame: int | None = None,
+    like: C3d | Path | None = None,
 ) -> C3d:
     """A new trial from arrays that are shaped as those of `C3d`, with a label for each column.
 
     A rate that is not given follows from the number of samples for each frame. `analog_units` is
-    one unit or one for each channel. The other parameters and the events come from `like`.
+    one unit or one for each channel. A negative residual makes a gap. All that is not given comes
+    from `like`: each label's kind and unit, the first frame, the events and the other parameters.
+    Without it, markers are in mm and the first frame is 1.
     """
-    names = [listed(labels) for labels in (point_labels, analog_labels, rotation_labels)]
-    markers, signals, poses = (
-        floats(what, np.empty((0, *shape)) if values is None else values, (None, *shape))
-        for what, values, shape in [
-            (f"points with {len(names[0])} labels", points, (len(names[0]), 3)),
-            (f"analog with {len(names[1])} labels", analog, (len(names[1]),)),
-            (f"rotations with {len(names[2])} labels", rotations, (len(names[2]), 4, 4)),
-        ]
+    point_labels = texts("point_labels", point_labels)
+    analog_labels = texts("analog_labels", analog_labels)
+    rotation_labels = texts("rotation_labels", rotation_labels)
+    markers = _labelled("points", points, point_labels, (3,))
+    signals = _labelled("analog", analog, analog_labels, ())
+    poses = _labelled("rotations", rotations, rotation_labels, (4, 4))
+    if residuals is not None:
+        residuals = floats("residuals", residuals, markers.shape[:2])
+        markers = with_flagged_gaps(markers, residuals)
+    if cameras is not None:
+        cameras = camera_masks(cameras, markers.shape[:2])
+    arrays = flat_arrays(
+        points=markers, residuals=residuals, cameras=cameras, analog=signals, rotations=poses
     )
-    units = [analog_units] * len(names[1]) if isinstance(analog_units, str) else [*analog_units]
-    if len(units) != len(names[1]):
-        raise InvalidError(f"{len(units)} units were given for {len(names[1])} channels")
 
     def rate(given: float | None, samples: int) -> float:
         ratio = samples / len(markers) if samples and len(markers) else 1
         return point_rate * ratio if given is None else given
 
-    columns = [
-        [[label, "", point_unit, "marker"] for label in names[0]],
-        [[label, "", unit, ""] for label, unit in zip(names[1], units, strict=True)],
-        [[label, "", "", ""] for label in names[2]],
-    ]
-    arrays = flat_arrays(
-        points=markers,
-        residuals=None if residuals is None else floats("residuals", residuals, markers.shape[:2]),
-        cameras=None if cameras is None else camera_masks(cameras, markers.shape[:2]),
-        analog=signals,
-        rotations=poses,
-    )
     rates = [point_rate, rate(analog_rate, len(signals)), rate(rotation_rate, len(poses))]
-    template = like._file if like else None
-    return C3d(_native.build(template, (rates, columns), first_frame, arrays))
+    columns = new_columns(point_labels, analog_labels, rotation_labels)
+    _give_units(columns[CHANNELS], analog_units)
+    model = None if like is None else file_of(like).draft()
+    if model is None:
+        _give_units(columns[POINTS], "mm" if point_unit is None else point_unit)
+    elif point_unit is not None:
+        model.set("POINT:UNITS", ([], [point_unit], False), "char", None, True)
+    return C3d(_native.build(model, (rates, columns), first_frame, arrays))
+
+
+def _labelled(
+    what: str, values: ArrayLike | None, labels: list[str], item: tuple[int, ...]
+) -> NDArray[np.float32]:
+    shape = (len(labels), *item)
+    values = np.empty((0, *shape)) if values is None else values
+    return floats(f"{what} with {len(labels)} labels", values, (None, *shape))
+
+
+def _give_units(columns: list[list[str]], given: Iterable[str]) -> None:
+    units = texts("units", given) * (len(columns) if isinstance(given, str) else 1)
+    if len(units) != len(columns):
+        raise InvalidError(f"{len(units)} units were given for {len(columns)} channels")
+    for column, unit in zip(columns, units, strict=True):
+        column[UNIT] = unit

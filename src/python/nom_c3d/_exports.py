@@ -2,16 +2,46 @@
 
 import pathlib
 from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
-from ._arguments import Frames, Path, Picks, frame_bounds, listed, picks
+from ._arguments import Frames, Path, Picks, flattened, frame_bounds, picks, texts
+from ._checks import checked_methods
 from ._reader import Reader
-from ._report import NotFoundError, warn
+from ._report import InvalidError, NotFoundError, warn
+from ._tables import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 
+@checked_methods
 class Exporter(Reader):
     """The exporting half of `C3d`."""
 
     __slots__ = ()
+
+    def _view(
+        self, subject: str | None, strip_prefix: bool, turn: dict[str, Any] | None = None
+    ) -> Reader:
+        """The trial as an export is to see it."""
+        if subject is None and not strip_prefix and not turn:
+            return self
+        changes: dict[str, Any] = dict.fromkeys(
+            ["units", "y_up", "forward", "first_frame", "prefix"]
+        ) | {
+            "shift_events": 0.0,
+            "rename": {},
+            "subject": subject,
+            "strip_prefix": strip_prefix,
+        }
+        return Reader(self._file.view(changes | (turn or {})))
+
+    def to_pandas(self, content: str = "points") -> "pandas.DataFrame":
+        """`"points"`, `"analog"`, `"forces"` or `"events"` as a table that is indexed by time.
+
+        Columns are by label and then axis, and `attrs["units"]` has each label's unit.
+        """
+        return data_frame(self, content)
 
     def export(
         self,
@@ -28,19 +58,28 @@ class Exporter(Reader):
         remove_baseline: bool = False,
         reverse_forces: bool = False,
         zeros_as_gaps: bool = False,
+        format: str | None = None,
+        bom: bool = False,
+        subject: str | None = None,
+        strip_prefix: bool = False,
     ) -> None:
         """Writes `"points"`, `"analog"`, `"rotations"`, `"events"` or `"forces"` as a table.
 
-        The extension of `path` chooses the format: `.csv`, `.npy`, `.trc` or `.mot`. The options
-        are those of `read`, `transform` and `force_plates`.
+        `format`, or else the extension of `path`, is `csv`, `npy`, `trc` or `mot`. `bom` makes
+        Excel read a CSV file as UTF-8. The other options are those of `read`, `transform` and
+        `force_plates`.
         """
-        options = self._turn(y_up, vertical, forward) | {
+        trial = self._view(subject, strip_prefix)
+        options = trial._turn(y_up, vertical, forward) | {
             "threshold": threshold,
             "remove_baseline": remove_baseline,
             "reverse_forces": reverse_forces,
             "zeros_as_gaps": zeros_as_gaps,
         }
-        self._file.export(path, content, (frame_bounds(frames), picks(labels)), units, options)
+        counted = {"points": "points", "analog": "channels", "rotations": "segments"}
+        chosen = picks(labels, trial._layout().get(counted.get(content, "")))
+        target = {"path": path, "format": format, "bom": bom}
+        trial._file.export(target, content, (frame_bounds(frames), chosen), units, options)
 
     def export_opensim(
         self,
@@ -56,32 +95,52 @@ class Exporter(Reader):
         remove_baseline: bool = False,
         reverse_forces: bool = False,
         zeros_as_gaps: bool = False,
+        subject: str | None = None,
     ) -> list[pathlib.Path]:
         """Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml`, and gives their paths.
 
         `left` and `right` are the markers of the feet, where their labels do not show it.
         """
-        vertical = vertical or self.vertical()
+        names = texts("bodies", bodies)
+        if len(names) != 2:
+            raise InvalidError(f"bodies are the left and the right one, not {bodies!r}")
+        trial = self._view(subject, False)
+        vertical = vertical or trial.vertical()
         try:
-            turn = self._turn(True, vertical, forward)
+            turn = trial._turn(True, vertical, forward)
         except NotFoundError as error:
             warn(f"{error}; the lab is not turned about its vertical")
-            turn = self._turn(True, vertical, None)
+            turn = trial._turn(True, vertical, None)
         options = turn | {
             "threshold": threshold,
             "remove_baseline": remove_baseline,
             "reverse_forces": reverse_forces,
             "zeros_as_gaps": zeros_as_gaps,
         }
-        feet = [picks(left) or [], picks(right) or []]
-        return self._file.export_opensim((folder, name), feet, bodies, options)
+        feet = [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
+        return trial._file.export_opensim((folder, name), feet, names, options)
 
     def plot(
-        self, path: Path, *, labels: Iterable[str] | None = None, frames: Frames = None
+        self,
+        path: Path,
+        *,
+        labels: Iterable[str] | None = None,
+        frames: Frames = None,
+        zeros_as_gaps: bool = False,
+        y_up: bool = False,
+        vertical: str | None = None,
+        forward: str | None = None,
+        subject: str | None = None,
+        strip_prefix: bool = False,
     ) -> None:
-        """Draws the trial on one SVG sheet."""
-        self._file.plot(path, frame_bounds(frames), None if labels is None else listed(labels))
+        """Draws the trial on one SVG sheet, with the options of `export`."""
+        trial = self._view(subject, strip_prefix)
+        turn = trial._turn(y_up, vertical, forward)
+        if any(turn.values()):
+            trial = self._view(subject, strip_prefix, turn)
+        drawn = [] if labels is None else texts("labels", labels)
+        trial._file.plot(path, frame_bounds(frames), drawn, zeros_as_gaps)
 
     def dump(self, *only: str) -> str:
         """The parameters as TOML: all, or the groups and keys named."""
-        return self._file.dump(list(only))
+        return self._file.dump(texts("only", flattened(only)))

@@ -1,6 +1,6 @@
 """The parameters, as a mapping."""
 
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Iterable, Iterator, MutableMapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _native
 from ._arguments import Pick
+from ._checks import checked_methods, text
 from ._report import InvalidError, NotFoundError
 
 TYPE_NAMES = {-1: "char", 1: "byte", 2: "int", 4: "float"}
@@ -27,6 +28,8 @@ class Parameter:
 
 def elements(key: str, value: Any) -> tuple[list[int], list[Any]]:
     """The dimensions of a value, the fastest first, and its flat items."""
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | dict | set | np.ndarray):
+        value = np.asarray(value) if hasattr(value, "__array__") else list(value)
     try:
         array = np.asarray(value)
     except ValueError:
@@ -36,6 +39,8 @@ def elements(key: str, value: Any) -> tuple[list[int], list[Any]]:
         array = np.asarray(value, dtype=object)
         if not all(isinstance(item, str) for item in array.flat):
             raise InvalidError(f"{key}: a value must be all text or all numbers, not {value!r}")
+        for item in array.flat:
+            text(key, item)
     elif array.dtype.kind == "b":
         array = array.astype(np.int64)
     elif array.dtype.kind not in "fiu":
@@ -56,6 +61,7 @@ def _value(kind: str, dimensions: list[int], items: list[Any]) -> Any:
     return array
 
 
+@checked_methods
 class Parameters(MutableMapping[str, Any]):
     """The values by `GROUP:NAME`, in any letter case.
 
@@ -90,11 +96,12 @@ class Parameters(MutableMapping[str, Any]):
         """The description of each group, by its name."""
         return {name: about.strip() for name, _, about, _ in self._file.groups() if name}
 
-    def record(self, key: str) -> Parameter:
+    def record(self, key: object) -> Parameter:
         """The value with its type, description and lock."""
         if not isinstance(key, str) or ":" not in key:
             raise NotFoundError(f"{key!r}: a parameter is named as GROUP:NAME")
-        stored_key, number, locked, description, dimensions, items = self._file.parameter(key)
+        stored = self._file.parameter(text("key", key))
+        stored_key, number, locked, description, dimensions, items = stored
         kind = TYPE_NAMES[number]
         return Parameter(
             stored_key, _value(kind, dimensions, items), kind, description.strip(), locked

@@ -1,5 +1,6 @@
 """What can be read from an open file."""
 
+import os
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,12 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Frames, Pick, Picks, frame_bounds, picks
+from ._arguments import Frames, Path, Pick, Picks, frame_bounds, picks
+from ._checks import checked_methods
 from ._report import Diagnostic, InvalidError
 from ._samples import Described, Samples, shaped
 from ._values import Difference, Event, ForcePlate
 
+Chosen = tuple[list[Pick] | None, list[Pick] | None, list[Pick] | None]
 
+
+@checked_methods
 class Reader(Described):
     """The reading half of `C3d`."""
 
@@ -20,9 +25,22 @@ class Reader(Described):
 
     def __init__(self, file: _native.File) -> None:
         self._file = file
-        self._layout, self._columns = file.layout, file.columns
         # The arrays that were read, and the revision of the file that they are of.
         self._arrays: tuple[int, dict[str, NDArray[Any]]] = 0, {}
+
+    def _layout(self) -> dict[str, Any]:
+        return self._file.layout()
+
+    def _columns(self) -> list[list[list[str]]]:
+        return self._file.columns()
+
+    def _picks(self, points: Picks, channels: Picks, segments: Picks) -> Chosen:
+        layout = self._layout()
+        return (
+            picks(points, layout["points"]),
+            picks(channels, layout["channels"]),
+            picks(segments, layout["segments"]),
+        )
 
     def _array(self, name: str) -> NDArray[Any]:
         revision, arrays = self._arrays
@@ -31,7 +49,7 @@ class Reader(Described):
             self._arrays = current, arrays
         if name not in arrays:
             is_quality = name in ("residuals", "cameras")
-            chosen: tuple[list[Pick] | None, list[Pick] | None, list[Pick] | None]
+            chosen: Chosen
             if is_quality:
                 names, chosen = ["residuals", "cameras"], (None, [], [])
             else:
@@ -68,10 +86,10 @@ class Reader(Described):
         """Reads some frames, or some columns, without the rest.
 
         `frames` is `(first, last)` in frame numbers, both included, or a `range` of them. Columns
-        are labels or indexes: `None` is all of that kind, and `[]` none. `zeros_as_gaps` takes a
-        marker at exactly 0, 0, 0 for a gap.
+        are labels, indexes or a mask: `None` is all of that kind, and `[]` none. `zeros_as_gaps`
+        takes a marker at exactly 0, 0, 0 for a gap.
         """
-        chosen = picks(points), picks(channels), picks(segments)
+        chosen = self._picks(points, channels, segments)
         return Samples(self._file.read(frame_bounds(frames), chosen, zeros_as_gaps, True))
 
     def blocks(
@@ -87,7 +105,7 @@ class Reader(Described):
         if size < 1:
             raise InvalidError(f"a block needs at least one frame, not {size}")
         file, frames = self._file.copy(), self.frames
-        chosen = picks(points), picks(channels), picks(segments)
+        chosen = self._picks(points, channels, segments)
         runs = (frames[start : start + size] for start in range(0, len(frames), size))
         return (Samples(file.read(frame_bounds(run), chosen, zeros_as_gaps, True)) for run in runs)
 
@@ -117,9 +135,9 @@ class Reader(Described):
         """Every departure from the format, and whatever is physically doubtful."""
         return self._file.check()
 
-    def diff(self, other: "Reader", tolerance: float = 0.0) -> list[Difference]:
+    def diff(self, other: "Reader | Path", tolerance: float = 0.0) -> list[Difference]:
         """How `other` differs in meaning. Samples within `tolerance` count as equal."""
-        return [Difference(*fields) for fields in self._file.diff(other._file, tolerance)]
+        return [Difference(*fields) for fields in self._file.diff(file_of(other), tolerance)]
 
     def _turn(self, y_up: bool, vertical: str | None, forward: str | None) -> dict[str, Any]:
         """The axes for a turn of the lab, found where they are not given."""
@@ -129,4 +147,16 @@ class Reader(Described):
             return {"y_up": None, "forward": None}
         vertical = vertical or self.vertical()
         forward = self._file.forward(vertical) if forward == "auto" else forward
-        return {"y_up": vertical if y_up else None, "forward": forward and (vertical, forward)}
+        axes = None if forward is None else (vertical, forward)
+        return {"y_up": vertical if y_up else None, "forward": axes}
+
+
+def file_of(source: Reader | Path) -> _native.File:
+    """The file of a `C3d`, or the one at a path."""
+    if isinstance(source, Reader):
+        return source._file
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"expected a C3d or a path, not {type(source).__name__}")
+    file = _native.open_path(os.fsdecode(source), False)
+    file.warn_of_damage()
+    return file

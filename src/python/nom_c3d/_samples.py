@@ -1,7 +1,7 @@
 """The arrays, labels and times of a run of frames."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,16 +26,35 @@ def shaped(name: str, read: dict[str, Any]) -> NDArray[Any]:
     return flat.reshape(array_shape(name, read["layout"]))
 
 
+class Texts(list[str]):
+    """A list that is read-only, so that no write is lost. `list()` gives a copy to change."""
+
+    def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
+        raise TypeError("this list is read-only: use a method such as rename_point, or copy it")
+
+    __setitem__ = __delitem__ = __imul__ = _refuse
+    append = clear = extend = insert = pop = remove = reverse = sort = _refuse
+
+    def __iadd__(self, more: Iterable[str]) -> list[str]:  # type: ignore[override, misc]
+        return [*self, *more]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+
 class Described:
     """The labels, rates and times, which a whole file and a part of it both have."""
 
-    __slots__ = ("_columns", "_layout")
+    __slots__ = ()
 
-    _layout: Callable[[], dict[str, Any]]
-    _columns: Callable[[], list[list[list[str]]]]
+    def _layout(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def _columns(self) -> list[list[list[str]]]:
+        raise NotImplementedError
 
     def _texts(self, columns: int, field: int) -> list[str]:
-        return [column[field] for column in self._columns()[columns]]
+        return Texts(column[field] for column in self._columns()[columns])
 
     def _times(self, per_frame: str | None) -> NDArray[np.float64]:
         layout = self._layout()
@@ -126,8 +145,15 @@ class Samples(Described):
 
     def __init__(self, read: dict[str, Any]) -> None:
         self._read = read
-        self._layout = lambda: read["layout"]
-        self._columns = lambda: read["columns"]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Samples, (self._read,)
+
+    def _layout(self) -> dict[str, Any]:
+        return dict(self._read["layout"])
+
+    def _columns(self) -> list[list[list[str]]]:
+        return list(self._read["columns"])
 
     def __repr__(self) -> str:
         return f"<Samples: {self._summary()}>"

@@ -67,22 +67,25 @@ fn describe(builder: Builder, (rates, [points, channels, segments]): Described) 
         .rotations(rates[2], segments.into_iter().map(|[label, ..]| label)))
 }
 
-/// What is not `described` is as the parameters of `like` have it.
+/// The other parameters come from `like`, and so does the first frame unless it is given.
 #[pyfunction]
 pub fn build(
     py: Python<'_>,
     like: Option<&File>,
-    described: Option<Described>,
-    first_frame: u32,
+    described: Described,
+    first_frame: Option<u32>,
     given: Given,
 ) -> PyResult<File> {
     let mut warnings = Vec::new();
     let file = File::new(py, None, || {
-        let like = like.map(File::snapshot).transpose()?;
-        let builder =
-            like.map_or(Builder::new(0.0), |like| Builder::from_parameters(like.parameters()));
-        let builder = described.into_iter().try_fold(builder.first_frame(first_frame), describe)?;
-        let mut c3d = builder.build(given.arrays())?;
+        let mut builder = match like {
+            Some(like) => Builder::like(&like.snapshot()?),
+            None => Builder::new(0.0),
+        };
+        if let Some(number) = first_frame {
+            builder = builder.first_frame(number);
+        }
+        let mut c3d = describe(builder, described)?.build(given.arrays())?;
         warnings = c3d.take_warnings();
         in_memory(c3d.to_bytes()?)
     })?;
@@ -98,7 +101,13 @@ pub fn import_tables(
     units: Option<&str>,
 ) -> PyResult<File> {
     File::new(py, None, || {
-        let import = rate.into_iter().fold(Import::new(), Import::rate);
-        units.map(str::parse).transpose()?.into_iter().fold(import, Import::length_unit).read(paths)
+        let mut import = Import::new();
+        if let Some(rate) = rate {
+            import = import.rate(rate);
+        }
+        if let Some(unit) = units {
+            import = import.length_unit(unit.parse()?);
+        }
+        import.read(paths)
     })
 }

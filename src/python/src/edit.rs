@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use nom_c3d::trial::Event;
-use nom_c3d::{Anonymiser, Processor, Result, Rounding, Storage, Transform};
+use nom_c3d::{Processor, Result, Rounding, Storage, Transform};
 use pyo3::prelude::*;
 
 use crate::create::{Column, Given, channel_info, copied, point_info};
@@ -43,17 +43,30 @@ impl Changes {
         if let Some((vertical, forward)) = self.forward {
             all = all.forward(vertical.parse()?, forward.parse()?);
         }
-        let all = self.first_frame.into_iter().fold(all, Transform::first_frame);
-        let all = self.subject.into_iter().fold(all, Transform::subject);
-        let all = self.prefix.into_iter().fold(all, Transform::add_prefix);
+        if let Some(number) = self.first_frame {
+            all = all.first_frame(number);
+        }
+        if let Some(subject) = self.subject {
+            all = all.subject(subject);
+        }
+        if let Some(prefix) = self.prefix {
+            all = all.add_prefix(prefix);
+        }
         Ok(if self.strip_prefix { all.strip_prefixes() } else { all })
     }
 }
 
 #[pymethods]
 impl File {
-    fn overwrite(&self, py: Python<'_>, given: Given, force: bool) -> PyResult<Rounded> {
-        self.change(py, force, |c3d| c3d.overwrite(given.arrays()).map(rounded))
+    fn overwrite(
+        &self,
+        py: Python<'_>,
+        given: Given,
+        force: bool,
+        exact: bool,
+    ) -> PyResult<Rounded> {
+        let arrays = if exact { given.arrays().exact() } else { given.arrays() };
+        self.change(py, force, |c3d| c3d.overwrite(arrays).map(rounded))
     }
 
     fn add_column(
@@ -136,21 +149,21 @@ impl File {
         self.change(py, force, |c3d| c3d.transform(&changes.transform()?))
     }
 
+    /// A copy with one subject, without prefixes or turned. It is only read, so its locks and its
+    /// warnings do not count.
+    fn view(&self, py: Python<'_>, changes: Changes) -> PyResult<Self> {
+        Self::new(py, self.path().cloned(), || {
+            let mut c3d = self.snapshot()?;
+            c3d.with_force(|c3d| c3d.transform(&changes.transform()?))?;
+            c3d.take_warnings();
+            Ok(c3d)
+        })
+    }
+
     fn merge(&self, py: Python<'_>, other: &Self, append: bool, force: bool) -> PyResult<()> {
         // Taken first, since `other` may be this very file.
         let other = other.look(py, |c3d| Ok(c3d.clone()))?;
         self.change(py, force, |c3d| if append { c3d.append(&other) } else { c3d.merge(&other) })
-    }
-
-    fn anonymise(
-        &self,
-        py: Python<'_>,
-        name: String,
-        also: Vec<String>,
-    ) -> PyResult<(Vec<String>, Vec<String>)> {
-        let how = also.into_iter().fold(Anonymiser::new().name(name), Anonymiser::also);
-        let done = self.change(py, false, |c3d| c3d.anonymise(&how))?;
-        Ok((done.changes().into(), done.kept().into()))
     }
 
     fn repair(&self, py: Python<'_>) -> PyResult<Vec<String>> {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use nom_c3d::export::{Content, Export, OpenSim, Plot};
+use nom_c3d::export::{Content, Export, Format, OpenSim, Plot};
 use pyo3::prelude::*;
 
 use crate::file::{Choice, File, Frames, bounds};
@@ -20,10 +20,19 @@ struct Options {
     zeros_as_gaps: bool,
 }
 
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Target {
+    path: PathBuf,
+    format: Option<String>,
+    bom: bool,
+}
+
 /// Sets the options that `Export` and `OpenSim` spell alike.
 macro_rules! with_switches {
     ($export:expr, $options:expr) => {{
-        let (mut export, options) = ($export, $options);
+        let mut export = $export;
+        let options = $options;
         if let Some(newtons) = options.threshold {
             export = export.force_threshold(newtons);
         }
@@ -42,19 +51,24 @@ impl File {
     fn export(
         &self,
         py: Python<'_>,
-        path: PathBuf,
+        target: Target,
         content: &str,
         part: (Frames, Option<Vec<Choice>>),
         units: Option<&str>,
         options: Options,
     ) -> PyResult<()> {
         use Content::{Analog, Events, Forces, Points, Rotations};
-        let warnings = self.look(py, |c3d| {
+        let warnings = self.look_at_samples(py, |c3d| {
             let content = named(&[Points, Analog, Rotations, Events, Forces], content)?;
             let (frames, labels) = part;
-            let mut export = labels
-                .into_iter()
-                .fold(Export::new(c3d, content).frames(bounds(frames)), Export::labels);
+            self.refuse_to_overwrite(&target.path)?;
+            let mut export = Export::new(c3d, content).frames(bounds(frames));
+            if let Some(labels) = labels {
+                export = export.labels(labels);
+            }
+            if target.bom {
+                export = export.byte_order_mark();
+            }
             if let Some(unit) = units {
                 export = export.length_unit(unit.parse()?);
             }
@@ -64,7 +78,15 @@ impl File {
             if let Some((vertical, forward)) = &options.forward {
                 export = export.forward(vertical.parse()?, forward.parse()?);
             }
-            with_switches!(export, &options).save(path)
+            let export = with_switches!(export, &options);
+            match &target.format {
+                Some(name) => {
+                    let format =
+                        named(&[Format::Csv, Format::Npy, Format::Trc, Format::Mot], name)?;
+                    export.save_as(format, &target.path)
+                }
+                None => export.save(&target.path),
+            }
         })?;
         self.warn(py, &warnings)
     }
@@ -77,8 +99,9 @@ impl File {
         bodies: [String; 2],
         options: Options,
     ) -> PyResult<Vec<PathBuf>> {
-        let files = self.look(py, |c3d| {
-            let ([left, right], [left_body, right_body]) = (feet, bodies);
+        let files = self.look_at_samples(py, |c3d| {
+            let [left, right] = feet;
+            let [left_body, right_body] = bodies;
             let vertical = options.y_up.as_deref().unwrap_or_default().parse()?;
             let mut export =
                 OpenSim::new(c3d, vertical).feet(left, right).bodies(left_body, right_body);
@@ -96,10 +119,13 @@ impl File {
         py: Python<'_>,
         path: PathBuf,
         frames: Frames,
-        labels: Option<Vec<String>>,
+        labels: Vec<String>,
+        zeros_as_gaps: bool,
     ) -> PyResult<()> {
-        let warnings = self.look(py, |c3d| {
-            labels.into_iter().fold(Plot::new(c3d).frames(bounds(frames)), Plot::labels).save(path)
+        let warnings = self.look_at_samples(py, |c3d| {
+            self.refuse_to_overwrite(&path)?;
+            let plot = Plot::new(c3d).frames(bounds(frames)).labels(labels);
+            if zeros_as_gaps { plot.zeros_as_gaps().save(path) } else { plot.save(path) }
         })?;
         self.warn(py, &warnings)
     }

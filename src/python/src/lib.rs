@@ -10,6 +10,7 @@ mod file;
 mod parameters;
 mod read;
 mod report;
+mod study;
 
 use std::ffi::OsString;
 
@@ -26,6 +27,8 @@ mod _native {
     use super::{
         create::{build, import_tables},
         file::{File, open_bytes, open_path, template},
+        parameters::known,
         run_command,
+        study::Study,
     };
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use nom_c3d::Result;
 use nom_c3d::grammar::ElementType;
-use nom_c3d::parameters::{Array, Data, Element, Parameter, Settings, ToParameter};
+use nom_c3d::parameters::{Array, Data, Element, Known, Parameter, Settings, ToParameter};
 use pyo3::prelude::*;
 
 use crate::file::{Choice, File};
@@ -138,11 +138,10 @@ impl File {
                 }
                 elements => data(&dimensions, elements),
             }?;
-            let data = kind
-                .map(|kind| named(&TYPES, kind))
-                .transpose()?
-                .into_iter()
-                .fold(data, Data::with_type);
+            let data = match kind {
+                Some(kind) => data.with_type(named(&TYPES, kind)?),
+                None => data,
+            };
             let mut editor = if keep_case { c3d.edit().keep_case() } else { c3d.edit() };
             match item {
                 Some(item) => editor.set_item(key, item, data).map(drop),
@@ -193,4 +192,11 @@ impl File {
 
 fn narrowed(settings: Settings, only: Vec<String>) -> Result<Settings> {
     if only.is_empty() { Ok(settings) } else { settings.only(only) }
+}
+
+/// The type that the schema gives `key`, if any, and whether it has an item for each column.
+#[pyfunction]
+pub fn known(key: &str) -> (Option<i8>, bool) {
+    let Some(row) = Known::find(key) else { return (None, false) };
+    (row.has_fixed_type().then_some(row.element_type() as i8), row.is_per_column())
 }

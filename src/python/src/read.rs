@@ -27,6 +27,7 @@ fn layout_fields<'py>(py: Python<'py>, layout: &Layout) -> PyResult<Dict<'py>> {
         first_frame: layout.first_frame(),
         start_time: layout.frame_time(0),
         point_rate: layout.point_rate(),
+        residual_step: layout.point_scale().abs(),
         points: layout.points(),
         channels: layout.analog_channels(),
         segments: layout.rotations(),
@@ -85,17 +86,29 @@ impl File {
         zeros_as_gaps: bool,
         with_quality: bool,
     ) -> PyResult<Dict<'py>> {
-        let (samples, residuals, cameras) = self.look(py, |c3d| {
-            let (points, channels, segments) = chosen;
-            let all = c3d.select().frames(bounds(frames));
-            let all = points.into_iter().fold(all, |all, picks| all.points(picks));
-            let all = channels.into_iter().fold(all, |all, picks| all.channels(picks));
-            let all = segments.into_iter().fold(all, |all, picks| all.rotations(picks));
-            let samples = if zeros_as_gaps { all.zeros_as_gaps() } else { all }.read()?;
-            let wanted = if with_quality { usize::MAX } else { 0 };
-            let residuals: Vec<_> = samples.points().residuals().take(wanted).collect();
-            let cameras: Vec<_> = samples.points().camera_masks().take(wanted).collect();
-            Ok((samples, residuals, cameras))
+        let (points, channels, segments) = chosen;
+        let mut residuals = Vec::new();
+        let mut cameras = Vec::new();
+        let samples = self.look_at_samples(py, |c3d| {
+            let mut selection = c3d.select().frames(bounds(frames));
+            if let Some(points) = points {
+                selection = selection.points(points);
+            }
+            if let Some(channels) = channels {
+                selection = selection.channels(channels);
+            }
+            if let Some(segments) = segments {
+                selection = selection.rotations(segments);
+            }
+            if zeros_as_gaps {
+                selection = selection.zeros_as_gaps();
+            }
+            let samples = selection.read()?;
+            if with_quality {
+                residuals = samples.points().residuals().collect();
+                cameras = samples.points().camera_masks().collect();
+            }
+            Ok(samples)
         })?;
         let layout = layout_fields(py, samples.layout())?;
         let columns = column_fields(
@@ -139,7 +152,7 @@ impl File {
         remove_baseline: bool,
         reverse: bool,
     ) -> PyResult<Vec<Dict<'py>>> {
-        let plates: Vec<_> = self.look(py, |c3d| {
+        let plates: Vec<_> = self.look_at_samples(py, |c3d| {
             let read = |plate: Result<ForcePlate>| {
                 let plate =
                     plate?.with_threshold(threshold.unwrap_or(ForcePlate::DEFAULT_THRESHOLD));
@@ -166,7 +179,7 @@ impl File {
     }
 
     fn vertical(&self, py: Python<'_>) -> PyResult<String> {
-        let vertical = self.look(py, |c3d| c3d.vertical())?;
+        let vertical = self.look_at_samples(py, |c3d| c3d.vertical())?;
         self.warn(py, vertical.doubt().cloned().as_slice())?;
         Ok(vertical.axis().to_string())
     }

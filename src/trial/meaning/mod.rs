@@ -106,7 +106,7 @@ impl Guard {
     pub(crate) fn verdict(&self, found: &Meaning) -> Vec<Diagnostic> {
         let expected = &self.expected;
         let mut changes = expected.columns.changes_to(&found.columns, self);
-        changes.extend(expected.plates.changes_to(&found.plates, &found.columns, self));
+
         let has_new_rate = !is_close(expected.rate.into(), found.rate.into());
         if has_new_rate && !self.allows(Intent::Rate) {
             let mut change =
@@ -133,7 +133,12 @@ impl Guard {
                 text::listed(&expected.subjects)
             ));
         }
-        changes.into_iter().map(|change| finding!(MeaningChanged, "{change}")).collect()
+        let warning = |change| finding!(MeaningChanged, "{change}");
+        let mut warnings: Vec<_> = changes.into_iter().map(warning).collect();
+        for change in expected.plates.changes_to(&found.plates, &found.columns, self) {
+            warnings.push(warning(change).at(keys::FORCE_PLATFORM));
+        }
+        warnings
     }
 }
 

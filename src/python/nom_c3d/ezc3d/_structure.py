@@ -1,6 +1,6 @@
 """A file as ezc3d's nested dictionaries."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,7 +53,7 @@ def are_equal(one: Any, other: Any) -> bool:
     """Equality through dictionaries, lists and arrays, with NaN equal to NaN."""
     if isinstance(one, dict) and isinstance(other, dict):
         return one.keys() == other.keys() and all(are_equal(one[key], other[key]) for key in one)
-    if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
+    if hasattr(one, "__array__") or hasattr(other, "__array__"):
         one, other = np.asarray(one), np.asarray(other)
         are_numbers = one.dtype.kind in "fiub" and other.dtype.kind in "fiub"
         return np.array_equal(one, other, equal_nan=are_numbers)
@@ -86,6 +86,30 @@ class Section(dict[str, Any]):
         return not self == other
 
 
+class Platform(Section):
+    """A plate and its reactions, which are computed, and so cannot be written."""
+
+    def __setitem__(self, key: str, value: Any) -> NoReturn:
+        raise TypeError("a platform is computed: change the analogs or FORCE_PLATFORM instead")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Platform, (dict(self),)
+
+
+class Data(Section):
+    """`c3d["data"]`."""
+
+    def __setitem__(self, key: str, value: Any) -> None:
+        if key == "platform":
+            # A program that copies all of another trial's data brings its platforms along.
+            is_copy = key not in self and isinstance(value, list)
+            if not (is_copy and all(isinstance(plate, Platform) for plate in value)):
+                raise TypeError(
+                    "platform is computed: change the analogs or FORCE_PLATFORM instead"
+                )
+        super().__setitem__(key, value)
+
+
 class Groups(Section):
     """`c3d["parameters"]`."""
 
@@ -98,6 +122,12 @@ def entry(kind: int, items: Any, description: str = "", is_locked: bool = False)
     dtype = np.float64 if kind == FLOAT else np.int64
     value = list(items) if kind == CHAR else np.array(items, dtype)
     return {"type": kind, "description": description, "is_locked": is_locked, "value": value}
+
+
+def typed(key: str, kind: int, numbers: Any) -> int:
+    """The schema's type for `key` if the numbers fit it, and otherwise `kind`."""
+    own, _ = _native.known(key)
+    return own if own == FLOAT or own == INT and np.all(np.mod(numbers, 1) == 0) else kind
 
 
 def layout_of(file: _native.File) -> dict[str, Any]:
@@ -208,7 +238,7 @@ def data_of(file: _native.File, layout: dict[str, Any]) -> Section:
     bits = np.empty((CAMERAS, count, frames), bool)
     for camera in range(CAMERAS):
         np.not_equal(masks & (1 << camera), 0, out=bits[camera])
-    return Section(
+    return Data(
         points=points,
         meta_points={"residuals": residuals[None], "camera_masks": bits},
         analogs=_transposed(analog, np.empty(analog.shape[::-1]))[None],
@@ -216,7 +246,7 @@ def data_of(file: _native.File, layout: dict[str, Any]) -> Section:
     )
 
 
-def platforms_of(file: _native.File, groups: Groups) -> list[Section]:
+def platforms_of(file: _native.File, groups: Groups) -> list[Platform]:
     stored = {name.upper(): found.get("value") for name, found in groups["FORCE_PLATFORM"].items()}
     origins = np.ravel(stored["ORIGIN"], order="F").reshape(-1, 3)
     matrices = np.ravel(stored["CAL_MATRIX"], order="F")
@@ -226,7 +256,7 @@ def platforms_of(file: _native.File, groups: Groups) -> list[Section]:
         matrix = matrices[36 * index :][:36]
         origin, unit = origins[index], plate["length_unit"]
         platforms.append(
-            Section(
+            Platform(
                 unit_force="N",
                 unit_moment=f"N{unit}",
                 unit_position=unit,

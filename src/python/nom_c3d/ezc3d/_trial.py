@@ -10,8 +10,9 @@ import numpy as np
 
 from .. import _native
 from .._arguments import Path
+from .._checks import checked_methods
 from .._parameters import elements
-from .._report import FileError, FormatError
+from .._report import FileError, FormatError, InvalidError
 from ._structure import (
     CHAR,
     FLOAT,
@@ -23,6 +24,7 @@ from ._structure import (
     parameters_of,
     platforms_of,
     shown_layout,
+    typed,
 )
 from ._swig import swig_view
 from ._write import edited
@@ -32,6 +34,7 @@ class UnreadableError(FormatError, FileError):
     """For a file that is not C3D, ezc3d raises `OSError`."""
 
 
+@checked_methods
 class c3d(Mapping[str, Any]):
     """A trial as `["header"]`, `["parameters"]` and `["data"]`; empty without a path.
 
@@ -40,7 +43,7 @@ class c3d(Mapping[str, Any]):
 
     def __init__(
         self,
-        path: Path = "",
+        path: Path | None = "",
         extract_forceplat_data: bool = False,
         ignore_bad_formatting: bool = False,
     ) -> None:
@@ -101,13 +104,16 @@ class c3d(Mapping[str, Any]):
     def add_parameter(
         self, group_name: str, parameter_name: str, value: Any, description: str = ""
     ) -> None:
-        """Sets a parameter. A lone `int` is stored as an int, and all other numbers as floats."""
-        _, items = elements(f"{group_name}:{parameter_name}", value)
-        if items and isinstance(items[0], str):
+        """Sets a parameter. A known one gets its own type. Of the others, a lone `int` is stored
+        as an int, and all other numbers as floats."""
+        key = f"{group_name}:{parameter_name}"
+        _, items = elements(key, value)
+        is_text = isinstance(items[0], str) if items else _native.known(key)[0] == CHAR
+        if is_text:
             made = entry(CHAR, items, description)
         else:
             kind = INT if isinstance(value, int | np.integer) else FLOAT
-            made = entry(kind, np.atleast_1d(value), description)
+            made = entry(typed(key, kind, items), np.atleast_1d(value), description)
         self.parameters.create_group_if_needed(group_name)
         self.parameters[group_name][parameter_name] = made
 
@@ -118,11 +124,14 @@ class c3d(Mapping[str, Any]):
         label: str = "",
         description: str = "",
         subject: str = "",
-        icon_id: int = 0,
-        generic_flag: int = 0,
+        icon_id: float = 0,
+        generic_flag: float = 0,
     ) -> None:
         """Adds an event at `time`, which is minutes and seconds."""
-        moment = np.array(time, np.float64).reshape(2, 1)
+        try:
+            moment = np.array(time, np.float64).reshape(2, 1)
+        except ValueError:
+            raise InvalidError(f"the time is minutes and seconds, not {time!r}") from None
         self.parameters.create_group_if_needed("EVENT")
         group = self.parameters["EVENT"]
         old_times = np.ravel(group.get("TIMES", {}).get("value", []), order="F")
@@ -136,8 +145,8 @@ class c3d(Mapping[str, Any]):
             ("LABELS", CHAR, label),
             ("DESCRIPTIONS", CHAR, description),
             ("SUBJECTS", CHAR, subject),
-            ("ICON_IDS", FLOAT, icon_id),
-            ("GENERIC_FLAGS", FLOAT, generic_flag),
+            ("ICON_IDS", INT, icon_id),
+            ("GENERIC_FLAGS", INT, generic_flag),
         ]:
             column = group.setdefault(name, entry(kind, []))
             is_text = column["type"] == CHAR

@@ -1,206 +1,160 @@
-"""Carrying a program's changes to the dictionaries back into the file."""
+"""Writing: in the file that was read if its layout stays, and otherwise in a new one."""
 
 from collections import Counter
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _native
-from .._arguments import flat_arrays, floats
+from .._arguments import flat_arrays, new_columns
 from .._c3d import C3d
-from .._parameters import TYPE_NAMES, elements
-from .._report import InvalidError, NotFoundError, warn
+from .._checks import whole
+from .._parameters import elements
+from .._report import InvalidError, warn
 from .._samples import array_shape
-from ._structure import (
-    CAMERAS,
-    CHAR,
-    METADATA,
-    Section,
-    are_equal,
-    first_number,
-    header_of,
-    layout_of,
-    parameters_of,
-)
+from ._arrays import Arrays, arrays_of, settle_residuals
+from ._changes import apply_changes, joined
+from ._structure import Section, are_equal, first_number, header_of, layout_of, parameters_of
 
-Arrays = dict[str, NDArray[Any]]
-
-# As in ezc3d, these follow from the arrays, whatever the program sets.
-_DERIVED = {"POINT:USED", "POINT:FRAMES", "POINT:DATA_START", "ANALOG:USED", "ROTATION:DATA_START"}
-
-
-class ShapeError(InvalidError, TypeError):
-    """For an array of the wrong rank, ezc3d raises `TypeError`."""
+_ARRAYS = {"POINT": "points", "ANALOG": "analog", "ROTATION": "rotations"}
 
 
 def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _native.File:
     """A copy of `source` with every difference that `trial` has from it."""
-    old, new = parameters_of(source), trial["parameters"]
-    arrays, layout = _arrays(trial["data"]), layout_of(source)
-    _settle_gaps(source, arrays)
-    first_frame = trial["header"]["points"]["first_frame"] + 1
+    old, new = joined(parameters_of(source)), joined(trial["parameters"])
+    arrays, layout = arrays_of(trial["data"]), layout_of(source)
+    first_frame = whole("first_frame", int(trial["header"]["points"]["first_frame"])) + 1
     if first_frame == header_of(source, layout)["points"]["first_frame"] + 1:
         first_frame = layout["first_frame"]
     if first_frame_as_zero:
         first_frame = 0
 
+    file = source.draft()
+    labels, moved = {}, set()
+    for (group, name), columns in zip(_ARRAYS.items(), source.columns(), strict=True):
+        before = [column[0] for column in columns]
+        labels[group] = _labels(group, old, new, before, arrays[name].shape[1])
+        if not _renamed(file, group, before, labels[group], arrays):
+            moved.add(group)
+    keeps_points = "POINT" not in moved and len(arrays["points"]) == layout["frames"]
+    may_be_filled = keeps_points and (arrays["residuals"] < 0).any()
+    old_gaps = np.isnan(C3d(source).residuals) if may_be_filled else None
+    keeps_scale = first_number(old, "POINT:SCALE") == first_number(new, "POINT:SCALE")
+    step = abs(first_number(new, "POINT:SCALE")) or 1.0
+    if keeps_scale and layout["frames"]:
+        step = layout["residual_step"]
+    settle_residuals(arrays, old_gaps, step)
+
     # Stored frames can be retimed, but a first rate or another scale needs a new file.
     decisive = ["POINT:SCALE"] if layout["frames"] else ["POINT:RATE", "ANALOG:RATE"]
-    keeps_layout = (
-        first_frame == layout["first_frame"]
-        and all(first_number(old, key) == first_number(new, key) for key in decisive)
-        and all(
-            array.shape == (shape := array_shape(name, layout)) or array.size == np.prod(shape) == 0
-            for name, array in arrays.items()
-        )
-    )
-    file = source.copy() if keeps_layout else source.to_template()
-    _apply_parameters(file, old, new)
-    for group, array, stored in ("POINT", "points", "points"), ("ANALOG", "analog", "channels"):
-        labels, count = _labels(file, group), arrays[array].shape[1]
-        is_as_found = count == layout[stored] and labels == _labels(source, group)
-        if len(labels) != count and not is_as_found:
-            raise InvalidError(f"{group}:LABELS has {len(labels)} labels for {count} columns")
-    if not keeps_layout:
-        return _rebuilt(source, file, new, arrays, first_frame)
-    file.overwrite(flat_arrays(**arrays), True)
+    if (
+        moved
+        or first_frame != layout["first_frame"]
+        or ("ROTATION" in new and "ROTATION" not in old)
+        or any(first_number(old, key) != first_number(new, key) for key in decisive)
+        or any(arrays[name].size != np.prod(array_shape(name, layout)) for name in arrays)
+    ):
+        return _rebuilt(file, old, new, labels, arrays, first_frame, step)
+    apply_changes(file, old, new)
+    file.overwrite(flat_arrays(**arrays), True, True)
     return file
 
 
-def _labels(file: _native.File, group: str) -> list[Any]:
-    try:
-        return file.parameter(f"{group}:LABELS")[5]
-    except NotFoundError:
-        return []
+def _labels(group: str, old: Section, new: Section, before: list[str], count: int) -> list[str]:
+    was, now = (groups.get(group, {}).get("LABELS", {}).get("value", []) for groups in (old, new))
+    if count == len(before) and are_equal(was, now):
+        return before
+    labels = [str(label).strip() for label in elements(f"{group}:LABELS", now)[1]]
+    # Many files have more labels than columns, or fewer.
+    if group == "ROTATION" or (count == len(before) and len(labels) == len(was)):
+        return [*labels, *[""] * count][:count]
+    if len(labels) != count:
+        raise InvalidError(f"{group}:LABELS has {len(labels)} labels for {count} columns")
+    return labels
 
 
-def _arrays(data: Section) -> Arrays:
-    """The samples in this package's shapes."""
-    points, analogs = np.asanyarray(data["points"]), np.asanyarray(data["analogs"])
-    rotations = np.asanyarray(data.get("rotations", np.empty((4, 4, 0, 0))))
-    shapes: list[tuple[str, NDArray[Any], list[tuple[int, ...]], int]] = [
-        ("points", points, [(3,), (4,)], 3),
-        ("analogs", analogs, [(1,)], 3),
-        ("rotations", rotations, [(4, 4)], 4),
-    ]
-    for name, array, starts, rank in shapes:
-        if array.ndim != rank or array.shape[:-2] not in starts:
-            wanted = " or ".join(str((*start, name, "frames")) for start in starts)
-            raise ShapeError(f"data[{name!r}] must be shaped {wanted}, not {array.shape}")
-
-    positions = floats("points", points[:3].T, (None, None, 3)).copy()
-    quality = {
-        "residuals": np.zeros((1, *points.shape[1:])),
-        "camera_masks": np.zeros((CAMERAS, *points.shape[1:]), bool),
-    }
-    for name, default in quality.items():
-        given = np.asarray(data.get("meta_points", {}).get(name, []))
-        if given.size and given.shape != default.shape:
-            raise InvalidError(
-                f"data['meta_points'][{name!r}] is shaped {given.shape}, but the points need "
-                f"{default.shape}; delete data['meta_points'] to go without"
-            )
-        quality[name] = given if given.size else default
-    residuals = floats("residuals", quality["residuals"][0].T, (None, None))
-    return {
-        "points": positions,
-        "residuals": residuals,
-        "cameras": np.packbits(quality["camera_masks"] != 0, axis=0, bitorder="little")[0].T,
-        "analog": floats("analogs", analogs[0].T, (None, None)),
-        "rotations": floats("rotations", rotations.transpose(3, 2, 0, 1), (None, None, 4, 4)),
-    }
-
-
-def _settle_gaps(source: _native.File, arrays: Arrays) -> None:
-    """A negative residual makes a gap, unless it is left from a gap that the program filled."""
-    is_negative = arrays["residuals"] < 0
-    is_placed = is_negative & np.isfinite(arrays["points"]).all(axis=2)
-    if is_placed.any():
-        old = C3d(source).residuals
-        if old.shape == is_placed.shape:
-            arrays["points"][is_placed & ~np.isnan(old)] = np.nan
-        else:
-            warn("positions with a negative residual are written as seen; only NaN makes a gap")
-    arrays["residuals"] = np.fmax(arrays["residuals"], 0)
-
-
-def _apply_parameters(file: _native.File, old: Section, new: Section) -> None:
-    stored = {group: {record[0] for record in records} for group, _, _, records in file.groups()}
-    for group in old.keys() - new.keys():
-        if group in stored:
-            file.edit_record("remove", group, "", True)
-    for group, entries in new.items():
-        before = old.get(group, {})
-        if are_equal(entries, before):
-            continue
-        if group not in stored:
-            file.edit_record("add_group", group, "", True)
-        for name in before.keys() - entries.keys():
-            if name in stored.get(group, ()):
-                file.edit_record("remove", f"{group}:{name}", "", True)
-        for name, now in entries.items():
-            was, key = before.get(name, {}), f"{group}:{name}"
-            if name == METADATA:
-                _apply_notes(file, group, was, now, "DESCRIPTION", "IS_LOCKED")
-            elif key not in _DERIVED and not are_equal(was, now):
-                if name not in stored.get(group, ()):
-                    was = {}
-                if not all(are_equal(was.get(part), now.get(part)) for part in ("type", "value")):
-                    _set(file, key, was, now)
-                _apply_notes(file, key, was, now, "description", "is_locked")
-
-
-def _apply_notes(
-    file: _native.File, key: str, was: dict[str, Any], now: dict[str, Any], about: str, lock: str
-) -> None:
-    if now.get(about, "") != was.get(about, ""):
-        file.edit_record("describe", key, now.get(about, ""), True)
-    if now.get(lock, False) != was.get(lock, False):
-        file.edit_record("lock" if now.get(lock) else "unlock", key, "", True)
-
-
-def _set(file: _native.File, key: str, was: dict[str, Any], now: dict[str, Any]) -> None:
-    value, kind = now["value"], now.get("type")
-    dimensions, items = elements(key, value if kind == CHAR else np.transpose(value))
-    # ezc3d shows a lone value as a list of one.
-    stored_dimensions = file.parameter(key)[4] if was else []
-    if len(items) == 1 and len(dimensions) == 1 and not stored_dimensions:
-        dimensions = []
-    elif kind == CHAR and len(stored_dimensions) > 1 and np.prod(stored_dimensions) == len(items):
-        dimensions = stored_dimensions
-    type_name = None if kind is None or kind == was.get("type") else TYPE_NAMES.get(kind, str(kind))
-    file.set(key, (dimensions, items, True), type_name, None, True)
+def _renamed(
+    file: _native.File, group: str, old: list[str], new: list[str], arrays: Arrays
+) -> bool:
+    """Whether the columns are still in their places. If so, they get their new labels."""
+    if len(old) != len(new):
+        return False
+    changed = [index for index, label in enumerate(new) if label != old[index]]
+    if not {*old}.isdisjoint(new[index] for index in changed):
+        # Labels that were swapped over the same samples correct a mistake.
+        return are_equal(getattr(C3d(file), _ARRAYS[group]), arrays[_ARRAYS[group]])
+    for index in changed if group != "ROTATION" else []:
+        # A label that this refuses, such as a blank one, is still set with its list.
+        with suppress(InvalidError):
+            file.rename_column(group == "POINT", index, new[index], True)
+    return True
 
 
 def _rebuilt(
-    source: _native.File, template: _native.File, new: Section, arrays: Arrays, first_frame: int
+    source: _native.File,
+    old: Section,
+    new: Section,
+    labels: dict[str, list[str]],
+    arrays: Arrays,
+    first_frame: int,
+    step: float,
 ) -> _native.File:
-    """A new file of the arrays' shape, with the parameters of `template` and the old events."""
-    frames, points = arrays["points"].shape[:2]
-    counts = [points, arrays["analog"].shape[1], arrays["rotations"].shape[1]]
+    """The crate makes the old lists follow the new labels; then the program's changes count."""
+    described = _rates(new, arrays), new_columns(*labels.values())
 
-    analog_rate = first_number(new, "ANALOG:RATE")
-    rate = first_number(new, "POINT:RATE") or (0.0 if points else analog_rate)
-    rates = [rate, analog_rate or rate, rate]
-    for index, name in (1, "analog"), (2, "rotations"):
-        if frames and counts[index]:
-            rates[index] = rate * len(arrays[name]) / frames
-    if frames and counts[1] and analog_rate and not np.isclose(rates[1], analog_rate):
-        raise InvalidError(
-            f"{len(arrays['analog'])} analog samples at {analog_rate:g} Hz do not last as long as "
-            f"{frames} frames at {rate:g} Hz"
-        )
-    for group, count, own_rate in zip(("POINT", "ANALOG", "ROTATION"), counts, rates, strict=True):
-        if count or group in new:
-            template.set(f"{group}:USED", ([], [count], False), None, None, True)
-        if count or group == "POINT":
-            template.set(f"{group}:RATE", ([], [own_rate], False), "float", None, True)
-    if scale := first_number(new, "POINT:SCALE"):
-        template.set("POINT:SCALE", ([], [scale], False), "float", None, True)
-    file = _native.build(template, None, first_frame, flat_arrays(**arrays))
+    def built(template: _native.File, **arrays: np.ndarray) -> _native.File:
+        while True:
+            try:
+                return _native.build(template, described, first_frame, flat_arrays(**arrays))
+            except InvalidError as error:
+                if error.place != "FORCE_PLATFORM:CHANNEL":
+                    raise
+                plates = int(template.parameter("FORCE_PLATFORM:USED")[5][0])
+                warn(f"{error}; so plate {plates} is left out")
+                template.set("FORCE_PLATFORM:USED", ([], [plates - 1], False), None, None, True)
+
+    template = source.to_template()
     # The events of the header are those that the parameters alone do not have.
-    in_group = Counter(event[:5] for event in source.to_template().events())
-    for event in (Counter(event[:5] for event in source.events()) - in_group).elements():
+    events = Counter(event[:5] for event in source.events())
+    events -= Counter(event[:5] for event in template.events())
+    channels = (groups.get("FORCE_PLATFORM", {}).get("CHANNEL") for groups in (old, new))
+    if not are_equal(*channels) and "FORCE_PLATFORM:USED" in template.keys():
+        template.edit_record("remove", "FORCE_PLATFORM", "", True)
+        del old["FORCE_PLATFORM"]
+    template = built(template).to_template()
+    _leave_out_misfits(old, new, labels)
+    apply_changes(template, old, new)
+    template.set("POINT:SCALE", ([], [-step], False), "float", None, True)
+    file = built(template, **arrays)
+    for event in events.elements():
         file.add_event(event[0], list(event[1:]), True)
     return file
+
+
+def _leave_out_misfits(old: Section, new: Section, labels: dict[str, list[str]]) -> None:
+    """A list that the program gave, but for other columns, cannot be matched with these."""
+    for group, columns in labels.items():
+        for name, now in list(new.get(group, {}).items()):
+            was = old.get(group, {}).get(name)
+            if not _native.known(f"{group}:{name}")[1] or are_equal(was, now):
+                continue
+            if (count := np.size(now["value"])) != len(columns):
+                if count and columns:
+                    warn(f"{group}:{name} has {count} items for {len(columns)} columns; left out")
+                del new[group][name]
+                old.get(group, {}).pop(name, None)
+
+
+def _rates(new: Section, arrays: Arrays) -> list[float]:
+    frames, points = arrays["points"].shape[:2]
+    samples, channels = arrays["analog"].shape
+    analog_rate = first_number(new, "ANALOG:RATE")
+    rate = first_number(new, "POINT:RATE") or (0.0 if points else analog_rate)
+    if not frames or (channels and analog_rate and not points):
+        return [rate, analog_rate or rate, first_number(new, "ROTATION:RATE") or rate]
+    if channels and analog_rate and not np.isclose(rate * samples / frames, analog_rate):
+        raise InvalidError(
+            f"{samples} analog samples at {analog_rate:g} Hz do not last as long as "
+            f"{frames} frames at {rate:g} Hz"
+        )
+    return [rate, rate * samples / frames, rate * len(arrays["rotations"]) / frames]

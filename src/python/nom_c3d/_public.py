@@ -1,0 +1,42 @@
+"""Every public name. The package imports this at the first use of one."""
+
+from ._c3d import C3d
+from ._create import build, import_tables, open
+from ._parameters import Parameter, Parameters
+from ._report import (
+    C3dWarning,
+    Diagnostic,
+    Error,
+    FileError,
+    FormatError,
+    InvalidError,
+    LockedError,
+    NotFoundError,
+)
+from ._samples import Samples
+from ._study import Anonymiser
+from ._values import Anonymised, Difference, Event, ForcePlate, Rounding
+
+__all__ = [
+    "Anonymised",
+    "Anonymiser",
+    "C3d",
+    "C3dWarning",
+    "Diagnostic",
+    "Difference",
+    "Error",
+    "Event",
+    "FileError",
+    "ForcePlate",
+    "FormatError",
+    "InvalidError",
+    "LockedError",
+    "NotFoundError",
+    "Parameter",
+    "Parameters",
+    "Rounding",
+    "Samples",
+    "build",
+    "import_tables",
+    "open",
+]
