@@ -56,4 +56,4 @@ pub use inspect::{Difference, DifferenceKind, Explanation};
 pub use ndarray;
 pub use nom;
 pub use processor::Processor;
-pub use report::{Code, Diagnostic, Error, ErrorKind, Result, Severity};
+pub use report::{Code, Diagnostic, Error, ErrorKind, Remedy, Result, Severity};

@@ -7,6 +7,7 @@ use super::digits::Style;
 use super::rows::Heading;
 use super::table::Table;
 use super::{Content, names};
+use crate::data::Layout;
 use crate::{Diagnostic, Result};
 
 pub(super) const MOT_ROW: Style = Style { separator: b'\t', gap: "NaN", frame_shift: None };
@@ -16,12 +17,12 @@ pub(super) fn trc(
     source: Option<&Path>,
     out: &mut impl Write,
 ) -> Result<Vec<Diagnostic>> {
-    let (markers, layout) = (&table.columns.headings, table.layout);
+    let markers = &table.columns.headings;
+    let layout @ Layout { rate, frames, .. } = table.layout;
     let source = source
         .and_then(Path::file_name)
         .map_or_else(|| "markers".into(), |name| names::for_opensim(&name.to_string_lossy()));
-    let (rate, frames, unit) =
-        (layout.rate, layout.frames, markers.first().map_or("", |marker| &marker.unit));
+    let unit = markers.first().map_or("", |marker| &marker.unit);
     // OpenSim numbers frames from 1.
     let shift = 1 - layout.frame_at_zero;
     writeln!(out, "PathFileType\t4\t(X/Y/Z)\t{source}")?;
@@ -34,9 +35,13 @@ pub(super) fn trc(
         u64::from(layout.first_frame) + u64::from(shift)
     )?;
     write!(out, "Frame#\tTime")?;
-    markers.iter().try_for_each(|marker| write!(out, "\t{}\t\t", marker.name))?;
+    for marker in markers {
+        write!(out, "\t{}\t\t", marker.name)?;
+    }
     write!(out, "\n\t")?;
-    (1..=markers.len()).try_for_each(|number| write!(out, "\tX{number}\tY{number}\tZ{number}"))?;
+    for number in 1..=markers.len() {
+        write!(out, "\tX{number}\tY{number}\tZ{number}")?;
+    }
     write!(out, "\n\n")?;
     Style { frame_shift: Some(shift), ..MOT_ROW }.write(table, out)
 }
@@ -44,6 +49,8 @@ pub(super) fn trc(
 pub(super) fn mot(
     table: Table<'_>,
     content: Content,
+    in_degrees: bool,
+
     out: &mut impl Write,
 ) -> Result<Vec<Diagnostic>> {
     let headings = &table.columns.headings;
@@ -66,6 +73,7 @@ pub(super) fn mot(
     mot_header(
         &title,
         table.row_count(),
+        in_degrees,
         headings.iter().map(|heading| heading.name.as_str()),
         out,
     )?;
@@ -75,11 +83,15 @@ pub(super) fn mot(
 pub(super) fn mot_header<'a>(
     title: &str,
     rows: usize,
+    in_degrees: bool,
+
     names: impl ExactSizeIterator<Item = &'a str>,
     out: &mut impl Write,
 ) -> Result<()> {
     writeln!(out, "{title}\nversion=1\nnRows={rows}\nnColumns={}", names.len() + 1)?;
-    write!(out, "inDegrees=no\nendheader\ntime")?;
-    names.into_iter().try_for_each(|name| write!(out, "\t{name}"))?;
+    write!(out, "inDegrees={}\nendheader\ntime", if in_degrees { "yes" } else { "no" })?;
+    for name in names {
+        write!(out, "\t{name}")?;
+    }
     Ok(writeln!(out)?)
 }

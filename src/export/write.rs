@@ -6,7 +6,9 @@ use std::path::Path;
 use super::table::Table;
 use super::{Content, Export, Format, npy, trc_mot};
 use crate::file::write_atomically;
+use crate::parameters::keys;
 use crate::report::error;
+use crate::trial::implausible_size;
 use crate::{Diagnostic, Result};
 
 impl Export<'_> {
@@ -35,7 +37,7 @@ impl Export<'_> {
         if self.byte_order_mark && format == Format::Csv {
             out.write_all("\u{feff}".as_bytes())?;
         }
-        let diagnostics = match (self.content, format) {
+        let mut diagnostics = match (self.content, format) {
             #[cfg(feature = "csv")]
             (Events, Format::Csv) => super::csv::events(self, &mut out).map(|()| Vec::new()),
             #[cfg(feature = "csv")]
@@ -45,11 +47,17 @@ impl Export<'_> {
             (Events, _) => Err(error!(Invalid, "events are exported only to CSV")),
             (_, Format::Npy) => npy::write(table()?, &mut out),
             (Points, Format::Trc) => trc_mot::trc(table()?, self.c3d.path(), &mut out),
-            (Analog | Forces, Format::Mot) => trc_mot::mot(table()?, self.content, &mut out),
+            (Analog | Forces, Format::Mot) => {
+                let in_degrees = self.c3d.parameters().string(keys::ANALOG_ANGLE_UNITS) == "deg";
+                trc_mot::mot(table()?, self.content, in_degrees, &mut out)
+            }
             (_, Format::Trc) => Err(error!(Invalid, "TRC holds only points")),
             (_, Format::Mot) => Err(error!(Invalid, "MOT holds only forces or analog channels")),
         }?;
         out.flush()?;
+        if matches!(self.content, Points | Forces) {
+            diagnostics.extend(implausible_size(self.c3d.parameters(), self.c3d.select())?);
+        }
         Ok(diagnostics)
     }
 }

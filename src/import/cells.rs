@@ -1,7 +1,7 @@
 //! Cells and numbers, as programs and spreadsheets in any language write them.
 
-use crate::Result;
 use crate::report::error;
+use crate::{ErrorKind, Result};
 
 /// What stands for a missing value, in lower case.
 const GAPS: &[&str] = &[
@@ -26,6 +26,18 @@ const GAPS: &[&str] = &[
 #[inline]
 pub(super) fn is_blank(line: &[u8]) -> bool {
     line.iter().all(|byte| b" \t\r,;|\"\x1a".contains(byte))
+}
+
+pub(super) fn is_gap_word(word: &[u8]) -> bool {
+    GAPS.iter().any(|gap| gap.as_bytes().eq_ignore_ascii_case(word))
+}
+
+/// Whether its first cell starts with a letter, and is no gap.
+#[inline]
+pub(super) fn starts_with_a_word(line: &[u8]) -> bool {
+    let line = line.strip_prefix(b"\"").unwrap_or(line);
+    let first_cell = || line.split(|byte| b" \t\r,;|\"".contains(byte)).next().unwrap_or_default();
+    line.first().is_some_and(u8::is_ascii_alphabetic) && !is_gap_word(first_cell())
 }
 
 /// How a table separates its cells and writes its decimals.
@@ -53,7 +65,9 @@ impl Dialect {
                 outside_quotes.contains(sign)
                     && !(*sign == b',' && blanks_divide && !outside_quotes.contains(&b'.'))
             };
-            ORDER.iter().position(has).into_iter().for_each(|index| votes[index] += 1);
+            if let Some(index) = ORDER.iter().position(has) {
+                votes[index] += 1;
+            }
         }
         (0..5)
             .rev()
@@ -65,13 +79,12 @@ impl Dialect {
     /// Finds the decimal mark from these rows.
     pub(super) fn new<'a>(delimiter: u8, rows: impl Iterator<Item = &'a [u8]>) -> Self {
         let dialect = Self { delimiter, decimal: None };
-        let mut cells = rows.flat_map(|row| dialect.cells(row));
+        let mut cells =
+            rows.flat_map(|row| dialect.cells(row)).filter(|cell| !starts_with_a_word(cell));
         let decimal = cells.find_map(|cell| {
             let last = cell.iter().rposition(|byte| b".,".contains(byte))?;
-            let (whole, has_other) = (
-                cell[..last].strip_prefix(b"-").unwrap_or(&cell[..last]),
-                cell[..last].iter().any(|byte| b".,".contains(byte) && *byte != cell[last]),
-            );
+            let whole = cell[..last].strip_prefix(b"-").unwrap_or(&cell[..last]);
+            let has_other = whole.iter().any(|byte| b".,".contains(byte) && *byte != cell[last]);
             let could_group =
                 cell.len() - last == 4 && (1..=3).contains(&whole.len()) && whole[0] != b'0'
                     || whole.contains(&cell[last]);
@@ -86,6 +99,15 @@ impl Dialect {
         Cells { rest: Some(row), delimiter: self.delimiter }
     }
 
+    pub(super) fn is_gap(self, cell: &[u8]) -> bool {
+        self.number(cell).is_ok_and(f64::is_nan)
+    }
+
+    /// A number whose decimal mark is in doubt is no text.
+    pub(super) fn is_text(self, cell: &[u8]) -> bool {
+        self.number(cell).is_err_and(|error| error.kind() == ErrorKind::Invalid)
+    }
+
     /// NaN for a gap.
     pub(super) fn number(self, cell: &[u8]) -> Result<f64> {
         if self.decimal != Some(b',')
@@ -95,10 +117,9 @@ impl Dialect {
         }
         if cell.len() <= 32 && !cell.contains(&b'.') && self.decimal == Some(b',') {
             let mut digits = [0; 32];
-            digits
-                .iter_mut()
-                .zip(cell)
-                .for_each(|(digit, &byte)| *digit = if byte == b',' { b'.' } else { byte });
+            for (digit, &byte) in digits.iter_mut().zip(cell) {
+                *digit = if byte == b',' { b'.' } else { byte };
+            }
             if let Ok(number) = fast_float2::parse(&digits[..cell.len()]) {
                 return Ok(number);
             }

@@ -1,171 +1,114 @@
-//! What stands above a table's numbers: its format, its headings, and any rate and units.
+//! The one description of a table that every layout gives, and that the reader of rows takes.
 
 use super::cells::Dialect;
-use super::lines::{Line, first_lines};
-use super::source::Source;
-use crate::report::error;
-use crate::{Diagnostic, Result, text};
+use super::columns::Columns;
+use super::lines::Line;
+use crate::geometry::LengthUnit;
+use crate::trial::Event;
+use crate::{Diagnostic, Error, Result};
 
-/// The lines in which the numbers must start, and from which their form is taken.
-const FIRST_LINES: usize = 1000;
+/// The rows from which a table's form is taken.
+const FIRST_ROWS: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Format {
-    Trc,
-    Mot,
-    Csv,
+/// What the user says of the tables.
+#[derive(Clone, Copy)]
+pub(super) struct Given<'a> {
+    pub(super) length_unit: Option<LengthUnit>,
+    pub(super) markers: Option<&'a [&'a str]>,
 }
 
 pub(super) struct Header {
-    pub(super) format: Format,
-    pub(super) dialect: Dialect,
-    /// One for each column; in a TRC, one for each marker.
-    pub(super) headings: Vec<String>,
-    /// The number of the line that has them.
+    /// The index of the first row of numbers among the lines that the layout was given.
+    pub(super) first_row: usize,
+    /// The number of the line that names the columns.
     pub(super) line: usize,
-    pub(super) rate: Option<f64>,
-    /// A TRC's unit of length, or the unit of each channel of a MOT.
-    pub(super) units: Vec<String>,
-    /// The first two rows start alike, as the frame numbers of analog samples do.
-    pub(super) first_cells_repeat: bool,
+    pub(super) dialect: Dialect,
+    pub(super) columns: Columns,
+    pub(super) habits: Habits,
+    pub(super) stated_rate: Option<f64>,
+    pub(super) stated_rows: Option<usize>,
+    /// Whether angles are in degrees, if the table says so and may have any.
+    pub(super) in_degrees: Option<bool>,
+    pub(super) events: Vec<Event>,
+    pub(super) warnings: Vec<Diagnostic>,
+}
+
+/// How a layout's rows may differ from a plain CSV's.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Habits {
+    /// Blanks and tabs at the start of a row are no cell.
+    pub(super) is_indented: bool,
+    pub(super) short_rows: ShortRows,
+    /// Cells after the named ones are unnamed trajectories.
+    pub(super) has_unnamed_markers: bool,
+    pub(super) zeros_are_gaps: bool,
+    /// A frame number that is skipped is a gap, even though there are times.
+    pub(super) skips_frames: bool,
+    /// A line that starts with a word ends the table, and another may follow.
+    pub(super) has_sections: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum ShortRows {
+    #[default]
+    Odd,
+    /// The writer leaves out the gaps at the end of a row.
+    Usual,
+    Damaged,
 }
 
 impl Header {
-    /// Reads up to the first row of numbers.
-    pub(super) fn read(source: &mut Source) -> Result<(Self, Vec<Diagnostic>)> {
-        let lines = first_lines(source.lines()?, FIRST_LINES)?;
-        let after = |word| {
-            lines.iter().position(|line: &Line<'_>| line.starts_with(word)).map(|index| index + 1)
-        };
-        let is_trc = after("PathFileType").or(after("DataRate")).is_some();
-        let (format, skipped) = match (after("Frame#").filter(|_| is_trc), after("endheader")) {
-            (Some(after_names), _) => (Format::Trc, after_names),
-            (None, _) if is_trc => {
-                return Err(error!(
-                    Invalid,
-                    "starts as a TRC, but no line has Frame# and the markers' names"
-                ));
-            }
-            (None, Some(after_end)) => (Format::Mot, after_end + 1),
-            (None, None) => (Format::Csv, 0),
-        };
-        let starts_rows = |&index: &usize| {
-            lines[index].has_numbers()
-                && (format != Format::Csv
-                    || lines.get(index + 1).is_none_or(Line::has_numbers)
-                    || index > 0
-                        && lines[index].bytes.iter().any(|byte| b",;\t".contains(byte))
-                        && lines[index..].iter().skip(2).take(2).all(Line::has_numbers))
-        };
-        let first_row = match format {
-            Format::Mot => Some(skipped).filter(|&index| index < lines.len()),
-            Format::Trc => (skipped..lines.len()).find(|&index| !lines[index].starts_with("X")),
-            Format::Csv => (0..lines.len()).find(starts_rows),
-        };
-        let first_row = first_row.ok_or_else(|| {
-            error!(Invalid, "has no rows of numbers in its first {FIRST_LINES} lines")
-        })?;
-        let headed =
-            if format == Format::Trc { Some(skipped - 1) } else { first_row.checked_sub(1) };
-        let headed = headed.ok_or_else(|| {
-            lines[0].error(error!(Invalid, "the numbers have no headings above them"))
-        })?;
-
-        let rows = || lines[first_row..].iter().take(200).map(|line| line.bytes);
-        let dialect = Dialect::new(Dialect::delimiter_of(rows()), rows());
-        let first_cells = Vec::from_iter(rows().take(2).map(|row| dialect.cells(row).next()));
-        let mut warnings = Vec::new();
-        let mut header = Self {
-            format,
-            dialect,
-            headings: if format == Format::Csv {
-                lines[headed].cells(dialect.delimiter, &mut warnings)?
-            } else {
-                lines[headed].cells_or_words(dialect.delimiter, &mut warnings)?
-            },
-            line: lines[headed].number,
-            rate: None,
-            units: Vec::new(),
-            first_cells_repeat: matches!(first_cells[..], [a, b] if a == b),
-        };
-        match format {
-            Format::Trc => header.read_trc(&lines[..headed])?,
-            Format::Mot => header.read_mot(&lines[0]),
-            Format::Csv => header.require_one_row(&lines[..headed])?,
-        }
-        let Line { offset, number, .. } = lines[first_row];
-        source.consume(offset, number - 1);
-        Ok((header, warnings))
-    }
-
-    fn read_trc(&mut self, above: &[Line<'_>]) -> Result<()> {
-        self.headings =
-            self.headings.iter().filter(|name| !name.is_empty()).skip(2).cloned().collect();
-        let Some([names, values]) = above.windows(2).find(|pair| pair[0].starts_with("DataRate"))
-        else {
-            return Ok(());
-        };
-        let words = |line: &Line<'_>| -> Result<Vec<String>> {
-            let cells = line.cells_or_words(self.dialect.delimiter, &mut Vec::new())?;
-            Ok(cells.iter().flat_map(|cell| cell.split_whitespace()).map(Into::into).collect())
-        };
-        for (name, value) in words(names)?.iter().zip(words(values)?) {
-            match name.to_lowercase().as_str() {
-                "datarate" => {
-                    self.rate = value
-                        .replace(',', ".")
-                        .parse()
-                        .ok()
-                        .filter(|&rate: &f64| rate > 0.0 && (rate as f32).is_normal())
-                }
-                "units" => self.units = vec![value],
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// Our own export has the units in its title.
-    fn read_mot(&mut self, title: &Line<'_>) {
-        self.headings.retain(|name| !name.is_empty());
-        let title = text::decode(title.bytes);
-        let units: Vec<_> = title
-            .split('[')
-            .skip(1)
-            .filter_map(|rest| Some(rest.split_once(']')?.0.to_owned()))
-            .collect();
-        if title.trim_start_matches('"').starts_with("analog [")
-            && units.len() + 1 == self.headings.len()
-        {
-            self.units = units;
+    /// For the rows from `lines[first_row]` on, whose columns `lines[named]` names. Both must exist.
+    pub(super) fn new(lines: &[Line<'_>], named: usize, first_row: usize) -> Self {
+        let rows = || first_rows(lines, first_row);
+        Self {
+            first_row,
+            line: lines[named].number,
+            dialect: Dialect::new(Dialect::delimiter_of(rows()), rows()),
+            columns: Columns::default(),
+            habits: Habits::default(),
+            stated_rate: None,
+            stated_rows: None,
+            in_degrees: None,
+            events: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
-    /// A title may stand above the headings, but no other row of them.
-    fn require_one_row(&self, above: &[Line<'_>]) -> Result<()> {
-        let filled = |line: &Line<'_>| {
-            self.dialect.cells(line.bytes).filter(|cell| !cell.is_empty()).count()
-        };
-        let is_part = |heading: &&String| {
-            heading.is_empty() || heading.len() == 1 && "xyzXYZ".contains(heading.as_str())
-        };
-        let are_parts = !above.is_empty()
-            && self.headings.iter().filter(is_part).count() > 3.max(self.headings.len() / 2);
-        match above
-            .iter()
-            .rev()
-            .find(|line| {
-                filled(line)
-                    >= self.headings.len().saturating_sub(2).max(3).min(self.headings.len().max(2))
-            })
-            .or(above.last().filter(|_| are_parts))
-        {
-            None => Ok(()),
-            Some(line) => Err(line.error(error!(
-                Unsupported,
-                "this table has several header rows, as a vendor's own export does; give it one \
-                 row of headings, or export C3D or TRC from that program"
-            ))),
-        }
+    /// The cells of a line above the rows.
+    pub(super) fn cells(&mut self, line: &Line<'_>) -> Result<Vec<String>> {
+        line.cells(self.dialect.delimiter, &mut self.warnings)
     }
+
+    /// The cells of the first rows.
+    pub(super) fn sample<'a>(&self, lines: &[Line<'a>]) -> Vec<Vec<&'a [u8]>> {
+        let cells = |row: &'a [u8]| {
+            let row = if self.habits.is_indented { row.trim_ascii_start() } else { row };
+            self.dialect.cells(row).collect()
+        };
+        first_rows(lines, self.first_row).map(cells).collect()
+    }
+
+    /// The most cells that any of the first rows has, without the blank ones at its end.
+    pub(super) fn width(&self, lines: &[Line<'_>]) -> usize {
+        let sample = self.sample(lines);
+        let last_cells =
+            sample.iter().filter_map(|row| row.iter().rposition(|cell| !cell.is_empty()));
+        last_cells.max().map_or(0, |last| last + 1)
+    }
+
+    pub(super) fn error(&self, error: Error) -> Error {
+        error.at(format_args!("line {}", self.line))
+    }
+}
+
+fn first_rows<'a>(lines: &[Line<'a>], first: usize) -> impl Iterator<Item = &'a [u8]> {
+    let further = lines[first + 1..].iter().take_while(|line| !line.starts_with_a_word());
+    [&lines[first]].into_iter().chain(further).take(FIRST_ROWS).map(|line| line.bytes)
+}
+
+/// A header's rate, with either decimal mark.
+pub(super) fn rate_in(text: &str) -> Option<f64> {
+    let rate: f64 = text.trim().replace(',', ".").parse().ok()?;
+    (rate > 0.0 && (rate as f32).is_normal()).then_some(rate)
 }

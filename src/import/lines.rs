@@ -1,6 +1,6 @@
 //! The first lines of a text file, and their cells as text.
 
-use super::cells::is_blank;
+use super::cells::{is_blank, is_gap_word, starts_with_a_word};
 use super::source::{LONGEST_LINE, too_long};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Result, text};
@@ -18,11 +18,11 @@ pub(super) struct Line<'a> {
     pub(super) bytes: &'a [u8],
 }
 
-/// The first lines that have anything in them.
-pub(super) fn first_lines(text: &[u8], most: usize) -> Result<Vec<Line<'_>>> {
+/// The first lines that have anything in them. `number` is that of the very first.
+pub(super) fn first_lines(text: &[u8], mut number: usize, most: usize) -> Result<Vec<Line<'_>>> {
     let mut lines = Vec::new();
     let mut offset = 0;
-    let mut number = 1;
+
     while offset < text.len() && lines.len() < most {
         let bytes = whole_line(&text[offset..]);
         if bytes.len() > LONGEST_LINE {
@@ -64,25 +64,45 @@ impl Line<'_> {
             .is_some_and(|own| own.eq_ignore_ascii_case(word.as_bytes()))
     }
 
+    /// The rest of a line that starts with the whole word `key`, without the signs around it.
+    pub(super) fn after(&self, key: &str) -> Option<String> {
+        const SIGNS: [char; 7] = [' ', '\t', '"', ',', ';', '=', ':'];
+        if !self.starts_with(key) {
+            return None;
+        }
+        let text = text::decode(self.bytes);
+        let rest = text.trim_start_matches(SIGNS).get(key.len()..)?;
+        (rest.is_empty() || rest.starts_with(SIGNS)).then(|| rest.trim_matches(SIGNS).into())
+    }
+
+    pub(super) fn has(&self, word: &str) -> bool {
+        memchr::memmem::find(self.bytes, word.as_bytes()).is_some()
+    }
+
+    pub(super) fn starts_with_a_word(&self) -> bool {
+        starts_with_a_word(self.bytes)
+    }
+
     /// A label may start with `#`, but not with that and a blank.
     pub(super) fn is_comment(&self) -> bool {
         self.starts_with("# ") || self.starts_with("//")
     }
 
+    fn words(&self) -> impl Iterator<Item = &[u8]> {
+        self.bytes.split(|byte| b" \t,;|\"".contains(byte)).filter(|word| !word.is_empty())
+    }
+
     /// Whether its first cell is a number, and most of the others are.
     pub(super) fn has_numbers(&self) -> bool {
-        let words =
-            || self.bytes.split(|byte| b" \t,;|\"".contains(byte)).filter(|word| !word.is_empty());
-        let is_number = |word: &[u8]| {
-            fast_float2::parse::<f64, _>(word.strip_prefix("\u{2212}".as_bytes()).unwrap_or(word))
-                .is_ok()
-        };
-        let is_gap = |word: &[u8]| {
-            word.len() <= 4 && word.starts_with(b"N") || word.starts_with(b"#N") || word == b"null"
-        };
         let is_time_of_day = |word: &[u8]| word[0].is_ascii_digit() && word.contains(&b':');
-        words().next().is_some_and(|first| is_number(first) || is_time_of_day(first))
-            && 2 * words().filter(|word| is_number(word) || is_gap(word)).count() >= words().count()
+        let is_value = |word: &&[u8]| is_number(word) || is_gap_word(word);
+        self.words().next().is_some_and(|first| is_number(first) || is_time_of_day(first))
+            && 2 * self.words().filter(is_value).count() >= self.words().count()
+    }
+
+    /// As `has_numbers`, but the first cell may be a gap.
+    pub(super) fn is_a_row(&self) -> bool {
+        self.has_numbers() || self.words().all(|word| is_number(word) || is_gap_word(word))
     }
 
     /// Its cells, without the blank ones at the end.
@@ -162,4 +182,9 @@ impl Line<'_> {
         }
         Ok(cells)
     }
+}
+
+fn is_number(word: &[u8]) -> bool {
+    let unsigned = word.strip_prefix("\u{2212}".as_bytes()).unwrap_or(word);
+    fast_float2::parse::<f64, _>(unsigned).is_ok()
 }

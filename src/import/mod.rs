@@ -1,4 +1,5 @@
-//! New files from tables: TRC, MOT, STO and CSV. Needs the `import` feature.
+//! New files from tables: TRC, MOT, STO, CSV, and the exports of Nexus, Motive, QTM, Cortex and
+//! Xsens. Needs the `import` feature.
 //!
 //! ```
 //! # let folder = tempfile::tempdir()?;
@@ -13,23 +14,27 @@ mod cells;
 mod clock;
 mod columns;
 mod header;
+mod headings;
 mod key;
+mod layouts;
 mod lines;
 mod pairs;
+mod parser;
 mod rows;
 mod source;
+mod table;
+mod times;
+mod triples;
 
 use std::path::Path;
 
-use clock::Clock;
-use columns::Columns;
-use header::Header;
-use rows::Rows;
-use source::Source;
+use header::Given;
+use table::{Table, Timed};
 
 use crate::geometry::LengthUnit;
+use crate::parameters::keys;
 use crate::report::{error, finding};
-use crate::{Builder, C3d, Diagnostic, Result};
+use crate::{C3d, Result};
 
 /// An import that is being set up. It streams, so the size of a table does not matter.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,14 +42,6 @@ use crate::{Builder, C3d, Diagnostic, Result};
 pub struct Import {
     rate: Option<f64>,
     length_unit: Option<LengthUnit>,
-}
-
-/// A table that has been read, with its samples in a temporary file.
-struct Table {
-    columns: Columns,
-    rows: Rows,
-    clock: Clock,
-    warnings: Vec<Diagnostic>,
 }
 
 impl Import {
@@ -64,81 +61,88 @@ impl Import {
         Self { length_unit: Some(unit), ..self }
     }
 
-    /// One file from these tables, lined up by time as [`C3d::merge`] does it. The format of each
+    /// One file from these tables, lined up by time as [`C3d::merge`] does it. The layout of each
     /// is told by its contents. [`C3d::take_warnings`] says what was assumed or cut.
+    ///
+    /// # Errors
+    /// A table is damaged, or does not show its rate or unit; see [`Error::remedy`](crate::Error::remedy).
     pub fn read(&self, paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<C3d<'static>> {
+        self.read_given(paths, None)
+    }
+
+    /// As [`read`](Self::read), where only these triples of columns are markers. A TRC or a vendor's
+    /// export shows its markers itself, and keeps them.
+    ///
+    /// # Errors
+    /// Also, no table has one of the `markers`.
+    pub fn read_with_markers(
+        &self,
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+        markers: &[impl AsRef<str>],
+    ) -> Result<C3d<'static>> {
+        let markers: Vec<_> = markers.iter().map(AsRef::as_ref).collect();
+        self.read_given(paths, Some(&markers))
+    }
+
+    fn read_given(
+        &self,
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+        markers: Option<&[&str]>,
+    ) -> Result<C3d<'static>> {
         if self.rate.is_some_and(|rate| !((rate as f32).is_normal() && rate > 0.0)) {
             return Err(error!(Invalid, "the rate must be above 0"));
         }
-        let paths: Vec<_> = paths.into_iter().collect();
-        let read =
-            |path: &Path| self.table(path, paths.len() == 1).map_err(|error| error.in_file(path));
-        let mut tables = paths
-            .iter()
-            .map(|path| Ok((path.as_ref(), read(path.as_ref())?)))
-            .collect::<Result<Vec<_>>>()?;
-        // Markers set the frames; without them, the slowest table does.
-        tables.sort_by(|(_, a), (_, b)| {
-            let order = |table: &Table| (table.columns.points.is_empty(), table.clock.rate);
-            order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal)
-        });
-        let earliest =
-            tables.iter().map(|(_, table)| table.clock.start).fold(f64::INFINITY, f64::min);
-        let is_numbered = tables.iter().all(|(_, table)| table.clock.can_number_frames());
-        let origin = if is_numbered { 0.0 } else { earliest };
-
-        let mut files = tables.into_iter().map(|(path, table)| {
-            table.into_file(path, origin).map_err(|error| error.in_file(path))
-        });
-        let mut c3d =
-            files.next().ok_or_else(|| error!(Invalid, "there is no table to import"))??;
-        for mut other in files.collect::<Result<Vec<_>>>()? {
-            other.take_warnings().into_iter().for_each(|warning| c3d.warn(warning));
-            c3d.merge(&other)?;
+        let given = Given { length_unit: self.length_unit, markers };
+        let mut tables = Vec::new();
+        for path in paths {
+            let path = path.as_ref();
+            tables.extend(Table::all_in(path, given).map_err(|error| error.in_file(path))?);
         }
-        Ok(c3d)
-    }
-
-    fn table(&self, path: &Path, rate_overrules: bool) -> Result<Table> {
-        let mut source = Source::open(path)?;
-        let (header, mut warnings) = Header::read(&mut source)?;
-        let columns = Columns::of(&header, self.length_unit, &mut warnings)?;
-        let rows = Rows::read(&mut source, &header, &columns, &mut warnings)?;
-        let clock = match self.rate {
-            Some(rate) if rate_overrules => Clock::at_rate(&rows, &columns, rate, &mut warnings)?,
-            Some(rate) => Clock::of(&rows, &columns, header.rate)
-                .or_else(|_| Clock::at_rate(&rows, &columns, rate, &mut warnings))?,
-            None => Clock::of(&rows, &columns, header.rate)?,
-        };
-        Ok(Table { columns, rows, clock, warnings })
+        require_markers(&tables, markers.unwrap_or_default())?;
+        let is_alone = tables.len() == 1;
+        let timed = tables.into_iter().map(|table| table.timed(self.rate, is_alone));
+        lined_up(timed.collect::<Result<_>>()?)
     }
 }
 
-impl Table {
-    /// `origin` is the time that becomes 0.
-    fn into_file(mut self, path: &Path, origin: f64) -> Result<C3d<'static>> {
-        let Clock { rate, start, rows_per_frame } = self.clock;
-        let frame_rate = rate / rows_per_frame as f64;
-        let frames_before = (start - origin) * frame_rate;
-        let moved = (frames_before.round() - frames_before) / frame_rate - origin;
-        if moved.abs() * rate > 0.1 {
-            self.warnings.push(finding!(
-                TableAssumed,
-                "no frame lies at the first time, {start} s, so all times move by {moved:.6} s"
-            ));
+fn require_markers(tables: &[Table], markers: &[&str]) -> Result<()> {
+    let triples = || tables.iter().flat_map(|table| &table.header.columns.triples);
+    for marker in markers {
+        if let Some(first) = tables.first()
+            && !triples().any(|triple| triple.is_called(marker))
+        {
+            let cause = error!(NotFound, "no three columns are the X, Y and Z of {marker}");
+            return Err(cause.in_file(&first.path));
         }
-        let first_frame = num_traits::cast(frames_before.round() + 1.0)
-            .ok_or_else(|| error!(Limit, "starts at {start} s, far from the other tables"))?;
-        let builder = Builder::new(frame_rate as f32)
-            .first_frame(first_frame)
-            .points(self.columns.points)
-            .channels(rate as f32, self.columns.channels);
-        let mut c3d = builder.build_from(self.rows.samples)?;
-        c3d.name_after(path);
-        for warning in self.warnings {
-            let place = [Some(path.display().to_string()), warning.place().map(Into::into)];
-            c3d.warn(warning.at(place.into_iter().flatten().collect::<Vec<String>>().join(", ")));
-        }
-        Ok(c3d)
     }
+    Ok(())
+}
+
+fn lined_up(mut tables: Vec<Timed>) -> Result<C3d<'static>> {
+    // Markers set the frames; without them, the slowest table does.
+    tables.sort_by(|a, b| a.rank().cmp(&b.rank()).then(a.clock.rate.total_cmp(&b.clock.rate)));
+    let earliest = tables.iter().map(|timed| timed.clock.start).fold(f64::INFINITY, f64::min);
+    let is_numbered = tables.iter().all(|timed| timed.clock.can_number_frames());
+    let origin = if is_numbered { 0.0 } else { earliest };
+    let has_angles =
+        |in_degrees| tables.iter().any(|timed| timed.table.header.in_degrees == Some(in_degrees));
+    let has_degrees = has_angles(true);
+    let has_radians = has_angles(false);
+
+    let mut files = tables.into_iter().map(|timed| timed.into_file(origin));
+    let mut c3d = files.next().ok_or_else(|| error!(Invalid, "there is no table to import"))??;
+    for other in files {
+        let mut other = other?;
+        c3d.warn_all(other.take_warnings());
+        c3d.merge(&other)?;
+    }
+    if has_degrees && has_radians {
+        c3d.warn(finding!(
+            TableAssumed,
+            "only some of the tables say inDegrees=yes, so the file states no unit of angles"
+        ));
+    } else if has_degrees {
+        c3d.edit().set(keys::ANALOG_ANGLE_UNITS, "deg")?;
+    }
+    Ok(c3d)
 }

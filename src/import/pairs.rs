@@ -24,7 +24,7 @@ pub(super) fn text_rows(path: &Path) -> Result<Vec<Row>> {
     let mut source = Source::open(path)?;
     let text = source.lines()?;
     let length = text.len();
-    let lines = first_lines(text, usize::MAX)?;
+    let lines = first_lines(text, 1, usize::MAX)?;
     // A comment or a note may hold any sign, but the delimiter is in most lines.
     let lines_with = |sign: &u8| {
         lines.iter().filter(|line| !line.is_comment() && line.bytes.contains(sign)).count()

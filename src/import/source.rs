@@ -28,7 +28,8 @@ pub(super) struct Source {
 
 impl Source {
     pub(super) fn open(path: &Path) -> Result<Self> {
-        let (mut file, mut start) = (File::open(path)?, Vec::new());
+        let mut file = File::open(path)?;
+        let mut start = Vec::new();
         file.by_ref().take(4).read_to_end(&mut start)?;
         let utf16 = text::utf16_of(&start);
         if start.starts_with("\u{feff}".as_bytes()) {
@@ -58,14 +59,11 @@ impl Source {
             self.buffer.reserve(CHUNK + 1);
             let is_last =
                 self.reader.by_ref().take(CHUNK as u64).read_to_end(&mut self.buffer)? < CHUNK;
-            if *self
-                .uses_returns
-                .get_or_insert_with(|| memchr::memchr(b'\n', &self.buffer).is_none())
-            {
-                self.buffer[kept..]
-                    .iter_mut()
-                    .filter(|byte| **byte == b'\r')
-                    .for_each(|byte| *byte = b'\n');
+            let lacks_line_feeds = || memchr::memchr(b'\n', &self.buffer).is_none();
+            if *self.uses_returns.get_or_insert_with(lacks_line_feeds) {
+                for byte in self.buffer[kept..].iter_mut().filter(|byte| **byte == b'\r') {
+                    *byte = b'\n';
+                }
             }
             if is_last && self.buffer.last().is_some_and(|&last| last != b'\n') {
                 self.ends_in_a_line = true;
@@ -79,10 +77,18 @@ impl Source {
         Ok(&self.buffer[..self.lines_end])
     }
 
+    /// Makes [`lines`](Self::lines) give a whole chunk again, so that no header is cut in two.
+    pub(super) fn top_up(&mut self) {
+        if self.buffer.len() < CHUNK {
+            self.lines_end = 0;
+        }
+    }
+
     /// Drops the first `bytes` of [`lines`](Self::lines), which hold `count` lines.
     pub(super) fn consume(&mut self, bytes: usize, count: usize) {
         self.buffer.drain(..bytes);
-        (self.lines_end, self.line) = (self.lines_end - bytes, self.line + count);
+        self.lines_end -= bytes;
+        self.line += count;
     }
 }
 

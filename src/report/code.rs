@@ -125,7 +125,7 @@ codes! {
     PlateType "plate-type" Warning "A force plate is of a type that this crate does not compute." "Export its channels with `c3dtool export FILE analog`.";
     PlateOrigin "plate-origin" Warning "FORCE_PLATFORM:ORIGIN has the wrong sign, and is corrected." "Compare it with the plate's calibration sheet.";
     PlateConvention "plate-convention" Warning "A force plate pulls on the subject, or its centre of pressure is neither on it nor at a foot." "Look at the forces with `c3dtool plot`. `--reverse-forces` is for a file that holds the force on the plate.";
-    PlateBaseline "plate-baseline" Warning "FORCE_PLATFORM:ZERO names no frames in which the plate is unloaded, so no baseline is removed." "Set it to frames in which the plates are unloaded.";
+    PlateBaseline "plate-baseline" Warning "A plate reads a load at rest, or FORCE_PLATFORM:ZERO names no frames in which it is unloaded." "Give `--remove-baseline`, with that set to frames in which the plates are unloaded.";
     ClockMoved "clock-moved" Warning "A crop dropped frame 0, so every time is one frame earlier; the events moved with them." HARMLESS;
     SamplesMissing "samples-missing" Warning "Analog samples are not finite numbers, and were exported as 0." "Look at the channels with `c3dtool export FILE analog`.";
     EventOutside "event-outside" Warning "An event lies outside the frames of the file." "If its time counts from the file's first frame, move it with `c3dtool transform --shift-events`.";
@@ -155,12 +155,14 @@ codes! {
     PartRemoved "part-removed" Warning "Points, events or parameters of the source are not in the result." HARMLESS;
     LabelUnmatched "label-unmatched" Warning "A table of new labels, or a list such as POINT:ANGLES, names a label that the file does not have." "Compare it with `c3dtool info`.";
     TableAssumed "table-assumed" Warning "A table's times, units or cells could not be taken just as they stand." "Compare the result with the table.";
-    FootUnknown "foot-unknown" Warning "A contact with a force plate belongs to both feet or to neither, so it is in no load." "Give `--left` and `--right` markers, or leave that time out of the analysis.";
+    FootUnknown "foot-unknown" Warning "A contact with a force plate belongs to neither foot, or to both for some or all of its time." "Give `--left` and `--right` markers, or leave that time out of the analysis.";
     MarkerGaps "marker-gaps" Warning "Markers have gaps, in which inverse kinematics does without them." "Fill the gaps if they are long.";
     GapPartial "gap-partial" Warning "A position has NaN in only some coordinates, and was stored as a gap." "Give it all three coordinates, or none.";
     TextEscaped "text-escaped" Warning "A backslash between double quotes in TOML made a control character." "Put a path in single quotes.";
     NamesMerged "names-merged" Warning "Several names got one pseudonym." "If they are different people, anonymise each on their own, or leave out `--as`.";
     NameInLabel "name-in-label" Warning "Labels share a word with a subject's name, and were kept." "If that word identifies someone, give it with `--also`.";
+    TableNote "table-note" Note "Some of a table's columns are plain channels, or are left out by design." "Give `--markers` if they are positions.";
+    FootOffPlate "foot-off-plate" Warning "Part of a foot was beside the force plates, so its load is too small." "Leave that step out of the analysis.";
 }
 
 impl fmt::Display for Code {

@@ -20,6 +20,17 @@ struct Details {
     offset: Option<u64>,
     place: Option<String>,
     io: Option<io::Error>,
+    remedy: Option<Remedy>,
+}
+
+/// What the caller can give so that an [`Error`] does not come up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// The rate of a table.
+    Rate,
+    /// The unit of a table's markers, or else which of its columns are markers.
+    LengthUnit,
 }
 
 /// The kinds of [`Error`] that a program may want to tell apart.
@@ -62,7 +73,15 @@ impl Error {
     /// parameter's name as the error passes through it.
     pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         let cause = cause.into();
-        Self(Box::new(Details { kind, cause, path: None, offset: None, place: None, io: None }))
+        Self(Box::new(Details {
+            kind,
+            cause,
+            path: None,
+            offset: None,
+            place: None,
+            io: None,
+            remedy: None,
+        }))
     }
 
     /// The kind of failure.
@@ -99,6 +118,17 @@ impl Error {
     #[must_use]
     pub fn in_file(self, path: impl AsRef<Path>) -> Self {
         self.in_source(Some(path.as_ref()))
+    }
+
+    /// What would help, if the caller can give it.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.0.remedy
+    }
+
+    #[cfg(feature = "import")]
+    pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
+        self.0.remedy = Some(remedy);
+        self
     }
 
     pub(crate) fn in_source(mut self, path: Option<&Path>) -> Self {

@@ -8,4 +8,4 @@ pub use code::{Code, Severity};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::finding;
 pub(crate) use error::error;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Remedy, Result};

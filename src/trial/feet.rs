@@ -1,5 +1,7 @@
 //! Which markers are on the left and the right foot.
 
+use std::ops::{Index, IndexMut};
+
 use crate::Result;
 use crate::data::{Pick, PointInfo, PointKind};
 
@@ -12,15 +14,104 @@ const TOES: &[&str] = &[
 ];
 const OTHERS: &[&str] =
     &["ANK", "MAL", "LMAL", "MMAL", "FAL", "TAM", "FOO", "MIDFOOT", "FT", "VMB", "P1M", "P5M"];
+/// IOR's names of two letters, which count only as a whole.
+const SHORT_HEELS: &[&str] = &["CA"];
+const SHORT_TOES: &[&str] = &["VM", "SM", "PM"];
 /// These start like a part of the foot, and are none.
 const FALSE_FRIENDS: &[&str] = &["CALF", "FME", "FTC", "TOP", "TOR", "TTC", "TTU"];
 
-/// Indexes of points, for the left foot and then the right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+/// One of a kind for each side.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sides<T> {
+    pub(crate) left: T,
+    pub(crate) right: T,
+}
+
+pub(crate) type Feet = Sides<FootMarkers>;
+
+/// Indexes of points.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Feet {
-    pub(crate) markers: [Vec<usize>; 2],
-    pub(super) heels: [Vec<usize>; 2],
-    pub(super) toes: [Vec<usize>; 2],
+pub(crate) struct FootMarkers {
+    pub(super) all: Vec<usize>,
+    pub(super) heels: Vec<usize>,
+    pub(super) toes: Vec<usize>,
+    /// The user chose them, so each may be a heel or a toe.
+    are_given: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    Heel,
+    Toe,
+    Other,
+}
+
+impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    pub(crate) fn other(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+}
+
+impl<T> Sides<T> {
+    pub(crate) fn from_fn(mut make: impl FnMut(Side) -> T) -> Self {
+        Self { left: make(Side::Left), right: make(Side::Right) }
+    }
+}
+
+impl<T> Index<Side> for Sides<T> {
+    type Output = T;
+
+    fn index(&self, side: Side) -> &T {
+        match side {
+            Side::Left => &self.left,
+            Side::Right => &self.right,
+        }
+    }
+}
+
+impl<T> IndexMut<Side> for Sides<T> {
+    fn index_mut(&mut self, side: Side) -> &mut T {
+        match side {
+            Side::Left => &mut self.left,
+            Side::Right => &mut self.right,
+        }
+    }
+}
+
+impl FootMarkers {
+    /// The markers that may be at the sole.
+    pub(super) fn sole(&self) -> impl Iterator<Item = usize> {
+        let is_at_sole = |index: &usize| {
+            self.are_given || self.heels.contains(index) || self.toes.contains(index)
+        };
+        self.all.iter().copied().filter(is_at_sole)
+    }
+
+    pub(crate) fn has_both_ends(&self) -> bool {
+        if self.are_given {
+            self.all.len() >= 2
+        } else {
+            !self.heels.is_empty() && !self.toes.is_empty()
+        }
+    }
 }
 
 impl Feet {
@@ -29,46 +120,63 @@ impl Feet {
         for (index, point) in
             points.iter().enumerate().filter(|(_, point)| point.kind() == PointKind::Marker)
         {
-            let starts_with =
-                |part: &str, stems: &[&str]| stems.iter().any(|stem| part.starts_with(stem));
-            let is_foot = |(_, part): &(usize, String)| {
-                [HEELS, TOES, OTHERS].iter().any(|stems| starts_with(part, stems))
-                    && !starts_with(part, FALSE_FRIENDS)
-            };
-            let Some((side, part)) = sides_and_parts(point.label()).into_iter().find(is_foot)
-            else {
-                continue;
-            };
-            feet.markers[side].push(index);
-            feet.heels[side].extend(starts_with(&part, HEELS).then_some(index));
-            feet.toes[side].extend(starts_with(&part, TOES).then_some(index));
+            let Some((side, part)) = place_of(point.label()) else { continue };
+            let foot = &mut feet[side];
+            foot.all.push(index);
+            match part {
+                Part::Heel => foot.heels.push(index),
+                Part::Toe => foot.toes.push(index),
+                Part::Other => {}
+            }
         }
         feet
     }
 
-    /// The same with these markers for one side, if any are given.
-    pub(crate) fn with(
-        mut self,
-        side: usize,
-        picks: &[Pick],
-        points: &[PointInfo],
-    ) -> Result<Self> {
-        if !picks.is_empty() {
-            self.markers[side] = picks
-                .iter()
-                .map(|pick| pick.among("point", points.iter().map(PointInfo::label)))
-                .collect::<Result<_>>()?;
+    /// The `given` markers, and for a side without any, those that their names show.
+    pub(crate) fn of(points: &[PointInfo], given: &Sides<Vec<Pick>>) -> Result<Self> {
+        let mut feet = Self::by_name(points);
+        for side in Side::BOTH.into_iter().filter(|&side| !given[side].is_empty()) {
+            let index = |pick: &Pick| pick.among("point", points.iter().map(PointInfo::label));
+            let all = given[side].iter().map(index).collect::<Result<_>>()?;
+            feet[side] = FootMarkers { all, are_given: true, ..FootMarkers::default() };
         }
-        Ok(self)
+        Ok(feet)
+    }
+}
+
+fn place_of(label: &str) -> Option<(Side, Part)> {
+    let readings = sides_and_names(label);
+    let by_start = |(side, name): &(Side, String)| Some((*side, part_of_foot(name)?));
+    // Only a last resort, since the last letter of RToeL is no side.
+    let by_word = |(side, name): &(Side, String)| {
+        let part = if name.contains("HEEL") { Part::Heel } else { Part::Toe };
+        (name.contains("HEEL") || name.contains("TOE")).then_some((*side, part))
+    };
+    readings.iter().find_map(by_start).or_else(|| readings.iter().find_map(by_word))
+}
+
+/// `name` is in upper case, and without the side.
+fn part_of_foot(name: &str) -> Option<Part> {
+    let starts_as = |stems: &[&str]| stems.iter().any(|stem| name.starts_with(stem));
+    if starts_as(FALSE_FRIENDS) {
+        None
+    } else if starts_as(HEELS) || SHORT_HEELS.contains(&name) {
+        Some(Part::Heel)
+    } else if starts_as(TOES) || SHORT_TOES.contains(&name) {
+        Some(Part::Toe)
+    } else {
+        starts_as(OTHERS).then_some(Part::Other)
     }
 }
 
 /// The ways to read a label as a side and a part of the body: `LHEE`, `L.Heel`, `heel_left`.
-fn sides_and_parts(label: &str) -> Vec<(usize, String)> {
+fn sides_and_names(label: &str) -> Vec<(Side, String)> {
     let name = label.rsplit(':').next().unwrap_or_default().to_uppercase();
     let plain = |part: &str| part.replace(|letter: char| !letter.is_alphanumeric(), "");
     let mut readings = Vec::new();
-    for (side, word) in [(0, "LEFT"), (1, "RIGHT"), (0, "L"), (1, "R")] {
+    for (side, word) in
+        [(Side::Left, "LEFT"), (Side::Right, "RIGHT"), (Side::Left, "L"), (Side::Right, "R")]
+    {
         readings.extend(name.strip_prefix(word).map(|part| (side, plain(part))));
         // HEEL ends in L, so a last letter counts only if it is set apart.
         let is_apart = |part: &&str| {

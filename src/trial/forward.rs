@@ -3,15 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::poses::Pose;
-use super::{Feet, length_unit};
+use super::thresholds::TRAVEL;
+use super::{Feet, Side, length_unit};
 use crate::Result;
 use crate::data::{PointInfo, Selection};
 use crate::geometry::{Axis, Vector, add, horizontal, length, sub};
 use crate::parameters::Parameters;
 use crate::report::error;
-
-/// In metres: more than a sway, or than a foot's way on a treadmill.
-const TRAVEL: f64 = 0.9;
 
 /// The horizontal axis that the markers travel along, or else that the feet point along.
 pub(crate) fn forward(
@@ -35,12 +33,15 @@ pub(crate) fn forward(
         (3 * moved.len() > ways.len() && length(sum) > 0.8 * least * moved.len() as f64)
             .then_some(sum)
     };
-    let of_foot = |pose: &Pose, side: usize| {
+    let of_foot = |pose: &Pose, side: Side| {
         let first = |markers: &[usize]| markers.iter().find_map(|index| pose.0.get(index).copied());
-        Some(level(sub(first(&feet.toes[side])?, first(&feet.heels[side])?)))
+        Some(level(sub(first(&feet[side].toes)?, first(&feet[side].heels)?)))
     };
-    let pointing =
-        poses.iter().flat_map(|pose| [0, 1].map(|side| of_foot(pose, side))).flatten().reduce(add);
+    let pointing = poses
+        .iter()
+        .flat_map(|pose| Side::BOTH.map(|side| of_foot(pose, side)))
+        .flatten()
+        .reduce(add);
     let way = travel(TRAVEL)
         .or(pointing)
         .or_else(|| travel(TRAVEL / 3.0))

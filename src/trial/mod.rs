@@ -12,6 +12,7 @@ mod lengths;
 mod meaning;
 mod poses;
 pub(crate) mod subjects;
+mod thresholds;
 mod units;
 mod vertical;
 
@@ -22,7 +23,7 @@ pub use events::Event;
 pub(crate) use events::{
     EventTables, events, events_outside, header_events, header_times, listed_events,
 };
-pub(crate) use feet::Feet;
+pub(crate) use feet::{Feet, Side, Sides};
 pub use force_plate::{ForcePlate, PlateType, Reaction};
 pub(crate) use force_plate::{
     LoadCheck, PlateLengths, StoredPlate, baseline_frames, baseline_within, unusable_plate,

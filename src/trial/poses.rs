@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::Result;
 use crate::data::Selection;
-use crate::geometry::{LengthUnit, Vector, scaled};
+use crate::geometry::{LengthUnit, Vector, length, scaled};
 
 const MOST_POSES: usize = 40;
 
@@ -18,7 +18,8 @@ impl Pose {
         let metres: Vec<_> = (stream.columns().points().info().iter())
             .map(|point| point.length_unit(unit).map(LengthUnit::metres))
             .collect();
-        let (layout, mut poses) = (stream.layout(), Vec::new());
+        let layout = stream.layout();
+        let mut poses = Vec::new();
         for number in layout.frame_numbers().step_by(layout.frames.div_ceil(MOST_POSES).max(1)) {
             stream.seek(number)?;
             let Some(frame) = stream.next_frame()? else { break };
@@ -33,9 +34,23 @@ impl Pose {
                     Some((index, scaled(position.map(f64::from), (*metres)?)))
                 })
                 .collect();
-            poses.extend((!markers.is_empty()).then_some(Self(markers)));
+            if !markers.is_empty() {
+                poses.push(Self(markers));
+            }
         }
         Ok(poses)
+    }
+
+    /// The size of what the markers outline; NaN if there are too few to tell.
+    pub(super) fn usual_span(poses: &[Self]) -> f64 {
+        let full = poses.iter().filter(|pose| pose.0.len() >= 4);
+        quantile(full.map(|pose| length([0, 1, 2].map(|axis| pose.extent(axis)))), 0.5)
+    }
+
+    pub(super) fn scale(&mut self, factor: f64) {
+        for marker in self.0.values_mut() {
+            *marker = scaled(*marker, factor);
+        }
     }
 
     /// The least and the greatest coordinate on an axis, without the odd stray marker.

@@ -1,7 +1,8 @@
 //! The unit of length of a trial.
 
 use super::force_plate::plate_corners;
-use super::poses::{Pose, quantile};
+use super::poses::Pose;
+use super::thresholds::{MARKER_SPANS, PLATE_DIAGONALS};
 use crate::data::Selection;
 use crate::geometry::{LengthUnit, length, sub};
 use crate::parameters::{Parameters, keys};
@@ -27,7 +28,7 @@ pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagno
     )
 }
 
-fn plate_diagonal(parameters: &Parameters) -> Option<f64> {
+pub(super) fn plate_diagonal(parameters: &Parameters) -> Option<f64> {
     plate_corners(parameters).first().map(|corners| length(sub(corners[0], corners[2])))
 }
 
@@ -37,19 +38,14 @@ pub(crate) fn implausible_size(
     file: Selection<'_>,
 ) -> Result<Option<Diagnostic>> {
     let unit = length_unit(parameters).0;
-    let poses = Pose::sample(file, unit)?;
-    let sizes = poses
-        .iter()
-        .filter(|pose| pose.0.len() >= 4)
-        .map(|pose| length([0, 1, 2].map(|axis| pose.extent(axis))));
-    let size = quantile(sizes, 0.5);
+    let size = Pose::usual_span(&Pose::sample(file, unit)?);
     let plate = plate_diagonal(parameters).map(|diagonal| diagonal * unit.metres());
     let finding = match plate {
-        _ if size > 0.0 && !(0.01..=50.0).contains(&size) => finding!(
+        _ if size > 0.0 && !MARKER_SPANS.contains(&size) => finding!(
             MarkerSize,
             "in {unit}, the markers of a frame span {size:.4} m; they are likely in another unit"
         ),
-        Some(plate) if size > 0.0 && !(0.05..=10.0).contains(&plate) => finding!(
+        Some(plate) if size > 0.0 && !PLATE_DIAGONALS.contains(&plate) => finding!(
             MarkerSize,
             "in {unit}, the markers span {size:.2} m and a force plate {plate:.4} m; they are \
              likely in different units"

@@ -1,22 +1,18 @@
 //! Which way is up. Plates lie flat, and a body stands along the vertical, above the floor.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use super::force_plate::plate_corners;
 use super::length_unit;
 use super::poses::{Pose, quantile};
+use super::thresholds::{ANKLE_HEIGHT, BELOW_FLOOR, BODY_HEIGHT, MARKER_SPANS, PLATE_DIAGONALS};
+use super::units::plate_diagonal;
 use crate::data::Selection;
 use crate::geometry::{Axis, cross, dot, sub, unit};
 use crate::parameters::{Parameters, keys};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
-
-/// How far below the floor a marker may seem to be, in metres.
-const BELOW_FLOOR: f64 = 0.15;
-/// How high the lowest marker of someone on the floor may be.
-const ANKLE_HEIGHT: f64 = 0.2;
-/// The least height of a body, or of a pair of legs.
-const BODY_HEIGHT: f64 = 0.45;
 
 /// The lab's upward axis and what shows it. It prints as `+Z is up, from the force plates`.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,89 +82,137 @@ impl Posture {
     }
 }
 
+/// The first plate that lies along an axis.
+#[derive(Clone, Copy)]
+struct Floor {
+    axis: Axis,
+    /// In metres.
+    height: f64,
+    /// The plates and the markers have sizes that one unit can give.
+    suits_markers: bool,
+}
+
+impl Vertical {
+    fn sure(axis: Axis, evidence: &'static str) -> Self {
+        Self { axis, evidence, doubt: None }
+    }
+
+    fn doubtful(axis: Axis, evidence: &'static str, why: fmt::Arguments<'_>) -> Self {
+        Self { axis, evidence, doubt: Some(finding!(VerticalDoubtful, "{why}")) }
+    }
+}
+
+/// The factor that undoes a mix-up of metres and millimetres, if `size` shows one.
+fn correction(size: f64, usual: RangeInclusive<f64>) -> f64 {
+    if size > 0.0 && size < *usual.start() {
+        1000.0
+    } else if size > *usual.end() {
+        0.001
+    } else {
+        1.0
+    }
+}
+
 pub(crate) fn vertical(parameters: &Parameters, file: Selection<'_>) -> Result<Vertical> {
     let length = length_unit(parameters).0;
-    let poses = Pose::sample(file, length)?;
-    let plate = plate_corners(parameters).into_iter().find_map(|[first, second, _, fourth]| {
+    let mut poses = Pose::sample(file, length)?;
+    let marker_factor = correction(Pose::usual_span(&poses), MARKER_SPANS);
+    for pose in &mut poses {
+        pose.scale(marker_factor);
+    }
+    let diagonal = plate_diagonal(parameters).unwrap_or(0.0) * length.metres();
+    let plate_factor = correction(diagonal, PLATE_DIAGONALS);
+    let floor = plate_corners(parameters).into_iter().find_map(|[first, second, _, fourth]| {
         let normal = unit(cross(sub(first, fourth), sub(first, second)));
         let axis = Axis::ALL.into_iter().find(|axis| dot(axis.vector(), normal) > 0.9)?;
-        Some((axis, dot(axis.vector(), first) * length.metres()))
+        let height = dot(axis.vector(), first) * length.metres() * plate_factor;
+        Some(Floor { axis, height, suits_markers: plate_factor == marker_factor })
     });
-    let floor = |axis| plate.filter(|&(up, _)| up == axis).map_or(0.0, |(_, height)| height);
-    let postures = Axis::ALL.map(|axis| Posture::of(axis, &poses, floor(axis)));
+    let height = |axis| floor.filter(|floor| floor.axis == axis).map_or(0.0, |floor| floor.height);
+    let postures = Axis::ALL.map(|axis| Posture::of(axis, &poses, height(axis)));
     let screen = parameters.string(keys::POINT_Y_SCREEN).parse().ok();
-    let by_markers = from_markers(&postures, screen);
 
-    let found = |axis, evidence, doubt| Ok(Vertical { axis, evidence, doubt });
-    match (plate, by_markers) {
-        (Some((axis, _)), _) if poses.is_empty() => found(axis, "the force plates", None),
-        (Some((axis, _)), _) => Ok(checked_by_markers(axis, &postures)),
-        (None, Some(vertical)) => Ok(vertical),
-        (None, None) => match screen.filter(|_| poses.is_empty()) {
-            Some(axis) => found(
-                axis,
-                keys::POINT_Y_SCREEN,
-                Some(finding!(
-                    VerticalDoubtful,
-                    "the vertical is taken from a viewer's setting, and no marker or plate \
-                     confirms it"
-                )),
-            ),
-            None => Err(error!(
-                NotFound,
-                "neither force plates nor markers show which axis is the vertical"
-            )),
-        },
-    }
+    let found = match floor {
+        Some(floor) if poses.is_empty() => Some(Vertical::sure(floor.axis, "the force plates")),
+        Some(floor) => Some(checked_by_markers(floor, &postures)),
+        None if poses.is_empty() => screen.map(|axis| {
+            let why = format_args!(
+                "the vertical is taken from a viewer's setting, and no marker or plate confirms it"
+            );
+            Vertical::doubtful(axis, keys::POINT_Y_SCREEN, why)
+        }),
+        None => from_markers(&postures, screen),
+    };
+    found.ok_or_else(|| {
+        error!(NotFound, "neither force plates nor markers show which axis is the vertical")
+    })
 }
 
-fn checked_by_markers(axis: Axis, postures: &[Posture; 6]) -> Vertical {
+fn checked_by_markers(floor: Floor, postures: &[Posture; 6]) -> Vertical {
+    let axis = floor.axis;
     let own = postures[axis as usize];
-    let rival = postures
+    let rivals = postures
         .iter()
-        .filter(|other| other.axis != axis && other.is_upright && other.is_above_floor)
-        .max_by_key(|other| other.score());
-    match rival.filter(|rival| !own.is_above_floor || rival.stands() && !own.touches_floor) {
-        Some(rival) => {
-            let doubt = finding!(
-                VerticalDoubtful,
-                "by the force plates the vertical is {axis}, but the markers stand along {}, \
-                 which is taken; forces and markers may not fit together",
+        .filter(|other| other.axis != axis && other.is_upright && other.is_above_floor);
+    let by_plates = format!("by the force plates the vertical is {axis}");
+    match rivals.max_by_key(|other| other.score()) {
+        Some(rival)
+            if !own.is_above_floor
+                || !floor.suits_markers
+                || rival.stands() && !own.touches_floor =>
+        {
+            Vertical::doubtful(
+                rival.axis,
+                "the markers",
+                format_args!(
+                    "{by_plates}, but the markers stand along {}, which is taken; forces and markers may not fit together",
+                    rival.axis
+                ),
+            )
+        }
+        Some(rival) if rival.stands() && is_usual(rival.axis) => Vertical::doubtful(
+            axis,
+            "the force plates",
+            format_args!(
+                "{by_plates}, which is taken, but the markers seem to stand along {}",
                 rival.axis
-            );
-            Vertical { axis: rival.axis, evidence: "the markers", doubt: Some(doubt) }
-        }
-        None if own.is_above_floor => {
-            Vertical { axis, evidence: "the force plates and the markers", doubt: None }
-        }
-        None => {
-            let doubt = finding!(
-                VerticalDoubtful,
-                "by the force plates the vertical is {axis}, which is taken, but the markers then \
-                 lie below the floor"
-            );
-            Vertical { axis, evidence: "the force plates", doubt: Some(doubt) }
-        }
+            ),
+        ),
+        _ if own.is_above_floor => Vertical::sure(axis, "the force plates and the markers"),
+        _ => Vertical::doubtful(
+            axis,
+            "the force plates",
+            format_args!("{by_plates}, which is taken, but the markers then lie below the floor"),
+        ),
     }
 }
 
-/// `screen` is POINT:Y_SCREEN, which is only a viewer's setting, and so only breaks a tie.
+/// Along any other axis, a body more likely lies than stands.
+fn is_usual(axis: Axis) -> bool {
+    matches!(axis, Axis::Y | Axis::Z)
+}
+
+/// `screen` is POINT:Y_SCREEN, which is only a viewer's setting: it breaks a tie, or casts doubt.
 fn from_markers(postures: &[Posture; 6], screen: Option<Axis>) -> Option<Vertical> {
     let best = postures.iter().map(Posture::score).max().filter(|&best| best > 0)?;
     let tied: Vec<_> = postures.iter().filter(|posture| posture.score() == best).collect();
-    let (posture, evidence) = match tied[..] {
-        [only] => (only, "the markers"),
-        _ => (
-            *tied.iter().find(|posture| Some(posture.axis) == screen)?,
-            "the markers and POINT:Y_SCREEN",
-        ),
+    let [posture] = tied[..] else {
+        let axis = screen.filter(|&axis| tied.iter().any(|posture| posture.axis == axis))?;
+        return Some(Vertical::sure(axis, "the markers and POINT:Y_SCREEN"));
     };
-    let is_sure =
-        posture.stands() || Some(posture.axis) == screen || tied.len() == 1 && posture.is_upright;
-    let doubt = finding!(
-        VerticalDoubtful,
-        "the markers suggest {} as the vertical, but show no standing body",
-        posture.axis
-    );
-    Some(Vertical { axis: posture.axis, evidence, doubt: (!is_sure).then_some(doubt) })
+    let axis = posture.axis;
+    let why = match screen {
+        Some(screen) if screen == axis => return Some(Vertical::sure(axis, "the markers")),
+        Some(screen) => format!("POINT:Y_SCREEN says {screen}"),
+        None if !posture.is_upright => "show no standing body".into(),
+        None if !is_usual(axis) || axis == Axis::Y && postures[Axis::Z as usize].touches_floor => {
+            "the body may also be lying".into()
+        }
+        None => return Some(Vertical::sure(axis, "the markers")),
+    };
+    Some(Vertical::doubtful(
+        axis,
+        "the markers",
+        format_args!("the markers suggest {axis} as the vertical, but {why}"),
+    ))
 }

@@ -103,10 +103,11 @@ def test_every_reader_gets_every_row(trial, tmp_path):
     assert rows_in_older_readers(tmp_path / "out.mot") == [samples]
 
 
-def test_inverse_dynamics_gives_the_moment_of_statics(tmp_path):
+@pytest.mark.parametrize("name", ["walk", "Gait 1+é", " two  blanks & <more>"])
+def test_inverse_dynamics_gives_the_moment_of_statics(name, tmp_path):
     """A weightless foot on a fixed hinge bears the load alone, so statics gives its moment."""
-    tool("transform", SAMPLE, "--forward", "y", "--units", "cm", "-o", tmp_path / "walk.c3d")
-    assert "right foot" in tool("opensim", tmp_path / "walk.c3d", "-o", tmp_path)
+    tool("transform", SAMPLE, "--forward", "y", "--units", "cm", "-o", tmp_path / f"{name}.c3d")
+    assert "right foot" in tool("opensim", tmp_path / f"{name}.c3d", "-o", tmp_path)
     hinge = np.array([0.02, 0.08, 0.1])
 
     def solve():
@@ -131,7 +132,7 @@ def test_inverse_dynamics_gives_the_moment_of_statics(tmp_path):
         dynamics = opensim.InverseDynamicsTool()
         dynamics.setModelFileName(str(tmp_path / "model.osim"))
         dynamics.setCoordinatesFileName(str(tmp_path / "still.sto"))
-        dynamics.setExternalLoadsFileName(str(tmp_path / "walk_loads.xml"))
+        dynamics.setExternalLoadsFileName(str(tmp_path / f"{name}_loads.xml"))
         dynamics.setStartTime(0.1)
         dynamics.setEndTime(1.9)
         dynamics.setResultsDir(str(tmp_path))
@@ -149,6 +150,6 @@ def test_inverse_dynamics_gives_the_moment_of_statics(tmp_path):
     np.testing.assert_allclose(right, statics, atol=0.05)
     assert np.abs(right).max() > 80 and np.abs(left).max() < 1e-9
 
-    markers, _, positions, _ = load(tmp_path / "walk.trc")
+    markers, _, positions, _ = load(tmp_path / f"{name}.trc")
     travel = (positions[-1] - positions[0])[3 * markers.index("SACR") :][:3]
     assert travel[0] > 200 and np.abs(travel[1:]).max() < 5

@@ -36,6 +36,7 @@ fn main() -> std::io::Result<()> {
             .unwrap();
         tables.push(table);
     }
+    tables.extend(support::tables::ALL.map(|table| table.as_bytes().to_vec()));
     for target in ["decode", "rewrite", "edit", "repair", "import"] {
         let seeds = if target == "import" { &tables } else { &seeds };
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);

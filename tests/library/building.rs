@@ -149,3 +149,44 @@ fn input_that_disagrees_with_itself_is_refused() {
         "POINT:UNITS",
     );
 }
+
+#[test]
+fn a_file_that_is_built_like_another_has_its_residuals_and_true_counts() {
+    use crate::support::raw::{self, POINT, Raw};
+
+    let mut model = crate::support::sample();
+    let positions = model.read().unwrap().points().positions().to_vec();
+    let residuals = vec![0.7; positions.len()];
+    let cameras = vec![5; positions.len()];
+    model
+        .overwrite(Arrays::new().points(&positions).residuals(&residuals).cameras(&cameras))
+        .unwrap();
+    let samples = model.read().unwrap();
+    let built = Builder::like(&model).residual_step(0.05).build(&samples).unwrap();
+    assert_eq!(built.layout().point_scale().abs(), 0.05);
+    let again = built.read().unwrap();
+    assert!((again.points().residuals().next().unwrap() - 0.7).abs() < 1e-6);
+    assert_eq!(again.points().camera_masks().next(), Some(5));
+
+    let lacking = Raw::new(3, 2, 1, -0.5)
+        .without(POINT, "USED")
+        .without(POINT, "RATE")
+        .without(POINT, "SCALE")
+        .without(raw::ANALOG, "USED")
+        .without(raw::ANALOG, "RATE")
+        .open();
+    let samples = lacking.read().unwrap();
+    assert_eq!(Builder::like(&lacking).build(&samples).unwrap().layout(), lacking.layout());
+}
+
+#[test]
+fn a_files_parameters_give_their_processor_and_residual_step() {
+    let mut model = crate::support::sample();
+    model.convert(Processor::Mips, Storage::Integer).unwrap();
+    let samples = model.read().unwrap();
+    let built = Builder::from_parameters(model.parameters()).build(&samples).unwrap().layout();
+    assert_eq!(
+        (built.processor(), built.point_scale().abs()),
+        (Processor::Mips, model.layout().point_scale().abs())
+    );
+}

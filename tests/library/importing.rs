@@ -9,7 +9,7 @@ use nom_c3d::{C3d, Code, Result};
 use crate::assert_refused;
 use crate::support::{assert_no_errors, reopened};
 
-fn imported(import: Import, tables: &[&[u8]]) -> Result<C3d<'static>> {
+pub fn imported(import: Import, tables: &[&[u8]]) -> Result<C3d<'static>> {
     let folder = tempfile::tempdir().unwrap();
     let paths: Vec<_> =
         (0..tables.len()).map(|index| folder.path().join(format!("{index}.txt"))).collect();
@@ -17,7 +17,7 @@ fn imported(import: Import, tables: &[&[u8]]) -> Result<C3d<'static>> {
     import.read(&paths)
 }
 
-fn table(text: &str) -> Result<C3d<'static>> {
+pub fn table(text: &str) -> Result<C3d<'static>> {
     imported(Import::new(), &[text.as_bytes()])
 }
 
@@ -90,8 +90,7 @@ fn what_is_unclear_gets_its_line_and_cause() {
         ("frame;A\n1;1,234\n2;1,235\n".into(), Ambiguous, "decimal comma or a thousands"),
         ("frame,A\n1,1\n2,1\n".into(), Ambiguous, "give the rate"),
         (
-            "Trajectories\n100\n,,A,,\nFrame,Sub Frame,X,Y,Z\n,,mm,mm,mm\n1,0,1,2,3\n2,0,1,2,3\n"
-                .into(),
+            "Markers\n100\n,,A,,\nFrame,Sub Frame,X,Y,Z\n,,mm,mm,mm\n1,0,1,2,3\n2,0,1,2,3\n".into(),
             Unsupported,
             "several header rows",
         ),

@@ -19,6 +19,8 @@ mod guarding;
 mod hostile;
 #[cfg(feature = "import")]
 mod importing;
+#[cfg(feature = "import")]
+mod inferring;
 mod known_answers;
 mod layout;
 mod merging;
@@ -31,10 +33,13 @@ mod reshaping;
 mod sample;
 mod saving;
 mod side_effects;
+mod steps;
 #[path = "../support/mod.rs"]
 mod support;
 mod transforming;
 mod typed;
+#[cfg(feature = "import")]
+mod vendors;
 mod vertical;
 
 use nom_c3d::{C3d, Code, Diagnostic, ErrorKind, Result};

@@ -175,5 +175,9 @@ fn small_values_do_not_drown_in_a_float_channels_offset() {
     let count = c3d.read().unwrap().analog().values().len();
     let values: Vec<_> = (0..count).map(|index| 1e-7 * index as f32).collect();
     c3d.overwrite(Arrays::new().analog(&values).exact()).unwrap();
-    crate::support::assert_close(reopened(&c3d).read().unwrap().analog().values(), &values, 1e-9);
+    crate::support::assert_close(
+        crate::support::reopened(&c3d).read().unwrap().analog().values(),
+        &values,
+        1e-9,
+    );
 }

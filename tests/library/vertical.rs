@@ -38,3 +38,23 @@ fn a_conflict_is_a_warning() {
     let vertical = walker(|[x, y, z]| [x, z, -y - 500.0], 1).vertical().unwrap();
     assert!(vertical.axis() == Axis::Y && vertical.doubt().unwrap().message().contains("vertical"));
 }
+
+#[test]
+fn a_body_that_may_be_lying_is_a_guess() {
+    let mut c3d = walker(|[x, y, z]| [z, y, x.abs() / 10.0], 0);
+    for screen in ["+Z", ""] {
+        c3d.edit().set("POINT:Y_SCREEN", screen).unwrap();
+        let vertical = c3d.vertical().unwrap();
+        assert!(vertical.axis() == Axis::Z || vertical.doubt().is_some(), "{screen}");
+    }
+    assert!(walker(|position| position, 0).vertical().unwrap().doubt().is_some());
+}
+
+#[test]
+fn markers_in_other_axes_and_units_than_the_plates_are_a_doubt() {
+    let in_metres = walker(|[x, y, z]| [x / 1000.0, z / 1000.0, -y / 1000.0], 1);
+    let in_millimetres = walker(|[x, y, z]| [x / 10.0, z, -y], 1);
+    for c3d in [in_metres, in_millimetres] {
+        assert!(c3d.vertical().unwrap().doubt().is_some());
+    }
+}

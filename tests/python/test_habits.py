@@ -179,3 +179,17 @@ def test_the_command_reports_every_changed_file_when_interrupted(walk):
     assert child.returncode == 130
     assert sorted(folder.iterdir()) == paths
     assert [not path.samefile(walk) for path in paths] == [str(path) in record for path in paths]
+
+def test_contacts_say_whether_a_step_was_clean(walk):
+    c3d = nom_c3d.open(walk)
+    assert [(step.foot, step.is_clean) for step in c3d.contacts()] == [("right", True)]
+    points = c3d.points.copy()
+    points[:, c3d.point_labels.index("RHEE"), 0] -= 300
+    c3d.points = points
+    (step,) = c3d.contacts()
+    assert step.is_clean is False and step.off_plate[0] == pytest.approx(step.times[0], abs=0.05)
+
+
+def test_markers_say_which_triples_are_positions(walk):
+    Path("a.csv").write_text("time,A_X,A_Y,A_Z\n0,1,2,3\n0.01,1,2,3\n")
+    assert nom_c3d.import_tables("a.csv", markers=[]).analog_labels == ["A_X", "A_Y", "A_Z"]

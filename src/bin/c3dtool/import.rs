@@ -2,12 +2,12 @@ use std::path::PathBuf;
 
 use super::interrupt;
 use nom_c3d::trial::LengthUnit;
-use nom_c3d::{ErrorKind, Result};
+use nom_c3d::{ErrorKind, Remedy, Result};
 
 use super::arguments::{advise, refuse_to_overwrite, require_c3d_name};
 use super::terminal;
 
-/// Make a C3D file from TRC, MOT, STO and CSV tables, lined up by time
+/// Make a C3D file from TRC, MOT, STO, CSV and vendors' tables, lined up by time
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool export walk.c3d points -o markers.trc\n  c3dtool \
                         export walk.c3d analog -o channels.csv\n  c3dtool import markers.trc \
@@ -22,6 +22,9 @@ pub struct Import {
     /// The unit of markers that state none; others are converted to it
     #[arg(long, value_name = "UNIT")]
     units: Option<LengthUnit>,
+    /// Which triples of columns are markers, where a table does not show it
+    #[arg(long, value_name = "A,B|none", value_delimiter = ',')]
+    markers: Vec<String>,
     /// The C3D file to write
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
@@ -29,18 +32,25 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Result<()> {
-        let import = self
-            .rate
-            .into_iter()
-            .fold(nom_c3d::import::Import::new(), |import, rate| import.rate(rate));
-        let import = self.units.into_iter().fold(import, |import, unit| import.length_unit(unit));
-        let mut c3d = import.read(&self.tables).map_err(|error| match error.message() {
-            cause if cause.contains("give the rate") => {
-                advise(error, ErrorKind::Ambiguous, "--rate")
-            }
-            cause if cause.contains("give the unit") => {
-                advise(error, ErrorKind::Ambiguous, "--units")
-            }
+        let mut import = nom_c3d::import::Import::new();
+        if let Some(rate) = self.rate {
+            import = import.rate(rate);
+        }
+        if let Some(unit) = self.units {
+            import = import.length_unit(unit);
+        }
+        let imported = match &self.markers[..] {
+            [] => import.read(&self.tables),
+            [only] if only == "none" => import.read_with_markers(&self.tables, &self.markers[..0]),
+            markers => import.read_with_markers(&self.tables, markers),
+        };
+        let mut c3d = imported.map_err(|error| match error.remedy() {
+            Some(Remedy::Rate) => advise(error, ErrorKind::Ambiguous, "--rate"),
+            Some(Remedy::LengthUnit) => advise(
+                error,
+                ErrorKind::Ambiguous,
+                "--units; or --markers none, if it is no position",
+            ),
             _ => error,
         })?;
         for file in self.tables {

@@ -57,7 +57,8 @@ pub struct Opensim {
 
 impl Opensim {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let (mut c3d, mut axes) = (self.input.open()?, Axes::default());
+        let mut c3d = self.input.open()?;
+        let mut axes = Axes::default();
         Subject { subject: self.subject.clone(), strip_prefix: false }.narrow(&mut c3d)?;
         let vertical = axes.find_vertical(&c3d, self.vertical)?;
         match axes.find_forward(&c3d, vertical, self.forward) {
@@ -78,21 +79,26 @@ impl Opensim {
         if let Some((_, forward)) = axes.forward {
             export = export.forward(forward);
         }
-        let switches = [
-            (self.remove_baseline, OpenSim::remove_baseline as fn(_) -> _),
-            (self.reverse_forces, OpenSim::reverse_forces),
-            (self.zeros_as_gaps, OpenSim::zeros_as_gaps),
-        ];
-        let export = switches
-            .into_iter()
-            .filter(|(is_on, _)| *is_on)
-            .fold(export, |export, (_, switch)| switch(export));
+        if self.remove_baseline {
+            export = export.remove_baseline();
+        }
+        if self.reverse_forces {
+            export = export.reverse_forces();
+        }
+        if self.zeros_as_gaps {
+            export = export.zeros_as_gaps();
+        }
         let name = self.input.file.file_stem().unwrap_or_default().to_string_lossy();
         let stripped = Subject { subject: self.subject, strip_prefix: true };
         interrupt::defer();
         let files = export.save(&self.output, &name).map_err(|error| stripped.advise(error))?;
         terminal::warn(&self.input.file, files.diagnostics());
-        files.contacts().iter().try_for_each(|contact| say!(out, "{contact}"))?;
-        Ok(files.paths().iter().try_for_each(|path| say!(out, "wrote {}", path.display()))?)
+        for contact in files.contacts() {
+            say!(out, "{contact}")?;
+        }
+        for path in files.paths() {
+            say!(out, "wrote {}", path.display())?;
+        }
+        Ok(())
     }
 }

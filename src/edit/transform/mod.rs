@@ -114,6 +114,12 @@ impl C3d<'_> {
                 c3d.strip_prefixes()?;
             }
             c3d.add_prefix(&transform.prefix)?;
+            if transform.length_unit.is_some()
+                || transform.y_up.is_some()
+                || transform.forward.is_some()
+            {
+                c3d.warn_all(trial::implausible_size(c3d.parameters(), c3d.select())?);
+            }
             c3d.change_space(transform.length_unit, Turn::new(transform.y_up, transform.forward)?)?;
             if !transform.event_shift.is_finite() {
                 return Err(error!(Invalid, "events cannot move by {} s", transform.event_shift));

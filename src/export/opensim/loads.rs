@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
-use super::xml::{SIDES, column_stems};
+use super::xml::column_stems;
 use crate::Result;
 use crate::data::Selection;
 use crate::export::trc_mot::{MOT_ROW, mot_header};
 use crate::geometry::{Turn, Vector, add, cross, dot, scaled, sub};
-use crate::trial::{Contact, Foot, ForcePlate};
+use crate::trial::{Contact, ForcePlate, Side};
 
 /// OpenSim fits splines to the point, so it moves to the next contact this many seconds early.
 const LEAD: f64 = 0.05;
@@ -20,29 +20,33 @@ pub(super) fn write(
     out: &mut impl Write,
 ) -> Result<()> {
     let mut stream = file.without_points().without_rotations().stream()?;
-    let (layout, metres) = (stream.layout(), plates[0].length_unit().metres());
-    let names: Vec<_> = SIDES
-        .iter()
-        .flat_map(|side| column_stems(side))
+    let layout = stream.layout();
+    let metres = plates[0].length_unit().metres();
+    let names: Vec<_> = Side::BOTH
+        .into_iter()
+        .flat_map(column_stems)
         .flat_map(|stem| ["x", "y", "z"].map(|axis| format!("{stem}{axis}")))
         .collect();
     mot_header(
         "ground_reactions",
         layout.frames * layout.analog_per_frame,
+        false,
         names.iter().map(String::as_str),
         out,
     )?;
 
     let lead = (LEAD * f64::from(layout.analog_rate())) as usize;
-    let mut feet = [Foot::Left, Foot::Right].map(|foot| {
-        let own: Vec<_> = contacts.iter().filter(|contact| contact.foot() == foot).collect();
+    let mut feet = Side::BOTH.map(|side| {
+        let own: Vec<_> =
+            contacts.iter().filter(|contact| contact.foot().side() == Some(side)).collect();
         FootLoad {
             point: own.first().map_or([0.0; 3], |first| first.first_point),
             coming: own.into_iter().rev().collect(),
             current: Vec::new(),
         }
     });
-    let (mut index, mut row) = (0, Vec::new());
+    let mut index = 0;
+    let mut row = Vec::new();
     let mut line = Vec::new();
     while let Some(block) = stream.next_block()? {
         for sample in block.analog().samples() {
@@ -103,21 +107,21 @@ impl FootLoad<'_> {
                 reaction.force().iter().chain(&reaction.moment()).all(|part| part.is_finite())
             })
             .collect();
-        let (mut weight, mut weighted) = (0.0, [0.0; 3]);
+        let mut weight = 0.0;
+        let mut weighted = [0.0; 3];
         for (plate, reaction) in &loads {
             let push = dot(reaction.force(), plate.normal());
-            (weight, weighted) = (
-                weight + push,
-                add(
-                    weighted,
-                    scaled(reaction.centre_of_pressure().unwrap_or(plate.centre()), push),
-                ),
+            weight += push;
+            weighted = add(
+                weighted,
+                scaled(reaction.centre_of_pressure().unwrap_or(plate.centre()), push),
             );
         }
         if weight > 0.0 {
             self.point = scaled(weighted, 1.0 / weight);
         }
-        let (mut force, mut torque) = ([0.0; 3], [0.0; 3]);
+        let mut force = [0.0; 3];
+        let mut torque = [0.0; 3];
         for (plate, reaction) in &loads {
             let (at, own) = reaction
                 .centre_of_pressure()

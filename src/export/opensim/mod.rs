@@ -1,5 +1,6 @@
 //! A trial as the three files that OpenSim's inverse kinematics and inverse dynamics take.
 
+mod doubts;
 mod loads;
 mod xml;
 
@@ -8,12 +9,12 @@ use std::path::{Path, PathBuf};
 
 use super::plate_options::PlateOptions;
 use super::{Content, Export};
-use crate::data::{Pick, PointKind};
+use crate::data::Pick;
 use crate::file::write_atomically;
 use crate::geometry::{Axis, Turn};
 use crate::report::finding;
-use crate::trial::{self, Contact, Feet, Foot, ForcePlate, LoadCheck, unusable_plate};
-use crate::{C3d, Diagnostic, Result, Transform, text};
+use crate::trial::{self, Contact, Feet, ForcePlate, Sides, unusable_plate};
+use crate::{C3d, Diagnostic, Error, Result, Transform};
 
 /// An export for OpenSim that is being set up: markers, a load for each foot, and the
 /// `ExternalLoads` that tie the loads to a model. Y is up, and labels have no prefixes.
@@ -33,8 +34,8 @@ pub struct OpenSim<'a> {
     c3d: &'a C3d<'a>,
     vertical: Axis,
     forward: Option<Axis>,
-    markers: [Vec<Pick>; 2],
-    bodies: [String; 2],
+    markers: Sides<Vec<Pick>>,
+    bodies: Sides<String>,
     plates: PlateOptions,
     zeros_as_gaps: bool,
 }
@@ -75,7 +76,7 @@ impl<'a> OpenSim<'a> {
             vertical,
             forward: None,
             markers: Default::default(),
-            bodies: ["calcn_l".into(), "calcn_r".into()],
+            bodies: Sides { left: "calcn_l".into(), right: "calcn_r".into() },
             plates: PlateOptions::with_threshold(Self::DEFAULT_THRESHOLD),
             zeros_as_gaps: false,
         }
@@ -94,17 +95,17 @@ impl<'a> OpenSim<'a> {
         right: impl IntoIterator<Item: Into<Pick>>,
     ) -> Self {
         Self {
-            markers: [
-                left.into_iter().map(Into::into).collect(),
-                right.into_iter().map(Into::into).collect(),
-            ],
+            markers: Sides {
+                left: left.into_iter().map(Into::into).collect(),
+                right: right.into_iter().map(Into::into).collect(),
+            },
             ..self
         }
     }
 
     /// The model's bodies that the loads act on, in place of `calcn_l` and `calcn_r`.
     pub fn bodies(self, left: impl Into<String>, right: impl Into<String>) -> Self {
-        Self { bodies: [left.into(), right.into()], ..self }
+        Self { bodies: Sides { left: left.into(), right: right.into() }, ..self }
     }
 
     /// Another threshold than [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
@@ -127,123 +128,90 @@ impl<'a> OpenSim<'a> {
         Self { zeros_as_gaps: true, ..self }
     }
 
+    /// The contacts that [`save`](Self::save) would find, without writing anything.
+    ///
+    /// ```
+    /// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let up = c3d.vertical()?.axis();
+    /// let contacts = nom_c3d::export::OpenSim::new(&c3d, up).contacts()?;
+    /// assert_eq!(contacts[0].is_clean(), Some(true));
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn contacts(&self) -> Result<Vec<Contact>> {
+        let plates = self.usable_plates(&mut Vec::new())?;
+        trial::contacts(self.c3d.select(), &plates, &self.found_feet()?, self.plates.threshold)
+    }
+
     /// Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml` into `folder`, which is made if it is
     /// missing.
     pub fn save(&self, folder: impl AsRef<Path>, name: &str) -> Result<OpenSimFiles> {
-        let (c3d, folder) = (self.c3d, folder.as_ref());
-        let locate = |error| c3d.parameters().locate(error);
-        let turn =
-            Turn::new(Some(self.vertical), self.forward.map(|forward| (self.vertical, forward)))
-                .map_err(locate)?;
+        let c3d = self.c3d;
+        let folder = folder.as_ref();
+        let forward = self.forward.map(|forward| (self.vertical, forward));
+        let turn = Turn::new(Some(self.vertical), forward)
+            .map_err(|error| c3d.parameters().locate(error))?;
         let mut stripped = c3d.clone();
         stripped.with_force(|c3d| c3d.transform(&Transform::new().strip_prefixes()))?;
-        let points = c3d.points();
-        let feet = (0..2)
-            .try_fold(Feet::by_name(&points), |feet, side| {
-                feet.with(side, &self.markers[side], &points)
-            })
-            .map_err(locate)?;
+        let feet = self.found_feet()?;
 
         let mut diagnostics = Vec::new();
         let plates = self.usable_plates(&mut diagnostics)?;
         let contacts = trial::contacts(c3d.select(), &plates, &feet, self.plates.threshold)?;
-        diagnostics.extend(contacts.iter().filter_map(|contact| doubt(contact, &feet)));
-        diagnostics.extend(self.gaps_and_loads(&plates)?);
+        diagnostics.extend(doubts::of_contacts(c3d, &contacts, &feet)?);
+        if !self.plates.remove_baseline {
+            diagnostics.extend(doubts::of_offsets(&contacts));
+        }
+        let samples = if self.zeros_as_gaps { c3d.select().zeros_as_gaps() } else { c3d.select() };
+        diagnostics.extend(doubts::of_samples(samples, &plates)?);
 
-        std::fs::create_dir_all(folder)
-            .map_err(|error| crate::Error::from(error).in_file(folder))?;
+        std::fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
         let mut paths = vec![folder.join(format!("{name}.trc"))];
-        let markers = Export::new(&stripped, Content::Points).y_up(self.vertical);
-        let markers = self
-            .forward
-            .into_iter()
-            .fold(markers, |markers, forward| markers.forward(self.vertical, forward));
-        diagnostics.extend(
-            if self.zeros_as_gaps { markers.zeros_as_gaps() } else { markers }.save(&paths[0])?,
-        );
+        diagnostics.extend(self.markers_of(&stripped).save(&paths[0])?);
         if plates.is_empty() {
             diagnostics.push(finding!(
                 PartRemoved,
                 "the trial has no usable force plate, so only the markers are written"
             ));
         } else {
-            let forces = format!("{name}_grf.mot");
-            paths.extend([folder.join(&forces), folder.join(format!("{name}_loads.xml"))]);
-            write_atomically(&paths[1], |out| {
+            let mot_name = format!("{name}_grf.mot");
+            let mot = folder.join(&mot_name);
+            let xml = folder.join(format!("{name}_loads.xml"));
+            write_atomically(&mot, |out| {
                 loads::write(c3d.select(), &plates, &contacts, turn, out)
             })?;
-            write_atomically(&paths[2], |out| {
-                Ok(out.write_all(xml::external_loads(name, &forces, &self.bodies).as_bytes())?)
-            })?;
+            let text = xml::external_loads(name, &mot_name, &self.bodies);
+            write_atomically(&xml, |out| Ok(out.write_all(text.as_bytes())?))?;
+            paths.extend([mot, xml]);
         }
         diagnostics.dedup();
         Ok(OpenSimFiles { paths, contacts, diagnostics })
     }
 
+    fn found_feet(&self) -> Result<Feet> {
+        Feet::of(&self.c3d.points(), &self.markers)
+            .map_err(|error| self.c3d.parameters().locate(error))
+    }
+
+    fn markers_of<'b>(&self, c3d: &'b C3d<'b>) -> Export<'b> {
+        let mut markers = Export::new(c3d, Content::Points).y_up(self.vertical);
+        if let Some(forward) = self.forward {
+            markers = markers.forward(self.vertical, forward);
+        }
+        if self.zeros_as_gaps { markers.zeros_as_gaps() } else { markers }
+    }
+
     fn usable_plates(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Vec<ForcePlate>> {
         let mut plates = Vec::new();
         for plate in self.c3d.force_plates() {
-            let Ok(plate) = plate.map_err(|error| diagnostics.push(unusable_plate(&error))) else {
-                continue;
-            };
-            let plate = self.plates.applied_to(plate, self.c3d)?;
-            diagnostics.extend_from_slice(plate.diagnostics());
-            plates.push(plate);
+            match plate {
+                Ok(plate) => {
+                    let plate = self.plates.applied_to(plate, self.c3d)?;
+                    diagnostics.extend_from_slice(plate.diagnostics());
+                    plates.push(plate);
+                }
+                Err(error) => diagnostics.push(unusable_plate(&error)),
+            }
         }
         Ok(plates)
     }
-
-    /// The warnings about gaps in the markers, and about loads that physics rules out.
-    fn gaps_and_loads(&self, plates: &[ForcePlate]) -> Result<Vec<Diagnostic>> {
-        let (points, all) = (self.c3d.points(), self.c3d.select().without_rotations());
-        let mut stream = if self.zeros_as_gaps { all.zeros_as_gaps() } else { all }.stream()?;
-        let (mut missing, mut checks) =
-            (vec![0; points.len()], vec![LoadCheck::default(); plates.len()]);
-        let (channels, mut not_numbers) = (stream.layout().channels.max(1), 0);
-        while let Some(frame) = stream.next_frame()? {
-            missing
-                .iter_mut()
-                .zip(frame.positions())
-                .for_each(|(count, position)| *count += usize::from(position[0].is_nan()));
-            for (plate, check) in plates.iter().zip(&mut checks) {
-                for reaction in
-                    frame.analog().chunks_exact(channels).map(|sample| plate.reaction(sample))
-                {
-                    check.see(plate, &reaction, frame.positions());
-                    not_numbers +=
-                        usize::from(!reaction.force().iter().all(|part| part.is_finite()));
-                }
-            }
-        }
-        let with_gaps = points
-            .iter()
-            .zip(missing)
-            .filter(|(point, count)| point.kind() == PointKind::Marker && *count > 0);
-        let gaps = text::listed(with_gaps.map(|(point, count)| {
-            format!("{} ({})", point.label(), text::counted(count, "frame"))
-        }));
-        let mut found: Vec<_> =
-            plates.iter().zip(checks).filter_map(|(plate, check)| check.verdict(plate)).collect();
-        found.extend((!gaps.is_empty()).then(|| finding!(MarkerGaps, "markers have gaps: {gaps}")));
-        found.extend((not_numbers > 0).then(|| {
-            finding!(
-                SamplesMissing,
-                "no load is written where a plate's force is not a number: {}",
-                text::counted(not_numbers, "sample")
-            )
-        }));
-        Ok(found)
-    }
-}
-
-fn doubt(contact: &Contact, feet: &Feet) -> Option<Diagnostic> {
-    let cause = match contact.foot() {
-        Foot::Left | Foot::Right => return None,
-        Foot::Both => "one plate cannot tell their loads apart",
-        Foot::Unknown if feet.markers.iter().any(Vec::is_empty) => {
-            "the labels of a foot's markers are not known"
-        }
-        Foot::Unknown => "its centre of pressure is at no foot's markers",
-    };
-    Some(finding!(FootUnknown, "{contact}; {cause}, so it is in no load"))
 }

@@ -1,9 +1,10 @@
 //! OpenSim's `ExternalLoads`, which say what each column of the MOT acts on.
 
-pub(super) const SIDES: [&str; 2] = ["left", "right"];
+use crate::trial::{Side, Sides};
 
 /// How the columns of a foot's force, point and torque start.
-pub(super) fn column_stems(side: &str) -> [String; 3] {
+pub(super) fn column_stems(side: Side) -> [String; 3] {
+    let side = side.name();
     [
         format!("ground_force_{side}_v"),
         format!("ground_force_{side}_p"),
@@ -11,43 +12,50 @@ pub(super) fn column_stems(side: &str) -> [String; 3] {
     ]
 }
 
-pub(super) fn external_loads(name: &str, data_file: &str, bodies: &[String; 2]) -> String {
+pub(super) fn external_loads(name: &str, data_file: &str, bodies: &Sides<String>) -> String {
+    // OpenSim refuses a component's name with a blank, a plus and the like.
+    let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-', "_");
     let element = |indent: usize, tag: &str, text: &str| {
         format!("{:indent$}<{tag}>{}</{tag}>", "", escaped(text))
     };
     let mut lines = vec![
         r#"<?xml version="1.0" encoding="UTF-8" ?>"#.into(),
         r#"<OpenSimDocument Version="40000">"#.into(),
-        format!(r#"  <ExternalLoads name="{}">"#, escaped(name)),
+        format!(r#"  <ExternalLoads name="{name}">"#),
         "    <objects>".into(),
     ];
-    for (side, body) in SIDES.into_iter().zip(bodies) {
+    for side in Side::BOTH {
         let [force, point, torque] = column_stems(side);
         let fields = [
-            ("applied_to_body", body.as_str()),
+            ("applied_to_body", bodies[side].as_str()),
             ("force_expressed_in_body", "ground"),
             ("point_expressed_in_body", "ground"),
             ("force_identifier", &force),
             ("point_identifier", &point),
             ("torque_identifier", &torque),
         ];
-        lines.push(format!(r#"      <ExternalForce name="{side}">"#));
+        lines.push(format!(r#"      <ExternalForce name="{}">"#, side.name()));
         lines.extend(fields.map(|(tag, text)| element(8, tag, text)));
         lines.push("      </ExternalForce>".into());
     }
+    // A blank at the start would be trimmed.
+    let folder = if data_file.starts_with(' ') { "./" } else { "" };
     lines.extend([
         "    </objects>".into(),
-        element(4, "datafile", data_file),
+        element(4, "datafile", &format!("{folder}{data_file}")),
         "  </ExternalLoads>".into(),
         "</OpenSimDocument>\n".into(),
     ]);
     lines.join("\n")
 }
 
-/// XML has no way to hold control characters.
+/// XML has no way to hold control characters, and OpenSim's reader joins blanks in a row.
 fn escaped(text: &str) -> String {
-    let signs = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")];
-    signs.into_iter().fold(text.replace(char::is_control, "_"), |text, (sign, entity)| {
-        text.replace(sign, entity)
-    })
+    let mut text = text.replace(char::is_control, "_");
+    for (sign, entity) in
+        [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("  ", " &#32;")]
+    {
+        text = text.replace(sign, entity);
+    }
+    text
 }

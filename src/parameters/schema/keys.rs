@@ -57,7 +57,8 @@ rows! {
     ANALOG_UNITS = row("ANALOG:UNITS", Char, Per(Channels, &[]), "Unit of each channel").required_if(Channels);
     ANALOG_GAIN = row("ANALOG:GAIN", Int, Per(Channels, &[]), "Input range code of each channel");
     ANALOG_FORMAT = row("ANALOG:FORMAT", Char, One, "Whether samples and offsets are SIGNED or UNSIGNED").lock(Lock::Flag);
-    ANALOG_BITS = row("ANALOG:BITS", Int, One, "Resolution of the samples in bits").lock(Lock::Flag);
+        ANALOG_ANGLE_UNITS = row("ANALOG:ANGLE_UNITS", Char, One, "Unit of the channels that are angles");
+    ANALOG_BITS =  row("ANALOG:BITS", Int, One, "Resolution of the samples in bits").lock(Lock::Flag);
 
     ANALOG_OFFSETS = row("ANALOG:OFFSETS", Int, Per(Channels, &[]), "A misspelling of OFFSET").varies();
     ANALOG_PCHAN = row("ANALOG:PCHAN", Int, Per(Channels, &[]), "Hardware input of each channel").varies();

@@ -44,10 +44,15 @@ def open(source: Path | bytes | bytearray | memoryview | BinaryIO) -> C3d:
 
 
 @checked
-def import_tables(*paths: Path, rate: float | None = None, units: str | None = None) -> C3d:
-    """One trial from TRC, MOT, STO and CSV files; `rate` and `units` where they do not say."""
+def import_tables(*paths: Path, rate: float | None = None, units: str | None = None, markers: Iterable[str] | None = None) -> C3d:
+    """One trial from TRC, MOT, STO, CSV and vendors' tables.
+
+    `rate`, `units` and `markers`, the triples of columns that are positions, are for tables that
+    do not say.
+    """
     names: list[Path] = [os.fsdecode(path) for path in flattened(paths)]
-    return C3d(_native.import_tables(names, rate, units))
+    labels = None if markers is None else texts("markers", markers)
+    return C3d(_native.import_tables(names, rate, units, labels))
 
 
 @checked

@@ -9,6 +9,7 @@ from ._checks import checked_methods
 from ._reader import Reader
 from ._report import InvalidError, NotFoundError, warn
 from ._tables import data_frame
+from ._values import Contact
 
 if TYPE_CHECKING:
     import pandas
@@ -119,6 +120,20 @@ class Exporter(Reader):
         }
         feet = [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
         return trial._file.export_opensim((folder, name), feet, names, options)
+
+    def contacts(
+        self, *, left: Picks = None, right: Picks = None, threshold: float | None = None, remove_baseline: bool = False, reverse_forces: bool = False, subject: str | None = None,
+    ) -> list[Contact]:
+        """Each contact that `export_opensim` would find, with its foot and whether it is clean."""
+        trial = self._view(subject, False)
+        options = trial._turn(False, None, None) | {
+            "threshold": threshold,
+            "remove_baseline": remove_baseline,
+            "reverse_forces": reverse_forces,
+            "zeros_as_gaps": True,
+        }
+        feet = [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
+        return [Contact(*fields) for fields in trial._file.contacts(feet, options)]
 
     def plot(
         self,

@@ -15,13 +15,14 @@ from ._report import (
 )
 from ._samples import Samples
 from ._study import Anonymiser
-from ._values import Anonymised, Difference, Event, ForcePlate, Rounding
+from ._values import Anonymised, Contact, Difference, Event, ForcePlate, Rounding
 
 __all__ = [
     "Anonymised",
     "Anonymiser",
     "C3d",
     "C3dWarning",
+        "Contact",
     "Diagnostic",
     "Difference",
     "Error",

@@ -62,3 +62,18 @@ class Anonymised:
 
     changes: list[str]
     kept: list[str]
+
+@dataclass(frozen=True)
+class Contact:
+    """A time in which a force plate is loaded. Times are a start and an end, in seconds."""
+
+    plate: int
+    times: tuple[float, float]
+    foot: str
+    """`"left"`, `"right"`, `"both"` or `"unknown"`."""
+    is_clean: bool | None
+    """All of that foot was on a plate, and the other was not; `None` if the markers do not show."""
+    off_plate: tuple[float, float] | None
+    """When a heel or toe of that foot was planted beside the plates."""
+    second_foot: tuple[float, float] | None
+    """When the other foot was planted on the plate too."""

@@ -3,7 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::ForcePlate;
-use super::load_check::CLEAR_LOAD;
+use crate::trial::contacts::Planted;
+use crate::trial::thresholds::{CLEAR_LOAD, LEAST_FOOT_LOAD, ON_PLATE};
+use crate::trial::{Feet, Side};
+
 use crate::Result;
 use crate::data::{Layout, Selection};
 use crate::geometry::dot;
@@ -35,7 +38,9 @@ impl ForcePlate {
         let means = self.channel_means(file.clone().frames(frames.clone()))?;
         self.baseline.fill(0.0);
         let push = self.push(|channel| means[channel]);
-        if self.is_a_load(push, file.frames(..))? {
+        let has_a_foot = push.abs() > LEAST_FOOT_LOAD
+            && self.bears_a_foot(file.clone().frames(frames.clone()))?;
+        if has_a_foot || self.is_a_load(push, file.frames(..))? {
             let (first, last) = frames.into_inner();
             let finding = finding!(
                 PlateBaseline,
@@ -47,8 +52,26 @@ impl ForcePlate {
             return Ok(self);
         }
         self.baseline = means;
-        self.kind.positions.iter().for_each(|&channel| self.baseline[channel] = 0.0);
+        for &channel in self.kind.positions {
+            self.baseline[channel] = 0.0;
+        }
         Ok(self)
+    }
+
+    /// Whether a heel or toe is planted on the plate in any of the `frames`.
+    fn bears_a_foot(&self, frames: Selection<'_>) -> Result<bool> {
+        let mut stream = frames.without_analog().without_rotations().zeros_as_gaps().stream()?;
+        let feet = Feet::by_name(stream.columns().points().info());
+        let mut planted = Planted::new(&feet, &stream.layout(), self.length_unit());
+        while let Some(frame) = stream.next_frame()? {
+            planted.see(frame.positions());
+            let mut markers =
+                Side::BOTH.into_iter().flat_map(|side| planted.on_the_floor(side, self));
+            if markers.any(|(marker, _)| self.distance_outside(marker) < -ON_PLATE) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn channel_means(&self, frames: Selection<'_>) -> Result<Vec<f64>> {
@@ -57,7 +80,8 @@ impl ForcePlate {
             for ((sum, count), &value) in
                 totals.iter_mut().zip(sample).filter(|(_, value)| value.is_finite())
             {
-                (*sum, *count) = (*sum + f64::from(value), *count + 1.0);
+                *sum += f64::from(value);
+                *count += 1.0;
             }
         })?;
         Ok(totals.into_iter().map(|(sum, count)| sum / f64::max(count, 1.0)).collect())
@@ -70,7 +94,9 @@ impl ForcePlate {
     /// Whether a reading of `push` newtons is someone on the plate, and not drift. It is if the
     /// plate later reads much less, or if it is large and no step comes on top of it.
     fn is_a_load(&self, push: f64, file: Selection<'_>) -> Result<bool> {
-        let (mut samples, mut lower, mut higher) = (0, 0, 0);
+        let mut samples = 0;
+        let mut lower = 0;
+        let mut higher = 0;
         self.for_each_sample(file, |sample| {
             let change = (self.push(|channel| sample[channel].into()) - push) * push.signum();
             samples += 1;

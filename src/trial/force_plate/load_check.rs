@@ -5,13 +5,7 @@ use super::{ForcePlate, Reaction};
 use crate::Diagnostic;
 use crate::geometry::{Vector, cross, dot, length, sub, unit};
 use crate::report::finding;
-
-/// In newtons: well above noise and drift, and below the weight of a child.
-pub(super) const CLEAR_LOAD: f64 = 150.0;
-/// In metres: how far the line of a force may pass from a marker of the foot that it acts on.
-const FOOT_REACH: f64 = 0.15;
-/// In metres: the highest step of a stair that stands on a plate.
-const HIGHEST_STEP: f64 = 1.0;
+use crate::trial::thresholds::{CLEAR_LOAD, FOOT_REACH, HIGHEST_STEP};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LoadCheck {
@@ -24,7 +18,8 @@ pub(crate) struct LoadCheck {
 impl LoadCheck {
     pub(crate) fn see(&mut self, plate: &ForcePlate, reaction: &Reaction, markers: &[[f32; 3]]) {
         let push = dot(reaction.force, plate.normal());
-        (self.push, self.pull) = (self.push.max(push), self.pull.max(-push));
+        self.push = self.push.max(push);
+        self.pull = self.pull.max(-push);
         if let Some(centre) = reaction.centre_of_pressure().filter(|_| push.abs() > CLEAR_LOAD) {
             self.loaded += 1;
             self.beside += u64::from(
@@ -56,7 +51,8 @@ impl LoadCheck {
 
 /// A stair or a ramp on a plate takes the foot beyond the plate's edge, and above it.
 fn passes_a_foot(plate: &ForcePlate, centre: Vector, force: Vector, markers: &[[f32; 3]]) -> bool {
-    let (metres, direction) = (plate.length_unit().metres(), unit(force));
+    let metres = plate.length_unit().metres();
+    let direction = unit(force);
     markers.iter().filter(|marker| **marker != [0.0; 3]).any(|marker| {
         let offset = sub(marker.map(f64::from), centre);
         length(cross(offset, direction)) * metres < FOOT_REACH

@@ -1,0 +1,248 @@
+//! What one heading says: its unit, whether it is a time, and whether it can be a position.
+
+use crate::data::PointKind;
+use crate::geometry::LengthUnit;
+
+const TIME_WORDS: &[&str] = &["time", "t", "timestamp", "zeit", "temps", "tiempo"];
+const FRAME_WORDS: &[&str] =
+    &["frame", "frames", "framenumber", "frameno", "framenum", "frameindex", "frameid"];
+/// In lower case, as are those below.
+const SENSOR_UNITS: &[&str] = &[
+    "v",
+    "mv",
+    "uv",
+    "µv",
+    "μv",
+    "volt",
+    "volts",
+    "g",
+    "mg",
+    "gs",
+    "mps",
+    "mps2",
+    "ms2",
+    "ms-2",
+    "dps",
+    "mdps",
+    "rps",
+    "rpm",
+    "hz",
+    "t",
+    "mt",
+    "ut",
+    "µt",
+    "μt",
+    "nt",
+    "gauss",
+    "mgauss",
+    "tesla",
+    "a.u.",
+    "au",
+    "raw",
+    "lsb",
+    "counts",
+    "px",
+    "pixel",
+    "pixels",
+    "kn",
+    "kg",
+    "kgf",
+    "lb",
+    "lbs",
+    "lbf",
+    "bw",
+    "newton",
+    "newtons",
+    "pa",
+    "hpa",
+    "kpa",
+    "a",
+    "ma",
+    "quaternion",
+];
+/// A name that holds one of these is no position's.
+const OTHER_STEMS: &[&str] = &[
+    "accel", "gyro", "magnet", "gravity", "force", "grf", "moment", "torque", "power", "rotat",
+    "orientat", "quatern", "euler", "angular", "veloc",
+];
+/// Nor is one that has one of these as a word.
+const OTHER_WORDS: &[&str] = &[
+    "acc", "freeacc", "gyr", "mag", "magn", "grm", "rot", "ori", "quat", "angle", "angles", "ang",
+    "omega", "vel", "speed",
+];
+
+pub(super) struct Heading {
+    pub(super) column: usize,
+    pub(super) name: String,
+    pub(super) unit: String,
+}
+
+impl Heading {
+    /// Reads `LHEE_X (mm)`, `LHEE_X [mm]` or `LHEE_X_mm` as a name and a unit.
+    pub(super) fn new(column: usize, text: &str) -> Self {
+        // Our own export puts an apostrophe before what a spreadsheet would take for a formula.
+        let text = text
+            .strip_prefix('\'')
+            .filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r', '\n']))
+            .unwrap_or(text);
+        let split = bracketed(text).or_else(|| suffixed(text)).filter(|(name, _)| !name.is_empty());
+        let (name, unit) = split.filter(|(_, unit)| axis_of(unit).is_none()).unwrap_or((text, ""));
+        Self { column, name: name.trim().into(), unit: unit.trim().into() }
+    }
+
+    fn word(&self) -> String {
+        self.name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "")
+    }
+
+    pub(super) fn is_frame(&self) -> bool {
+        FRAME_WORDS.contains(&self.word().as_str())
+    }
+
+    pub(super) fn is_subframe(&self) -> bool {
+        self.word() == "subframe"
+    }
+
+    pub(super) fn is_time(&self) -> bool {
+        self.seconds().is_some()
+            || self.unit.is_empty() && TIME_WORDS.contains(&self.word().as_str())
+    }
+
+    /// For a column of times that states its unit, the seconds in that.
+    pub(super) fn seconds(&self) -> Option<f64> {
+        let word = self.word();
+        if !self.unit.is_empty() {
+            // Delsys calls its times X.
+            let is_named = TIME_WORDS.contains(&word.as_str()) || word == "x";
+            return seconds_in(&self.unit).filter(|_| is_named);
+        }
+        let unit = ["timestamp", "time"].iter().find_map(|start| word.strip_prefix(start));
+        if word == "seconds" { Some(1.0) } else { seconds_in(unit?) }
+    }
+}
+
+fn bracketed(text: &str) -> Option<(&str, &str)> {
+    const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('（', '）'), ('［', '］')];
+    let (open, close) = BRACKETS.into_iter().find(|&(_, close)| text.ends_with(close))?;
+    let inside = text.strip_suffix(close)?;
+    // `A[0]` is an index.
+    let is_unit = |unit: &str| !unit.contains(char::is_numeric) || unit.contains('/');
+    inside
+        .rsplit_once(&format!(" {open}"))
+        .or_else(|| inside.rsplit_once(open).filter(|(_, unit)| is_unit(unit)))
+}
+
+fn suffixed(text: &str) -> Option<(&str, &str)> {
+    let (name, unit) = text.rsplit_once(['_', ' '])?;
+    (matches!(unit, "mm" | "cm" | "m") && !readings(name).is_empty()).then_some((name, unit))
+}
+
+fn seconds_in(unit: &str) -> Option<f64> {
+    match unit.to_lowercase().as_str() {
+        "s" | "sec" | "secs" | "second" | "seconds" => Some(1.0),
+        "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => Some(1e-3),
+        "us" | "µs" | "μs" | "usec" | "micros" | "microsecond" | "microseconds" => Some(1e-6),
+        "ns" | "nsec" | "nanosecond" | "nanoseconds" => Some(1e-9),
+        _ => None,
+    }
+}
+
+/// The kind of point that has this unit; `None` for the unit of a sensor, such as `m/s2`.
+pub(super) fn kind_of(unit: &str) -> Option<PointKind> {
+    let lower = unit.to_lowercase();
+    match lower.as_str() {
+        "deg" | "degree" | "degrees" | "rad" | "radians" | "°" => Some(PointKind::Angle),
+        "n" | "n/kg" => Some(PointKind::Force),
+        "nmm" | "nm" | "nmm/kg" | "nm/kg" | "n.m" | "n.mm" | "n.m/kg" | "n.mm/kg" => {
+            Some(PointKind::Moment)
+        }
+        "w" | "w/kg" => Some(PointKind::Power),
+        sensor
+            if SENSOR_UNITS.contains(&sensor)
+                || sensor.contains(['/', '^', '²', '*', '%', '·', '-']) =>
+        {
+            None
+        }
+        // An unknown word is likely a length, and asking is better than making it a channel.
+        _ => Some(PointKind::Marker),
+    }
+}
+
+pub(super) fn is_known_unit(text: &str) -> bool {
+    kind_of(text) != Some(PointKind::Marker)
+        || text.parse::<LengthUnit>().is_ok()
+        || seconds_in(text).is_some()
+}
+
+/// The kind of a gait model's output, by the end of a label such as `LKneeAngles`.
+pub(super) fn kind_of_output(label: &str) -> Option<PointKind> {
+    let ends = [
+        ("Angles", PointKind::Angle),
+        ("Angle", PointKind::Angle),
+        ("Force", PointKind::Force),
+        ("Moment", PointKind::Moment),
+        ("Power", PointKind::Power),
+    ];
+    let follows_a_joint =
+        |end| label.strip_suffix(end).is_some_and(|joint| joint.ends_with(char::is_alphanumeric));
+    ends.into_iter().find(|(end, _)| follows_a_joint(*end)).map(|(_, kind)| kind)
+}
+
+/// Whether a label says acceleration, force, rotation or the like.
+pub(super) fn names_no_position(label: &str) -> bool {
+    let lower = label.to_lowercase();
+    OTHER_STEMS.iter().any(|stem| lower.contains(stem))
+        || words_of(label).iter().any(|word| OTHER_WORDS.contains(&word.as_str()))
+}
+
+pub(super) fn names_a_centre_of_pressure(label: &str) -> bool {
+    let lower = label.to_lowercase();
+    let is_cop = |word: &str| matches!(word, "cop" | "lcop" | "rcop" | "cofp" | "pressure");
+    lower.split(|letter: char| !letter.is_alphabetic()).any(is_cop)
+        || words_of(label).iter().any(|word| is_cop(word))
+}
+
+/// In lower case. A capital after a small letter starts a word, as in `FreeAcc`.
+fn words_of(label: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for letter in label.chars() {
+        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(if letter.is_alphabetic() { letter } else { ' ' });
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+fn axis_of(letter: &str) -> Option<usize> {
+    ["x", "y", "z"].iter().position(|axis| axis.eq_ignore_ascii_case(letter))
+}
+
+/// A name, read as a label and an axis.
+pub(super) struct Reading<'a> {
+    pub(super) label: &'a str,
+    pub(super) axis: usize,
+    /// Something stands between the two.
+    pub(super) is_apart: bool,
+}
+
+/// The ways to read `A_X`, `AX`, `X_A`, `A (X)` or `A[0]`.
+pub(super) fn readings(name: &str) -> Vec<Reading<'_>> {
+    const SEPARATORS: [char; 5] = ['_', '.', ' ', ':', '-'];
+    let mut readings = Vec::new();
+    if let Some((label, inside)) = bracketed(name)
+        && let Some(axis) = axis_of(inside)
+    {
+        readings.push(Reading { label, axis, is_apart: true });
+    }
+    for (axis, letters) in [['X', 'x'], ['Y', 'y'], ['Z', 'z']].into_iter().enumerate() {
+        if let Some(stem) = name.strip_suffix(letters) {
+            let label = stem.strip_suffix(SEPARATORS).unwrap_or(stem);
+            readings.push(Reading { label, axis, is_apart: stem.ends_with(SEPARATORS) });
+        }
+        let after = name.strip_prefix(letters).and_then(|rest| rest.strip_prefix(SEPARATORS));
+        if let Some(label) = after.or_else(|| name.strip_suffix(&format!("[{axis}]"))) {
+            readings.push(Reading { label, axis, is_apart: true });
+        }
+    }
+    readings
+}

@@ -1,0 +1,23 @@
+//! Layouts that are known and not read, since they state no rate.
+
+use super::find;
+use crate::Result;
+use crate::import::header::{Given, Header};
+use crate::import::lines::Line;
+use crate::report::error;
+
+pub(super) fn refuse(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
+    let layout = if lines.get(4).is_some_and(|line| line.after("ITEM").is_some()) {
+        "Visual3D's text export"
+    } else if find(lines, "Recorded at") == Some(0)
+        && lines.iter().any(|line| line.has("Annotations"))
+    {
+        "Captury's CSV"
+    } else {
+        return Ok(None);
+    };
+    Err(error!(
+        Unsupported,
+        "is {layout}, which has several header rows and no rate; export C3D or TRC from that program"
+    ))
+}

@@ -1,0 +1,176 @@
+//! One section of Vicon's text export: its title, its rate, the names of groups of columns, each
+//! column's component, and in Nexus their units. Workstation's older form has `Field #` for the frame.
+
+use std::collections::HashMap;
+
+use crate::data::{ChannelInfo, PointKind};
+use crate::import::columns::{Frame, Triple};
+use crate::import::header::{Given, Header, ShortRows, rate_in};
+use crate::import::headings::{kind_of, kind_of_output};
+use crate::import::lines::Line;
+use crate::report::finding;
+use crate::trial::Event;
+use crate::{Result, text};
+
+struct Column<'a> {
+    index: usize,
+    group: &'a str,
+    component: &'a str,
+    unit: &'a str,
+}
+
+/// The indexes of a section's lines.
+struct Section {
+    title: usize,
+    named: usize,
+    first_row: usize,
+}
+
+pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header>> {
+    let Some(Section { title, named, first_row }) =
+        (0..lines.len()).find_map(|title| section_at(lines, title))
+    else {
+        return Ok(None);
+    };
+    let mut header = Header::new(lines, named, first_row);
+    header.habits.has_sections = true;
+    header.habits.short_rows = ShortRows::Usual;
+    header.stated_rate = header.cells(&lines[title + 1])?.first().and_then(|rate| rate_in(rate));
+    read_events(&lines[..title], &mut header)?;
+
+    let groups = if named > title + 2 { header.cells(&lines[named - 1])? } else { Vec::new() };
+    let units = if first_row > named + 1 { header.cells(&lines[named + 1])? } else { Vec::new() };
+    let components = header.cells(&lines[named])?;
+    let mut columns = Vec::new();
+    let mut group = "";
+    for (index, component) in components.iter().enumerate().skip(1) {
+        group = groups.get(index).filter(|name| !name.is_empty()).map_or(group, String::as_str);
+        if component != "Sub Frame" {
+            columns.push(Column {
+                index,
+                group,
+                component,
+                unit: units.get(index).map_or("", String::as_str),
+            });
+        }
+    }
+    header.columns.frame = Some(Frame::at(0));
+    header.columns.names.clone_from(&components);
+    if lines[title].starts_with("Devices") || lines[title].starts_with("Analog") {
+        add_channels(&columns, &mut header);
+    } else {
+        add_points(&columns, given, &mut header);
+    }
+    Ok(Some(header))
+}
+
+fn section_at(lines: &[Line<'_>], title: usize) -> Option<Section> {
+    const TITLES: [&str; 6] =
+        ["Devices", "Trajectories", "Model Outputs", "Segments", "Joints", "Analog"];
+    let is_title =
+        TITLES.iter().any(|word| lines[title].after(word).is_some_and(|rest| rest.is_empty()));
+    if !is_title || !lines.get(title + 1)?.has_numbers() {
+        return None;
+    }
+    let names_columns = |line: &Line<'_>| {
+        ["Frame", "Field #", "Sample #"].iter().any(|word| line.after(word).is_some())
+    };
+    let named =
+        (title + 2..title + 4).find(|&index| lines.get(index).is_some_and(names_columns))?;
+    // A section without rows is followed at once by the next one's title and rate.
+
+    let first_row =
+        (named + 1..named + 3).find(|&index| lines.get(index).is_some_and(Line::has_numbers))?;
+    let is_followed_by_title = TITLES.iter().any(|word| lines[first_row - 1].starts_with(word));
+    (!is_followed_by_title).then_some(Section { title, named, first_row })
+}
+
+/// A component is the label, with its group in front where it is a bare number or not the only one.
+fn add_channels(columns: &[Column<'_>], header: &mut Header) {
+    let mut uses = HashMap::new();
+    for column in columns {
+        *uses.entry(column.component).or_insert(0) += 1;
+    }
+    for &Column { index, group, component, unit } in columns {
+        let is_plain = uses[component] == 1 && component.parse::<u32>().is_err();
+        let label = if is_plain || group.is_empty() {
+            component.into()
+        } else {
+            format!("{group}.{component}")
+        };
+        header
+            .columns
+            .add_channel(index, ChannelInfo::new(label).with_unit(unit).with_description(group));
+    }
+}
+
+fn add_points(mut columns: &[Column<'_>], given: Given<'_>, header: &mut Header) {
+    let mut left_out = Vec::new();
+    let mut lacks_unit = false;
+    while let [first, rest @ ..] = columns {
+        match triple_at(columns).filter(|triple| triple.suits(&header.columns.triples)) {
+            Some(mut triple) => {
+                if triple.kind == PointKind::Marker
+                    && triple.unit.is_empty()
+                    && given.length_unit.is_none()
+                {
+                    triple.unit = "mm".into();
+                    lacks_unit = true;
+                }
+                header.columns.add_triple(triple);
+                columns = &columns[3..];
+            }
+            None => {
+                left_out.push(first.group);
+                columns = rest;
+            }
+        }
+    }
+    if lacks_unit {
+        header
+            .warnings
+            .push(finding!(TableAssumed, "the markers state no unit; Vicon's mm is assumed"));
+    }
+    left_out.dedup();
+    if !left_out.is_empty() {
+        header.warnings.push(finding!(
+            TableAssumed,
+            "these are no points of three coordinates, and are left out: {}",
+            text::listed(left_out)
+        ));
+    }
+}
+
+fn triple_at(columns: &[Column<'_>]) -> Option<Triple> {
+    let [x, y, z, ..] = columns else { return None };
+    if [x.component, y.component, z.component] != ["X", "Y", "Z"] || z.index != x.index + 2 {
+        return None;
+    }
+    let by_name = kind_of_output(x.group).filter(|_| x.unit.is_empty());
+    let kind = by_name.or(kind_of(x.unit))?;
+    Some(Triple { kind, ..Triple::marker(x.group, x.unit, x.index) })
+}
+
+/// Takes the rows of an `Events` section among the lines `above`, and warns of any other rows there.
+fn read_events(above: &[Line<'_>], header: &mut Header) -> Result<()> {
+    let mut is_in_events = false;
+    let mut skipped = None;
+    for line in above {
+        let cells = header.cells(line)?;
+        let text = |index: usize| cells.get(index).map_or("", String::as_str);
+        let time = header.dialect.number(text(3).as_bytes()).ok().filter(|time| time.is_finite());
+        is_in_events |= text(1) == "Context" && text(3).starts_with("Time");
+        if let Some(time) = time.filter(|_| is_in_events) {
+            let event = Event::new(time, text(2)).with_subject(text(0)).with_context(text(1));
+            header.events.push(event.with_description(text(4)));
+        } else if line.has_numbers() && cells.len() > 2 {
+            skipped.get_or_insert(line.number);
+        }
+    }
+    if let Some(number) = skipped {
+        let warning =
+            finding!(TableAssumed, "these numbers are no table of samples, and are left out");
+        header.warnings.push(warning.at(format!("line {number}")));
+    }
+    Ok(())
+}

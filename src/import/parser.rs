@@ -1,0 +1,250 @@
+//! Lines of numbers, turned into stored frames. Every layout's rows go through here.
+
+use std::thread;
+
+use super::cells::is_blank;
+use super::header::{Header, ShortRows};
+use super::source::{LONGEST_LINE, too_long};
+use crate::data::codec;
+use crate::report::error;
+use crate::threads::Task;
+use crate::{Error, Result};
+
+/// A second thread pays for its start with this many bytes.
+const WORTH_A_THREAD: usize = 256 << 10;
+
+/// Where a row stands in time and in its file.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stamp {
+    pub(super) time: f64,
+    pub(super) frame: f64,
+    pub(super) line: usize,
+}
+
+/// What a row can have that is worth a warning.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Oddity {
+    Short,
+    PartialMarker,
+    UnnamedMarkers,
+    Text,
+    FramesSkipped,
+}
+
+/// What some lines gave. Line numbers count from the first of them.
+#[derive(Default)]
+pub(super) struct Parsed {
+    pub(super) lines: usize,
+    pub(super) samples: Vec<u8>,
+    pub(super) stamps: Vec<Stamp>,
+    /// Each with its line.
+    pub(super) oddities: Vec<(Oddity, usize)>,
+}
+
+/// An error in the line after those that were parsed.
+pub(super) struct Failure {
+    pub(super) line: usize,
+    pub(super) column: Option<usize>,
+    pub(super) error: Error,
+}
+
+/// What becomes of a cell that is no number.
+#[derive(Clone, Copy)]
+enum OnText {
+    Ignore,
+    Warn,
+    Refuse,
+}
+
+pub(super) struct Parser<'a> {
+    header: &'a Header,
+    on_text: Vec<OnText>,
+}
+
+impl Parsed {
+    fn note(&mut self, oddity: Oddity) {
+        if self.oddities.last() != Some(&(oddity, self.lines)) {
+            self.oddities.push((oddity, self.lines));
+        }
+    }
+
+    #[cold]
+    fn failure(&self, column: Option<usize>, error: Error) -> Failure {
+        Failure { line: self.lines, column, error }
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(header: &'a Header) -> Self {
+        let columns = &header.columns;
+        let mut on_text = vec![OnText::Ignore; columns.names.len()];
+        for channel in &columns.channels {
+            on_text[channel.column] =
+                if channel.may_be_text { OnText::Warn } else { OnText::Refuse };
+        }
+        let coordinates = columns.triples.iter().flat_map(|triple| triple.columns);
+        let clock = [columns.time.map(|time| time.column), columns.frame.map(|frame| frame.column)];
+        for column in coordinates.chain(clock.into_iter().flatten()) {
+            on_text[column] = OnText::Refuse;
+        }
+        Self { header, on_text }
+    }
+
+    /// A stored row in which everything is a gap.
+    pub(super) fn gap_row(&self) -> Vec<u8> {
+        let columns = &self.header.columns;
+        let mut floats = codec::float_point([f32::NAN; 3], 0).repeat(columns.triples.len());
+        floats.resize(floats.len() + columns.channels.len(), f32::NAN);
+        floats.into_iter().flat_map(f32::to_le_bytes).collect()
+    }
+
+    pub(super) fn parse_halves(&self, text: &[u8]) -> [Result<Parsed, Failure>; 2] {
+        let half = text.len() / 2;
+        let middle = memchr::memchr(b'\n', &text[half..]).map_or(text.len(), |end| half + end + 1);
+        let (first, second) = text.split_at(middle);
+        if second.len() < WORTH_A_THREAD {
+            return [self.parse(first), self.parse(second)];
+        }
+        thread::scope(|scope| {
+            let helper = Task::start(scope, || self.parse(second));
+            [self.parse(first), helper.finish()]
+        })
+    }
+
+    fn parse(&self, text: &[u8]) -> Result<Parsed, Failure> {
+        let mut parsed =
+            Parsed { samples: Vec::with_capacity(text.len() / 2), ..Parsed::default() };
+        let mut values = vec![0.0; self.on_text.len()];
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', text) {
+            let row = &text[start..end];
+            if row.len() > LONGEST_LINE {
+                return Err(parsed.failure(None, too_long()));
+            } else if !is_blank(row) {
+                self.read_row(row.strip_suffix(b"\r").unwrap_or(row), &mut values, &mut parsed)?;
+                self.stamp(&values, &mut parsed)?;
+                self.store(&values, &mut parsed)?;
+            }
+            start = end + 1;
+            parsed.lines += 1;
+        }
+        Ok(parsed)
+    }
+
+    fn read_row(&self, row: &[u8], values: &mut [f64], parsed: &mut Parsed) -> Result<(), Failure> {
+        let filled = self.read_cells(row, values, parsed)?;
+        let wanted = values.len();
+        if filled == wanted {
+            return Ok(());
+        }
+        // A row of a few cells would stand for thousands of gaps.
+        if self.header.habits.short_rows == ShortRows::Damaged || wanted > 64 * row.len() {
+            return Err(parsed.failure(
+                None,
+                error!(Damaged, "has {filled} cells, but there are {wanted} columns"),
+            ));
+        }
+        parsed.note(Oddity::Short);
+        values[filled..].fill(f64::NAN);
+        Ok(())
+    }
+
+    /// Gives how many of `values` the row has.
+    fn read_cells(
+        &self,
+        row: &[u8],
+        values: &mut [f64],
+        parsed: &mut Parsed,
+    ) -> Result<usize, Failure> {
+        let Header { dialect, habits, .. } = self.header;
+        let mut cells =
+            dialect.cells(if habits.is_indented { row.trim_ascii_start() } else { row });
+        let has_points = dialect.decimal != Some(b',');
+        for (column, value) in values.iter_mut().enumerate() {
+            if has_points && let Some(number) = cells.plain_number() {
+                *value = number;
+                continue;
+            }
+            let Some(cell) = cells.next() else { return Ok(column) };
+            *value = match (dialect.number(cell), self.on_text[column]) {
+                (Ok(number), _) => number,
+                (Err(_), OnText::Ignore) => f64::NAN,
+                (Err(_), OnText::Warn) if dialect.is_text(cell) => {
+                    parsed.note(Oddity::Text);
+                    f64::NAN
+                }
+                (Err(error), _) => return Err(parsed.failure(Some(column), error)),
+            };
+        }
+        if !cells.is_at_end() && !cells.all(<[u8]>::is_empty) {
+            if !habits.has_unnamed_markers {
+                return Err(parsed.failure(
+                    None,
+                    error!(Invalid, "has more cells than the {} that have a name", values.len()),
+                ));
+            }
+            parsed.note(Oddity::UnnamedMarkers);
+        }
+        Ok(values.len())
+    }
+
+    fn stamp(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
+        let columns = &self.header.columns;
+        let required = |column: usize| match values[column] {
+            number if number.is_finite() => Ok(number),
+            _ => {
+                Err(parsed.failure(Some(column), error!(Invalid, "must be a number in every row")))
+            }
+        };
+        let mut stamp = Stamp { line: parsed.lines, ..Stamp::default() };
+        if let Some(time) = columns.time {
+            let own = required(time.column)?;
+            stamp.time = own * time.seconds.unwrap_or(1.0);
+            let differs = |&&column: &&usize| (values[column] - own).abs() > 1e-6 * own.abs();
+            if let Some(&column) = columns.other_times.iter().find(differs) {
+                let cause = error!(
+                    Unsupported,
+                    "has other times than the first such column; split the table by rate"
+                );
+                return Err(parsed.failure(Some(column), cause));
+            }
+        }
+        if let Some(frame) = columns.frame {
+            stamp.frame = required(frame.column)?;
+        }
+        parsed.stamps.push(stamp);
+        Ok(())
+    }
+
+    fn store(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
+        let narrowed = |parsed: &Parsed, column: usize, factor: f64| match (values[column] * factor)
+            as f32
+        {
+            narrow if narrow.is_infinite() && values[column].is_finite() => Err(parsed.failure(
+                Some(column),
+                error!(Limit, "{:e} is too large for a 32-bit float", values[column]),
+            )),
+            narrow => Ok(narrow),
+        };
+        for triple in &self.header.columns.triples {
+            let mut position = [0.0; 3];
+            for (coordinate, column) in position.iter_mut().zip(triple.columns) {
+                *coordinate = narrowed(parsed, column, triple.factor)?;
+            }
+            if self.header.habits.zeros_are_gaps && position == [0.0; 3] {
+                position = [f32::NAN; 3];
+            }
+            if !codec::is_seen(position) && position.iter().any(|part| part.is_finite()) {
+                parsed.note(Oddity::PartialMarker);
+            }
+            parsed.samples.extend_from_slice(
+                codec::float_point(position, 0).map(f32::to_le_bytes).as_flattened(),
+            );
+        }
+        for channel in &self.header.columns.channels {
+            let value = narrowed(parsed, channel.column, 1.0)?;
+            parsed.samples.extend_from_slice(&value.to_le_bytes());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,204 @@
+//! The rate that a column of times shows. They were rounded when they were written.
+
+use super::parser::Stamp;
+use super::rows::Rows;
+use crate::report::{error, finding};
+use crate::{Diagnostic, Error, Remedy, Result};
+
+/// A time may be off by this share of a step, beyond its rounding, and still count as even.
+const JITTER: f64 = 0.05;
+/// Spacing rows evenly does no harm if it moves none by more than this share of a step.
+const HARMLESS: f64 = 0.3;
+/// Times that repeat show the rate to 1% only if they step this often.
+const LEAST_STEPS: usize = 100;
+const MOST_DIGITS: i32 = 12;
+
+pub(super) struct Times<'a> {
+    rows: &'a Rows,
+    start: f64,
+    mean_step: f64,
+    /// How far rounding can have moved a time against the first.
+    rounding: f64,
+    are_whole: bool,
+    /// The rows that have the time of the row before them.
+    repeats: usize,
+    first_repeat: Option<Stamp>,
+}
+
+pub(super) fn at(stamp: Stamp, error: Error) -> Error {
+    error.at(format_args!("line {}", stamp.line))
+}
+
+pub(super) fn needs_rate(cause: &str) -> Error {
+    error!(Ambiguous, "{cause}; give the rate").with_remedy(Remedy::Rate)
+}
+
+impl<'a> Times<'a> {
+    pub(super) fn of(rows: &'a Rows, first: Stamp, last: Stamp) -> Result<Self> {
+        // Spreadsheets keep so many significant digits, and other writers so many decimals.
+        let mut decimals = 0;
+        let mut digits = 1;
+        let mut previous = f64::NAN;
+        let mut repeats = 0;
+        let mut first_repeat = None;
+        rows.for_each_stamp(|_, stamp| {
+            let time = stamp.time;
+            while decimals < MOST_DIGITS && !is_round(time, decimals) {
+                decimals += 1;
+            }
+            while digits < MOST_DIGITS && time != 0.0 && !is_round(time, digits - magnitude(time)) {
+                digits += 1;
+            }
+            if time == previous {
+                repeats += 1;
+                first_repeat.get_or_insert(stamp);
+            }
+            previous = time;
+        })?;
+        let largest = first.time.abs().max(last.time.abs()).max(1e-9);
+        let mean_step = (last.time - first.time) / (rows.count - 1) as f64;
+        let unit = 10f64.powi((-decimals).max(magnitude(largest) - digits));
+        // Times that step by their last digit are not rounded, and a missing row must show.
+        let rounding = if (0.9..1.1).contains(&(unit / mean_step)) { 0.0 } else { unit };
+        Ok(Self {
+            rows,
+            start: first.time,
+            mean_step,
+            rounding: rounding + (1.2e-7 * largest).min(JITTER * mean_step),
+            are_whole: decimals == 0,
+            repeats,
+            first_repeat,
+        })
+    }
+
+    /// The most that a time is off from where `rate` puts it.
+    fn offset(&self, rate: f64) -> Result<f64> {
+        let mut most = 0f64;
+        self.rows.for_each_stamp(|row, stamp| {
+            most = most.max((stamp.time - self.start - row as f64 / rate).abs());
+        })?;
+        Ok(most)
+    }
+
+    /// The offset, if it is more than rounding and some jitter.
+    pub(super) fn misfit(&self, rate: f64) -> Result<Option<f64>> {
+        let offset = self.offset(rate)?;
+        Ok((offset > self.rounding + JITTER / rate).then_some(offset))
+    }
+
+    pub(super) fn rate(&self, stated: Option<f64>) -> Result<f64> {
+        if let Some(rate) = stated
+            && self.misfit(rate)?.is_none()
+        {
+            return Ok(rate);
+        }
+        if let Some(repeat) = self.first_repeat
+            && self.rounding > self.mean_step
+            && self.rows.count - self.repeats < LEAST_STEPS
+        {
+            return Err(at(
+                repeat,
+                needs_rate("the times are repeated, and too coarse to show the rate"),
+            ));
+        }
+        match (self.simplest_rate()?, stated) {
+            (Some(rate), None) => Ok(rate),
+            (Some(rate), Some(stated)) => Err(needs_rate(&format!(
+                "the header says {stated} Hz, but the times step at {rate} Hz"
+            ))),
+            (None, _) => Err(self.unevenness(stated)?),
+        }
+    }
+
+    /// A warning if the times alone gave `rate`, and may well mean another.
+    pub(super) fn doubt(&self, rate: f64, has_unit: bool) -> Option<Diagnostic> {
+        if self.are_whole && !has_unit && rate <= 1.0 {
+            return Some(finding!(
+                TableAssumed,
+                "the times are whole and have no unit; as seconds they give {rate} Hz. If they are \
+                 milliseconds, write (ms) in their heading"
+            ));
+        }
+        let warning = finding!(
+            TableAssumed,
+            "{} times are repeated, and are taken for rounded ones at {rate} Hz",
+            self.repeats
+        );
+        Some(warning.at(format!("line {}", self.first_repeat?.line)))
+    }
+
+    fn simplest_rate(&self) -> Result<Option<f64>> {
+        let mean = 1.0 / self.mean_step;
+        let to_places = |places: i32| (mean * 10f64.powi(places)).round() / 10f64.powi(places);
+        // Video rates are whole ones times 1000 / 1001.
+        let video = (mean * 1.001 / 6.0).round() * 6.0 / 1.001;
+        let roundest = to_places(if mean > 900.0 { -2 } else { -1 });
+        let round = [roundest, to_places(-1), to_places(0), to_places(1), to_places(2), video];
+        let mut all = round.to_vec();
+        // Where rounding is near a whole step, some odd rate would also fit a table that lacks a row.
+        if self.rounding < 0.3 * self.mean_step {
+            all.extend((3..7).map(to_places).chain([mean]));
+        }
+        // A round rate that fits exactly comes before a rounder one that fits within the rounding.
+        let passes = [
+            (&round[..], 1e-9 * self.mean_step, 0.0),
+            (&all, self.rounding, 0.0),
+            (&all, self.rounding, JITTER),
+        ];
+        let steps = (self.rows.count - 1) as f64;
+        for (rates, rounding, jitter) in passes {
+            for &rate in rates.iter().filter(|&&rate| rate > 0.0 && (rate as f32).is_normal()) {
+                let tolerance = rounding + jitter / rate;
+                let ends_fit = (steps / rate - steps * self.mean_step).abs() <= tolerance;
+                if ends_fit && self.offset(rate)? <= tolerance {
+                    return Ok(Some(rate));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The error for the step that differs most from the mean.
+    fn unevenness(&self, stated: Option<f64>) -> Result<Error> {
+        let mean = self.mean_step;
+        let mut previous = self.start;
+        let mut worst = Stamp::default();
+        let mut worst_step = mean;
+        self.rows.for_each_stamp(|row, stamp| {
+            let step = stamp.time - previous;
+            if row == 1 || row > 1 && (step - mean).abs() > (worst_step - mean).abs() {
+                worst = stamp;
+                worst_step = step;
+            }
+            previous = stamp.time;
+        })?;
+        let mut cause = format!(
+            "the times are uneven: this step is {worst_step:.6} s where the mean is {mean:.6} s"
+        );
+        if let Some(rate) = stated {
+            cause += &format!(", and the header says {rate} Hz");
+        }
+        let error = if self.offset(1.0 / mean)? <= HARMLESS * mean {
+            needs_rate(&cause).followed_by(" to take the rows as evenly spaced")
+        } else if self.repeats > self.rows.count / 4 {
+            error!(
+                Ambiguous,
+                "{cause}; {} times are repeated, but a table needs one row for each time",
+                self.repeats
+            )
+        } else {
+            error!(Ambiguous, "{cause}; the table must be resampled to an even rate first")
+        };
+        Ok(at(worst, error))
+    }
+}
+
+fn is_round(time: f64, places: i32) -> bool {
+    let scaled = time * 10f64.powi(places);
+    (scaled - scaled.round()).abs() <= 1e-13 * scaled.abs()
+}
+
+/// The digits before the decimal mark.
+fn magnitude(time: f64) -> i32 {
+    time.abs().log10().floor() as i32 + 1
+}

@@ -1,0 +1,112 @@
+//! One contact of a foot with a plate.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::geometry::Vector;
+use crate::trial::Side;
+
+/// The foot that a [`Contact`] belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Foot {
+    /// The left foot.
+    Left,
+    /// The right foot.
+    Right,
+    /// Both were on the plate, so the load of neither is known.
+    Both,
+    /// No foot marker was near.
+    Unknown,
+}
+
+impl Foot {
+    pub(crate) fn side(self) -> Option<Side> {
+        match self {
+            Self::Left => Some(Side::Left),
+            Self::Right => Some(Side::Right),
+            Self::Both | Self::Unknown => None,
+        }
+    }
+}
+
+/// A time in which a force plate is loaded without a break.
+///
+/// It prints as `plate 1, 0.706 to 1.296 s: right foot, clean`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Contact {
+    pub(super) plate: usize,
+    pub(super) times: Range<f64>,
+    pub(super) foot: Foot,
+    /// The indexes of its analog samples.
+    pub(crate) samples: Range<usize>,
+    /// The first centre of pressure under a clear load.
+    pub(crate) first_point: Vector,
+    /// The heels and toes of both feet were seen, and its own were planted.
+    pub(super) is_checked: bool,
+    pub(super) off_plate: Option<Range<f64>>,
+    pub(super) second_foot: Option<Range<f64>>,
+    /// The other plates that its foot was on.
+    pub(super) neighbours: Vec<usize>,
+    /// The plate reads more than the threshold at rest, so the contact is too long.
+    pub(crate) has_offset: bool,
+}
+
+impl Contact {
+    /// The plate's number, from 1.
+    pub fn plate(&self) -> usize {
+        self.plate
+    }
+
+    /// The start and the end in seconds.
+    pub fn times(&self) -> Range<f64> {
+        self.times.clone()
+    }
+
+    /// The foot whose markers are nearest the centre of pressure.
+    pub fn foot(&self) -> Foot {
+        self.foot
+    }
+
+    /// Whether all of one foot was on a plate, and the other foot was not on this one. `None` if the
+    /// markers do not show it, as on a treadmill or without heels and toes.
+    pub fn is_clean(&self) -> Option<bool> {
+        let is_flawed =
+            self.foot == Foot::Both || self.off_plate.is_some() || self.second_foot.is_some();
+        (is_flawed || self.is_checked).then_some(!is_flawed)
+    }
+
+    /// When a heel or toe of its foot was planted beside the plates, so that the load is too small.
+    pub fn off_plate(&self) -> Option<Range<f64>> {
+        self.off_plate.clone()
+    }
+
+    /// When the other foot was planted on the plate too, so that the load is too large.
+    pub fn second_foot(&self) -> Option<Range<f64>> {
+        self.second_foot.clone()
+    }
+}
+
+impl fmt::Display for Contact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let foot = match self.foot {
+            Foot::Left => "left foot",
+            Foot::Right => "right foot",
+            Foot::Both => "both feet",
+            Foot::Unknown => "no foot near",
+        };
+        let Range { start, end } = self.times;
+        write!(f, "plate {}, {start:.3} to {end:.3} s: {foot}", self.plate)?;
+        if self.off_plate.is_some() {
+            f.write_str(", partly off the plate")?;
+        }
+        if self.second_foot.is_some() {
+            f.write_str(", with the other foot on the plate")?;
+        }
+        match self.is_clean() {
+            Some(true) => f.write_str(", clean"),
+            None if self.foot != Foot::Unknown => f.write_str(", not checked"),
+            _ => Ok(()),
+        }
+    }
+}
