@@ -32,7 +32,8 @@ pub(crate) fn is_same_name(a: &str, b: &str) -> bool {
 pub(crate) fn fingerprint(name: &[u8]) -> u16 {
     // Every name of every file comes here, and a table is quickest.
     static WORTH: [u8; 256] = {
-        let (mut table, mut byte) = ([0; 256], 0u8);
+        let mut table = [0; 256];
+        let mut byte = 0u8;
         while byte.is_ascii() {
             if byte.is_ascii_alphanumeric() {
                 table[byte as usize] = byte.to_ascii_uppercase();

@@ -219,7 +219,8 @@ impl<'a> Arrays<'a> {
             for (index, record) in
                 (first * layout.matrices()..).zip(out.as_chunks_mut::<{ 4 * ROTATION_FLOATS }>().0)
             {
-                let (matrix, floats) = (&self.rotations[index], record.as_chunks_mut::<4>().0);
+                let matrix = &self.rotations[index];
+                let floats = record.as_chunks_mut::<4>().0;
                 (0..16).for_each(|cell| floats[cell] = matrix[cell % 4][cell / 4].to_le_bytes());
                 let is_gap = matrix.as_flattened().iter().any(|cell| cell.is_nan());
                 floats[16] = self

@@ -61,10 +61,8 @@ impl Decoder {
                 .collect::<Vec<_>>()
                 .repeat(samples)
         };
-        let (offsets, gains) = (
-            tiled(&|channel| calibration.offsets[channel]),
-            tiled(&|channel| calibration.gain(channel)),
-        );
+        let offsets = tiled(&|channel| calibration.offsets[channel]);
+        let gains = tiled(&|channel| calibration.gain(channel));
         Self {
             stored,
             chosen,
@@ -101,7 +99,8 @@ impl Decoder {
         decode_points: impl Fn(&[u8], &mut [[f32; 3]], &mut [i16]),
         read_analog: impl Fn([u8; SIZE]) -> f32,
     ) {
-        let (stored, mut gathered) = (&self.stored, Vec::new());
+        let stored = &self.stored;
+        let mut gathered = Vec::new();
         if stored.analog_values() == 0 {
             // With nothing between the frames' points, the block is one long loop.
             let points =

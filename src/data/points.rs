@@ -85,7 +85,8 @@ impl Points {
     pub(super) fn make_zeros_gaps(&mut self) {
         let zeros: Vec<_> = self.at_origin().zip(0..).filter(|(is_zero, _)| *is_zero).collect();
         for (_, index) in zeros {
-            (self.positions[index], self.words[index]) = ([f32::NAN; 3], GAP);
+            self.positions[index] = [f32::NAN; 3];
+            self.words[index] = GAP;
         }
     }
 

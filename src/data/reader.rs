@@ -52,7 +52,8 @@ impl Reader<'_> {
         mut room: Output<'_>,
         threads: Option<usize>,
     ) -> Result<()> {
-        let (frame_bytes, chosen) = (self.decoder.stored.frame_bytes(), &self.decoder.chosen);
+        let frame_bytes = self.decoder.stored.frame_bytes();
+        let chosen = &self.decoder.chosen;
         if chosen.frame_bytes() == 0 {
             return Ok(());
         }
@@ -84,8 +85,8 @@ impl Reader<'_> {
     }
 
     fn rotations(&self, range: &Range<usize>, samples: &mut Samples) -> Result<()> {
-        let (frame_bytes, matrices) =
-            (self.decoder.stored.rotation_bytes(), self.decoder.chosen.matrices());
+        let frame_bytes = self.decoder.stored.rotation_bytes();
+        let matrices = self.decoder.chosen.matrices();
         if matrices == 0 {
             return Ok(());
         }

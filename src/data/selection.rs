@@ -125,7 +125,8 @@ impl<'a> Selection<'a> {
     }
 
     fn plan(&self) -> Result<(Reader<'a>, Samples, Range<usize>)> {
-        let (parameters, layout) = (self.parameters, &self.layout);
+        let parameters = self.parameters;
+        let layout = &self.layout;
         let plan = || {
             let range = layout.indexes_of(&self.frames)?;
             let mut samples = Samples::default();

@@ -71,7 +71,8 @@ impl<'a> Span<'a> {
     }
 
     pub(crate) fn followed_by(&self, rest: &Self) -> Self {
-        let (first, rest) = (self.clone(), rest.clone());
+        let first = self.clone();
+        let rest = rest.clone();
         Self::new(first.length + rest.length, move |offset: u64, out: &mut [u8]| {
             let in_first = first.length.saturating_sub(offset).min(out.len() as u64);
             let (start, end) = out.split_at_mut(in_first as usize);

@@ -125,7 +125,8 @@ impl Rows for AnalogRows {
         row.extend(&frame.analog()[sample * self.channels..][..self.channels]);
         if let Some(zeroed) = &mut self.zeroed {
             for value in row.iter_mut().filter(|value| !value.is_finite()) {
-                (*value, *zeroed) = (0.0, *zeroed + 1);
+                *value = 0.0;
+                *zeroed = *zeroed + 1;
             }
         }
     }

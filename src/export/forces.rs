@@ -29,7 +29,9 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
         (_, unit) => unit,
     };
     let (space, _) = Space::new(export, unit);
-    let (mut plates, mut headings, mut diagnostics) = (Vec::new(), Vec::new(), Vec::new());
+    let mut plates = Vec::new();
+    let mut headings = Vec::new();
+    let mut diagnostics = Vec::new();
     for plate in chosen_plates(export)? {
         match plate {
             Ok(plate) => {
@@ -46,7 +48,8 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
             }
         }
     }
-    let (layout, shape) = (export.c3d.layout(), vec![plates.len(), 9]);
+    let layout = export.c3d.layout();
+    let shape = vec![plates.len(), 9];
     let rows = ForceRows { plates, channels: layout.channels, space, format, zeroed: 0 };
     Ok(Columns {
         headings,
@@ -107,8 +110,8 @@ fn plate_headings(plate: usize, format: Format, length: LengthUnit) -> Vec<Headi
 
 impl Rows for ForceRows {
     fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
-        let (sample, space) =
-            (&frame.analog()[sample * self.channels..][..self.channels], &self.space);
+        let sample = &frame.analog()[sample * self.channels..][..self.channels];
+        let space = &self.space;
         for plate in &mut self.plates {
             let Some((plate, check)) = plate else {
                 row.extend([f32::NAN; 9]);

@@ -19,7 +19,8 @@ pub(super) fn distinct<'a>(
         if format == Format::Csv && noun == "channel" { &["time", "frame"][..] } else { &["time"] };
     let labels: Vec<_> = labels.collect();
     let reserved: HashSet<_> = labels.iter().copied().collect();
-    let (mut taken, mut copies) = (HashSet::new(), HashMap::new());
+    let mut taken = HashSet::new();
+    let mut copies = HashMap::new();
     let name = |(index, label): (usize, &&str)| {
         let stem = if label.is_empty() { format!("{noun}_{}", index + 1) } else { clean(label) };
         let mut name = stem.clone();

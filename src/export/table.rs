@@ -18,7 +18,8 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     pub(super) fn of(export: &'a Export<'a>, format: Format) -> Result<Self> {
         export.turn()?;
-        let (c3d, labels) = (export.c3d, export.labels.clone());
+        let c3d = export.c3d;
+        let labels = export.labels.clone();
         let frames = c3d.select().frames(export.frames);
         let frames = if export.zeros_as_gaps { frames.zeros_as_gaps() } else { frames };
         let (stream, columns) = match export.content {
@@ -98,7 +99,9 @@ impl<'a> Table<'a> {
         mut take: impl FnMut(u32, f64, &[f32]) -> Result<()>,
     ) -> Result<Vec<Diagnostic>> {
         let Columns { rows_per_frame, mut rows, mut diagnostics, .. } = self.columns;
-        let (mut row, mut done, mut zeros) = (Vec::new(), 0, 0);
+        let mut row = Vec::new();
+        let mut done = 0;
+        let mut zeros = 0;
         while let Some(block) = self.stream.next_block()? {
             if self.content == Content::Points {
                 zeros += block.points().zero_positions();

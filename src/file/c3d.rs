@@ -202,8 +202,8 @@ impl C3d<'_> {
         if self.is_template {
             return found;
         }
-        let (layout, Placement { declared_frames, uncounted, cut_short, .. }) =
-            (self.layout(), self.placement);
+        let layout = self.layout();
+        let Placement { declared_frames, uncounted, cut_short, .. } = self.placement;
         if self.leading_zeros > 0 {
             found.push(
                 finding!(

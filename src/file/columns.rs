@@ -43,9 +43,11 @@ impl<'a> C3d<'a> {
             analog_per_frame: layout.analog_per_frame,
         });
         change(&mut columns);
-        (layout.points, layout.channels) = (columns.points.len(), columns.channels.len());
+        layout.points = columns.points.len();
+        layout.channels = columns.channels.len();
         layout.analog_per_frame = if layout.channels == 0 { 0 } else { columns.analog_per_frame };
-        let (layout, plan) = (*layout, columns.clone());
+        let layout = *layout;
+        let plan = columns.clone();
         let frames = Span::computed(layout.frames, layout.frame_bytes(), move |first, out| {
             plan.fill(&layout, first, out)
         });
@@ -91,7 +93,8 @@ impl<'a> C3d<'a> {
 
 impl Columns<'_> {
     fn fill(&self, layout: &Layout, first: usize, out: &mut [u8]) -> Result<()> {
-        let (from, size) = (&self.stored_layout, layout.storage.size());
+        let from = &self.stored_layout;
+        let size = layout.storage.size();
         // When few columns are left, the stored frames are many times the size of the new ones.
         let step = Span::frames_per_block(from.frame_bytes());
         let mut stored = Vec::new();

@@ -27,7 +27,8 @@ impl<'a> C3d<'a> {
 
     /// Replaces the frames with as many bytes of others.
     pub(crate) fn replace_frames(&mut self, frames: Span<'a>) {
-        (self.body.frames, self.columns) = (frames, None);
+        self.body.frames = frames;
+        self.columns = None;
     }
 
     /// Replaces the frames and the rotations with as many bytes of others.
@@ -65,8 +66,8 @@ impl<'a> C3d<'a> {
         )?;
         self.body =
             Body { frames, before_rotations, rotations, trailer: kept.after_zeros(padding) };
-        (self.placement.declared_frames, self.placement.cut_short) =
-            (self.placement.layout.frames as u32, false);
+        self.placement.declared_frames = self.placement.layout.frames as u32;
+        self.placement.cut_short = false;
         self.columns = None;
         Ok(())
     }
@@ -303,7 +304,8 @@ impl<'a> C3d<'a> {
                 self.edit_unchecked().put_number(keys::ROTATION_DATA_START, start as f64)?;
                 self.placement.rotation_block = start.try_into().ok();
             }
-            (self.placement.data_block, self.placed_section_size) = (block.into(), section_size);
+            self.placement.data_block = block.into();
+            self.placed_section_size = section_size;
             if self.parameters.section().size() == section_size {
                 return Ok(());
             }

@@ -192,7 +192,8 @@ impl Header {
         let words = &mut self.words;
         words.reserved.fill(0);
         words.unused.fill(0);
-        (words.range_key, words.range_block) = (0, 0);
+        words.range_key = 0;
+        words.range_block = 0;
         words.events.clear_unused(self.processor);
     }
 

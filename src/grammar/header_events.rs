@@ -114,7 +114,8 @@ impl EventTable {
 
     /// Removes an event; the later ones move down, as the user guide asks.
     pub(super) fn remove(&mut self, processor: Processor, slot: usize) {
-        let (used, width) = (self.count(), self.label_width());
+        let used = self.count();
+        let width = self.label_width();
         let labels = &mut self.labels.as_flattened_mut()[slot * width..used * width];
         labels[..width].fill(0);
         labels.rotate_left(width);
@@ -136,8 +137,11 @@ impl EventTable {
     }
 
     pub(super) fn clear_unused(&mut self, processor: Processor) {
-        let (used, width) = (self.count(), self.label_width());
-        (self.used, self.reserved, self.spare) = (used as u16, 0, 0);
+        let used = self.count();
+        let width = self.label_width();
+        self.used = used as u16;
+        self.reserved = 0;
+        self.spare = 0;
         self.times[used..].fill(Float::zero(processor));
         self.flags[used..].fill(0);
         self.labels.as_flattened_mut()[used * width..].fill(0);

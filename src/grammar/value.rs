@@ -48,7 +48,8 @@ impl<'a> Value<'a> {
     ) -> Result<Self> {
         let value = Self { processor, element_type, dimensions, bytes: bytes.into().into() };
         if !value.is_whole() {
-            let (declared, given) = (declared_size(element_type, dimensions), value.bytes.len());
+            let declared = declared_size(element_type, dimensions);
+            let given = value.bytes.len();
             return Err(error!(
                 Invalid,
                 "{element_type}{dimensions} takes {declared} bytes, not {given}"

@@ -155,7 +155,8 @@ impl Explanation {
         if let Some(header) = header {
             self.add("File header", None, header_at, |out| header.write(out));
         }
-        let (section, start) = (parameters.section(), parameters.start());
+        let section = parameters.section();
+        let start = parameters.start();
         self.add("Section header", None, start, |out| section.header().write(out));
         for (index, (entry, offset)) in section.entries().iter().zip(section.offsets()).enumerate()
         {

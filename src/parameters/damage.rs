@@ -7,7 +7,8 @@ use crate::report::finding;
 
 impl Parameters {
     pub(crate) fn damage(&self) -> Vec<Diagnostic> {
-        let (section, start) = (self.section(), self.start());
+        let section = self.section();
+        let start = self.start();
         let mut found = Vec::new();
         if !section.header().has_standard_code() {
             let finding = finding!(
@@ -24,7 +25,8 @@ impl Parameters {
                     .push(finding.at(self.key_at(index)).at_byte(start + (offset + within) as u64));
             }
         }
-        let (end, tail) = (start + section.used() as u64, section.tail());
+        let end = start + section.used() as u64;
+        let tail = section.tail();
         match section.ending() {
             Ending::ZeroPointer | Ending::ZeroNameLength => {}
             Ending::Unmarked => found.push(

@@ -122,7 +122,8 @@ impl Parameters {
     pub fn find(&self, key: &str) -> Option<Parameter<'_>> {
         // Real names can hold a colon themselves, so each one is tried as the separator.
         key.match_indices(':').find_map(|(colon, _)| {
-            let (group, name) = (&key[..colon], &key[colon + 1..]);
+            let group = &key[..colon];
+            let name = &key[colon + 1..];
             let fingerprint = text::fingerprint(name.as_bytes());
             let places = self.ids_named(group).iter().flat_map(|id| self.index.members(id));
             let ranked =
@@ -185,7 +186,8 @@ impl From<Section<'_>> for Parameters {
 impl Parameters {
     /// Says where the section lies, for errors.
     pub(crate) fn place_in_file(&mut self, path: Option<Arc<Path>>, start: u64) {
-        (self.path, self.start) = (path, start);
+        self.path = path;
+        self.start = start;
     }
 
     pub(crate) fn trial(&self) -> Option<TrialShape> {
@@ -228,7 +230,8 @@ impl Parameters {
         change: impl FnOnce(&mut Section<'static>) -> T,
     ) -> T {
         let outcome = change(Arc::make_mut(&mut self.section));
-        (self.index, self.is_edited) = (Index::of(&self.section).into(), true);
+        self.index = Index::of(&self.section).into();
+        self.is_edited = true;
         outcome
     }
 
@@ -255,7 +258,8 @@ impl Parameters {
     }
 
     pub(crate) fn groups_named<'a>(&'a self, name: &str) -> impl Iterator<Item = Group<'a>> {
-        let (id, fingerprint) = (id_in(name), text::fingerprint(name.as_bytes()));
+        let id = id_in(name);
+        let fingerprint = text::fingerprint(name.as_bytes());
         let places = self
             .index
             .groups

@@ -256,8 +256,10 @@ impl<'a> Parameter<'a> {
     /// A view of each item along the last dimension; of the whole, if it is one value.
     pub(super) fn split_into_items(&self) -> Vec<Self> {
         let of_part = |part: Self| {
-            let (first, mut shape) = (part.item.map_or(0, |(first, _)| first), part.own_shape());
-            let (count, rank) = (shape.pop(), part.dimensions().extents().len());
+            let first = part.item.map_or(0, |(first, _)| first);
+            let mut shape = part.own_shape();
+            let count = shape.pop();
+            let rank = part.dimensions().extents().len();
             let view = move |index: usize| {
                 count.map_or(part, |_| Self {
                     continued: false,

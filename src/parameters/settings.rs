@@ -89,7 +89,8 @@ impl Settings {
             continued.iter().flat_map(|parts| &parts[1..]).map(Parameter::index).collect();
         let mut seen = HashMap::new();
         for parts in continued {
-            let (first, record) = (parts[0], parts[0].record());
+            let first = parts[0];
+            let record = parts[0].record();
             let index =
                 table(&parameters.group_label(record.id().get()), Notes::default(), &mut groups);
             let earlier = seen.entry((index, first.name().to_ascii_uppercase())).or_insert(0);

@@ -62,7 +62,8 @@ fn numbers<T>(parameter: &Parameter<'_>, convert: fn(f64) -> Option<T>) -> Resul
         return Err(parameter.mismatch("numbers"));
     }
     let refusal = |number: f64| {
-        let (stored, wanted) = (parameter.element_type(), type_name::<T>());
+        let stored = parameter.element_type();
+        let wanted = type_name::<T>();
         error!(Mismatch, "holds the {stored} {}, which does not fit {wanted}", number as f32)
     };
     parameter

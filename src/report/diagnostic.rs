@@ -78,7 +78,8 @@ impl fmt::Display for Diagnostic {
 /// A file that does not open, as a finding among those of other files.
 impl From<&Error> for Diagnostic {
     fn from(error: &Error) -> Self {
-        let (offset, place) = (error.offset(), error.place().map(Into::into));
+        let offset = error.offset();
+        let place = error.place().map(Into::into);
         Self { code: Code::Unreadable, offset, place, message: error.message().into() }
     }
 }

@@ -98,8 +98,8 @@ impl Check {
             .into_iter()
             .partition(|group| !self.all && group[0].severity() == Severity::Note);
         for group in listed {
-            let (code, (shown, others)) =
-                (group[0].code(), group.split_at(if self.all { group.len() } else { 1 }));
+            let code = group[0].code();
+            let (shown, others) = group.split_at(if self.all { group.len() } else { 1 });
             shown
                 .iter()
                 .try_for_each(|finding| say!(out, "  {}[{code}] {finding}", code.severity()))?;

@@ -22,8 +22,8 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        let (first, second) =
-            (Input { file: self.first }.open()?, Input { file: self.second }.open()?);
+        let first = Input { file: self.first }.open()?;
+        let second = Input { file: self.second }.open()?;
         let differences = first.diff(&second, self.tolerance as f32)?;
         differences.iter().try_for_each(|difference| say!(out, "{difference}"))?;
         Ok(if differences.is_empty() { Verdict::Pass } else { Verdict::Fail })

@@ -134,7 +134,8 @@ fn as_json(file: &Path, c3d: &C3d<'_>) -> Value {
 }
 
 fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()> {
-    let (layout, parameters) = (c3d.layout(), c3d.parameters());
+    let layout = c3d.layout();
+    let parameters = c3d.parameters();
     say!(out, "{}", file.display())?;
     say!(out, "  Writer      {}", writer(c3d).as_deref().unwrap_or("not recorded"))?;
     say!(
@@ -146,8 +147,9 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> R
     if c3d.header().is_none() {
         say!(out, "  Format      {}, a parameter template without data", layout.processor())?;
     } else {
-        let (numbers, duration, start) =
-            (layout.frame_numbers(), layout.duration(), layout.frame_time(0));
+        let numbers = layout.frame_numbers();
+        let duration = layout.duration();
+        let start = layout.frame_time(0);
         say!(out, "  Format      {}, {} storage", layout.processor(), layout.storage())?;
         say!(
             out,

@@ -139,7 +139,8 @@ impl Listing<'_> {
 }
 
 fn preview(parameter: &Parameter<'_>) -> Result<String> {
-    let (items, mut shown) = (get::items(&parameter.alone())?, String::new());
+    let items = get::items(&parameter.alone())?;
+    let mut shown = String::new();
     for (index, item) in items.iter().enumerate() {
         if shown.len() > PREVIEW_WIDTH {
             return Ok(format!("{shown} ... ({} more)", items.len() - index));

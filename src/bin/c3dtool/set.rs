@@ -101,8 +101,10 @@ impl Set {
     }
 
     fn edit(&self, c3d: &mut C3d<'_>) -> Result<Vec<String>> {
-        let (key, stored) = (&self.key, c3d.parameters().find(&self.key));
-        let (is_new, data) = (stored.is_none(), self.data(stored, c3d.parameters().known(key))?);
+        let key = &self.key;
+        let stored = c3d.parameters().find(&self.key);
+        let is_new = stored.is_none();
+        let data = self.data(stored, c3d.parameters().known(key))?;
         let mut notes = Vec::new();
         match (data, &self.item, &self.description) {
             (Some(data), Some(item), _) => {

@@ -40,7 +40,8 @@ impl<T: PartialEq> Candidates<T> {
 
 /// Layouts without frames or rotations.
 pub(super) fn shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<Layout>> {
-    let (mut storages, mut counts) = (Candidates(Vec::new()), Candidates(Vec::new()));
+    let mut storages = Candidates(Vec::new());
+    let mut counts = Candidates(Vec::new());
     stated::scales(header, parameters)
         .for_each(|scale| storages.stated(Some(stated::storage_of(scale))));
     if storages.0.is_empty() {
@@ -49,7 +50,8 @@ pub(super) fn shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<
     counts.stated(small_count(parameters, keys::POINT_USED));
     counts.stated(Some(header.points().into()));
 
-    let (processor, analog) = (parameters.processor(), analog_shapes(header, parameters));
+    let processor = parameters.processor();
+    let analog = analog_shapes(header, parameters);
     let mut shapes = Vec::new();
     for &Candidate { value: storage, .. } in &storages.0 {
         for &Candidate { value: points, .. } in &counts.0 {
@@ -71,8 +73,8 @@ pub(super) fn shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<
 
 /// Channels, and samples of each in a frame.
 fn analog_shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<(usize, usize)>> {
-    let (values, word_10) =
-        (usize::from(header.analog_values()), usize::from(header.analog_per_frame()));
+    let values = usize::from(header.analog_values());
+    let word_10 = usize::from(header.analog_per_frame());
     let used = small_count(parameters, keys::ANALOG_USED);
     let ratio = stated::whole_ratio(header, parameters, keys::ANALOG_RATE);
     let divide = |by: usize| (by > 0 && values.is_multiple_of(by)).then(|| values / by);

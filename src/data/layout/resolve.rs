@@ -56,7 +56,8 @@ pub(crate) fn resolve(
     file: &Span<'_>,
     data_blocks: &[u32],
 ) -> Result<Placement> {
-    let (counts, length) = (frame_counts(header, parameters), file.len());
+    let counts = frame_counts(header, parameters);
+    let length = file.len();
     let rotations = rotation_shape(header, parameters);
     let mut best: Option<(Fill, Placement)> = None;
     let mut consider = |candidate: Placement, inferred: bool| {
@@ -123,7 +124,8 @@ impl Placement {
     /// the blocks after the frames.
     fn with_rotations(self, rotations: Option<RotationShape>, length: u64) -> Self {
         let Some(shape) = rotations else { return self };
-        let (layout, start) = (shape.added_to(self.layout), block_offset(self.data_block));
+        let layout = shape.added_to(self.layout);
+        let start = block_offset(self.data_block);
         let frames_end = start.saturating_add(self.needed(layout.frame_bytes()));
         let room = |from: u64, to: u64, bytes: usize| {
             to.checked_sub(from).is_some_and(|room| room >= bytes as u64)
@@ -184,8 +186,8 @@ impl Placement {
         counts: &[Candidate<u32>],
         file: &Span<'_>,
     ) -> Result<()> {
-        let (start, frame_bytes) =
-            (block_offset(self.data_block), self.layout.frame_bytes() as u64);
+        let start = block_offset(self.data_block);
+        let frame_bytes = self.layout.frame_bytes() as u64;
         let end_of =
             |frames: u32| start.saturating_add(u64::from(frames).saturating_mul(frame_bytes));
         let end = end_of(self.declared_frames);
@@ -213,7 +215,8 @@ impl Placement {
         let present = whole_frames
             .map_or(SATURATED, |frames| frames.min((u32::MAX - SATURATED).into()) as u32);
         if may_be_more && whole_frames.is_some() && present > self.declared_frames {
-            (self.uncounted, self.declared_frames) = (true, present);
+            self.uncounted = true;
+            self.declared_frames = present;
         }
         self.layout.frames = self.declared_frames.min(present) as usize;
         self.cut_short = present < self.declared_frames;
@@ -221,8 +224,8 @@ impl Placement {
 
     /// Where frames were counted from the file's length, zero frames in the last block are padding.
     fn drop_padding_frames(&mut self, file: &Span<'_>) -> Result<()> {
-        let (start, frame_bytes) =
-            (block_offset(self.data_block), self.layout.frame_bytes() as u64);
+        let start = block_offset(self.data_block);
+        let frame_bytes = self.layout.frame_bytes() as u64;
         let end = start + self.layout.frames as u64 * frame_bytes;
         let last_block =
             start.max(end.next_multiple_of(BLOCK_BYTES).saturating_sub(BLOCK_BYTES))..end;

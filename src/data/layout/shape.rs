@@ -179,7 +179,8 @@ impl Layout {
     }
 
     pub(crate) fn start_at(&mut self, first_frame: u32) {
-        (self.first_frame, self.frame_at_zero) = (first_frame, first_frame.min(1));
+        self.first_frame = first_frame;
+        self.frame_at_zero = first_frame.min(1);
     }
 
     /// The same layout for `count` frames from the one at `index`.
@@ -235,17 +236,15 @@ impl Layout {
 
     /// The indexes of the frames with these numbers.
     pub(crate) fn indexes_of(&self, numbers: &impl RangeBounds<u32>) -> Result<Range<usize>> {
-        let (own_first, own_last) =
-            (i64::from(self.first_frame), i64::from(self.first_frame) + self.frames as i64 - 1);
+        let own_first = i64::from(self.first_frame);
+        let own_last = i64::from(self.first_frame) + self.frames as i64 - 1;
         let number = |bound: Bound<&u32>, inwards: i64, own: i64| match bound {
             Bound::Included(&number) => i64::from(number),
             Bound::Excluded(&number) => i64::from(number) + inwards,
             Bound::Unbounded => own,
         };
-        let (first, last) = (
-            number(numbers.start_bound(), 1, own_first),
-            number(numbers.end_bound(), -1, own_last),
-        );
+        let first = number(numbers.start_bound(), 1, own_first);
+        let last = number(numbers.end_bound(), -1, own_last);
         if (first, last) != (own_first, own_last) {
             let outside = |number| !(own_first..=own_last).contains(&number);
             if outside(first) || outside(last) {

@@ -23,7 +23,8 @@ pub(crate) fn nonzero_count(parameters: &Parameters, key: &str) -> Option<u32> {
 }
 
 pub(crate) fn header_frames(header: &Header) -> Option<u32> {
-    let (first, last) = (u32::from(header.first_frame()), u32::from(header.last_frame()));
+    let first = u32::from(header.first_frame());
+    let last = u32::from(header.last_frame());
     (last + 1).checked_sub(first).filter(|&count| count > 0)
 }
 

@@ -181,8 +181,8 @@ fn chart<'a, 'b>(
 fn draw_panel(area: &Area<'_>, panel: &Panel, time: &Range<f64>) -> Drawn {
     let strokes: Vec<_> = panel.curves.iter().map(|curve| curve.strokes()).collect();
     let values = || strokes.iter().flatten().flatten().map(|&(_, value)| value);
-    let (least, most) =
-        (values().reduce(f64::min).unwrap_or(0.0), values().reduce(f64::max).unwrap_or(0.0));
+    let least = values().reduce(f64::min).unwrap_or(0.0);
+    let most = values().reduce(f64::max).unwrap_or(0.0);
     let margin = if most > least { 0.05 * (most - least) } else { 1.0 };
     let mut chart = chart(area, &panel.title, time, Some(drawable(least - margin..most + margin)))?;
     let per_column = ((PANEL - HEADING - AXIS) / LINE) as usize;
@@ -215,8 +215,8 @@ fn draw_bars(area: &Area<'_>, sheet: &Sheet, time: &Range<f64>) -> Drawn {
         sheet.bars.iter().zip(sheet.gaps()).zip((HEADING..).step_by(LINE as usize))
     {
         let span = |columns: Range<usize>, colour: RGBColor| {
-            let (left, right) =
-                (LEFT + columns.start as i32, LEFT + columns.end.max(columns.start + 2) as i32);
+            let left = LEFT + columns.start as i32;
+            let right = LEFT + columns.end.max(columns.start + 2) as i32;
             area.draw(&Rectangle::new([(left, top + 2), (right, top + LINE - 2)], colour.filled()))
         };
         span(0..COLUMNS, SEEN)?;

@@ -68,7 +68,8 @@ impl Sheet {
         let frames = c3d.select().frames(plot.frames);
         let mut stream =
             if plot.zeros_as_gaps { frames.zeros_as_gaps() } else { frames }.stream()?;
-        let (layout, mut diagnostics) = (stream.layout(), Vec::new());
+        let layout = stream.layout();
+        let mut diagnostics = Vec::new();
         if layout.frames == 0 {
             return Err(error!(NotFound, "there are no frames to plot"));
         }
@@ -163,8 +164,9 @@ fn unasked_panels(
     is_empty: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Panel> {
-    let (segments, channels, points) =
-        (plot.c3d.rotation_labels(), plot.c3d.channels(), plot.c3d.points());
+    let segments = plot.c3d.rotation_labels();
+    let channels = plot.c3d.channels();
+    let points = plot.c3d.points();
     let of_segments =
         segments.iter().enumerate().map(|(segment, label)| segment_panel(segment, label));
     let of_channels =
@@ -194,7 +196,9 @@ fn complete_bars_as_one(bars: Vec<Bar>) -> Vec<Bar> {
 }
 
 fn labelled_panel(plot: &Plot<'_>, label: &str) -> Result<Panel> {
-    let (points, channels, pick) = (plot.c3d.points(), plot.c3d.channels(), Pick::from(label));
+    let points = plot.c3d.points();
+    let channels = plot.c3d.channels();
+    let pick = Pick::from(label);
     if let Some(segment) = plot.c3d.rotation_labels().iter().position(|own| own == label)
         && points.iter().all(|point| point.label() != label)
     {
@@ -289,10 +293,8 @@ impl Curve {
                     .sum::<f64>() as f32,
             };
             let sample = index * per_frame + within;
-            let (column, seen) = (
-                sample * COLUMNS / (layout.frames * per_frame),
-                (layout.sample_time(sample, per_frame), f64::from(value)),
-            );
+            let column = sample * COLUMNS / (layout.frames * per_frame);
+            let seen = (layout.sample_time(sample, per_frame), f64::from(value));
             if !value.is_finite() {
                 self.broken[column] = true;
                 continue;

@@ -74,7 +74,8 @@ impl<'a> C3d<'a> {
     }
 
     fn frames_as_floats(&mut self, to: Layout) -> Result<Span<'a>> {
-        let (from, mut calibration) = (self.layout(), self.calibration());
+        let from = self.layout();
+        let mut calibration = self.calibration();
         let unsigned = calibration.unsigned;
         // In a float file an offset of -32768 would read as +32768, so it goes into the samples.
         let shifts: Vec<f32> = calibration

@@ -36,10 +36,12 @@ pub(crate) struct Quantiser {
 
 impl Quantiser {
     pub(crate) fn fit(c3d: &C3d<'_>) -> Result<Self> {
-        let (from, mut calibration) = (c3d.layout(), c3d.calibration());
+        let from = c3d.layout();
+        let mut calibration = c3d.calibration();
         let survey = Survey::of(c3d, &from)?;
         let (largest, farthest_point) = survey.largest_coordinate();
-        let (old_scale, largest) = (f64::from(from.scale), f64::from(largest));
+        let old_scale = f64::from(from.scale);
+        let largest = f64::from(largest);
         let residuals_seen =
             || (0..=255u8).filter(|&steps| survey.residuals_seen[usize::from(steps)]);
         let off_grid =
@@ -56,7 +58,9 @@ impl Quantiser {
         };
         let residual_error = residuals_seen().map(error).fold(0.0, larger);
 
-        let (mut shifts, mut factors, mut is_steady) = (Vec::new(), Vec::new(), Vec::new());
+        let mut shifts = Vec::new();
+        let mut factors = Vec::new();
+        let mut is_steady = Vec::new();
         for channel in 0..from.channels {
             let of_channel = |tiled: &[f32]| {
                 tiled
@@ -150,8 +154,8 @@ fn fit_channel(
         calibration.offsets[channel] -= shift;
         return (shift, 1.0);
     }
-    let (old_scale, reach) =
-        (calibration.scales[channel], (least - offset).abs().max((most - offset).abs()));
+    let old_scale = calibration.scales[channel];
+    let reach = (least - offset).abs().max((most - offset).abs());
     let new_scale = f64::from((old_scale * reach / FULL_SCALE) as f32);
     calibration.offsets[channel] = 0.0;
     if !(new_scale as f32).is_normal() {

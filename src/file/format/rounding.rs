@@ -53,7 +53,8 @@ struct Errors {
 
 impl Quantiser {
     pub(super) fn rounding(&self, c3d: &C3d<'_>) -> Result<Rounding> {
-        let (from, unit) = (&self.from, trial::length_unit(c3d.parameters()).0);
+        let from = &self.from;
+        let unit = trial::length_unit(c3d.parameters()).0;
         let millimetres: Vec<_> = (c3d.points().iter())
             .map(|point| point.length_unit(unit).map_or(0.0, |own| own.metres() * 1000.0))
             .collect();

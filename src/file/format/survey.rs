@@ -99,8 +99,9 @@ pub(super) struct Survey {
 impl Survey {
     pub(super) fn of(c3d: &C3d<'_>, layout: &Layout) -> Result<Self> {
         let values = if layout.frames > 0 { layout.analog_values() } else { 0 };
-        let (least, most, fraction) =
-            (vec![f32::MAX; values], vec![f32::MIN; values], vec![0.0; values]);
+        let least = vec![f32::MAX; values];
+        let most = vec![f32::MIN; values];
+        let fraction = vec![0.0; values];
         let start = Self {
             reach: vec![[0.0; 4]; if layout.frames > 0 { layout.points } else { 0 }],
             off_grid: 0.0,
@@ -141,7 +142,8 @@ impl Survey {
             frame.analog.iter().zip(&mut self.least).zip(&mut self.most).zip(&mut self.fraction)
         {
             let value = f32::from_le_bytes(value);
-            (*least, *most) = (if value < *least { value } else { *least }, larger(*most, value));
+            *least = if value < *least { value } else { *least };
+            *most = larger(*most, value);
             *fraction += (value - ((value + ROUNDER) - ROUNDER)).abs();
         }
     }

@@ -10,7 +10,8 @@ impl<'a> C3d<'a> {
     where
         F: Fn(&[u8], &mut [u8]) + Send + Sync + 'a,
     {
-        let (from, stored) = (self.placement.layout, self.body.frames.clone());
+        let from = self.placement.layout;
+        let stored = self.body.frames.clone();
         let names = ColumnNames::of(self);
         Span::computed(to.frames, to.frame_bytes(), move |first, out| {
             let read = |block: &mut [u8]| {
@@ -55,8 +56,9 @@ impl<'a> C3d<'a> {
         to: Processor,
         change: impl Fn(&mut [f32; ROTATION_FLOATS]) + Send + Sync + 'a,
     ) -> Span<'a> {
-        let (from, stored, labels) =
-            (self.placement.layout, self.body.rotations.clone(), self.rotation_labels());
+        let from = self.placement.layout;
+        let stored = self.body.rotations.clone();
+        let labels = self.rotation_labels();
 
         Span::computed(from.frames, from.rotation_bytes(), move |first, out| {
             stored.read_frames(first, from.rotation_bytes(), out)?;
@@ -68,10 +70,8 @@ impl<'a> C3d<'a> {
             }
             if to == Processor::Dec && !codec::dec_holds(out) {
                 for (index, record) in out.as_chunks_mut().0.iter_mut().enumerate() {
-                    let (frame, segment) = (
-                        from.first_frame as usize + first + index / from.matrices(),
-                        index % from.rotations,
-                    );
+                    let frame = from.first_frame as usize + first + index / from.matrices();
+                    let segment = index % from.rotations;
                     fit_rotation_to_dec(record).map_err(|error| {
                         error.at(format_args!(
                             "frame {frame}, segment #{segment} {}",

@@ -56,7 +56,8 @@ impl<'a> C3d<'a> {
 
     pub(crate) fn from_span(file: Span<'a>) -> Result<Self> {
         let Head { header_at, header, mut parameters } = head::read(&file)?;
-        let (start, section) = (parameters.start(), parameters.section());
+        let start = parameters.start();
+        let section = parameters.section();
         let runs_off_the_end = match section.ending() {
             Ending::Broken(fault) => fault.is_cut_short(),
             ending => {
@@ -113,7 +114,8 @@ impl<'a> C3d<'a> {
         let layout = Layout { processor: parameters.processor(), ..Layout::default() };
         let trailer = file.slice(parameters.section().size() as u64..file.len());
         let mut template = Self::empty(parameters, layout);
-        (template.is_template, template.body.trailer) = (true, trailer);
+        template.is_template = true;
+        template.body.trailer = trailer;
         template
     }
 }
@@ -125,7 +127,8 @@ fn data_blocks(
     header_at: u64,
     file: &Span<'_>,
 ) -> Result<Vec<u32>> {
-    let (section, section_block) = (parameters.section(), u32::from(header.parameter_block()));
+    let section = parameters.section();
+    let section_block = u32::from(header.parameter_block());
     let stated = [
         Some(header.data_block().into()),
         stated::nonzero_count(parameters, keys::POINT_DATA_START),
@@ -150,9 +153,11 @@ fn data_blocks(
 
 /// Makes the section end with its own blocks: those that it declares or those that it uses.
 fn end_section(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Result<()> {
-    let (start, section) = (parameters.start(), parameters.section());
+    let start = parameters.start();
+    let section = parameters.section();
     let blocks = (section.used() + 1).div_ceil(BLOCK).max(section.header().blocks().into());
-    let (walked_end, records_end) = (start + section.size() as u64, start + section.used() as u64);
+    let walked_end = start + section.size() as u64;
+    let records_end = start + section.used() as u64;
     let own_end = data_at.min(start + (blocks * BLOCK) as u64);
     if !section.ending().is_marked() || own_end == records_end {
         if walked_end != data_at {
@@ -166,7 +171,8 @@ fn end_section(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Re
 }
 
 fn divide_data<'a>(placement: &Placement, from_header: &Span<'a>) -> Body<'a> {
-    let (layout, start) = (&placement.layout, block_offset(placement.data_block));
+    let layout = &placement.layout;
+    let start = block_offset(placement.data_block);
     let frames_end = start + layout.frames as u64 * layout.frame_bytes() as u64;
     let rotations_start = placement.rotation_block.map_or(frames_end, block_offset);
     let rotations_end = rotations_start + layout.frames as u64 * layout.rotation_bytes() as u64;

@@ -62,7 +62,8 @@ impl C3d<'_> {
         let data_size = frames.len() + before_rotations.len() + rotations.len() + trailer.len();
         let reopened = self.write_head(&mut head).and_then(|()| {
             // Only the frames' length counts, and computing them is slow, so they read as 0xff.
-            let (head, trailer_at) = (&head, head.len() as u64 + data_size - trailer.len());
+            let trailer_at = head.len() as u64 + data_size - trailer.len();
+            let head = &head;
             let read = move |offset: u64, out: &mut [u8]| {
                 let before_trailer = trailer_at.saturating_sub(offset).min(out.len() as u64);
                 let (out, in_trailer) = out.split_at_mut(before_trailer as usize);
@@ -75,7 +76,8 @@ impl C3d<'_> {
             C3d::from_span(Span::new(head.len() as u64 + data_size, read))
         });
         reopened.is_ok_and(|reopened| {
-            let (ours, theirs) = (self.placement, reopened.placement);
+            let ours = self.placement;
+            let theirs = reopened.placement;
             let frames = if ours.uncounted && theirs.uncounted {
                 ours.layout.frames
             } else {
@@ -89,7 +91,8 @@ impl C3d<'_> {
 
     /// From the header to the start of the data.
     fn write_head(&self, out: &mut impl Write) -> Result<()> {
-        let (mut header, mut section) = (Writer::new(), Writer::new());
+        let mut header = Writer::new();
+        let mut section = Writer::new();
         if let Some(stored) = self.header() {
             stored.write(&mut header);
         }
@@ -102,7 +105,8 @@ impl C3d<'_> {
     }
 
     fn write_parts(&self, mut out: impl Write) -> Result<()> {
-        let (layout, body) = (&self.placement.layout, &self.body);
+        let layout = &self.placement.layout;
+        let body = &self.body;
         self.copy(&Span::zeros(self.leading_zeros), 1, &mut out)?;
         self.write_head(&mut out)?;
         self.copy(&body.frames, layout.frame_bytes(), &mut out)?;

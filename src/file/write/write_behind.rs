@@ -45,10 +45,9 @@ impl Write for WriteBehind<'_> {
             self.wait()?;
             let file = self.file.try_clone()?;
             // Where no thread can be had, the last sync simply does it all.
-            (self.syncing, self.unsynced) = (
-                thread::Builder::new().spawn(move || unless_unsupported(file.sync_data())).ok(),
-                0,
-            );
+            self.syncing =
+                thread::Builder::new().spawn(move || unless_unsupported(file.sync_data())).ok();
+            self.unsynced = 0;
         }
         self.file.write(bytes).inspect(|written| self.unsynced += written)
     }

@@ -9,7 +9,8 @@ use crate::report::finding;
 use crate::{C3d, Diagnostic, trial};
 
 pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
-    let (parameters, layout) = (c3d.parameters(), c3d.layout());
+    let parameters = c3d.parameters();
+    let layout = c3d.layout();
     let mut found = frame_findings(c3d);
     for (known, stored, count) in short_lists(c3d) {
         found.push(
@@ -50,7 +51,8 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 .at(keys::ANALOG_OFFSET),
         );
     }
-    let (declared, timed) = (c3d.count_of(Items::Events), trial::listed_events(parameters).len());
+    let declared = c3d.count_of(Items::Events);
+    let timed = trial::listed_events(parameters).len();
     if timed < declared {
         found.push(
             finding!(
@@ -73,7 +75,9 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
 }
 
 fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
-    let (parameters, layout, mut found) = (c3d.parameters(), c3d.layout(), Vec::new());
+    let parameters = c3d.parameters();
+    let layout = c3d.layout();
+    let mut found = Vec::new();
     if layout.first_frame == 0 {
         found.push(
             finding!(FirstFrameZero, "the first frame is 0; frame n is at n / rate")
@@ -132,8 +136,9 @@ pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(Known, usize, usize)> {
 }
 
 fn label_findings(c3d: &C3d<'_>, key: &str, noun: &str, count: usize) -> Vec<Diagnostic> {
-    let (labels, mut found, mut first_with) =
-        (c3d.parameters().strings(key), Vec::new(), HashMap::new());
+    let labels = c3d.parameters().strings(key);
+    let mut found = Vec::new();
+    let mut first_with = HashMap::new();
     for (index, label) in labels.iter().take(count).enumerate() {
         let first = *first_with.entry(label).or_insert(index);
         if label.is_empty() && first == index {

@@ -6,7 +6,8 @@ use crate::report::finding;
 use crate::{C3d, Diagnostic, text};
 
 pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
-    let (parameters, mut found) = (c3d.parameters(), Vec::new());
+    let parameters = c3d.parameters();
+    let mut found = Vec::new();
     for known in parameters.schema().filter(|known| !known.varies) {
         let finding = match parameters.find(known.key()) {
             Some(parameter) => {
@@ -84,7 +85,8 @@ fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Opti
 
 /// Names that are one or two letters from a standard name which the file lacks.
 fn near_misses(c3d: &C3d<'_>) -> Vec<Diagnostic> {
-    let (parameters, mut found) = (c3d.parameters(), Vec::new());
+    let parameters = c3d.parameters();
+    let mut found = Vec::new();
     let is_near = |wanted: &str, name: &str| {
         strsim::osa_distance(wanted, &name.to_uppercase()) <= 1 + usize::from(wanted.len() > 9)
     };

@@ -132,11 +132,14 @@ pub(crate) fn has_true_block_count(c3d: &C3d<'_>) -> bool {
 }
 
 fn section_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
-    let (section, start) = (c3d.parameters().section(), c3d.parameters().start());
-    let (end, mut found) = (start + section.used() as u64, Vec::new());
+    let section = c3d.parameters().section();
+    let start = c3d.parameters().start();
+    let end = start + section.used() as u64;
+    let mut found = Vec::new();
     let [before, after] = c3d.around_section();
     if !has_true_block_count(c3d) {
-        let (declared, used) = (section.header().blocks(), section.used().div_ceil(BLOCK));
+        let declared = section.header().blocks();
+        let used = section.used().div_ceil(BLOCK);
         let room = (section.size() as u64 + after.len()) / BLOCK as u64;
         found.push(
             finding!(

@@ -58,7 +58,8 @@ pub(crate) fn nonstandard_points(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
 
 /// The findings about markers at the origin and about the force plates.
 pub(super) fn physical_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
-    let (mut found, mut plates) = (Vec::new(), Vec::new());
+    let mut found = Vec::new();
+    let mut plates = Vec::new();
     for plate in c3d.force_plates() {
         match plate {
             Ok(plate) => plates.push((plate, LoadCheck::default())),
@@ -67,7 +68,8 @@ pub(super) fn physical_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     }
     let all = c3d.select().without_rotations();
     let mut stream = if plates.is_empty() { all.without_analog() } else { all }.stream()?;
-    let (channels, mut zeros) = (stream.layout().channels.max(1), 0);
+    let channels = stream.layout().channels.max(1);
+    let mut zeros = 0;
     while let Some(block) = stream.next_block()? {
         zeros += block.points().zero_positions();
         for (plate, check) in &mut plates {

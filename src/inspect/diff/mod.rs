@@ -107,7 +107,8 @@ impl C3d<'_> {
             events.sort();
             events
         };
-        let (old, new) = (events(self), events(other));
+        let old = events(self);
+        let new = events(other);
         if old != new {
             found.push(Difference::new(
                 DifferenceKind::Changed,

@@ -76,7 +76,8 @@ impl Meaning<'_> {
     fn changes(&self, new: &Self, stored_form: bool) -> Vec<String> {
         let mut changes = Vec::new();
         if let Some((old, new)) = self.value.zip(new.value) {
-            let (old_items, new_items) = (items(&old), items(&new));
+            let old_items = items(&old);
+            let new_items = items(&new);
             let differing: Vec<_> = old_items
                 .iter()
                 .zip(&new_items)

@@ -80,7 +80,8 @@ impl Tally {
 }
 
 pub(super) fn differences(old: &C3d<'_>, new: &C3d<'_>, tolerance: f32) -> Result<Vec<Difference>> {
-    let (a, b) = (old.layout(), new.layout());
+    let a = old.layout();
+    let b = new.layout();
     let frames =
         a.first_frame.max(b.first_frame)..=*a.frame_numbers().end().min(b.frame_numbers().end());
     if frames.is_empty() || a.frames == 0 || b.frames == 0 {

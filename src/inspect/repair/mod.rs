@@ -21,10 +21,12 @@ impl C3d<'_> {
         self.attempt(|c3d| {
             let mut changes = Vec::new();
             // Taken first: from here on, the fields that they come from change.
-            let (layout, calibration) = (c3d.layout(), c3d.calibration());
+            let layout = c3d.layout();
+            let calibration = c3d.calibration();
             c3d.repair_records(&mut changes)?;
             if !c3d.is_template() {
-                let (header, parameters) = (c3d.stored_header().clone(), c3d.parameters().clone());
+                let header = c3d.stored_header().clone();
+                let parameters = c3d.parameters().clone();
                 c3d.repair_types()?;
                 c3d.add_required()?;
                 c3d.write_scale(layout.signed_scale())?;

@@ -46,7 +46,8 @@ fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Sp
 }
 
 fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
-    let (mut splice, mut adopted) = (Splice::default(), HashSet::new());
+    let mut splice = Splice::default();
+    let mut adopted = HashSet::new();
     for id in
         parameters.orphans().map(|orphan| orphan.record().id()).filter(|&id| adopted.insert(id))
     {
@@ -67,7 +68,8 @@ fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<S
 fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
     let taken: HashSet<_> =
         parameters.iter().map(|parameter| parameter.name().to_ascii_uppercase()).collect();
-    let (mut splice, mut copies) = (Splice::default(), HashMap::new());
+    let mut splice = Splice::default();
+    let mut copies = HashMap::new();
     for (used, unused) in repeats(parameters) {
         if used.record().value() == unused.record().value() {
             splice.remove(unused.index());
@@ -102,7 +104,8 @@ fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Resul
 fn merge_groups_of_one_name(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
     let mut groups: Vec<_> = parameters.groups().collect();
     groups.sort_by_key(|group| !group.record().name().is_standard());
-    let (mut splice, mut first_named) = (Splice::default(), HashMap::new());
+    let mut splice = Splice::default();
+    let mut first_named = HashMap::new();
     for group in groups {
         let id =
             *first_named.entry(group.name().to_ascii_uppercase()).or_insert(group.record().id());

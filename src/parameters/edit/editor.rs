@@ -281,7 +281,8 @@ impl Editor<'_> {
         indexes: &[usize],
         change: impl Fn(usize, &mut Record<'static>),
     ) -> Result<()> {
-        let (section, mut splice) = (self.parameters.section(), Splice::default());
+        let section = self.parameters.section();
+        let mut splice = Splice::default();
         for (part, &index) in indexes.iter().enumerate() {
             if let Some(mut record) = section.entries()[index].record().cloned() {
                 change(part, &mut record);

@@ -41,7 +41,8 @@ impl Parameters {
     /// The dimensions of one item of numbers, or `None` for a list of text. The schema decides
     /// where it fixes the form, and otherwise what is stored does.
     fn number_item_dimensions(&self, key: &str) -> Option<Vec<usize>> {
-        let (known, stored) = (self.known(key), self.find(key));
+        let known = self.known(key);
+        let stored = self.find(key);
         let of_known = |known: Known| {
             let dimensions = known
                 .item_dimensions()

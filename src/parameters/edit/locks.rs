@@ -77,7 +77,8 @@ impl Locks<'_> {
 
     /// What the list `key` has an item for each of, and how many of those the file has.
     pub(super) fn items_of(&self, key: &str) -> Option<(Items, usize)> {
-        let (known, data) = (self.parameters.known(key)?, self.data?);
+        let known = self.parameters.known(key)?;
+        let data = self.data?;
         let stored = || self.parameters.find(key).map_or(0, |list| list.item_count());
         let items = match known.key() {
             keys::POINT_UNITS if self.parameters.has_unit_per_point(data.points) => Items::Points,

@@ -90,7 +90,8 @@ impl Record<'_> {
 impl Value<'_> {
     /// The same elements for another processor.
     pub(crate) fn converted(&self, to: Processor) -> Result<Value<'static>> {
-        let (from, mut bytes) = (self.processor, self.bytes.to_vec());
+        let from = self.processor;
+        let mut bytes = self.bytes.to_vec();
         match self.element_type {
             ElementType::Char | ElementType::Byte => {}
             ElementType::Int => {
@@ -109,7 +110,8 @@ impl Value<'_> {
 
     /// A value that was cut short, with dimensions that declare just the elements it has.
     pub(crate) fn redeclared(&self) -> Result<Value<'static>> {
-        let (mut extents, mut bytes) = (self.dimensions.to_vec(), self.bytes.to_vec());
+        let mut extents = self.dimensions.to_vec();
+        let mut bytes = self.bytes.to_vec();
         if self.is_whole() {
             return Ok(self.clone().into_owned());
         }

@@ -99,7 +99,8 @@ impl Editor<'_> {
 
     fn encode(&self, key: &str, data: &Data) -> Result<Vec<Value<'static>>> {
         let old = self.parameters.find(key).map(|old| old.record().value());
-        let (processor, unsigned) = (self.parameters.processor(), self.parameters.is_unsigned(key));
+        let processor = self.parameters.processor();
+        let unsigned = self.parameters.is_unsigned(key);
         let known = self.parameters.known(key).filter(|known| !known.varies);
         Target { processor, old, known, unsigned }.encode(data)
     }

@@ -19,10 +19,8 @@ impl Parameter<'_> {
     pub(crate) fn has_elements_of(&self, data: &Data) -> bool {
         match &data.elements {
             Elements::Strings(strings) if self.is_text() => {
-                let (stored, given) = (
-                    self.all_strings(),
-                    Vec::from_iter(strings.iter().map(|string| text::trimmed(string))),
-                );
+                let stored = self.all_strings();
+                let given = Vec::from_iter(strings.iter().map(|string| text::trimmed(string)));
                 // No string at all reads as one that is empty.
                 stored == given || stored.is_empty() && data.form == Form::Single && given == [""]
             }

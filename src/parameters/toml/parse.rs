@@ -68,7 +68,8 @@ impl Source<'_> {
     fn syntax_error(&self, span: Span, cause: &str) -> Error {
         let end =
             self.line_starts.get(self.position(&span).0).map_or(self.text.len(), |&next| next);
-        let (mut group, mut name) = ("", "");
+        let mut group = "";
+        let mut name = "";
         for line in self.text[..end].lines() {
             match (line.strip_prefix('['), line.split_once('=')) {
                 (Some(header), _) if header.starts_with(char::is_alphabetic) => {
@@ -165,7 +166,8 @@ impl Source<'_> {
             Some(table) => self.entries(table, &format!("{key}."))?,
             None => vec![("value", item, span)],
         };
-        let (mut element_type, mut dimensions) = (None, None);
+        let mut element_type = None;
+        let mut dimensions = None;
         for (field, item, span) in fields {
             let place = |error| self.at(&item.span().or(span.clone()), key, error);
             let value = || item.as_value().ok_or_else(|| error!(Invalid, "a table is no value"));

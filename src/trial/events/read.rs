@@ -52,8 +52,8 @@ fn count_within(times: &[f64], origin: f64, layout: &Layout) -> usize {
 pub(crate) fn header_times(header: &Header, layout: &Layout) -> Vec<f64> {
     let times: Vec<_> = header.events().map(|event| decimal(event.time())).collect();
     let start = layout.frame_time(0);
-    let (by_btk, by_guide) =
-        (count_within(&times, 0.0, layout), count_within(&times, start, layout));
+    let by_btk = count_within(&times, 0.0, layout);
+    let by_guide = count_within(&times, start, layout);
     let follows_guide = by_guide > by_btk && (by_btk == 0 || by_guide == times.len());
     times.into_iter().map(|time| if follows_guide { time + start } else { time }).collect()
 }
@@ -100,7 +100,8 @@ pub(crate) fn events_outside(events: &[Event], layout: &Layout) -> Option<Diagno
         return None;
     }
     let times: Vec<_> = events.iter().map(Event::time).collect();
-    let (start, end) = (layout.frame_time(0), layout.frame_time(layout.frames - 1));
+    let start = layout.frame_time(0);
+    let end = layout.frame_time(layout.frames - 1);
     let cause = match count_within(&times, start, layout) == times.len() {
         true => format!(
             "the writer likely counted from the first frame, which makes them {start:.3} s early"

@@ -133,8 +133,10 @@ impl ForcePlate {
     /// The force and the moment in the plate's axes.
     fn load(&self, value_of: impl Fn(usize) -> f64) -> [Vector; 2] {
         // This runs for every sample, so the usual plates do without the heap.
-        let (count, rows) = (self.channels.len(), self.kind.calibrated.unwrap_or(0));
-        let (mut small, mut large) = ([0.0; 24], Vec::new());
+        let count = self.channels.len();
+        let rows = self.kind.calibrated.unwrap_or(0);
+        let mut small = [0.0; 24];
+        let mut large = Vec::new();
         let values = small.get_mut(..count + rows).unwrap_or_else(|| {
             large.resize(count + rows, 0.0);
             &mut large
@@ -151,7 +153,8 @@ impl ForcePlate {
 
     pub(super) fn react(&self, value_of: impl Fn(usize) -> f64) -> Reaction {
         let [force, moment] = self.load(value_of);
-        let (force, moment) = (scaled(force, self.sign), scaled(moment, self.sign));
+        let force = scaled(force, self.sign);
+        let moment = scaled(moment, self.sign);
         let [x, y] = self.corrected([-moment[1] / force[2], moment[0] / force[2]]);
         let free_moment = moment[2] - (x * force[1] - y * force[0]);
         let is_loaded = force[2].abs() >= self.threshold && free_moment.is_finite();

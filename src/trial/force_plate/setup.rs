@@ -189,8 +189,10 @@ pub(crate) fn plate_corners(parameters: &Parameters) -> Vec<[Vector; 4]> {
 
 /// Measured corners are never quite square, so x follows one edge and the others follow from it.
 fn axes_of([first, second, third, fourth]: [Vector; 4]) -> Option<[Vector; 3]> {
-    let (along_x, along_y) = (sub(first, second), sub(first, fourth));
-    let (x, normal) = (unit(along_x), cross(unit(along_x), unit(along_y)));
+    let along_x = sub(first, second);
+    let along_y = sub(first, fourth);
+    let x = unit(along_x);
+    let normal = cross(unit(along_x), unit(along_y));
     let misfit = length(sub(add(first, third), add(second, fourth)));
     let is_rectangle = length(normal) > 0.9 && misfit < 0.5 * length(along_x).min(length(along_y));
     is_rectangle.then(|| [x, cross(unit(normal), x), unit(normal)])
