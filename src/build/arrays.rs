@@ -221,7 +221,9 @@ impl<'a> Arrays<'a> {
             {
                 let matrix = &self.rotations[index];
                 let floats = record.as_chunks_mut::<4>().0;
-                (0..16).for_each(|cell| floats[cell] = matrix[cell % 4][cell / 4].to_le_bytes());
+                for cell in 0..16 {
+                    floats[cell] = matrix[cell % 4][cell / 4].to_le_bytes();
+                }
                 let is_gap = matrix.as_flattened().iter().any(|cell| cell.is_nan());
                 floats[16] = self
                     .reliabilities

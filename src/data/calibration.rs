@@ -95,7 +95,9 @@ impl Calibration {
         let some_near = near_midpoint > 0 && none_signed && layout.storage == Storage::Integer;
         self.unsigned = format == "UNSIGNED" || format != "SIGNED" && (mostly_near || some_near);
         if self.unsigned && list.is_some_and(|list| list.element_type() == ElementType::Byte) {
-            offsets.iter_mut().for_each(|offset| *offset = offset.rem_euclid(256.0));
+            for offset in offsets.iter_mut() {
+                *offset = offset.rem_euclid(256.0);
+            }
         }
         let mut implied = self.unsigned && format != "UNSIGNED";
         for offset in offsets.iter_mut().filter(|offset| wraps && **offset < 0.0) {

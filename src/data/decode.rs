@@ -176,7 +176,9 @@ fn gather<'a>(
     let Some(chosen) = chosen.filter(|_| columns > 0) else { return rows };
     into.clear();
     for row in rows.chunks_exact(size * columns) {
-        chosen.iter().for_each(|column| into.extend_from_slice(&row[column * size..][..size]));
+        for column in chosen.iter() {
+            into.extend_from_slice(&row[column * size..][..size]);
+        }
     }
     into
 }

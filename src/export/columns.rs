@@ -58,20 +58,7 @@ pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) ->
             ));
         }
     }
-    let mut headings = Vec::new();
-    for (name, point) in names.into_iter().zip(info) {
-        let unit = if states_unit && point.kind() == PointKind::Marker {
-            space.unit.to_string()
-        } else {
-            point.unit().into()
-        };
-        let suffixes = if format == Format::Trc { &[""][..] } else { &["_X", "_Y", "_Z"] };
-        headings.extend(
-            suffixes
-                .iter()
-                .map(|axis| Heading { name: format!("{name}{axis}"), unit: unit.clone() }),
-        );
-    }
+    let headings = point_headings(names, info, states_unit.then_some(space.unit), format);
     let space_of = |point: &PointInfo| {
         let own_unit = point.unit().parse().ok().filter(|_| states_unit);
         (point.kind() == PointKind::Marker)
@@ -206,4 +193,25 @@ pub(super) fn rotations(
         rows: Box::new(rows),
         diagnostics,
     }
+}
+
+/// `length_unit` is that of the markers, if it is not the one that they state.
+fn point_headings(
+    names: Vec<String>,
+    info: &[PointInfo],
+    length_unit: Option<LengthUnit>,
+    format: Format,
+) -> Vec<Heading> {
+    let suffixes = if format == Format::Trc { &[""][..] } else { &["_X", "_Y", "_Z"] };
+    let mut headings = Vec::new();
+    for (name, point) in names.into_iter().zip(info) {
+        let unit = match length_unit {
+            Some(unit) if point.kind() == PointKind::Marker => unit.to_string(),
+            _ => point.unit().into(),
+        };
+        for axis in suffixes {
+            headings.push(Heading { name: format!("{name}{axis}"), unit: unit.clone() });
+        }
+    }
+    headings
 }

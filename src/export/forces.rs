@@ -37,14 +37,18 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
             Ok(plate) => {
                 let plate = export.plates.applied_to(plate, export.c3d)?;
                 for note in plate.diagnostics() {
-                    diagnostics.extend((!diagnostics.contains(note)).then(|| note.clone()));
+                    if !diagnostics.contains(note) {
+                        diagnostics.push(note.clone());
+                    }
                 }
                 headings.extend(plate_headings(plate.number(), format, space.unit));
                 plates.push(Some((plate, LoadCheck::default())));
             }
             Err(error) => {
                 diagnostics.push(unusable_plate(&error));
-                plates.extend((format == Format::Npy).then_some(None));
+                if format == Format::Npy {
+                    plates.push(None);
+                }
             }
         }
     }
@@ -67,9 +71,12 @@ fn chosen_plates(export: &Export<'_>) -> Result<Vec<Result<ForcePlate>>> {
         let numbers: Vec<_> = (1..=plates.len()).map(|number| number.to_string()).collect();
         let indexes =
             picks.iter().map(|pick| pick.among("force plate", numbers.iter().map(String::as_str)));
-        plates = indexes
-            .map(|index| Ok(Ok(export.c3d.force_plates().swap_remove(index?)?)))
-            .collect::<Result<_>>()?;
+        plates.clear();
+        for index in indexes {
+            // One that was asked for by number must be usable.
+            let plate = export.c3d.force_plates().swap_remove(index?)?;
+            plates.push(Ok(plate));
+        }
     }
     if plates.iter().any(Result::is_ok) {
         return Ok(plates);

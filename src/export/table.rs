@@ -18,57 +18,15 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     pub(super) fn of(export: &'a Export<'a>, format: Format) -> Result<Self> {
         export.turn()?;
-        let c3d = export.c3d;
-        let labels = export.labels.clone();
-        let frames = c3d.select().frames(export.frames);
-        let frames = if export.zeros_as_gaps { frames.zeros_as_gaps() } else { frames };
-        let (stream, columns) = match export.content {
-            Content::Points => {
-                let stream = point_selection(export, format, frames)
-                    .without_analog()
-                    .without_rotations()
-                    .stream()?;
-                let columns = points(export, format, stream.columns().points().info())?;
-                (stream, columns)
-            }
-            Content::Analog => {
-                if export.length_unit.is_some()
-                    || export.vertical.is_some()
-                    || export.forward.is_some()
-                {
-                    return Err(error!(
-                        Invalid,
-                        "analog channels have no lengths or axes to convert; export forces for \
-                         that"
-                    ));
-                }
-                let stream = labels
-                    .into_iter()
-                    .fold(frames, Selection::channels)
-                    .without_points()
-                    .without_rotations()
-                    .stream()?;
-                let columns = analog(stream.columns().analog().info(), &stream.layout(), format);
-                (stream, columns)
-            }
+        let stream = selection(export, format)?.stream()?;
+        let chosen = stream.columns();
+        let columns = match export.content {
+            Content::Points => points(export, format, chosen.points().info())?,
+            Content::Analog => analog(chosen.analog().info(), &stream.layout(), format),
             Content::Rotations => {
-                let stream = labels
-                    .into_iter()
-                    .fold(frames, Selection::rotations)
-                    .without_points()
-                    .without_analog()
-                    .stream()?;
-                let columns = rotations(
-                    export,
-                    format,
-                    stream.columns().rotations().labels(),
-                    &stream.layout(),
-                );
-                (stream, columns)
+                rotations(export, format, chosen.rotations().labels(), &stream.layout())
             }
-            Content::Forces | Content::Events => {
-                (frames.without_rotations().stream()?, forces::columns(export, format)?)
-            }
+            Content::Forces | Content::Events => forces::columns(export, format)?,
         };
         // An empty array is a fair answer for a program; an empty sheet only puzzles a person.
         if columns.headings.is_empty() && format != Format::Npy {
@@ -123,4 +81,34 @@ impl<'a> Table<'a> {
         diagnostics.extend(rows.diagnostics().into_iter().chain(zero_positions(zeros)));
         Ok(diagnostics)
     }
+}
+
+/// The frames and columns that the table is made from.
+fn selection<'a>(export: &'a Export<'a>, format: Format) -> Result<Selection<'a>> {
+    let mut frames = export.c3d.select().frames(export.frames);
+    if export.zeros_as_gaps {
+        frames = frames.zeros_as_gaps();
+    }
+    let changes_space =
+        export.length_unit.is_some() || export.vertical.is_some() || export.forward.is_some();
+    Ok(match (export.content, export.labels.clone()) {
+        (Content::Points, _) => {
+            point_selection(export, format, frames).without_analog().without_rotations()
+        }
+        (Content::Analog, _) if changes_space => {
+            return Err(error!(
+                Invalid,
+                "analog channels have no lengths or axes to convert; export forces for that"
+            ));
+        }
+        (Content::Analog, Some(labels)) => {
+            frames.channels(labels).without_points().without_rotations()
+        }
+        (Content::Analog, None) => frames.without_points().without_rotations(),
+        (Content::Rotations, Some(labels)) => {
+            frames.rotations(labels).without_points().without_analog()
+        }
+        (Content::Rotations, None) => frames.without_points().without_analog(),
+        (Content::Forces | Content::Events, _) => frames.without_rotations(),
+    })
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::table::Table;
 use super::{Content, Export, Format, npy, trc_mot};
 use crate::file::write_atomically;
+
 use crate::parameters::keys;
 use crate::report::error;
 use crate::trial::implausible_size;

@@ -62,7 +62,9 @@ impl EventTable {
         word(out, "event label key", self.label_key);
         word(out, "event count", self.used);
         word(out, "reserved", self.reserved);
-        self.times.iter().for_each(|time| time.write("event time", out));
+        for time in self.times.iter() {
+            time.write("event time", out);
+        }
         out.field("event flags", &self.flags, format_args!("{:?}", &self.flags[..self.count()]));
         word(out, "reserved", self.spare);
         for label in &self.labels {
@@ -130,10 +132,11 @@ impl EventTable {
     pub(super) fn set_label(&mut self, slot: usize, label: &str) {
         let width = self.label_width();
         let padded = label.bytes().filter(u8::is_ascii).chain(std::iter::repeat(b' '));
-        self.labels.as_flattened_mut()[slot * width..][..width]
-            .iter_mut()
-            .zip(padded)
-            .for_each(|(byte, new)| *byte = new);
+        for (byte, new) in
+            self.labels.as_flattened_mut()[slot * width..][..width].iter_mut().zip(padded)
+        {
+            *byte = new;
+        }
     }
 
     pub(super) fn clear_unused(&mut self, processor: Processor) {

@@ -219,7 +219,10 @@ impl fmt::Display for Explanation {
                 }
             }
         }
-        marks.try_for_each(|(offset, cause)| writeln!(f, "  {:8}^^ byte {offset:#x}: {cause}", ""))
+        for (offset, cause) in marks {
+            writeln!(f, "  {:8}^^ byte {offset:#x}: {cause}", "")?;
+        }
+        Ok(())
     }
 }
 

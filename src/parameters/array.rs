@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::data::Elements;
+use super::data::{Elements, product};
 use super::{Data, Element, FromParameter, Parameter, ToParameter};
 use crate::Result;
 use crate::report::error;
@@ -64,10 +64,6 @@ impl<T> Array<T> {
         let size = product(self.dimensions.split_last()?.1);
         self.elements.chunks(size.max(1)).nth(index)
     }
-}
-
-pub(crate) fn product(extents: &[usize]) -> usize {
-    extents.iter().fold(1, |product, &extent| product.saturating_mul(extent))
 }
 
 /// Panics if an index is out of range; [`Array::get`] does not.

@@ -1,6 +1,5 @@
 //! A value on its way into a parameter.
 
-use super::array::product;
 use crate::Result;
 use crate::grammar::{Description, ElementType};
 use crate::report::error;
@@ -200,4 +199,9 @@ impl Data {
 fn joined<T>(mut all: Vec<T>, more: Vec<T>) -> Vec<T> {
     all.extend(more);
     all
+}
+
+/// How many elements these dimensions make.
+pub(crate) fn product(extents: &[usize]) -> usize {
+    extents.iter().fold(1, |product, &extent| product.saturating_mul(extent))
 }

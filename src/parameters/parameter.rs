@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::array::product;
+use super::data::product;
 use super::{FromParameter, Group, Known, Parameters};
 use crate::grammar::{Dimensions, ElementType, ParameterRecord};
 use crate::parameters::keys;

@@ -92,7 +92,10 @@ pub fn advise(error: Error, kind: ErrorKind, options: &str) -> Error {
     }
     // As a diagnostic, an error prints its place and cause without its file.
     let advised = Error::new(kind, format!("{} ({options})", Diagnostic::from(&error)));
-    error.path().into_iter().fold(advised, Error::in_file)
+    match error.path() {
+        Some(path) => advised.in_file(path),
+        None => advised,
+    }
 }
 
 pub type Frames = (Bound<u32>, Bound<u32>);

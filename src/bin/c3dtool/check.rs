@@ -100,9 +100,9 @@ impl Check {
         for group in listed {
             let code = group[0].code();
             let (shown, others) = group.split_at(if self.all { group.len() } else { 1 });
-            shown
-                .iter()
-                .try_for_each(|finding| say!(out, "  {}[{code}] {finding}", code.severity()))?;
+            for finding in shown.iter() {
+                say!(out, "  {}[{code}] {finding}", code.severity())?;
+            }
             say!(out, "      {}{}", elsewhere(others), code.advice())?;
         }
         if !summed.is_empty() {

@@ -25,7 +25,9 @@ impl Diff {
         let first = Input { file: self.first }.open()?;
         let second = Input { file: self.second }.open()?;
         let differences = first.diff(&second, self.tolerance as f32)?;
-        differences.iter().try_for_each(|difference| say!(out, "{difference}"))?;
+        for difference in differences.iter() {
+            say!(out, "{difference}")?;
+        }
         Ok(if differences.is_empty() { Verdict::Pass } else { Verdict::Fail })
     }
 }

@@ -17,10 +17,10 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let explanation = self
-            .key
-            .iter()
-            .try_fold(Explanation::of(&self.input.file)?, |all, key| all.only(key))?;
+        let mut explanation = Explanation::of(&self.input.file)?;
+        if let Some(key) = &self.key {
+            explanation = explanation.only(key)?;
+        }
         write!(out, "{explanation}")?;
         explanation.into_failure().map_or(Ok(()), Err)
     }

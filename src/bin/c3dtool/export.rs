@@ -1,12 +1,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::interrupt;
 use nom_c3d::Result;
 use nom_c3d::export::{Content, Format};
 use nom_c3d::trial::{ForcePlate, LengthUnit};
 
 use super::arguments::{self, ALL_FRAMES, Frames, Input, frames, not_negative};
+use super::interrupt;
 use super::lab::{Subject, Turning};
 use super::terminal::{self, Progress};
 

@@ -33,7 +33,10 @@ impl Get {
         if self.json {
             return Ok(json::write_line(out, &json::value(&parameter)?)?);
         }
-        items(&parameter)?.iter().try_for_each(|item| Ok(say!(out, "{item}")?))
+        for item in items(&parameter)? {
+            say!(out, "{item}")?;
+        }
+        Ok(())
     }
 }
 

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use super::interrupt;
 use nom_c3d::trial::LengthUnit;
 use nom_c3d::{ErrorKind, Remedy, Result};
 
 use super::arguments::{advise, refuse_to_overwrite, require_c3d_name};
+use super::interrupt;
 use super::terminal;
 
 /// Make a C3D file from TRC, MOT, STO, CSV and vendors' tables, lined up by time

@@ -1,12 +1,13 @@
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::search::{Found, Search};
 use nom_c3d::data::PointKind;
+use nom_c3d::trial::{Event, ForcePlate};
 use nom_c3d::{C3d, Code, Result};
 use serde_json::{Value, json};
 
 use super::arguments::{channel_labels, point_labels};
+use super::search::{Found, Search};
 use super::terminal::{self, say};
 use super::{Verdict, get, json};
 
@@ -75,7 +76,9 @@ impl Seen {
             seen.zeros += block.points().zero_positions();
             for frame in block.frames() {
                 let counts = seen.frames.iter_mut().zip(frame.positions());
-                counts.for_each(|(count, position)| *count += usize::from(!position[0].is_nan()));
+                for (count, position) in counts {
+                    *count += usize::from(!position[0].is_nan());
+                }
             }
         }
         Ok(seen)
@@ -134,103 +137,16 @@ fn as_json(file: &Path, c3d: &C3d<'_>) -> Value {
 }
 
 fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()> {
-    let layout = c3d.layout();
-    let parameters = c3d.parameters();
     say!(out, "{}", file.display())?;
-    say!(out, "  Writer      {}", writer(c3d).as_deref().unwrap_or("not recorded"))?;
-    say!(
-        out,
-        "  Parameters  {} in {} groups",
-        parameters.iter().count(),
-        parameters.groups().count()
-    )?;
-    if c3d.header().is_none() {
-        say!(out, "  Format      {}, a parameter template without data", layout.processor())?;
-    } else {
-        let numbers = layout.frame_numbers();
-        let duration = layout.duration();
-        let start = layout.frame_time(0);
-        say!(out, "  Format      {}, {} storage", layout.processor(), layout.storage())?;
-        say!(
-            out,
-            "  Frames      {} ({} to {}) at {} Hz",
-            layout.frames(),
-            numbers.start(),
-            numbers.end(),
-            layout.point_rate()
-        )?;
-        say!(out, "  Duration    {duration:.3} s, from {start:.3} s")?;
-    }
-    let named = |index: usize, label: &str| {
-        if label.is_empty() { format!("#{index}") } else { label.into() }
-    };
-    let with_unit =
-        |name: String, unit: &str| if unit.is_empty() { name } else { format!("{name} ({unit})") };
-
-    let points = c3d.points();
-    let (markers, others): (Vec<_>, Vec<_>) =
-        points.iter().enumerate().partition(|(_, point)| point.kind() == PointKind::Marker);
-    let unit = markers.first().map_or("", |(_, marker)| marker.unit());
-    // Rounded down, so that only a marker without gaps shows 100.
-    let percent = |index: usize| (seen.frames[index] * 1000 / layout.frames().max(1)) as f64 / 10.0;
-    let markers = markers
-        .iter()
-        .map(|(index, marker)| format!("{} {}%", named(*index, marker.label()), percent(*index)));
-    list(out, &with_unit("Markers, and how complete each is".into(), unit), markers)?;
-    list(
-        out,
-        "Other points",
-        others
-            .iter()
-            .map(|(index, point)| format!("{} ({})", named(*index, point.label()), point.kind())),
-    )?;
-    let channels = c3d
-        .channels()
-        .into_iter()
-        .enumerate()
-        .map(|(index, channel)| with_unit(named(index, channel.label()), channel.unit()));
-    list(out, &format!("Analog channels at {} Hz", layout.analog_rate()), channels)?;
-    list(
-        out,
-        "Rotations",
-        c3d.rotation_labels().iter().enumerate().map(|(index, label)| named(index, label)),
-    )?;
-
+    write_format(c3d, out)?;
+    write_columns(c3d, seen, out)?;
     let plates = c3d.force_plates();
+    lines(out, "Force plates", (1..).zip(&plates).map(plate_line).collect())?;
+    lines(out, "Events", c3d.events().iter().map(event_line).collect())?;
+
     let mut warnings = c3d.diagnostics();
     warnings.extend(plates.iter().flatten().flat_map(|plate| plate.diagnostics().iter().cloned()));
     warnings.dedup();
-    lines(
-        out,
-        "Force plates",
-        (1..)
-            .zip(&plates)
-            .map(|(number, plate)| match plate {
-                Ok(plate) => format!(
-                    "{number}: type {}, centred at {:.3?} {}",
-                    plate.type_number(),
-                    plate.centre(),
-                    plate.length_unit()
-                ),
-                Err(error) => format!("{number}: unusable: {}", error.message()),
-            })
-            .collect(),
-    )?;
-    lines(
-        out,
-        "Events",
-        c3d.events()
-            .iter()
-            .map(|event| {
-                let frame = event.frame().map(|frame| format!("frame {frame}")).unwrap_or_default();
-                format!(
-                    "{:8.3} s  {frame:12} {}",
-                    event.time(),
-                    [event.context(), event.label()].join(" ").trim()
-                )
-            })
-            .collect(),
-    )?;
     let mut warnings = terminal::warning_lines(&warnings);
     if seen.zeros > 1 {
         warnings.push(format!(
@@ -241,6 +157,91 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> R
         ));
     }
     lines(out, "Warnings", warnings)
+}
+
+fn write_format(c3d: &C3d<'_>, out: &mut impl Write) -> io::Result<()> {
+    let layout = c3d.layout();
+    let parameters = c3d.parameters();
+    say!(out, "  Writer      {}", writer(c3d).as_deref().unwrap_or("not recorded"))?;
+    say!(
+        out,
+        "  Parameters  {} in {} groups",
+        parameters.iter().count(),
+        parameters.groups().count()
+    )?;
+    if c3d.header().is_none() {
+        return say!(
+            out,
+            "  Format      {}, a parameter template without data",
+            layout.processor()
+        );
+    }
+    let (first, last) = layout.frame_numbers().into_inner();
+    say!(out, "  Format      {}, {} storage", layout.processor(), layout.storage())?;
+    say!(
+        out,
+        "  Frames      {} ({first} to {last}) at {} Hz",
+        layout.frames(),
+        layout.point_rate()
+    )?;
+    say!(out, "  Duration    {:.3} s, from {:.3} s", layout.duration(), layout.frame_time(0))
+}
+
+fn write_columns(c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()> {
+    let layout = c3d.layout();
+    let named = |index: usize, label: &str| {
+        if label.is_empty() { format!("#{index}") } else { label.into() }
+    };
+    let with_unit =
+        |name: String, unit: &str| if unit.is_empty() { name } else { format!("{name} ({unit})") };
+
+    let points = c3d.points();
+    let mut markers = Vec::new();
+    let mut others = Vec::new();
+    for (index, point) in points.iter().enumerate() {
+        // Rounded down, so that only a marker without gaps shows 100.
+        let percent = (seen.frames[index] * 1000 / layout.frames().max(1)) as f64 / 10.0;
+        match point.kind() {
+            PointKind::Marker => {
+                markers.push(format!("{} {percent}%", named(index, point.label())))
+            }
+            kind => others.push(format!("{} ({kind})", named(index, point.label()))),
+        }
+    }
+    let marker = points.iter().find(|point| point.kind() == PointKind::Marker);
+    let title = with_unit(
+        "Markers, and how complete each is".into(),
+        marker.map_or("", |marker| marker.unit()),
+    );
+    list(out, &title, markers.into_iter())?;
+    list(out, "Other points", others.into_iter())?;
+    let channels = c3d.channels().into_iter().enumerate();
+    let channels =
+        channels.map(|(index, channel)| with_unit(named(index, channel.label()), channel.unit()));
+    list(out, &format!("Analog channels at {} Hz", layout.analog_rate()), channels)?;
+    list(
+        out,
+        "Rotations",
+        c3d.rotation_labels().iter().enumerate().map(|(index, label)| named(index, label)),
+    )
+}
+
+fn plate_line((number, plate): (usize, &Result<ForcePlate>)) -> String {
+    match plate {
+        Ok(plate) => format!(
+            "{number}: type {}, centred at {:.3?} {}",
+            plate.type_number(),
+            plate.centre(),
+            plate.length_unit()
+        ),
+        Err(error) => format!("{number}: unusable: {}", error.message()),
+    }
+}
+
+fn event_line(event: &Event) -> String {
+    let frame = event.frame().map(|frame| format!("frame {frame}")).unwrap_or_default();
+    let name = [event.context(), event.label()].join(" ");
+    format!("{:8.3} s  {frame:12} {}", event.time(), name.trim())
 }
 
 /// Short items in columns.
@@ -257,5 +258,8 @@ fn lines(out: &mut impl Write, title: &str, lines: Vec<String>) -> Result<()> {
     if !lines.is_empty() {
         say!(out, "  {title}")?;
     }
-    lines.iter().try_for_each(|line| Ok(say!(out, "    {line}")?))
+    for line in lines {
+        say!(out, "    {line}")?;
+    }
+    Ok(())
 }

@@ -17,8 +17,10 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn added_to(&self, transform: Transform) -> Transform {
-        let transform = self.subject.iter().fold(transform, Transform::subject);
+    pub fn added_to(&self, mut transform: Transform) -> Transform {
+        if let Some(name) = &self.subject {
+            transform = transform.subject(name);
+        }
         if self.strip_prefix { transform.strip_prefixes() } else { transform }
     }
 
@@ -95,9 +97,9 @@ impl Turning {
         if self.y_up || self.forward.is_some() {
             let vertical = axes.find_vertical(c3d, self.vertical)?;
             axes.y_up = self.y_up.then_some(vertical);
-            self.forward
-                .into_iter()
-                .try_for_each(|forward| axes.find_forward(c3d, vertical, forward))?;
+            if let Some(forward) = self.forward {
+                axes.find_forward(c3d, vertical, forward)?;
+            }
         }
         Ok(axes)
     }
@@ -131,17 +133,20 @@ impl Axes {
         Ok(())
     }
 
-    pub fn added_to(&self, transform: Transform) -> Transform {
-        let transform = self.y_up.into_iter().fold(transform, Transform::y_up);
-        self.forward
-            .into_iter()
-            .fold(transform, |transform, (vertical, forward)| transform.forward(vertical, forward))
+    pub fn added_to(&self, mut transform: Transform) -> Transform {
+        if let Some(vertical) = self.y_up {
+            transform = transform.y_up(vertical);
+        }
+        if let Some((vertical, forward)) = self.forward {
+            transform = transform.forward(vertical, forward);
+        }
+        transform
     }
 
     pub fn say(&self, file: &std::path::Path) {
-        self.notes
-            .iter()
-            .for_each(|note| terminal::note("note", format_args!("{}: {note}", file.display())));
+        for note in self.notes.iter() {
+            terminal::note("note", format_args!("{}: {note}", file.display()));
+        }
         terminal::warn(file, &self.doubts);
     }
 }

@@ -1,11 +1,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::interrupt;
 use nom_c3d::export::{Axis, OpenSim};
 use nom_c3d::{ErrorKind, Result};
 
 use super::arguments::{Input, not_negative, picks, point_labels};
+use super::interrupt;
 use super::lab::{Axes, Forward, Subject, forward};
 use super::terminal::{self, say};
 

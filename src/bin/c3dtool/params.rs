@@ -55,9 +55,9 @@ impl Params {
 
 fn listings(parameters: &Parameters) -> Vec<Listing<'_>> {
     let mut orphans: BTreeMap<u8, Vec<_>> = BTreeMap::new();
-    parameters
-        .orphans()
-        .for_each(|orphan| orphans.entry(orphan.record().id().get()).or_default().push(orphan));
+    for orphan in parameters.orphans() {
+        orphans.entry(orphan.record().id().get()).or_default().push(orphan);
+    }
     let groups = parameters.groups().map(|group| Listing {
         id: group.id(),
         group: Some(group),

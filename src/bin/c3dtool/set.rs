@@ -85,7 +85,9 @@ impl Set {
                 if may_mean_one_item { "--item INDEX|LABEL, or --force" } else { "--force" };
             self.force.run_offering(options, c3d, |c3d| self.edit(c3d))
         })?;
-        notes.iter().for_each(|text| note("note", text));
+        for text in notes.iter() {
+            note("note", text);
+        }
         Ok(())
     }
 
@@ -181,11 +183,11 @@ impl Set {
             },
         };
         let data = if self.is_unsigned(element_type) { data.unsigned() } else { data };
-        Ok(Some(
-            self.dims
-                .iter()
-                .fold(data.with_type(element_type), |data, dims| data.with_dimensions(dims)),
-        ))
+        let data = data.with_type(element_type);
+        Ok(Some(match &self.dims {
+            Some(dimensions) => data.with_dimensions(dimensions),
+            None => data,
+        }))
     }
 
     /// Text, if storing the values as numbers would change them: an ID of 007 or of ten digits, or

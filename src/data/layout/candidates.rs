@@ -27,9 +27,9 @@ impl<T: PartialEq> Candidates<T> {
     /// Counts as stated only if there is nothing better.
     fn fallbacks(&mut self, values: [Option<T>; 2]) {
         let inferred = !self.0.is_empty();
-        values
-            .into_iter()
-            .for_each(|value| self.add(value.map(|value| Candidate { value, inferred })));
+        for value in values {
+            self.add(value.map(|value| Candidate { value, inferred }));
+        }
     }
 
     fn add(&mut self, candidate: Option<Candidate<T>>) {
@@ -42,8 +42,9 @@ impl<T: PartialEq> Candidates<T> {
 pub(super) fn shapes(header: &Header, parameters: &Parameters) -> Vec<Candidate<Layout>> {
     let mut storages = Candidates(Vec::new());
     let mut counts = Candidates(Vec::new());
-    stated::scales(header, parameters)
-        .for_each(|scale| storages.stated(Some(stated::storage_of(scale))));
+    for scale in stated::scales(header, parameters) {
+        storages.stated(Some(stated::storage_of(scale)));
+    }
     if storages.0.is_empty() {
         storages.fallbacks([Some(Storage::Integer), Some(Storage::Float)]);
     }
@@ -109,7 +110,9 @@ pub(super) fn frame_counts(header: &Header, parameters: &Parameters) -> Vec<Cand
     };
 
     let mut counts = Candidates(Vec::new());
-    long.into_iter().for_each(|count| counts.stated(count.filter(is_wrapped)));
+    for count in long {
+        counts.stated(count.filter(is_wrapped));
+    }
     counts.stated(from_point.filter(|&count| count != SATURATED));
     counts.stated(from_header.filter(|_| u32::from(header.last_frame()) != SATURATED));
     counts.fallbacks(long);

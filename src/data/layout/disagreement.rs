@@ -52,26 +52,7 @@ pub(crate) fn disagreements(
     fields.word(Code::PointRate, 11, "frames a second", header.rate(), layout.rate.into());
     fields.parameter(Code::PointRate, keys::POINT_RATE, layout.rate.into());
 
-    if let Some(used) =
-        parameters.number(keys::ROTATION_USED).filter(|&used| used != layout.rotations as f64)
-    {
-        let finding = finding!(
-            RotationLayout,
-            "says {used}, but DATA_START and RATIO lead to no rotations; none are read"
-        );
-        fields.found.push(finding.at(keys::ROTATION_USED));
-    }
-    let stated_block = stated::nonzero_count(parameters, keys::ROTATION_DATA_START);
-    if let Some(block) = placement
-        .rotation_block
-        .filter(|block| stated_block.is_none_or(|stated| stated & SATURATED != block & SATURATED))
-    {
-        let finding = finding!(
-            RotationLayout,
-            "does not lead to the rotations; they are read from block {block}, after the frames"
-        );
-        fields.found.push(finding.at(keys::ROTATION_DATA_START));
-    }
+    fields.found.extend(of_rotations(parameters, placement));
     fields.found
 }
 
@@ -143,4 +124,30 @@ impl Fields<'_> {
             }
         }
     }
+}
+
+fn of_rotations(parameters: &Parameters, placement: &Placement) -> Vec<Diagnostic> {
+    let layout = &placement.layout;
+    let mut found = Vec::new();
+    if let Some(used) =
+        parameters.number(keys::ROTATION_USED).filter(|&used| used != layout.rotations as f64)
+    {
+        let finding = finding!(
+            RotationLayout,
+            "says {used}, but DATA_START and RATIO lead to no rotations; none are read"
+        );
+        found.push(finding.at(keys::ROTATION_USED));
+    }
+    let stated_block = stated::nonzero_count(parameters, keys::ROTATION_DATA_START);
+    if let Some(block) = placement
+        .rotation_block
+        .filter(|block| stated_block.is_none_or(|stated| stated & SATURATED != block & SATURATED))
+    {
+        let finding = finding!(
+            RotationLayout,
+            "does not lead to the rotations; they are read from block {block}, after the frames"
+        );
+        found.push(finding.at(keys::ROTATION_DATA_START));
+    }
+    found
 }

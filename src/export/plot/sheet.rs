@@ -100,11 +100,12 @@ impl Sheet {
             for frame in block.frames() {
                 let columns = index * COLUMNS / layout.frames
                     ..((index + 1) * COLUMNS).div_ceil(layout.frames);
-                bars.iter_mut().for_each(|bar| bar.see(&frame, columns.clone()));
-                panels
-                    .iter_mut()
-                    .flat_map(|panel| &mut panel.curves)
-                    .for_each(|curve| curve.see(&frame, index, &layout));
+                for bar in bars.iter_mut() {
+                    bar.see(&frame, columns.clone());
+                }
+                for curve in panels.iter_mut().flat_map(|panel| &mut panel.curves) {
+                    curve.see(&frame, index, &layout);
+                }
                 index += 1;
             }
         }
@@ -237,7 +238,9 @@ impl Bar {
             self.points.iter().filter(|&&point| frame.positions()[point][0].is_nan()).count();
         if missing > 0 {
             self.missing += missing;
-            self.missing_in[columns].iter_mut().for_each(|count| *count += missing);
+            for count in self.missing_in[columns].iter_mut() {
+                *count += missing;
+            }
         }
     }
 
@@ -317,7 +320,9 @@ impl Curve {
             }
         }
         strokes.retain(|stroke| !stroke.is_empty());
-        strokes.iter_mut().for_each(Vec::dedup);
+        for stroke in &mut strokes {
+            stroke.dedup();
+        }
         strokes
     }
 }

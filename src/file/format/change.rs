@@ -84,11 +84,9 @@ impl<'a> C3d<'a> {
             .map(|&offset| if offset == -32768.0 { 32768.0 } else { 0.0 })
             .collect();
         if shifts.iter().any(|&shift| shift != 0.0) {
-            calibration
-                .offsets
-                .iter_mut()
-                .zip(&shifts)
-                .for_each(|(offset, &shift)| *offset += f64::from(shift));
+            for (offset, &shift) in calibration.offsets.iter_mut().zip(&shifts) {
+                *offset += f64::from(shift);
+            }
             self.write_calibration(&calibration)?;
         }
         let shifts = shifts.repeat(if from.frames > 0 { from.analog_per_frame } else { 0 });

@@ -89,12 +89,14 @@ impl Quantiser {
                 self.is_steady[channel] || of_channel(&errors, channel) >= NEARLY_HALF
             };
             if first + step < from.frames && points_are_known && (0..from.channels).all(is_known) {
-                errors
+                for steps in errors
                     .points
                     .iter_mut()
                     .chain(&mut errors.analog)
                     .filter(|steps| **steps >= NEARLY_HALF)
-                    .for_each(|steps| *steps = 0.5);
+                {
+                    *steps = 0.5;
+                }
                 break;
             }
         }
@@ -155,8 +157,9 @@ impl Quantiser {
 impl Errors {
     fn joined(mut self, other: Self) -> Self {
         let ours = self.points.iter_mut().chain(&mut self.analog);
-        ours.zip(other.points.into_iter().chain(other.analog))
-            .for_each(|(ours, theirs)| *ours = larger(*ours, theirs));
+        for (ours, theirs) in ours.zip(other.points.into_iter().chain(other.analog)) {
+            *ours = larger(*ours, theirs);
+        }
         self
     }
 }

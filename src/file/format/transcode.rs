@@ -25,7 +25,9 @@ impl<'a> C3d<'a> {
                 let frames = old
                     .chunks_exact(from.frame_bytes())
                     .zip(out.chunks_exact_mut(to.frame_bytes()));
-                frames.for_each(|(old, new)| change(old, new));
+                for (old, new) in frames {
+                    change(old, new);
+                }
             } else {
                 read(out)?;
             }
@@ -148,10 +150,9 @@ fn fit_rotation_to_dec(record: &mut [u8; 4 * ROTATION_FLOATS]) -> Result<()> {
     let is_gap = f32::from_le_bytes(floats[16]) < 0.0
         || floats[..16].iter().any(|&float| f32::from_le_bytes(float).is_nan());
     if is_gap && !codec::dec_holds(floats.as_flattened()) {
-        floats
-            .iter_mut()
-            .filter(|float| !codec::dec_holds(&float[..]))
-            .for_each(|float| *float = [0; 4]);
+        for float in floats.iter_mut().filter(|float| !codec::dec_holds(&float[..])) {
+            *float = [0; 4];
+        }
         floats[16] = (-1f32).to_le_bytes();
     }
     require_dec_holds(record)

@@ -68,9 +68,10 @@ impl C3d<'_> {
                 let before_trailer = trailer_at.saturating_sub(offset).min(out.len() as u64);
                 let (out, in_trailer) = out.split_at_mut(before_trailer as usize);
                 let stored = head.get(offset as usize..).unwrap_or_default();
-                out.iter_mut()
-                    .zip(stored.iter().chain(std::iter::repeat(&0xff)))
-                    .for_each(|(out, byte)| *out = *byte);
+                for (out, byte) in out.iter_mut().zip(stored.iter().chain(std::iter::repeat(&0xff)))
+                {
+                    *out = *byte;
+                }
                 trailer.read_frames(offset.saturating_sub(trailer_at) as usize, 1, in_trailer)
             };
             C3d::from_span(Span::new(head.len() as u64 + data_size, read))

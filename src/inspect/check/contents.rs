@@ -33,44 +33,8 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     if layout.points > 0 && parameters.find(keys::POINT_UNITS).is_some() {
         found.extend(trial::length_unit(parameters).1);
     }
-    if c3d.calibration().unsigned
-        && parameters.string(keys::ANALOG_FORMAT).eq_ignore_ascii_case("UNSIGNED")
-    {
-        found.push(
-            finding!(
-                Unsigned,
-                "the samples are unsigned, which is valid, but not every program knows it"
-            )
-            .at(keys::ANALOG_FORMAT),
-        );
-    }
-
-    if c3d.calibration().offsets.iter().any(|&offset| offset < 0.0) {
-        found.push(
-            finding!(Portability, "has negative offsets, whose sign ezc3d drops")
-                .at(keys::ANALOG_OFFSET),
-        );
-    }
-    let declared = c3d.count_of(Items::Events);
-    let timed = trial::listed_events(parameters).len();
-    if timed < declared {
-        found.push(
-            finding!(
-                EventsIncomplete,
-                "has times for {timed} of {declared} events; those are read"
-            )
-            .at(keys::EVENT_TIMES),
-        );
-    }
-    if c3d.stored_header().has_too_many_events() {
-        found.push(
-            finding!(
-                EventsIncomplete,
-                "the header counts more events than the 18 it holds; none is read"
-            )
-            .at_byte(c3d.leading_zeros() + 300),
-        );
-    }
+    found.extend(calibration_findings(c3d));
+    found.extend(event_findings(c3d));
     found
 }
 
@@ -168,6 +132,57 @@ fn label_findings(c3d: &C3d<'_>, key: &str, noun: &str, count: usize) -> Vec<Dia
                 labels.len()
             )
             .at(key),
+        );
+    }
+    found
+}
+
+fn calibration_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
+    let parameters = c3d.parameters();
+    let calibration = c3d.calibration();
+    let mut found = Vec::new();
+    if calibration.unsigned
+        && parameters.string(keys::ANALOG_FORMAT).eq_ignore_ascii_case("UNSIGNED")
+    {
+        found.push(
+            finding!(
+                Unsigned,
+                "the samples are unsigned, which is valid, but not every program knows it"
+            )
+            .at(keys::ANALOG_FORMAT),
+        );
+    }
+
+    if calibration.offsets.iter().any(|&offset| offset < 0.0) {
+        found.push(
+            finding!(Portability, "has negative offsets, whose sign ezc3d drops")
+                .at(keys::ANALOG_OFFSET),
+        );
+    }
+    found
+}
+
+fn event_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
+    let parameters = c3d.parameters();
+    let mut found = Vec::new();
+    let declared = c3d.count_of(Items::Events);
+    let timed = trial::listed_events(parameters).len();
+    if timed < declared {
+        found.push(
+            finding!(
+                EventsIncomplete,
+                "has times for {timed} of {declared} events; those are read"
+            )
+            .at(keys::EVENT_TIMES),
+        );
+    }
+    if c3d.stored_header().has_too_many_events() {
+        found.push(
+            finding!(
+                EventsIncomplete,
+                "the header counts more events than the 18 it holds; none is read"
+            )
+            .at_byte(c3d.leading_zeros() + 300),
         );
     }
     found

@@ -17,11 +17,9 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         found.push(finding.at(parameters.key_at(index)).at_byte(offsets[index]))
     };
     for (index, entry) in section.entries().iter().enumerate() {
-        entry
-            .record()
-            .into_iter()
-            .flat_map(record_findings)
-            .for_each(|finding| report(index, finding));
+        for finding in entry.record().into_iter().flat_map(record_findings) {
+            report(index, finding);
+        }
     }
 
     let mut names = HashSet::new();
@@ -68,9 +66,9 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
 /// Each parameter that lookup never gives, after the one that it gives instead.
 pub(crate) fn repeats(parameters: &Parameters) -> Vec<(Parameter<'_>, Parameter<'_>)> {
     let mut by_key: HashMap<String, Vec<Parameter<'_>>> = HashMap::new();
-    parameters.iter().for_each(|parameter| {
+    for parameter in parameters.iter() {
         by_key.entry(parameter.key().to_ascii_uppercase()).or_default().push(parameter)
-    });
+    }
     let mut repeats = Vec::new();
     for mut alike in by_key.into_values().filter(|alike| alike.len() > 1) {
         let has_lower_case = |name: &str| name.bytes().any(|byte| byte.is_ascii_lowercase());

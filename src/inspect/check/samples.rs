@@ -74,9 +74,9 @@ pub(super) fn physical_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
         zeros += block.points().zero_positions();
         for (plate, check) in &mut plates {
             for frame in block.frames() {
-                frame.analog().chunks_exact(channels).for_each(|sample| {
+                for sample in frame.analog().chunks_exact(channels) {
                     check.see(plate, &plate.reaction(sample), frame.positions())
-                });
+                }
             }
         }
     }

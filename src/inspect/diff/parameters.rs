@@ -1,6 +1,6 @@
 //! Comparing groups and parameters.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Difference, DifferenceKind};
 use crate::parameters::{Parameter, Parameters, keys};
@@ -12,52 +12,67 @@ pub(crate) fn differences(
     new: &Parameters,
     stored_form: bool,
 ) -> Vec<Difference> {
-    let mut by_key: BTreeMap<String, [Vec<Meaning<'_>>; 2]> = BTreeMap::new();
-    for (side, parameters) in [old, new].into_iter().enumerate() {
-        for group in parameters.groups() {
-            let meaning = Meaning {
-                value: None,
-                description: group.description().into(),
-                locked: group.is_locked(),
-            };
-            let groups = &mut by_key.entry(group.name().to_ascii_uppercase()).or_default()[side];
-            groups.extend(groups.is_empty().then_some(meaning));
-        }
-        for parameter in parameters.iter() {
-            // An orphan's ID means as little as any other.
-            let key = parameter
-                .group()
-                .map_or_else(|| format!("(no group):{}", parameter.name()), |_| parameter.key())
-                .to_ascii_uppercase();
-            if stored_form
-                || !matches!(key.as_str(), keys::POINT_DATA_START | keys::ROTATION_DATA_START)
-            {
-                let meaning = Meaning {
-                    value: Some(parameter),
-                    description: parameter.description().into(),
-                    locked: parameter.is_locked(),
-                };
-                by_key.entry(key).or_default()[side].push(meaning);
+    let old = by_key(old, stored_form);
+    let new = by_key(new, stored_form);
+    let keys: BTreeSet<_> = old.keys().chain(new.keys()).collect();
+    let mut found = Vec::new();
+    for key in keys {
+        let old = old.get(key).map_or(&[][..], Vec::as_slice);
+        let new = new.get(key).map_or(&[][..], Vec::as_slice);
+        for (old, new) in old.iter().zip(new) {
+            let changes = old.changes(new, stored_form);
+            if !changes.is_empty() {
+                found.push(Difference::new(DifferenceKind::Changed, key, changes.join("; ")));
             }
         }
-    }
-    let mut found = Vec::new();
-    for (key, [old, new]) in by_key {
-        for index in 0..old.len().max(new.len()) {
-            let (kind, message) = match (old.get(index), new.get(index)) {
-                (Some(old), Some(new)) => {
-                    (DifferenceKind::Changed, old.changes(new, stored_form).join("; "))
-                }
-                (Some(old), None) => (DifferenceKind::Removed, format!("removed{}", old.summary())),
-                (_, new) => (
-                    DifferenceKind::Added,
-                    format!("added{}", new.map(Meaning::summary).unwrap_or_default()),
-                ),
-            };
-            found.extend((!message.is_empty()).then(|| Difference::new(kind, &key, message)));
+        for removed in old.iter().skip(new.len()) {
+            found.push(Difference::new(
+                DifferenceKind::Removed,
+                key,
+                format!("removed{}", removed.summary()),
+            ));
+        }
+        for added in new.iter().skip(old.len()) {
+            found.push(Difference::new(
+                DifferenceKind::Added,
+                key,
+                format!("added{}", added.summary()),
+            ));
         }
     }
     found
+}
+
+/// The first group of each name and every parameter, by their keys in upper case.
+fn by_key(parameters: &Parameters, stored_form: bool) -> BTreeMap<String, Vec<Meaning<'_>>> {
+    let mut by_key = BTreeMap::new();
+    for group in parameters.groups() {
+        let meaning = Meaning {
+            value: None,
+            description: group.description().into(),
+            locked: group.is_locked(),
+        };
+        by_key.entry(group.name().to_ascii_uppercase()).or_insert(vec![meaning]);
+    }
+    for parameter in parameters.iter() {
+        // An orphan's ID means as little as any other.
+        let key = match parameter.group() {
+            Some(_) => parameter.key(),
+            None => format!("(no group):{}", parameter.name()),
+        };
+        let key = key.to_ascii_uppercase();
+        if stored_form
+            || !matches!(key.as_str(), keys::POINT_DATA_START | keys::ROTATION_DATA_START)
+        {
+            let meaning = Meaning {
+                value: Some(parameter),
+                description: parameter.description().into(),
+                locked: parameter.is_locked(),
+            };
+            by_key.entry(key).or_default().push(meaning);
+        }
+    }
+    by_key
 }
 
 struct Meaning<'a> {

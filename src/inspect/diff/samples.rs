@@ -6,24 +6,28 @@ use crate::parameters::{Items, match_labels};
 use crate::{C3d, Result};
 
 /// Columns of the two files that stand for the same thing.
+#[derive(Default)]
 struct Matched {
-    indexes: [Vec<usize>; 2],
+    old: Vec<usize>,
+    new: Vec<usize>,
     labels: Vec<String>,
 }
 
 impl Matched {
     /// By label; columns whose labels changed are matched by index, if the counts are equal.
-    fn new([old, new]: [Vec<String>; 2], comparable: bool) -> Self {
-        let partners = match_labels(&old, &new);
+    fn new(old: &[String], new: &[String], comparable: bool) -> Self {
+        let partners = match_labels(old, new);
         let mut taken = vec![false; new.len()];
-        partners.iter().flatten().for_each(|&partner| taken[partner] = true);
-        let mut matched = Self { indexes: Default::default(), labels: Vec::new() };
+        for &partner in partners.iter().flatten() {
+            taken[partner] = true;
+        }
+        let mut matched = Self::default();
         for (index, partner) in partners.into_iter().enumerate().filter(|_| comparable) {
             if let Some(partner) =
                 partner.or((old.len() == new.len() && !taken[index]).then_some(index))
             {
-                matched.indexes[0].push(index);
-                matched.indexes[1].push(partner);
+                matched.old.push(index);
+                matched.new.push(partner);
                 matched.labels.push(old[index].clone());
             }
         }
@@ -47,8 +51,9 @@ impl Tally {
         let pairs = || old.iter().zip(new).filter(|(old, new)| old != new);
         let difference = pairs().map(|(old, new)| (old - new).abs()).fold(0.0, f32::max);
         if pairs().any(|(old, new)| old.is_nan() != new.is_nan()) {
-            self.first_one_sided =
-                if self.one_sided == 0 { (frame, column) } else { self.first_one_sided };
+            if self.one_sided == 0 {
+                self.first_one_sided = (frame, column);
+            }
             self.one_sided += 1;
         } else if difference > tolerance {
             self.beyond_tolerance += 1;
@@ -87,29 +92,15 @@ pub(super) fn differences(old: &C3d<'_>, new: &C3d<'_>, tolerance: f32) -> Resul
     if frames.is_empty() || a.frames == 0 || b.frames == 0 {
         return Ok(Vec::new());
     }
-    let both = |labels: fn(&C3d<'_>) -> Vec<String>| [labels(old), labels(new)];
-    let points = Matched::new(both(|c3d| c3d.labels(Items::Points)), true);
-    let channels = Matched::new(
-        both(|c3d| c3d.labels(Items::Channels)),
-        a.analog_per_frame == b.analog_per_frame,
-    );
-    let segments = Matched::new(
-        both(|c3d| c3d.rotation_labels()),
-        a.rotations_per_frame == b.rotations_per_frame,
-    );
-    let chosen = |matched: &Matched, side: usize| matched.indexes[side].clone();
-    let [old_selection, new_selection] =
-        [old.select(), new.select()].map(|all| all.frames(frames.clone()));
-    let mut old = old_selection
-        .points(chosen(&points, 0))
-        .channels(chosen(&channels, 0))
-        .rotations(chosen(&segments, 0))
-        .stream()?;
-    let mut new = new_selection
-        .points(chosen(&points, 1))
-        .channels(chosen(&channels, 1))
-        .rotations(chosen(&segments, 1))
-        .stream()?;
+    let matched =
+        |items, comparable| Matched::new(&old.labels(items), &new.labels(items), comparable);
+    let points = matched(Items::Points, true);
+    let channels = matched(Items::Channels, a.analog_per_frame == b.analog_per_frame);
+    let segments = matched(Items::Rotations, a.rotations_per_frame == b.rotations_per_frame);
+    let old = old.select().frames(frames.clone());
+    let new = new.select().frames(frames);
+    let mut old = old.points(points.old).channels(channels.old).rotations(segments.old).stream()?;
+    let mut new = new.points(points.new).channels(channels.new).rotations(segments.new).stream()?;
 
     let [mut positions, mut residuals, mut cameras, mut analog, mut rotations] =
         std::array::from_fn(|_| Tally::default());

@@ -144,10 +144,9 @@ impl C3d<'_> {
         Ok(())
     }
 
-    /// Rewrites odd gaps, and makes the analog samples signed with offsets that a word holds.
-    fn repair_samples(
+    fn make_float_for_odd_offsets(
         &mut self,
-        mut calibration: Calibration,
+        calibration: &mut Calibration,
         changes: &mut Vec<String>,
     ) -> Result<()> {
         let word = calibration.word_range();
@@ -157,13 +156,23 @@ impl C3d<'_> {
             changes.push(
                 "the samples are now floats, since no integer can stand for their offsets".into(),
             );
-            self.write_calibration(&calibration)?;
+            self.write_calibration(calibration)?;
             self.change_format(self.parameters().processor(), Storage::Float)?;
-            calibration =
+            *calibration =
                 Calibration { general_scale: calibration.general_scale, ..self.calibration() };
             let no_offsets = Data::blank().with_dimensions(&[0]).with_type(ElementType::Int);
             self.edit_unchecked().put(keys::ANALOG_OFFSET, no_offsets)?;
         }
+        Ok(())
+    }
+
+    /// Rewrites odd gaps, and makes the analog samples signed with offsets that a word holds.
+    fn repair_samples(
+        &mut self,
+        mut calibration: Calibration,
+        changes: &mut Vec<String>,
+    ) -> Result<()> {
+        self.make_float_for_odd_offsets(&mut calibration, changes)?;
         let is_float = self.layout().storage == Storage::Float;
         let nonstandard_points = samples::nonstandard_points(self)?;
         changes.extend(
@@ -171,15 +180,7 @@ impl C3d<'_> {
                 .iter()
                 .map(|odd| format!("rewritten in the standard form: {}", odd.message())),
         );
-        let shifts: Vec<f32> = (calibration.offsets.iter())
-            .map(|&offset| match (is_float, calibration.unsigned) {
-                (true, unsigned) if unsigned || offset.fract() != 0.0 || offset.abs() > 32767.0 => {
-                    offset as f32
-                }
-                (false, true) => 32768.0,
-                _ => 0.0,
-            })
-            .collect();
+        let shifts = shifts_to_signed(&calibration, is_float);
         let is_shifted = shifts.iter().any(|&shift| shift != 0.0);
         if is_shifted || calibration.unsigned {
             self.intend(Intent::Calibration);
@@ -189,9 +190,9 @@ impl C3d<'_> {
                 "the analog samples were shifted to signed values, and their offsets with them"
                     .into(),
             );
-            calibration.offsets.iter_mut().zip(&shifts).for_each(|(offset, &shift)| {
+            for (offset, &shift) in calibration.offsets.iter_mut().zip(&shifts) {
                 *offset = if is_float && shift != 0.0 { 0.0 } else { *offset - f64::from(shift) }
-            });
+            }
         }
         calibration.unsigned = false;
         self.write_calibration(&calibration)?;
@@ -285,6 +286,21 @@ fn header_changes(old: &Header, new: &Header) -> Vec<String> {
     changed
         .map(|(old, new)| {
             format!("header, {}: changed from {} to {}", old.label(), old.meaning(), new.meaning())
+        })
+        .collect()
+}
+
+/// What to take off each channel's samples, so that its offset fits a signed word.
+fn shifts_to_signed(calibration: &Calibration, is_float: bool) -> Vec<f32> {
+    calibration
+        .offsets
+        .iter()
+        .map(|&offset| match (is_float, calibration.unsigned) {
+            (true, unsigned) if unsigned || offset.fract() != 0.0 || offset.abs() > 32767.0 => {
+                offset as f32
+            }
+            (false, true) => 32768.0,
+            _ => 0.0,
         })
         .collect()
 }

@@ -1,7 +1,7 @@
 //! From [`Data`] to stored values: the choice of type and shape, and the check that each fits.
 
 use crate::grammar::{Dimensions, ElementType, Value};
-use crate::parameters::array::product;
+use crate::parameters::data::product;
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::parameter::{FULL, MOST_PARTS};
 use crate::parameters::{Data, Known, Shape};

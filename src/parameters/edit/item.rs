@@ -1,7 +1,7 @@
 //! A user's edit of one item of a list.
 
 use crate::Result;
-use crate::parameters::array::product;
+use crate::parameters::data::product;
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::{Data, Editor, Item, Parameter, Pick, ToParameter};
 use crate::report::error;

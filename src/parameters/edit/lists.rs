@@ -1,7 +1,7 @@
 //! Editing a list item by item, so that the other items keep their stored bytes.
 
 use crate::grammar::ElementType;
-use crate::parameters::array::product;
+use crate::parameters::data::product;
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::{Arrangement, Data, Editor, Items, Known, Parameters, keys};
 use crate::report::{error, finding};

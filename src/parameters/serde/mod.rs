@@ -11,7 +11,7 @@ use std::fmt::Display;
 use serde::de::{self, Deserialize, Deserializer};
 use serde::ser::{self, Serialize, Serializer};
 
-use super::array::product;
+use super::data::product;
 use crate::Error;
 use crate::geometry::{Axis, LengthUnit};
 use crate::grammar::ElementType;

@@ -10,7 +10,7 @@ use serde::de::{
 use super::{can_hold_list, wrap_of};
 use crate::grammar::ElementType;
 use crate::parameters::Parameter;
-use crate::parameters::array::product;
+use crate::parameters::data::product;
 use crate::report::error;
 use crate::{Error, Result};
 

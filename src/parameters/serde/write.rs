@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::tree::Tree;
 use super::{can_hold_list, wrap_of};
 use crate::Result;
-use crate::parameters::array::product;
+use crate::parameters::data::product;
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::{Data, Editor, Known, ToParameter};
 use crate::report::error;

@@ -5,7 +5,7 @@ use toml_edit::{Key, Value};
 use super::parse::data_of;
 use super::{DESCRIPTION, LOCKED, VERBATIM, split_repeat};
 use crate::grammar::ElementType;
-use crate::parameters::array::product;
+use crate::parameters::data::product;
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::edit::Target;
 use crate::parameters::settings::{GroupSettings, Setting};
@@ -29,7 +29,9 @@ fn table(group: &GroupSettings) -> String {
         lines.push(format!("{} = {}", spelt_key(DESCRIPTION), quoted(description)));
     }
     for (key, is_set) in [(LOCKED, group.notes.locked == Some(true)), (VERBATIM, group.verbatim)] {
-        lines.extend(is_set.then(|| format!("{} = true", spelt_key(key))));
+        if is_set {
+            lines.push(format!("{} = true", spelt_key(key)));
+        }
     }
     lines.extend(group.members.iter().map(|member| entry(&group.name, member)));
     lines.join("\n") + "\n"
@@ -75,7 +77,9 @@ fn entry(group: &str, member: &Setting) -> String {
 fn form_not_shown(data: &Data, value: &str, known: Option<&Known>) -> Vec<String> {
     let element_type = data.element_type.unwrap_or(data.natural_type);
     let mut shape = data.shape();
-    shape.last_mut().into_iter().for_each(|last| *last = (*last).min(255));
+    if let Some(last) = shape.last_mut() {
+        *last = (*last).min(255);
+    }
     let target = Target {
         processor: Processor::Intel,
         old: None,

@@ -41,6 +41,22 @@ struct Seen {
     neighbours: Vec<usize>,
 }
 
+/// What stays the same through a trial.
+struct Lab<'a> {
+    layout: Layout,
+    plates: &'a [ForcePlate],
+    feet: &'a Feet,
+    threshold: f64,
+}
+
+/// One analog sample, with the markers of its frame.
+struct Moment<'a> {
+    index: usize,
+    sample: &'a [f32],
+    positions: &'a [[f32; 3]],
+    starts_a_frame: bool,
+}
+
 /// One plate, as the samples go by.
 struct Watch<'a> {
     plate: &'a ForcePlate,
@@ -63,45 +79,17 @@ pub(crate) fn contacts(
     let mut planted = Planted::new(feet, &layout, first_plate.length_unit());
     let watch = |plate| Watch { plate, open: None, resting: 0, has_offset: false };
     let mut watches: Vec<_> = plates.iter().map(watch).collect();
+    let lab = Lab { layout, plates, feet, threshold };
     let mut found = Vec::new();
     let mut index = 0;
     while let Some(frame) = stream.next_frame()? {
         let positions = frame.positions();
         planted.see(positions);
         for (within, sample) in frame.analog().chunks_exact(layout.channels.max(1)).enumerate() {
+            // Markers are known at a frame's first sample.
+            let moment = Moment { index, sample, positions, starts_a_frame: within == 0 };
             for watch in &mut watches {
-                let plate = watch.plate;
-                let reaction = plate.reaction(sample);
-                let push = dot(reaction.force(), plate.normal());
-                let is_loaded = push >= threshold;
-                let is_offset =
-                    is_loaded && push < MOST_OFFSET && is_deserted(plate, feet, positions);
-                watch.resting = if is_offset { watch.resting + 1 } else { 0 };
-                watch.has_offset |= seconds(watch.resting, &layout) > LONGEST_RISE;
-                if !is_loaded || is_offset {
-                    found.extend(watch.close(index, &layout));
-                    continue;
-                }
-                let open = watch
-                    .open
-                    .get_or_insert_with(|| Open { first_sample: index, ..Open::default() });
-                if push >= LEAST_PEAK {
-                    open.first_point
-                        .get_or_insert(reaction.centre_of_pressure().unwrap_or(plate.centre()));
-                    extend(&mut open.clear, index..index + 1);
-                }
-                // Markers are known at a frame's first sample.
-                if within == 0 {
-                    open.shares.see(plate, push, reaction.centre_of_pressure(), feet, positions);
-                    if push >= LEAST_PEAK {
-                        open.see_feet(
-                            plate,
-                            plates,
-                            &planted,
-                            index..index + layout.analog_per_frame,
-                        );
-                    }
-                }
+                found.extend(watch.see(&moment, &lab, &planted));
             }
             index += 1;
         }
@@ -155,6 +143,44 @@ impl Open {
 }
 
 impl Watch<'_> {
+    /// Gives the contact that has just ended, if one has.
+    fn see(
+        &mut self,
+        moment: &Moment<'_>,
+        lab: &Lab<'_>,
+        planted: &Planted<'_>,
+    ) -> Option<Contact> {
+        let Moment { index, positions, .. } = *moment;
+        let plate = self.plate;
+        let reaction = plate.reaction(moment.sample);
+        let push = dot(reaction.force(), plate.normal());
+        let is_loaded = push >= lab.threshold;
+        let is_offset = is_loaded && push < MOST_OFFSET && is_deserted(plate, lab.feet, positions);
+        self.resting = if is_offset { self.resting + 1 } else { 0 };
+        self.has_offset |= seconds(self.resting, &lab.layout) > LONGEST_RISE;
+        if !is_loaded || is_offset {
+            return self.close(index, &lab.layout);
+        }
+
+        let open = self.open.get_or_insert_with(|| Open { first_sample: index, ..Open::default() });
+        if moment.starts_a_frame {
+            open.shares.see(plate, push, reaction.centre_of_pressure(), lab.feet, positions);
+        }
+        if push >= LEAST_PEAK {
+            open.first_point.get_or_insert(reaction.centre_of_pressure().unwrap_or(plate.centre()));
+            extend(&mut open.clear, index..index + 1);
+            if moment.starts_a_frame {
+                open.see_feet(
+                    plate,
+                    lab.plates,
+                    planted,
+                    index..index + lab.layout.analog_per_frame,
+                );
+            }
+        }
+        None
+    }
+
     /// The contact that ends before the sample `end`, unless it was noise.
     fn close(&mut self, end: usize, layout: &Layout) -> Option<Contact> {
         let Open { first_sample, first_point, clear, shares, mut feet } = self.open.take()?;

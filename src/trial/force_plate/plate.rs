@@ -125,7 +125,9 @@ impl ForcePlate {
             .channels(self.channels.iter().copied())
             .stream()?;
         while let Some(block) = stream.next_block()? {
-            block.analog().samples().for_each(&mut take);
+            for sample in block.analog().samples() {
+                take(sample);
+            }
         }
         Ok(())
     }
@@ -142,8 +144,9 @@ impl ForcePlate {
             &mut large
         });
         let (channels, signals) = values.split_at_mut(count);
-        (0..count)
-            .for_each(|channel| channels[channel] = value_of(channel) - self.baseline[channel]);
+        for channel in 0..count {
+            channels[channel] = value_of(channel) - self.baseline[channel];
+        }
         let Some(matrix) = &self.matrix else { return (self.kind.formula)(channels, self.origin) };
         for (signal, row) in signals.iter_mut().zip(matrix.chunks_exact(count)) {
             *signal = row.iter().zip(&*channels).map(|(cell, value)| cell * value).sum();
