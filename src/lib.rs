@@ -19,7 +19,7 @@
 //! |---|---|
 //! | `cli` (default) | The `c3dtool` command, with `csv`, `import`, `plot` and `toml` |
 //! | `csv` | Export to CSV |
-//! | `import` | Import from TRC, MOT, STO and CSV |
+//! | `import` | Import from TRC, MOT, STO, CSV and vendors' tables; the key of `anonymise` |
 //! | `plot` | A trial as an SVG sheet |
 //! | `toml` | Parameters to and from TOML |
 //! | `serde` (default) | Groups and parameters as derived types |
@@ -30,16 +30,13 @@
 
 mod build;
 pub mod data;
-mod edit;
 pub mod export;
-mod file;
 mod geometry;
 pub mod grammar;
 #[cfg(any(doc, doctest))]
 pub mod guide;
 #[cfg(feature = "import")]
 pub mod import;
-mod inspect;
 pub mod parameters;
 mod processor;
 mod report;
@@ -47,8 +44,19 @@ mod text;
 mod threads;
 pub mod trial;
 
+// In the order in which the page of `C3d` shows their methods.
+mod file;
+
+mod edit;
+
+mod inspect;
+
+mod save;
+
 pub use build::{Arrays, Builder, FrameWriter};
 pub use data::Storage;
+#[doc(no_inline)]
+pub use data::{ChannelInfo, PointInfo};
 pub use edit::{Anonymised, Anonymiser, Kept, Transform};
 pub use file::{C3d, Rounding};
 pub use inspect::{Difference, DifferenceKind, Explanation};
@@ -57,3 +65,5 @@ pub use ndarray;
 pub use nom;
 pub use processor::Processor;
 pub use report::{Code, Diagnostic, Error, ErrorKind, Remedy, Result, Severity};
+#[doc(no_inline)]
+pub use trial::{Axis, Event, LengthUnit};

@@ -7,6 +7,10 @@ use nom::number::Endianness;
 use crate::{Error, ErrorKind, Result};
 
 /// The number format of a file: it holds for the header, the parameters and the samples.
+///
+/// ```
+/// assert_eq!(nom_c3d::Processor::Mips.encode_word(1), [0, 1]);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Processor {
     /// Little-endian words and IEEE 754 floats.
@@ -65,6 +69,9 @@ impl Processor {
 
     /// Writes a float. DEC refuses NaN, infinity and magnitudes outside 2⁻¹²⁸ ≤ x < 2¹²⁷; it has
     /// one zero, which stands for -0.0 too.
+    ///
+    /// # Errors
+    /// DEC has no such number: it is not finite, or is too large.
     #[inline]
     pub fn encode_float(self, value: f32) -> Result<[u8; 4]> {
         if self.holds(value) { Ok(self.encode_held(value)) } else { Err(beyond_dec(value)) }

@@ -5,6 +5,12 @@ use crate::data::{Layout, ROTATION_FLOATS, Samples, Span, codec};
 use crate::report::error;
 
 /// Flat arrays for some whole frames, in the order in which [`Samples`] gives them.
+///
+/// ```
+/// // Two frames of one point, and two samples a frame of one channel.
+/// let positions = [[0.0, 0.0, 900.0], [f32::NAN; 3]];
+/// let arrays = nom_c3d::Arrays::new().points(&positions).analog(&[0.1, 0.2, 0.3, 0.4]);
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct Arrays<'a> {

@@ -17,6 +17,19 @@ use crate::{C3d, Diagnostic, Result};
 /// The counts, the size of the parameters and the integer scales depend on every frame, so frames
 /// wait in an unnamed file beside the target until [`finish`](Self::finish) saves them. Dropped
 /// without that, the writer leaves the target as it was.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// use nom_c3d::{Arrays, Builder};
+///
+/// let mut writer = Builder::new(100.0).points(["BALL"]).create(folder.path().join("ball.c3d"))?;
+/// for height in [900.0, 899.5] {
+///     writer.append(Arrays::new().points(&[[0.0, 0.0, height]]))?;
+/// }
+/// writer.finish()?;
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Debug)]
 #[must_use = "nothing is saved until `finish` is called"]
 pub struct FrameWriter {
@@ -33,6 +46,9 @@ pub struct FrameWriter {
 
 impl Builder {
     /// Starts a file at `path` to which any number of frames can be appended.
+    ///
+    /// # Errors
+    /// The labels and rates do not fit together, or the folder cannot be written.
     pub fn create(&self, path: impl AsRef<Path>) -> Result<FrameWriter> {
         let path = path.as_ref();
         self.described()
@@ -58,6 +74,9 @@ impl FrameWriter {
     }
 
     /// Appends any whole number of frames. Arrays that are refused append nothing.
+    ///
+    /// # Errors
+    /// The arrays are no whole frames, or cannot be written.
     pub fn append<'a>(&mut self, arrays: impl Into<Arrays<'a>>) -> Result<()> {
         self.spool(arrays.into()).map_err(|error| error.in_file(&self.path))
     }
@@ -69,6 +88,9 @@ impl FrameWriter {
     }
 
     /// Saves the file, as [`C3d::save`] does.
+    ///
+    /// # Errors
+    /// An earlier write failed, or the file cannot be saved.
     pub fn finish(self) -> Result<()> {
         let reopen = |spool: BufWriter<File>| {
             input::file(spool.into_inner().map_err(IntoInnerError::into_error)?)

@@ -6,6 +6,13 @@ use crate::Result;
 
 /// Analog values: physical ones, or the stored ones after
 /// [`Selection::stored_analog`](super::Selection::stored_analog).
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let samples = c3d.read()?;
+/// let peak = samples.analog().channel("EMG")?.fold(0.0, f32::max);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Analog {
     pub(super) info: LazyList<ChannelInfo>,
@@ -19,6 +26,9 @@ impl Analog {
     }
 
     /// The index of a channel.
+    ///
+    /// # Errors
+    /// There is no such channel.
     pub fn index_of(&self, channel: impl Into<Pick>) -> Result<usize> {
         channel.into().among("channel", self.info.iter().map(ChannelInfo::label))
     }
@@ -34,6 +44,9 @@ impl Analog {
     }
 
     /// One channel's value in each sample.
+    ///
+    /// # Errors
+    /// There is no such channel.
     pub fn channel<P: Into<Pick>>(
         &self,
         channel: P,

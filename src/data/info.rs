@@ -9,6 +9,12 @@ use crate::report::finding;
 use crate::{Diagnostic, text};
 
 /// What the three numbers of a point mean. Only markers are positions.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// assert_eq!(c3d.points()[0].kind(), nom_c3d::data::PointKind::Marker);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PointKind {
@@ -110,6 +116,12 @@ macro_rules! described_column {
 }
 
 /// A point's label, description, unit and kind.
+///
+/// ```
+/// use nom_c3d::data::{PointInfo, PointKind};
+///
+/// let knee = PointInfo::new("LKneeAngles").with_kind(PointKind::Angle).with_unit("deg");
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PointInfo {
     label: String,
@@ -163,6 +175,10 @@ impl PointInfo {
 }
 
 /// An analog channel's label, description and unit.
+///
+/// ```
+/// let emg = nom_c3d::ChannelInfo::new("EMG").with_unit("mV").with_description("Soleus");
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ChannelInfo {
     label: String,

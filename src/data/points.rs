@@ -7,6 +7,15 @@ use crate::report::finding;
 use crate::{Diagnostic, Result, text};
 
 /// Positions, with their gaps, residuals and cameras. Frames and points are given by index.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let samples = c3d.read()?;
+/// let knee = samples.points().index_of("LKNE")?;
+/// assert!(samples.points().position(0, knee).is_some());
+/// assert!(samples.points().position(90, knee).is_none()); // a gap
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Points {
     pub(super) info: LazyList<PointInfo>,
@@ -23,6 +32,9 @@ impl Points {
     }
 
     /// The index of a point.
+    ///
+    /// # Errors
+    /// There is no such point.
     pub fn index_of(&self, point: impl Into<Pick>) -> Result<usize> {
         point.into().among("point", self.info.iter().map(PointInfo::label))
     }
@@ -33,6 +45,9 @@ impl Points {
     }
 
     /// One point's position in each frame, with NaN in gaps.
+    ///
+    /// # Errors
+    /// There is no such point.
     pub fn trajectory<P: Into<Pick>>(
         &self,
         point: P,

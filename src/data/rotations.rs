@@ -5,6 +5,15 @@ use super::lazy_list::LazyList;
 use crate::Result;
 
 /// The pose of each segment as a 4x4 matrix, indexed by row and then column.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let samples = c3d.read()?;
+/// for label in samples.rotations().labels() {
+///     println!("{label}: {} poses", samples.rotations().segment(label.as_str())?.count());
+/// }
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Rotations {
     pub(super) labels: LazyList<String>,
@@ -19,6 +28,9 @@ impl Rotations {
     }
 
     /// The index of a segment.
+    ///
+    /// # Errors
+    /// There is no such segment.
     pub fn index_of(&self, segment: impl Into<Pick>) -> Result<usize> {
         segment.into().among("segment", self.labels.iter().map(String::as_str))
     }
@@ -34,6 +46,9 @@ impl Rotations {
     }
 
     /// One segment's matrix in each sample.
+    ///
+    /// # Errors
+    /// There is no such segment.
     pub fn segment<P: Into<Pick>>(
         &self,
         segment: P,

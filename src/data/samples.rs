@@ -4,6 +4,14 @@ use super::decode::Output;
 use super::{Analog, Layout, Points, Rotations};
 
 /// The points, analog samples and rotations of consecutive frames, in flat arrays.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let samples = c3d.read()?;
+/// assert_eq!(samples.points().positions().len(), 200 * 7);
+/// assert_eq!(samples.analog().values().len(), 1000 * 7);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Samples {
     pub(super) layout: Layout,
@@ -73,6 +81,14 @@ impl Samples {
 }
 
 /// One frame of [`Samples`].
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// for frame in c3d.read()?.frames() {
+///     println!("{} s: {:?}", frame.time(), frame.positions()[0]);
+/// }
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Frame<'a> {
     samples: &'a Samples,

@@ -113,6 +113,9 @@ impl<'a> Selection<'a> {
     }
 
     /// Reads the selection whole.
+    ///
+    /// # Errors
+    /// The file lacks a chosen frame or column, or cannot be read.
     pub fn read(&self) -> Result<Samples> {
         let (reader, mut samples, range) = self.plan()?;
         reader.fill(&range, &mut samples, self.threads)?;
@@ -120,6 +123,9 @@ impl<'a> Selection<'a> {
     }
 
     /// Reads the selection a block or a frame at a time, in constant memory.
+    ///
+    /// # Errors
+    /// The file lacks a chosen frame or column.
     pub fn stream(&self) -> Result<Stream<'a>> {
         self.plan().map(|(reader, samples, range)| Stream::new(reader, samples, range))
     }

@@ -37,6 +37,9 @@ impl<'a> Stream<'a> {
     }
 
     /// The next frames: about 128 KB of the file, and at least one frame.
+    ///
+    /// # Errors
+    /// The file cannot be read, or has changed since it was opened.
     pub fn next_block(&mut self) -> Result<Option<&Samples>> {
         if self.next == self.selected.end {
             return Ok(None);
@@ -47,6 +50,9 @@ impl<'a> Stream<'a> {
     }
 
     /// The next frame.
+    ///
+    /// # Errors
+    /// The file cannot be read, or has changed since it was opened.
     pub fn next_frame(&mut self) -> Result<Option<Frame<'_>>> {
         if self.next == self.selected.end {
             return Ok(None);
@@ -59,6 +65,9 @@ impl<'a> Stream<'a> {
     }
 
     /// Makes the frame with this number the next one. It must be in the selection.
+    ///
+    /// # Errors
+    /// The selection has no such frame.
     pub fn seek(&mut self, number: u32) -> Result<()> {
         let within = self.layout().indexes_of(&(number..=number));
         self.next = self.selected.start

@@ -7,6 +7,9 @@ use crate::{C3d, ErrorKind, Processor, Result};
 
 impl Settings {
     /// Reads a C3D file, a template, or with the `toml` feature a TOML file.
+    ///
+    /// # Errors
+    /// The file cannot be read, or is neither TOML nor C3D.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let is_named = |extension: &str| {
@@ -23,6 +26,9 @@ impl Settings {
     }
 
     /// Saves [`to_toml`](Self::to_toml), as atomically as [`C3d::save`]. Needs the `toml` feature.
+    ///
+    /// # Errors
+    /// The file cannot be written.
     #[cfg(feature = "toml")]
     pub fn save_toml(&self, path: impl AsRef<Path>) -> Result<()> {
         use std::io::Write;
@@ -32,6 +38,9 @@ impl Settings {
     }
 
     /// A parameter template that has these parameters and nothing else.
+    ///
+    /// # Errors
+    /// A value does not fit the format or the processor.
     pub fn to_template(&self, processor: Processor) -> Result<C3d<'static>> {
         let mut parameters = Parameters::new(processor);
         parameters.edit().apply(self)?;
@@ -57,6 +66,7 @@ fn read_toml(_: &Path) -> Result<Settings> {
     ))
 }
 
+/// # Take parameters from another file
 impl C3d<'_> {
     /// Sets the parameters of `settings` as [`Editor::set`](crate::parameters::Editor::set) would,
     /// all of them or none, and gives the keys that changed.
@@ -68,6 +78,15 @@ impl C3d<'_> {
     /// From another trial, lists and the plates' channels are matched by label, and lengths are
     /// converted to this file's unit. Its events, subjects and results are taken only if
     /// [`Settings::only`] names them.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// use nom_c3d::parameters::Settings;
+    ///
+    /// let lab = Settings::open("tests/sample/walk.c3d")?.only(["FORCE_PLATFORM"])?;
+    /// let changes = c3d.apply(&lab)?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As said, or a plate of the source reads a channel that this file does not have.

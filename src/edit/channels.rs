@@ -8,10 +8,17 @@ use crate::parameters::{Arrangement, Item, Items, keys, multiple_of_rate};
 use crate::trial::Intent;
 use crate::{C3d, Result, Rounding};
 
+/// # Add, rename and remove channels
 impl C3d<'_> {
     /// Adds an analog channel after the others, with a physical value for each analog sample. In a
     /// file without channels, any whole number of values a frame sets the analog rate. The result
     /// says how much the values were [rounded](Rounding).
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.add_channel(nom_c3d::ChannelInfo::new("Sync").with_unit("V"), &[5.0; 1000])?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// The label is blank or taken, or the values are not as many as the samples.
@@ -76,6 +83,15 @@ impl C3d<'_> {
 
     /// Relabels a channel. Refuses a label that is taken. A locked list needs
     /// [`with_force`](Self::with_force).
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.rename_channel("EMG", "Soleus")?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There is no such channel, the label is taken, or the labels are locked.
     pub fn rename_channel(&mut self, channel: impl Into<Pick>, label: &str) -> Result<()> {
         self.attempt(|c3d| {
             let labels = c3d.labels(Items::Channels);
@@ -87,6 +103,12 @@ impl C3d<'_> {
     }
 
     /// Removes channels, with their items in every list, and renumbers `FORCE_PLATFORM:CHANNEL`.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.remove_channels(["EMG"])?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// One of them is not there, its label is ambiguous, or a force plate uses it.

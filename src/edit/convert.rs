@@ -2,6 +2,7 @@
 
 use crate::{C3d, Processor, Result, Rounding, Storage};
 
+/// # Convert
 impl C3d<'_> {
     /// Converts the header, every parameter and all samples.
     ///
@@ -21,6 +22,9 @@ impl C3d<'_> {
     /// assert!(rounding.positions() < 0.05);
     /// # Ok::<(), nom_c3d::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// The new form cannot hold a value, as DEC and integers cannot hold NaN.
     pub fn convert(&mut self, processor: Processor, storage: Storage) -> Result<Rounding> {
         self.change_format(processor, storage)
     }

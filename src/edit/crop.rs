@@ -8,6 +8,7 @@ use crate::report::finding;
 use crate::trial::{self, Event, Intent};
 use crate::{C3d, Diagnostic, Result, text};
 
+/// # Crop
 impl C3d<'_> {
     /// Keeps the frames with these numbers, with their stored bits, numbers and times.
     ///
@@ -16,6 +17,16 @@ impl C3d<'_> {
     /// frame 0 was dropped: the format then counts time from frame 1, so the events move to stay on
     /// their frames. [`take_warnings`](Self::take_warnings) has those too, and lists the events
     /// that were removed.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.crop(51..=150)?;
+    /// assert_eq!(c3d.layout().frame_time(0), 0.5);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The file lacks some of these frames, or a parameter that must change is locked.
     pub fn crop(&mut self, numbers: impl RangeBounds<u32>) -> Result<Vec<Diagnostic>> {
         self.reshape(|c3d| {
             let old = c3d.layout();

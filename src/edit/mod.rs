@@ -1,17 +1,28 @@
 //! What changes a trial. Each operation is a method of [`C3d`](crate::C3d).
 
-mod anonymise;
-mod apply;
-mod channels;
-mod convert;
-mod crop;
 mod encode;
-mod events;
 mod labels;
-mod merge;
+
+// In the order in which the page of `C3d` shows their methods.
+mod apply;
+
+mod events;
+
 mod overwrite;
+
 mod points;
+
+mod channels;
+
+mod crop;
+
+mod convert;
+
 mod transform;
+
+mod merge;
+
+mod anonymise;
 
 pub use anonymise::{Anonymised, Anonymiser, Kept};
 pub use transform::Transform;

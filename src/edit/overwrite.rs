@@ -10,12 +10,22 @@ use crate::{Arrays, C3d, Result, Rounding};
 
 type Matrix = [[f32; 4]; 4];
 
+/// # Edit the samples
 impl C3d<'_> {
     /// Replaces all the points, all the channels or all the rotations: those that `arrays` has,
     /// in the file's own shape. The result says how much they were [rounded](Rounding).
     ///
     /// Only the samples that differ change in the file. A position that differs loses its residual
     /// and cameras, unless `arrays` gives them.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let samples = c3d.read()?;
+    /// let raised: Vec<_> =
+    ///     samples.points().positions().iter().map(|&[x, y, z]| [x, y, z + 10.0]).collect();
+    /// c3d.overwrite(nom_c3d::Arrays::new().points(&raised))?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// An array has another length than the file's, or a residual does not fit its byte.
@@ -69,6 +79,12 @@ impl C3d<'_> {
     /// Replaces a point's positions; see [`add_point`](Self::add_point). Frames whose position
     /// does not change keep their residual and cameras.
     ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.overwrite_point("SACR", &[[0.0, 0.0, 950.0]; 200])?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// There is no such point, or the positions are not as many as the frames.
     pub fn overwrite_point(
@@ -100,6 +116,12 @@ impl C3d<'_> {
 
     /// Replaces a channel's physical values. The result says how much they were
     /// [rounded](Rounding).
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.overwrite_channel("EMG", &[0.0; 1000])?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// There is no such channel, or the values are not as many as the samples.

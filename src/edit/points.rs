@@ -8,10 +8,17 @@ use crate::parameters::{Arrangement, Item, Items, keys};
 use crate::trial::{Intent, label_lists};
 use crate::{C3d, Result, Rounding};
 
+/// # Add, rename and remove points
 impl C3d<'_> {
     /// Adds a point after the others, with a position for each frame and NaN in gaps. Its
     /// residuals are 0, which marks it as computed. The result says how much it was
     /// [rounded](Rounding).
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.add_point("TARGET", &[[500.0, 0.0, 900.0]; 200])?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// The label is blank or taken, or the positions are not as many as the frames.
@@ -46,6 +53,15 @@ impl C3d<'_> {
 
     /// Relabels a point, also in `POINT:ANGLES` and the other lists of labels. Refuses a label that
     /// is taken. Locked lists need [`with_force`](Self::with_force).
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.rename_point("SACR", "Sacrum")?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There is no such point, the label is taken, or a list of labels is locked.
     pub fn rename_point(&mut self, point: impl Into<Pick>, label: &str) -> Result<()> {
         self.attempt(|c3d| {
             let labels = c3d.labels(Items::Points);
@@ -70,6 +86,12 @@ impl C3d<'_> {
     }
 
     /// Removes points, with their items in every list.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.remove_points(["LKNE", "RKNE"])?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// One of them is not there, or its label is ambiguous.

@@ -27,6 +27,12 @@ pub enum Content {
 }
 
 /// The format of an export.
+///
+/// ```
+/// use nom_c3d::export::Format;
+///
+/// assert_eq!(Format::of_path("walk.trc"), Some(Format::Trc));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {

@@ -15,6 +15,10 @@ use crate::{Diagnostic, Result};
 impl Export<'_> {
     /// Saves in the format of the path's extension, as atomically as
     /// [`C3d::save`](crate::C3d::save). The result says what was assumed, corrected or left out.
+    ///
+    /// # Errors
+    /// The format cannot hold the content, the file lacks what was chosen, or the table cannot be
+    /// written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         let path = path.as_ref();
         let unknown = || {
@@ -27,11 +31,17 @@ impl Export<'_> {
     }
 
     /// As [`save`](Self::save), whatever the extension.
+    ///
+    /// # Errors
+    /// As `save`.
     pub fn save_as(&self, format: Format, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         write_atomically(path.as_ref(), |out| self.write_to(format, out))
     }
 
     /// As [`save`](Self::save), to any writer.
+    ///
+    /// # Errors
+    /// As `save`.
     pub fn write_to(&self, format: Format, mut out: impl Write) -> Result<Vec<Diagnostic>> {
         use Content::{Analog, Events, Forces, Points};
         let table = || Table::of(self, format).map_err(|error| self.c3d.parameters().locate(error));

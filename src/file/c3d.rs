@@ -23,6 +23,16 @@ use crate::{Diagnostic, Result};
 /// conversions show at once in everything read from this value, and reach the disk only with
 /// [`save`](Self::save). One that fails changes nothing.
 ///
+/// | To | Start at |
+/// |---|---|
+/// | Open | [`open`](Self::open), or [`Builder`](crate::Builder) for a new file |
+/// | Look | [`layout`](Self::layout), [`points`](Self::points), [`events`](Self::events), [`get`](Self::get) |
+/// | Read | [`read`](Self::read), [`select`](Self::select), [`force_plates`](Self::force_plates) |
+/// | Edit | [`edit`](Self::edit), [`add_event`](Self::add_event), [`overwrite`](Self::overwrite) |
+/// | Reshape | [`crop`](Self::crop), [`transform`](Self::transform), [`merge`](Self::merge) |
+/// | Check | [`check`](Self::check), [`repair`](Self::repair) |
+/// | Save | [`save`](Self::save), or [`export`](crate::export) for other formats |
+///
 /// ```
 /// use nom_c3d::C3d;
 ///
@@ -60,6 +70,7 @@ pub struct C3d<'a> {
     pub(super) guard: Option<Arc<Guard>>,
 }
 
+/// # Look
 impl C3d<'_> {
     /// The path that the file was opened from.
     pub fn path(&self) -> Option<&Path> {
@@ -71,79 +82,35 @@ impl C3d<'_> {
         (!self.is_template).then_some(&self.header)
     }
 
-    /// The groups and parameters.
-    pub fn parameters(&self) -> &Parameters {
-        &self.parameters
-    }
-
-    /// Reads a parameter as `T`; short for [`Parameters::get`].
-    pub fn get<T: FromParameter>(&self, key: &str) -> Result<T> {
-        self.parameters.get(key)
-    }
-
-    /// Starts editing the parameters.
-    pub fn edit(&mut self) -> Editor<'_> {
-        if self.is_template {
-            return self.parameters.edit_forced_if(self.is_forced);
-        }
-        let layout = &self.placement.layout;
-        let shape = DataShape {
-            points: layout.points,
-            channels: layout.channels,
-            rotations: layout.rotations,
-            analog_per_frame: layout.analog_per_frame,
-            rotations_per_frame: layout.rotations_per_frame,
-            is_float: layout.storage == Storage::Float,
-            is_long: layout.is_long(),
-        };
-        let editor =
-            Editor::linked(&mut self.parameters, DataLink::new(&mut self.header, shape, layout));
-        if self.is_forced { editor.force() } else { editor }
-    }
-
-    /// Lets everything that `change` does alter locked parameters, which stay locked.
+    /// The shape of the data and its time base.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
-    /// c3d.edit().lock("POINT:LABELS")?;
-    /// assert!(c3d.rename_point("SACR", "Sacrum").is_err());
-    /// c3d.with_force(|c3d| c3d.rename_point("SACR", "Sacrum"))?;
+    /// assert_eq!((c3d.layout().points(), c3d.layout().point_rate()), (7, 100.0));
     /// # Ok::<(), nom_c3d::Error>(())
     /// ```
-    pub fn with_force<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
-        let was_forced = std::mem::replace(&mut self.is_forced, true);
-        let outcome = change(self);
-        self.is_forced = was_forced;
-        outcome
-    }
-
-    /// What the changes so far did beyond what was asked: events that a crop removed, residuals
-    /// that were clamped, lists that were left behind. Each is given once.
-    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        self.parameters.take_warnings()
-    }
-
-    /// Adds a row to this file's schema; see [`Parameters::declare`].
-    pub fn declare(&mut self, known: Known) -> Result<()> {
-        self.parameters.declare(known)
-    }
-
-    /// Adds a type of force plate for this file, in place of any with the same number.
-    pub fn declare_plate_type(&mut self, plate_type: PlateType) {
-        self.parameters.declare_plate_type(plate_type);
-    }
-
-    /// The shape of the data and its time base.
     pub fn layout(&self) -> Layout {
         self.placement.layout.with_rate_and_scale(&self.header, &self.parameters)
     }
 
     /// The label, description, unit and kind of each point.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert_eq!(c3d.points()[0].label(), "SACR");
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     pub fn points(&self) -> Vec<PointInfo> {
         PointInfo::all(&self.parameters, self.placement.layout.points)
     }
 
     /// The label, description and unit of each analog channel.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert_eq!(c3d.channels()[2].unit(), "N");
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     pub fn channels(&self) -> Vec<ChannelInfo> {
         ChannelInfo::all(&self.parameters, self.placement.layout.channels)
     }
@@ -153,50 +120,54 @@ impl C3d<'_> {
         rotation_labels(&self.parameters, self.placement.layout.rotations)
     }
 
-    /// Reads all points, analog samples and rotations.
-    pub fn read(&self) -> Result<Samples> {
-        self.select().read()
-    }
-
-    /// Reads everything a block or a frame at a time, in constant memory.
-    pub fn stream(&self) -> Result<Stream<'_>> {
-        self.select().stream()
-    }
-
-    /// Starts choosing frames and columns to read or stream.
-    pub fn select(&self) -> Selection<'_> {
-        Selection::new(self.layout(), &self.parameters, &self.body)
-    }
-
     /// The events of the header and of the `EVENT` group, in order of time.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let strikes = c3d.events().into_iter().filter(|event| event.label() == "Foot Strike");
+    /// assert!(strikes.count() > 1);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     pub fn events(&self) -> Vec<Event> {
         trial::events(&self.header, &self.parameters, &self.layout())
     }
 
-    /// The force plates, each with its own error if it cannot be used.
-    pub fn force_plates(&self) -> Vec<Result<ForcePlate>> {
-        let plates = ForcePlate::all(&self.parameters, self.placement.layout.channels);
-        plates
-            .into_iter()
-            .map(|plate| plate.map_err(|error| self.parameters.locate(error)))
-            .collect()
+    /// The groups and parameters.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert!(c3d.parameters().parameter("POINT:RATE")?.is_locked());
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn parameters(&self) -> &Parameters {
+        &self.parameters
     }
 
-    /// Which way is up in the lab, as the force plates and the markers show it. This reads a few
-    /// dozen frames.
-    pub fn vertical(&self) -> Result<Vertical> {
-        trial::vertical(&self.parameters, self.select())
-            .map_err(|error| self.parameters.locate(error))
-    }
-
-    /// The horizontal axis that the subject travels along, or on a treadmill faces.
-    pub fn forward(&self, vertical: Axis) -> Result<Axis> {
-        trial::forward(&self.parameters, self.select(), vertical)
-            .map_err(|error| self.parameters.locate(error))
+    /// Reads a parameter as `T`; short for [`Parameters::get`].
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let labels: Vec<String> = c3d.get("POINT:LABELS")?;
+    /// let rate: f32 = c3d.get("point:rate")?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There is no such parameter, or its value is no `T`.
+    pub fn get<T: FromParameter>(&self, key: &str) -> Result<T> {
+        self.parameters.get(key)
     }
 
     /// What reading has to work around: damaged records, fields that disagree, missing frames and
     /// assumed calibration. [`check`](Self::check) finds these and every other departure.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// for found in c3d.diagnostics() {
+    ///     eprintln!("warning: {found}");
+    /// }
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut found = self.parameters.damage();
         if self.is_template {
@@ -249,6 +220,173 @@ impl C3d<'_> {
         }
         found.extend(trial::events_outside(&self.events(), &layout));
         found
+    }
+}
+
+/// # Read the samples
+impl C3d<'_> {
+    /// Reads all points, analog samples and rotations.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let samples = c3d.read()?;
+    /// assert_eq!(samples.points().trajectory("LHEE")?.len(), 200);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The file cannot be read, or has changed since it was opened.
+    pub fn read(&self) -> Result<Samples> {
+        self.select().read()
+    }
+
+    /// Starts choosing frames and columns to read or stream.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let emg = c3d.select().frames(1..=10).channels(["EMG"]).without_points().read()?;
+    /// assert_eq!(emg.analog().values().len(), 50);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn select(&self) -> Selection<'_> {
+        Selection::new(self.layout(), &self.parameters, &self.body)
+    }
+
+    /// Reads everything a block or a frame at a time, in constant memory.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let mut stream = c3d.stream()?;
+    /// while let Some(block) = stream.next_block()? {
+    ///     println!("{} frames", block.frames().len());
+    /// }
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only the stream's own methods fail, when the file cannot be read.
+    pub fn stream(&self) -> Result<Stream<'_>> {
+        self.select().stream()
+    }
+
+    /// The force plates, each with its own error if it cannot be used.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let plate = c3d.force_plates().remove(0)?;
+    /// assert_eq!(plate.read(c3d.select())?.len(), 1000);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn force_plates(&self) -> Vec<Result<ForcePlate>> {
+        let plates = ForcePlate::all(&self.parameters, self.placement.layout.channels);
+        plates
+            .into_iter()
+            .map(|plate| plate.map_err(|error| self.parameters.locate(error)))
+            .collect()
+    }
+
+    /// Which way is up in the lab, as the force plates and the markers show it. This reads a few
+    /// dozen frames.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert_eq!(c3d.vertical()?.axis(), nom_c3d::Axis::Z);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Neither plates nor markers show it, or the file cannot be read.
+    pub fn vertical(&self) -> Result<Vertical> {
+        trial::vertical(&self.parameters, self.select())
+            .map_err(|error| self.parameters.locate(error))
+    }
+
+    /// The horizontal axis that the subject travels along, or on a treadmill faces.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// use nom_c3d::Axis;
+    ///
+    /// assert_eq!(c3d.forward(Axis::Z)?, Axis::X);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The markers neither travel nor have heels and toes.
+    pub fn forward(&self, vertical: Axis) -> Result<Axis> {
+        trial::forward(&self.parameters, self.select(), vertical)
+            .map_err(|error| self.parameters.locate(error))
+    }
+}
+
+/// # Edit the parameters
+impl C3d<'_> {
+    /// Starts editing the parameters.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.edit().set("SUBJECT:MASS", 71.5)?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn edit(&mut self) -> Editor<'_> {
+        if self.is_template {
+            return self.parameters.edit_forced_if(self.is_forced);
+        }
+        let layout = &self.placement.layout;
+        let shape = DataShape {
+            points: layout.points,
+            channels: layout.channels,
+            rotations: layout.rotations,
+            analog_per_frame: layout.analog_per_frame,
+            rotations_per_frame: layout.rotations_per_frame,
+            is_float: layout.storage == Storage::Float,
+            is_long: layout.is_long(),
+        };
+        let editor =
+            Editor::linked(&mut self.parameters, DataLink::new(&mut self.header, shape, layout));
+        if self.is_forced { editor.force() } else { editor }
+    }
+
+    /// Lets everything that `change` does alter locked parameters, which stay locked.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.edit().lock("POINT:LABELS")?;
+    /// assert!(c3d.rename_point("SACR", "Sacrum").is_err());
+    /// c3d.with_force(|c3d| c3d.rename_point("SACR", "Sacrum"))?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn with_force<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        let was_forced = std::mem::replace(&mut self.is_forced, true);
+        let outcome = change(self);
+        self.is_forced = was_forced;
+        outcome
+    }
+
+    /// What the changes so far did beyond what was asked: events that a crop removed, residuals
+    /// that were clamped, lists that were left behind. Each is given once.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.crop(1..=10)?;
+    /// assert!(c3d.take_warnings().iter().any(|found| found.code() == nom_c3d::Code::EventsRemoved));
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.parameters.take_warnings()
+    }
+
+    /// Adds a row to this file's schema; see [`Parameters::declare`].
+    ///
+    /// # Errors
+    /// The key has no group, or its built-in row is required or locked.
+    pub fn declare(&mut self, known: Known) -> Result<()> {
+        self.parameters.declare(known)
+    }
+
+    /// Adds a type of force plate for this file, in place of any with the same number.
+    pub fn declare_plate_type(&mut self, plate_type: PlateType) {
+        self.parameters.declare_plate_type(plate_type);
     }
 }
 

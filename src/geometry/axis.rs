@@ -8,6 +8,11 @@ use crate::Error;
 use crate::report::error;
 
 /// A direction along one of the lab's axes. It parses from `z`, `+Z`, `-y` and the like.
+///
+/// ```
+/// assert_eq!("-y".parse::<nom_c3d::Axis>()?, nom_c3d::Axis::NegativeY);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Axis {
     /// +X

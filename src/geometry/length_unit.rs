@@ -7,6 +7,11 @@ use crate::Error;
 use crate::report::error;
 
 /// A unit that `POINT:UNITS` can name. It parses from, and prints as, `mm` and the like.
+///
+/// ```
+/// assert_eq!("mm".parse::<nom_c3d::LengthUnit>()?.metres(), 0.001);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LengthUnit {

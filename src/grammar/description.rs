@@ -13,6 +13,22 @@ use crate::report::error;
 use crate::{Result, text};
 
 /// `description = length:u8 byte{length}`
+///
+/// ```
+/// use nom_c3d::grammar::{Writer, description};
+///
+/// let bytes = [
+///     5,                            // length
+///     b'V', b'i', b'd', b'e', b'o', // text
+/// ];
+/// let (_, about) = description(&bytes)?;
+/// assert_eq!(about.text(), "Video");
+///
+/// let mut out = Writer::new();
+/// about.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn description(input: &[u8]) -> Parsed<'_, Description<'_>> {
     let text = map(flat_map(u8, take), |bytes| Description(Bytes::Borrowed(bytes)));
@@ -20,11 +36,16 @@ pub fn description(input: &[u8]) -> Parsed<'_, Description<'_>> {
 }
 
 /// What a group or parameter is for, in up to 255 bytes.
+///
+/// Its parser, [`description()`], has an example.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Description<'a>(pub(super) Bytes<'a>);
 
 impl<'a> Description<'a> {
     /// Refuses more than 255 bytes of UTF-8.
+    ///
+    /// # Errors
+    /// The text is longer than 255 bytes.
     pub fn new(text: &'a str) -> Result<Self> {
         match text.len() {
             0..=255 => Ok(Self(text.as_bytes().into())),

@@ -12,6 +12,22 @@ use crate::Result;
 use crate::report::error;
 
 /// `dimensions = rank:u8 u8{rank}`, with a rank of 0 to 7.
+///
+/// ```
+/// use nom_c3d::grammar::{Writer, dimensions};
+///
+/// let bytes = [
+///     3,       // rank
+///     3, 4, 2, // x, y and z of four corners of two plates
+/// ];
+/// let (_, shape) = dimensions(&bytes)?;
+/// assert_eq!((shape.extents(), shape.count()), (&[3, 4, 2][..], 24));
+///
+/// let mut out = Writer::new();
+/// shape.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn dimensions(input: &[u8]) -> Parsed<'_, Dimensions> {
     let rank = map_res(u8, |rank| allowed_rank(rank.into()));
@@ -28,6 +44,8 @@ fn allowed_rank(rank: usize) -> Result<usize> {
 }
 
 /// Up to seven extents, the fastest-varying first. A scalar has none; any extent may be 0.
+///
+/// Its parser, [`dimensions()`], has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dimensions {
     rank: u8,
@@ -36,6 +54,9 @@ pub struct Dimensions {
 
 impl Dimensions {
     /// Refuses more than seven extents, and an extent above 255.
+    ///
+    /// # Errors
+    /// There are more than 7 extents, or one is above 255.
     pub fn new(extents: &[usize]) -> Result<Self> {
         let mut new = Self { rank: allowed_rank(extents.len())? as u8, extents: [0; MOST] };
         for (stored, &extent) in new.extents.iter_mut().zip(extents) {

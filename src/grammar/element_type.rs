@@ -10,6 +10,21 @@ use super::{Parsed, Writer};
 use crate::report::error;
 
 /// `type = -1 | 1 | 2 | 4`: the magnitude is the size of one element.
+///
+/// ```
+/// use nom_c3d::grammar::{ElementType, Writer, element_type};
+///
+/// let bytes = [
+///     0xff, // -1: characters
+/// ];
+/// let (_, kind) = element_type(&bytes)?;
+/// assert_eq!(kind, ElementType::Char);
+///
+/// let mut out = Writer::new();
+/// kind.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn element_type(input: &[u8]) -> Parsed<'_, ElementType> {
     let known = |code| match code {
@@ -23,6 +38,8 @@ pub fn element_type(input: &[u8]) -> Parsed<'_, ElementType> {
 }
 
 /// The stored type of a parameter's elements.
+///
+/// Its parser, [`element_type()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(i8)]
 pub enum ElementType {

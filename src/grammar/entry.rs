@@ -46,6 +46,13 @@ pub enum Ending {
 }
 
 /// What is wrong with a record of a [`Section`](super::Section).
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let section = c3d.parameters().section();
+/// assert_eq!(section.damage().count(), 0);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Damage {

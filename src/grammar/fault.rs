@@ -19,6 +19,15 @@ pub(super) fn field<'a, T>(
 }
 
 /// Why a production failed. It does not borrow the input, and `?` makes it an [`Error`].
+///
+/// ```
+/// use nom_c3d::grammar::dimensions;
+///
+/// let Err(nom_c3d::nom::Err::Error(fault) | nom_c3d::nom::Err::Failure(fault)) = dimensions(&[9]) else {
+///     unreachable!()
+/// };
+/// assert!(fault.to_string().contains("at most 7"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault(Box<Details>);
 

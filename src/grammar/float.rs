@@ -10,6 +10,22 @@ use super::{Parsed, Writer};
 use crate::{Processor, Result};
 
 /// `float = byte{4}`, in the format of `processor`.
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{Writer, float};
+///
+/// let bytes = [
+///     0x70, 0x43, 0, 0, // 60, in DEC's format
+/// ];
+/// let (_, rate) = float(Processor::Dec)(&bytes)?;
+/// assert_eq!(rate.get(), 60.0);
+///
+/// let mut out = Writer::new();
+/// rate.write("rate", &mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn float<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Float> {
     field("float", generic_float(processor))
 }
@@ -22,6 +38,8 @@ pub(super) fn generic_float<'a, E: ParseError<&'a [u8]>>(
 }
 
 /// A stored float. It stays undecoded, since a DEC zero has many spellings and `f32` has two.
+///
+/// Its parser, [`float()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Float {
     processor: Processor,
@@ -30,6 +48,9 @@ pub struct Float {
 
 impl Float {
     /// Refuses a value that `processor` cannot hold.
+    ///
+    /// # Errors
+    /// The processor has no such number.
     pub fn new(processor: Processor, value: f32) -> Result<Self> {
         Ok(Self { processor, bytes: processor.encode_float(value)? })
     }

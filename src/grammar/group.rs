@@ -7,6 +7,26 @@ use super::{
 use crate::Processor;
 
 /// `group = name-length id name pointer description`
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{Writer, group};
+///
+/// let bytes = [
+///     5,                            // name length: 5, unlocked
+///     0xff,                         // ID: defines group 1
+///     b'P', b'O', b'I', b'N', b'T', // name
+///     5, 0,                         // pointer
+///     2, b'3', b'D',                // description
+/// ];
+/// let (_, point) = group(Processor::Intel)(&bytes)?;
+/// assert_eq!(point.name().text(), "POINT");
+///
+/// let mut out = Writer::new();
+/// point.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn group<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, GroupRecord<'a>> {
     move |input| {
         let (input, length) = name_length(input)?;
@@ -19,6 +39,8 @@ pub fn group<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Gro
 }
 
 /// A group's record, as stored.
+///
+/// Its parser, [`group()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GroupRecord<'a> {
     pub(crate) locked: bool,

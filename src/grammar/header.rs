@@ -15,6 +15,31 @@ pub(crate) const KEY: u8 = 0x50;
 
 /// `header = word{256}`. The processor comes from the parameter section, which the first byte
 /// locates.
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{BLOCK, Writer, header};
+///
+/// let mut bytes = vec![
+///     2, 0x50,          // the section is at block 2; the key
+///     26, 0,            // points
+///     64, 0,            // analog values a frame
+///     1, 0, 200, 0,     // frames 1 to 200
+///     0, 0,             // the longest gap that may be filled
+///     0, 0, 0x80, 0xbf, // scale: -1, so floats
+///     11, 0,            // the data is at block 11
+///     4, 0,             // samples of each channel a frame
+///     0, 0, 0x48, 0x42, // 50 frames a second
+/// ];
+/// bytes.resize(BLOCK, 0);
+/// let (_, parsed) = header(Processor::Intel)(&bytes)?;
+/// assert_eq!((parsed.points(), parsed.last_frame()), (26, 200));
+///
+/// let mut out = Writer::new();
+/// parsed.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn header<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Header> {
     let words = move |input| Words::parse(input, processor);
     field("header", map(words, move |words| Header { processor, words }))
@@ -49,6 +74,8 @@ pub(crate) struct Words {
 
 /// The file header, as stored. Where it disagrees with the parameters,
 /// [`Layout`](crate::data::Layout) has the values that hold.
+///
+/// Its parser, [`header()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Header {
     processor: Processor,

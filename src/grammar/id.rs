@@ -9,6 +9,21 @@ use crate::Result;
 use crate::report::error;
 
 /// `id = i8`: negative in a group's record, and the same number, positive, in its parameters.
+///
+/// ```
+/// use nom_c3d::grammar::{GroupId, SignedId, Writer, signed_id};
+///
+/// let bytes = [
+///     0xfe, // -2: this record defines group 2
+/// ];
+/// let (_, id) = signed_id(&bytes)?;
+/// assert_eq!(id, SignedId::Group(GroupId::new(2)?));
+///
+/// let mut out = Writer::new();
+/// id.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
     let split = |byte: i8| {
@@ -19,6 +34,21 @@ pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
 }
 
 /// A [`signed_id`] that must be negative.
+///
+/// ```
+/// use nom_c3d::grammar::{SignedId, Writer, group_id};
+///
+/// let bytes = [
+///     0xfe, // -2: this record defines group 2
+/// ];
+/// let (_, id) = group_id(&bytes)?;
+/// assert_eq!(id.get(), 2);
+///
+/// let mut out = Writer::new();
+/// SignedId::Group(id).write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
     map_res(signed_id, |id| match id {
@@ -28,6 +58,21 @@ pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
 }
 
 /// A [`signed_id`] that must be positive.
+///
+/// ```
+/// use nom_c3d::grammar::{SignedId, Writer, parameter_id};
+///
+/// let bytes = [
+///     2, // this record is a parameter of group 2
+/// ];
+/// let (_, id) = parameter_id(&bytes)?;
+/// assert_eq!(id.get(), 2);
+///
+/// let mut out = Writer::new();
+/// SignedId::Parameter(id).write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn parameter_id(input: &[u8]) -> Parsed<'_, GroupId> {
     map_res(signed_id, |id| match id {
@@ -37,11 +82,16 @@ pub fn parameter_id(input: &[u8]) -> Parsed<'_, GroupId> {
 }
 
 /// The number of a group within one file, 1 to 127.
+///
+/// Its parser, [`group_id()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct GroupId(u8);
 
 impl GroupId {
     /// Refuses a number outside 1 to 127.
+    ///
+    /// # Errors
+    /// The number is not from 1 to 127.
     #[inline]
     pub fn new(number: u8) -> Result<Self> {
         match number {
@@ -57,6 +107,8 @@ impl GroupId {
 }
 
 /// A group's number, and the kind of record that its sign announces.
+///
+/// Its parser, [`signed_id()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SignedId {
     /// The record defines this group.

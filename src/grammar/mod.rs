@@ -11,22 +11,56 @@
 //! the same bytes back. Parsers that read words or floats take the [`Processor`](crate::Processor).
 //! Names, values and descriptions borrow from the input.
 //!
+//! # One grammar for three processors
+//!
+//! The same record, POINT:RATE of 60, differs only in its pointer and its value:
+//!
 //! ```
 //! use nom_c3d::Processor;
 //! use nom_c3d::grammar::{Writer, parameter};
 //!
-//! let bytes = b"\xfc\x01RATE\x0e\x00\x04\x00\x70\x43\x00\x00\x05Video";
-//! let (_, rate) = parameter(Processor::Dec)(bytes)?;
-//! assert_eq!(rate.name().text(), "RATE");
-//! assert!(rate.is_locked());
-//! assert_eq!(rate.value().numbers().next(), Some(60.0));
+//! for (processor, bytes) in [
+//!     (Processor::Intel, b"\xfc\x01RATE\x09\x00\x04\x00\x00\x00\x70\x42\x00"),
+//!     (Processor::Dec, b"\xfc\x01RATE\x09\x00\x04\x00\x70\x43\x00\x00\x00"),
+//!     (Processor::Mips, b"\xfc\x01RATE\x00\x09\x04\x00\x42\x70\x00\x00\x00"),
+//! ] {
+//!     let (_, rate) = parameter(processor)(bytes)?;
+//!     assert_eq!(rate.value().numbers().next(), Some(60.0));
 //!
-//! let mut out = Writer::new();
-//! rate.write(&mut out);
-//! assert_eq!(out.bytes(), bytes);
+//!     let mut out = Writer::new();
+//!     rate.write(&mut out);
+//!     assert_eq!(out.bytes(), bytes);
+//! }
 //! # Ok::<(), nom_c3d::Error>(())
 //! ```
-
+//!
+//! # Composing them
+//!
+//! The productions work with nom's own combinators, which [`nom`] re-exports. This parser reads
+//! the processor from a section's header, and then the records in that processor's format:
+//!
+//! ```
+//! use nom_c3d::grammar::{Parsed, Record, record, section_header};
+//! use nom_c3d::nom::multi::many0;
+//!
+//! fn records(input: &[u8]) -> Parsed<'_, Vec<Record<'_>>> {
+//!     let (input, start) = section_header(input)?;
+//!     many0(record(start.processor()))(input)
+//! }
+//!
+//! let bytes = [
+//!     1, 0x50, 1, 86,                     // section header: MIPS
+//!     1, 0xff, b'A', 0, 3, 0,             // group A
+//!     1, 1, b'N', 0, 7, 2, 0, 0, 42, 0,   // A:N, the int 42
+//! ];
+//! let (_, found) = records(&bytes)?;
+//! let Record::Parameter(n) = &found[1] else { unreachable!() };
+//! assert_eq!(n.value().numbers().next(), Some(42.0));
+//! # Ok::<(), nom_c3d::Error>(())
+//! ```
+//!
+//! Real files have damaged records, which only [`section()`] gets past. See also
+//! [listing records](crate::guide::listing_records).
 mod bytes;
 mod description;
 mod dimensions;

@@ -14,6 +14,21 @@ use crate::report::error;
 use crate::{Result, text};
 
 /// `name-length = i8`: the magnitude is the length of the name, and a negative sign is the lock.
+///
+/// ```
+/// use nom_c3d::grammar::{Writer, name_length};
+///
+/// let bytes = [
+///     0xfc, // -4: four characters, locked
+/// ];
+/// let (_, length) = name_length(&bytes)?;
+/// assert_eq!((length.get(), length.is_locked()), (4, true));
+///
+/// let mut out = Writer::new();
+/// length.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
     let split = |byte: i8| NameLength::new(byte.unsigned_abs().into(), byte < 0);
@@ -21,16 +36,36 @@ pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
 }
 
 /// `name = byte{length}`
+///
+/// ```
+/// use nom_c3d::grammar::{NameLength, Writer, name};
+///
+/// let bytes = [
+///     b'R', b'A', b'T', b'E', // as many bytes as the name length says
+/// ];
+/// let (_, rate) = name(NameLength::new(4, false)?)(&bytes)?;
+/// assert_eq!(rate.text(), "RATE");
+///
+/// let mut out = Writer::new();
+/// rate.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn name<'a>(length: NameLength) -> impl FnMut(&'a [u8]) -> Parsed<'a, Name<'a>> {
     field("name", map(take(length.get()), |bytes| Name(Bytes::Borrowed(bytes))))
 }
 
 /// The length of a record's name, 1 to 127, and the record's lock.
+///
+/// Its parser, [`name_length()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NameLength(i8);
 
 impl NameLength {
     /// Refuses a length outside 1 to 127.
+    ///
+    /// # Errors
+    /// The length is not from 1 to 127.
     #[inline]
     pub fn new(length: usize, locked: bool) -> Result<Self> {
         match i8::try_from(length) {
@@ -59,12 +94,17 @@ impl NameLength {
 }
 
 /// The name of a group or parameter, as stored.
+///
+/// Its parser, [`name()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Name<'a>(Bytes<'a>);
 
 impl Name<'_> {
     /// A new name, in upper case. The user guide allows a letter followed by letters, digits and
     /// underscores, 127 at most.
+    ///
+    /// # Errors
+    /// It is too long, or is not a letter followed by letters, digits and underscores.
     pub fn new(name: &str) -> Result<Name<'static>> {
         let stored = Name(name.to_ascii_uppercase().into_bytes().into());
         NameLength::new(name.len(), false)?;

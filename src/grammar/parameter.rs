@@ -8,6 +8,29 @@ use crate::report::error;
 use crate::{Processor, Result};
 
 /// `parameter = name-length id name pointer type dimensions value description`
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{Writer, parameter};
+///
+/// let bytes = [
+///     0xfc,                   // name length: 4, locked
+///     1,                      // ID: a parameter of group 1
+///     b'R', b'A', b'T', b'E', // name
+///     11, 0,                  // pointer
+///     4,                      // type: float
+///     0,                      // dimensions: a scalar
+///     0, 0, 0x70, 0x42,       // value: 60
+///     2, b'H', b'z',          // description
+/// ];
+/// let (_, rate) = parameter(Processor::Intel)(&bytes)?;
+/// assert_eq!(rate.value().numbers().next(), Some(60.0));
+///
+/// let mut out = Writer::new();
+/// rate.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn parameter<'a>(
     processor: Processor,
 ) -> impl FnMut(&'a [u8]) -> Parsed<'a, ParameterRecord<'a>> {
@@ -26,6 +49,8 @@ pub fn parameter<'a>(
 }
 
 /// A parameter's record, as stored.
+///
+/// Its parser, [`parameter()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParameterRecord<'a> {
     pub(crate) locked: bool,

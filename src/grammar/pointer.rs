@@ -10,12 +10,30 @@ use crate::report::error;
 use crate::{Processor, Result};
 
 /// `pointer = u16`: the distance from its own first byte to the next record, or 0 in the last.
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{Writer, pointer};
+///
+/// let bytes = [
+///     0, 14, // 14 bytes to the next record, with the high byte first
+/// ];
+/// let (_, next) = pointer(Processor::Mips)(&bytes)?;
+/// assert_eq!(next.distance(), 14);
+///
+/// let mut out = Writer::new();
+/// next.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn pointer<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Pointer> {
     let word = map(pair(u8, u8), move |bytes| processor.decode_word(bytes.into()));
     field("pointer", map(word, move |distance| Pointer::new(processor, distance)))
 }
 
 /// A record's pointer as stored, right or wrong.
+///
+/// Its parser, [`pointer()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pointer {
     processor: Processor,

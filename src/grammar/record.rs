@@ -10,6 +10,26 @@ use super::{
 use crate::Processor;
 
 /// `record = group | parameter`, chosen by the sign of the ID.
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{Record, Writer, record};
+///
+/// let bytes = [
+///     1,    // name length
+///     0xff, // ID: negative, so this is a group
+///     b'A', // name
+///     3, 0, // pointer
+///     0,    // no description
+/// ];
+/// let (_, found) = record(Processor::Intel)(&bytes)?;
+/// assert!(matches!(found, Record::Group(_)));
+///
+/// let mut out = Writer::new();
+/// found.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn record<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Record<'a>> {
     move |input| match peek(preceded(name_length, signed_id))(input)?.1 {
         SignedId::Group(_) => map(group(processor), Record::Group)(input),
@@ -18,6 +38,8 @@ pub fn record<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Re
 }
 
 /// A record of the parameter section.
+///
+/// Its parser, [`record()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Record<'a> {
     /// A group's record.

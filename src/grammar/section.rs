@@ -11,6 +11,24 @@ use crate::Processor;
 ///
 /// Give it the bytes from the start of the section to the start of the data; it takes them all.
 /// It fails only on the section header: damaged records are kept, and written back as they were.
+///
+/// ```
+/// use nom_c3d::grammar::{Writer, section};
+///
+/// let bytes = [
+///     1, 0x50, 1, 84,               // section header: one block, Intel
+///     1, 0xff, b'A', 3, 0, 0,       // group A
+///     1, 1, b'B', 0, 0, 1, 0, 7, 0, // parameter A:B, the byte 7; its pointer of 0 ends the list
+///     0, 0,                         // tail
+/// ];
+/// let (_, parsed) = section(&bytes)?;
+/// assert_eq!(parsed.records().count(), 2);
+///
+/// let mut out = Writer::new();
+/// parsed.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn section(input: &[u8]) -> Parsed<'_, Section<'_>> {
     let (input, header) = section_header(input)?;
     let (entries, ending, tail) = walk(header.processor(), input);
@@ -19,6 +37,8 @@ pub fn section(input: &[u8]) -> Parsed<'_, Section<'_>> {
 }
 
 /// A parameter section, as stored.
+///
+/// Its parser, [`section()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Section<'a> {
     pub(crate) header: SectionHeader,

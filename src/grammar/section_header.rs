@@ -12,6 +12,24 @@ use crate::report::error;
 use crate::{Processor, Result};
 
 /// `section-header = reserved:u8{2} blocks:u8 processor:u8`
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{Writer, section_header};
+///
+/// let bytes = [
+///     1, 0x50, // reserved
+///     9,       // the section takes 9 blocks
+///     85,      // processor: DEC
+/// ];
+/// let (_, start) = section_header(&bytes)?;
+/// assert_eq!((start.blocks(), start.processor()), (9, Processor::Dec));
+///
+/// let mut out = Writer::new();
+/// start.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub fn section_header(input: &[u8]) -> Parsed<'_, SectionHeader> {
     // A derived parser cannot say why it refuses, so the code is looked at first.
     let known_processor = peek(preceded(take(3usize), map_res(u8, processor_of)));
@@ -19,6 +37,8 @@ pub fn section_header(input: &[u8]) -> Parsed<'_, SectionHeader> {
 }
 
 /// The header of the parameter section.
+///
+/// Its parser, [`section_header()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Nom)]
 #[nom(GenericErrors, Complete)]
 pub struct SectionHeader {

@@ -12,6 +12,24 @@ use crate::report::error;
 use crate::{Processor, Result, text};
 
 /// `value = element{product of the dimensions}`, in FORTRAN order.
+///
+/// ```
+/// use nom_c3d::Processor;
+/// use nom_c3d::grammar::{Dimensions, ElementType, Writer, value};
+///
+/// let bytes = [
+///     1, 0,       // 1
+///     0xfe, 0xff, // -2
+/// ];
+/// let two = Dimensions::new(&[2])?;
+/// let (_, ints) = value(Processor::Intel, ElementType::Int, two)(&bytes)?;
+/// assert!(ints.numbers().eq([1.0, -2.0]));
+///
+/// let mut out = Writer::new();
+/// ints.write(&mut out);
+/// assert_eq!(out.bytes(), bytes);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[inline]
 pub fn value<'a>(
     processor: Processor,
@@ -29,6 +47,8 @@ fn declared_size(element_type: ElementType, dimensions: Dimensions) -> u64 {
 }
 
 /// The stored bytes of a value, with all that is needed to decode them.
+///
+/// Its parser, [`value()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Value<'a> {
     pub(crate) processor: Processor,
@@ -40,6 +60,9 @@ pub struct Value<'a> {
 impl<'a> Value<'a> {
     /// A value from elements that are already encoded for `processor`. Their size must be what
     /// the type and the dimensions declare.
+    ///
+    /// # Errors
+    /// The bytes are not as many as the type and the dimensions make.
     pub fn new(
         processor: Processor,
         element_type: ElementType,

@@ -4,6 +4,14 @@ use std::fmt::Display;
 use std::ops::Range;
 
 /// Collects the bytes that productions write.
+///
+/// ```
+/// use nom_c3d::grammar::{ElementType, Writer};
+///
+/// let mut out = Writer::labelling();
+/// ElementType::Float.write(&mut out);
+/// assert_eq!((out.bytes(), out.fields()[0].range()), (&[4][..], 0..1));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Writer {
     bytes: Vec<u8>,

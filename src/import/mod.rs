@@ -37,6 +37,15 @@ use crate::report::{error, finding};
 use crate::{C3d, Result};
 
 /// An import that is being set up. It streams, so the size of a table does not matter.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("ball.csv");
+/// # std::fs::write(&path, "BALL_X,BALL_Y,BALL_Z\n0,0,1.25\n")?;
+/// let import = nom_c3d::import::Import::new().rate(50.0).length_unit(nom_c3d::LengthUnit::Metres);
+/// let c3d = import.read([path])?;
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct Import {

@@ -17,6 +17,13 @@ const BYTES_PER_LINE: usize = 16;
 ///
 /// A file too damaged to open is explained as far as it goes, and
 /// [`into_failure`](Self::into_failure) says why it goes no further.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let rate = nom_c3d::Explanation::of("tests/sample/walk.c3d")?.only("POINT:RATE")?;
+/// assert!(rate.to_string().contains("RATE"));
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Explanation {
     parts: Vec<Part>,
@@ -39,6 +46,9 @@ struct Part {
 
 impl Explanation {
     /// Explains the file at `path`. Fails only if that cannot be read or is not C3D.
+    ///
+    /// # Errors
+    /// The file cannot be read.
     pub fn of(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mut explanation =
@@ -49,11 +59,17 @@ impl Explanation {
     }
 
     /// As [`of`](Self::of), for a file in memory.
+    ///
+    /// # Errors
+    /// The bytes are no C3D file at all.
     pub fn of_bytes(bytes: &[u8]) -> Result<Self> {
         Self::of_span(Span::in_memory(bytes))
     }
 
     /// Keeps only one parameter, or one group with its parameters.
+    ///
+    /// # Errors
+    /// There is no such group or parameter.
     pub fn only(mut self, key: &str) -> Result<Self> {
         let mut entries: Vec<_> = match self.parameters.group(key) {
             Ok(group) => group

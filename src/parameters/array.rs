@@ -27,6 +27,9 @@ pub struct Array<T> {
 
 impl<T> Array<T> {
     /// Refuses elements that are not as many as the dimensions declare.
+    ///
+    /// # Errors
+    /// The elements are not as many as the dimensions declare.
     pub fn new(dimensions: &[usize], elements: Vec<T>) -> Result<Self> {
         if product(dimensions) != elements.len() {
             return Err(error!(

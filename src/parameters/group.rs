@@ -7,6 +7,14 @@ use super::{Parameter, Parameters};
 use crate::grammar::GroupRecord;
 
 /// A group, borrowed from its [`Parameters`].
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// for parameter in c3d.parameters().group("POINT")?.parameters() {
+///     println!("{}: {}", parameter.name(), parameter.description());
+/// }
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Group<'a> {
     owner: &'a Parameters,

@@ -12,6 +12,14 @@ use crate::report::error;
 use crate::{Diagnostic, Error, Processor, Result, text};
 
 /// The groups and parameters of a file or a template, with every stored byte kept.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let parameters = c3d.parameters();
+/// assert_eq!(parameters.get::<u32>("POINT:USED")?, 7);
+/// assert!(parameters.find("POINT:NONE").is_none());
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Parameters {
     /// Shared, so that a copy costs nothing until it is edited.
@@ -91,6 +99,9 @@ impl Parameters {
 
     /// Reads a parameter as `T`, after checking what is stored. An `Option` is `None` if it is
     /// missing.
+    ///
+    /// # Errors
+    /// There is no such parameter, or its value is no `T`.
     pub fn get<T: FromParameter>(&self, key: &str) -> Result<T> {
         match self.find(key) {
             Some(parameter) => parameter.read(),
@@ -101,6 +112,9 @@ impl Parameters {
     }
 
     /// The parameter of that key. The error for a missing one suggests the nearest name.
+    ///
+    /// # Errors
+    /// There is no such parameter; the error suggests a close name.
     pub fn parameter(&self, key: &str) -> Result<Parameter<'_>> {
         self.find(key).ok_or_else(|| {
             let error = match key.contains(':') {
@@ -139,6 +153,9 @@ impl Parameters {
     }
 
     /// The first group of that name, preferring the exact letter case; or group `#ID`.
+    ///
+    /// # Errors
+    /// There is no such group.
     pub fn group(&self, name: &str) -> Result<Group<'_>> {
         let rank = |group: &Group<'_>| likeness(group.record().name().bytes(), name);
         self.groups_named(name).min_by_key(rank).ok_or_else(|| {

@@ -22,6 +22,14 @@ pub(super) fn name_of_part(name: &str, part: usize) -> String {
 }
 
 /// A parameter, borrowed from its [`Parameters`].
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let corners = c3d.parameters().parameter("FORCE_PLATFORM:CORNERS")?;
+/// assert_eq!(corners.dimensions().extents(), [3, 4, 1]);
+/// assert_eq!(corners.read::<Vec<f32>>()?.len(), 12);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Parameter<'a> {
     owner: &'a Parameters,
@@ -47,6 +55,9 @@ impl<'a> Parameter<'a> {
     /// Lists take in their continuations, `LABELS2`, `LABELS3` and so on. Integers are signed,
     /// except for known counts such as `POINT:FRAMES`, and for `ANALOG:OFFSET` where
     /// `ANALOG:FORMAT` says so.
+    ///
+    /// # Errors
+    /// The value is no `T`.
     pub fn read<T: FromParameter>(&self) -> Result<T> {
         T::from_parameter(self).map_err(|error| self.locate(error))
     }

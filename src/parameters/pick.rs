@@ -8,6 +8,14 @@ use crate::{Result, text};
 /// A label in the exact letter case wins over one in another, and that over one with a subject's
 /// prefix: `RKNE` finds `A22:RKNE`. A label that several have is an error, since only the index is
 /// sure to tell them apart.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// use nom_c3d::data::Pick;
+///
+/// let two = c3d.select().points([Pick::from("LHEE"), Pick::from(0)]).read()?;
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pick(By);
 

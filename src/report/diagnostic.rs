@@ -6,6 +6,14 @@ use super::error::write_location;
 use super::{Code, Error, Severity};
 
 /// What departs from the format, where, and what was assumed instead.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// for found in c3d.check()? {
+///     println!("{found} [{}] {}", found.code(), found.code().advice());
+/// }
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     code: Code,

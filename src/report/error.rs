@@ -9,6 +9,13 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// What went wrong, and where.
 ///
 /// It prints as `walk.c3d: byte 0x2f1, POINT:LABELS: the cause`, with the parts that are known.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let error = c3d.edit().set("POINT:RATE", 50.0).unwrap_err();
+/// assert_eq!((error.kind(), error.place()), (nom_c3d::ErrorKind::Locked, Some("POINT:RATE")));
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Error(Box<Details>);
 

@@ -35,4 +35,4 @@ pub(crate) use units::{implausible_size, length_unit};
 pub use vertical::Vertical;
 pub(crate) use vertical::vertical;
 
-pub use crate::geometry::LengthUnit;
+pub use crate::geometry::{Axis, LengthUnit};

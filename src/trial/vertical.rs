@@ -15,6 +15,13 @@ use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
 
 /// The lab's upward axis and what shows it. It prints as `+Z is up, from the force plates`.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let vertical = c3d.vertical()?;
+/// assert_eq!((vertical.axis(), vertical.doubt()), (nom_c3d::Axis::Z, None));
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vertical {
     axis: Axis,

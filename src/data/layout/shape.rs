@@ -11,6 +11,12 @@ use crate::{Processor, Result};
 pub(crate) const ROTATION_FLOATS: usize = 17;
 
 /// How points and analog samples are stored. Rotations are floats in either.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// assert_eq!(c3d.layout().storage(), nom_c3d::Storage::Float);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Storage {
     /// 16-bit integers, to be multiplied by a scale.
@@ -43,6 +49,14 @@ impl fmt::Display for Storage {
 /// A frame has a *number*, which is its place in the recording, and an *index*, which counts the
 /// frames at hand from 0. Frame number n is at (n - 1) / rate seconds, the clock that events use;
 /// in a file that starts at frame 0 it is at n / rate.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let layout = c3d.layout();
+/// assert_eq!((layout.frame_numbers(), layout.duration()), (1..=200, 2.0));
+/// assert_eq!(layout.analog_rate(), 500.0);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Layout {
     pub(crate) processor: Processor,

@@ -26,6 +26,15 @@ use crate::trial::Intent;
 use crate::{C3d, Diagnostic, Result, text};
 
 /// What [`C3d::anonymise`] did, and what it left for a person to read.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let done = c3d.anonymise(&nom_c3d::Anonymiser::new())?;
+/// for line in done.kept() {
+///     println!("still there: {line}");
+/// }
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 pub struct Anonymised {
     changes: Vec<String>,
     kept: Vec<String>,
@@ -72,6 +81,7 @@ impl fmt::Debug for Anonymised {
     }
 }
 
+/// # Anonymise
 impl C3d<'_> {
     /// Replaces the subjects' names wherever they stand, clears the personal parameters, and zeroes
     /// the bytes that no record or sample covers. Locks do not stop it, and samples keep their

@@ -13,6 +13,7 @@ use alike::name_of;
 use crate::report::error;
 use crate::{C3d, Error, Result};
 
+/// # Merge
 impl<'a> C3d<'a> {
     /// Adds the points, channels, segments, plates, events and subjects of `other`, and keeps the
     /// time span that both files have. The samples stream from both files when this one is saved.
@@ -21,12 +22,34 @@ impl<'a> C3d<'a> {
     /// need the same frame rate, and channels the same analog rate. Labels that both files have are
     /// an error; see [`Transform::add_prefix`](crate::Transform::add_prefix).
     /// [`take_warnings`](Self::take_warnings) says what was cut or left out.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let mut other = c3d.clone();
+    /// other.transform(&nom_c3d::Transform::new().add_prefix("B_"))?;
+    /// c3d.merge(&other)?;
+    /// assert_eq!(c3d.layout().points(), 14);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The files share no time, have rates that do not fit, or share a label.
     pub fn merge(&mut self, other: &C3d<'a>) -> Result<()> {
         self.join(other, beside::merge)
     }
 
     /// Adds the frames and events of `other` after this file's. Both must have the same rates and
     /// the same labels, in any order. Otherwise as [`merge`](Self::merge).
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.append(&c3d.clone())?;
+    /// assert_eq!(c3d.layout().frames(), 400);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The files differ in their rates, labels or plates.
     pub fn append(&mut self, other: &C3d<'a>) -> Result<()> {
         self.join(other, append::append)
     }

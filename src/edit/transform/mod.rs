@@ -92,12 +92,26 @@ impl Transform {
     }
 }
 
+/// # Transform
 impl C3d<'_> {
     /// Makes all the changes of `transform`, or none. Locked parameters need
     /// [`with_force`](Self::with_force).
     ///
     /// Angles and other model outputs keep their numbers. [`take_warnings`](Self::take_warnings)
     /// tells of those, and of whatever else was left as it was or removed.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// use nom_c3d::{LengthUnit, Transform};
+    ///
+    /// c3d.transform(&Transform::new().length_unit(LengthUnit::Metres))?;
+    /// assert_eq!(c3d.points()[0].unit(), "m");
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There is no such subject, labels would clash, a plate cannot be converted, or a parameter
+    /// that must change is locked.
     pub fn transform(&mut self, transform: &Transform) -> Result<()> {
         self.attempt(|c3d| {
             if c3d.is_template() {

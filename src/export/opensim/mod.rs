@@ -41,6 +41,14 @@ pub struct OpenSim<'a> {
 }
 
 /// What [`OpenSim::save`] wrote and found.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let files = nom_c3d::export::OpenSim::new(&c3d, nom_c3d::Axis::Z).save(&folder, "walk")?;
+/// assert_eq!(files.paths().len(), 3);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct OpenSimFiles {
     paths: Vec<PathBuf>,
@@ -137,6 +145,9 @@ impl<'a> OpenSim<'a> {
     /// assert_eq!(contacts[0].is_clean(), Some(true));
     /// # Ok::<(), nom_c3d::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// A foot's marker that was given is not there, or the file cannot be read.
     pub fn contacts(&self) -> Result<Vec<Contact>> {
         let plates = self.usable_plates(&mut Vec::new())?;
         trial::contacts(self.c3d.select(), &plates, &self.found_feet()?, self.plates.threshold)
@@ -144,6 +155,10 @@ impl<'a> OpenSim<'a> {
 
     /// Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml` into `folder`, which is made if it is
     /// missing.
+    ///
+    /// # Errors
+    /// A foot's marker that was given is not there, labels clash without their prefixes, or a file
+    /// cannot be written.
     pub fn save(&self, folder: impl AsRef<Path>, name: &str) -> Result<OpenSimFiles> {
         let c3d = self.c3d;
         let folder = folder.as_ref();

@@ -19,6 +19,13 @@ use crate::{C3d, Diagnostic, Result};
 ///
 /// The size of the sheet does not grow with the number of frames. Each of its columns shows the
 /// extremes of its frames, so no peak or gap is lost, however short.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// nom_c3d::export::Plot::new(&c3d).labels(["RHEE"]).save(folder.path().join("walk.svg"))?;
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Plot<'a> {
@@ -55,6 +62,9 @@ impl<'a> Plot<'a> {
     }
 
     /// Saves the sheet, as atomically as [`C3d::save`]. The result names the plates left out.
+    ///
+    /// # Errors
+    /// The file lacks a chosen frame or label, or the sheet cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         let path = path.as_ref();
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
@@ -66,6 +76,9 @@ impl<'a> Plot<'a> {
     }
 
     /// As [`save`](Self::save), to any writer.
+    ///
+    /// # Errors
+    /// As `save`.
     pub fn write_to(&self, mut out: impl Write) -> Result<Vec<Diagnostic>> {
         let sheet = Sheet::gather(self).map_err(|error| self.c3d.parameters().locate(error))?;
         let svg = draw::svg(&sheet)

@@ -18,6 +18,15 @@ const TOLERABLE_MOVE: f64 = 1.0;
 /// An integer file that gets new values stays one if they fit, and no column's error is above 0.1%
 /// of its largest value. A channel that leaves its range gets a new scale. Otherwise the file
 /// becomes a float file, with the warning `now-float`, and nothing is rounded.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// use nom_c3d::{Processor, Storage};
+///
+/// let rounding = c3d.convert(Processor::Intel, Storage::Integer)?;
+/// assert!(rounding.positions() < 0.05);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rounding {
     pub(crate) positions: f32,

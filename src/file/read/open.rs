@@ -15,9 +15,16 @@ use crate::{C3d, Result};
 
 const BLOCK_BYTES: u64 = BLOCK as u64;
 
+/// # Open
 impl<'a> C3d<'a> {
     /// Opens a file or a template and reads its header and parameters. The data is read only when
     /// asked for, so the file stays open. If it is written to meanwhile, reading and saving fail.
+    ///
+    /// ```
+    /// let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert_eq!(c3d.layout().frames(), 200);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
     ///
     /// # Errors
     /// The file cannot be read, is no C3D file, or ends before its data begins.
@@ -32,11 +39,23 @@ impl<'a> C3d<'a> {
     }
 
     /// As [`open`](Self::open), for a file in memory.
+    ///
+    /// ```
+    /// let bytes = std::fs::read("tests/sample/walk.c3d")?;
+    /// let c3d = nom_c3d::C3d::from_bytes(&bytes)?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The bytes are no C3D file, or end before its data starts.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
         Self::from_span(Span::in_memory(bytes))
     }
 
     /// As [`open`](Self::open), for a file that runs from the reader's position to its end.
+    ///
+    /// # Errors
+    /// The reader fails, or holds no C3D file.
     pub fn from_reader(mut reader: impl Read + Seek + Send + 'a) -> Result<Self> {
         let start = reader.stream_position()?;
         Self::from_span(input::reader(reader, start)?)

@@ -10,24 +10,12 @@ use crate::report::error;
 use crate::{C3d, Result};
 
 impl C3d<'_> {
-    /// Saves to `path`, which may be the file that was opened.
-    ///
-    /// The bytes go to a temporary file beside the target, which is synced and then renamed, so a
-    /// failure at any moment leaves the target as it was. The target keeps its permissions, and a
-    /// symbolic link is followed. A read-only target is refused, and an empty one is filled, not replaced.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+    pub(crate) fn replace_file(&self, path: &Path) -> Result<()> {
         let close_sources = || self.sources.iter().try_for_each(|source| source.release());
-        atomic::replace(path.as_ref(), |out| self.write_to(out), close_sources)
+        atomic::replace(path, |out| self.serialise(out), close_sources)
     }
 
-    /// The whole file in memory.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.write_to(&mut bytes).map(|()| bytes)
-    }
-
-    /// Writes the file to any writer. Unlike [`save`](Self::save), this is not atomic.
-    pub fn write_to(&self, out: impl Write) -> Result<()> {
+    pub(crate) fn serialise(&self, out: impl Write) -> Result<()> {
         if self.is_template || !self.parameters.is_edited() {
             return self.write_parts(out);
         }

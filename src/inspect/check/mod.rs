@@ -7,6 +7,7 @@ pub(super) mod samples;
 
 use crate::{C3d, Code, Diagnostic, Result, Severity};
 
+/// # Check
 impl C3d<'_> {
     /// Every departure from the user guide, errors first. This reads all the data.
     ///
@@ -15,11 +16,18 @@ impl C3d<'_> {
     /// assert_eq!(c3d.check()?, []);
     /// # Ok::<(), nom_c3d::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// The file cannot be read, or has changed since it was opened. What is wrong with it is no
+    /// error, but a finding.
     pub fn check(&self) -> Result<Vec<Diagnostic>> {
         self.check_with(|_| Ok(Vec::new()))
     }
 
     /// As [`check`](Self::check), with the findings of your own `rules` sorted in.
+    ///
+    /// # Errors
+    /// As `check`, or the rules fail.
     pub fn check_with(
         &self,
         rules: impl FnOnce(&Self) -> Result<Vec<Diagnostic>>,

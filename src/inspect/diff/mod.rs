@@ -9,6 +9,14 @@ use crate::data::Layout;
 use crate::{C3d, Result, trial};
 
 /// One way in which two files differ.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let mut other = c3d.clone();
+/// other.edit().remove("SUBJECT:MASS")?;
+/// assert_eq!(c3d.diff(&other, 0.0)?[0].kind(), nom_c3d::DifferenceKind::Removed);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Difference {
     kind: DifferenceKind,
@@ -63,12 +71,24 @@ impl fmt::Display for Difference {
     }
 }
 
+/// # Compare
 impl C3d<'_> {
     /// How `other` differs from this file. Samples within `tolerance` of each other are equal.
     ///
     /// The processor, the order and IDs of records, the letter case of names, padding, numeric
     /// types and the place of the data do not count. Frames are matched by number, and columns by
     /// label where the files do not have equally many.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// let mut other = c3d.clone();
+    /// other.edit().set("SUBJECT:MASS", 71.5)?;
+    /// assert_eq!(c3d.diff(&other, 0.0)?[0].place(), "SUBJECT:MASS");
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// One of the files cannot be read.
     pub fn diff(&self, other: &C3d<'_>, tolerance: f32) -> Result<Vec<Difference>> {
         let facts = |layout: Layout| {
             [

@@ -11,12 +11,24 @@ use crate::report::error;
 use crate::trial::Intent;
 use crate::{C3d, Code, Result, Severity};
 
+/// # Repair
 impl C3d<'_> {
     /// Mends every error that [`check`](Self::check) finds, and the warnings that need no guess,
     /// and lists what it changed.
     ///
     /// The samples keep their values, and every parameter that can be read is kept. A second run
     /// changes nothing.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// for change in c3d.repair()? {
+    ///     println!("{change}");
+    /// }
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The file cannot be read, or the mended one would not fit the format.
     pub fn repair(&mut self) -> Result<Vec<String>> {
         self.attempt(|c3d| {
             let mut changes = Vec::new();

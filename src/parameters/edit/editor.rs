@@ -14,6 +14,15 @@ use crate::{Diagnostic, Processor, Result};
 ///
 /// Where a method takes a `key`, `GROUP:NAME` means a parameter with its continuations, and
 /// `GROUP` alone means the group.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let mut editor = c3d.edit();
+/// editor.add("SUBJECT:SHOE", 42, "European size")?;
+/// editor.rename("SUBJECT:SHOE", "SHOE_SIZE")?;
+/// editor.lock("SUBJECT:SHOE_SIZE")?;
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Editor<'a> {
     pub(crate) parameters: &'a mut Parameters,
@@ -98,6 +107,15 @@ impl<'a> Editor<'a> {
     /// [`Data`](crate::parameters::Data) can ask for others. A list of more than 255 items
     /// continues in `NAME2`, `NAME3` and so on. Leaving some of a file's points or channels without
     /// their item takes force.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.edit().set("LAB:OPERATORS", ["Kim", "Sam"])?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The parameter is locked or fixes the data, or its type cannot hold the value.
     pub fn set(&mut self, key: &str, value: impl ToParameter) -> Result<()> {
         self.attempt(key, |editor| match value.to_parameter()? {
             data if data.elements != Elements::Absent => editor.store(key, &data, None),
@@ -107,6 +125,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Adds a described parameter. Refuses a key that is taken.
+    ///
+    /// # Errors
+    /// The key is taken or is no valid name, or the value does not fit the format.
     pub fn add(&mut self, key: &str, value: impl ToParameter, description: &str) -> Result<()> {
         self.attempt(key, |editor| {
             editor.require_free(key)?;
@@ -115,6 +136,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Adds a described group. Refuses a name that is taken.
+    ///
+    /// # Errors
+    /// The name is taken or is not valid, or the file has 127 groups.
     pub fn add_group(&mut self, name: &str, description: &str) -> Result<()> {
         self.attempt(name, |editor| {
             editor.require_free(name)?;
@@ -125,6 +149,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Removes a parameter, or a group with all its parameters.
+    ///
+    /// # Errors
+    /// There is no such record, or it is locked or fixes the data.
     pub fn remove(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
             let mut indexes = editor.permitted(key, Change::Existence)?;
@@ -141,6 +168,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Renames a group, or a parameter within its group. `name` holds no group.
+    ///
+    /// # Errors
+    /// There is no such record, it is locked or fixes the data, or the name is taken or not valid.
     pub fn rename(&mut self, key: &str, name: &str) -> Result<()> {
         self.attempt(key, |editor| {
             let indexes = editor.permitted(key, Change::Existence)?;
@@ -168,6 +198,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Sets the description of a group or parameter.
+    ///
+    /// # Errors
+    /// There is no such record, it is locked, or the text is longer than 255 bytes.
     pub fn describe(&mut self, key: &str, description: &str) -> Result<()> {
         self.attempt(key, |editor| {
             let description = Description::new(description)?.into_owned();
@@ -177,6 +210,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Sets the lock flag of a group or parameter.
+    ///
+    /// # Errors
+    /// There is no such record.
     pub fn lock(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
             editor.change(&editor.indexes(key)?, |_, record| record.set_lock(true))
@@ -184,6 +220,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Clears the lock flag. The rates and `POINT:SCALE` still count as locked.
+    ///
+    /// # Errors
+    /// There is no such record.
     pub fn unlock(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
             editor.change(&editor.indexes(key)?, |_, record| record.set_lock(false))

@@ -18,6 +18,9 @@ impl Editor<'_> {
     /// assert_eq!(c3d.get::<Vec<f32>>("ANALOG:SCALE")?[1..4], [1.0, -1.0, 1.0]);
     /// # Ok::<(), nom_c3d::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// There is no such list or item, the list is locked, or the value does not fit an item.
     pub fn set_item(
         &mut self,
         key: &str,

@@ -75,6 +75,9 @@ fn has_same_size(old: &Record<'_>, new: &Record<'_>, fit: &Fit) -> bool {
 impl Section<'static> {
     /// A section of the given records, padded to whole blocks, in which the last pointer is 0.
     /// Refuses more than 255 blocks, and a value that `processor` cannot hold.
+    ///
+    /// # Errors
+    /// The records do not fit a section.
     pub fn new<'a>(
         processor: Processor,
         records: impl IntoIterator<Item = Record<'a>>,

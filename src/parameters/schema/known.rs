@@ -12,6 +12,15 @@ pub(super) const ANY: usize = 0;
 ///
 /// [`all`](Self::all) has the built-in rows. Make your own with [`new`](Self::new), and give it
 /// to [`C3d::declare`](crate::C3d::declare).
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// use nom_c3d::grammar::ElementType;
+/// use nom_c3d::parameters::Known;
+///
+/// c3d.declare(Known::new("POINT:DIAMETERS", ElementType::Float, "Marker sizes").per_point())?;
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Known {
     key: &'static str,

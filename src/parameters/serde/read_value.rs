@@ -17,6 +17,9 @@ use crate::{Error, Result};
 impl Parameter<'_> {
     /// Reads the value as any type that serde can, with its continuations. The innermost list is
     /// the first dimension, so `Vec<[[f32; 3]; 4]>` is `CORNERS`. Needs the `serde` feature.
+    ///
+    /// # Errors
+    /// The value is no `T`.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
         read(self, PhantomData)
     }

@@ -33,6 +33,14 @@ impl Foot {
 /// A time in which a force plate is loaded without a break.
 ///
 /// It prints as `plate 1, 0.706 to 1.296 s: right foot, clean`.
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// for step in nom_c3d::export::OpenSim::new(&c3d, nom_c3d::Axis::Z).contacts()? {
+///     assert_eq!((step.foot(), step.is_clean()), (nom_c3d::trial::Foot::Right, Some(true)));
+/// }
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Contact {
     pub(super) plate: usize,

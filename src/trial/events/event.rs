@@ -3,6 +3,11 @@
 use crate::data::Layout;
 
 /// A moment in the recording, such as a heel strike.
+///
+/// ```
+/// let strike = nom_c3d::Event::new(1.25, "Foot Strike").with_context("Left");
+/// assert_eq!(strike.time(), 1.25);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Event {
     time: f64,

@@ -25,6 +25,9 @@ impl ForcePlate {
     /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give
     /// it [`C3d::select`](crate::C3d::select). If there are no such frames, or the plate is loaded
     /// in them, nothing is taken off and a diagnostic says so.
+    ///
+    /// # Errors
+    /// The file cannot be read, or has changed since it was opened.
     pub fn without_baseline(mut self, file: Selection<'_>) -> Result<Self> {
         let frames =
             self.baseline_frames.as_ref().map(|zero| baseline_within(zero, &file.file_layout()));

@@ -99,6 +99,9 @@ impl ForcePlate {
     }
 
     /// The reaction in each analog sample of the selected frames, always from physical values.
+    ///
+    /// # Errors
+    /// The file lacks a chosen frame, or cannot be read.
     pub fn read(&self, frames: Selection<'_>) -> Result<Vec<Reaction>> {
         let mut reactions = Vec::new();
         self.for_each_sample(frames, |sample| {

@@ -4,6 +4,14 @@ use crate::geometry::Vector;
 
 /// The ground's action on the subject in one analog sample, in lab axes and in the units of
 /// [`ForcePlate::length_unit`](super::ForcePlate::length_unit).
+///
+/// ```
+/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// let reactions = c3d.force_plates().remove(0)?.read(c3d.select())?;
+/// assert!(reactions[0].centre_of_pressure().is_none()); // nobody is on it yet
+/// assert!(reactions[500].force()[2] > 500.0);
+/// # Ok::<(), nom_c3d::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reaction {
     pub(super) force: Vector,
