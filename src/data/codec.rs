@@ -92,16 +92,31 @@ pub(crate) fn fourth_word([x, y, z, word]: [f32; 4]) -> i16 {
 /// Not inlined: as arguments, the slices are known not to overlap, which lets the loops vectorise.
 #[inline(never)]
 pub(crate) fn fourth_words(points: &[[u8; 16]], words: &mut [i16]) {
-    // Few files spell a gap in the coordinates, and ruling that out at once is quicker than by
-    // point.
-    let is_plain = (points.as_flattened().as_chunks().0.iter())
-        .fold(true, |all, &float| all & (f32::from_le_bytes(float).abs() < OCCLUDED));
     let pairs = points.iter().map(floats).zip(words);
-    if is_plain {
-        pairs.for_each(|([.., fourth], word)| *word = fourth_word([0.0, 0.0, 0.0, fourth]));
+    if are_plain(points) {
+        for ([.., fourth], word) in pairs {
+            *word = fourth_word([0.0, 0.0, 0.0, fourth]);
+        }
     } else {
-        pairs.for_each(|(point, word)| *word = fourth_word(point));
+        for (point, word) in pairs {
+            *word = fourth_word(point);
+        }
     }
+}
+
+/// Whether no float is NaN or huge. Few files spell a gap in the coordinates, and ruling that out
+/// at once is quicker than by point.
+#[inline]
+fn are_plain(points: &[[u8; 16]]) -> bool {
+    let floats = points.as_flattened().as_chunks().0.iter();
+    floats.fold(true, |all, &float| all & (f32::from_le_bytes(float).abs() < OCCLUDED))
+}
+
+/// Whether every point is a position or a gap in the form that the user guide gives.
+pub(crate) fn are_standard(points: &[[u8; 16]]) -> bool {
+    let is_standard =
+        |word: f32| (-32768.0..32768.0).contains(&word) & ((word <= -1.0) | (word >= 0.0));
+    are_plain(points) && points.iter().fold(true, |all, point| all & is_standard(floats(point)[3]))
 }
 
 /// Whether a position that was given is one, and not a gap.

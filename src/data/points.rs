@@ -81,25 +81,27 @@ impl Points {
         self.words.iter().map(|&word| cameras_in(word))
     }
 
-    /// For each position, whether it is a marker at exactly the origin. An angle may well be 0.
-    fn at_origin(&self) -> impl Iterator<Item = bool> {
-        let kinds = self.info.iter().map(PointInfo::kind).cycle();
-        self.positions
-            .iter()
-            .zip(kinds)
-            .map(|(position, kind)| *position == [0.0; 3] && kind == PointKind::Marker)
+    /// The indexes of the markers at exactly the origin. An angle may well be 0.
+    fn at_origin(&self) -> impl Iterator<Item = usize> {
+        // `fold`, unlike `any`, has no early exit to stop it vectorising.
+        let has_zero =
+            self.positions.as_flattened().iter().fold(false, |any, &part| any | (part == 0.0));
+        let positions = if has_zero { &self.positions[..] } else { &[] };
+        let zeros = positions.iter().enumerate().filter(|(_, position)| **position == [0.0; 3]);
+        zeros
+            .map(|(index, _)| index)
+            .filter(|index| self.info[index % self.info.len()].kind() == PointKind::Marker)
     }
 
     /// The number of marker positions that are exactly 0, 0, 0, which some writers store for a gap;
     /// see [`Selection::zeros_as_gaps`](super::Selection::zeros_as_gaps).
     pub fn zero_positions(&self) -> usize {
-        let is_any = self.positions.iter().any(|[x, ..]| *x == 0.0);
-        if is_any { self.at_origin().filter(|&is_zero| is_zero).count() } else { 0 }
+        self.at_origin().count()
     }
 
     pub(super) fn make_zeros_gaps(&mut self) {
-        let zeros: Vec<_> = self.at_origin().zip(0..).filter(|(is_zero, _)| *is_zero).collect();
-        for (_, index) in zeros {
+        let zeros: Vec<_> = self.at_origin().collect();
+        for index in zeros {
             self.positions[index] = [f32::NAN; 3];
             self.words[index] = GAP;
         }

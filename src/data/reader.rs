@@ -46,6 +46,29 @@ impl Reader<'_> {
         read.map_err(|error| self.parameters.locate(error))
     }
 
+    /// Hands over each block twice: its stored bytes in Intel's form, and decoded into `samples`.
+    /// Rotations are not read.
+    pub(super) fn for_each_block(
+        &self,
+        range: &Range<usize>,
+        samples: &mut Samples,
+        mut take: impl FnMut(&[u8], &Samples),
+    ) -> Result<()> {
+        let frame_bytes = self.decoder.stored.frame_bytes();
+        let read = self.body.frames.frames(range, frame_bytes).for_each_block(
+            frame_bytes,
+            |first, block| {
+                samples.prepare(
+                    self.decoder.chosen.window(range.start + first, block.len() / frame_bytes),
+                );
+                self.decoder.frames(block, samples.output());
+                take(block, samples);
+                Ok(())
+            },
+        );
+        read.map_err(|error| self.parameters.locate(error))
+    }
+
     fn frames(
         &self,
         range: &Range<usize>,

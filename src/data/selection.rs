@@ -117,7 +117,7 @@ impl<'a> Selection<'a> {
     /// # Errors
     /// The file lacks a chosen frame or column, or cannot be read.
     pub fn read(&self) -> Result<Samples> {
-        let (reader, mut samples, range) = self.plan()?;
+        let Plan { reader, mut samples, range } = self.plan()?;
         reader.fill(&range, &mut samples, self.threads)?;
         Ok(samples)
     }
@@ -127,50 +127,63 @@ impl<'a> Selection<'a> {
     /// # Errors
     /// The file lacks a chosen frame or column.
     pub fn stream(&self) -> Result<Stream<'a>> {
-        self.plan().map(|(reader, samples, range)| Stream::new(reader, samples, range))
+        let Plan { reader, samples, range } = self.plan()?;
+        Ok(Stream::new(reader, samples, range))
     }
 
-    fn plan(&self) -> Result<(Reader<'a>, Samples, Range<usize>)> {
-        let parameters = self.parameters;
-        let layout = &self.layout;
-        let plan = || {
-            let range = layout.indexes_of(&self.frames)?;
-            let mut samples = Samples::default();
-            samples.points.scale = layout.scale;
-            let (points, channels, segments);
-            (points, samples.points.info) = choose(
-                "point",
-                &self.points,
-                LazyList::new(parameters, layout.points, PointInfo::all),
-                PointInfo::label,
-            )?;
-            (channels, samples.analog.info) = choose(
-                "channel",
-                &self.channels,
-                LazyList::new(parameters, layout.channels, ChannelInfo::all),
-                ChannelInfo::label,
-            )?;
-            (segments, samples.rotations.labels) = choose(
-                "segment",
-                &self.segments,
-                LazyList::new(parameters, layout.rotations, rotation_labels),
-                String::as_str,
-            )?;
-            let mut calibration = Calibration::of(parameters, layout);
-            if self.stored_analog {
-                calibration.offsets.fill(0.0);
-                calibration.scales.fill(1.0);
-                calibration.general_scale = 1.0;
-            }
-            let decoder = Decoder::new(*layout, &calibration, [points, channels, segments]);
-            Ok((
-                Reader { decoder, body: self.body, parameters, zeros_as_gaps: self.zeros_as_gaps },
-                samples,
-                range,
-            ))
-        };
-        plan().map_err(|error| parameters.locate(error))
+    /// For work that needs both the stored frames, in Intel's form, and their points and channels.
+    pub(crate) fn for_each_block(self, take: impl FnMut(&[u8], &Samples)) -> Result<()> {
+        let Plan { reader, mut samples, range } = self.without_rotations().plan()?;
+        reader.for_each_block(&range, &mut samples, take)
     }
+
+    fn plan(&self) -> Result<Plan<'a>> {
+        self.plan_unlocated().map_err(|error| self.parameters.locate(error))
+    }
+
+    fn plan_unlocated(&self) -> Result<Plan<'a>> {
+        let Self { parameters, layout, body, zeros_as_gaps, .. } = *self;
+        let range = layout.indexes_of(&self.frames)?;
+        let all_points = LazyList::new(parameters, layout.points, PointInfo::all);
+        let all_channels = LazyList::new(parameters, layout.channels, ChannelInfo::all);
+        let all_segments = LazyList::new(parameters, layout.rotations, rotation_labels);
+        let points = choose("point", &self.points, all_points, PointInfo::label)?;
+        let channels = choose("channel", &self.channels, all_channels, ChannelInfo::label)?;
+        let segments = choose("segment", &self.segments, all_segments, String::as_str)?;
+
+        let mut samples = Samples::default();
+        samples.points.scale = layout.scale;
+        samples.points.info = points.described;
+        samples.analog.info = channels.described;
+        samples.rotations.labels = segments.described;
+        let mut calibration = Calibration::of(parameters, &layout);
+        if self.stored_analog {
+            calibration.offsets.fill(0.0);
+            calibration.scales.fill(1.0);
+            calibration.general_scale = 1.0;
+        }
+        let decoder = Decoder::new(
+            layout,
+            &calibration,
+            [points.indexes, channels.indexes, segments.indexes],
+        );
+        Ok(Plan { reader: Reader { decoder, body, parameters, zeros_as_gaps }, samples, range })
+    }
+}
+
+/// A selection, ready to be read.
+struct Plan<'a> {
+    reader: Reader<'a>,
+    /// With their labels, and no frames yet.
+    samples: Samples,
+    /// The indexes of the frames.
+    range: Range<usize>,
+}
+
+struct Chosen<T> {
+    /// `None` for all.
+    indexes: Option<Vec<usize>>,
+    described: LazyList<T>,
 }
 
 fn choose<T: Clone>(
@@ -178,12 +191,12 @@ fn choose<T: Clone>(
     picks: &Option<Vec<Pick>>,
     all: LazyList<T>,
     label: fn(&T) -> &str,
-) -> Result<(Option<Vec<usize>>, LazyList<T>)> {
-    let Some(picks) = picks else { return Ok((None, all)) };
+) -> Result<Chosen<T>> {
+    let Some(picks) = picks else { return Ok(Chosen { indexes: None, described: all }) };
     let indexes = picks
         .iter()
         .map(|pick| pick.among(noun, all.iter().map(label)))
         .collect::<Result<Vec<_>>>()?;
     let chosen = indexes.iter().map(|&index| all[index].clone()).collect();
-    Ok((Some(indexes), LazyList::Made(chosen)))
+    Ok(Chosen { indexes: Some(indexes), described: LazyList::Made(chosen) })
 }

@@ -130,7 +130,7 @@ impl<'a> Span<'a> {
         let frames = self.length.checked_div(frame_bytes as u64).unwrap_or(0) as usize;
         // For a small file, the pages of a full-sized buffer would cost more than the calls saved.
         let step =
-            Self::frames_per_block(frame_bytes).div_ceil(if self.length < 1 << 20 { 4 } else { 1 });
+            Self::frames_per_block(frame_bytes).div_ceil(if self.length < 1 << 20 { 2 } else { 1 });
         let mut buffer = vec![0; step.min(frames) * frame_bytes];
         for first in (0..frames).step_by(step) {
             let block = &mut buffer[..step.min(frames - first) * frame_bytes];

@@ -75,6 +75,14 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
+    /// Reads the frame at `index` in the selection, and none after it.
+    pub(crate) fn lone_frame(&mut self, index: usize) -> Result<&Samples> {
+        let first = self.selected.start + index;
+        self.buffered = 0..0;
+        self.reader.fill(&(first..first + 1), &mut self.buffer, Some(1))?;
+        Ok(&self.buffer)
+    }
+
     /// The labels and units of the chosen columns, which are known before any frame is read.
     pub(crate) fn columns(&self) -> &Samples {
         &self.buffer

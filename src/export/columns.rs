@@ -113,7 +113,7 @@ impl Rows for AnalogRows {
         if let Some(zeroed) = &mut self.zeroed {
             for value in row.iter_mut().filter(|value| !value.is_finite()) {
                 *value = 0.0;
-                *zeroed = *zeroed + 1;
+                *zeroed += 1;
             }
         }
     }

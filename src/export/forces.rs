@@ -10,7 +10,7 @@ use crate::{Diagnostic, Result};
 
 struct ForceRows {
     /// `None` keeps the place of an unusable plate in an array, where plates go by index.
-    plates: Vec<Option<(ForcePlate, LoadCheck)>>,
+    plates: Vec<Option<LoadCheck>>,
     channels: usize,
     space: Space,
     format: Format,
@@ -42,7 +42,7 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
                     }
                 }
                 headings.extend(plate_headings(plate.number(), format, space.unit));
-                plates.push(Some((plate, LoadCheck::default())));
+                plates.push(Some(LoadCheck::new(plate)));
             }
             Err(error) => {
                 diagnostics.push(unusable_plate(&error));
@@ -119,16 +119,16 @@ impl Rows for ForceRows {
     fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
         let sample = &frame.analog()[sample * self.channels..][..self.channels];
         let space = &self.space;
-        for plate in &mut self.plates {
-            let Some((plate, check)) = plate else {
+        for check in &mut self.plates {
+            let Some(check) = check else {
                 row.extend([f32::NAN; 9]);
                 continue;
             };
-            let reaction = plate.reaction(sample);
-            check.see(plate, &reaction, frame.positions());
+            let reaction = check.plate().reaction(sample);
+            check.see(&reaction, frame.positions());
             if self.format == Format::Mot {
                 self.zeroed += u64::from(!is_finite(&space.direction(reaction.force())));
-                row.extend(external_load(plate, &reaction, space).as_flattened());
+                row.extend(external_load(check.plate(), &reaction, space).as_flattened());
                 continue;
             }
             let or_nan =
@@ -148,8 +148,7 @@ impl Rows for ForceRows {
     }
 
     fn diagnostics(&self) -> Vec<Diagnostic> {
-        let implausible =
-            self.plates.iter().flatten().filter_map(|(plate, check)| check.verdict(plate));
+        let implausible = self.plates.iter().flatten().filter_map(LoadCheck::verdict);
         let zeroed = finding!(
             SamplesMissing,
             "{} plate samples are not numbers; they are written as no load",

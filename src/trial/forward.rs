@@ -22,7 +22,7 @@ pub(crate) fn forward(
     let level = |vector: Vector| horizontal(vector, vertical.vector());
 
     let mut ends = BTreeMap::new();
-    for (&index, &position) in poses.iter().flat_map(|pose| &pose.0) {
+    for &(index, position) in poses.iter().flat_map(|pose| &pose.0) {
         ends.entry(index).or_insert([position; 2])[1] = position;
     }
     let ways: Vec<_> = ends.values().map(|&[first, last]| level(sub(last, first))).collect();
@@ -34,7 +34,7 @@ pub(crate) fn forward(
             .then_some(sum)
     };
     let of_foot = |pose: &Pose, side: Side| {
-        let first = |markers: &[usize]| markers.iter().find_map(|index| pose.0.get(index).copied());
+        let first = |markers: &[usize]| markers.iter().find_map(|&index| pose.marker(index));
         Some(level(sub(first(&feet[side].toes)?, first(&feet[side].heels)?)))
     };
     let pointing = poses

@@ -17,7 +17,7 @@ mod units;
 mod vertical;
 
 pub(crate) use columns::{carry, label_lists, renumber_plate_channels, vendors_label_lists};
-pub(crate) use contacts::contacts;
+pub(crate) use contacts::ContactFinder;
 pub use contacts::{Contact, Foot};
 pub use events::Event;
 pub(crate) use events::{

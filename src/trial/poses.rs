@@ -1,15 +1,13 @@
 //! The markers of a few frames, spread over the trial: enough to tell its size and its axes.
 
-use std::collections::BTreeMap;
-
 use crate::Result;
 use crate::data::Selection;
 use crate::geometry::{LengthUnit, Vector, length, scaled};
 
 const MOST_POSES: usize = 40;
 
-/// The markers that were seen in one frame, by index and in metres.
-pub(super) struct Pose(pub(super) BTreeMap<usize, Vector>);
+/// The markers that were seen in one frame, in metres and in the order of their indexes.
+pub(super) struct Pose(pub(super) Vec<(usize, Vector)>);
 
 impl Pose {
     /// The frames of `file` that have any marker. `unit` is for markers that state none.
@@ -20,20 +18,17 @@ impl Pose {
             .collect();
         let layout = stream.layout();
         let mut poses = Vec::new();
-        for number in layout.frame_numbers().step_by(layout.frames.div_ceil(MOST_POSES).max(1)) {
-            stream.seek(number)?;
-            let Some(frame) = stream.next_frame()? else { break };
-            let seen = frame
-                .positions()
-                .iter()
-                .zip(&metres)
-                .enumerate()
-                .filter(|(_, (position, _))| position[0].is_finite());
-            let markers: BTreeMap<_, _> = seen
-                .filter_map(|(index, (position, metres))| {
-                    Some((index, scaled(position.map(f64::from), (*metres)?)))
-                })
-                .collect();
+        for frame in (0..layout.frames).step_by(layout.frames.div_ceil(MOST_POSES).max(1)) {
+            let mut markers = Vec::with_capacity(layout.points);
+            for (index, position) in
+                stream.lone_frame(frame)?.points().positions().iter().enumerate()
+            {
+                if let Some(metres) = metres[index]
+                    && position[0].is_finite()
+                {
+                    markers.push((index, scaled(position.map(f64::from), metres)));
+                }
+            }
             if !markers.is_empty() {
                 poses.push(Self(markers));
             }
@@ -47,18 +42,22 @@ impl Pose {
         quantile(full.map(|pose| length([0, 1, 2].map(|axis| pose.extent(axis)))), 0.5)
     }
 
+    pub(super) fn marker(&self, index: usize) -> Option<Vector> {
+        self.0.iter().find(|(own, _)| *own == index).map(|&(_, marker)| marker)
+    }
+
     pub(super) fn scale(&mut self, factor: f64) {
-        for marker in self.0.values_mut() {
+        for (_, marker) in &mut self.0 {
             *marker = scaled(*marker, factor);
         }
     }
 
     /// The least and the greatest coordinate on an axis, without the odd stray marker.
     pub(super) fn range(&self, axis: usize) -> [f64; 2] {
-        let mut coordinates: Vec<_> = self.0.values().map(|marker| marker[axis]).collect();
-        coordinates.sort_by(f64::total_cmp);
+        let mut coordinates: Vec<_> = self.0.iter().map(|(_, marker)| marker[axis]).collect();
         let strays = coordinates.len() / 20;
-        [coordinates[strays], coordinates[coordinates.len() - 1 - strays]]
+        let ranks = [strays, coordinates.len() - 1 - strays];
+        ranks.map(|rank| *coordinates.select_nth_unstable_by(rank, f64::total_cmp).1)
     }
 
     pub(super) fn extent(&self, axis: usize) -> f64 {

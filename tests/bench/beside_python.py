@@ -3,7 +3,9 @@
 It needs the package, installed from a release build, and `tests/bench/requirements.txt`.
 """
 
+import itertools
 import json
+
 import os
 import shutil
 import statistics
@@ -153,11 +155,42 @@ def many_files(large: Path) -> None:
     row("`apply` to 1,000 trials of 1 MB", ours, "synced copies", theirs)
 
 
+def checking(folder: Path) -> None:
+    """620 copies of the corpus's real trials, with the binary of `cargo build --release`."""
+    names = json.loads((CORPUS / "expected.json").read_text())
+    trials = [CORPUS / name for name in names if not name.startswith("cases/")]
+    trials = [path for path in trials if 3e5 <= path.stat().st_size <= 4e6]
+    copies = [folder / f"{number}.c3d" for number in range(620)]
+    for trial, copy in zip(itertools.cycle(trials), copies, strict=False):
+        shutil.copy(trial, copy)
+    build = ["build", "--release", "--message-format=json", "--manifest-path"]
+    binary = built_by(*build, HERE.parents[1] / "Cargo.toml")
+    quietly = partial(subprocess.run, stdout=subprocess.DEVNULL)
+    ours, theirs = medians(
+        partial(quietly, [binary, "check", *copies]), partial(quietly, ["cat", *copies]), runs=15
+    )
+    row("`check` of 620 real trials", ours, "cat", theirs)
+
+
+def starting() -> None:
+    script = Path(sys.executable).with_name("c3dtool")
+    ours, bare = medians(
+        partial(output, script, "--version"), partial(output, sys.executable, "-c", "pass"), runs=31
+    )
+    row("Starting the package's `c3dtool`", ours, "`python -c pass`", bare)
+
+
+def built_by(*arguments: object) -> str:
+    built = [
+        json.loads(line).get("executable") for line in output("cargo", *arguments).splitlines()
+    ]
+    return str(next(filter(None, reversed(built))))
+
+
 def main() -> None:
     warnings.simplefilter("ignore")
     build = ["bench", "--no-run", "--message-format=json", "--manifest-path", HERE / "Cargo.toml"]
-    built = [json.loads(line).get("executable") for line in output("cargo", *build).splitlines()]
-    bench = next(filter(None, reversed(built)))
+    bench = built_by(*build)
     with tempfile.TemporaryDirectory(dir=Path(bench).parent) as folder:
         large = Path(output(bench, "--make-large", folder).strip())
         print("| Work | Median | Compared |\n|---|---|---|")
@@ -165,6 +198,9 @@ def main() -> None:
         text(large)
         many_files(large)
         through_ezc3d(large)
+        starting()
+        if CORPUS.exists():
+            checking(Path(folder))
 
 
 if __name__ == "__main__":

@@ -188,6 +188,14 @@ fn growth(bench: &mut Bench, folder: &Path) {
         &[("500 records", &|| work::run("check", &usual))],
         || work::run("check", &tenfold),
     );
+    let small = C3d::open(files::make(folder, 1, Processor::Intel, Storage::Float)).unwrap();
+    let edit = |count: usize| {
+        let mut c3d = small.clone();
+        for number in 0..count {
+            c3d.edit().set("SUBJECT:MASS", number).unwrap();
+        }
+    };
+    bench.compare("growth: 5000 edits", &[("500 edits", &|| edit(500))], || edit(5000));
     bench.memory(
         "stream",
         &files::make(folder, 10 * LARGE_FRAMES, Processor::Intel, Storage::Float),

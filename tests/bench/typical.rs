@@ -1,40 +1,75 @@
 //! The typical trial, taken as the median of the corpus's real ones.
 
 use std::hint::black_box;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, panic};
 
 use nom_c3d::C3d;
 
 use crate::{c3dio_load, corpus, median_milliseconds, timed, work};
 
+const ROUNDS: usize = 51;
+
+type Work<'a> = &'a dyn Fn(&Path);
+
 /// Rows for the public trials of 0.3 to 4 MB; none without the corpus.
 pub fn rows() -> Vec<String> {
     let Ok(names) = corpus::expected() else { return Vec::new() };
-    let times: Vec<_> = (names.keys().filter(|name| !name.starts_with("cases/")))
+    let mut trials: Vec<_> = (names.keys().filter(|name| !name.starts_with("cases/")))
         .map(|name| corpus::path(name))
         .filter(|file| (300_000..=4_000_000).contains(&fs::metadata(file).unwrap().len()))
-        .filter(|file| c3dio_reads_all_of(file))
-        .map(|file| times_of(&file))
         .collect();
-    let row = |(name, ratio, [above, below]): (&str, &str, [usize; 2])| {
-        let mut ratios: Vec<_> = times.iter().map(|times| times[above] / times[below]).collect();
-        ratios.sort_by(f64::total_cmp);
-        let (least, most, count) = (ratios.first()?, ratios.last()?, ratios.len());
-        let median = ratios[count / 2];
-        Some(format!(
-            "| {name}: median of {count} real trials | | {median:.1} x {ratio}, from {least:.1} \
-             to {most:.1} |"
-        ))
-    };
-    [
-        ("whole", "faster than c3dio", [1, 0]),
-        ("whole", "fs::read", [0, 2]),
-        ("parameters", "faster than c3dio", [4, 3]),
-    ]
-    .into_iter()
-    .filter_map(row)
-    .collect()
+    let read: Work<'_> = &|file| work::run("read", file);
+    let plain: Work<'_> = &|file| drop(black_box(fs::read(file).unwrap()));
+    let mut rows = vec![
+        row("whole, one after another", "fs::read", ratios(&trials, read, plain)),
+        row("whole, each over and over", "fs::read", repeated_ratios(&trials, read, plain)),
+    ];
+
+    trials.retain(|file| c3dio_reads_all_of(file));
+    let theirs: Work<'_> = &|file| drop(black_box(c3dio_load(file)));
+    rows.push(row("whole", "faster than c3dio", repeated_ratios(&trials, theirs, read)));
+    let open: Work<'_> = &|file| drop(black_box(C3d::open(file).unwrap()));
+    let theirs: Work<'_> =
+        &|file| drop(black_box(c3dio::C3d::load_parameters(file.into()).unwrap()));
+    rows.push(row("parameters", "faster than c3dio", repeated_ratios(&trials, theirs, open)));
+    rows
+}
+
+fn row(name: &str, rival: &str, mut ratios: Vec<f64>) -> String {
+    ratios.sort_by(f64::total_cmp);
+    let count = ratios.len();
+    format!(
+        "| {name}: median of {count} real trials | | {:.1} x {rival}, from {:.1} to {:.1} |",
+        ratios[count / 2],
+        ratios[0],
+        ratios[count - 1]
+    )
+}
+
+/// For each trial, the time of one work over that of the other. The two go through all the trials
+/// in turn, as through a study, so that no trial waits in the processor's cache.
+fn ratios(trials: &[PathBuf], above: Work<'_>, below: Work<'_>) -> Vec<f64> {
+    let mut above_times = vec![Vec::new(); trials.len()];
+    let mut below_times = above_times.clone();
+    for _ in 0..ROUNDS {
+        for (work, times) in [(above, &mut above_times), (below, &mut below_times)] {
+            for (file, own) in trials.iter().zip(times) {
+                own.push(timed(&|| work(file)));
+            }
+        }
+    }
+    let median = |times| median_milliseconds(times).unwrap();
+    above_times
+        .into_iter()
+        .zip(below_times)
+        .map(|(above, below)| median(above) / median(below))
+        .collect()
+}
+
+/// The same with one trial at a time, which then stays in the processor's cache.
+fn repeated_ratios(trials: &[PathBuf], above: Work<'_>, below: Work<'_>) -> Vec<f64> {
+    trials.chunks(1).flat_map(|one| ratios(one, above, below)).collect()
 }
 
 /// c3dio panics on some files and skips the samples of others, which would be no race.
@@ -49,15 +84,4 @@ fn c3dio_reads_all_of(file: &Path) -> bool {
             && theirs.analog.iter().count() >= ours.analog().values().len()
             && ours.layout().rotations() == 0
     })
-}
-
-fn times_of(file: &Path) -> [f64; 5] {
-    let works: [&dyn Fn(); 5] = [
-        &|| work::run("read", file),
-        &|| drop(black_box(c3dio_load(file))),
-        &|| drop(black_box(fs::read(file).unwrap())),
-        &|| drop(black_box(C3d::open(file).unwrap())),
-        &|| drop(black_box(c3dio::C3d::load_parameters(file.into()).unwrap())),
-    ];
-    works.map(|work| median_milliseconds((0..51).map(|_| timed(work)).collect()).unwrap())
 }

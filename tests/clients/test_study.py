@@ -52,7 +52,10 @@ def test_a_study_is_published_with_one_cast(tmp_path):
         for visit in ("visit0", "visit1"):
             path = public / pseudonym / visit / f"{pseudonym}Gait01.c3d"
             assert pseudonym in json.loads(tool("get", path, "SUBJECTS:NAMES", "--json"))
-            before, after = with_ezc3d(study / patient / visit / f"{patient}Gait01.c3d"), with_ezc3d(path)
+            before, after = (
+                with_ezc3d(study / patient / visit / f"{patient}Gait01.c3d"),
+                with_ezc3d(path),
+            )
             assert after.has_values_of(before)
             assert (after.first_frame, after.rate) == (before.first_frame, before.rate)
             assert after.analog_labels == before.analog_labels

@@ -180,6 +180,7 @@ def test_the_command_reports_every_changed_file_when_interrupted(walk):
     assert sorted(folder.iterdir()) == paths
     assert [not path.samefile(walk) for path in paths] == [str(path) in record for path in paths]
 
+
 def test_contacts_say_whether_a_step_was_clean(walk):
     c3d = nom_c3d.open(walk)
     assert [(step.foot, step.is_clean) for step in c3d.contacts()] == [("right", True)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::data::{PointKind, Selection};
+use crate::data::{Frame, Layout, PointInfo, PointKind};
 use crate::report::finding;
 use crate::trial::{Contact, Feet, Foot, ForcePlate, LoadCheck, implausible_size};
 use crate::{C3d, Diagnostic, Result, text};
@@ -46,42 +46,53 @@ pub(super) fn of_offsets(contacts: &[Contact]) -> Option<Diagnostic> {
     (!plates.is_empty()).then(|| finding!(PlateBaseline, "{names}: the load at rest is above the threshold, so contacts start early or end late; give --remove-baseline, or a higher --threshold"))
 }
 
-/// Of gaps in the markers, and of loads that physics rules out.
-pub(super) fn of_samples(file: Selection<'_>, plates: &[ForcePlate]) -> Result<Vec<Diagnostic>> {
-    let mut stream = file.without_rotations().stream()?;
-    let channels = stream.layout().channels.max(1);
-    let mut missing = vec![0; stream.layout().points];
-    let mut checks = vec![LoadCheck::default(); plates.len()];
-    let mut not_numbers = 0;
-    while let Some(frame) = stream.next_frame()? {
-        for (count, position) in missing.iter_mut().zip(frame.positions()) {
+/// Watches for gaps in the markers, and for loads that physics rules out.
+pub(super) struct SampleDoubts {
+    checks: Vec<LoadCheck>,
+    /// For each point, the frames that lack it.
+    missing: Vec<usize>,
+    channels: usize,
+    not_numbers: usize,
+}
+
+impl SampleDoubts {
+    pub(super) fn new(layout: &Layout, plates: &[ForcePlate]) -> Self {
+        let checks = plates.iter().cloned().map(LoadCheck::new).collect();
+        Self { checks, missing: vec![0; layout.points], channels: layout.channels, not_numbers: 0 }
+    }
+
+    pub(super) fn see(&mut self, frame: &Frame<'_>) {
+        for (count, position) in self.missing.iter_mut().zip(frame.positions()) {
             *count += usize::from(position[0].is_nan());
         }
-        for (plate, check) in plates.iter().zip(&mut checks) {
-            for sample in frame.analog().chunks_exact(channels) {
-                let reaction = plate.reaction(sample);
-                check.see(plate, &reaction, frame.positions());
-                not_numbers += usize::from(!reaction.force().iter().all(|part| part.is_finite()));
+        for check in &mut self.checks {
+            for sample in frame.analog().chunks_exact(self.channels) {
+                let reaction = check.plate().reaction(sample);
+                check.see(&reaction, frame.positions());
+                self.not_numbers +=
+                    usize::from(!reaction.force().iter().all(|part| part.is_finite()));
             }
         }
     }
-    let mut doubts: Vec<_> =
-        plates.iter().zip(checks).filter_map(|(plate, check)| check.verdict(plate)).collect();
-    let mut gaps = Vec::new();
-    for (point, count) in stream.columns().points().info().iter().zip(missing) {
-        if point.kind() == PointKind::Marker && count > 0 {
-            gaps.push(format!("{} ({})", point.label(), text::counted(count, "frame")));
+
+    pub(super) fn finish(self, points: &[PointInfo]) -> Vec<Diagnostic> {
+        let mut doubts: Vec<_> = self.checks.iter().filter_map(LoadCheck::verdict).collect();
+        let mut gaps = Vec::new();
+        for (point, count) in points.iter().zip(self.missing) {
+            if point.kind() == PointKind::Marker && count > 0 {
+                gaps.push(format!("{} ({})", point.label(), text::counted(count, "frame")));
+            }
         }
+        if !gaps.is_empty() {
+            doubts.push(finding!(MarkerGaps, "markers have gaps: {}", text::listed(gaps)));
+        }
+        if self.not_numbers > 0 {
+            let samples = text::counted(self.not_numbers, "sample");
+            doubts.push(finding!(
+                SamplesMissing,
+                "no load is written where a plate's force is not a number: {samples}"
+            ));
+        }
+        doubts
     }
-    if !gaps.is_empty() {
-        doubts.push(finding!(MarkerGaps, "markers have gaps: {}", text::listed(gaps)));
-    }
-    if not_numbers > 0 {
-        let samples = text::counted(not_numbers, "sample");
-        doubts.push(finding!(
-            SamplesMissing,
-            "no load is written where a plate's force is not a number: {samples}"
-        ));
-    }
-    Ok(doubts)
 }

@@ -13,7 +13,7 @@ use crate::data::Pick;
 use crate::file::write_atomically;
 use crate::geometry::{Axis, Turn};
 use crate::report::finding;
-use crate::trial::{self, Contact, Feet, ForcePlate, Sides, unusable_plate};
+use crate::trial::{Contact, ContactFinder, Feet, ForcePlate, Sides, unusable_plate};
 use crate::{C3d, Diagnostic, Error, Result, Transform};
 
 /// An export for OpenSim that is being set up: markers, a load for each foot, and the
@@ -150,7 +150,7 @@ impl<'a> OpenSim<'a> {
     /// A foot's marker that was given is not there, or the file cannot be read.
     pub fn contacts(&self) -> Result<Vec<Contact>> {
         let plates = self.usable_plates(&mut Vec::new())?;
-        trial::contacts(self.c3d.select(), &plates, &self.found_feet()?, self.plates.threshold)
+        self.survey(&plates, &self.found_feet()?, &mut Vec::new())
     }
 
     /// Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml` into `folder`, which is made if it is
@@ -171,14 +171,7 @@ impl<'a> OpenSim<'a> {
 
         let mut diagnostics = Vec::new();
         let plates = self.usable_plates(&mut diagnostics)?;
-        let contacts = trial::contacts(c3d.select(), &plates, &feet, self.plates.threshold)?;
-        diagnostics.extend(doubts::of_contacts(c3d, &contacts, &feet)?);
-        if !self.plates.remove_baseline {
-            diagnostics.extend(doubts::of_offsets(&contacts));
-        }
-        let samples = if self.zeros_as_gaps { c3d.select().zeros_as_gaps() } else { c3d.select() };
-        diagnostics.extend(doubts::of_samples(samples, &plates)?);
-
+        let contacts = self.survey(&plates, &feet, &mut diagnostics)?;
         std::fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
         let mut paths = vec![folder.join(format!("{name}.trc"))];
         diagnostics.extend(self.markers_of(&stripped).save(&paths[0])?);
@@ -200,6 +193,30 @@ impl<'a> OpenSim<'a> {
         }
         diagnostics.dedup();
         Ok(OpenSimFiles { paths, contacts, diagnostics })
+    }
+
+    /// The contacts and all doubts about the samples, from one reading.
+    fn survey(
+        &self,
+        plates: &[ForcePlate],
+        feet: &Feet,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Contact>> {
+        let all = self.c3d.select().without_rotations();
+        let mut stream = if self.zeros_as_gaps { all.zeros_as_gaps() } else { all }.stream()?;
+        let mut finder = ContactFinder::new(stream.layout(), plates, feet, self.plates.threshold);
+        let mut of_samples = doubts::SampleDoubts::new(&stream.layout(), plates);
+        while let Some(frame) = stream.next_frame()? {
+            finder.see(&frame);
+            of_samples.see(&frame);
+        }
+        let contacts = finder.finish();
+        diagnostics.extend(doubts::of_contacts(self.c3d, &contacts, feet)?);
+        if !self.plates.remove_baseline {
+            diagnostics.extend(doubts::of_offsets(&contacts));
+        }
+        diagnostics.extend(of_samples.finish(&self.c3d.points()));
+        Ok(contacts)
     }
 
     fn found_feet(&self) -> Result<Feet> {

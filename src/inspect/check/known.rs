@@ -88,7 +88,9 @@ fn near_misses(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let parameters = c3d.parameters();
     let mut found = Vec::new();
     let is_near = |wanted: &str, name: &str| {
-        strsim::osa_distance(wanted, &name.to_uppercase()) <= 1 + usize::from(wanted.len() > 9)
+        let tolerance = 1 + usize::from(wanted.len() > 9);
+        wanted.len().abs_diff(name.chars().count()) <= tolerance
+            && strsim::osa_distance(wanted, &name.to_uppercase()) <= tolerance
     };
     for wanted in Known::group_names().filter(|name| parameters.group(name).is_err()) {
         let others = parameters

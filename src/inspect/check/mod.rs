@@ -47,11 +47,7 @@ impl C3d<'_> {
         }
         if !self.is_template() {
             found.extend(contents::findings(self));
-            found.extend(
-                samples::nonstandard_points(self)
-                    .map_err(|error| self.parameters().locate(error))?,
-            );
-            found.extend(samples::physical_findings(self)?);
+            found.extend(samples::findings(self)?);
         }
         found.extend(rules(self).map_err(|error| self.parameters().locate(error))?);
         found.sort_by_cached_key(|finding| {

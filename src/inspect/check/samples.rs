@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::data::codec::{self, GAP};
-use crate::data::{Storage, zero_positions};
+use crate::data::{Layout, Storage, zero_positions};
 use crate::trial::{LoadCheck, implausible_size, unusable_plate};
 use crate::{C3d, Code, Diagnostic, Result};
 
@@ -18,72 +18,111 @@ pub(crate) fn nonstandard_form(point: [f32; 4]) -> Option<Code> {
     }
 }
 
-pub(crate) fn nonstandard_points(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
-    let layout = c3d.layout();
-    if layout.storage != Storage::Float || layout.points == 0 {
-        return Ok(Vec::new());
-    }
-    let mut seen = BTreeMap::new();
-    c3d.body().frames.for_each_block(layout.frame_bytes(), |first, block| {
-        codec::to_intel(layout.processor, layout.storage, block);
-        for (frame, bytes) in (first..).zip(block.chunks_exact(layout.frame_bytes())) {
-            for (point, bytes) in bytes[..layout.point_bytes()].as_chunks().0.iter().enumerate() {
-                if let Some(code) = nonstandard_form(codec::floats(bytes)) {
-                    seen.entry(code).or_insert((0u64, frame, point)).0 += 1;
-                }
-            }
-        }
-        Ok(())
-    })?;
-    let describe = |(code, (count, frame, point)): (Code, (u64, usize, usize))| {
-        let reading = match code {
-            Code::GapUnsigned => {
-                "have a fourth word of 32768 or more, which is negative as a word; they are read \
-                 as gaps"
-            }
-            Code::GapUnmarked => {
-                "are NaN or 9999999, or lack a standard fourth word; they are read as gaps"
-            }
-            _ => {
-                "have a fourth word beyond 16 bits; they are read as valid, with residual and \
-                 cameras unknown"
-            }
-        };
-        let offset = c3d.body().frames.start() + (frame * layout.frame_bytes() + 16 * point) as u64;
-        let place = format!("frame {}, point #{point}", layout.first_frame as usize + frame);
-        Diagnostic::new(code, format!("{count} point samples {reading}")).at_byte(offset).at(place)
-    };
-    Ok(seen.into_iter().map(describe).collect())
+/// The float points that are in no standard form, by the kind of their departure.
+#[derive(Default)]
+struct Nonstandard {
+    frames: usize,
+    seen: BTreeMap<Code, Tally>,
 }
 
-/// The findings about markers at the origin and about the force plates.
-pub(super) fn physical_findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
+struct Tally {
+    count: u64,
+    first_frame: usize,
+    first_point: usize,
+}
+
+impl Nonstandard {
+    /// Takes the next stored frames, in Intel's form.
+    fn see(&mut self, block: &[u8], layout: &Layout) {
+        if layout.storage != Storage::Float {
+            return;
+        }
+        for frame in block.chunks_exact(layout.frame_bytes()) {
+            let points = frame[..layout.point_bytes()].as_chunks().0;
+            if !codec::are_standard(points) {
+                self.see_each(points);
+            }
+            self.frames += 1;
+        }
+    }
+
+    fn see_each(&mut self, points: &[[u8; 16]]) {
+        for (index, point) in points.iter().enumerate() {
+            if let Some(code) = nonstandard_form(codec::floats(point)) {
+                let first = Tally { count: 0, first_frame: self.frames, first_point: index };
+                self.seen.entry(code).or_insert(first).count += 1;
+            }
+        }
+    }
+
+    fn findings(self, c3d: &C3d<'_>) -> Vec<Diagnostic> {
+        let layout = c3d.layout();
+        let mut found = Vec::new();
+        for (code, Tally { count, first_frame, first_point }) in self.seen {
+            let reading = match code {
+                Code::GapUnsigned => {
+                    "have a fourth word of 32768 or more, which is negative as a word; they are read \
+                 as gaps"
+                }
+                Code::GapUnmarked => {
+                    "are NaN or 9999999, or lack a standard fourth word; they are read as gaps"
+                }
+                _ => {
+                    "have a fourth word beyond 16 bits; they are read as valid, with residual and \
+                 cameras unknown"
+                }
+            };
+            let within = first_frame * layout.frame_bytes() + 16 * first_point;
+            let place = format!(
+                "frame {}, point #{first_point}",
+                layout.first_frame as usize + first_frame
+            );
+            let finding = Diagnostic::new(code, format!("{count} point samples {reading}"));
+            found.push(finding.at_byte(c3d.body().frames.start() + within as u64).at(place));
+        }
+        found
+    }
+}
+
+pub(crate) fn nonstandard_points(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
+    let layout = c3d.layout();
+    let mut nonstandard = Nonstandard::default();
+    if layout.storage == Storage::Float {
+        c3d.select()
+            .without_points()
+            .without_analog()
+            .for_each_block(|stored, _| nonstandard.see(stored, &layout))?;
+    }
+    Ok(nonstandard.findings(c3d))
+}
+
+/// Of the points' form, of markers at the origin and of the force plates, from one reading.
+pub(super) fn findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
+    let layout = c3d.layout();
     let mut found = Vec::new();
-    let mut plates = Vec::new();
+    let mut checks = Vec::new();
     for plate in c3d.force_plates() {
         match plate {
-            Ok(plate) => plates.push((plate, LoadCheck::default())),
+            Ok(plate) => checks.push(LoadCheck::new(plate)),
             Err(error) => found.push(unusable_plate(&error)),
         }
     }
-    let all = c3d.select().without_rotations();
-    let mut stream = if plates.is_empty() { all.without_analog() } else { all }.stream()?;
-    let channels = stream.layout().channels.max(1);
+    let mut nonstandard = Nonstandard::default();
     let mut zeros = 0;
-    while let Some(block) = stream.next_block()? {
-        zeros += block.points().zero_positions();
-        for (plate, check) in &mut plates {
-            for frame in block.frames() {
-                for sample in frame.analog().chunks_exact(channels) {
-                    check.see(plate, &plate.reaction(sample), frame.positions())
-                }
-            }
+    let selection = if checks.is_empty() { c3d.select().without_analog() } else { c3d.select() };
+    selection.for_each_block(|stored, samples| {
+        nonstandard.see(stored, &layout);
+        zeros += samples.points().zero_positions();
+        for check in &mut checks {
+            check.see_all(samples);
         }
-    }
+    })?;
+    found.extend(nonstandard.findings(c3d));
     found.extend(zero_positions(zeros));
     found.extend(implausible_size(c3d.parameters(), c3d.select())?);
-    for (plate, check) in plates {
-        found.extend(plate.diagnostics().iter().cloned().chain(check.verdict(&plate)));
+    for check in checks {
+        found.extend_from_slice(check.plate().diagnostics());
+        found.extend(check.verdict());
     }
     Ok(found)
 }

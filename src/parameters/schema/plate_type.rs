@@ -21,6 +21,8 @@ pub struct PlateType {
     pub(crate) positions: &'static [usize],
     /// The signals that change with the unit of length; `None` if that is not known.
     pub(crate) lengths: Option<&'static [usize]>,
+    /// Its force is then known to be a weighted sum of its channels.
+    pub(crate) is_built_in: bool,
 }
 
 /// What the three numbers of ORIGIN mean, which decides how a wrong sign is corrected.
@@ -53,6 +55,7 @@ impl PlateType {
             origin: Origin::Unchecked,
             positions: &[],
             lengths: None,
+            is_built_in: false,
         }
     }
 

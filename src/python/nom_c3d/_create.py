@@ -44,7 +44,12 @@ def open(source: Path | bytes | bytearray | memoryview | BinaryIO) -> C3d:
 
 
 @checked
-def import_tables(*paths: Path, rate: float | None = None, units: str | None = None, markers: Iterable[str] | None = None) -> C3d:
+def import_tables(
+    *paths: Path,
+    rate: float | None = None,
+    units: str | None = None,
+    markers: Iterable[str] | None = None,
+) -> C3d:
     """One trial from TRC, MOT, STO, CSV and vendors' tables.
 
     `rate`, `units` and `markers`, the triples of columns that are positions, are for tables that

@@ -122,7 +122,14 @@ class Exporter(Reader):
         return trial._file.export_opensim((folder, name), feet, names, options)
 
     def contacts(
-        self, *, left: Picks = None, right: Picks = None, threshold: float | None = None, remove_baseline: bool = False, reverse_forces: bool = False, subject: str | None = None,
+        self,
+        *,
+        left: Picks = None,
+        right: Picks = None,
+        threshold: float | None = None,
+        remove_baseline: bool = False,
+        reverse_forces: bool = False,
+        subject: str | None = None,
     ) -> list[Contact]:
         """Each contact that `export_opensim` would find, with its foot and whether it is clean."""
         trial = self._view(subject, False)

@@ -22,7 +22,7 @@ __all__ = [
     "Anonymiser",
     "C3d",
     "C3dWarning",
-        "Contact",
+    "Contact",
     "Diagnostic",
     "Difference",
     "Error",

@@ -63,6 +63,7 @@ class Anonymised:
     changes: list[str]
     kept: list[str]
 
+
 @dataclass(frozen=True)
 class Contact:
     """A time in which a force plate is loaded. Times are a start and an end, in seconds."""

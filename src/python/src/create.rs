@@ -98,7 +98,9 @@ pub fn import_tables(
     py: Python<'_>,
     paths: Vec<PathBuf>,
     rate: Option<f64>,
-    units: Option<&str>, markers: Option<Vec<String>>) -> PyResult<File> {
+    units: Option<&str>,
+    markers: Option<Vec<String>>,
+) -> PyResult<File> {
     File::new(py, None, || {
         let mut import = Import::new();
         if let Some(rate) = rate {
@@ -107,6 +109,9 @@ pub fn import_tables(
         if let Some(unit) = units {
             import = import.length_unit(unit.parse()?);
         }
-        match markers { Some(markers) => import.read_with_markers(paths, &markers), None => import.read(paths) }
+        match markers {
+            Some(markers) => import.read_with_markers(paths, &markers),
+            None => import.read(paths),
+        }
     })
 }

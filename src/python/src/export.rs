@@ -53,11 +53,17 @@ type Times = (f64, f64);
 /// As the class `Contact` has them.
 type ContactFields = (usize, Times, String, Option<bool>, Option<Times>, Option<Times>);
 
-fn opensim<'a>(c3d: &'a C3d<'a>, [left, right]: [Vec<Choice>; 2], options: &Options) -> Result<OpenSim<'a>> {
+fn opensim<'a>(
+    c3d: &'a C3d<'a>,
+    [left, right]: [Vec<Choice>; 2],
+    options: &Options,
+) -> Result<OpenSim<'a>> {
     // Only the files need the vertical, and for those it is given.
     let vertical = options.y_up.as_deref().unwrap_or("z").parse()?;
     let mut export = OpenSim::new(c3d, vertical).feet(left, right);
-    if let Some((_, forward)) = &options.forward { export = export.forward(forward.parse()?); }
+    if let Some((_, forward)) = &options.forward {
+        export = export.forward(forward.parse()?);
+    }
     Ok(with_switches!(export, options))
 }
 
@@ -115,23 +121,37 @@ impl File {
         options: Options,
     ) -> PyResult<Vec<PathBuf>> {
         let [left_body, right_body] = bodies;
-let (folder, name) = place;
-let files = self.look_at_samples(py, |c3d| opensim(c3d, feet, &options)?.bodies(left_body, right_body).save(folder, &name))?;
-self.warn(py, files.diagnostics())?;
-Ok(files.paths().into())
-}
+        let (folder, name) = place;
+        let files = self.look_at_samples(py, |c3d| {
+            opensim(c3d, feet, &options)?.bodies(left_body, right_body).save(folder, &name)
+        })?;
+        self.warn(py, files.diagnostics())?;
+        Ok(files.paths().into())
+    }
 
-fn contacts(&self, py: Python<'_>, feet: [Vec<Choice>; 2], options: Options) -> PyResult<Vec<ContactFields>> {
-    let contacts = self.look_at_samples(py, |c3d| opensim(c3d, feet, &options)?.contacts())?;
-    let ends = |times: Range<f64>| (times.start, times.end);
-    let fields = |contact: &Contact| {
-        let foot = format!("{:?}", contact.foot()).to_lowercase();
-        (contact.plate(), ends(contact.times()), foot, contact.is_clean(), contact.off_plate().map(ends), contact.second_foot().map(ends))
-    };
-    Ok(contacts.iter().map(fields).collect())
-}
+    fn contacts(
+        &self,
+        py: Python<'_>,
+        feet: [Vec<Choice>; 2],
+        options: Options,
+    ) -> PyResult<Vec<ContactFields>> {
+        let contacts = self.look_at_samples(py, |c3d| opensim(c3d, feet, &options)?.contacts())?;
+        let ends = |times: Range<f64>| (times.start, times.end);
+        let fields = |contact: &Contact| {
+            let foot = format!("{:?}", contact.foot()).to_lowercase();
+            (
+                contact.plate(),
+                ends(contact.times()),
+                foot,
+                contact.is_clean(),
+                contact.off_plate().map(ends),
+                contact.second_foot().map(ends),
+            )
+        };
+        Ok(contacts.iter().map(fields).collect())
+    }
 
-fn plot(
+    fn plot(
         &self,
         py: Python<'_>,
         path: PathBuf,

@@ -14,9 +14,9 @@ use super::thresholds::{
     LEAST_PEAK, LONGEST_RISE, MOST_OFFSET, OFF_PLATE, ON_PLATE, SHORTEST_CONTACT,
 };
 use super::{Feet, ForcePlate, Side, Sides};
-use crate::Result;
-use crate::data::{Layout, Selection};
-use crate::geometry::{Vector, dot};
+
+use crate::data::{Frame, Layout};
+use crate::geometry::{LengthUnit, Vector, dot};
 
 /// A contact that has not ended yet.
 #[derive(Default)]
@@ -66,43 +66,74 @@ struct Watch<'a> {
     has_offset: bool,
 }
 
-/// Every contact, in order of time. A plate is loaded while it pushes with `threshold` newtons.
-pub(crate) fn contacts(
-    file: Selection<'_>,
-    plates: &[ForcePlate],
-    feet: &Feet,
-    threshold: f64,
-) -> Result<Vec<Contact>> {
-    let Some(first_plate) = plates.first() else { return Ok(Vec::new()) };
-    let mut stream = file.without_rotations().zeros_as_gaps().stream()?;
-    let layout = stream.layout();
-    let mut planted = Planted::new(feet, &layout, first_plate.length_unit());
-    let watch = |plate| Watch { plate, open: None, resting: 0, has_offset: false };
-    let mut watches: Vec<_> = plates.iter().map(watch).collect();
-    let lab = Lab { layout, plates, feet, threshold };
-    let mut found = Vec::new();
-    let mut index = 0;
-    while let Some(frame) = stream.next_frame()? {
-        let positions = frame.positions();
-        planted.see(positions);
-        for (within, sample) in frame.analog().chunks_exact(layout.channels.max(1)).enumerate() {
+/// Finds the contacts as the frames go by.
+pub(crate) struct ContactFinder<'a> {
+    lab: Lab<'a>,
+    planted: Planted<'a>,
+    watches: Vec<Watch<'a>>,
+    /// The frame's positions, with zeros as gaps.
+    positions: Vec<[f32; 3]>,
+    samples_seen: usize,
+    found: Vec<Contact>,
+}
+
+impl<'a> ContactFinder<'a> {
+    /// A plate is loaded while it pushes with `threshold` newtons.
+    pub(crate) fn new(
+        layout: Layout,
+        plates: &'a [ForcePlate],
+        feet: &'a Feet,
+        threshold: f64,
+    ) -> Self {
+        let unit = plates.first().map_or(LengthUnit::Millimetres, ForcePlate::length_unit);
+        let watch = |plate| Watch { plate, open: None, resting: 0, has_offset: false };
+        Self {
+            planted: Planted::new(feet, &layout, unit),
+            lab: Lab { layout, plates, feet, threshold },
+            watches: plates.iter().map(watch).collect(),
+            positions: Vec::new(),
+            samples_seen: 0,
+            found: Vec::new(),
+        }
+    }
+
+    pub(crate) fn see(&mut self, frame: &Frame<'_>) {
+        let or_gap =
+            |&position: &[f32; 3]| if position == [0.0; 3] { [f32::NAN; 3] } else { position };
+        self.positions.clear();
+        self.positions.extend(frame.positions().iter().map(or_gap));
+        self.planted.see(&self.positions);
+        for (within, sample) in
+            frame.analog().chunks_exact(self.lab.layout.channels.max(1)).enumerate()
+        {
             // Markers are known at a frame's first sample.
-            let moment = Moment { index, sample, positions, starts_a_frame: within == 0 };
-            for watch in &mut watches {
-                found.extend(watch.see(&moment, &lab, &planted));
+            let moment = Moment {
+                index: self.samples_seen,
+                sample,
+                positions: &self.positions,
+                starts_a_frame: within == 0,
+            };
+            for watch in &mut self.watches {
+                self.found.extend(watch.see(&moment, &self.lab, &self.planted));
             }
-            index += 1;
+            self.samples_seen += 1;
         }
     }
-    for watch in &mut watches {
-        found.extend(watch.close(index, &layout));
-        for contact in found.iter_mut().filter(|contact| contact.plate == watch.plate.number()) {
-            contact.has_offset |= watch.has_offset;
+
+    /// Every contact, in order of time.
+    pub(crate) fn finish(self) -> Vec<Contact> {
+        let mut found = self.found;
+        for mut watch in self.watches {
+            found.extend(watch.close(self.samples_seen, &self.lab.layout));
+            for contact in found.iter_mut().filter(|contact| contact.plate == watch.plate.number())
+            {
+                contact.has_offset |= watch.has_offset;
+            }
         }
+        found.sort_by_key(|contact| (contact.samples.start, contact.plate));
+        settle_neighbours(&mut found);
+        found
     }
-    found.sort_by_key(|contact| (contact.samples.start, contact.plate));
-    settle_neighbours(&mut found);
-    Ok(found)
 }
 
 fn seconds(samples: usize, layout: &Layout) -> f64 {

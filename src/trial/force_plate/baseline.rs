@@ -90,7 +90,7 @@ impl ForcePlate {
         Ok(totals.into_iter().map(|(sum, count)| sum / f64::max(count, 1.0)).collect())
     }
 
-    fn push(&self, value_of: impl Fn(usize) -> f64) -> f64 {
+    pub(super) fn push(&self, value_of: impl Fn(usize) -> f64) -> f64 {
         dot(self.react(value_of).force(), self.normal())
     }
 

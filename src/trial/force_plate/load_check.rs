@@ -3,23 +3,82 @@
 
 use super::{ForcePlate, Reaction};
 use crate::Diagnostic;
+use crate::data::Samples;
 use crate::geometry::{Vector, cross, dot, length, sub, unit};
 use crate::report::finding;
 use crate::trial::thresholds::{CLEAR_LOAD, FOOT_REACH, HIGHEST_STEP};
 
-#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LoadCheck {
+    plate: ForcePlate,
+    /// For a plate whose push is a weighted sum of its channels.
+    sum: Option<PushSum>,
     push: f64,
     pull: f64,
     loaded: u64,
     beside: u64,
 }
 
+/// A quick way to the push alone, which is all that an unloaded plate needs.
+struct PushSum {
+    at_zero: f64,
+    /// By the channel's index in the file.
+    weights: Vec<(usize, f64)>,
+}
+
+impl PushSum {
+    fn of(plate: &ForcePlate) -> Self {
+        let at_zero = plate.push(|_| 0.0);
+        let mut weights = Vec::new();
+        for (own, &channel) in plate.channels.iter().enumerate() {
+            let weight = plate.push(|other| f64::from(other == own)) - at_zero;
+            if weight != 0.0 {
+                weights.push((channel, weight));
+            }
+        }
+        Self { at_zero, weights }
+    }
+
+    fn push(&self, sample: &[f32]) -> f64 {
+        let terms =
+            self.weights.iter().map(|&(channel, weight)| weight * f64::from(sample[channel]));
+        self.at_zero + terms.sum::<f64>()
+    }
+}
+
 impl LoadCheck {
-    pub(crate) fn see(&mut self, plate: &ForcePlate, reaction: &Reaction, markers: &[[f32; 3]]) {
-        let push = dot(reaction.force, plate.normal());
-        self.push = self.push.max(push);
-        self.pull = self.pull.max(-push);
+    pub(crate) fn new(plate: ForcePlate) -> Self {
+        let sum = plate.kind.is_built_in.then(|| PushSum::of(&plate));
+        Self { plate, sum, push: 0.0, pull: 0.0, loaded: 0, beside: 0 }
+    }
+
+    pub(crate) fn plate(&self) -> &ForcePlate {
+        &self.plate
+    }
+
+    /// Takes frames that have all the file's channels.
+    pub(crate) fn see_all(&mut self, samples: &Samples) {
+        for frame in samples.frames() {
+            for sample in frame.analog().chunks_exact(samples.layout().channels.max(1)) {
+                match self.sum.as_ref().map(|sum| sum.push(sample)) {
+                    Some(push) if push.abs() < CLEAR_LOAD => self.see_push(push),
+                    _ => self.see(&self.plate.reaction(sample), frame.positions()),
+                }
+            }
+        }
+    }
+
+    fn see_push(&mut self, push: f64) {
+        if push > self.push {
+            self.push = push;
+        } else if -push > self.pull {
+            self.pull = -push;
+        }
+    }
+
+    pub(crate) fn see(&mut self, reaction: &Reaction, markers: &[[f32; 3]]) {
+        let push = dot(reaction.force, self.plate.normal());
+        self.see_push(push);
+        let plate = &self.plate;
         if let Some(centre) = reaction.centre_of_pressure().filter(|_| push.abs() > CLEAR_LOAD) {
             self.loaded += 1;
             self.beside += u64::from(
@@ -28,7 +87,7 @@ impl LoadCheck {
         }
     }
 
-    pub(crate) fn verdict(&self, plate: &ForcePlate) -> Option<Diagnostic> {
+    pub(crate) fn verdict(&self) -> Option<Diagnostic> {
         let finding = if self.pull > CLEAR_LOAD.max(2.0 * self.push) {
             finding!(
                 PlateConvention,
@@ -45,7 +104,7 @@ impl LoadCheck {
         } else {
             return None;
         };
-        Some(finding.at(format!("force plate {}", plate.number())))
+        Some(finding.at(format!("force plate {}", self.plate.number())))
     }
 }
 

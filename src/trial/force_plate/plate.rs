@@ -147,8 +147,8 @@ impl ForcePlate {
             &mut large
         });
         let (channels, signals) = values.split_at_mut(count);
-        for channel in 0..count {
-            channels[channel] = value_of(channel) - self.baseline[channel];
+        for (channel, value) in channels.iter_mut().enumerate() {
+            *value = value_of(channel) - self.baseline[channel];
         }
         let Some(matrix) = &self.matrix else { return (self.kind.formula)(channels, self.origin) };
         for (signal, row) in signals.iter_mut().zip(matrix.chunks_exact(count)) {

@@ -8,6 +8,7 @@ const TYPES: &[PlateType] = &[
     PlateType {
         positions: &[3, 4],
         lengths: Some(&[3, 4, 5]),
+        is_built_in: true,
         ..PlateType::new(1, 6, force_and_centre_of_pressure)
     },
     six_components(2, 6),
@@ -38,6 +39,7 @@ const fn six_components(number: i32, channels: usize) -> PlateType {
     PlateType {
         origin: Origin::ToSurface,
         lengths: Some(&[3, 4, 5]),
+        is_built_in: true,
         ..PlateType::new(number, channels, force_and_moment)
     }
 }
@@ -50,6 +52,7 @@ const fn corner_sensors(
     PlateType {
         origin: Origin::Distances,
         lengths: Some(&[]),
+        is_built_in: true,
         ..PlateType::new(number, channels, formula)
     }
 }
