@@ -103,7 +103,10 @@ impl Header {
 }
 
 fn first_rows<'a>(lines: &[Line<'a>], first: usize) -> impl Iterator<Item = &'a [u8]> {
-    let further = lines[first + 1..].iter().take_while(|line| !line.starts_with_a_word());
+    // A word after rows of numbers is the title of another section.
+    let is_row =
+        move |line: &&Line<'_>| !line.starts_with_a_word() || lines[first].starts_with_a_word();
+    let further = lines[first + 1..].iter().take_while(is_row);
     [&lines[first]].into_iter().chain(further).take(FIRST_ROWS).map(|line| line.bytes)
 }
 

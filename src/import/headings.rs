@@ -59,6 +59,9 @@ const SENSOR_UNITS: &[&str] = &[
     "a",
     "ma",
     "quaternion",
+    "-",
+    "n-m",
+    "n-mm",
 ];
 /// A name that holds one of these is no position's.
 const OTHER_STEMS: &[&str] = &[
@@ -158,7 +161,7 @@ pub(super) fn kind_of(unit: &str) -> Option<PointKind> {
         "w" | "w/kg" => Some(PointKind::Power),
         sensor
             if SENSOR_UNITS.contains(&sensor)
-                || sensor.contains(['/', '^', '²', '*', '%', '·', '-']) =>
+                || sensor.contains(['/', '^', '²', '*', '%', '·']) =>
         {
             None
         }

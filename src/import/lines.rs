@@ -100,6 +100,10 @@ impl Line<'_> {
             && 2 * self.words().filter(is_value).count() >= self.words().count()
     }
 
+    pub(super) fn has_any_number(&self) -> bool {
+        self.words().any(is_number)
+    }
+
     /// As `has_numbers`, but the first cell may be a gap.
     pub(super) fn is_a_row(&self) -> bool {
         self.has_numbers() || self.words().all(|word| is_number(word) || is_gap_word(word))

@@ -5,7 +5,6 @@ It needs the package, installed from a release build, and `tests/bench/requireme
 
 import itertools
 import json
-
 import os
 import shutil
 import statistics

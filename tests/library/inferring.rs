@@ -181,3 +181,12 @@ fn a_mot_keeps_what_its_header_says() {
     Export::new(&c3d, Content::Analog).write_to(Format::Mot, &mut again).unwrap();
     assert!(String::from_utf8(again).unwrap().contains("inDegrees=yes"));
 }
+
+#[test]
+fn text_may_come_first_and_short_headings_are_no_units() {
+    for text in ["Who,Time,Fz\nS01,0,1\nS01,0.01,2\n", "Time,Fz,A,B,C\n0,1,a,b,c\n0.01,2,a,b,c\n"] {
+        assert_eq!(analog(&table(text).unwrap()), [1.0, 2.0], "{text}");
+    }
+    let titled = table("Walk 3\nt,V\n0,1\n0.01,2\n").unwrap();
+    assert_eq!(titled.channels()[0].label(), "V");
+}

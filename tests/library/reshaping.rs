@@ -139,3 +139,10 @@ fn a_refused_change_changes_nothing() {
     assert_refused(c3d.add_point(&*"x".repeat(256), &[[0.0; 3]; 200]), Limit, "255");
     assert!(c3d.to_bytes().unwrap() == SAMPLE);
 }
+
+#[test]
+fn a_first_channel_sets_the_analog_rate() {
+    let mut c3d = crate::support::raw::Raw::new(3, 1, 0, -1.0).open();
+    c3d.add_channel("EMG", &[1.0; 12]).unwrap();
+    assert_eq!(c3d.layout().analog_per_frame(), 4);
+}

@@ -106,3 +106,17 @@ fn the_baseline_stays_on_its_frames() {
         ([501, 510], Some(521))
     );
 }
+
+#[test]
+fn renumbering_leaves_the_recordings_own_frame_numbers() {
+    use crate::support::raw::{self, Raw};
+
+    let trial = Raw::new(3, 1, 0, -1.0)
+        .and(raw::group(3, "TRIAL"))
+        .and(raw::ints(3, "ACTUAL_START_FIELD", &[101, 0]))
+        .and(raw::ints(3, "ACTUAL_END_FIELD", &[103, 0]));
+    let mut c3d = trial.open();
+    c3d.transform(&Transform::new().first_frame(11)).unwrap();
+    assert_eq!(c3d.layout().first_frame(), 11);
+    assert_eq!(c3d.get::<Vec<u32>>("TRIAL:ACTUAL_START_FIELD").unwrap(), [101, 0]);
+}

@@ -15,7 +15,8 @@ use crate::{Result, text};
 type Sample<'a> = [Vec<&'a [u8]>];
 
 pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header>> {
-    let Some(first_row) = (0..lines.len()).find(|&index| starts_rows(lines, index)) else {
+    let first_row = (0..lines.len()).find(|&index| starts_rows(lines, index));
+    let Some(first_row) = first_row.or_else(|| rows_among_text(lines)) else {
         return Ok(None);
     };
     let Some(mut named) = first_row.checked_sub(1) else {
@@ -56,6 +57,13 @@ fn starts_rows(lines: &[Line<'_>], index: usize) -> bool {
             || index > 0 && has_cells() && goes_on_after_one())
 }
 
+/// Rows that start with text, or are mostly text, are told only under headings without a number.
+fn rows_among_text(lines: &[Line<'_>]) -> Option<usize> {
+    let [headings, rows @ ..] = lines else { return None };
+    (!headings.has_any_number() && !rows.is_empty() && rows.iter().all(Line::has_any_number))
+        .then_some(1)
+}
+
 fn without_brackets(cell: &str) -> &str {
     cell.trim_matches(['(', ')', '[', ']'])
 }
@@ -69,7 +77,11 @@ fn are_units(cells: &[String]) -> bool {
     let is_short = |cell: &String| {
         cell.chars().count() <= 12 && !without_brackets(cell).contains(['(', '[', '_'])
     };
-    3 * known >= 2 * filled().count() && filled().all(is_short)
+    let names_the_clock = |cell: &String| {
+        let heading = Heading::new(0, cell);
+        heading.is_frame() || heading.is_time() && heading.seconds().is_none()
+    };
+    3 * known >= 2 * filled().count() && filled().all(is_short) && !filled().any(names_the_clock)
 }
 
 fn filled(line: &Line<'_>, header: &Header) -> usize {
