@@ -14,7 +14,8 @@ impl<'scope, T: Send + 'scope> Task<'scope, T> {
         scope: &'scope Scope<'scope, '_>,
         work: impl FnOnce() -> T + Send + 'scope,
     ) -> Self {
-        // A thread that fails to start drops its closure, so the work waits where both can reach it.
+        // A thread that fails to start drops its closure, so the work waits where both can reach
+        // it.
         let waiting = Arc::new(Mutex::new(Some(work)));
         let run = move || {
             let work = waiting.lock().unwrap_or_else(PoisonError::into_inner).take();

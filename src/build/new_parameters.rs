@@ -97,7 +97,8 @@ impl Builder {
         }
     }
 
-    /// Makes the lists follow the new columns by label. Gives, for each point, whether it is an old one.
+    /// Makes the lists follow the new columns by label. Gives, for each point, whether it is an old
+    /// one.
     fn arrange_columns(&self, c3d: &mut C3d<'_>) -> Result<Vec<bool>> {
         let rebuilt =
             |items, labels: &[String]| Arrangement::rebuilt(items, &c3d.labels(items), labels);

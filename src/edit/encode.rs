@@ -1,4 +1,5 @@
-//! From given values to the stored bytes of one point or channel, and whether integers can hold them.
+//! From given values to the stored bytes of one point or channel, and whether integers can hold
+//! them.
 
 use crate::build::Precision;
 use crate::data::{Calibration, Layout, Storage, codec};

@@ -32,7 +32,8 @@ impl Style {
             text.push(self.separator);
         }
         text.extend_from_slice(digits.format(time).as_bytes());
-        // Copying digits straight after making them stalls the processor, so several are made first.
+        // Copying digits straight after making them stalls the processor, so several are made
+        // first.
         let mut buffers = [(); NUMBERS_AT_ONCE].map(|()| zmij::Buffer::new());
         for numbers in row.chunks(NUMBERS_AT_ONCE) {
             let mut cells = [""; NUMBERS_AT_ONCE];

@@ -21,7 +21,8 @@ use crate::{Diagnostic, Result};
 /// The header and the parameters are in memory. The data stays in the file, the bytes or the
 /// arrays that `'a` borrows, and streams through when it is read or saved. Edits, crops and
 /// conversions show at once in everything read from this value, and reach the disk only with
-/// [`save`](Self::save). One that fails changes nothing.
+/// [`save`](Self::save). One that fails changes nothing. Whatever a change returns, all that it did
+/// beyond what was asked is in [`take_warnings`](Self::take_warnings).
 ///
 /// | To | Start at |
 /// |---|---|

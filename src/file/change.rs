@@ -1,4 +1,5 @@
-//! The one way in which a file is changed: in full or not at all, and under the guard of its meaning.
+//! The one way in which a file is changed: in full or not at all, and under the guard of its
+//! meaning.
 
 use std::sync::Arc;
 

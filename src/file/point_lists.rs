@@ -9,7 +9,8 @@ use crate::parameters::{Data, Item, keys};
 use crate::report::error;
 
 impl C3d<'_> {
-    /// Lists points under their kinds and under no other, and records each kind's unit or checks it.
+    /// Lists points under their kinds and under no other, and records each kind's unit or checks
+    /// it.
     pub(crate) fn write_kinds(&mut self, points: &[PointInfo]) -> Result<()> {
         self.write_unit_of(PointKind::Marker, keys::POINT_UNITS, points)?;
         let labels: HashSet<_> = points.iter().map(PointInfo::label).collect();

@@ -58,7 +58,8 @@ pub(super) enum ShortRows {
 }
 
 impl Header {
-    /// For the rows from `lines[first_row]` on, whose columns `lines[named]` names. Both must exist.
+    /// For the rows from `lines[first_row]` on, whose columns `lines[named]` names. Both must
+    /// exist.
     pub(super) fn new(lines: &[Line<'_>], named: usize, first_row: usize) -> Self {
         let rows = || first_rows(lines, first_row);
         Self {

@@ -74,13 +74,14 @@ impl Import {
     /// is told by its contents. [`C3d::take_warnings`] says what was assumed or cut.
     ///
     /// # Errors
-    /// A table is damaged, or does not show its rate or unit; see [`Error::remedy`](crate::Error::remedy).
+    /// A table is damaged, or does not show its rate or unit; see
+    /// [`Error::remedy`](crate::Error::remedy).
     pub fn read(&self, paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<C3d<'static>> {
         self.read_given(paths, None)
     }
 
-    /// As [`read`](Self::read), where only these triples of columns are markers. A TRC or a vendor's
-    /// export shows its markers itself, and keeps them.
+    /// As [`read`](Self::read), where only these triples of columns are markers. A TRC or a
+    /// vendor's export shows its markers itself, and keeps them.
     ///
     /// # Errors
     /// Also, no table has one of the `markers`.

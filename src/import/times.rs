@@ -135,7 +135,8 @@ impl<'a> Times<'a> {
         let roundest = to_places(if mean > 900.0 { -2 } else { -1 });
         let round = [roundest, to_places(-1), to_places(0), to_places(1), to_places(2), video];
         let mut all = round.to_vec();
-        // Where rounding is near a whole step, some odd rate would also fit a table that lacks a row.
+        // Where rounding is near a whole step, some odd rate would also fit a table that lacks a
+        // row.
         if self.rounding < 0.3 * self.mean_step {
             all.extend((3..7).map(to_places).chain([mean]));
         }

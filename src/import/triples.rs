@@ -88,7 +88,8 @@ impl Candidate<'_> {
             && self.triple.unit.parse::<LengthUnit>().is_err()
     }
 
-    /// A word that merely ends in x, or has an index, is a marker only if some unit of length says so.
+    /// A word that merely ends in x, or has an index, is a marker only if some unit of length says
+    /// so.
     fn is_doubtful(&self) -> bool {
         let rest = self.first_name.strip_prefix(&self.triple.label);
         self.triple.unit.is_empty() && matches!(rest, Some("x" | "[0]"))

@@ -97,7 +97,8 @@ impl Roster {
         settled
     }
 
-    /// The pseudonyms that someone who was met has, and someone else too; each with how many have it.
+    /// The pseudonyms that someone who was met has, and someone else too; each with how many have
+    /// it.
     pub(super) fn shared_pseudonyms<'a>(&self, cast: &'a Cast) -> BTreeMap<&'a str, usize> {
         let mut counts = BTreeMap::new();
         for name in self.0.keys() {

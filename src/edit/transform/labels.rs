@@ -75,7 +75,8 @@ impl C3d<'_> {
             let new: Vec<_> = self.labels(items).into_iter().map(prefixed).collect();
             self.relabel(items, &new, "")?;
         }
-        // Otherwise a subject would own the points that have no prefix, which are now someone else's.
+        // Otherwise a subject would own the points that have no prefix, which are now someone
+        // else's.
         for (index, subject) in named.iter().enumerate() {
             let item = Item::text(&format!("{prefix}{}", subject.prefix));
             self.edit_as_asked().put_item(keys::SUBJECTS_LABEL_PREFIXES, index, item)?;

@@ -36,7 +36,8 @@ struct OnDisk {
     witness: Option<Vec<u8>>,
 }
 
-/// What changes when a file is written. Renaming it, or replacing it as a save does, changes neither.
+/// What changes when a file is written. Renaming it, or replacing it as a save does, changes
+/// neither.
 #[derive(Debug, PartialEq, Eq)]
 struct Stamp {
     length: u64,

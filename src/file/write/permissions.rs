@@ -37,7 +37,8 @@ pub(super) fn create(path: &Path, is_private: bool) -> io::Result<File> {
     options.write(true).create_new(true).open(path)
 }
 
-/// Makes the file at `path` its owner's alone, and an empty one if there is none. A save keeps that.
+/// Makes the file at `path` its owner's alone, and an empty one if there is none. A save keeps
+/// that.
 #[cfg(feature = "import")]
 pub(crate) fn make_private(path: &Path) -> crate::Result<()> {
     let (target, old) = super::atomic::target_of(path).map_err(|error| error.in_file(path))?;

@@ -60,7 +60,8 @@ fn markers(lines: &[Line<'_>], named: usize) -> Result<Header> {
     Ok(header)
 }
 
-/// Without a row of headings, the `width` of the rows shows whether they have the frame and the time.
+/// Without a row of headings, the `width` of the rows shows whether they have the frame and the
+/// time.
 fn implied_headings(names: &[String], stated: usize, width: usize) -> Result<Vec<String>> {
     let most = 3 * names.len().max(stated);
     let mut headings: Vec<String> = match width % 3 {

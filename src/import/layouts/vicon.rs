@@ -1,5 +1,6 @@
 //! One section of Vicon's text export: its title, its rate, the names of groups of columns, each
-//! column's component, and in Nexus their units. Workstation's older form has `Field #` for the frame.
+//! column's component, and in Nexus their units. Workstation's older form has `Field #` for the
+//! frame.
 
 use std::collections::HashMap;
 
@@ -151,7 +152,8 @@ fn triple_at(columns: &[Column<'_>]) -> Option<Triple> {
     Some(Triple { kind, ..Triple::marker(x.group, x.unit, x.index) })
 }
 
-/// Takes the rows of an `Events` section among the lines `above`, and warns of any other rows there.
+/// Takes the rows of an `Events` section among the lines `above`, and warns of any other rows
+/// there.
 fn read_events(above: &[Line<'_>], header: &mut Header) -> Result<()> {
     let mut is_in_events = false;
     let mut skipped = None;

@@ -13,7 +13,8 @@ pub(crate) use known::{Items, Lock, Need, Shape};
 use crate::text;
 
 impl Known {
-    /// Every built-in row. A file may have more; see [`Parameters::known`](super::Parameters::known).
+    /// Every built-in row. A file may have more; see
+    /// [`Parameters::known`](super::Parameters::known).
     pub fn all() -> &'static [Self] {
         PARAMETERS
     }

@@ -76,8 +76,8 @@ impl Contact {
         self.foot
     }
 
-    /// Whether all of one foot was on a plate, and the other foot was not on this one. `None` if the
-    /// markers do not show it, as on a treadmill or without heels and toes.
+    /// Whether all of one foot was on a plate, and the other foot was not on this one. `None` if
+    /// the markers do not show it, as on a treadmill or without heels and toes.
     pub fn is_clean(&self) -> Option<bool> {
         let is_flawed =
             self.foot == Foot::Both || self.off_plate.is_some() || self.second_foot.is_some();

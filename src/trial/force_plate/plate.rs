@@ -192,7 +192,8 @@ impl ForcePlate {
         self.axes[..2].iter().all(|&axis| reach(axis, point) <= 1.2 * reach(axis, self.corners[0]))
     }
 
-    /// How many metres beyond the plate's edge `point` is, seen from above. Negative if it is inside.
+    /// How many metres beyond the plate's edge `point` is, seen from above. Negative if it is
+    /// inside.
     pub(crate) fn distance_outside(&self, point: Vector) -> f64 {
         let reach = |axis: Vector, point: Vector| dot(sub(point, self.centre), axis).abs();
         let beyond = |axis: Vector| reach(axis, point) - reach(axis, self.corners[0]);
