@@ -134,3 +134,11 @@ proptest! {
         assert_dump_round_trips(&records.into_iter().fold(file, Raw::and).open());
     }
 }
+
+#[test]
+fn a_long_list_is_dumped_as_one() {
+    let mut c3d = crate::support::sample();
+    c3d.edit().set("LAB:LONG", vec![7; 300]).unwrap();
+    let toml = Settings::from_parameters(c3d.parameters()).to_toml();
+    assert!(toml.contains("LONG =") && !toml.contains("LONG2"), "{toml}");
+}

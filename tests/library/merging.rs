@@ -82,3 +82,31 @@ fn an_appended_file_comes_in_the_first_ones_unit_and_calibration() {
     assert_close(second.analog().values(), own.analog().values(), 2.0);
     assert_eq!((c3d.events().len(), c3d.events()[6].time()), (12, 2.2));
 }
+
+fn in_integers() -> C3d<'static> {
+    let mut c3d = sample();
+    c3d.convert(Processor::Intel, Storage::Integer).unwrap();
+    c3d
+}
+
+#[test]
+fn appended_integers_keep_their_values_under_another_calibration() {
+    for (key, value) in [("ANALOG:GEN_SCALE", 2.0), ("ANALOG:OFFSET", 5.0), ("ANALOG:SCALE", 0.5)] {
+        let mut other = in_integers();
+        let count = other.get::<Vec<f64>>(key).unwrap().len();
+        other.with_force(|other| other.edit().set(key, vec![value; count])).unwrap();
+        let mut c3d = in_integers();
+        c3d.append(&other).unwrap();
+        let appended = c3d.select().frames(201..).read().unwrap();
+        assert_close(appended.analog().values(), other.read().unwrap().analog().values(), 1e-2);
+    }
+}
+
+#[test]
+fn integer_files_of_one_sign_merge_into_integers() {
+    let mut other = in_integers();
+    other.transform(&Transform::new().add_prefix("B_")).unwrap();
+    let mut c3d = in_integers();
+    c3d.merge(&other).unwrap();
+    assert_eq!(c3d.layout().storage(), Storage::Integer);
+}
