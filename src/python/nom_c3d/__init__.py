@@ -25,3 +25,9 @@ else:
 
     def __dir__() -> list[str]:
         return [*_load().__all__]
+
+    import sys as _sys
+
+    # With NumPy there already, waiting would save nothing and slow the first call.
+    if "numpy" in _sys.modules:
+        _load()
