@@ -60,6 +60,18 @@ pub(crate) fn listed(items: impl IntoIterator<Item: ToString>) -> String {
     }
 }
 
+/// The runs of letters in a name. A capital after a small letter starts one too, as in `FreeAcc`.
+pub(crate) fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for letter in name.chars() {
+        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(if letter.is_alphabetic() { letter } else { ' ' });
+    }
+    spaced.split_whitespace().map(String::from).collect()
+}
+
 /// `1 event`, `2 events`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -2,6 +2,7 @@
 
 use crate::data::PointKind;
 use crate::geometry::LengthUnit;
+use crate::text;
 
 const TIME_WORDS: &[&str] = &["time", "t", "timestamp", "zeit", "temps", "tiempo"];
 const FRAME_WORDS: &[&str] =
@@ -204,16 +205,9 @@ pub(super) fn names_a_centre_of_pressure(label: &str) -> bool {
         || words_of(label).iter().any(|word| is_cop(word))
 }
 
-/// In lower case. A capital after a small letter starts a word, as in `FreeAcc`.
+/// In lower case.
 fn words_of(label: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for letter in label.chars() {
-        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-            spaced.push(' ');
-        }
-        spaced.push(if letter.is_alphabetic() { letter } else { ' ' });
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
+    text::words(label).iter().map(|word| word.to_lowercase()).collect()
 }
 
 fn axis_of(letter: &str) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! Which parameters are about a person: by the schema, or by the words of a vendor's own name.
 
 use crate::parameters::{Parameter, keys};
+use crate::text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -175,17 +176,5 @@ fn has(words: &[String], among: &[&str]) -> bool {
 
 /// The words of `Last name`, `LAST_NAME2` or `LastName`, in upper case.
 fn words(name: &str) -> Vec<String> {
-    let mut words = vec![String::new()];
-    let mut previous = ' ';
-    for letter in name.chars() {
-        if !letter.is_alphabetic() || letter.is_uppercase() && previous.is_lowercase() {
-            words.push(String::new());
-        }
-        if let Some(word) = words.last_mut().filter(|_| letter.is_alphabetic()) {
-            word.extend(letter.to_uppercase());
-        }
-        previous = letter;
-    }
-    words.retain(|word| !word.is_empty());
-    words
+    text::words(name).iter().map(|word| word.to_uppercase()).collect()
 }

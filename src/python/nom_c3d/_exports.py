@@ -15,6 +15,18 @@ if TYPE_CHECKING:
     import pandas
 
 
+def _switches(
+    threshold: float | None, remove_baseline: bool, reverse_forces: bool, zeros_as_gaps: bool
+) -> dict[str, Any]:
+    """How the plates and the markers are read, as the native module takes it."""
+    return {
+        "threshold": threshold,
+        "remove_baseline": remove_baseline,
+        "reverse_forces": reverse_forces,
+        "zeros_as_gaps": zeros_as_gaps,
+    }
+
+
 @checked_methods
 class Exporter(Reader):
     """The exporting half of `C3d`."""
@@ -71,12 +83,8 @@ class Exporter(Reader):
         `force_plates`.
         """
         trial = self._view(subject, strip_prefix)
-        options = trial._turn(y_up, vertical, forward) | {
-            "threshold": threshold,
-            "remove_baseline": remove_baseline,
-            "reverse_forces": reverse_forces,
-            "zeros_as_gaps": zeros_as_gaps,
-        }
+        options = trial._turn(y_up, vertical, forward)
+        options |= _switches(threshold, remove_baseline, reverse_forces, zeros_as_gaps)
         counted = {"points": "points", "analog": "channels", "rotations": "segments"}
         chosen = picks(labels, trial._layout().get(counted.get(content, "")))
         target = {"path": path, "format": format, "bom": bom}
@@ -112,12 +120,7 @@ class Exporter(Reader):
         except NotFoundError as error:
             warn(f"{error}; the lab is not turned about its vertical")
             turn = trial._turn(True, vertical, None)
-        options = turn | {
-            "threshold": threshold,
-            "remove_baseline": remove_baseline,
-            "reverse_forces": reverse_forces,
-            "zeros_as_gaps": zeros_as_gaps,
-        }
+        options = turn | _switches(threshold, remove_baseline, reverse_forces, zeros_as_gaps)
         feet = [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
         return trial._file.export_opensim((folder, name), feet, names, options)
 
@@ -133,12 +136,8 @@ class Exporter(Reader):
     ) -> list[Contact]:
         """Each contact that `export_opensim` would find, with its foot and whether it is clean."""
         trial = self._view(subject, False)
-        options = trial._turn(False, None, None) | {
-            "threshold": threshold,
-            "remove_baseline": remove_baseline,
-            "reverse_forces": reverse_forces,
-            "zeros_as_gaps": True,
-        }
+        options = trial._turn(False, None, None)
+        options |= _switches(threshold, remove_baseline, reverse_forces, True)
         feet = [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
         return [Contact(*fields) for fields in trial._file.contacts(feet, options)]
 
