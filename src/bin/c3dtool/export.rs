@@ -23,8 +23,8 @@ pub struct Export {
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
-    /// The format [default: that of the extension]
-    #[arg(long, ignore_case = true, required_if_eq("output", "-"))]
+    /// The format [default: that of the extension, or csv for standard output]
+    #[arg(long, ignore_case = true, default_value_if("output", "-", "csv"))]
     format: Option<FormatName>,
     /// CSV: start with a byte-order mark, so that Excel reads it as UTF-8
     #[arg(long)]
