@@ -17,9 +17,10 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `cli` (default) | The `c3dtool` command, with `csv`, `import`, `plot` and `toml` |
+//! | `cli` (default) | The `c3dtool` command, with `csv`, `import`, `mat`, `plot` and `toml` |
 //! | `csv` | Export to CSV |
 //! | `import` | Import from TRC, MOT, STO, CSV and vendors' tables; the key of `anonymise` |
+//! | `mat` | A whole trial as a MAT-file, for MATLAB and Octave |
 //! | `plot` | A trial as an SVG sheet |
 //! | `toml` | Parameters to and from TOML |
 //! | `serde` (default) | Groups and parameters as derived types |

@@ -1,10 +1,12 @@
-//! Writing a file's data for other programs: CSV, NPY, and OpenSim's TRC and MOT.
+//! Writing a file's data for other programs: CSV, NPY, OpenSim's TRC and MOT, and MAT-files.
 
 mod columns;
 #[cfg(feature = "csv")]
 mod csv;
 mod digits;
 mod forces;
+#[cfg(feature = "mat")]
+mod mat;
 mod names;
 mod npy;
 mod opensim;

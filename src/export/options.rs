@@ -24,6 +24,9 @@ pub enum Content {
     Events,
     /// To CSV, to MOT, or to NPY as `(samples, plates, 9)`: force, centre of pressure, free moment.
     Forces,
+    /// To MAT: the header, the parameters, all samples and the force plates, as the variables `c3d`
+    /// and `platforms` that ezc3d's MATLAB function `ezc3dRead` returns.
+    Trial,
 }
 
 /// The format of an export.
@@ -44,6 +47,9 @@ pub enum Format {
     Trc,
     /// OpenSim's motion file.
     Mot,
+    /// MATLAB's MAT-file of level 5, which holds at most 2 GB in a variable. Needs the `mat`
+    /// feature.
+    Mat,
 }
 
 impl Format {
@@ -54,12 +60,14 @@ impl Format {
             "npy" => Some(Self::Npy),
             "trc" => Some(Self::Trc),
             "mot" => Some(Self::Mot),
+            "mat" => Some(Self::Mat),
             _ => None,
         }
     }
 }
 
-/// An export that is being set up. It streams, so its size does not matter.
+/// An export that is being set up. A table is streamed, so its size does not matter. A MAT-file
+/// needs the trial's samples in memory.
 ///
 /// ```
 /// use nom_c3d::export::{Axis, Content, Export};
@@ -89,6 +97,8 @@ pub struct Export<'a> {
 impl<'a> Export<'a> {
     /// All of `content`, in the file's units and axes.
     pub fn new(c3d: &'a C3d<'a>, content: Content) -> Self {
+        // ezc3d gives a centre of pressure however small the load is.
+        let threshold = if content == Content::Trial { 0.0 } else { ForcePlate::DEFAULT_THRESHOLD };
         Self {
             c3d,
             content,
@@ -97,7 +107,7 @@ impl<'a> Export<'a> {
             length_unit: None,
             vertical: None,
             forward: None,
-            plates: PlateOptions::with_threshold(ForcePlate::DEFAULT_THRESHOLD),
+            plates: PlateOptions::with_threshold(threshold),
             zeros_as_gaps: false,
             byte_order_mark: false,
             progress: Box::new(|_, _| {}),
@@ -105,7 +115,7 @@ impl<'a> Export<'a> {
     }
 
     /// Only these points, channels, segments or events. A plate's label is its number, such as
-    /// `"1"`.
+    /// `"1"`. An export of [`Content::Trial`] refuses labels.
     pub fn labels(self, labels: impl IntoIterator<Item: Into<Pick>>) -> Self {
         Self { labels: Some(labels.into_iter().map(Into::into).collect()), ..self }
     }
@@ -137,7 +147,7 @@ impl<'a> Export<'a> {
         Turn::new(self.vertical, self.forward)
     }
 
-    /// See [`ForcePlate::with_threshold`].
+    /// See [`ForcePlate::with_threshold`]. For [`Content::Trial`] the default is 0, as in ezc3d.
     pub fn force_threshold(self, newtons: f64) -> Self {
         Self { plates: PlateOptions { threshold: newtons, ..self.plates }, ..self }
     }

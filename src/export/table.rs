@@ -26,7 +26,7 @@ impl<'a> Table<'a> {
             Content::Rotations => {
                 rotations(export, format, chosen.rotations().labels(), &stream.layout())
             }
-            Content::Forces | Content::Events => forces::columns(export, format)?,
+            Content::Forces | Content::Events | Content::Trial => forces::columns(export, format)?,
         };
         // An empty array is a fair answer for a program; an empty sheet only puzzles a person.
         if columns.headings.is_empty() && format != Format::Npy {
@@ -109,6 +109,6 @@ fn selection<'a>(export: &'a Export<'a>, format: Format) -> Result<Selection<'a>
             frames.rotations(labels).without_points().without_analog()
         }
         (Content::Rotations, None) => frames.without_points().without_analog(),
-        (Content::Forces | Content::Events, _) => frames.without_rotations(),
+        (Content::Forces | Content::Events | Content::Trial, _) => frames.without_rotations(),
     })
 }

@@ -24,7 +24,7 @@ impl Export<'_> {
         let unknown = || {
             error!(
                 Invalid,
-                "the name must end in .csv, .npy, .trc or .mot, to say which format to write"
+                "the name must end in .csv, .npy, .trc, .mot or .mat, to say which format to write"
             )
         };
         self.save_as(Format::of_path(path).ok_or_else(|| unknown().in_file(path))?, path)
@@ -43,12 +43,20 @@ impl Export<'_> {
     /// # Errors
     /// As `save`.
     pub fn write_to(&self, format: Format, mut out: impl Write) -> Result<Vec<Diagnostic>> {
-        use Content::{Analog, Events, Forces, Points};
+        use Content::{Analog, Events, Forces, Points, Trial};
         let table = || Table::of(self, format).map_err(|error| self.c3d.parameters().locate(error));
         if self.byte_order_mark && format == Format::Csv {
             out.write_all("\u{feff}".as_bytes())?;
         }
         let mut diagnostics = match (self.content, format) {
+            #[cfg(feature = "mat")]
+            (Trial, Format::Mat) => super::mat::write(self, &mut out),
+            #[cfg(not(feature = "mat"))]
+            (Trial, Format::Mat) => Err(error!(Unsupported, "MAT needs the crate's `mat` feature")),
+            (Trial, _) => Err(error!(Invalid, "a whole trial is exported only to MAT")),
+            (_, Format::Mat) => {
+                Err(error!(Invalid, "MAT holds only a whole trial; export `trial`"))
+            }
             #[cfg(feature = "csv")]
             (Events, Format::Csv) => super::csv::events(self, &mut out).map(|()| Vec::new()),
             #[cfg(feature = "csv")]
@@ -66,7 +74,7 @@ impl Export<'_> {
             (_, Format::Mot) => Err(error!(Invalid, "MOT holds only forces or analog channels")),
         }?;
         out.flush()?;
-        if matches!(self.content, Points | Forces) {
+        if matches!(self.content, Points | Forces | Trial) {
             diagnostics.extend(implausible_size(self.c3d.parameters(), self.c3d.select())?);
         }
         Ok(diagnostics)

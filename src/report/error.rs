@@ -38,6 +38,8 @@ pub enum Remedy {
     Rate,
     /// The unit of a table's markers, or else which of its columns are markers.
     LengthUnit,
+    /// A range of frames, for a trial that is too large to export whole.
+    Frames,
 }
 
 /// The kinds of [`Error`] that a program may want to tell apart.
@@ -132,7 +134,7 @@ impl Error {
         self.0.remedy
     }
 
-    #[cfg(feature = "import")]
+    #[cfg(any(feature = "import", feature = "mat"))]
     pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
         self.0.remedy = Some(remedy);
         self

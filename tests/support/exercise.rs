@@ -27,6 +27,7 @@ pub fn decode(bytes: &[u8]) {
         (Content::Points, Format::Trc),
         (Content::Forces, Format::Mot),
         (Content::Rotations, Format::Npy),
+        (Content::Trial, Format::Mat),
     ] {
         let exported =
             Export::new(&c3d, content).y_up(Axis::Z).remove_baseline().write_to(format, sink());

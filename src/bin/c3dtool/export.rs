@@ -1,20 +1,22 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use nom_c3d::Result;
 use nom_c3d::export::{Content, Format};
-use nom_c3d::trial::{ForcePlate, LengthUnit};
+use nom_c3d::trial::LengthUnit;
+use nom_c3d::{ErrorKind, Remedy, Result};
 
-use super::arguments::{self, ALL_FRAMES, Frames, Input, frames, not_negative};
+use super::arguments::{self, ALL_FRAMES, Frames, Input, advise, frames, not_negative};
 use super::interrupt;
 use super::lab::{Subject, Turning};
 use super::terminal::{self, Progress};
 
-/// Write points, channels, rotations, events or ground reactions to CSV, NPY, TRC or MOT
+/// Write points, channels, rotations, events or ground reactions to CSV, NPY, TRC or MOT, or the
+/// whole trial to a MAT-file
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  c3dtool export walk.c3d points --labels LHEE,RHEE -o \
                         heels.csv\n  c3dtool export walk.c3d points --y-up -o walk.trc\n  \
-                        c3dtool export walk.c3d forces --y-up -o walk.mot")]
+                        c3dtool export walk.c3d forces --y-up -o walk.mot\n  \
+                        c3dtool export walk.c3d trial -o walk.mat")]
 pub struct Export {
     #[command(flatten)]
     input: Input,
@@ -45,10 +47,9 @@ pub struct Export {
     turning: Turning,
     #[command(flatten)]
     subject: Subject,
-    /// Forces: the load below which there is no centre of pressure
+    /// Forces: the load below which there is no centre of pressure [default: 10, or 0 for trial]
     #[arg(long, value_name = "NEWTONS", value_parser = not_negative)]
-    #[arg(default_value_t = ForcePlate::DEFAULT_THRESHOLD)]
-    threshold: f64,
+    threshold: Option<f64>,
     /// Forces: take off each channel's mean over the frames of FORCE_PLATFORM:ZERO
     #[arg(long)]
     remove_baseline: bool,
@@ -64,6 +65,7 @@ enum What {
     Rotations,
     Events,
     Forces,
+    Trial,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -72,6 +74,7 @@ enum FormatName {
     Npy,
     Trc,
     Mot,
+    Mat,
 }
 
 impl Export {
@@ -89,11 +92,11 @@ impl Export {
                 (Content::Events, c3d.events().iter().map(|event| event.label().into()).collect())
             }
             What::Forces => (Content::Forces, Vec::new()),
+            What::Trial => (Content::Trial, Vec::new()),
         };
         let progress = Progress::new("frames");
         let mut export = nom_c3d::export::Export::new(&c3d, content)
             .frames(self.frames.unwrap_or(ALL_FRAMES))
-            .force_threshold(self.threshold)
             .on_progress(move |done, total| progress.show(done, total));
         if !self.labels.is_empty() {
             export = export.labels(arguments::picks(&self.subject.stripped(&self.labels), &labels));
@@ -106,6 +109,9 @@ impl Export {
         }
         if let Some((vertical, forward)) = axes.forward {
             export = export.forward(vertical, forward);
+        }
+        if let Some(newtons) = self.threshold {
+            export = export.force_threshold(newtons);
         }
         if self.remove_baseline {
             export = export.remove_baseline();
@@ -124,15 +130,20 @@ impl Export {
             FormatName::Npy => Format::Npy,
             FormatName::Trc => Format::Trc,
             FormatName::Mot => Format::Mot,
+            FormatName::Mat => Format::Mat,
         });
         if self.output.as_os_str() != "-" {
             interrupt::defer();
         }
-        let warnings = match format {
-            Some(format) if self.output.as_os_str() == "-" => export.write_to(format, out)?,
-            Some(format) => export.save_as(format, &self.output)?,
-            None => export.save(&self.output)?,
+        let written = match format {
+            Some(format) if self.output.as_os_str() == "-" => export.write_to(format, out),
+            Some(format) => export.save_as(format, &self.output),
+            None => export.save(&self.output),
         };
+        let warnings = written.map_err(|error| match error.remedy() {
+            Some(Remedy::Frames) => advise(error, ErrorKind::Limit, "--frames"),
+            _ => error,
+        })?;
         // Dropping the export takes its progress bar off the screen.
         drop(export);
         terminal::warn(&self.input.file, &warnings);

@@ -78,9 +78,11 @@ class Exporter(Reader):
     ) -> None:
         """Writes `"points"`, `"analog"`, `"rotations"`, `"events"` or `"forces"` as a table.
 
-        `format`, or else the extension of `path`, is `csv`, `npy`, `trc` or `mot`. `bom` makes
-        Excel read a CSV file as UTF-8. The other options are those of `read`, `transform` and
-        `force_plates`.
+        `"trial"` writes all of them as a MAT-file, in the structures of ezc3d's `ezc3dRead`.
+
+        `format`, or else the extension of `path`, is `csv`, `npy`, `trc`, `mot` or `mat`. `bom`
+        makes Excel read a CSV file as UTF-8. The other options are those of `read`, `transform`
+        and `force_plates`.
         """
         trial = self._view(subject, strip_prefix)
         options = trial._turn(y_up, vertical, forward)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use nom_c3d::export::{Content, Export, Format, OpenSim, Plot};
 use nom_c3d::trial::Contact;
-use nom_c3d::{C3d, Result};
+use nom_c3d::{C3d, Error, Remedy, Result};
 use pyo3::prelude::*;
 
 use crate::file::{Choice, File, Frames, bounds};
@@ -67,6 +67,14 @@ fn opensim<'a>(
     Ok(with_switches!(export, options))
 }
 
+/// The library does not know what Python calls its arguments.
+fn with_advice(error: Error) -> Error {
+    match error.remedy() {
+        Some(Remedy::Frames) => Error::new(error.kind(), format!("{} (frames=)", error.message())),
+        _ => error,
+    }
+}
+
 #[pymethods]
 impl File {
     fn export(
@@ -78,9 +86,9 @@ impl File {
         units: Option<&str>,
         options: Options,
     ) -> PyResult<()> {
-        use Content::{Analog, Events, Forces, Points, Rotations};
+        use Content::{Analog, Events, Forces, Points, Rotations, Trial};
         let warnings = self.look_at_samples(py, |c3d| {
-            let content = named(&[Points, Analog, Rotations, Events, Forces], content)?;
+            let content = named(&[Points, Analog, Rotations, Events, Forces, Trial], content)?;
             let (frames, labels) = part;
             self.refuse_to_overwrite(&target.path)?;
             let mut export = Export::new(c3d, content).frames(bounds(frames));
@@ -102,12 +110,12 @@ impl File {
             let export = with_switches!(export, &options);
             match &target.format {
                 Some(name) => {
-                    let format =
-                        named(&[Format::Csv, Format::Npy, Format::Trc, Format::Mot], name)?;
-                    export.save_as(format, &target.path)
+                    let formats = [Format::Csv, Format::Npy, Format::Trc, Format::Mot, Format::Mat];
+                    export.save_as(named(&formats, name)?, &target.path)
                 }
                 None => export.save(&target.path),
             }
+            .map_err(with_advice)
         })?;
         self.warn(py, &warnings)
     }

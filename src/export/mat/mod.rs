@@ -1,0 +1,135 @@
+//! A whole trial as a MAT-file, with the variables `c3d` and `platforms` that ezc3d's MATLAB
+//! function `ezc3dRead` returns.
+//!
+//! The `matrw` crate does not serve here. It saves only to a path, so not atomically and not to
+//! standard output, and it needs every array in memory as doubles before it writes.
+
+mod data;
+mod header;
+mod level5;
+mod parameters;
+mod platforms;
+
+use std::io::{self, Write};
+
+use super::Export;
+use crate::data::{Layout, zero_positions};
+use crate::report::{error, finding};
+use crate::{C3d, Diagnostic, Remedy, Result, Transform, text};
+use level5::{Array, LARGEST_SIZE};
+use platforms::Platforms;
+
+pub(super) fn write(export: &Export<'_>, out: &mut dyn Write) -> Result<Vec<Diagnostic>> {
+    let locate = |error| export.c3d.parameters().locate(error);
+    if export.labels.is_some() {
+        let cause = "a whole trial has all its points and channels, so labels cannot be chosen";
+        return Err(locate(error!(Invalid, "{cause}")));
+    }
+    // The parameters must describe the samples beside them, so the options are made as edits of a
+    // copy of the trial. The copy shares its data with the original.
+    let mut c3d = export.c3d.clone();
+    c3d.take_warnings();
+    change_units_and_axes(&mut c3d, export)?;
+    // The plates come before the crop, which may cut off the frames of their baseline.
+    let platforms = Platforms::of(&c3d, export.plates)?;
+    if c3d.layout().indexes_of(&export.frames).map_err(locate)?.len() < c3d.layout().frames {
+        c3d.with_force(|c3d| c3d.crop(export.frames))?;
+    }
+    let mut diagnostics = c3d.take_warnings();
+
+    let layout = header::layout_as_in_ezc3d(&c3d);
+    let parameters = parameters::structure(c3d.parameters(), &layout, &mut diagnostics);
+    require_room(&layout, &parameters, &platforms).map_err(locate)?;
+
+    let selection = if export.zeros_as_gaps { c3d.select().zeros_as_gaps() } else { c3d.select() };
+    let samples = selection.read()?;
+    let trial = Array::structure([
+        ("header", header::structure(&c3d, &layout)),
+        ("parameters", parameters),
+        ("data", data::structure(&samples, &layout)),
+    ]);
+    diagnostics.extend(replaced_characters(&trial));
+    diagnostics.extend(zero_positions(samples.points().zero_positions()));
+    diagnostics.extend(platforms.diagnostics(&samples));
+
+    let variables = vec![("c3d", trial), ("platforms", platforms.structures(&samples))];
+    let total = variables.iter().map(|(name, array)| array.size(name)).sum();
+    let mut out = WithProgress { out, export, frames: layout.frames, written: 0, total };
+    level5::write_file(variables, &mut out)?;
+    Ok(diagnostics)
+}
+
+fn change_units_and_axes(c3d: &mut C3d<'_>, export: &Export<'_>) -> Result<()> {
+    if export.length_unit.is_none() && export.vertical.is_none() && export.forward.is_none() {
+        return Ok(());
+    }
+    let mut transform = Transform::new();
+    if let Some(unit) = export.length_unit {
+        transform = transform.length_unit(unit);
+    }
+    if let Some(vertical) = export.vertical {
+        transform = transform.y_up(vertical);
+    }
+    if let Some((vertical, forward)) = export.forward {
+        transform = transform.forward(vertical, forward);
+    }
+    c3d.with_force(|c3d| c3d.transform(&transform))
+}
+
+/// Refuses a trial that is too large for the format, before any sample is read.
+fn require_room(layout: &Layout, parameters: &Array<'_>, platforms: &Platforms) -> Result<()> {
+    /// More than the header, the names of the fields and the geometry of 255 plates can take.
+    const OTHER_FIELDS: u64 = 1 << 20;
+
+    let room = LARGEST_SIZE.saturating_sub(parameters.size("") + OTHER_FIELDS);
+    // The limit is on each of the two variables.
+    let numbers_per_frame =
+        data::numbers_per_frame(layout).max(platforms.numbers_per_frame(layout));
+    let most_frames = room / (8 * numbers_per_frame.max(1));
+    if layout.frames as u64 <= most_frames {
+        return Ok(());
+    }
+    let too_large = error!(
+        Limit,
+        "a MAT-file holds at most 2 GB in a variable, which is {most_frames} frames of this trial, \
+         but there are {}; export it in parts",
+        layout.frames
+    );
+    Err(too_large.with_remedy(Remedy::Frames))
+}
+
+fn replaced_characters(trial: &Array<'_>) -> Option<Diagnostic> {
+    let count = trial.replaced_characters();
+    (count > 0).then(|| {
+        finding!(
+            LabelChanged,
+            "a MAT-file cannot hold emoji and other characters beyond U+FFFF, so U+FFFD is written \
+             for {}",
+            text::counted(count, "character")
+        )
+    })
+}
+
+/// Reports the share of the bytes written as a share of the frames, since a MAT-file is not
+/// written a frame at a time.
+struct WithProgress<'a> {
+    out: &'a mut dyn Write,
+    export: &'a Export<'a>,
+    frames: usize,
+    written: u64,
+    total: u64,
+}
+
+impl Write for WithProgress<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.out.write(bytes)?;
+        self.written = self.total.min(self.written + count as u64);
+        let done = self.frames as u64 * self.written / self.total;
+        (self.export.progress)(done as usize, self.frames);
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

@@ -1,0 +1,205 @@
+//! `c3d.parameters`: a struct for each group, with a struct for each of its parameters.
+
+use super::level5::Array;
+use crate::Diagnostic;
+use crate::data::Layout;
+use crate::export::{Format, names};
+use crate::parameters::{Parameter, Parameters, keys};
+
+/// What scripts can rely on finding, with the value and the lock that ezc3d gives where a file
+/// lacks the parameter.
+const ALWAYS_PRESENT: &[(&str, Filler, bool)] = &[
+    (keys::POINT_USED, Filler::Numbers(&[0.0]), LOCKED),
+    (keys::POINT_LABELS, Filler::NoText, UNLOCKED),
+    (keys::POINT_DESCRIPTIONS, Filler::NoText, UNLOCKED),
+    (keys::POINT_SCALE, Filler::Numbers(&[-1.0]), LOCKED),
+    (keys::POINT_UNITS, Filler::NoText, UNLOCKED),
+    (keys::POINT_RATE, Filler::Numbers(&[0.0]), LOCKED),
+    (keys::POINT_DATA_START, Filler::Numbers(&[0.0]), LOCKED),
+    (keys::POINT_FRAMES, Filler::Numbers(&[0.0]), LOCKED),
+    (keys::ANALOG_USED, Filler::Numbers(&[0.0]), LOCKED),
+    (keys::ANALOG_LABELS, Filler::NoText, UNLOCKED),
+    (keys::ANALOG_DESCRIPTIONS, Filler::NoText, UNLOCKED),
+    (keys::ANALOG_GEN_SCALE, Filler::Numbers(&[1.0]), UNLOCKED),
+    (keys::ANALOG_SCALE, Filler::Numbers(&[]), UNLOCKED),
+    (keys::ANALOG_OFFSET, Filler::Numbers(&[]), UNLOCKED),
+    (keys::ANALOG_UNITS, Filler::NoText, UNLOCKED),
+    (keys::ANALOG_RATE, Filler::Numbers(&[0.0]), LOCKED),
+    (keys::ANALOG_FORMAT, Filler::NoText, UNLOCKED),
+    (keys::ANALOG_BITS, Filler::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_USED, Filler::Numbers(&[0.0]), UNLOCKED),
+    (keys::PLATE_TYPE, Filler::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_ZERO, Filler::Numbers(&[1.0, 0.0]), UNLOCKED),
+    (keys::PLATE_CORNERS, Filler::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_ORIGIN, Filler::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_CHANNEL, Filler::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_CAL_MATRIX, Filler::Numbers(&[]), UNLOCKED),
+];
+const LOCKED: bool = true;
+const UNLOCKED: bool = false;
+
+#[derive(Clone, Copy)]
+enum Filler {
+    NoText,
+    Numbers(&'static [f64]),
+}
+
+/// A group, under its name in the file.
+#[derive(Default)]
+struct GroupEntry {
+    name: String,
+    description: String,
+    is_locked: bool,
+    parameters: Vec<ParameterEntry>,
+}
+
+/// A parameter, under its name in the file.
+struct ParameterEntry {
+    name: String,
+    description: String,
+    is_locked: bool,
+    data: Array<'static>,
+}
+
+/// `notes` gets the names that had to change.
+pub(super) fn structure(
+    parameters: &Parameters,
+    layout: &Layout,
+    notes: &mut Vec<Diagnostic>,
+) -> Array<'static> {
+    let mut groups = stored_groups(parameters);
+    add_missing(&mut groups, parameters);
+    correct_counts_and_rates(&mut groups, parameters, layout);
+
+    let stored_names = groups.iter().map(|group| group.name.as_str());
+    let (fields, renamed) = names::distinct(stored_names, "group", Format::Mat);
+    notes.extend(renamed);
+    let structures = groups.into_iter().map(|group| group.structure(notes));
+    Array::structure(fields.into_iter().zip(structures))
+}
+
+/// Groups of one name are joined, since a lookup searches all of them.
+fn stored_groups(parameters: &Parameters) -> Vec<GroupEntry> {
+    let mut groups = Vec::new();
+    for group in parameters.groups() {
+        let name = group.name().into_owned();
+        if !groups.iter().any(|earlier: &GroupEntry| earlier.name == name) {
+            groups.push(GroupEntry {
+                name: name.clone(),
+                description: group.description().into(),
+                is_locked: group.is_locked(),
+                parameters: Vec::new(),
+            });
+        }
+        let entries = group.parameters().map(ParameterEntry::of);
+        group_named(&mut groups, &name).parameters.extend(entries);
+    }
+    for orphan in parameters.orphans() {
+        let name = format!("GROUP_{}", orphan.record().id().get());
+        group_named(&mut groups, &name).parameters.push(ParameterEntry::of(orphan));
+    }
+    groups
+}
+
+/// The group is added if there is none of that name.
+fn group_named<'a>(groups: &'a mut Vec<GroupEntry>, name: &str) -> &'a mut GroupEntry {
+    let index = groups.iter().position(|group| group.name == name).unwrap_or_else(|| {
+        groups.push(GroupEntry { name: name.into(), ..GroupEntry::default() });
+        groups.len() - 1
+    });
+    &mut groups[index]
+}
+
+fn add_missing(groups: &mut Vec<GroupEntry>, parameters: &Parameters) {
+    for &(key, filler, is_locked) in ALWAYS_PRESENT {
+        let (group, name) = key.split_once(':').unwrap_or_default();
+        let group = group_named(groups, group);
+        if group.parameters.iter().any(|entry| entry.name == name) {
+            continue;
+        }
+        // MATLAB tells `LABELS` from `Labels`, and C3D does not.
+        let entry = match parameters.find(key) {
+            Some(spelt_otherwise) => ParameterEntry::of(spelt_otherwise),
+            None => ParameterEntry::filled(filler, is_locked),
+        };
+        group.parameters.push(ParameterEntry { name: name.into(), ..entry });
+    }
+}
+
+/// Scripts size their loops by these parameters, so ezc3d makes them agree with the samples.
+fn correct_counts_and_rates(groups: &mut Vec<GroupEntry>, stored: &Parameters, layout: &Layout) {
+    let rate = f64::from(layout.rate);
+    let analog_rate = if layout.channels > 0 { rate * layout.analog_per_frame as f64 } else { 0.0 };
+    for (key, actual) in [
+        (keys::POINT_USED, layout.points as f64),
+        (keys::POINT_FRAMES, layout.frames as f64),
+        (keys::POINT_RATE, rate),
+        (keys::ANALOG_USED, layout.channels as f64),
+        (keys::ANALOG_RATE, analog_rate),
+    ] {
+        let agrees = stored.number(key).is_some_and(|number| number as f32 == actual as f32);
+        if agrees || actual == 0.0 {
+            continue;
+        }
+        let (group, name) = key.split_once(':').unwrap_or_default();
+        let entries = &mut group_named(groups, group).parameters;
+        if let Some(entry) = entries.iter_mut().find(|entry| entry.name == name) {
+            entry.data = Array::number(actual);
+        }
+    }
+}
+
+impl GroupEntry {
+    fn structure(self, notes: &mut Vec<Diagnostic>) -> Array<'static> {
+        let stored_names = self.parameters.iter().map(|entry| entry.name.as_str());
+        let (fields, renamed) = names::distinct(stored_names, "parameter", Format::Mat);
+        notes.extend(renamed.map(|note| note.at(&self.name)));
+
+        let about = Array::structure([
+            ("DESCRIPTION", Array::text(&self.description)),
+            ("IS_LOCKED", Array::number(self.is_locked)),
+        ]);
+        let mut members = vec![(names::GROUP_METADATA.to_owned(), about)];
+        for (field, entry) in fields.into_iter().zip(self.parameters) {
+            members.push((field, entry.structure()));
+        }
+        Array::structure(members)
+    }
+}
+
+impl ParameterEntry {
+    /// As in ezc3d, a record that continues a list, such as `LABELS2`, is a parameter of its own.
+    fn of(parameter: Parameter<'_>) -> Self {
+        let parameter = parameter.alone();
+        let data = if parameter.is_text() {
+            Array::texts(&parameter.shape(), &parameter.all_strings())
+        } else if parameter.is_text_in_bytes() {
+            let strings = parameter.all_strings();
+            Array::texts(&[strings.len()], &strings)
+        } else {
+            Array::doubles(&parameter.shape(), parameter.all_numbers())
+        };
+        Self {
+            name: parameter.name().into(),
+            description: parameter.description().into(),
+            is_locked: parameter.is_locked(),
+            data,
+        }
+    }
+
+    fn filled(filler: Filler, is_locked: bool) -> Self {
+        let data = match filler {
+            Filler::NoText => Array::texts(&[0], &[]),
+            Filler::Numbers(numbers) => Array::doubles(&[numbers.len()], numbers.to_vec()),
+        };
+        Self { name: String::new(), description: String::new(), is_locked, data }
+    }
+
+    fn structure(self) -> Array<'static> {
+        Array::structure([
+            ("DESCRIPTION", Array::text(&self.description)),
+            ("IS_LOCKED", Array::number(self.is_locked)),
+            ("DATA", self.data),
+        ])
+    }
+}
