@@ -163,6 +163,9 @@ codes! {
     NameInLabel "name-in-label" Warning "Labels share a word with a subject's name, and were kept." "If that word identifies someone, give it with `--also`.";
     TableNote "table-note" Note "Some of a table's columns are plain channels, or are left out by design." "Give `--markers` if they are positions.";
     FootOffPlate "foot-off-plate" Warning "Part of a foot was beside the force plates, so its load is too small." "Leave that step out of the analysis.";
+    UnknownReplaced "unknown-replaced" Warning "Another trial's values replaced those in a group that may describe the subject, not the lab." "If they are the other subject's, go back to the old file, and name the groups to take with `--only`.";
+    ResidualRounded "residual-rounded" Note "Merged files store residuals in steps of different sizes, so some residuals were rounded." HARMLESS;
+    PointsRounded "points-rounded" Warning "Rounding to integers changes a point by more than 0.1% of its largest value." "Keep float storage if those points matter.";
 }
 
 impl fmt::Display for Code {
