@@ -159,13 +159,16 @@ codes! {
     MarkerGaps "marker-gaps" Warning "Markers have gaps, in which inverse kinematics does without them." "Fill the gaps if they are long.";
     GapPartial "gap-partial" Warning "A position has NaN in only some coordinates, and was stored as a gap." "Give it all three coordinates, or none.";
     TextEscaped "text-escaped" Warning "A backslash between double quotes in TOML made a control character." "Put a path in single quotes.";
-    NamesMerged "names-merged" Warning "Several names got one pseudonym." "If they are different people, anonymise each on their own, or leave out `--as`.";
-    NameInLabel "name-in-label" Warning "Labels share a word with a subject's name, and were kept." "If that word identifies someone, give it with `--also`.";
+    NamesMerged "names-merged" Warning "Several names got one pseudonym." "If they are different people, leave out `--as`, or give each a row in the key.";
+    NameInLabel "name-in-label" Warning "Labels or parameter names share a word with a subject's name, and were kept." "If that word identifies someone, give it with `--also`.";
     TableNote "table-note" Note "Some of a table's columns are plain channels, or are left out by design." "Give `--markers` if they are positions.";
     FootOffPlate "foot-off-plate" Warning "Part of a foot was beside the force plates, so its load is too small." "Leave that step out of the analysis.";
     UnknownReplaced "unknown-replaced" Warning "Another trial's values replaced those in a group that may describe the subject, not the lab." "If they are the other subject's, go back to the old file, and name the groups to take with `--only`.";
     ResidualRounded "residual-rounded" Note "Merged files store residuals in steps of different sizes, so some residuals were rounded." HARMLESS;
     PointsRounded "points-rounded" Warning "Rounding to integers changes a point by more than 0.1% of its largest value." "Keep float storage if those points matter.";
+    NameUnclear "name-unclear" Warning "A name in a path is not that of a subject whom the file declares." "Check whose trial it is. Set SUBJECTS:NAMES in the file, or move the file to its subject's folder.";
+    NameSimilar "name-similar" Warning "A new name resembles a name in the key, and got a pseudonym of its own." "If they are one person, give both rows of the key one pseudonym, delete the results and run again.";
+    DateInPath "date-in-path" Warning "The path of an anonymised file holds a date." "Rename the file or folder if it is a date of birth or of a visit.";
 }
 
 impl fmt::Display for Code {

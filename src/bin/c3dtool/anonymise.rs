@@ -54,7 +54,7 @@ impl Anonymise {
         self.many.require_a_place(self.dry_run);
         let study = self.study()?;
         let findings = Mutex::new(Findings::default());
-        let rename = |path: &Path| study.rename_path(path);
+        let rename = |found: &Found| study.rename_path(&found.within);
         let summary = || as_kept(&lock(&findings).kept.lines());
         let plan = Plan {
             is_dry: self.dry_run,

@@ -36,7 +36,7 @@ pub struct Plan<'a> {
     /// A further file that the command reads, and that no result may replace.
     pub source: Option<&'a Path>,
     /// Gives a result's path under `--out-dir`.
-    pub rename: Option<&'a dyn Fn(&Path) -> PathBuf>,
+    pub rename: Option<&'a dyn Fn(&Found) -> PathBuf>,
     /// Gives lines to print after those of the files.
     pub summary: Option<&'a dyn Fn() -> Vec<String>>,
 }
@@ -130,12 +130,11 @@ impl Many {
 
     /// `None` for a file that was given twice to be changed in place.
     fn job(&self, found: Found, plan: Plan<'_>, places: &mut Places) -> Option<Job> {
+        let renamed = plan.rename.map(|rename| rename(&found));
         let Found { path: input, within, mut error } = found;
         let output = match (&self.output, &self.out_dir) {
             (Some(output), _) => output.clone(),
-            (None, Some(folder)) => {
-                folder.join(plan.rename.map_or(within.clone(), |rename| rename(&within)))
-            }
+            (None, Some(folder)) => folder.join(renamed.unwrap_or(within)),
             (None, None) => input.clone(),
         };
         if error.is_none() {
