@@ -8,6 +8,8 @@ mod many;
 #[cfg(target_os = "linux")]
 mod saving;
 mod side_effects;
+#[cfg(target_os = "linux")]
+mod signals;
 #[path = "../support/mod.rs"]
 mod support;
 

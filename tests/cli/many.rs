@@ -134,9 +134,10 @@ fn a_folder_that_is_a_link_is_named() {
 #[test]
 fn an_interrupted_run_names_each_changed_file_and_leaves_nothing_behind() {
     use std::io::{BufRead, BufReader, Read};
+    use std::os::unix::process::ExitStatusExt;
 
     const FILES: usize = 600;
-    for (signal, status) in [("INT", 130), ("TERM", 143)] {
+    for (signal, number) in [("INT", 2), ("TERM", 15)] {
         let desk = Desk::new();
         // Long names fill the pipe, so the run cannot end before the signal comes.
         let folder = "f".repeat(250);
@@ -155,7 +156,7 @@ fn an_interrupted_run_names_each_changed_file_and_leaves_nothing_behind() {
         assert!(desk.shell(&format!("kill -{signal} {}", child.id())).status.success());
         output.read_to_string(&mut record).unwrap();
 
-        assert_eq!(child.wait().unwrap().code(), Some(status));
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
         assert!(record.ends_with("left as they were\n"), "{record}");
         for name in &names {
             assert_eq!(desk.read(name) != SAMPLE, record.contains(name), "{name}");

@@ -176,7 +176,7 @@ def test_the_command_reports_every_changed_file_when_interrupted(walk):
         record = child.stdout.readline()
         child.send_signal(signal.SIGINT)
         record += child.stdout.read()
-    assert child.returncode == 130
+    assert child.returncode == -signal.SIGINT
     assert sorted(folder.iterdir()) == paths
     assert [not path.samefile(walk) for path in paths] == [str(path) in record for path in paths]
 

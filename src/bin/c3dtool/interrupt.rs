@@ -1,32 +1,80 @@
-//! Ctrl-C and SIGTERM while files are being saved. The first lets those that are open be finished,
-//! and the second ends the program at once.
+//! Ctrl-C, SIGTERM and SIGHUP while files are being saved. After the first signal, the program
+//! finishes the files that are open and then dies of that signal. A second one ends it at once.
 
+use std::ffi::c_int;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Once};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
+use signal_hook::{flag, low_level};
 
-/// The exit status that a signal has asked for, or 0.
-static STATUS: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+/// The number of the signal that came, or 0.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
 /// Until this is called, a signal ends the program as usual, which is right while nothing is saved.
 pub fn defer() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
         let came_before = Arc::new(AtomicBool::new(false));
+        // Where a handler cannot be set, the signal keeps its usual effect.
         for signal in [SIGINT, SIGTERM] {
-            // As shells report it.
-            let status = 128 + signal;
-            // Where a handler cannot be set, the signal keeps its usual effect.
-            let _ = flag::register_conditional_shutdown(signal, status, came_before.clone());
+            let _ = if can_die_of_a_signal() {
+                flag::register_conditional_default(signal, came_before.clone())
+            } else {
+                flag::register_conditional_shutdown(signal, 128 + signal, came_before.clone())
+            };
             let _ = flag::register(signal, came_before.clone());
-            let _ = flag::register_usize(signal, STATUS.clone(), status as usize);
+            let _ = flag::register_usize(signal, SIGNAL.clone(), signal as usize);
         }
+        #[cfg(unix)]
+        defer_hangup();
     });
 }
 
-/// The exit status, once a signal has come.
+/// A terminal that closes can send SIGHUP twice, once through the shell and once through the
+/// kernel. So a second SIGHUP does not cut the save short, as a second Ctrl-C does.
+#[cfg(unix)]
+fn defer_hangup() {
+    use std::io::IsTerminal;
+
+    use signal_hook::consts::SIGHUP;
+
+    // A handler would undo `nohup`, which starts the program with SIGHUP ignored. Where the system
+    // does not list the ignored signals, a terminal is the evidence: `nohup` never leaves one.
+    let is_ignored = match ignored_signals() {
+        Some(mask) => mask & (1 << (SIGHUP - 1)) != 0,
+        None => !std::io::stderr().is_terminal(),
+    };
+    if !is_ignored {
+        let _ = flag::register_usize(SIGHUP, SIGNAL.clone(), SIGHUP as usize);
+    }
+}
+
+/// A bit for each signal that this process ignores, the lowest for signal 1. Only Linux tells.
+#[cfg(unix)]
+fn ignored_signals() -> Option<u128> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    u128::from_str_radix(mask.trim(), 16).ok()
+}
+
+/// Windows has no such death, and Linux spares process 1, the first in a container.
+fn can_die_of_a_signal() -> bool {
+    cfg!(unix) && std::process::id() != 1
+}
+
+/// Once a signal has come, the status that a shell shows for it, such as 130 for Ctrl-C.
 pub fn status() -> Option<u8> {
-    u8::try_from(STATUS.load(Ordering::SeqCst)).ok().filter(|&status| status != 0)
+    match SIGNAL.load(Ordering::SeqCst) {
+        0 => None,
+        signal => Some(128 + signal as u8),
+    }
+}
+
+/// Ends the program by the signal that came, where the system allows that. An exit with the same
+/// status would tell bash that the program had dealt with the Ctrl-C, and a loop would go on.
+pub fn die_of_the_signal() {
+    if can_die_of_a_signal() {
+        let _ = low_level::emulate_default_handler(SIGNAL.load(Ordering::SeqCst) as c_int);
+    }
 }

@@ -159,7 +159,7 @@ impl Command {
     }
 }
 
-/// Runs the command line, and gives the exit status.
+/// Runs the command line, and gives the exit status. An interrupted run ends the process instead.
 pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     let command = Command::parse_from(set::shield_values(arguments));
     // An export is all output, and may end with its reader. Other commands have a status to find.
@@ -185,5 +185,6 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
         "error",
         "interrupted; what was being saved was finished, and nothing more was begun",
     );
+    interrupt::die_of_the_signal();
     interrupted
 }
