@@ -1,9 +1,10 @@
 //! Making a new file.
 
 use super::Arrays;
+use super::timing::Timing;
 use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, stated};
 use crate::parameters::{Items, Parameters, keys};
-use crate::trial::{Event, header_events, listed_events};
+use crate::trial::{Event, header_events};
 use crate::{C3d, Processor, Result};
 
 /// Describes a new file; then [`build`](Self::build) takes its samples at once, or
@@ -41,6 +42,7 @@ pub struct Builder {
     pub(super) segments: Vec<String>,
     pub(super) rotation_rate: f32,
     pub(super) events: Vec<Event>,
+    pub(super) leaves_out_plates: bool,
 }
 
 impl Builder {
@@ -60,6 +62,7 @@ impl Builder {
             segments: Vec::new(),
             rotation_rate: 0.0,
             events: Vec::new(),
+            leaves_out_plates: false,
         }
     }
 
@@ -87,7 +90,10 @@ impl Builder {
     }
 
     /// As [`from_parameters`](Self::from_parameters), with what those may not say: the trial's
-    /// first frame, its true counts and rates, and the events of its header.
+    /// start time, its true counts and rates, and the events of its header.
+    ///
+    /// At another [`rate`](Self::rate), the new file starts at the frame nearest to that time, so
+    /// resampled arrays stay with their events.
     ///
     /// ```
     /// use nom_c3d::{Arrays, Builder, C3d};
@@ -126,7 +132,10 @@ impl Builder {
         Self { processor, storage, ..self }
     }
 
-    /// The number of the first frame. The default is that of samples that were read, or else 1.
+    /// The number of the first frame. Events keep their times.
+    ///
+    /// By default the file starts at the time of samples that were read, or else at that of the
+    /// trial that it is [like](Self::like), or else at frame 1.
     pub fn first_frame(self, first_frame: u32) -> Self {
         Self { first_frame: Some(first_frame), ..self }
     }
@@ -161,6 +170,22 @@ impl Builder {
         self
     }
 
+    /// Leaves out, with a warning, each force plate whose channels the new file lacks. Without
+    /// this, such a plate is an error.
+    ///
+    /// ```
+    /// use nom_c3d::{Builder, C3d};
+    ///
+    /// let walk = C3d::open("tests/sample/walk.c3d")?;
+    /// let samples = walk.select().channels(["EMG"]).read()?;
+    /// let builder = Builder::like(&walk).channels(500.0, ["EMG"]).leave_out_incomplete_plates();
+    /// assert!(builder.build(&samples)?.force_plates().is_empty());
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    pub fn leave_out_incomplete_plates(self) -> Self {
+        Self { leaves_out_plates: true, ..self }
+    }
+
     /// The file, ready to be edited and saved. It borrows the arrays and does not copy them.
     ///
     /// # Errors
@@ -168,91 +193,34 @@ impl Builder {
     pub fn build<'a>(&self, arrays: impl Into<Arrays<'a>>) -> Result<C3d<'a>> {
         let arrays = arrays.into();
         let mut described = self.described()?;
-        let start = self.start(described.layout(), arrays.source);
-        let layout = Layout { frames: arrays.frames(&start.layout)?, ..start.layout };
+        let mut timing = self.timing(described.layout(), arrays.source);
+        timing.layout.frames = arrays.frames(&timing.layout)?;
         described.warn_of_partial_gaps(arrays.positions);
-        self.finish(
-            described,
-            Start { layout, ..start },
-            arrays.frame_span(layout),
-            arrays.rotation_span(layout),
-        )
+        let layout = timing.layout;
+        self.finish(described, timing, arrays.frame_span(layout), arrays.rotation_span(layout))
     }
 
     /// The file, from Intel float frames that are not in memory.
     #[cfg(feature = "import")]
     pub(crate) fn build_from(&self, frames: Span<'static>) -> Result<C3d<'static>> {
         let described = self.described()?;
-        let mut start = self.start(described.layout(), None);
-        let frame_bytes = start.layout.frame_bytes();
-        start.layout.frames = frames.len() as usize / frame_bytes;
-        self.finish(
-            described,
-            start,
-            frames.frames(&(0..start.layout.frames), frame_bytes),
-            Span::zeros(0),
-        )
-    }
-
-    /// `layout` from the first frame that was given, or else from that of `source`, on its clock.
-    pub(super) fn start(&self, mut layout: Layout, source: Option<&Layout>) -> Start {
-        let source = source.or(self.model.as_ref());
-        layout.start_at(self.first_frame.unwrap_or(1));
-        if let Some(source) = source
-            && self.first_frame.is_none()
-        {
-            layout.first_frame = source.first_frame;
-            layout.frame_at_zero = source.frame_at_zero;
-        }
-        Start { layout, is_chosen: source.is_some() || self.first_frame.is_some() }
+        let mut timing = self.timing(described.layout(), None);
+        let frame_bytes = timing.layout.frame_bytes();
+        timing.layout.frames = frames.len() as usize / frame_bytes;
+        let whole_frames = frames.frames(&(0..timing.layout.frames), frame_bytes);
+        self.finish(described, timing, whole_frames, Span::zeros(0))
     }
 
     /// Gives a described file its Intel float frames, and then the form that was asked for.
     pub(super) fn finish<'a>(
         &self,
         mut c3d: C3d<'a>,
-        start: Start,
+        timing: Timing,
         frames: Span<'a>,
         rotations: Span<'a>,
     ) -> Result<C3d<'a>> {
-        let mut layout = start.layout;
-        layout.require_frame_numbers()?;
-        layout.start_at(layout.first_frame);
-        let first_time = self.time_that_events_count_from(&start);
-        let own_numbers = self.parameters.as_ref().filter(|_| self.first_frame.is_none());
-        let offset = own_numbers.and_then(|given| stated::trial_offset(given, &layout));
-        c3d.reshape(|c3d| {
-            c3d.tell_guard(|guard| guard.expect_events_later(-first_time));
-            if layout.frame_at_zero != start.layout.frame_at_zero {
-                let warning = c3d.change_events().drop_frame_zero(&layout)?;
-                c3d.warn(warning);
-            }
-            c3d.replace_data(layout, frames, rotations)?;
-            c3d.number_trial(offset.unwrap_or(0))
-        })?;
+        self.add_frames(&mut c3d, timing, frames, rotations)?;
         c3d.change_format(self.processor, self.storage)?;
         Ok(c3d)
     }
-
-    /// If nobody chose the first frame, the samples are most likely those of the trial that the
-    /// parameters are from, whose events must then stay on them.
-    fn time_that_events_count_from(&self, start: &Start) -> f64 {
-        let mut layout = start.layout;
-        if let Some(parameters) = &self.parameters
-            && let Some(trial) = parameters.trial()
-            && !start.is_chosen
-            && !listed_events(parameters).is_empty()
-        {
-            layout.start_at(trial.first_frame);
-        }
-        if layout.frames == 0 { 0.0 } else { layout.frame_time(0) }
-    }
-}
-
-/// The frames of a new file.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Start {
-    pub(super) layout: Layout,
-    /// The first frame's number was given, and is not just the default.
-    is_chosen: bool,
 }

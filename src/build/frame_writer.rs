@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufWriter, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
 
-use super::builder::Start;
+use super::timing::Timing;
 use super::{Arrays, Builder};
 use crate::data::{Layout, Span};
 use crate::file::read::input;
@@ -37,9 +37,11 @@ pub struct FrameWriter {
     described: C3d<'static>,
     path: PathBuf,
     /// Its frames are those appended so far.
-    start: Start,
+    timing: Timing,
     frames: BufWriter<File>,
     rotations: BufWriter<File>,
+    /// The warnings about times that `take_warnings` has given, so that it gives each once.
+    given_warnings: Vec<Diagnostic>,
     /// A write failed, and may have left part of a frame.
     is_broken: bool,
 }
@@ -61,14 +63,15 @@ impl FrameWriter {
     fn new(builder: Builder, described: C3d<'static>, path: &Path) -> Result<Self> {
         let (target, _) = atomic::target_of(path)?;
         let spool = || tempfile::tempfile_in(atomic::folder_of(&target)).map(BufWriter::new);
-        let start = builder.start(described.layout(), None);
+        let timing = builder.timing(described.layout(), None);
         Ok(Self {
             builder,
             described,
             path: path.into(),
-            start,
+            timing,
             frames: spool()?,
             rotations: spool()?,
+            given_warnings: Vec::new(),
             is_broken: false,
         })
     }
@@ -81,10 +84,26 @@ impl FrameWriter {
         self.spool(arrays.into()).map_err(|error| error.in_file(&self.path))
     }
 
-    /// What the builder changed of the parameters that it was given, and what was lost of the
-    /// frames so far; see [`C3d::take_warnings`].
+    /// What the builder changed of the parameters that it was given, and what was lost or moved of
+    /// the frames so far; see [`C3d::take_warnings`].
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        self.described.take_warnings()
+        let mut warnings = self.described.take_warnings();
+        // `finish` returns no warnings, so its step that sets the times is tried here on blank
+        // frames. If that step fails, `finish` will say why.
+        let layout = self.timing.layout;
+        let blank = |frame_bytes: usize| Span::zeros(layout.frames as u64 * frame_bytes as u64);
+        let frames = blank(layout.frame_bytes());
+        let rotations = blank(layout.rotation_bytes());
+        let mut draft = self.described.clone();
+        if self.builder.add_frames(&mut draft, self.timing, frames, rotations).is_ok() {
+            for warning in draft.take_warnings() {
+                if !self.given_warnings.contains(&warning) {
+                    self.given_warnings.push(warning.clone());
+                    warnings.push(warning);
+                }
+            }
+        }
+        warnings
     }
 
     /// Saves the file, as [`C3d::save`] does.
@@ -98,7 +117,7 @@ impl FrameWriter {
         let finished = require_whole(self.is_broken).and_then(|()| {
             self.builder.finish(
                 self.described,
-                self.start,
+                self.timing,
                 reopen(self.frames)?,
                 reopen(self.rotations)?,
             )
@@ -108,10 +127,11 @@ impl FrameWriter {
 
     fn spool(&mut self, arrays: Arrays<'_>) -> Result<()> {
         require_whole(self.is_broken)?;
-        if self.start.layout.frames == 0 {
-            self.start = self.builder.start(self.start.layout, arrays.source);
+        let is_first = self.timing.layout.frames == 0;
+        if is_first {
+            self.timing = self.builder.timing(self.timing.layout, arrays.source);
         }
-        let next = self.start.layout.window(self.start.layout.frames, 0);
+        let next = self.timing.layout.window(self.timing.layout.frames, 0);
         let batch = Layout { frames: arrays.frames(&next)?, ..next };
         let copy = |span: Span<'_>, frame_bytes, out: &mut BufWriter<File>| {
             span.for_each_block(frame_bytes, |_, block| Ok(out.write_all(block)?))
@@ -120,7 +140,12 @@ impl FrameWriter {
         copy(arrays.frame_span(batch), batch.frame_bytes(), &mut self.frames)?;
         copy(arrays.rotation_span(batch), batch.rotation_bytes(), &mut self.rotations)?;
         self.is_broken = false;
-        self.start.layout.frames += batch.frames;
+        self.timing.layout.frames += batch.frames;
+        if let (Some(source), Some(more)) = (&mut self.timing.source, arrays.source)
+            && !is_first
+        {
+            source.frames += more.frames;
+        }
         self.described.warn_of_partial_gaps(arrays.positions);
         Ok(())
     }

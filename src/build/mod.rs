@@ -4,6 +4,8 @@ mod arrays;
 mod builder;
 mod frame_writer;
 mod new_parameters;
+mod plates;
+mod timing;
 
 pub use arrays::Arrays;
 pub(crate) use arrays::Precision;

@@ -1,11 +1,11 @@
 //! The parameters of a new file.
 
-use super::Builder;
+use super::{Builder, plates};
 use crate::data::{ChannelInfo, Layout, PointInfo, PointKind, stated};
 use crate::grammar::BLOCK;
-use crate::parameters::{Arrangement, Data, Item, Items, Need, Parameters, Shape, keys};
+use crate::parameters::{Arrangement, Data, Item, Items, Parameters, keys};
 use crate::report::{error, finding};
-use crate::trial::{Intent, StoredPlate, length_unit};
+use crate::trial::{Intent, length_unit};
 use crate::{C3d, Processor, Result, text};
 
 /// In metres: the step of residuals, unless another is asked for.
@@ -71,7 +71,7 @@ impl Builder {
             self.write_points(c3d, &matched)?;
             self.write_channels(c3d)?;
             self.write_segments(c3d)?;
-            write_empty_plate_group(c3d)?;
+            plates::write_empty_group(c3d)?;
             c3d.write_rates(self.rate)?;
             for event in &self.events {
                 c3d.change_events().forced().add(event)?;
@@ -108,7 +108,11 @@ impl Builder {
         let points = rebuilt(Items::Points, &point_labels);
         let channels = rebuilt(Items::Channels, &channel_labels);
         let segments = rebuilt(Items::Rotations, &self.segments);
-        require_plate_channels(c3d.parameters(), &channels)?;
+        if self.leaves_out_plates {
+            plates::leave_out_incomplete(c3d, &channels)?;
+        } else {
+            plates::require_channels(c3d.parameters(), &channels)?;
+        }
         for arrangement in [&points, &channels, &segments] {
             c3d.arrange(arrangement)?;
         }
@@ -174,46 +178,6 @@ impl Builder {
         put_texts(c3d, keys::ROTATION_DESCRIPTIONS, self.segments.iter().map(|_| ""))?;
         put_texts(c3d, keys::ROTATION_LABELS, self.segments.iter().map(String::as_str))
     }
-}
-
-/// Refuses channels among which a plate would find none of its own, by label or by number.
-fn require_plate_channels(parameters: &Parameters, channels: &Arrangement<'_>) -> Result<()> {
-    let places = channels.own_places();
-    let count = channels.sources.len();
-    for plate in StoredPlate::all(parameters) {
-        let is_lost =
-            |&index: &usize| index >= count && places.get(index).is_none_or(Option::is_none);
-        if let Some(index) = plate.used_channels().find(is_lost) {
-            let cause = error!(
-                Invalid,
-                "force plate {} uses channel {}, but there are {count} channels",
-                plate.number,
-                index + 1
-            );
-            return Err(cause.at(keys::PLATE_CHANNEL));
-        }
-    }
-    Ok(())
-}
-
-/// The user guide wants the plates' parameters even in a file that has none.
-fn write_empty_plate_group(c3d: &mut C3d<'_>) -> Result<()> {
-    for known in c3d.parameters().rows(|row| row.need == Need::With(Items::Plates)) {
-        let dimensions: Vec<_> = match known.shape {
-            // Six channels are what most types of plate have.
-            Shape::Per(_, leading) => leading
-                .iter()
-                .map(|&extent| if extent == 0 { 6 } else { extent })
-                .chain([0])
-                .collect(),
-            Shape::Fixed(dimensions) => dimensions.into(),
-            Shape::One | Shape::List => Vec::new(),
-        };
-        if !c3d.requires(&known) && c3d.parameters().find(known.key()).is_none() {
-            c3d.edit_unchecked().put(known.key(), Data::blank().with_dimensions(&dimensions))?;
-        }
-    }
-    Ok(())
 }
 
 /// Where a text is blank, the column keeps the one that came with its label.

@@ -169,6 +169,7 @@ codes! {
     NameUnclear "name-unclear" Warning "A name in a path is not that of a subject whom the file declares." "Check whose trial it is. Set SUBJECTS:NAMES in the file, or move the file to its subject's folder.";
     NameSimilar "name-similar" Warning "A new name resembles a name in the key, and got a pseudonym of its own." "If they are one person, give both rows of the key one pseudonym, delete the results and run again.";
     DateInPath "date-in-path" Warning "The path of an anonymised file holds a date." "Rename the file or folder if it is a date of birth or of a visit.";
+    StartRounded "start-rounded" Note "A new rate has no frame at the trial's start time, so the samples moved by up to half a frame." "To keep the exact times, leave out the first samples, up to one that lies on a new frame, and give that frame's number.";
 }
 
 impl fmt::Display for Code {

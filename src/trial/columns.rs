@@ -30,7 +30,7 @@ pub(crate) fn carry(parameters: &mut Parameters, arrangement: &Arrangement<'_>) 
 
 /// Where each channel is for the plates. A new channel that stands in the place of one that is
 /// gone may be that one under another label, so a plate goes on reading it, and the guard says so.
-fn plate_places(arrangement: &Arrangement<'_>) -> Vec<Option<usize>> {
+pub(crate) fn plate_places(arrangement: &Arrangement<'_>) -> Vec<Option<usize>> {
     let mut places = arrangement.own_places();
     for (index, source) in arrangement.sources.iter().enumerate().take(places.len()) {
         if places[index].is_none() && source.own.is_none() {

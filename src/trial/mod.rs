@@ -10,13 +10,16 @@ mod force_plate;
 mod forward;
 mod lengths;
 mod meaning;
+mod plate_lists;
 mod poses;
 pub(crate) mod subjects;
 mod thresholds;
 mod units;
 mod vertical;
 
-pub(crate) use columns::{carry, label_lists, renumber_plate_channels, vendors_label_lists};
+pub(crate) use columns::{
+    carry, label_lists, plate_places, renumber_plate_channels, vendors_label_lists,
+};
 pub(crate) use contacts::ContactFinder;
 pub use contacts::{Contact, Foot};
 pub use events::Event;
@@ -31,6 +34,7 @@ pub(crate) use force_plate::{
 pub(crate) use forward::forward;
 pub(crate) use lengths::convert_parameters;
 pub(crate) use meaning::{Guard, Intent, Meaning};
+pub(crate) use plate_lists::{PlateList, remove_plates};
 pub(crate) use units::{implausible_size, length_unit};
 pub use vertical::Vertical;
 pub(crate) use vertical::vertical;

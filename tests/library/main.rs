@@ -29,6 +29,7 @@ mod opensim;
 mod overwriting;
 mod plates;
 mod properties;
+mod rebuilding;
 mod reshaping;
 mod sample;
 mod saving;

@@ -132,6 +132,15 @@ impl Meaning {
         self.plates.iter_mut().for_each(|plate| cut(plate, frames, first, count));
     }
 
+    /// A builder writes millimetres where the markers have no unit.
+    pub fn give_markers_a_unit(&mut self) {
+        for point in &mut self.points {
+            if point.unit.is_empty() && point.kind == PointKind::Marker {
+                point.unit = "mm".into();
+            }
+        }
+    }
+
     /// Turns Z up into Y up.
     pub fn turn(&mut self) {
         for point in self.points.iter_mut().filter(|point| point.kind == PointKind::Marker) {

@@ -5,6 +5,7 @@ pub mod exercise;
 pub mod meaning;
 pub mod operations;
 pub mod raw;
+mod resampling;
 pub mod tables;
 
 use nom_c3d::data::Samples;

@@ -7,6 +7,7 @@ use nom_c3d::trial::{Event, LengthUnit};
 use nom_c3d::{Anonymiser, Builder, C3d, Code, Result, Rounding, Transform};
 
 use super::meaning::{Allowed, Channel, Meaning, Point, assert_near};
+use super::resampling::rebuild_at_another_rate;
 use super::{reopened, six_forms};
 
 /// The numbers choose a column, a frame or a form, modulo how many there are.
@@ -35,6 +36,7 @@ pub enum Operation {
     Anonymise,
     Repair,
     Rebuild(usize),
+    RebuildAtAnotherRate(usize),
     Export,
 }
 
@@ -65,6 +67,7 @@ impl Operation {
             Anonymise,
             Repair,
             Rebuild(a),
+            RebuildAtAnotherRate(a),
             Export,
         ]
     }
@@ -341,12 +344,9 @@ impl Operation {
                 assert_eq!(rebuilt.take_warnings(), []);
                 *c3d = reopened(&rebuilt);
                 wanted.keep_frames(skipped % frames, frames - skipped % frames);
-                wanted
-                    .points
-                    .iter_mut()
-                    .filter(|point| point.unit.is_empty() && point.kind == PointKind::Marker)
-                    .for_each(|point| point.unit = "mm".into());
+                wanted.give_markers_a_unit();
             }
+            Self::RebuildAtAnotherRate(choice) => rebuild_at_another_rate(c3d, wanted, choice)?,
             Self::Export => check_exports(c3d, wanted),
         }
         Ok(Allowed {

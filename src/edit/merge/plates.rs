@@ -1,8 +1,9 @@
 //! The other file's force plates, after ours.
 
-use crate::parameters::{Data, Items, Known, Parameters, keys};
+use crate::parameters::{Data, Items, keys};
 use crate::report::error;
-use crate::{C3d, Result, trial};
+use crate::trial::{self, PlateList};
+use crate::{C3d, Result};
 
 /// Adds the plates, with their channels numbered after ours. Gives the keys of their lists.
 pub(super) fn add(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
@@ -21,8 +22,8 @@ pub(super) fn add(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
 
     let lists = c3d.parameters().lists_of(Items::Plates);
     for known in &lists {
-        let ours = PerPlate::of(c3d.parameters(), known, our_count);
-        let theirs = PerPlate::of(&renumbered, known, their_count);
+        let ours = PlateList::of(c3d.parameters(), known, our_count);
+        let theirs = PlateList::of(&renumbered, known, their_count);
         if ours.numbers.is_empty() && theirs.numbers.is_empty() {
             continue;
         }
@@ -53,51 +54,4 @@ fn baseline_in_our_frames(c3d: &C3d<'_>, other: &C3d<'_>) -> Option<[u32; 2]> {
         |frame: u32| ours.frame_at(theirs.frame_time((frame - theirs.first_frame) as usize));
     let last = our_frame(*frames.end())?;
     (last >= ours.first_frame).then_some([our_frame(*frames.start())?, last])
-}
-
-/// A list with an item of up to two dimensions for each plate.
-struct PerPlate {
-    plates: usize,
-    item: Vec<usize>,
-    numbers: Vec<f64>,
-}
-
-impl PerPlate {
-    fn of(parameters: &Parameters, known: &Known, plates: usize) -> Self {
-        let list = parameters.find(known.key()).filter(|_| plates > 0);
-        let numbers = list.map(|list| list.all_numbers()).unwrap_or_default();
-        let stored = list.map(|list| list.shape()).unwrap_or_default();
-        let is_channels = known.key() == keys::PLATE_CHANNEL;
-        let item = match (known.item_dimensions(), &stored[..]) {
-            (Some(fixed), _) => fixed.into(),
-            _ if numbers.is_empty() => Vec::new(),
-            (_, [all]) if is_channels => vec![all / plates],
-            (_, [rows, ..]) if is_channels => vec![*rows],
-            (_, [rows @ ..=12, columns, ..]) => vec![*rows, *columns],
-            _ => vec![6, 6],
-        };
-        Self { plates, item, numbers }
-    }
-
-    fn extent(&self, index: usize) -> usize {
-        self.item.get(index).copied().unwrap_or(1)
-    }
-
-    /// The items, each filled up with zeros to these `dimensions`.
-    fn padded(&self, dimensions: &[usize]) -> Vec<f64> {
-        let extent = |index: usize| dimensions.get(index).copied().unwrap_or(1);
-        let own_rows = self.extent(0);
-        let own_columns = self.extent(1);
-        let mut padded = Vec::new();
-        for plate in 0..self.plates {
-            for column in 0..extent(1) {
-                for row in 0..extent(0) {
-                    let stored = self.numbers.get(row + own_rows * (column + own_columns * plate));
-                    let is_own = row < own_rows && column < own_columns;
-                    padded.push(stored.filter(|_| is_own).copied().unwrap_or(0.0));
-                }
-            }
-        }
-        padded
-    }
 }

@@ -97,6 +97,16 @@ impl Guard {
         self.expected.columns.end_with(other.columns);
     }
 
+    /// The plates that are not `removed` must mean what they meant.
+    pub(crate) fn expect_plates_removed(&mut self, removed: &[bool]) {
+        self.expected.plates.remove(removed);
+    }
+
+    /// The frames are ones that were recorded at `rate`, so any other rate changes their times.
+    pub(crate) fn expect_rate(&mut self, rate: f32) {
+        self.expected.rate = rate;
+    }
+
     /// The events must come this much later after the first frame.
     pub(crate) fn expect_events_later(&mut self, seconds: f64) {
         self.expected.events.shift(seconds);

@@ -59,6 +59,11 @@ impl Plates {
         }
     }
 
+    pub(super) fn remove(&mut self, removed: &[bool]) {
+        let mut removed = removed.iter();
+        self.0.retain(|_| removed.next() != Some(&true));
+    }
+
     /// Adds the plates of a file whose channels come after `own_channels`.
     pub(super) fn join(&mut self, other: Self, own_channels: usize) {
         for mut plate in other.0 {

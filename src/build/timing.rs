@@ -1,0 +1,148 @@
+//! When the frames of a new file are. A frame number means a time only together with its rate, so
+//! a file that is built at another rate gets other numbers for the same times.
+
+use super::Builder;
+use crate::data::{Layout, Span, stated};
+use crate::parameters::{Data, keys};
+use crate::report::finding;
+use crate::trial::{baseline_frames, baseline_within, listed_events};
+use crate::{C3d, Result};
+
+/// The frames of a new file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Timing {
+    pub(super) layout: Layout,
+    /// The frames that the samples were read from, if they came as `Samples`.
+    pub(super) source: Option<Layout>,
+}
+
+impl Builder {
+    /// Starts `layout` at the first frame that was given, or else at the time of `source` or of the
+    /// model.
+    pub(super) fn timing(&self, mut layout: Layout, source: Option<&Layout>) -> Timing {
+        match (self.first_frame, source.or(self.model.as_ref())) {
+            (Some(number), _) => layout.start_at(number),
+            (None, None) => layout.start_at(1),
+            (None, Some(old)) if old.first_frame > 0 && has_other_rate(old, &layout) => {
+                layout.start_at(frame_number(old, old.first_frame, &layout).round() as u32);
+            }
+            (None, Some(old)) => {
+                layout.first_frame = old.first_frame;
+                layout.frame_at_zero = old.frame_at_zero;
+            }
+        }
+        Timing { layout, source: source.copied() }
+    }
+
+    /// Gives a file that has all its parameters its Intel float frames.
+    pub(super) fn add_frames<'a>(
+        &self,
+        c3d: &mut C3d<'a>,
+        timing: Timing,
+        frames: Span<'a>,
+        rotations: Span<'a>,
+    ) -> Result<()> {
+        let mut layout = timing.layout;
+        layout.require_frame_numbers()?;
+        layout.start_at(layout.first_frame);
+        let trial_at_other_rate = self.original_trial().filter(|old| has_other_rate(old, &layout));
+        let keeps_numbers = self.first_frame.is_none() && trial_at_other_rate.is_none();
+        let trial_offset = match &self.parameters {
+            Some(parameters) if keeps_numbers => stated::trial_offset(parameters, &layout),
+            _ => None,
+        };
+        c3d.reshape(|c3d| {
+            self.expect_old_times(c3d, &timing);
+            if layout.frame_at_zero != timing.layout.frame_at_zero {
+                let warning = c3d.change_events().drop_frame_zero(&layout)?;
+                c3d.warn(warning);
+            }
+            if let Some(old) = &trial_at_other_rate {
+                keep_time_of_baseline(c3d, old, &layout)?;
+            }
+            c3d.replace_data(layout, frames, rotations)?;
+            c3d.number_trial(trial_offset.unwrap_or(0))
+        })
+    }
+
+    /// Tells the guard which times the samples had, so that it warns if they have left their
+    /// events.
+    fn expect_old_times(&self, c3d: &mut C3d<'_>, timing: &Timing) {
+        let new = &timing.layout;
+        if new.frames == 0 {
+            return;
+        }
+        let mut start_time = new.frame_time(0);
+        if let Some(old) = timing.source.or_else(|| self.original_trial()) {
+            // As many frames at another rate were not resampled: they play faster or slower.
+            if new.frames == old.frames && new.frames > 1 {
+                c3d.tell_guard(|guard| guard.expect_rate(old.rate));
+            }
+            let frame_length = 1.0 / f64::from(old.rate.min(new.rate));
+            let shift = new.frame_time(0) - old.frame_time(0);
+            // A shorter array with a first frame of its own is a part of the trial, which may
+            // start anywhere.
+            let starts_where_old_did = timing.source.is_some()
+                || self.first_frame.is_none()
+                || (new.duration() - old.duration()).abs() < 0.999 * frame_length;
+            if has_other_rate(&old, new) && shift.abs() < frame_length {
+                if self.first_frame.is_none() && shift.abs() > 0.001 * frame_length {
+                    c3d.warn(finding!(
+                        StartRounded,
+                        "at {} Hz no frame lies at the start time, {:.4} s, so the samples start \
+                         at {start_time:.4} s; events keep their times",
+                        new.rate,
+                        old.frame_time(0)
+                    ));
+                }
+            } else if starts_where_old_did && self.inherits_events() {
+                start_time = old.frame_time(0);
+            }
+        }
+        c3d.tell_guard(|guard| guard.expect_events_later(-start_time));
+    }
+
+    /// The frames of the trial that the parameters are from. A template has none.
+    fn original_trial(&self) -> Option<Layout> {
+        if self.model.is_some() {
+            return self.model;
+        }
+        let parameters = self.parameters.as_ref()?;
+        let mut layout = Layout {
+            frames: parameters.count(keys::POINT_FRAMES).unwrap_or(0) as usize,
+            rate: stated::rate_parameter(parameters, keys::POINT_RATE).unwrap_or(self.rate),
+            ..Layout::default()
+        };
+        layout.start_at(parameters.trial()?.first_frame);
+        layout.require_frame_numbers().ok()?;
+        Some(layout)
+    }
+
+    /// Whether any event came from another trial. Those that the caller adds are on the new clock.
+    fn inherits_events(&self) -> bool {
+        let Some(parameters) = &self.parameters else { return false };
+        let has_header_events = parameters.trial().is_some_and(|trial| trial.header_events > 0);
+        !listed_events(parameters).is_empty() || self.model.is_some() && has_header_events
+    }
+}
+
+fn has_other_rate(old: &Layout, new: &Layout) -> bool {
+    (old.rate / new.rate - 1.0).abs() > 1e-5
+}
+
+/// The number, with its fraction, that the time of frame `number` of `old` has in `new`.
+fn frame_number(old: &Layout, number: u32, new: &Layout) -> f64 {
+    let old_frames_before = f64::from(number) - f64::from(old.frame_at_zero);
+    old_frames_before * f64::from(new.rate) / f64::from(old.rate) + f64::from(new.frame_at_zero)
+}
+
+/// Makes FORCE_PLATFORM:ZERO name the same span of time at the new rate. With its old numbers, it
+/// could reach into the first step.
+fn keep_time_of_baseline(c3d: &mut C3d<'_>, old: &Layout, new: &Layout) -> Result<()> {
+    let Some(stored) = baseline_frames(c3d.parameters()) else { return Ok(()) };
+    let frames = baseline_within(&stored, old);
+    let first = frame_number(old, *frames.start(), new).round();
+    let last = frame_number(old, *frames.end(), new).floor().max(first);
+    let ends = if frames.is_empty() { [0.0, 0.0] } else { [first, last] };
+    c3d.edit_unchecked().put(keys::PLATE_ZERO, Data::numbers(ends))
+}
