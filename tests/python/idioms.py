@@ -18,6 +18,26 @@ def put(trial, key, new):
     trial["parameters"][group][name]["value"] = new
 
 
+def part_names(trial, group):
+    names = ["LABELS"]
+    while f"LABELS{len(names) + 1}" in trial["parameters"][group]:
+        names.append(f"LABELS{len(names) + 1}")
+    return names
+
+
+def labels(trial, group):
+    """All of a group's labels, with those in `LABELS2` and so on."""
+    return [label for name in part_names(trial, group) for label in value(trial, f"{group}:{name}")]
+
+
+def put_labels(trial, group, new):
+    for name in part_names(trial, group)[1:]:
+        del trial["parameters"][group][name]
+    put(trial, f"{group}:LABELS", new[:255])
+    for number, start in enumerate(range(255, len(new), 255), 2):
+        trial.add_parameter(group, f"LABELS{number}", new[start : start + 255])
+
+
 def frames_of(trial):
     return trial["data"]["points"].shape[2]
 
@@ -83,13 +103,15 @@ def quality(trial):
 
 
 def select_points(trial, indexes):
-    put(trial, "POINT:LABELS", [value(trial, "POINT:LABELS")[index] for index in indexes])
+    old = labels(trial, "POINT")
+    put_labels(trial, "POINT", [old[index] for index in indexes])
     trial["data"]["points"] = trial["data"]["points"][:, indexes]
     trial["data"]["meta_points"] = {key: part[:, indexes] for key, part in quality(trial).items()}
 
 
 def select_channels(trial, indexes):
-    put(trial, "ANALOG:LABELS", [value(trial, "ANALOG:LABELS")[index] for index in indexes])
+    old = labels(trial, "ANALOG")
+    put_labels(trial, "ANALOG", [old[index] for index in indexes])
     trial["data"]["analogs"] = trial["data"]["analogs"][:, indexes]
 
 
@@ -117,25 +139,41 @@ def new_label(random):
     return f"New{random.integers(10**6)}"
 
 
-def add_point(library, trial, random):
+def add_point_samples(trial):
     points = trial["data"]["points"]
     trial["data"]["points"] = np.hstack([points, points[:, :1] + 1.5])
-    put(trial, "POINT:LABELS", [*value(trial, "POINT:LABELS"), new_label(random)])
     if "meta_points" in trial["data"]:
         del trial["data"]["meta_points"]
 
 
-def add_channel(library, trial, random):
+def add_channel_samples(trial, random):
     analogs = trial["data"]["analogs"]
     trial["data"]["analogs"] = np.hstack([analogs, random.random(analogs[:, :1].shape)])
-    put(trial, "ANALOG:LABELS", [*value(trial, "ANALOG:LABELS"), new_label(random)])
+
+
+def add_point(library, trial, random):
+    add_point_samples(trial)
+    put_labels(trial, "POINT", [*labels(trial, "POINT"), new_label(random)])
+
+
+def add_channel(library, trial, random):
+    add_channel_samples(trial, random)
+    put_labels(trial, "ANALOG", [*labels(trial, "ANALOG"), new_label(random)])
+
+
+def append_to_first_labels(library, trial, random):
+    """Adds a point and a channel as a program does that has never heard of `LABELS2`."""
+    add_point_samples(trial)
+    add_channel_samples(trial, random)
+    for key in "POINT:LABELS", "ANALOG:LABELS":
+        put(trial, key, [*value(trial, key), "Appended"])
 
 
 def rename(library, trial, random):
-    key = random.choice(["POINT:LABELS", "ANALOG:LABELS"])
-    labels = list(value(trial, key))
-    labels[random.integers(len(labels))] = new_label(random)
-    put(trial, key, labels)
+    group = random.choice(["POINT", "ANALOG"])
+    new = labels(trial, group)
+    new[random.integers(len(new))] = new_label(random)
+    put_labels(trial, group, new)
 
 
 def gap_by_nan(library, trial, random):
@@ -151,6 +189,23 @@ def gaps_by_residual(library, trial, random):
 
 def add_event(library, trial, random):
     trial.add_event([0, float(random.random())], "Left", new_label(random))
+
+
+def replace_events_with_flat_times(library, trial, random):
+    times = np.sort(random.random(random.integers(1, 6))).tolist()
+    trial.add_parameter("EVENT", "USED", len(times))
+    trial.add_parameter("EVENT", "TIMES", times)
+    trial.add_parameter("EVENT", "LABELS", [new_label(random) for _ in times])
+
+
+def add_typed_parameter(library, trial, random):
+    """Writes a parameter's dictionary by hand, with the types of `from ezc3d import ezc3d`."""
+    types = library.ezc3d
+    choices = [(types.CHAR, ["a", "bc"]), (types.INT, [3, -4]), (types.FLOAT, [0.5, 1.5])]
+    kind, items = choices[random.integers(len(choices))]
+    trial["parameters"].create_group_if_needed("Lab")
+    entry = {"type": kind, "description": "", "is_locked": False, "value": items}
+    trial["parameters"]["Lab"][new_label(random)] = entry
 
 
 def add_parameter(library, trial, random):
@@ -194,4 +249,12 @@ STEPS = [
     add_parameter,
     add_rotations,
     copy_into_a_new_trial,
+    add_typed_parameter,
+    replace_events_with_flat_times,
+    append_to_first_labels,
 ]
+
+# These end a program, in this order. Once gaps hold zeros, arithmetic on them fills them, which is
+# a row of the guide's table. ezc3d cannot add an event to flat times. And after a label is appended
+# to the first 255, `labels` is no longer in the order of the columns.
+LAST_STEPS = [gaps_by_residual, replace_events_with_flat_times, append_to_first_labels]

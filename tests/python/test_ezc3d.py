@@ -1,12 +1,15 @@
 """ezc3d's interface, beside ezc3d itself and under pyomeca."""
 
 import copy
+import subprocess
+import sys
 from collections.abc import Mapping
 
 import ezc3d as real_ezc3d
 import numpy as np
 import pyomeca
 import pytest
+from conftest import CORPUS
 from numpy.testing import assert_allclose, assert_array_equal
 
 import nom_c3d
@@ -69,6 +72,31 @@ def test_the_empty_structure_and_the_platforms_are_ezc3ds(walk):
         assert_allclose(ours[key][:, loaded], theirs[key][:, loaded], rtol=1e-5, atol=0.05)
     for key in "corners", "origin", "cal_matrix", "unit_force", "unit_moment", "unit_position":
         assert_array_equal(ours[key], theirs[key])
+
+
+def test_the_free_moment_of_a_corrected_plate_lies_along_its_normal():
+    path = str(CORPUS / "recent/FP_Type3.c3d")
+    theirs, ours = (
+        module.c3d(path, extract_forceplat_data=True)["data"]["platform"][0]
+        for module in (real_ezc3d, ezc3d)
+    )
+    loaded, corners = ours["force"][2] > 50, ours["corners"].T
+    normal = np.cross(corners[0] - corners[2], corners[1] - corners[3])
+    normal /= np.linalg.norm(normal)
+    in_plane = [abs(np.cross(one["Tz"].T[loaded], normal)).max() for one in (theirs, ours)]
+    assert in_plane[0] > 100 and in_plane[1] < 0.1
+    assert_allclose(normal @ ours["Tz"][:, loaded], normal @ theirs["Tz"][:, loaded], atol=0.5)
+
+
+def test_the_types_are_in_the_inner_module():
+    program = """
+import sys, nom_c3d.ezc3d
+sys.modules["ezc3d"] = nom_c3d.ezc3d
+from ezc3d import ezc3d
+from ezc3d.ezc3d import FLOAT
+assert (ezc3d.CHAR, ezc3d.BYTE, ezc3d.INT, FLOAT) == (-1, 1, 2, 4)
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 def test_one_change_changes_one_record_or_sample(walk):

@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import pydoc
 import re
 import signal
 import subprocess
@@ -38,6 +39,65 @@ def test_every_real_trial_makes_tables(trial):
     assert c3d.to_pandas().shape == (trial[1]["frames"], 3 * trial[1]["points"])
     assert c3d.to_pandas("analog").shape == c3d.analog.shape
     assert len(c3d.to_pandas("events")) == len(c3d.events)
+
+
+def test_a_real_trials_tables_can_be_assigned_back(trial):
+    c3d = nom_c3d.open(trial[0])
+    c3d.points, c3d.analog = c3d.to_pandas("points"), c3d.to_pandas("analog")
+    assert c3d.to_bytes() == trial[0].read_bytes()
+
+
+@pytest.mark.parametrize(("content", "label"), [("points", "LHEE"), ("analog", "EMG")])
+def test_a_table_is_taken_by_label(walk, content, label):
+    c3d = nom_c3d.open(walk)
+    table = c3d.to_pandas(content)
+    setattr(c3d, content, table.iloc[:, ::-1] * 2)
+    assert c3d.to_pandas(content).equals(table * 2)
+
+    setattr(c3d, content, table[[label]])
+    found = c3d.to_pandas(content)
+    assert found[label].equals(table[label])
+    assert_array_equal(
+        *(
+            one.drop(columns=label, level=0 if content == "points" else None)
+            for one in (found, table * 2)
+        )
+    )
+
+    with pytest.raises(nom_c3d.NotFoundError, match="NOSE"):
+        setattr(c3d, content, table.iloc[:, ::-1].rename(columns={label: "NOSE"}))
+    with pytest.raises(nom_c3d.InvalidError, match="10 rows"):
+        setattr(c3d, content, table.iloc[:10])
+
+
+def test_a_table_of_points_needs_three_axes_and_one_of_channels_needs_no_labels(walk):
+    c3d = nom_c3d.open(walk)
+    with pytest.raises(nom_c3d.InvalidError, match="'RTOE' needs"):
+        c3d.points = c3d.to_pandas("points").iloc[:, :-1]
+    doubled = 2 * c3d.analog
+    c3d.analog = pandas.DataFrame(doubled)
+    assert_array_equal(c3d.analog, doubled)
+
+
+def test_a_trial_is_built_from_tables(walk):
+    c3d = nom_c3d.open(walk)
+    points, analog = c3d.to_pandas("points").iloc[:, ::-1], c3d.to_pandas("analog").iloc[:, ::-1]
+    new = nom_c3d.build(100, points=points, analog=analog, analog_labels=c3d.analog_labels)
+    assert new.point_labels == c3d.point_labels[::-1]
+    assert_array_equal(new.points, c3d.points[:, ::-1])
+    assert_array_equal(new.analog, c3d.analog)
+
+
+def test_the_package_has_the_commands_version():
+    done = subprocess.run([*COMMAND, "--version"], capture_output=True, text=True, check=True)
+    assert done.stdout.split()[-1] == nom_c3d.__version__
+
+
+def test_help_shows_short_signatures(walk):
+    for function in functions(nom_c3d.open(walk)):
+        for parameter in inspect.signature(function).parameters.values():
+            assert len(str(parameter)) < 100, function
+    assert len(pydoc.render_doc(nom_c3d.C3d.overwrite, renderer=pydoc.plaintext)) < 1000
 
 
 def test_without_pandas_the_error_says_what_to_install(walk, monkeypatch):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from conftest import CORPUS
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.signal import butter, filtfilt
 
 import nom_c3d
 
@@ -77,15 +78,43 @@ def test_build_takes_from_its_model_all_that_is_not_given():
     assert new.point_kinds == like.point_kinds[::-1]
 
 
-def test_labels_are_read_only_and_their_copies_are_not(walk):
+@pytest.mark.parametrize(
+    "name",
+    "point_labels point_units point_kinds analog_labels analog_units rotation_labels".split(),
+)
+def test_a_list_is_the_programs_own_copy(walk, name):
     c3d = nom_c3d.open(walk)
-    with pytest.raises(TypeError, match="read-only"):
-        c3d.point_labels[0] = "X"
-    with pytest.raises(TypeError, match="read-only"):
-        c3d.read().analog_units.append("X")
-    labels = c3d.point_labels
-    labels += ["X"]
-    assert labels == [*c3d.point_labels, "X"]
+    for owner in c3d, c3d.read():
+        columns = getattr(owner, name)
+        assert type(columns) is list
+        columns.insert(0, "time")
+        assert getattr(owner, name) == columns[1:]
+    assert c3d.to_bytes() == walk.read_bytes()
+
+
+def test_a_filter_that_spreads_gaps_is_a_warning_that_names_what_it_erased(walk):
+    c3d = nom_c3d.open(walk)
+    has_gap = np.isnan(c3d.points).any((0, 2))
+    with pytest.warns(nom_c3d.C3dWarning, match="positions were lost") as caught:
+        c3d.points = filtfilt(*butter(2, 0.1), c3d.points, axis=0)
+    (message,) = (str(warning.message) for warning in caught)
+    assert has_gap.any()
+    assert [label in message for label in c3d.point_labels] == has_gap.tolist()
+
+    analog = c3d.analog.copy()
+    analog[:10, -1] = np.nan
+    with pytest.warns(nom_c3d.C3dWarning, match=r"EMG \(10 of 1000\)"):
+        c3d.analog = analog
+
+
+@pytest.mark.filterwarnings("error")
+def test_old_gaps_and_flagged_gaps_are_no_loss(walk):
+    c3d = nom_c3d.open(walk)
+    c3d.points = c3d.points + 1
+    points, residuals = c3d.points.copy(), np.zeros(c3d.residuals.shape)
+    points[5, 0], residuals[5, 0] = np.nan, -1
+    c3d.overwrite(points=points, residuals=residuals)
+    assert np.isnan(c3d.points[5, 0]).all()
 
 
 def test_what_is_read_can_be_pickled(walk):

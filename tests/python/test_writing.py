@@ -2,13 +2,14 @@
 
 import os
 import sys
+import warnings
 
 import ezc3d as real_ezc3d
 import idioms
 import numpy as np
 import pytest
 from conftest import CORPUS, ROOT
-from idioms import put, value
+from idioms import labels, put, value
 from numpy.testing import assert_allclose, assert_array_equal
 
 import nom_c3d
@@ -26,18 +27,40 @@ SOURCES = [
     CORPUS / "c3d.org/sample_00/Motion Analysis Corporation/Walk1.c3d",
     CORPUS / "c3d.org/sample_25/analogfpscale04i.c3d",
     CORPUS / "recent/sideCutting.c3d",
+    CORPUS / "recent/jogging.c3d",
+    "wide",
 ]
+
+
+@pytest.fixture(scope="module")
+def wide(tmp_path_factory):
+    """A trial of 300 points and 270 channels, which starts at frame 480."""
+    random, path = np.random.default_rng(1), tmp_path_factory.mktemp("wide") / "wide.c3d"
+    c3d = nom_c3d.build(
+        100,
+        points=1000 * random.random((24, 300, 3)),
+        point_labels=[f"M{number}" for number in range(300)],
+        analog=random.random((48, 270)),
+        analog_labels=[f"C{number}" for number in range(270)],
+        analog_units=["V", "N"] * 135,
+        first_frame=480,
+    )
+    c3d.add_event(4.9, "Cue")
+    c3d.save(path)
+    return path
 
 
 def run(library, source, steps, seed, path):
     random = np.random.default_rng(seed)
     trial = library.c3d(str(source)) if source else idioms.new_trial(library, random)
     # ezc3d refuses to write the spare labels that many files have.
-    for key, name in ("POINT:LABELS", "points"), ("ANALOG:LABELS", "analogs"):
-        put(trial, key, value(trial, key)[: trial["data"][name].shape[1]])
+    for group, name in ("POINT", "points"), ("ANALOG", "analogs"):
+        count = trial["data"][name].shape[1]
+        if len(labels(trial, group)) > count:
+            idioms.put_labels(trial, group, labels(trial, group)[:count])
     for step in steps:
         trial = step(library, trial, random) or trial
-    trial.write(str(path))
+    trial.write(str(path), first_frame_as_zero=bool(random.random() < 0.2))
     return real_ezc3d.c3d(str(path))
 
 
@@ -46,8 +69,9 @@ def meaning(trial):
     found = {name: trial["data"][name] for name in ("points", "analogs", "rotations")}
     found = {name: array for name, array in found.items() if array.size}
     found["first frame"] = trial["header"]["points"]["first_frame"]
-    for key in "POINT:RATE", "ANALOG:RATE", "POINT:LABELS", "ANALOG:LABELS":
-        found[key] = value(trial, key)
+    for group in "POINT", "ANALOG":
+        found[f"{group}:RATE"] = value(trial, f"{group}:RATE")
+        found[f"{group}:LABELS"] = labels(trial, group)
     found["unit"] = value(trial, "POINT:UNITS")[0]
     if "rotations" in found:
         found["segments"] = value(trial, "ROTATION:LABELS")
@@ -60,17 +84,21 @@ def events(trial):
     group = trial["parameters"].get("EVENT")
     if not group or not value(trial, "EVENT:USED")[0]:
         return set()
-    times = np.round([60, 1] @ value(trial, "EVENT:TIMES").reshape(2, -1), 4)
+    times = value(trial, "EVENT:TIMES")
+    if times.shape != (value(trial, "EVENT:USED")[0],):
+        times = [60, 1] @ times.reshape(2, -1)
+    times = np.round(times, 4)
     return set(zip(value(trial, "EVENT:LABELS"), times, strict=False))
 
 
 @pytest.mark.parametrize("seed", range(PROGRAMS))
-def test_a_program_means_the_same_under_both(seed, tmp_path):
+def test_a_program_means_the_same_under_both(seed, wide, tmp_path):
     random = np.random.default_rng(seed)
     source = SOURCES[seed % len(SOURCES)]
-    steps = random.choice(idioms.STEPS, random.integers(1, 5)).tolist()
-    # Once gaps hold zeros, arithmetic on them fills them, which is a row of the table.
-    steps.sort(key=lambda step: step is idioms.gaps_by_residual)
+    source = wide if source == "wide" else source
+    chosen = random.choice(idioms.STEPS, random.integers(1, 5)).tolist()
+    steps = [step for step in chosen if step not in idioms.LAST_STEPS]
+    steps += [step for step in idioms.LAST_STEPS if step in chosen]
     print(source, [step.__name__ for step in steps])
     try:
         theirs = run(real_ezc3d, source, steps, seed, tmp_path / "theirs.c3d")
@@ -80,6 +108,10 @@ def test_a_program_means_the_same_under_both(seed, tmp_path):
 
     wanted, found = meaning(theirs), meaning(ours)
     assert found.keys() == wanted.keys()
+    # A row of the table: ezc3d loses a label that is appended where LABELS2 exists.
+    for key in "POINT:LABELS", "ANALOG:LABELS":
+        if idioms.append_to_first_labels in steps and "Appended" not in wanted[key]:
+            wanted[key].append("Appended")
     # A row of the table: ezc3d divides by a scale of 0.
     wanted["analogs"] = np.where(np.isnan(wanted["analogs"]), found["analogs"], wanted["analogs"])
     assert np.isfinite(found["analogs"]).all()
@@ -129,6 +161,97 @@ def test_one_of_300_labels_can_change(walk):
         trial = ezc3d.c3d(walk)
         value(trial, f"POINT:{name}")[3] = "New"
         assert written(trial).point_labels == [*labels[:index], "New", *labels[index + 1 :]]
+
+
+@pytest.mark.parametrize("also", ["nothing", "a filter", "a rename", "a drop"])
+def test_a_label_appended_to_the_first_255_goes_to_the_last_column(wide, walk, also):
+    trial, wanted = ezc3d.c3d(wide), nom_c3d.open(wide)
+    if also == "a filter":
+        idioms.filter_points(ezc3d, trial, None)
+    elif also == "a rename":
+        value(trial, "POINT:LABELS")[3] = "Renamed"
+        wanted.rename_point(3, "Renamed")
+    elif also == "a drop":
+        del value(trial, "POINT:LABELS")[3]
+        trial["data"]["points"] = np.delete(trial["data"]["points"], 3, axis=1)
+        wanted.remove_points(3)
+    idioms.append_to_first_labels(ezc3d, trial, np.random.default_rng(1))
+    value(trial, "ANALOG:UNITS").append("kg")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        after = written(trial)
+    assert after.point_labels == [*wanted.point_labels, "Appended"]
+    assert after.analog_labels == [*wanted.analog_labels, "Appended"]
+    assert after.analog_units == [*wanted.analog_units, "kg"]
+    # Only a filter leaves no samples that show where the old columns are.
+    assert any("LABELS2" in str(one.message) for one in caught) == (also == "a filter")
+
+
+@pytest.mark.parametrize("index", [0, 255])
+def test_a_label_inserted_among_the_first_255_stays_with_its_column(wide, walk, index):
+    trial, wanted = ezc3d.c3d(wide), nom_c3d.open(wide).point_labels
+    for names in value(trial, "POINT:LABELS"), wanted:
+        names.insert(index, "New")
+    trial["data"]["points"] = np.insert(trial["data"]["points"], index, 1, axis=1)
+    del trial["data"]["meta_points"]
+    assert written(trial).point_labels == wanted
+
+
+@pytest.mark.parametrize("first_frame", [1, 2, 480])
+def test_first_frame_as_zero_lowers_the_frame_numbers_by_one(walk, first_frame):
+    c3d = nom_c3d.open(walk)
+    c3d.transform(first_frame=first_frame)
+    c3d.save(walk)
+    for library in real_ezc3d, ezc3d:
+        library.c3d(str(walk)).write("out.c3d", first_frame_as_zero=True)
+        assert nom_c3d.open("out.c3d").frames == range(first_frame - 1, first_frame + 199)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
+@pytest.mark.parametrize("is_new", [False, True])
+def test_flat_event_times_are_stored_as_given(walk, count, is_new):
+    trial = idioms.new_trial(ezc3d, np.random.default_rng(1)) if is_new else ezc3d.c3d(walk)
+    times = [0.125, 0.25, 0.3125, 0.375][:count]
+    trial.add_parameter("EVENT", "USED", count)
+    trial.add_parameter("EVENT", "TIMES", times)
+    with pytest.warns(nom_c3d.C3dWarning, match="flat list"):
+        assert [event.time for event in written(trial).events] == times
+    assert value(real_ezc3d.c3d("out.c3d"), "EVENT:TIMES").tolist() == times
+
+    trial = ezc3d.c3d("out.c3d")
+    trial.add_event([0, 0.5], "Left", "Cue")
+    assert [event.time for event in written(trial).events] == [*times, 0.5]
+
+
+def test_a_flat_list_replaces_a_vendors_matrix_as_given(walk):
+    trial = ezc3d.c3d(walk)
+    trial.add_parameter("LAB", "MATRIX", np.ones((2, 3)))
+    trial.write(walk)
+    trial = ezc3d.c3d(walk)
+    put(trial, "LAB:MATRIX", [1, 2, 3])
+    assert written(trial).parameters["LAB:MATRIX"].tolist() == [1, 2, 3]
+
+
+def test_resampling_that_moves_a_late_trial_is_a_warning_whose_advice_works(wide, walk):
+    trial = ezc3d.c3d(wide)
+    idioms.halve_the_rate(ezc3d, trial, None)
+    with pytest.warns(nom_c3d.C3dWarning, match=r"9.58 s instead of 4.79 s.* to 240"):
+        written(trial)
+    trial["header"]["points"]["first_frame"] = 240
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert written(trial).point_times[0] == pytest.approx(4.8)
+
+
+def test_the_plate_after_one_that_is_left_out_stays_with_its_changes(walk):
+    source = CORPUS / "c3d.org/sample_01/Eb015pi.c3d"
+    trial, wanted = ezc3d.c3d(source), nom_c3d.open(source).force_plates()[1]
+    value(trial, "FORCE_PLATFORM:CORNERS")[0] += 100
+    idioms.select_channels(trial, range(1, trial["data"]["analogs"].shape[1]))
+    with pytest.warns(nom_c3d.C3dWarning, match="plate 1 is left out"):
+        (plate,) = written(trial).force_plates()
+    assert_allclose(plate.corners, wanted.corners + [100, 0, 0], atol=1e-3)
+    assert_allclose(plate.force, wanted.force, atol=1e-3)
 
 
 def test_every_group_of_a_file_that_ezc3d_wrote_can_be_copied(walk):

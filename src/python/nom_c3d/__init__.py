@@ -4,6 +4,10 @@ Start at `open` for a file that exists, and at `build` or `import_tables` for a 
 Programs written for ezc3d can use `from nom_c3d import ezc3d`.
 """
 
+from ._native import VERSION as _VERSION
+
+__version__ = _VERSION
+
 # The command starts in this package too, and must not wait for NumPy, nor even for `typing`.
 TYPE_CHECKING = False
 
@@ -24,7 +28,7 @@ else:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return [*_load().__all__]
+        return [*_load().__all__, "__version__"]
 
     import sys as _sys
 

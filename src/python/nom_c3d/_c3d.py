@@ -23,9 +23,10 @@ from ._arguments import (
 )
 from ._checks import checked_methods
 from ._exports import Exporter
+from ._labelled_tables import is_table, placed_by_label
 from ._parameters import Parameters
 from ._reader import file_of
-from ._report import InvalidError
+from ._report import InvalidError, warn
 from ._samples import array_shape
 from ._study import Anonymiser
 from ._values import Anonymised, Event, Rounding
@@ -153,8 +154,16 @@ class C3d(Exporter):
 
         Only the samples that differ change in the file. A position that differs becomes a
         computed one, with no residual and no cameras, unless either of those is given too.
-        A negative residual makes a gap.
+        A negative residual makes a gap. So does NaN, with a warning where there was a value.
+
+        Each array has the shape of the property of its name. `points` and `analog` may be tables
+        as `to_pandas` gives them. Their columns are matched by label, and the columns that a table
+        lacks keep their values.
         """
+        if is_table(points):
+            points = placed_by_label("points", points, self.point_labels, self.points)
+        if is_table(analog):
+            analog = placed_by_label("analog", analog, self.analog_labels, self.analog)
         asked = {"points": points, "residuals": residuals, "analog": analog, "rotations": rotations}
         layout = self._layout()
         given: dict[str, NDArray[Any]] = {
@@ -164,12 +173,44 @@ class C3d(Exporter):
         }
         if cameras is not None:
             given["cameras"] = camera_masks(cameras, array_shape("cameras", layout))
+        losses = self._losses(given)
         if "residuals" in given or "cameras" in given:
             given.setdefault("points", self.points)
             given.setdefault("cameras", self.cameras)
             given.setdefault("residuals", np.nan_to_num(self.residuals))
             given["points"] = with_flagged_gaps(given["points"], given["residuals"])
-        return Rounding(*self._file.overwrite(flat_arrays(**given), force, False))
+        rounding = Rounding(*self._file.overwrite(flat_arrays(**given), force, False))
+        for loss in losses:
+            warn(loss, self._name)
+        return rounding
+
+    def _losses(self, given: dict[str, NDArray[Any]]) -> list[str]:
+        """A warning for each array that has NaN where the file has a value. A filter does that
+        unasked: one gap can make a whole trajectory NaN."""
+        losses = []
+        for name, what, labels in [
+            ("points", "positions", self.point_labels),
+            ("analog", "analog samples", self.analog_labels),
+            ("rotations", "rotations", self.rotation_labels),
+        ]:
+            if name not in given or np.isfinite(given[name]).all():
+                continue
+            item_axes = tuple(range(2, given[name].ndim))
+            had_value = np.isfinite(self._array(name)).all(item_axes)
+            is_lost = had_value & ~np.isfinite(given[name]).all(item_axes)
+            if name == "points" and "residuals" in given:
+                is_lost &= ~(given["residuals"] < 0)
+            counts = [
+                f"{labels[index] or f'#{index}'} ({is_lost[:, index].sum()} of "
+                f"{had_value[:, index].sum()})"
+                for index in np.flatnonzero(is_lost.any(0))
+            ]
+            if counts:
+                losses.append(
+                    f"{what} were lost, because their new values are not numbers: "
+                    f"{', '.join(counts)}. A filter spreads each NaN, so bridge the gaps first"
+                )
+        return losses
 
     def add_point(
         self,

@@ -90,7 +90,15 @@ def checked(function: F) -> F:
                 bound.arguments[name] = _plain(name, value, plain[name])
         return function(*bound.args, **bound.kwargs)
 
-    return cast(F, call) if plain else function
+    checked_function: Any = call if plain else function
+    # `help` would spell out an alias such as ArrayLike in hundreds of characters. Type checkers
+    # read the source, so they still have every annotation.
+    shown = [
+        parameter if name in plain else parameter.replace(annotation=parameter.empty)
+        for name, parameter in signature.parameters.items()
+    ]
+    checked_function.__signature__ = signature.replace(parameters=shown)
+    return cast(F, checked_function)
 
 
 def checked_methods(cls: C) -> C:

@@ -1,6 +1,7 @@
 """The ways to get a `C3d`."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable
 from typing import BinaryIO
 
@@ -20,9 +21,16 @@ from ._arguments import (
 )
 from ._c3d import C3d
 from ._checks import checked
+from ._labelled_tables import columns_of, is_table, places_among
 from ._reader import file_of
 from ._report import InvalidError
 from ._samples import CHANNELS, POINTS, UNIT
+
+_LABELS_AND_ITEM_SHAPES = {
+    "points": ("point_labels", (3,)),
+    "analog": ("analog_labels", ()),
+    "rotations": ("rotation_labels", (4, 4)),
+}
 
 
 def open(source: Path | bytes | bytearray | memoryview | BinaryIO) -> C3d:
@@ -81,17 +89,19 @@ def build(
 ) -> C3d:
     """A new trial from arrays that are shaped as those of `C3d`, with a label for each column.
 
-    A rate that is not given follows from the number of samples for each frame. `analog_units` is
-    one unit or one for each channel. A negative residual makes a gap. All that is not given comes
-    from `like`: each label's kind and unit, the first frame, the events and the other parameters.
-    Without it, markers are in mm and the first frame is 1.
+    `points` and `analog` may be tables as `to_pandas` gives them. A rate that is not given follows
+    from the number of samples for each frame. `analog_units` is one unit or one for each channel.
+    A negative residual makes a gap.
+
+    All that is not given comes from `like`: the labels of each array that is given, each label's
+    kind and unit, the start time, the events and the other parameters. A force plate whose
+    channels are not given is left out, with a warning. Without `like`, markers are in mm and the
+    first frame is 1.
     """
-    point_labels = texts("point_labels", point_labels)
-    analog_labels = texts("analog_labels", analog_labels)
-    rotation_labels = texts("rotation_labels", rotation_labels)
-    markers = _labelled("points", points, point_labels, (3,))
-    signals = _labelled("analog", analog, analog_labels, ())
-    poses = _labelled("rotations", rotations, rotation_labels, (4, 4))
+    model = None if like is None else C3d(file_of(like).draft())
+    markers, point_labels = _labelled("points", points, point_labels, model)
+    signals, analog_labels = _labelled("analog", analog, analog_labels, model)
+    poses, rotation_labels = _labelled("rotations", rotations, rotation_labels, model)
     if residuals is not None:
         residuals = floats("residuals", residuals, markers.shape[:2])
         markers = with_flagged_gaps(markers, residuals)
@@ -101,27 +111,64 @@ def build(
         points=markers, residuals=residuals, cameras=cameras, analog=signals, rotations=poses
     )
 
-    def rate(given: float | None, samples: int) -> float:
-        ratio = samples / len(markers) if samples and len(markers) else 1
-        return point_rate * ratio if given is None else given
+    def rate(given: float | None, samples: int, model_rate: float) -> float:
+        if given is not None:
+            return given
+        if samples and len(markers):
+            return point_rate * (samples / len(markers))
+        if samples and model is not None and model_rate:
+            return point_rate * _samples_per_frame(samples, point_rate, model, model_rate)
+        return point_rate
 
-    rates = [point_rate, rate(analog_rate, len(signals)), rate(rotation_rate, len(poses))]
+    rates = [
+        point_rate,
+        rate(analog_rate, len(signals), model.analog_rate if model else 0),
+        rate(rotation_rate, len(poses), model.rotation_rate if model else 0),
+    ]
     columns = new_columns(point_labels, analog_labels, rotation_labels)
     _give_units(columns[CHANNELS], analog_units)
-    model = None if like is None else file_of(like).draft()
     if model is None:
         _give_units(columns[POINTS], "mm" if point_unit is None else point_unit)
     elif point_unit is not None:
-        model.set("POINT:UNITS", ([], [point_unit], False), "char", None, True)
-    return C3d(_native.build(model, (rates, columns), first_frame, arrays))
+        model.parameters.set("POINT:UNITS", point_unit, type="char", force=True)
+    model_file = None if model is None else file_of(model)
+    return C3d(_native.build(model_file, (rates, columns), first_frame, arrays))
 
 
 def _labelled(
-    what: str, values: ArrayLike | None, labels: list[str], item: tuple[int, ...]
-) -> NDArray[np.float32]:
-    shape = (len(labels), *item)
-    values = np.empty((0, *shape)) if values is None else values
-    return floats(f"{what} with {len(labels)} labels", values, (None, *shape))
+    name: str, values: ArrayLike | None, given_labels: Iterable[str], model: C3d | None
+) -> tuple[NDArray[np.float32], list[str]]:
+    """The array `name` and its labels: those given, or else a table's, or else the model's."""
+    argument, item_shape = _LABELS_AND_ITEM_SHAPES[name]
+    labels = texts(argument, given_labels)
+    if values is None:
+        return np.empty((0, len(labels), *item_shape), np.float32), labels
+    if is_table(values):
+        table_labels, values = columns_of(name, values)
+        if labels and labels != table_labels and Counter(labels) == Counter(table_labels):
+            values = values[:, places_among(table_labels, labels)]
+        elif not labels and all(isinstance(label, str) for label in table_labels):
+            labels = texts(argument, table_labels)
+    array = floats(name, values, (None, None, *item_shape))
+    if not labels and array.shape[1] and model is not None:
+        labels = getattr(model, argument)
+        if len(labels) != array.shape[1]:
+            raise InvalidError(
+                f"{name} has {array.shape[1]} columns, but the trial given as like has "
+                f"{len(labels)}; give {argument} to say which they are"
+            )
+    return floats(
+        f"{name} with {len(labels)} labels", array, (None, len(labels), *item_shape)
+    ), labels
+
+
+def _samples_per_frame(samples: int, point_rate: float, model: C3d, model_rate: float) -> int:
+    """For a trial without points, whose frames no array counts. At the model's frame rate the
+    samples have the model's rate; at another, they are taken to last as long as the model."""
+    model_frames = len(model.frames)
+    if np.isclose(point_rate, model.point_rate) or not (model_frames and point_rate > 0):
+        return round(model_rate / model.point_rate)
+    return max(1, round(samples * model.point_rate / (model_frames * point_rate)))
 
 
 def _give_units(columns: list[list[str]], given: Iterable[str]) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ._report import Diagnostic
 
 __all__ = [
+    "VERSION",
     "File",
     "Study",
     "build",
@@ -19,6 +20,8 @@ __all__ = [
     "run_command",
     "template",
 ]
+
+VERSION: str
 
 _Path: TypeAlias = str | os.PathLike[str]
 _Pick: TypeAlias = str | int
@@ -68,6 +71,7 @@ class File:
         item: _Pick | None,
         force: bool,
     ) -> None: ...
+    def set_flat(self, key: str, numbers: list[float], kind: str | None) -> None: ...
     def edit_record(self, action: str, key: str, text: str, force: bool) -> None: ...
     def dump(self, only: list[str]) -> str: ...
     def apply(self, source: _Path, only: list[str], force: bool) -> list[str]: ...

@@ -1,7 +1,6 @@
 """The arrays, labels and times of a run of frames."""
 
-from collections.abc import Iterable
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,24 +25,11 @@ def shaped(name: str, read: dict[str, Any]) -> NDArray[Any]:
     return flat.reshape(array_shape(name, read["layout"]))
 
 
-class Texts(list[str]):
-    """A list that is read-only, so that no write is lost. `list()` gives a copy to change."""
-
-    def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
-        raise TypeError("this list is read-only: use a method such as rename_point, or copy it")
-
-    __setitem__ = __delitem__ = __imul__ = _refuse
-    append = clear = extend = insert = pop = remove = reverse = sort = _refuse
-
-    def __iadd__(self, more: Iterable[str]) -> list[str]:  # type: ignore[override, misc]
-        return [*self, *more]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (list(self),)
-
-
 class Described:
-    """The labels, rates and times, which a whole file and a part of it both have."""
+    """The labels, rates and times, which a whole file and a part of it both have.
+
+    Each list is the program's own copy, so changing it changes no file.
+    """
 
     __slots__ = ()
 
@@ -54,7 +40,7 @@ class Described:
         raise NotImplementedError
 
     def _texts(self, columns: int, field: int) -> list[str]:
-        return Texts(column[field] for column in self._columns()[columns])
+        return [column[field] for column in self._columns()[columns]]
 
     def _times(self, per_frame: str | None) -> NDArray[np.float64]:
         layout = self._layout()

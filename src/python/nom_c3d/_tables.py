@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._labelled_tables import AXES
 from ._reader import Reader
 from ._report import Error, InvalidError
 from ._values import Event
@@ -31,7 +32,7 @@ def data_frame(trial: Reader, content: str) -> "pandas.DataFrame":
     times, values, labels, units = _columns(trial, content)
     columns = pandas.Index(labels, name="label")
     if values.ndim == 3:
-        columns = pandas.MultiIndex.from_product([labels, [*"XYZ"]], names=["label", "axis"])
+        columns = pandas.MultiIndex.from_product([labels, AXES], names=["label", "axis"])
     values = values.reshape(len(times), len(columns))
     table = pandas.DataFrame(values, pandas.Index(times, name="time"), columns, copy=True)
     table.attrs["units"] = dict(zip(labels, units, strict=True))

@@ -61,13 +61,14 @@ type Described = ([f32; 3], [Vec<Column>; 3]);
 
 fn describe(builder: Builder, (rates, [points, channels, segments]): Described) -> Result<Builder> {
     Ok(builder
+        .leave_out_incomplete_plates()
         .rate(rates[0])
         .points(points.into_iter().map(point_info).collect::<Result<Vec<_>>>()?)
         .channels(rates[1], channels.into_iter().map(channel_info))
         .rotations(rates[2], segments.into_iter().map(|[label, ..]| label)))
 }
 
-/// The other parameters come from `like`, and so does the first frame unless it is given.
+/// The other parameters come from `like`, and so does the start time unless a first frame is given.
 #[pyfunction]
 pub fn build(
     py: Python<'_>,

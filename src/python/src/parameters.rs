@@ -150,6 +150,23 @@ impl File {
         })
     }
 
+    /// Stores numbers with one dimension, where `set` would give them the parameter's usual shape.
+    fn set_flat(
+        &self,
+        py: Python<'_>,
+        key: &str,
+        numbers: Vec<f64>,
+        kind: Option<&str>,
+    ) -> PyResult<()> {
+        self.change(py, true, |c3d| {
+            let mut data = numbers.to_parameter()?.with_dimensions(&[numbers.len()]);
+            if let Some(kind) = kind {
+                data = data.with_type(named(&TYPES, kind)?);
+            }
+            c3d.edit().keep_case().set(key, data)
+        })
+    }
+
     /// An edit of a group or a parameter that takes at most one text.
     fn edit_record(
         &self,

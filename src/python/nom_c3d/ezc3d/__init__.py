@@ -3,10 +3,11 @@
 The guide's Python page lists where the two differ.
 """
 
-from ._structure import BYTE, CHAR, FLOAT, INT
+from . import ezc3d
 from ._trial import c3d
+from .ezc3d import BYTE, CHAR, FLOAT, INT
 
 __version__ = "1.7.2"
 """The release of ezc3d whose interface this is."""
 
-__all__ = ["BYTE", "CHAR", "FLOAT", "INT", "c3d"]
+__all__ = ["BYTE", "CHAR", "FLOAT", "INT", "c3d", "ezc3d"]

@@ -7,7 +7,9 @@ import numpy as np
 from .. import _native
 from .._parameters import TYPE_NAMES, elements
 from .._report import warn
-from ._structure import CHAR, METADATA, Section, are_equal
+from ._long_lists import MOST_ITEMS
+from ._structure import METADATA, Section, are_equal
+from .ezc3d import CHAR
 
 # As in ezc3d, these follow from the arrays, whatever the program sets.
 _DERIVED = {
@@ -19,20 +21,6 @@ _DERIVED = {
     "ROTATION:RATIO",
     "ROTATION:DATA_START",
 }
-
-
-def joined(groups: Section) -> Section:
-    """A copy with `LABELS2` and its kin in the lists that they continue, as the crate has them."""
-    copy = Section({group: dict(entries) for group, entries in groups.items()})
-    for group, entries in copy.items():
-        for name in [name for name in entries if f"{name}2" in entries]:
-            parts = [np.atleast_1d(entries[name]["value"])]
-            if parts[0].shape[-1] == 255 or _native.known(f"{group}:{name}")[1]:
-                while more := entries.pop(f"{name}{len(parts) + 1}", None):
-                    parts.append(np.atleast_1d(more["value"]))
-                filled = [part for part in parts if part.size] or parts
-                entries[name] = entries[name] | {"value": np.concatenate(filled, axis=-1)}
-    return copy
 
 
 def apply_changes(file: _native.File, old: Section, new: Section) -> None:
@@ -82,11 +70,31 @@ def _apply_notes(
 def _set(file: _native.File, key: str, was: dict[str, Any], now: dict[str, Any]) -> None:
     value, kind = now["value"], now.get("type")
     dimensions, items = elements(key, value if kind == CHAR else np.transpose(value))
-    # ezc3d shows a lone value as a list of one.
+    type_name = None if kind is None or kind == was.get("type") else TYPE_NAMES.get(kind, str(kind))
     stored_dimensions = file.parameter(key)[4] if was else []
+    if kind != CHAR and len(dimensions) == 1 and _stays_flat(key, items, stored_dimensions):
+        file.set_flat(key, items, type_name)
+        if key.upper() == "EVENT:TIMES":
+            warn(
+                "EVENT:TIMES is a flat list, and is stored as given. Other programs expect a row "
+                "of minutes and a row of seconds, which add_event writes"
+            )
+        return
+    # ezc3d shows a lone value as a list of one.
     if len(items) == 1 and len(dimensions) == 1 and not stored_dimensions:
         dimensions = []
     elif kind == CHAR and len(stored_dimensions) > 1 and np.prod(stored_dimensions) == len(items):
         dimensions = stored_dimensions
-    type_name = None if kind is None or kind == was.get("type") else TYPE_NAMES.get(kind, str(kind))
     file.set(key, (dimensions, items, True), type_name, None, True)
+
+
+def _stays_flat(key: str, items: list[Any], stored_dimensions: list[int]) -> bool:
+    """Whether a flat list of numbers must not be folded into the parameter's usual shape.
+
+    Twelve numbers for a plate's corners can only mean its 3 by 4 matrix. Four event times need not
+    mean two pairs, and a new list for a vendor's matrix need not have the old rows.
+    """
+    if not items or isinstance(items[0], str):
+        return False
+    is_vendors_matrix = _native.known(key)[0] is None and len(stored_dimensions) > 1
+    return key.upper() == "EVENT:TIMES" or (is_vendors_matrix and len(items) <= MOST_ITEMS)

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._samples import shaped
+from .ezc3d import CHAR, FLOAT, INT
 
-CHAR, BYTE, INT, FLOAT = -1, 1, 2, 4
 METADATA = "__METADATA__"
 HEADER_EVENTS = 18
 CAMERAS = 7

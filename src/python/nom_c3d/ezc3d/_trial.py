@@ -14,12 +14,10 @@ from .._checks import checked_methods
 from .._parameters import elements
 from .._report import FileError, FormatError, InvalidError
 from ._structure import (
-    CHAR,
-    FLOAT,
-    INT,
     Section,
     data_of,
     entry,
+    first_number,
     header_of,
     parameters_of,
     platforms_of,
@@ -28,6 +26,7 @@ from ._structure import (
 )
 from ._swig import swig_view
 from ._write import edited
+from .ezc3d import CHAR, FLOAT, INT
 
 
 class UnreadableError(FormatError, FileError):
@@ -134,7 +133,11 @@ class c3d(Mapping[str, Any]):
             raise InvalidError(f"the time is minutes and seconds, not {time!r}") from None
         self.parameters.create_group_if_needed("EVENT")
         group = self.parameters["EVENT"]
-        old_times = np.ravel(group.get("TIMES", {}).get("value", []), order="F")
+        old_times = np.asarray(group.get("TIMES", {}).get("value", []))
+        if old_times.ndim == 1 and old_times.size == first_number(self.parameters, "EVENT:USED"):
+            # One number for each event is seconds, without minutes.
+            old_times = np.array([np.zeros(old_times.size), old_times])
+        old_times = old_times.ravel(order="F")
         used = group.setdefault("USED", entry(INT, [old_times.size // 2]))
         count = min(int(np.ravel(used["value"])[0]), old_times.size // 2)
         used["value"] = np.array([count + 1])
@@ -157,7 +160,8 @@ class c3d(Mapping[str, Any]):
     def write(self, path: Path, *, first_frame_as_zero: bool = False) -> None:
         """Saves the file that was read, with only what the program has changed.
 
-        As in ezc3d, a path that lacks `.c3d` gets it.
+        As in ezc3d, a path that lacks `.c3d` gets it, and `first_frame_as_zero` numbers the frames
+        from 0 instead of from 1, so that frame 480 is stored as 479.
         """
         name = os.fsdecode(path)
         name += "" if name.lower().endswith(".c3d") else ".c3d"

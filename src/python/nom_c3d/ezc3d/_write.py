@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from .._parameters import elements
 from .._report import InvalidError, warn
 from .._samples import array_shape
 from ._arrays import Arrays, arrays_of, settle_residuals
-from ._changes import apply_changes, joined
+from ._changes import apply_changes
+from ._long_lists import joined, with_appended_items_last
 from ._structure import Section, are_equal, first_number, header_of, layout_of, parameters_of
 
 _ARRAYS = {"POINT": "points", "ANALOG": "analog", "ROTATION": "rotations"}
@@ -21,13 +23,21 @@ _ARRAYS = {"POINT": "points", "ANALOG": "analog", "ROTATION": "rotations"}
 
 def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _native.File:
     """A copy of `source` with every difference that `trial` has from it."""
-    old, new = joined(parameters_of(source)), joined(trial["parameters"])
     arrays, layout = arrays_of(trial["data"]), layout_of(source)
-    first_frame = whole("first_frame", int(trial["header"]["points"]["first_frame"])) + 1
-    if first_frame == header_of(source, layout)["points"]["first_frame"] + 1:
-        first_frame = layout["first_frame"]
+    as_read, new = parameters_of(source), trial["parameters"]
+    for group, name in _ARRAYS.items():
+        read_old_samples = partial(getattr, C3d(source), name)
+        new = with_appended_items_last(group, as_read, new, read_old_samples, arrays[name])
+    old, new = joined(as_read), joined(new)
+
+    # ezc3d shows the first frame's number less 1, and frame 0 as 0.
+    shown_frame = whole("first_frame", int(trial["header"]["points"]["first_frame"]))
     if first_frame_as_zero:
-        first_frame = 0
+        first_frame = shown_frame
+    elif shown_frame == header_of(source, layout)["points"]["first_frame"]:
+        first_frame = layout["first_frame"]
+    else:
+        first_frame = shown_frame + 1
 
     file = source.draft()
     labels, moved = {}, set()
@@ -54,7 +64,9 @@ def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _
         or any(first_number(old, key) != first_number(new, key) for key in decisive)
         or any(arrays[name].size != np.prod(array_shape(name, layout)) for name in arrays)
     ):
-        return _rebuilt(file, old, new, labels, arrays, first_frame, step)
+        file = _rebuilt(file, old, new, labels, arrays, first_frame, step)
+        _warn_if_samples_left_their_events(C3d(source), C3d(file))
+        return file
     apply_changes(file, old, new)
     file.overwrite(flat_arrays(**arrays), True, True)
     return file
@@ -103,22 +115,18 @@ def _rebuilt(
     described = _rates(new, arrays), new_columns(*labels.values())
 
     def built(template: _native.File, **arrays: np.ndarray) -> _native.File:
-        while True:
-            try:
-                return _native.build(template, described, first_frame, flat_arrays(**arrays))
-            except InvalidError as error:
-                if error.place != "FORCE_PLATFORM:CHANNEL":
-                    raise
-                plates = int(template.parameter("FORCE_PLATFORM:USED")[5][0])
-                warn(f"{error}; so plate {plates} is left out")
-                template.set("FORCE_PLATFORM:USED", ([], [plates - 1], False), None, None, True)
+        return _native.build(template, described, first_frame, flat_arrays(**arrays))
 
     template = source.to_template()
     # The events of the header are those that the parameters alone do not have.
     events = Counter(event[:5] for event in source.events())
     events -= Counter(event[:5] for event in template.events())
     channels = (groups.get("FORCE_PLATFORM", {}).get("CHANNEL") for groups in (old, new))
-    if not are_equal(*channels) and "FORCE_PLATFORM:USED" in template.keys():
+    if are_equal(*channels) and "FORCE_PLATFORM" in new:
+        # These changes are to the plates as they were read, of which some may be left out below.
+        plates = [Section(FORCE_PLATFORM=groups.pop("FORCE_PLATFORM")) for groups in (old, new)]
+        apply_changes(template, *plates)
+    elif "FORCE_PLATFORM:USED" in template.keys():
         template.edit_record("remove", "FORCE_PLATFORM", "", True)
         del old["FORCE_PLATFORM"]
     template = built(template).to_template()
@@ -129,6 +137,26 @@ def _rebuilt(
     for event in events.elements():
         file.add_event(event[0], list(event[1:]), True)
     return file
+
+
+def _warn_if_samples_left_their_events(old: C3d, new: C3d) -> None:
+    """ezc3d keeps the first frame's number at any rate, so resampling moves a trial that starts
+    late. The result is the same here, but the program's author is told."""
+    if not (old.events and old.frames and new.frames):
+        return
+    frame_length = 1 / min(old.point_rate, new.point_rate)
+    old_duration, new_duration = (len(trial.frames) / trial.point_rate for trial in (old, new))
+    old_start, new_start = old.point_times[0], new.point_times[0]
+    if (
+        abs(new_duration - old_duration) < 0.999 * frame_length
+        and abs(new_start - old_start) > 1.001 * frame_length
+        and {event.time for event in old.events} <= {event.time for event in new.events}
+    ):
+        warn(
+            f"the samples start at {new_start:g} s instead of {old_start:g} s, but the events keep "
+            "their times; to keep them together, set ['header']['points']['first_frame'] to "
+            f"{round(old_start * new.point_rate)}"
+        )
 
 
 def _leave_out_misfits(old: Section, new: Section, labels: dict[str, list[str]]) -> None:
