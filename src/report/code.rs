@@ -123,11 +123,11 @@ codes! {
     EventsIncomplete "events-incomplete" Warning "There are fewer event times than events." "Look at the events with `c3dtool info`.";
     PlateUnusable "plate-unusable" Warning "A force plate's channels or geometry are missing or out of range." "Correct the FORCE_PLATFORM group with `c3dtool set`.";
     PlateType "plate-type" Warning "A force plate is of a type that this crate does not compute." "Export its channels with `c3dtool export FILE analog`.";
-    PlateOrigin "plate-origin" Warning "FORCE_PLATFORM:ORIGIN has the wrong sign, and is corrected." "Compare it with the plate's calibration sheet.";
+    PlateOrigin "plate-origin" Note "FORCE_PLATFORM:ORIGIN has the wrong sign, as many labs store it, and is corrected." "Nothing needs to be done, unless `pressure-beside-foot` is reported too.";
     PlateConvention "plate-convention" Warning "A force plate pulls on the subject, or its centre of pressure is neither on it nor at a foot." "Look at the forces with `c3dtool plot`. `--reverse-forces` is for a file that holds the force on the plate.";
-    PlateBaseline "plate-baseline" Warning "A plate reads a load at rest, or FORCE_PLATFORM:ZERO names no frames in which it is unloaded." "Give `--remove-baseline`, with that set to frames in which the plates are unloaded.";
+    PlateBaseline "plate-baseline" Warning "A plate reads a load at rest, or FORCE_PLATFORM:ZERO names no frames in which it is unloaded." "Set FORCE_PLATFORM:ZERO to frames in which the plates are unloaded and give `--remove-baseline`, or raise `--threshold`.";
     ClockMoved "clock-moved" Warning "A crop dropped frame 0, so every time is one frame earlier; the events moved with them." HARMLESS;
-    SamplesMissing "samples-missing" Warning "Analog samples are not finite numbers, and were exported as 0." "Look at the channels with `c3dtool export FILE analog`.";
+    SamplesMissing "samples-missing" Warning "Analog samples are not finite numbers. A MOT file has 0 in their place." "Look at the channels with `c3dtool export FILE analog`.";
     EventOutside "event-outside" Warning "An event lies outside the frames of the file." "If its time counts from the file's first frame, move it with `c3dtool transform --shift-events`.";
     EventsRemoved "events-removed" Warning "Events were removed together with their frames." HARMLESS;
     ZeroPosition "zero-position" Warning "Markers stand at exactly 0, 0, 0, which some writers store for a gap." "Give `--zeros-as-gaps` to `export`, `plot` or `info` to read them as gaps.";
@@ -162,7 +162,7 @@ codes! {
     NamesMerged "names-merged" Warning "Several names got one pseudonym." "If they are different people, leave out `--as`, or give each a row in the key.";
     NameInLabel "name-in-label" Warning "Labels or parameter names share a word with a subject's name, and were kept." "If that word identifies someone, give it with `--also`.";
     TableNote "table-note" Note "Some of a table's columns are plain channels, or are left out by design." "Give `--markers` if they are positions.";
-    FootOffPlate "foot-off-plate" Warning "Part of a foot was beside the force plates, so its load is too small." "Leave that step out of the analysis.";
+    FootOffPlate "foot-off-plate" Warning "Part of a foot was beside the force plates, so its load is too small." "Look at the step with `c3dtool plot`, and leave it out of the analysis.";
     UnknownReplaced "unknown-replaced" Warning "Another trial's values replaced those in a group that may describe the subject, not the lab." "If they are the other subject's, go back to the old file, and name the groups to take with `--only`.";
     ResidualRounded "residual-rounded" Note "Merged files store residuals in steps of different sizes, so some residuals were rounded." HARMLESS;
     PointsRounded "points-rounded" Warning "Rounding to integers changes a point by more than 0.1% of its largest value." "Keep float storage if those points matter.";
@@ -170,6 +170,9 @@ codes! {
     NameSimilar "name-similar" Warning "A new name resembles a name in the key, and got a pseudonym of its own." "If they are one person, give both rows of the key one pseudonym, delete the results and run again.";
     DateInPath "date-in-path" Warning "The path of an anonymised file holds a date." "Rename the file or folder if it is a date of birth or of a visit.";
     StartRounded "start-rounded" Note "A new rate has no frame at the trial's start time, so the samples moved by up to half a frame." "To keep the exact times, leave out the first samples, up to one that lies on a new frame, and give that frame's number.";
+    PressureBesideFoot "pressure-beside-foot" Warning "A force plate's centre of pressure is not under the foot that stands on it." "Look at the step with `c3dtool plot`, and compare FORCE_PLATFORM:ORIGIN and CORNERS with the lab.";
+    PlatesOverlap "plates-overlap" Warning "Force plates lie in the same place, so they may measure the same load." "Choose the real ones with `c3dtool opensim --plates`, or correct FORCE_PLATFORM:CORNERS.";
+    PrefixUnknown "prefix-unknown" Warning "No label has a subject's prefix, so none was taken off." "If the labels do have a prefix, such as `Anna_`, put the name before it in SUBJECTS:NAMES and the prefix in SUBJECTS:LABEL_PREFIXES.";
 }
 
 impl fmt::Display for Code {

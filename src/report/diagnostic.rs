@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::error::write_location;
-use super::{Code, Error, Severity};
+use super::{Code, Error, Remedy, Severity};
 
 /// What departs from the format, where, and what was assumed instead.
 ///
@@ -20,6 +20,7 @@ pub struct Diagnostic {
     offset: Option<u64>,
     place: Option<String>,
     message: String,
+    remedy: Option<Remedy>,
 }
 
 impl Diagnostic {
@@ -39,7 +40,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(code: Code, message: String) -> Self {
-        Self { code, offset: None, place: None, message }
+        Self { code, offset: None, place: None, message, remedy: None }
     }
 
     pub(crate) fn at_byte(self, offset: u64) -> Self {
@@ -48,6 +49,10 @@ impl Diagnostic {
 
     pub(crate) fn at(self, place: impl Into<String>) -> Self {
         Self { place: Some(place.into()), ..self }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
     }
 
     /// The kind of departure, which also has the advice.
@@ -74,6 +79,11 @@ impl Diagnostic {
     pub fn message(&self) -> &str {
         &self.message
     }
+
+    /// The option that the message advises. A program can add its own name for that option.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.remedy
+    }
 }
 
 impl fmt::Display for Diagnostic {
@@ -88,7 +98,13 @@ impl From<&Error> for Diagnostic {
     fn from(error: &Error) -> Self {
         let offset = error.offset();
         let place = error.place().map(Into::into);
-        Self { code: Code::Unreadable, offset, place, message: error.message().into() }
+        Self {
+            code: Code::Unreadable,
+            offset,
+            place,
+            message: error.message().into(),
+            remedy: error.remedy(),
+        }
     }
 }
 

@@ -30,7 +30,8 @@ struct Details {
     remedy: Option<Remedy>,
 }
 
-/// What the caller can give so that an [`Error`] does not come up.
+/// What the caller can give so that an [`Error`] or a [`Diagnostic`](crate::Diagnostic) does not
+/// come up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Remedy {
@@ -40,6 +41,14 @@ pub enum Remedy {
     LengthUnit,
     /// A range of frames, for a trial that is too large to export whole.
     Frames,
+    /// The markers of the left and the right foot.
+    FootMarkers,
+    /// The numbers of the force plates to use.
+    Plates,
+    /// The option that removes the force plates' baseline.
+    RemoveBaseline,
+    /// A higher force below which a plate counts as unloaded.
+    ForceThreshold,
 }
 
 /// The kinds of [`Error`] that a program may want to tell apart.

@@ -12,7 +12,10 @@ const FZ: usize = 2;
 /// The only contact, and the text of the diagnostics.
 fn step(export: OpenSim<'_>) -> (Contact, String) {
     let files = export.save(tempfile::tempdir().unwrap(), "walk").unwrap();
-    let said = files.diagnostics().iter().map(|found| format!("{found} [{}]\n", found.code()));
+    let said = files
+        .diagnostics()
+        .iter()
+        .map(|found| format!("{found} [{}] {:?}\n", found.code(), found.remedy()));
     assert_eq!(export.contacts().unwrap(), files.contacts());
     (files.contacts()[0].clone(), said.collect())
 }
@@ -105,7 +108,7 @@ fn feet_are_known_by_many_names_or_the_options_are_named() {
         assert!(named(labels).0.to_string().ends_with("right foot, clean"), "{labels:?}");
     }
     assert_eq!(named(["LANK", "LTOE", "RANK", "RTOE"]).0.is_clean(), None);
-    assert!(named(["a", "b", "c", "d"]).1.contains("--left and --right"));
+    assert!(named(["a", "b", "c", "d"]).1.contains("Some(FootMarkers)"));
 }
 
 #[test]

@@ -120,3 +120,16 @@ fn renumbering_leaves_the_recordings_own_frame_numbers() {
     assert_eq!(c3d.layout().first_frame(), 11);
     assert_eq!(c3d.get::<Vec<u32>>("TRIAL:ACTUAL_START_FIELD").unwrap(), [101, 0]);
 }
+
+#[test]
+fn stripping_prefixes_warns_if_none_is_known() {
+    let mut c3d = sample();
+    c3d.transform(&Transform::new().add_prefix("Anna_")).unwrap();
+    c3d.transform(&Transform::new().strip_prefixes()).unwrap();
+    crate::assert_warned(&mut c3d, nom_c3d::Code::PrefixUnknown, "SUBJECTS:LABEL_PREFIXES");
+
+    c3d.edit().set("SUBJECTS:NAMES", ["Anna"]).unwrap();
+    c3d.edit().set("SUBJECTS:LABEL_PREFIXES", ["Anna_"]).unwrap();
+    c3d.transform(&Transform::new().strip_prefixes()).unwrap();
+    assert_eq!((c3d.points()[0].label(), c3d.take_warnings()), ("SACR", vec![]));
+}

@@ -1,7 +1,7 @@
 //! The options that choose a subject and turn the lab, which several commands share.
 
 use nom_c3d::export::Axis;
-use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result, Transform};
+use nom_c3d::{C3d, Code, Diagnostic, Error, ErrorKind, Result, Transform};
 
 use super::arguments::advise;
 use super::terminal;
@@ -24,13 +24,18 @@ impl Subject {
         if self.strip_prefix { transform.strip_prefixes() } else { transform }
     }
 
-    /// Narrows a file that is only read, so its locks do not count.
+    /// Narrows a file that is only read, so its locks do not count, and neither do the warnings
+    /// about what was left out.
     pub fn narrow(&self, c3d: &mut C3d<'_>) -> Result<()> {
         if self.subject.is_none() && !self.strip_prefix {
             return Ok(());
         }
         let narrowed = c3d.with_force(|c3d| c3d.transform(&self.added_to(Transform::new())));
-        c3d.take_warnings();
+        let mut warnings = c3d.take_warnings();
+        warnings.retain(|warning| warning.code() == Code::PrefixUnknown);
+        if let Some(path) = c3d.path() {
+            terminal::warn(path, &warnings);
+        }
         narrowed.map_err(|error| self.advise(error))
     }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nom_c3d::{Diagnostic, Severity};
+use nom_c3d::{Diagnostic, Remedy, Severity};
 
 /// Control characters, and those that reverse the direction of text, could disguise the output.
 pub fn is_unsafe(letter: char) -> bool {
@@ -46,11 +46,23 @@ pub fn grouped(diagnostics: &[Diagnostic]) -> Vec<Vec<&Diagnostic>> {
     groups
 }
 
+/// The library knows no flags, so the flags that a diagnostic advises are added here.
+fn flags_for(diagnostic: &Diagnostic) -> &'static str {
+    match diagnostic.remedy() {
+        Some(Remedy::FootMarkers) => " (--left and --right)",
+        Some(Remedy::Plates) => " (--plates)",
+        Some(Remedy::RemoveBaseline) => " (--remove-baseline)",
+        Some(Remedy::ForceThreshold) => " (--threshold)",
+        _ => "",
+    }
+}
+
 /// Diagnostics of one code as lines, with a long run cut short.
 fn lines_of(group: &[&Diagnostic]) -> Vec<String> {
     const SHOWN: usize = 4;
     let code = group[0].code();
-    let shown = group.iter().take(SHOWN).map(|diagnostic| format!("{diagnostic} [{code}]"));
+    let shown =
+        group.iter().take(SHOWN).map(|found| format!("{found}{} [{code}]", flags_for(found)));
     let rest = (group.len() > SHOWN).then(|| format!("and {} more [{code}]", group.len() - SHOWN));
     shown.chain(rest).collect()
 }

@@ -53,6 +53,12 @@ impl C3d<'_> {
             is_changed |= self.relabel(items, &new, "; keep one subject")?;
         }
         if !is_changed {
+            self.warn(finding!(
+                PrefixUnknown,
+                "no label has a prefix that ends in a colon or that {} declares, so the labels \
+                 stay as they are",
+                keys::SUBJECTS_LABEL_PREFIXES
+            ));
             return Ok(());
         }
         self.edit_as_asked()

@@ -23,18 +23,17 @@ pub(super) fn of_contacts(
         if let Some(Range { start, end }) = contact.second_foot() {
             doubts.push(finding!(FootUnknown, "{contact}; from {start:.3} to {end:.3} s the load that is written is that of both feet"));
         }
-        let cause = match contact.foot() {
+        let in_no_load = |cause| finding!(FootUnknown, "{contact}; {cause}, so it is in no load");
+        doubts.push(match contact.foot() {
             Foot::Left | Foot::Right => continue,
             _ if has_wrong_size => {
-                "the markers or the plates are in another unit than the file says"
+                in_no_load("the markers or the plates are in another unit than the file says")
             }
-            _ if !knows_feet => {
-                "the labels of a foot's heel or toe are not known (give --left and --right)"
-            }
-            Foot::Both => "one plate cannot tell their loads apart",
-            Foot::Unknown => "its centre of pressure is at no foot's markers",
-        };
-        doubts.push(finding!(FootUnknown, "{contact}; {cause}, so it is in no load"));
+            _ if !knows_feet => in_no_load("the labels of a foot's heel or toe are not known")
+                .with_remedy(crate::Remedy::FootMarkers),
+            Foot::Both => in_no_load("one plate cannot tell their loads apart"),
+            Foot::Unknown => in_no_load("its centre of pressure is at no foot's markers"),
+        });
     }
     Ok(doubts)
 }

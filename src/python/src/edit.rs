@@ -149,15 +149,19 @@ impl File {
         self.change(py, force, |c3d| c3d.transform(&changes.transform()?))
     }
 
-    /// A copy with one subject, without prefixes or turned. It is only read, so its locks and its
-    /// warnings do not count.
+    /// A copy with one subject, without prefixes or turned. It is only read, so its locks do not
+    /// count, and neither do the warnings about what was left out.
     fn view(&self, py: Python<'_>, changes: Changes) -> PyResult<Self> {
-        Self::new(py, self.path().cloned(), || {
+        let mut warnings = Vec::new();
+        let view = Self::new(py, self.path().cloned(), || {
             let mut c3d = self.snapshot()?;
             c3d.with_force(|c3d| c3d.transform(&changes.transform()?))?;
-            c3d.take_warnings();
+            warnings = c3d.take_warnings();
             Ok(c3d)
-        })
+        })?;
+        warnings.retain(|warning| warning.code() == nom_c3d::Code::PrefixUnknown);
+        self.warn(py, &warnings)?;
+        Ok(view)
     }
 
     fn merge(&self, py: Python<'_>, other: &Self, append: bool, force: bool) -> PyResult<()> {

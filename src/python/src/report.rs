@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use nom_c3d::{Diagnostic, Error, ErrorKind};
+use nom_c3d::{Diagnostic, Error, ErrorKind, Remedy};
 use pyo3::prelude::*;
 
 const MODULE: &str = "nom_c3d._report";
@@ -27,9 +27,21 @@ pub fn invalid(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Invalid, cause)
 }
 
+/// The Python arguments that a diagnostic advises.
+fn arguments_for(found: &Diagnostic) -> &'static str {
+    match found.remedy() {
+        Some(Remedy::FootMarkers) => " (left= and right=)",
+        Some(Remedy::Plates) => " (plates=)",
+        Some(Remedy::RemoveBaseline) => " (remove_baseline=True)",
+        Some(Remedy::ForceThreshold) => " (threshold=)",
+        _ => "",
+    }
+}
+
 pub fn diagnostic(py: Python<'_>, found: &Diagnostic) -> PyResult<Py<PyAny>> {
     let severity = found.severity().to_string();
-    let fields = (found.code().name(), severity, found.place(), found.offset(), found.message());
+    let message = format!("{}{}", found.message(), arguments_for(found));
+    let fields = (found.code().name(), severity, found.place(), found.offset(), message);
     Ok(py.import(MODULE)?.call_method1("Diagnostic", fields)?.unbind())
 }
 
