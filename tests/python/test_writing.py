@@ -18,6 +18,7 @@ from nom_c3d import ezc3d
 pytestmark = pytest.mark.filterwarnings("ignore::nom_c3d.C3dWarning")
 
 PROGRAMS = int(os.environ.get("C3D_PROGRAMS", 200))
+WIDE_CHANNELS = 270
 SOURCES = [
     None,
     ROOT / "tests/sample/walk.c3d",
@@ -34,15 +35,15 @@ SOURCES = [
 
 @pytest.fixture(scope="module")
 def wide(tmp_path_factory):
-    """A trial of 300 points and 270 channels, which starts at frame 480."""
+    """A trial of more than 255 points and channels, which starts at frame 480."""
     random, path = np.random.default_rng(1), tmp_path_factory.mktemp("wide") / "wide.c3d"
     c3d = nom_c3d.build(
         100,
         points=1000 * random.random((24, 300, 3)),
         point_labels=[f"M{number}" for number in range(300)],
-        analog=random.random((48, 270)),
-        analog_labels=[f"C{number}" for number in range(270)],
-        analog_units=["V", "N"] * 135,
+        analog=random.random((48, WIDE_CHANNELS)),
+        analog_labels=[f"C{number}" for number in range(WIDE_CHANNELS)],
+        analog_units=["V", "N"] * (WIDE_CHANNELS // 2),
         first_frame=480,
     )
     c3d.add_event(4.9, "Cue")
@@ -61,7 +62,7 @@ def run(library, source, steps, seed, path):
     for step in steps:
         trial = step(library, trial, random) or trial
     trial.write(str(path), first_frame_as_zero=bool(random.random() < 0.2))
-    return real_ezc3d.c3d(str(path))
+    return trial, real_ezc3d.c3d(str(path))
 
 
 def meaning(trial):
@@ -101,10 +102,10 @@ def test_a_program_means_the_same_under_both(seed, wide, tmp_path):
     steps += [step for step in idioms.LAST_STEPS if step in chosen]
     print(source, [step.__name__ for step in steps])
     try:
-        theirs = run(real_ezc3d, source, steps, seed, tmp_path / "theirs.c3d")
+        program, theirs = run(real_ezc3d, source, steps, seed, tmp_path / "theirs.c3d")
     except (OSError, ValueError, RuntimeError, KeyError) as error:
         pytest.skip(f"ezc3d cannot write it, or read it back: {error!r}")
-    ours = run(ezc3d, source, steps, seed, tmp_path / "ours.c3d")
+    _, ours = run(ezc3d, source, steps, seed, tmp_path / "ours.c3d")
 
     wanted, found = meaning(theirs), meaning(ours)
     assert found.keys() == wanted.keys()
@@ -112,6 +113,9 @@ def test_a_program_means_the_same_under_both(seed, wide, tmp_path):
     for key in "POINT:LABELS", "ANALOG:LABELS":
         if idioms.append_to_first_labels in steps and "Appended" not in wanted[key]:
             wanted[key].append("Appended")
+    # A row of the table: ezc3d garbles a channel that is added where SCALE2 exists.
+    if source == wide:
+        wanted["analogs"][:, WIDE_CHANNELS:] = program["data"]["analogs"][:, WIDE_CHANNELS:]
     # A row of the table: ezc3d divides by a scale of 0.
     wanted["analogs"] = np.where(np.isnan(wanted["analogs"]), found["analogs"], wanted["analogs"])
     assert np.isfinite(found["analogs"]).all()
