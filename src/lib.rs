@@ -10,7 +10,8 @@
 //! ```
 //!
 //! Start at [`C3d`] for a file that exists and at [`Builder`] for a new one. The
-//! [tutorial](guide::tutorial) goes through both, and [`grammar`] has the format as nom parsers.
+//! [tutorial](guide::tutorial) goes through both. [`grammar`] has the format as nom parsers; it is
+//! the crate `nom-c3d-grammar`, which you can also use alone.
 //!
 //! No input makes this crate panic, and no allocation is sized by a count that the bytes present
 //! do not bear out; see the [limits](guide::limits).
@@ -33,13 +34,11 @@ mod build;
 pub mod data;
 pub mod export;
 mod geometry;
-pub mod grammar;
 #[cfg(any(doc, doctest))]
 pub mod guide;
 #[cfg(feature = "import")]
 pub mod import;
 pub mod parameters;
-mod processor;
 mod report;
 mod text;
 mod threads;
@@ -63,8 +62,11 @@ pub use file::{C3d, Rounding};
 pub use inspect::{Difference, DifferenceKind, Explanation};
 #[cfg(feature = "ndarray")]
 pub use ndarray;
-pub use nom;
-pub use processor::Processor;
-pub use report::{Code, Diagnostic, Error, ErrorKind, Remedy, Result, Severity};
+#[doc(inline)]
+pub use nom_c3d_grammar as grammar;
+pub use nom_c3d_grammar::nom;
+#[doc(inline)]
+pub use nom_c3d_grammar::{Error, ErrorKind, Processor, Remedy, Result};
+pub use report::{Code, Diagnostic, Severity};
 #[doc(no_inline)]
 pub use trial::{Axis, Event, LengthUnit};

@@ -1,27 +1,10 @@
-//! Stored text has no declared encoding; this is the one place that decides how to show it.
+//! Text: comparing names, wording lists and counts in messages, and encodings.
 
 use std::borrow::Cow;
 
-/// UTF-8 if the bytes are that, else Windows-1252.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
-    }
-}
-
-/// The text without the blanks and NULs that pad it.
-pub(crate) fn trimmed(bytes: &[u8]) -> Cow<'_, str> {
-    let is_text = |byte: &u8| !matches!(byte, b' ' | 0);
-    let end = bytes.iter().rposition(is_text).map_or(0, |last| last + 1);
-    let start = bytes.iter().position(is_text).unwrap_or(0);
-    decode(&bytes[start..end])
-}
-
-/// The bytes of a name that count in a lookup: the user guide ignores case and punctuation.
-pub(crate) fn significant(name: &[u8]) -> impl Iterator<Item = u8> {
-    name.iter().filter(|&&byte| !is_punctuation(byte)).map(u8::to_ascii_uppercase)
-}
+use crate::Result;
+use crate::grammar::Description;
+pub(crate) use crate::grammar::text::{decode, significant, trimmed};
 
 /// Whether two names differ in no more than case and punctuation.
 pub(crate) fn is_same_name(a: &str, b: &str) -> bool {
@@ -43,10 +26,6 @@ pub(crate) fn fingerprint(name: &[u8]) -> u16 {
         table
     };
     name.iter().fold(0, |sum, &byte| sum.wrapping_add(WORTH[usize::from(byte)].into()))
-}
-
-pub(crate) fn is_punctuation(byte: u8) -> bool {
-    byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b'_'
 }
 
 /// The first few of `items`, and how many more there are.
@@ -100,6 +79,15 @@ pub(crate) fn encode(text: &str) -> Cow<'_, [u8]> {
     match (text.len() > 255).then(|| encoding_rs::WINDOWS_1252.encode(text)) {
         Some((bytes, _, false)) if decode(&bytes) == text => bytes,
         _ => text.as_bytes().into(),
+    }
+}
+
+/// A description in the encoding that [`encode`] chooses.
+pub(crate) fn description(text: &str) -> Result<Description<'static>> {
+    match Description::from_bytes(&encode(text)) {
+        Ok(description) => Ok(description.into_owned()),
+        // The error should count the bytes of the text as the user gave it.
+        Err(_) => Description::new(text).map(Description::into_owned),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Builder, plates};
 use crate::data::{ChannelInfo, Layout, PointInfo, PointKind, stated};
-use crate::grammar::BLOCK;
+use crate::grammar::{BLOCK, Section};
 use crate::parameters::{Arrangement, Data, Item, Items, Parameters, keys};
 use crate::report::{error, finding};
 use crate::trial::{Intent, length_unit};
@@ -51,7 +51,9 @@ impl Builder {
         let mut parameters =
             self.parameters.clone().unwrap_or_else(|| Parameters::new(Processor::Intel));
         parameters.rebuild(Processor::Intel)?;
-        parameters.change_section(|section| section.standardise())?;
+        // A new file gets the usual reserved bytes, and none of the old file's padding.
+        let fresh = Section::new(Processor::Intel, parameters.section().records().cloned())?;
+        parameters.change_section(|section| *section = fresh);
         parameters.place_in_file(None, BLOCK as u64);
         let old = Layout {
             points: stated::column_count(&parameters, Items::Points),

@@ -28,7 +28,7 @@ pub(crate) fn to_intel(processor: Processor, storage: Storage, bytes: &mut [u8])
 pub(crate) fn from_intel(processor: Processor, storage: Storage, bytes: &mut [u8]) {
     match (processor, storage) {
         (Processor::Dec, Storage::Float) => {
-            each(bytes, |float| Processor::Dec.encode_held(f32::from_le_bytes(float)))
+            each(bytes, |float| Processor::Dec.encode_float_unchecked(f32::from_le_bytes(float)))
         }
         _ => to_intel(processor, storage, bytes),
     }
@@ -152,4 +152,9 @@ pub(crate) fn nearest_word(number: f64) -> i16 {
 #[inline]
 pub(crate) fn nearest(number: f64) -> f64 {
     (number + ROUNDER) - ROUNDER
+}
+
+/// Encodes a sample. One that is too small for a DEC float becomes 0.
+pub(crate) fn encode_sample(processor: Processor, value: f32) -> crate::Result<[u8; 4]> {
+    processor.encode_float(processor.flush_to_zero(value))
 }

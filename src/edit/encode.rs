@@ -103,7 +103,7 @@ impl NewPoint<'_> {
             let place = |error: Error| error.at(format_args!("frame {number}, point {label}"));
             for (axis, value) in codec::float_point(sample.position, word).into_iter().enumerate() {
                 if layout.storage == Storage::Float {
-                    bytes.extend(layout.processor.encode_nearest(value).map_err(place)?);
+                    bytes.extend(codec::encode_sample(layout.processor, value).map_err(place)?);
                     continue;
                 }
                 let step = if axis < 3 { layout.scale } else { 1.0 };
@@ -174,10 +174,12 @@ impl NewChannel<'_> {
             if keeps_calibration && self.stays(sample) {
                 bytes.extend_from_slice(&stored[sample * size..][..size]);
             } else if layout.storage == Storage::Float {
-                bytes.extend(layout.processor.encode_nearest(number as f32).map_err(|error| {
-                    let frame = layout.first_frame as usize + sample / layout.analog_per_frame;
-                    error.at(format_args!("frame {frame}, channel {}", self.label))
-                })?);
+                bytes.extend(codec::encode_sample(layout.processor, number as f32).map_err(
+                    |error| {
+                        let frame = layout.first_frame as usize + sample / layout.analog_per_frame;
+                        error.at(format_args!("frame {frame}, channel {}", self.label))
+                    },
+                )?);
             } else {
                 let word = number.round().clamp(-32768.0, 65535.0);
                 largest_error =

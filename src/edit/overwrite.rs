@@ -220,15 +220,15 @@ impl C3d<'_> {
             let matrix = &new[index];
             let [cells @ .., reliability] = &mut records[index];
             if matrix.as_flattened().iter().any(|cell| cell.is_nan()) {
-                *reliability = processor.encode_nearest(-1.0)?;
+                *reliability = codec::encode_sample(processor, -1.0)?;
                 continue;
             }
             for (cell, stored) in cells.iter_mut().enumerate() {
-                *stored = processor.encode_nearest(matrix[cell % 4][cell / 4])?;
+                *stored = codec::encode_sample(processor, matrix[cell % 4][cell / 4])?;
             }
             // What was a gap is now seen; any other reliability stays.
             if processor.decode_float(*reliability) < 0.0 {
-                *reliability = processor.encode_nearest(0.0)?;
+                *reliability = codec::encode_sample(processor, 0.0)?;
             }
         }
         self.replace_samples(self.body().frames.clone(), Span::in_memory(bytes))

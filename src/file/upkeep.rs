@@ -4,7 +4,7 @@ use super::C3d;
 use crate::Result;
 use crate::data::stated::{self, SATURATED};
 use crate::data::{Body, Calibration, Layout, Span};
-use crate::grammar::{BLOCK, ElementType, Header, Writer};
+use crate::grammar::{BLOCK, ElementType, Header, Section, Writer};
 use crate::parameters::{Data, Item, keys, multiple_of_rate};
 use crate::report::error;
 
@@ -90,7 +90,7 @@ impl<'a> C3d<'a> {
         let tail = self.parameters.section().tail();
         dirty += count(tail);
         let zeros = vec![0; tail.len()];
-        self.parameters.change_section(|section| section.set_tail(zeros));
+        self.parameters.change_section(|section| section.set_tail(zeros))?;
 
         let Body { frames, before_rotations, rotations, trailer } = &mut self.body;
         let padding = padding_after(frames.len() + before_rotations.len() + rotations.len());
@@ -159,18 +159,18 @@ impl<'a> C3d<'a> {
         self.start_at_1_if_empty();
         let layout = self.placement.layout;
         let last_frame = *layout.frame_numbers().end();
-        let words = &mut self.header.words;
-        words.points = word("points", layout.points)?;
+        let header = &mut self.header;
+        header.set_points(word("points", layout.points)?);
         word("channels", layout.channels)?;
         word("segments", layout.rotations)?;
         word("rotation samples a frame", layout.rotations_per_frame)?;
         // Some writers and readers let word 3 overflow; ANALOG:USED and word 10 still say it all.
-        words.analog_values = layout.analog_values().try_into().unwrap_or(u16::MAX);
+        header.set_analog_values(layout.analog_values().try_into().unwrap_or(u16::MAX));
         if layout.channels > 0 {
-            words.analog_per_frame = word("analog samples a frame", layout.analog_per_frame)?;
+            header.set_analog_per_frame(word("analog samples a frame", layout.analog_per_frame)?);
         }
-        words.first_frame = layout.first_frame.min(SATURATED) as u16;
-        words.last_frame = last_frame.min(SATURATED) as u16;
+        header
+            .set_frames(layout.first_frame.min(SATURATED) as u16, last_frame.min(SATURATED) as u16);
 
         let is_float = |key| {
             self.parameters
@@ -220,7 +220,7 @@ impl<'a> C3d<'a> {
             if stated / rate == f32::from(self.header.analog_per_frame()) {
                 return Ok(());
             }
-            self.header.words.analog_per_frame = 1;
+            self.header.set_analog_per_frame(1);
         }
         let analog_rate = multiple_of_rate(rate, layout.analog_per_frame.max(1));
         if !analog_rate.is_finite() {
@@ -289,10 +289,10 @@ impl<'a> C3d<'a> {
             let padding = padding_after(before);
             if padding > 0 {
                 self.after_section = self.after_section.after_zeros(padding);
-                self.parameters.change_section(|section| section.mend_pointers(false));
+                self.parameters.change_section(Section::correct_stray_pointers);
             }
             let block = word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
-            self.header.words.data_block = block;
+            self.header.set_data_block(block);
             self.update(keys::POINT_DATA_START, block.into())?;
             self.move_unused_rotation_start(
                 f64::from(block) - f64::from(self.placement.data_block),

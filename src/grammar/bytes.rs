@@ -1,9 +1,10 @@
-//! Bytes that are borrowed from the input until their record must outlive it.
+//! The bytes of a name, value or description: borrowed from the input, or owned.
 
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Deref;
 
+/// The most bytes that fit into a `Bytes` without making it larger.
 const SHORT: usize = 22;
 
 /// A `Cow<[u8]>` that owns short runs without the heap. Most names and values are short, and
@@ -17,7 +18,7 @@ pub(crate) enum Bytes<'a> {
 
 impl Bytes<'_> {
     #[inline]
-    pub(super) fn into_owned(self) -> Bytes<'static> {
+    pub(crate) fn into_owned(self) -> Bytes<'static> {
         match self {
             Self::Borrowed(bytes) if bytes.len() <= SHORT => {
                 let mut short = [0; SHORT];

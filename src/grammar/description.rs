@@ -6,16 +6,15 @@ use nom::bytes::complete::take;
 use nom::combinator::{flat_map, map};
 use nom::number::complete::u8;
 
-use super::bytes::Bytes;
-use super::fault::field;
-use super::{Parsed, Writer};
-use crate::report::error;
-use crate::{Result, text};
+use crate::bytes::Bytes;
+use crate::error::error;
+use crate::fault::field;
+use crate::{Parsed, Result, Writer, text};
 
 /// `description = length:u8 byte{length}`
 ///
 /// ```
-/// use nom_c3d::grammar::{Writer, description};
+/// use nom_c3d_grammar::{Writer, description};
 ///
 /// let bytes = [
 ///     5,                            // length
@@ -27,7 +26,7 @@ use crate::{Result, text};
 /// let mut out = Writer::new();
 /// about.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[inline]
 pub fn description(input: &[u8]) -> Parsed<'_, Description<'_>> {
@@ -39,16 +38,24 @@ pub fn description(input: &[u8]) -> Parsed<'_, Description<'_>> {
 ///
 /// Its parser, [`description()`], has an example.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Description<'a>(pub(super) Bytes<'a>);
+pub struct Description<'a>(pub(crate) Bytes<'a>);
 
 impl<'a> Description<'a> {
-    /// Refuses more than 255 bytes of UTF-8.
+    /// A description that is stored as UTF-8.
     ///
     /// # Errors
     /// The text is longer than 255 bytes.
     pub fn new(text: &'a str) -> Result<Self> {
-        match text.len() {
-            0..=255 => Ok(Self(text.as_bytes().into())),
+        Self::from_bytes(text.as_bytes())
+    }
+
+    /// A description in any encoding, stored as it is given.
+    ///
+    /// # Errors
+    /// There are more than 255 bytes.
+    pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
+        match bytes.len() {
+            0..=255 => Ok(Self(bytes.into())),
             length => Err(error!(
                 Limit,
                 "a description of {length} bytes, but the format allows at most 255"
@@ -56,15 +63,8 @@ impl<'a> Description<'a> {
         }
     }
 
-    /// As [`new`](Self::new), but in Windows-1252 if only that fits.
-    pub(crate) fn fitting(text: &str) -> Result<Description<'static>> {
-        match text::encode(text) {
-            bytes if bytes.len() <= 255 => Ok(Description(bytes.into_owned().into())),
-            _ => Description::new(text).map(Description::into_owned),
-        }
-    }
-
     /// The stored bytes.
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.0
     }
@@ -79,16 +79,21 @@ impl<'a> Description<'a> {
         self.write_declaring(self.0.len() as u8, out);
     }
 
-    pub(super) fn write_declaring(&self, length: u8, out: &mut Writer) {
+    /// Writes the text after a length byte that may be wrong, as it is in a record that was cut.
+    pub(crate) fn write_declaring(&self, length: u8, out: &mut Writer) {
         out.field("description length", &[length], length);
         out.field("description", &self.0, format_args!("{:?}", self.text()));
     }
 
-    pub(super) fn size(&self) -> usize {
+    /// The length byte and the text.
+    #[inline]
+    pub(crate) fn size(&self) -> usize {
         1 + self.0.len()
     }
 
-    pub(crate) fn into_owned(self) -> Description<'static> {
+    /// The description with its own copy of the text.
+    #[inline]
+    pub fn into_owned(self) -> Description<'static> {
         Description(self.0.into_owned())
     }
 }

@@ -6,15 +6,14 @@ use nom::bytes::complete::take;
 use nom::combinator::{flat_map, map, map_res};
 use nom::number::complete::u8;
 
-use super::fault::field;
-use super::{Parsed, Writer};
-use crate::Result;
-use crate::report::error;
+use crate::error::error;
+use crate::fault::field;
+use crate::{Parsed, Result, Writer};
 
 /// `dimensions = rank:u8 u8{rank}`, with a rank of 0 to 7.
 ///
 /// ```
-/// use nom_c3d::grammar::{Writer, dimensions};
+/// use nom_c3d_grammar::{Writer, dimensions};
 ///
 /// let bytes = [
 ///     3,       // rank
@@ -26,7 +25,7 @@ use crate::report::error;
 /// let mut out = Writer::new();
 /// shape.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[inline]
 pub fn dimensions(input: &[u8]) -> Parsed<'_, Dimensions> {
@@ -34,12 +33,12 @@ pub fn dimensions(input: &[u8]) -> Parsed<'_, Dimensions> {
     field("list of dimensions", map(flat_map(rank, take), Dimensions::from_extents))(input)
 }
 
-const MOST: usize = 7;
+const MAX_RANK: usize = 7;
 
 fn allowed_rank(rank: usize) -> Result<usize> {
     match rank {
-        0..=MOST => Ok(rank),
-        _ => Err(error!(Limit, "{rank} dimensions, but the format allows at most {MOST}")),
+        0..=MAX_RANK => Ok(rank),
+        _ => Err(error!(Limit, "{rank} dimensions, but the format allows at most {MAX_RANK}")),
     }
 }
 
@@ -49,16 +48,16 @@ fn allowed_rank(rank: usize) -> Result<usize> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dimensions {
     rank: u8,
-    extents: [u8; MOST],
+    extents: [u8; MAX_RANK],
 }
 
 impl Dimensions {
-    /// Refuses more than seven extents, and an extent above 255.
+    /// Dimensions with these extents, the fastest-varying first. `&[]` is a scalar.
     ///
     /// # Errors
     /// There are more than 7 extents, or one is above 255.
     pub fn new(extents: &[usize]) -> Result<Self> {
-        let mut new = Self { rank: allowed_rank(extents.len())? as u8, extents: [0; MOST] };
+        let mut new = Self { rank: allowed_rank(extents.len())? as u8, extents: [0; MAX_RANK] };
         for (stored, &extent) in new.extents.iter_mut().zip(extents) {
             *stored = u8::try_from(extent).map_err(|_| {
                 error!(Limit, "a dimension of {extent}, but the format allows at most 255")
@@ -73,12 +72,14 @@ impl Dimensions {
         Self { rank: stored.len() as u8, extents }
     }
 
-    /// The extents.
+    /// The extents, as stored.
+    #[inline]
     pub fn extents(&self) -> &[u8] {
         &self.extents[..self.rank.into()]
     }
 
     /// The number of elements: the product of the extents, so 1 for a scalar.
+    #[inline]
     pub fn count(&self) -> u64 {
         self.extents().iter().map(|&extent| u64::from(extent)).product()
     }
@@ -89,12 +90,8 @@ impl Dimensions {
         out.field("dimensions", self.extents(), self);
     }
 
-    /// The first `rank` of them.
-    pub(crate) fn leading(self, rank: usize) -> Self {
-        Self::from_extents(&self.extents[..rank])
-    }
-
-    pub(crate) fn to_vec(self) -> Vec<usize> {
+    /// The extents, in the form that [`new`](Self::new) takes.
+    pub fn to_vec(self) -> Vec<usize> {
         self.extents().iter().map(|&extent| extent.into()).collect()
     }
 }

@@ -1,20 +1,27 @@
-//! What the walk finds between the section header and the tail, damage included, and its writer.
+//! The entries of a section, which are its records together with any damage, and how they end.
 
-use super::{
-    Fault, Record, SignedId, Writer, dimensions, element_type, name, name_length, pointer,
-    signed_id,
+use crate::{
+    Fault, Processor, Record, SignedId, Writer, dimensions, element_type, name, name_length,
+    pointer, signed_id,
 };
-use crate::Processor;
 
-/// One step of the walk.
+/// One item of a [`Section`](crate::Section): a record, or damaged bytes that stand in the place of
+/// a record.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Entry<'a> {
+pub struct Entry<'a>(pub(crate) Content<'a>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Content<'a> {
     Record(Record<'a>, Fit),
-    /// Bytes that are no record, but whose pointer led on to the next.
-    Unreadable(Box<[u8]>, Fault),
+    /// Bytes that do not parse as a record, but have a pointer that leads to the next record.
+    Unreadable {
+        processor: Processor,
+        bytes: Box<[u8]>,
+        fault: Fault,
+    },
 }
 
-/// How a record and its pointer agree.
+/// How well a record's pointer fits the size of the record.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Fit {
     /// The pointer leads to the next byte, or is 0.
@@ -25,13 +32,13 @@ pub(crate) enum Fit {
     Stray,
     /// These bytes lie between the record and the next.
     Padded(Box<[u8]>),
-    /// The next record starts inside the description, whose length byte says this.
+    /// The next record starts inside the description, whose length byte holds this number.
     CutDescription(u8),
     /// The next record starts before the description; these bytes are part of an element.
     CutValue(Box<[u8]>),
 }
 
-/// How the records of a [`Section`](super::Section) end.
+/// How the records of a [`Section`](crate::Section) end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ending {
@@ -41,17 +48,22 @@ pub enum Ending {
     ZeroNameLength,
     /// The last record ends where the input does.
     Unmarked,
-    /// What follows the last record is no whole record.
+    /// The bytes after the last record start another record, which is damaged or cut short.
     Broken(Fault),
 }
 
-/// What is wrong with a record of a [`Section`](super::Section).
+/// What is wrong with a record of a [`Section`](crate::Section).
 ///
 /// ```
-/// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
-/// let section = c3d.parameters().section();
-/// assert_eq!(section.damage().count(), 0);
-/// # Ok::<(), nom_c3d::Error>(())
+/// use nom_c3d_grammar::{Damage, section};
+///
+/// let bytes = [
+///     1, 0x50, 1, 84,         // section header: Intel
+///     1, 0xff, b'A', 0, 3, 0, // group A, with its pointer in the byte order of MIPS
+/// ];
+/// let (_, section) = section(&bytes)?;
+/// assert!(section.damage().eq([(4..10, Damage::SwappedPointer)]));
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -64,108 +76,115 @@ pub enum Damage {
     LongPointer,
     /// The pointer ends the record early.
     ShortPointer,
-    /// The bytes are no record, and were skipped by their pointer.
+    /// The bytes do not parse as a record. Their pointer was followed to the next record.
     Unreadable(Fault),
 }
 
 impl<'a> Entry<'a> {
-    pub(crate) fn record(&self) -> Option<&Record<'a>> {
-        match self {
-            Self::Record(record, _) => Some(record),
-            Self::Unreadable(..) => None,
+    /// The record, unless the entry is [unreadable](Damage::Unreadable).
+    #[inline]
+    pub fn record(&self) -> Option<&Record<'a>> {
+        match &self.0 {
+            Content::Record(record, _) => Some(record),
+            Content::Unreadable { .. } => None,
         }
     }
 
-    pub(super) fn damage(&self) -> Option<Damage> {
-        match self {
-            Self::Record(_, Fit::Exact) => None,
-            Self::Record(_, Fit::Swapped) => Some(Damage::SwappedPointer),
-            Self::Record(_, Fit::Stray) => Some(Damage::StrayPointer),
-            Self::Record(_, Fit::Padded(_)) => Some(Damage::LongPointer),
-            Self::Record(_, Fit::CutDescription(_) | Fit::CutValue(_)) => {
+    /// What is wrong with the entry, if anything.
+    #[inline]
+    pub fn damage(&self) -> Option<Damage> {
+        match &self.0 {
+            Content::Record(_, Fit::Exact) => None,
+            Content::Record(_, Fit::Swapped) => Some(Damage::SwappedPointer),
+            Content::Record(_, Fit::Stray) => Some(Damage::StrayPointer),
+            Content::Record(_, Fit::Padded(_)) => Some(Damage::LongPointer),
+            Content::Record(_, Fit::CutDescription(_) | Fit::CutValue(_)) => {
                 Some(Damage::ShortPointer)
             }
-            Self::Unreadable(_, fault) => Some(Damage::Unreadable(fault.clone())),
+            Content::Unreadable { fault, .. } => Some(Damage::Unreadable(fault.clone())),
         }
     }
 
-    pub(crate) fn size(&self) -> usize {
-        let (record, fit) = match self {
-            Self::Record(record, fit) => (record, fit),
-            Self::Unreadable(bytes, _) => return bytes.len(),
-        };
-        let length_and_id = 2;
-        let whole = length_and_id + record.name().bytes().len() + record.true_distance();
-        match fit {
-            Fit::Padded(padding) => whole + padding.len(),
-            Fit::CutValue(part) => whole - record.description().size() + part.len(),
-            _ => whole,
+    /// The number of bytes from the start of this entry to the start of the next.
+    #[inline]
+    pub fn size(&self) -> usize {
+        match &self.0 {
+            Content::Record(record, Fit::Padded(padding)) => record.size() + padding.len(),
+            Content::Record(record, Fit::CutValue(part)) => {
+                record.size() - record.description().size() + part.len()
+            }
+            Content::Record(record, _) => record.size(),
+            Content::Unreadable { bytes, .. } => bytes.len(),
         }
     }
 
-    pub(crate) fn write(&self, processor: Processor, out: &mut Writer) {
-        match self {
-            Self::Record(record, Fit::Exact | Fit::Swapped | Fit::Stray) => record.write(out),
-            Self::Record(record, Fit::Padded(padding)) => {
+    /// Writes the entry as it was found, with its damage.
+    pub fn write(&self, out: &mut Writer) {
+        match &self.0 {
+            Content::Record(record, Fit::Exact | Fit::Swapped | Fit::Stray) => record.write(out),
+            Content::Record(record, Fit::Padded(padding)) => {
                 record.write(out);
                 out.filler("padding", padding);
             }
-            Self::Record(record, Fit::CutDescription(declared)) => {
+            Content::Record(record, Fit::CutDescription(declared)) => {
                 record.write_up_to_description(out);
                 record.description().write_declaring(*declared, out);
             }
-            Self::Record(record, Fit::CutValue(part)) => {
+            Content::Record(record, Fit::CutValue(part)) => {
                 record.write_up_to_description(out);
                 out.filler("part of an element", part);
             }
-            Self::Unreadable(bytes, _) => write_damaged(processor, bytes, out),
+            Content::Unreadable { processor, bytes, .. } => write_damaged(*processor, bytes, out),
         }
     }
 
+    /// An entry without damage.
     #[inline]
-    pub(super) fn into_owned(self) -> Entry<'static> {
-        match self {
-            Self::Record(record, fit) => Entry::Record(record.into_owned(), fit),
-            Self::Unreadable(bytes, fault) => Entry::Unreadable(bytes, fault),
-        }
+    pub(crate) fn exact(record: Record<'a>) -> Self {
+        Self(Content::Record(record, Fit::Exact))
+    }
+
+    #[inline]
+    pub(crate) fn into_owned(self) -> Entry<'static> {
+        Entry(match self.0 {
+            Content::Record(record, fit) => Content::Record(record.into_owned(), fit),
+            Content::Unreadable { processor, bytes, fault } => {
+                Content::Unreadable { processor, bytes, fault }
+            }
+        })
     }
 }
 
 impl Ending {
-    pub(crate) fn is_marked(&self) -> bool {
+    /// Whether the end of the records is marked, by a pointer of 0 or by a name length of 0.
+    pub fn is_marked(&self) -> bool {
         matches!(self, Self::ZeroPointer | Self::ZeroNameLength)
-    }
-
-    pub(crate) fn write(&self, processor: Processor, tail: &[u8], out: &mut Writer) {
-        match (self, tail) {
-            (Self::Broken(_), _) => write_damaged(processor, tail, out),
-            (Self::ZeroNameLength, [0, padding @ ..]) => {
-                out.field("name length", &[0], "0: no more records");
-                out.filler("padding", padding);
-            }
-            _ => out.filler("padding", tail),
-        }
     }
 }
 
-/// Writes damaged bytes through the productions for as long as those accept them.
-fn write_damaged(processor: Processor, bytes: &[u8], out: &mut Writer) {
+/// Writes the bytes of a damaged record. The fields before the damage get their usual labels.
+pub(crate) fn write_damaged(processor: Processor, bytes: &[u8], out: &mut Writer) {
     let start = out.bytes().len();
-    let mut readable_fields = || {
-        let (input, length) = name_length(bytes).ok()?;
-        length.write(out);
-        let (input, id) = signed_id(input).ok()?;
-        id.write(out);
-        let (input, name) = name(length)(input).ok()?;
-        name.write(out);
-        let (input, pointer) = pointer(processor)(input).ok()?;
-        pointer.write(out);
-        let (input, kind) =
-            element_type(input).ok().filter(|_| matches!(id, SignedId::Parameter(_)))?;
-        kind.write(out);
-        dimensions(input).ok().map(|(_, dimensions)| dimensions.write(out))
-    };
-    readable_fields();
+    write_readable_fields(processor, bytes, out);
     let written = out.bytes().len() - start;
     out.field("unreadable", &bytes[written..], "kept as found");
+}
+
+/// Parses and writes one field after another, and stops at the first that does not parse.
+fn write_readable_fields(processor: Processor, input: &[u8], out: &mut Writer) {
+    let Ok((input, length)) = name_length(input) else { return };
+    length.write(out);
+    let Ok((input, id)) = signed_id(input) else { return };
+    id.write(out);
+    let Ok((input, name)) = name(length)(input) else { return };
+    name.write(out);
+    let Ok((input, pointer)) = pointer(processor)(input) else { return };
+    pointer.write(out);
+    if let SignedId::Group(_) = id {
+        return;
+    }
+    let Ok((input, element_type)) = element_type(input) else { return };
+    element_type.write(out);
+    let Ok((_, dimensions)) = dimensions(input) else { return };
+    dimensions.write(out);
 }

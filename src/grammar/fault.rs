@@ -4,14 +4,14 @@ use std::fmt;
 
 use nom::error::{ContextError, FromExternalError, ParseError};
 
-use crate::{Error, ErrorKind, text};
+use crate::{Error, ErrorKind};
 
 /// What every production returns: the rest of the input and the value, or a [`Fault`].
 pub type Parsed<'a, T> = nom::IResult<&'a [u8], T, Fault>;
 
 /// Names the field that `parser` reads, for its errors.
 #[inline]
-pub(super) fn field<'a, T>(
+pub(crate) fn field<'a, T>(
     name: &'static str,
     mut parser: impl FnMut(&'a [u8]) -> Parsed<'a, T>,
 ) -> impl FnMut(&'a [u8]) -> Parsed<'a, T> {
@@ -21,12 +21,11 @@ pub(super) fn field<'a, T>(
 /// Why a production failed. It does not borrow the input, and `?` makes it an [`Error`].
 ///
 /// ```
-/// use nom_c3d::grammar::dimensions;
+/// use nom_c3d_grammar::dimensions;
+/// use nom_c3d_grammar::nom::Finish;
 ///
-/// let Err(nom_c3d::nom::Err::Error(fault) | nom_c3d::nom::Err::Failure(fault)) = dimensions(&[9]) else {
-///     unreachable!()
-/// };
-/// assert!(fault.to_string().contains("at most 7"));
+/// let fault = dimensions(&[9]).finish().unwrap_err();
+/// assert_eq!(fault.to_string(), "9 dimensions, but the format allows at most 7");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault(Box<Details>);
@@ -34,6 +33,7 @@ pub struct Fault(Box<Details>);
 /// Boxed, so that what every small parser returns stays small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
+    /// The bytes from the faulty field to the end of the input.
     remaining: usize,
     field: Option<&'static str>,
     cause: Cause,
@@ -42,7 +42,7 @@ struct Details {
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cause {
     InputEnded,
-    /// The parser was to take all its input, and did not.
+    /// Bytes are left over after a parser that had to take them all, such as `all_consuming`.
     Surplus,
     Refused(Box<str>),
     Combinator(nom::error::ErrorKind),
@@ -73,7 +73,7 @@ impl Fault {
     #[cold]
     fn in_field(mut self, name: &'static str) -> Self {
         self.0.field.get_or_insert(name);
-        // nom has one error, `Eof`, for too few bytes and for too many. A field can only lack some.
+        // nom reports both too few bytes and too many as `Eof`. Inside a field it means too few.
         if self.0.cause == Cause::Surplus {
             self.0.cause = Cause::InputEnded;
         }
@@ -117,7 +117,8 @@ impl fmt::Display for Fault {
         let field = self.0.field.unwrap_or("field");
         match &self.0.cause {
             Cause::InputEnded => write!(f, "the bytes end before the {field} does"),
-            Cause::Surplus => write!(f, "{} left over", text::counted(self.0.remaining, "byte")),
+            Cause::Surplus if self.0.remaining == 1 => write!(f, "1 byte left over"),
+            Cause::Surplus => write!(f, "{} bytes left over", self.0.remaining),
             Cause::Refused(cause) => f.write_str(cause),
             Cause::Combinator(kind) => write!(f, "the {field} fails {}", kind.description()),
         }

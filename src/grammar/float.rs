@@ -5,15 +5,13 @@ use nom::combinator::map;
 use nom::error::ParseError;
 use nom::number::complete::le_u32;
 
-use super::fault::field;
-use super::{Parsed, Writer};
-use crate::{Processor, Result};
+use crate::fault::field;
+use crate::{Parsed, Processor, Result, Writer};
 
 /// `float = byte{4}`, in the format of `processor`.
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{Writer, float};
+/// use nom_c3d_grammar::{Processor, Writer, float};
 ///
 /// let bytes = [
 ///     0x70, 0x43, 0, 0, // 60, in DEC's format
@@ -24,20 +22,21 @@ use crate::{Processor, Result};
 /// let mut out = Writer::new();
 /// rate.write("rate", &mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn float<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Float> {
     field("float", generic_float(processor))
 }
 
-/// The same for the derived parsers, which are generic over their error.
-pub(super) fn generic_float<'a, E: ParseError<&'a [u8]>>(
+/// As [`float`], for the parsers that nom-derive writes, which are generic over their error.
+pub(crate) fn generic_float<'a, E: ParseError<&'a [u8]>>(
     processor: Processor,
 ) -> impl FnMut(&'a [u8]) -> IResult<&'a [u8], Float, E> {
     map(le_u32, move |bits| Float { processor, bytes: bits.to_le_bytes() })
 }
 
-/// A stored float. It stays undecoded, since a DEC zero has many spellings and `f32` has two.
+/// A stored float. It keeps its bytes, because many different DEC bit patterns decode to 0 and
+/// could not be written back from an `f32`.
 ///
 /// Its parser, [`float()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,15 +46,15 @@ pub struct Float {
 }
 
 impl Float {
-    /// Refuses a value that `processor` cannot hold.
+    /// Encodes `value` for `processor`.
     ///
     /// # Errors
-    /// The processor has no such number.
+    /// The processor cannot hold the value; see [`Processor::encode_float`].
     pub fn new(processor: Processor, value: f32) -> Result<Self> {
         Ok(Self { processor, bytes: processor.encode_float(value)? })
     }
 
-    pub(super) fn zero(processor: Processor) -> Self {
+    pub(crate) fn zero(processor: Processor) -> Self {
         Self { processor, bytes: [0; 4] }
     }
 

@@ -1,16 +1,14 @@
 //! The record that names a group.
 
-use super::{
-    Description, GroupId, Name, Parsed, Pointer, SignedId, Writer, description, group_id, name,
-    name_length, pointer,
+use crate::{
+    Description, GroupId, Name, Parsed, Pointer, Processor, SignedId, Writer, description,
+    group_id, name, name_length, pointer,
 };
-use crate::Processor;
 
 /// `group = name-length id name pointer description`
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{Writer, group};
+/// use nom_c3d_grammar::{Processor, Writer, group};
 ///
 /// let bytes = [
 ///     5,                            // name length: 5, unlocked
@@ -25,7 +23,7 @@ use crate::Processor;
 /// let mut out = Writer::new();
 /// point.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn group<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, GroupRecord<'a>> {
     move |input| {
@@ -46,7 +44,7 @@ pub struct GroupRecord<'a> {
     pub(crate) locked: bool,
     pub(crate) id: GroupId,
     pub(crate) name: Name<'a>,
-    pub(super) pointer: Pointer,
+    pub(crate) pointer: Pointer,
     pub(crate) description: Description<'a>,
 }
 
@@ -57,7 +55,7 @@ impl<'a> GroupRecord<'a> {
         self.description.write(out);
     }
 
-    pub(super) fn write_up_to_description(&self, out: &mut Writer) {
+    pub(crate) fn write_up_to_description(&self, out: &mut Writer) {
         self.name.length(self.locked).write(out);
         SignedId::Group(self.id).write(out);
         self.name.write(out);
@@ -79,6 +77,21 @@ impl<'a> GroupRecord<'a> {
     #[must_use]
     pub fn with_lock(self, locked: bool) -> Self {
         Self { locked, ..self }
+    }
+
+    /// The same record with another name.
+    #[must_use]
+    pub fn with_name(self, name: Name<'a>) -> Self {
+        Self { name, ..self }
+    }
+
+    /// The same record with another description. If its size changes, its pointer follows.
+    #[must_use]
+    pub fn with_description(self, description: Description<'a>) -> Self {
+        if description.size() == self.description.size() {
+            return Self { description, ..self };
+        }
+        Self::new(self.pointer.processor(), self.id, self.name, description).with_lock(self.locked)
     }
 
     /// Whether the lock flag is set.
@@ -106,7 +119,7 @@ impl<'a> GroupRecord<'a> {
         &self.description
     }
 
-    pub(super) fn into_owned(self) -> GroupRecord<'static> {
+    pub(crate) fn into_owned(self) -> GroupRecord<'static> {
         GroupRecord {
             name: self.name.into_owned(),
             description: self.description.into_owned(),

@@ -4,21 +4,16 @@ use nom::bytes::complete::take;
 use nom::combinator::map;
 use nom_derive::{Nom, Parse};
 
-use super::fault::field;
-use super::float::generic_float;
-use super::header_events::EventTable;
-use super::{Float, HeaderEvent, Parsed, Writer};
-use crate::{Processor, Result};
-
-/// The second byte of every C3D file.
-pub(crate) const KEY: u8 = 0x50;
+use crate::fault::field;
+use crate::float::generic_float;
+use crate::header_events::EventTable;
+use crate::{Float, HeaderEvent, Parsed, Processor, Writer};
 
 /// `header = word{256}`. The processor comes from the parameter section, which the first byte
 /// locates.
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{BLOCK, Writer, header};
+/// use nom_c3d_grammar::{BLOCK, Processor, Writer, header};
 ///
 /// let mut bytes = vec![
 ///     2, 0x50,          // the section is at block 2; the key
@@ -38,51 +33,59 @@ pub(crate) const KEY: u8 = 0x50;
 /// let mut out = Writer::new();
 /// parsed.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn header<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Header> {
     let words = move |input| Words::parse(input, processor);
     field("header", map(words, move |words| Header { processor, words }))
 }
 
-/// The header in stored order.
+/// The bytes of words 13 to 147.
+pub(crate) const RESERVED_SIZE: usize = 270;
+/// The bytes of words 235 to 256.
+pub(crate) const UNUSED_SIZE: usize = 44;
+
+/// The words of the header, in stored order.
 #[derive(Clone, Debug, PartialEq, Eq, Nom)]
 #[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(processor.endianness()))]
 pub(crate) struct Words {
     pub(crate) parameter_block: u8,
-    key: u8,
+    pub(crate) key: u8,
     pub(crate) points: u16,
     pub(crate) analog_values: u16,
     pub(crate) first_frame: u16,
     pub(crate) last_frame: u16,
-    largest_gap: u16,
+    pub(crate) largest_gap: u16,
     #[nom(Parse = "generic_float(processor)")]
-    scale: Float,
+    pub(crate) scale: Float,
     pub(crate) data_block: u16,
     pub(crate) analog_per_frame: u16,
     #[nom(Parse = "generic_float(processor)")]
-    rate: Float,
-    #[nom(Parse = "map(take(270_usize), <[u8]>::to_vec)")]
-    reserved: Vec<u8>,
-    range_key: u16,
-    range_block: u16,
+    pub(crate) rate: Float,
+    #[nom(Parse = "map(take(RESERVED_SIZE), <[u8]>::to_vec)")]
+    pub(crate) reserved: Vec<u8>,
+    pub(crate) range_key: u16,
+    pub(crate) range_block: u16,
     #[nom(Parse = "(|input| EventTable::parse(input, processor))")]
-    events: EventTable,
-    #[nom(Parse = "map(take(44_usize), <[u8]>::to_vec)")]
-    unused: Vec<u8>,
+    pub(crate) events: EventTable,
+    #[nom(Parse = "map(take(UNUSED_SIZE), <[u8]>::to_vec)")]
+    pub(crate) unused: Vec<u8>,
 }
 
-/// The file header, as stored. Where it disagrees with the parameters,
-/// [`Layout`](crate::data::Layout) has the values that hold.
+/// The file header, as stored. Most of its words repeat a parameter, and in real files the two can
+/// disagree. The crate nom-c3d works out which is right.
 ///
 /// Its parser, [`header()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Header {
-    processor: Processor,
+    pub(crate) processor: Processor,
     pub(crate) words: Words,
 }
 
 impl Header {
+    /// The second byte of every C3D file.
+    pub const KEY: u8 = 0x50;
+
     /// Writes the 512 bytes.
     pub fn write(&self, out: &mut Writer) {
         let Self { processor, words } = self;
@@ -161,78 +164,14 @@ impl Header {
         self.words.events.events()
     }
 
-    /// The time and the label bytes in each of the table's 18 places, in use or not.
-    pub fn event_slots(&self) -> impl Iterator<Item = (f32, [u8; 4])> {
-        self.words.events.slots()
-    }
-}
-
-impl Header {
-    pub(crate) fn new(processor: Processor) -> Self {
-        let words = Words {
-            parameter_block: 2,
-            key: KEY,
-            points: 0,
-            analog_values: 0,
-            first_frame: 1,
-            last_frame: 0,
-            largest_gap: 0,
-            scale: Float::zero(processor),
-            data_block: 0,
-            analog_per_frame: 0,
-            rate: Float::zero(processor),
-            reserved: vec![0; 270],
-            range_key: 0,
-            range_block: 0,
-            events: EventTable::empty(processor),
-            unused: vec![0; 44],
-        };
-        Self { processor, words }
-    }
-
-    pub(crate) fn set_scale(&mut self, scale: f32) -> Result<()> {
-        self.words.scale =
-            Float::new(self.processor, scale).map_err(|error| error.at("header scale"))?;
-        Ok(())
-    }
-
-    pub(crate) fn set_rate(&mut self, rate: f32) -> Result<()> {
-        self.words.rate =
-            Float::new(self.processor, rate).map_err(|error| error.at("header rate"))?;
-        Ok(())
-    }
-
-    pub(crate) fn has_too_many_events(&self) -> bool {
+    /// Whether word 151 counts more events than the table has slots. The table then holds something
+    /// other than events, and [`events`](Self::events) gives none.
+    pub fn has_too_many_events(&self) -> bool {
         self.words.events.is_overfull()
     }
 
-    pub(crate) fn remove_event(&mut self, slot: usize) {
-        self.words.events.remove(self.processor, slot);
-    }
-
-    pub(crate) fn set_event_label(&mut self, slot: usize, label: &str) {
-        self.words.events.set_label(slot, label);
-    }
-
-    /// Zeroes the reserved words and the empty event slots.
-    pub(crate) fn clear_unused(&mut self) {
-        let words = &mut self.words;
-        words.reserved.fill(0);
-        words.unused.fill(0);
-        words.range_key = 0;
-        words.range_block = 0;
-        words.events.clear_unused(self.processor);
-    }
-
-    pub(crate) fn set_event_times(&mut self, seconds: &[f64]) -> Result<()> {
-        self.words.events.set_times(self.processor, seconds)
-    }
-
-    pub(crate) fn converted(&self, processor: Processor) -> Result<Self> {
-        let mut header = Self { processor, words: self.words.clone() };
-        header.set_scale(self.scale())?;
-        header.set_rate(self.rate())?;
-        header.words.events.convert(processor)?;
-        Ok(header)
+    /// The time and the label bytes in each of the table's 18 slots, whether it is in use or not.
+    pub fn event_slots(&self) -> impl Iterator<Item = (f32, [u8; 4])> {
+        self.words.events.slots()
     }
 }

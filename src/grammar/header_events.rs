@@ -6,18 +6,18 @@ use nom::combinator::map;
 use nom::number::complete::be_u32;
 use nom_derive::{Nom, Parse};
 
-use super::float::generic_float;
-use super::{Float, Writer};
-use crate::{Processor, Result, text};
+use crate::error::error;
+use crate::float::generic_float;
+use crate::{Float, Processor, Result, Writer, text};
 
 const SLOTS: usize = 18;
-/// In word 150, this says that labels have four characters.
+/// The value of word 150 that says that labels have four characters.
 const LONG_LABELS: u16 = 12345;
 
 /// Words 150 to 234.
 #[derive(Clone, Debug, PartialEq, Eq, Nom)]
 #[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(processor.endianness()))]
-pub(super) struct EventTable {
+pub(crate) struct EventTable {
     label_key: u16,
     used: u16,
     reserved: u16,
@@ -56,7 +56,7 @@ impl HeaderEvent<'_> {
 }
 
 impl EventTable {
-    pub(super) fn write(&self, processor: Processor, out: &mut Writer) {
+    pub(crate) fn write(&self, processor: Processor, out: &mut Writer) {
         let word =
             |out: &mut Writer, label, word| out.field(label, &processor.encode_word(word), word);
         word(out, "event label key", self.label_key);
@@ -72,7 +72,7 @@ impl EventTable {
         }
     }
 
-    pub(super) fn empty(processor: Processor) -> Self {
+    pub(crate) fn empty(processor: Processor) -> Self {
         Self {
             label_key: LONG_LABELS,
             used: 0,
@@ -84,8 +84,7 @@ impl EventTable {
         }
     }
 
-    /// A count beyond the table means that the words hold something else.
-    pub(super) fn is_overfull(&self) -> bool {
+    pub(crate) fn is_overfull(&self) -> bool {
         usize::from(self.used) > SLOTS
     }
 
@@ -93,15 +92,16 @@ impl EventTable {
         if self.is_overfull() { 0 } else { self.used.into() }
     }
 
-    /// Without the key in word 150 a label has two characters. Some writers leave the key out and
-    /// store four all the same; then every event has a label at that width.
+    /// Without `LONG_LABELS` in word 150, a label should have two characters. Some programs leave
+    /// that key out and still store four. Their files are recognised by having a label for every
+    /// event when four characters are read.
     fn label_width(&self) -> usize {
         let all_labelled =
             || self.labels[..self.count()].iter().all(|label| !text::trimmed(label).is_empty());
         if self.label_key == LONG_LABELS || all_labelled() { 4 } else { 2 }
     }
 
-    pub(super) fn events(&self) -> impl Iterator<Item = HeaderEvent<'_>> {
+    pub(crate) fn events(&self) -> impl Iterator<Item = HeaderEvent<'_>> {
         let labels = self.labels.as_flattened().chunks(self.label_width());
         labels.take(self.count()).enumerate().map(|(slot, label)| HeaderEvent {
             time: self.times[slot].get(),
@@ -110,12 +110,13 @@ impl EventTable {
         })
     }
 
-    pub(super) fn slots(&self) -> impl Iterator<Item = (f32, [u8; 4])> {
+    pub(crate) fn slots(&self) -> impl Iterator<Item = (f32, [u8; 4])> {
         self.times.iter().map(|time| time.get()).zip(self.labels.iter().copied())
     }
 
-    /// Removes an event; the later ones move down, as the user guide asks.
-    pub(super) fn remove(&mut self, processor: Processor, slot: usize) {
+    /// Removes an event. The later events move down, as the user guide asks.
+    pub(crate) fn remove(&mut self, processor: Processor, slot: usize) -> Result<()> {
+        self.require_event(slot)?;
         let used = self.count();
         let width = self.label_width();
         let labels = &mut self.labels.as_flattened_mut()[slot * width..used * width];
@@ -126,20 +127,32 @@ impl EventTable {
         self.times[slot..used].rotate_left(1);
         self.flags[slot..used].rotate_left(1);
         self.used -= 1;
+        Ok(())
     }
 
-    /// Sets a label, as far as it fits.
-    pub(super) fn set_label(&mut self, slot: usize, label: &str) {
+    pub(crate) fn set_label(&mut self, slot: usize, label: &str) -> Result<()> {
+        self.require_event(slot)?;
         let width = self.label_width();
-        let padded = label.bytes().filter(u8::is_ascii).chain(std::iter::repeat(b' '));
-        for (byte, new) in
-            self.labels.as_flattened_mut()[slot * width..][..width].iter_mut().zip(padded)
-        {
-            *byte = new;
-        }
+        let mut bytes: Vec<u8> = label.bytes().filter(u8::is_ascii).collect();
+        bytes.resize(width, b' ');
+        self.labels.as_flattened_mut()[slot * width..][..width].copy_from_slice(&bytes);
+        Ok(())
     }
 
-    pub(super) fn clear_unused(&mut self, processor: Processor) {
+    pub(crate) fn set_time(&mut self, slot: usize, time: Float) -> Result<()> {
+        self.require_event(slot)?;
+        self.times[slot] = time;
+        Ok(())
+    }
+
+    fn require_event(&self, slot: usize) -> Result<()> {
+        if slot >= self.count() {
+            return Err(error!(NotFound, "the header has no event in slot {slot}"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn clear_unused(&mut self, processor: Processor) {
         let used = self.count();
         let width = self.label_width();
         self.used = used as u16;
@@ -150,18 +163,11 @@ impl EventTable {
         self.labels.as_flattened_mut()[used * width..].fill(0);
     }
 
-    pub(super) fn set_times(&mut self, processor: Processor, seconds: &[f64]) -> Result<()> {
-        for (time, &seconds) in self.times.iter_mut().zip(seconds) {
-            *time = Float::new(processor, seconds as f32)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn convert(&mut self, to: Processor) -> Result<()> {
+    pub(crate) fn convert(&mut self, to: Processor) -> Result<()> {
         let used = self.count();
         for (slot, time) in self.times.iter_mut().enumerate() {
-            *time = match Float::new(to, to.flushed(time.get())) {
-                // What lies in an unused slot is no value, so it cannot stop a conversion.
+            *time = match Float::new(to, to.flush_to_zero(time.get())) {
+                // An unused slot holds leftover bytes, which should not stop a conversion.
                 Err(_) if slot >= used => Float::zero(to),
                 converted => converted
                     .map_err(|error| error.at(format_args!("header event {}", slot + 1)))?,

@@ -3,15 +3,14 @@
 use nom::combinator::map_res;
 use nom::number::complete::i8;
 
-use super::fault::field;
-use super::{Parsed, Writer};
-use crate::Result;
-use crate::report::error;
+use crate::error::error;
+use crate::fault::field;
+use crate::{Parsed, Result, Writer};
 
 /// `id = i8`: negative in a group's record, and the same number, positive, in its parameters.
 ///
 /// ```
-/// use nom_c3d::grammar::{GroupId, SignedId, Writer, signed_id};
+/// use nom_c3d_grammar::{GroupId, SignedId, Writer, signed_id};
 ///
 /// let bytes = [
 ///     0xfe, // -2: this record defines group 2
@@ -22,7 +21,7 @@ use crate::report::error;
 /// let mut out = Writer::new();
 /// id.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[inline]
 pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
@@ -36,7 +35,7 @@ pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
 /// A [`signed_id`] that must be negative.
 ///
 /// ```
-/// use nom_c3d::grammar::{SignedId, Writer, group_id};
+/// use nom_c3d_grammar::{SignedId, Writer, group_id};
 ///
 /// let bytes = [
 ///     0xfe, // -2: this record defines group 2
@@ -47,7 +46,7 @@ pub fn signed_id(input: &[u8]) -> Parsed<'_, SignedId> {
 /// let mut out = Writer::new();
 /// SignedId::Group(id).write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[inline]
 pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
@@ -60,7 +59,7 @@ pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
 /// A [`signed_id`] that must be positive.
 ///
 /// ```
-/// use nom_c3d::grammar::{SignedId, Writer, parameter_id};
+/// use nom_c3d_grammar::{SignedId, Writer, parameter_id};
 ///
 /// let bytes = [
 ///     2, // this record is a parameter of group 2
@@ -71,7 +70,7 @@ pub fn group_id(input: &[u8]) -> Parsed<'_, GroupId> {
 /// let mut out = Writer::new();
 /// SignedId::Parameter(id).write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[inline]
 pub fn parameter_id(input: &[u8]) -> Parsed<'_, GroupId> {
@@ -85,17 +84,19 @@ pub fn parameter_id(input: &[u8]) -> Parsed<'_, GroupId> {
 ///
 /// Its parser, [`group_id()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct GroupId(u8);
+pub struct GroupId(pub(crate) u8);
 
 impl GroupId {
-    /// Refuses a number outside 1 to 127.
+    pub(crate) const MAX: u8 = 127;
+
+    /// The ID with this number.
     ///
     /// # Errors
     /// The number is not from 1 to 127.
     #[inline]
     pub fn new(number: u8) -> Result<Self> {
         match number {
-            1..=127 => Ok(Self(number)),
+            1..=Self::MAX => Ok(Self(number)),
             _ => Err(error!(Limit, "group ID {number}, but the format allows 1 to 127")),
         }
     }

@@ -7,16 +7,15 @@ use nom::bytes::complete::take;
 use nom::combinator::{map, map_res};
 use nom::number::complete::i8;
 
-use super::bytes::Bytes;
-use super::fault::field;
-use super::{Parsed, Writer};
-use crate::report::error;
-use crate::{Result, text};
+use crate::bytes::Bytes;
+use crate::error::error;
+use crate::fault::field;
+use crate::{Parsed, Result, Writer, text};
 
 /// `name-length = i8`: the magnitude is the length of the name, and a negative sign is the lock.
 ///
 /// ```
-/// use nom_c3d::grammar::{Writer, name_length};
+/// use nom_c3d_grammar::{Writer, name_length};
 ///
 /// let bytes = [
 ///     0xfc, // -4: four characters, locked
@@ -27,7 +26,7 @@ use crate::{Result, text};
 /// let mut out = Writer::new();
 /// length.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[inline]
 pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
@@ -38,7 +37,7 @@ pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
 /// `name = byte{length}`
 ///
 /// ```
-/// use nom_c3d::grammar::{NameLength, Writer, name};
+/// use nom_c3d_grammar::{NameLength, Writer, name};
 ///
 /// let bytes = [
 ///     b'R', b'A', b'T', b'E', // as many bytes as the name length says
@@ -49,7 +48,7 @@ pub fn name_length(input: &[u8]) -> Parsed<'_, NameLength> {
 /// let mut out = Writer::new();
 /// rate.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn name<'a>(length: NameLength) -> impl FnMut(&'a [u8]) -> Parsed<'a, Name<'a>> {
     field("name", map(take(length.get()), |bytes| Name(Bytes::Borrowed(bytes))))
@@ -62,7 +61,7 @@ pub fn name<'a>(length: NameLength) -> impl FnMut(&'a [u8]) -> Parsed<'a, Name<'
 pub struct NameLength(i8);
 
 impl NameLength {
-    /// Refuses a length outside 1 to 127.
+    /// The first byte of a record whose name has `length` bytes.
     ///
     /// # Errors
     /// The length is not from 1 to 127.
@@ -99,12 +98,24 @@ impl NameLength {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Name<'a>(Bytes<'a>);
 
+/// How closely a stored name matches the name that is looked for. Closer matches sort first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum NameMatch {
+    /// The names are the same.
+    Exact,
+    /// The names differ in letter case, as `Mass` and `MASS` do.
+    OtherCase,
+    /// The names differ in punctuation or spaces, as `$Leg length` and `LEGLENGTH` do.
+    OtherPunctuation,
+}
+
 impl Name<'_> {
     /// A new name, in upper case. The user guide allows a letter followed by letters, digits and
     /// underscores, 127 at most.
     ///
     /// # Errors
-    /// It is too long, or is not a letter followed by letters, digits and underscores.
+    /// The name does not obey that rule.
     pub fn new(name: &str) -> Result<Name<'static>> {
         let stored = Name(name.to_ascii_uppercase().into_bytes().into());
         NameLength::new(name.len(), false)?;
@@ -117,12 +128,49 @@ impl Name<'_> {
         Ok(stored)
     }
 
-    /// A name with any bytes, as a vendor may have stored it.
-    pub(crate) fn verbatim(name: &[u8]) -> Result<Name<'static>> {
-        NameLength::new(name.len(), false).map(|_| Name(name.to_vec().into()))
+    /// A name with any bytes, stored as it is given. Some vendors' programs look for names that
+    /// the user guide does not allow, such as `Bodymass`.
+    ///
+    /// # Errors
+    /// The name is empty or longer than 127 bytes.
+    pub fn from_bytes(name: &[u8]) -> Result<Name<'static>> {
+        NameLength::new(name.len(), false)?;
+        Ok(Name(name.to_vec().into()))
+    }
+
+    /// How closely this name matches `wanted`. `None` if they are different names.
+    ///
+    /// ```
+    /// use nom_c3d_grammar::{Name, NameMatch};
+    ///
+    /// let stored = Name::from_bytes(b"Bodymass")?;
+    /// assert_eq!(stored.matches("BODYMASS"), Some(NameMatch::OtherCase));
+    /// assert_eq!(stored.matches("BODY_MASS"), None);
+    /// # Ok::<(), nom_c3d_grammar::Error>(())
+    /// ```
+    pub fn matches(&self, wanted: &str) -> Option<NameMatch> {
+        let stored = self.bytes();
+        if stored == wanted.as_bytes() {
+            return Some(NameMatch::Exact);
+        }
+        let differs_in_case = if stored.is_ascii() {
+            stored.eq_ignore_ascii_case(wanted.as_bytes())
+        } else {
+            self.text().to_lowercase() == wanted.to_lowercase()
+        };
+        if differs_in_case {
+            return Some(NameMatch::OtherCase);
+        }
+        let significant = || text::significant(wanted.as_bytes());
+        let is_only_punctuation = significant().next().is_none();
+        if !is_only_punctuation && text::significant(stored).eq(significant()) {
+            return Some(NameMatch::OtherPunctuation);
+        }
+        None
     }
 
     /// The stored bytes.
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.0
     }

@@ -1,17 +1,15 @@
 //! The record that holds a parameter.
 
-use super::{
-    Description, GroupId, Name, Parsed, Pointer, SignedId, Value, Writer, description, dimensions,
-    element_type, name, name_length, parameter_id, pointer, value,
+use crate::error::error;
+use crate::{
+    Description, GroupId, Name, Parsed, Pointer, Processor, Result, SignedId, Value, Writer,
+    description, dimensions, element_type, name, name_length, parameter_id, pointer, value,
 };
-use crate::report::error;
-use crate::{Processor, Result};
 
 /// `parameter = name-length id name pointer type dimensions value description`
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{Writer, parameter};
+/// use nom_c3d_grammar::{Processor, Writer, parameter};
 ///
 /// let bytes = [
 ///     0xfc,                   // name length: 4, locked
@@ -29,7 +27,7 @@ use crate::{Processor, Result};
 /// let mut out = Writer::new();
 /// rate.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn parameter<'a>(
     processor: Processor,
@@ -88,15 +86,39 @@ impl<'a> ParameterRecord<'a> {
         value: Value<'a>,
         description: Description<'a>,
     ) -> Result<Self> {
-        if !value.is_whole() {
-            return Err(error!(
-                Invalid,
-                "the value has fewer elements than its dimensions declare"
-            ));
-        }
+        require_whole(&value)?;
         let pointer = Pointer::new(value.processor, 0);
-        let record = Self { locked: false, id, name, pointer, value, description };
-        Ok(Self { pointer: Pointer::over(pointer.processor(), record.body_size())?, ..record })
+        let mut record = Self { locked: false, id, name, pointer, value, description };
+        record.pointer = Pointer::over(pointer.processor(), record.body_size())?;
+        Ok(record)
+    }
+
+    /// The same record with another value, which may have another type and other dimensions. If the
+    /// size of the record changes, its pointer follows. A value that was made for another processor
+    /// is converted.
+    ///
+    /// # Errors
+    /// The value is cut short or too long for a record, or the record's processor cannot hold it.
+    pub fn with_value(self, mut value: Value<'a>) -> Result<Self> {
+        require_whole(&value)?;
+        value.convert(self.value.processor)?;
+        let old_size = self.body_size();
+        Self { value, ..self }.resized_from(old_size)
+    }
+
+    /// The same record with another name.
+    #[must_use]
+    pub fn with_name(self, name: Name<'a>) -> Self {
+        Self { name, ..self }
+    }
+
+    /// The same record with another description. If its size changes, its pointer follows.
+    ///
+    /// # Errors
+    /// The record becomes too long for its pointer.
+    pub fn with_description(self, description: Description<'a>) -> Result<Self> {
+        let old_size = self.body_size();
+        Self { description, ..self }.resized_from(old_size)
     }
 
     /// The same record with its lock set or cleared.
@@ -135,7 +157,15 @@ impl<'a> ParameterRecord<'a> {
         &self.description
     }
 
-    /// The bytes after the pointer.
+    /// Makes the pointer lead to the byte after the record, unless the body still has `old_size`.
+    fn resized_from(mut self, old_size: usize) -> Result<Self> {
+        if self.body_size() != old_size {
+            self.pointer = Pointer::over(self.value.processor, self.body_size())?;
+        }
+        Ok(self)
+    }
+
+    /// The number of bytes after the pointer.
     #[inline]
     pub(crate) fn body_size(&self) -> usize {
         let type_and_rank = 2;
@@ -154,4 +184,11 @@ impl<'a> ParameterRecord<'a> {
             ..self
         }
     }
+}
+
+fn require_whole(value: &Value<'_>) -> Result<()> {
+    if !value.is_whole() {
+        return Err(error!(Invalid, "the value has fewer elements than its dimensions declare"));
+    }
+    Ok(())
 }

@@ -4,16 +4,14 @@ use nom::combinator::map;
 use nom::number::complete::u8;
 use nom::sequence::pair;
 
-use super::fault::field;
-use super::{Parsed, Writer};
-use crate::report::error;
-use crate::{Processor, Result};
+use crate::error::error;
+use crate::fault::field;
+use crate::{Parsed, Processor, Result, Writer};
 
 /// `pointer = u16`: the distance from its own first byte to the next record, or 0 in the last.
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{Writer, pointer};
+/// use nom_c3d_grammar::{Processor, Writer, pointer};
 ///
 /// let bytes = [
 ///     0, 14, // 14 bytes to the next record, with the high byte first
@@ -24,7 +22,7 @@ use crate::{Processor, Result};
 /// let mut out = Writer::new();
 /// next.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn pointer<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Pointer> {
     let word = map(pair(u8, u8), move |bytes| processor.decode_word(bytes.into()));
@@ -48,7 +46,7 @@ impl Pointer {
         Self { processor, distance }
     }
 
-    /// The pointer of a record in which `body` bytes follow it.
+    /// The pointer of a record that has `body` bytes after its pointer.
     pub(crate) fn over(processor: Processor, body: usize) -> Result<Self> {
         let distance = Self::SIZE + body;
         match u16::try_from(distance) {

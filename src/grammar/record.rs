@@ -3,17 +3,15 @@
 use nom::combinator::{map, peek};
 use nom::sequence::preceded;
 
-use super::{
-    Description, GroupId, GroupRecord, Name, ParameterRecord, Parsed, Pointer, SignedId, Writer,
-    group, name_length, parameter, signed_id,
+use crate::{
+    Description, GroupId, GroupRecord, Name, ParameterRecord, Parsed, Pointer, Processor, Result,
+    SignedId, Writer, group, name_length, parameter, signed_id,
 };
-use crate::Processor;
 
 /// `record = group | parameter`, chosen by the sign of the ID.
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{Record, Writer, record};
+/// use nom_c3d_grammar::{Processor, Record, Writer, record};
 ///
 /// let bytes = [
 ///     1,    // name length
@@ -28,7 +26,7 @@ use crate::Processor;
 /// let mut out = Writer::new();
 /// found.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn record<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Record<'a>> {
     move |input| match peek(preceded(name_length, signed_id))(input)?.1 {
@@ -65,6 +63,7 @@ impl<'a> Record<'a> {
     }
 
     /// The group that the record defines or belongs to.
+    #[inline]
     pub fn id(&self) -> GroupId {
         either!(self, record => record.id)
     }
@@ -75,6 +74,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record's name.
+    #[inline]
     pub fn name(&self) -> &Name<'a> {
         either!(self, record => &record.name)
     }
@@ -87,6 +87,44 @@ impl<'a> Record<'a> {
     /// The record's description.
     pub fn description(&self) -> &Description<'a> {
         either!(self, record => &record.description)
+    }
+
+    /// The number of bytes that [`write`](Self::write) gives.
+    #[inline]
+    pub fn size(&self) -> usize {
+        let length_and_id = 2;
+        length_and_id + self.name().bytes().len() + self.true_distance()
+    }
+
+    /// The same record with another ID. That moves a parameter to another group. The parameters of
+    /// a group do not follow it to its new ID.
+    #[must_use]
+    pub fn with_id(mut self, id: GroupId) -> Self {
+        either!(&mut self, record => record.id = id);
+        self
+    }
+
+    /// The same record with its lock set or cleared.
+    #[must_use]
+    pub fn with_lock(self, locked: bool) -> Self {
+        either!(self, record => record.with_lock(locked).into())
+    }
+
+    /// The same record with another name.
+    #[must_use]
+    pub fn with_name(self, name: Name<'a>) -> Self {
+        either!(self, record => record.with_name(name).into())
+    }
+
+    /// The same record with another description. If its size changes, its pointer follows.
+    ///
+    /// # Errors
+    /// A parameter's record becomes too long for its pointer.
+    pub fn with_description(self, description: Description<'a>) -> Result<Self> {
+        match self {
+            Self::Group(group) => Ok(group.with_description(description).into()),
+            Self::Parameter(parameter) => Ok(parameter.with_description(description)?.into()),
+        }
     }
 
     /// The record with its own copy of what it borrowed.
@@ -102,29 +140,17 @@ impl<'a> Record<'a> {
         either!(self, record => record.write_up_to_description(out));
     }
 
-    pub(crate) fn set_name(&mut self, name: Name<'a>) {
-        either!(self, record => record.name = name);
-    }
-
-    pub(crate) fn set_lock(&mut self, locked: bool) {
-        either!(self, record => record.locked = locked);
-    }
-
-    pub(crate) fn set_description(&mut self, description: Description<'a>) {
-        either!(self, record => record.description = description);
-    }
-
     pub(crate) fn set_distance(&mut self, distance: u16) {
         self.set_pointer(Pointer::new(self.pointer().processor(), distance));
     }
 
-    /// What a pointer to the byte after the record would say.
+    /// The distance that a correct pointer has: from the pointer to the byte after the record.
     #[inline]
     pub(crate) fn true_distance(&self) -> usize {
         Pointer::SIZE + self.body_size()
     }
 
-    /// The bytes after the pointer.
+    /// The number of bytes after the pointer.
     #[inline]
     pub(crate) fn body_size(&self) -> usize {
         match self {
@@ -135,5 +161,17 @@ impl<'a> Record<'a> {
 
     pub(crate) fn set_pointer(&mut self, pointer: Pointer) {
         either!(self, record => record.pointer = pointer);
+    }
+}
+
+impl<'a> From<GroupRecord<'a>> for Record<'a> {
+    fn from(group: GroupRecord<'a>) -> Self {
+        Self::Group(group)
+    }
+}
+
+impl<'a> From<ParameterRecord<'a>> for Record<'a> {
+    fn from(parameter: ParameterRecord<'a>) -> Self {
+        Self::Parameter(parameter)
     }
 }

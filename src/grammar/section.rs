@@ -3,17 +3,22 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::walk::walk;
-use super::{Damage, Ending, Entry, Parsed, Record, SectionHeader, Writer, section_header};
-use crate::Processor;
+use crate::entry::write_damaged;
+use crate::walk::walk;
+use crate::{
+    Damage, Ending, Entry, Parsed, Processor, Record, SectionHeader, Writer, section_header,
+};
 
 /// `section = section-header record* tail`
 ///
-/// Give it the bytes from the start of the section to the start of the data; it takes them all.
-/// It fails only on the section header: damaged records are kept, and written back as they were.
+/// Give this parser the bytes from the start of the section to the start of the samples, as
+/// [`find_section`](crate::find_section) finds them. It takes all of those bytes.
+///
+/// Only a bad section header makes it fail. Damaged records are kept, are listed by
+/// [`Section::damage`], and are written back as they were.
 ///
 /// ```
-/// use nom_c3d::grammar::{Writer, section};
+/// use nom_c3d_grammar::{Writer, section};
 ///
 /// let bytes = [
 ///     1, 0x50, 1, 84,               // section header: one block, Intel
@@ -27,38 +32,48 @@ use crate::Processor;
 /// let mut out = Writer::new();
 /// parsed.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn section(input: &[u8]) -> Parsed<'_, Section<'_>> {
     let (input, header) = section_header(input)?;
     let (entries, ending, tail) = walk(header.processor(), input);
-    let used = Section::HEADER_SIZE + input.len() - tail.len();
-    Ok((&[], Section { header, entries, used, ending, tail: tail.into() }))
+    let records_end = SectionHeader::SIZE + input.len() - tail.len();
+    Ok((&[], Section { header, entries, records_end, ending, tail: tail.into() }))
 }
 
-/// A parameter section, as stored.
+/// A parameter section, as stored. You can [find](#finding-records) its records, [edit](#editing)
+/// them, and [write](Self::write) it back.
 ///
 /// Its parser, [`section()`], has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Section<'a> {
     pub(crate) header: SectionHeader,
     pub(crate) entries: Vec<Entry<'a>>,
-    /// The bytes up to the end of the last entry.
-    pub(crate) used: usize,
+    pub(crate) records_end: usize,
     pub(crate) ending: Ending,
     pub(crate) tail: Cow<'a, [u8]>,
 }
 
 impl<'a> Section<'a> {
-    pub(crate) const HEADER_SIZE: usize = 4;
-
     /// Writes the section.
     pub fn write(&self, out: &mut Writer) {
         self.header.write(out);
         for entry in &self.entries {
-            entry.write(self.processor(), out);
+            entry.write(out);
         }
-        self.ending.write(self.processor(), &self.tail, out);
+        self.write_tail(out);
+    }
+
+    /// Writes only the [tail](Self::tail).
+    pub fn write_tail(&self, out: &mut Writer) {
+        match (&self.ending, self.tail()) {
+            (Ending::Broken(_), record) => write_damaged(self.processor(), record, out),
+            (Ending::ZeroNameLength, [0, padding @ ..]) => {
+                out.field("name length", &[0], "0: no more records");
+                out.filler("padding", padding);
+            }
+            (_, padding) => out.filler("padding", padding),
+        }
     }
 
     /// The section's four-byte header.
@@ -66,20 +81,41 @@ impl<'a> Section<'a> {
         self.header
     }
 
+    /// The number format of the section, and of the whole file.
+    pub fn processor(&self) -> Processor {
+        self.header.processor()
+    }
+
     /// The records that could be read, in file order.
     pub fn records(&self) -> impl Iterator<Item = &Record<'a>> {
         self.entries.iter().filter_map(Entry::record)
     }
 
-    /// The same records, each with its bytes counted from the start of the section. The bytes that
-    /// a long pointer skips count with their record.
-    pub fn records_with_ranges(&self) -> impl Iterator<Item = (Range<usize>, &Record<'a>)> {
-        self.ranges().filter_map(|(range, entry)| Some((range, entry.record()?)))
+    /// All entries in file order, including those that could not be read as records. The index of
+    /// a record is its position in this slice.
+    pub fn entries(&self) -> &[Entry<'a>] {
+        &self.entries
     }
 
-    /// The damaged records, in file order, each with its bytes.
+    /// The entries, each with the range of its bytes, counted from the start of the section.
+    pub fn entries_with_ranges(&self) -> impl Iterator<Item = (Range<usize>, &Entry<'a>)> {
+        let mut end = SectionHeader::SIZE;
+        self.entries.iter().map(move |entry| {
+            let start = end;
+            end += entry.size();
+            (start..end, entry)
+        })
+    }
+
+    /// The records that could be read, each with the range of its bytes. The range includes any
+    /// bytes that a [long pointer](Damage::LongPointer) skips.
+    pub fn records_with_ranges(&self) -> impl Iterator<Item = (Range<usize>, &Record<'a>)> {
+        self.entries_with_ranges().filter_map(|(range, entry)| Some((range, entry.record()?)))
+    }
+
+    /// What is wrong with each damaged entry, in file order, with the range of the entry's bytes.
     pub fn damage(&self) -> impl Iterator<Item = (Range<usize>, Damage)> {
-        self.ranges().filter_map(|(range, entry)| Some((range, entry.damage()?)))
+        self.entries_with_ranges().filter_map(|(range, entry)| Some((range, entry.damage()?)))
     }
 
     /// How the records end.
@@ -87,9 +123,19 @@ impl<'a> Section<'a> {
         &self.ending
     }
 
+    /// The offset at which the last entry ends and the tail starts.
+    pub fn records_end(&self) -> usize {
+        self.records_end
+    }
+
     /// The bytes after the last record: a terminator, padding, or a broken record.
     pub fn tail(&self) -> &[u8] {
         &self.tail
+    }
+
+    /// The number of bytes that [`write`](Self::write) gives.
+    pub fn size(&self) -> usize {
+        self.records_end + self.tail.len()
     }
 
     /// The section with its own copy of what it borrowed.
@@ -97,45 +143,9 @@ impl<'a> Section<'a> {
         Section {
             header: self.header,
             entries: self.entries.into_iter().map(Entry::into_owned).collect(),
-            used: self.used,
+            records_end: self.records_end,
             ending: self.ending,
             tail: self.tail.into_owned().into(),
         }
-    }
-
-    pub(crate) fn processor(&self) -> Processor {
-        self.header.processor()
-    }
-
-    pub(crate) fn entries(&self) -> &[Entry<'a>] {
-        &self.entries
-    }
-
-    fn ranges(&self) -> impl Iterator<Item = (Range<usize>, &Entry<'a>)> {
-        self.offsets().zip(&self.entries).map(|(start, entry)| (start..start + entry.size(), entry))
-    }
-
-    /// Where each entry starts, counted from the start of the section.
-    pub(crate) fn offsets(&self) -> impl Iterator<Item = usize> {
-        self.entries.iter().scan(Self::HEADER_SIZE, |next, entry| {
-            Some(std::mem::replace(next, *next + entry.size()))
-        })
-    }
-
-    pub(crate) fn used(&self) -> usize {
-        self.used
-    }
-
-    /// To be called after the entries change.
-    pub(crate) fn measure(&mut self) {
-        self.used = Self::HEADER_SIZE + self.entries.iter().map(Entry::size).sum::<usize>();
-    }
-
-    pub(crate) fn size(&self) -> usize {
-        self.used() + self.tail.len()
-    }
-
-    pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
-        self.tail = tail.into();
     }
 }

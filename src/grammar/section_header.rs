@@ -6,16 +6,14 @@ use nom::number::complete::{be_u16, u8};
 use nom::sequence::preceded;
 use nom_derive::{Nom, Parse};
 
-use super::fault::field;
-use super::{Parsed, Writer};
-use crate::report::error;
-use crate::{Processor, Result};
+use crate::error::error;
+use crate::fault::field;
+use crate::{Header, Parsed, Processor, Result, Writer};
 
 /// `section-header = reserved:u8{2} blocks:u8 processor:u8`
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{Writer, section_header};
+/// use nom_c3d_grammar::{Processor, Writer, section_header};
 ///
 /// let bytes = [
 ///     1, 0x50, // reserved
@@ -28,10 +26,10 @@ use crate::{Processor, Result};
 /// let mut out = Writer::new();
 /// start.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn section_header(input: &[u8]) -> Parsed<'_, SectionHeader> {
-    // A derived parser cannot say why it refuses, so the code is looked at first.
+    // A derived parser cannot say why it refuses, so the processor code is checked first.
     let known_processor = peek(preceded(take(3usize), map_res(u8, processor_of)));
     field("section header", preceded(known_processor, SectionHeader::parse))(input)
 }
@@ -63,12 +61,14 @@ fn processor_of(code: u8) -> Result<Processor> {
 }
 
 impl SectionHeader {
-    /// A header that starts with `01 50`, which templates need and some readers insist on.
+    pub(crate) const SIZE: usize = 4;
+
+    /// A header whose reserved bytes are `01 50`. Some readers insist on those values.
     pub fn new(processor: Processor, blocks: u8) -> Self {
-        Self { reserved: [1, super::KEY], blocks, processor_code: 84 + processor as u8 }
+        Self { reserved: [1, Header::KEY], blocks, processor_code: 84 + processor as u8 }
     }
 
-    /// The two bytes that mean something only in a template.
+    /// The first two bytes. They mean nothing in a C3D file, but the user guide advises keeping them.
     pub fn reserved(self) -> [u8; 2] {
         self.reserved
     }
@@ -94,8 +94,9 @@ impl SectionHeader {
         );
     }
 
-    pub(crate) fn has_standard_code(self) -> bool {
-        self.processor_code > 83
+    /// Whether the processor is stored as 84, 85 or 86. Some programs write 1, 2 or 3 instead.
+    pub fn has_standard_code(self) -> bool {
+        matches!(self.processor_code, 84..=86)
     }
 
     pub(crate) fn with_processor(self, processor: Processor) -> Self {

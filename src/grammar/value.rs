@@ -5,17 +5,15 @@ use std::borrow::Cow;
 use nom::bytes::complete::take;
 use nom::combinator::map;
 
-use super::bytes::Bytes;
-use super::fault::field;
-use super::{Dimensions, ElementType, Parsed, Writer};
-use crate::report::error;
-use crate::{Processor, Result, text};
+use crate::bytes::Bytes;
+use crate::error::error;
+use crate::fault::field;
+use crate::{Dimensions, ElementType, Parsed, Processor, Result, Writer, text};
 
 /// `value = element{product of the dimensions}`, in FORTRAN order.
 ///
 /// ```
-/// use nom_c3d::Processor;
-/// use nom_c3d::grammar::{Dimensions, ElementType, Writer, value};
+/// use nom_c3d_grammar::{Dimensions, ElementType, Processor, Writer, value};
 ///
 /// let bytes = [
 ///     1, 0,       // 1
@@ -28,7 +26,7 @@ use crate::{Processor, Result, text};
 /// let mut out = Writer::new();
 /// ints.write(&mut out);
 /// assert_eq!(out.bytes(), bytes);
-/// # Ok::<(), nom_c3d::Error>(())
+/// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 #[inline]
 pub fn value<'a>(
@@ -58,11 +56,10 @@ pub struct Value<'a> {
 }
 
 impl<'a> Value<'a> {
-    /// A value from elements that are already encoded for `processor`. Their size must be what
-    /// the type and the dimensions declare.
+    /// A value from elements that are already encoded for `processor`.
     ///
     /// # Errors
-    /// The bytes are not as many as the type and the dimensions make.
+    /// The number of bytes is not the one that the type and the dimensions declare.
     pub fn new(
         processor: Processor,
         element_type: ElementType,
@@ -81,6 +78,11 @@ impl<'a> Value<'a> {
         Ok(value)
     }
 
+    /// The processor in whose format the elements are stored.
+    pub fn processor(&self) -> Processor {
+        self.processor
+    }
+
     /// The type of the elements.
     pub fn element_type(&self) -> ElementType {
         self.element_type
@@ -91,20 +93,25 @@ impl<'a> Value<'a> {
         self.dimensions
     }
 
-    /// The stored bytes. In a record that its pointer cuts short, they are fewer than declared.
+    /// The stored bytes.
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// The elements as numbers, with integers signed. Text has none.
+    /// The elements as numbers, or nothing if the value is text. Bytes and ints are read as signed;
+    /// [`ElementType::as_unsigned`] gives the other reading.
+    #[inline]
     pub fn numbers(&self) -> impl Iterator<Item = f64> + '_ {
         self.bytes.chunks_exact(self.element_type.size()).filter_map(|element| self.number(element))
     }
 
-    /// The elements as padded strings, each as long as the first dimension. Numbers have none.
+    /// The elements as strings, or nothing if the value holds numbers. Each string is padded to the
+    /// length of the first dimension; [`text::trimmed`] decodes it and removes the padding.
     ///
-    /// Strings of length 0 take no room, so a record could declare 255⁶ of them: more than 255
-    /// read as none.
+    /// Strings of length 0 take no room, so a tiny record could declare 255⁶ of them. If it declares
+    /// more than 255, this gives none.
+    #[inline]
     pub fn strings(&self) -> impl Iterator<Item = &[u8]> + '_ {
         let (&width, rest) = self.dimensions.extents().split_first().unwrap_or((&1, &[]));
         let width = usize::from(width);
@@ -136,6 +143,7 @@ impl<'a> Value<'a> {
         }
     }
 
+    #[inline]
     fn number(&self, element: &[u8]) -> Option<f64> {
         match (self.element_type, element) {
             (ElementType::Byte, &[byte]) => Some((byte as i8).into()),
@@ -147,7 +155,9 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub(crate) fn is_whole(&self) -> bool {
+    /// Whether the value has all the elements that its dimensions declare. Only a record with a
+    /// [short pointer](crate::Damage::ShortPointer) can lack some.
+    pub fn is_whole(&self) -> bool {
         self.bytes.len() as u64 == declared_size(self.element_type, self.dimensions)
     }
 

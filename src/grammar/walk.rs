@@ -1,21 +1,21 @@
 //! The walk from record to record. All recovery from damage is here, and none in the productions.
 
 use nom::Offset;
-use nom::combinator::rest;
 use nom::number::complete::u8;
-use nom::sequence::{pair, tuple};
 
-use super::entry::{Ending, Entry, Fit};
-use super::fault::field;
-use super::{
-    Description, Fault, GroupRecord, Name, ParameterRecord, Parsed, Pointer, Record, SignedId,
+use crate::entry::{Content, Ending, Entry, Fit};
+use crate::fault::field;
+use crate::{
+    Description, Fault, GroupRecord, ParameterRecord, Parsed, Pointer, Processor, Record, SignedId,
     Value, dimensions, element_type, name, name_length, pointer, record, signed_id,
 };
-use crate::Processor;
 
-pub(super) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, Ending, &[u8]) {
-    // A record has about 64 bytes, and few sections have more than 256 of them.
-    let mut entries = Vec::with_capacity((input.len() / 64).min(256));
+/// Few sections have more entries than this.
+const USUAL_ENTRIES: usize = 256;
+
+/// Reads the records that follow the section header. Gives them, how they end, and the tail.
+pub(crate) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, Ending, &[u8]) {
+    let mut entries = Vec::with_capacity(USUAL_ENTRIES);
     let ending = loop {
         match input {
             [] => break Ending::Unmarked,
@@ -24,7 +24,7 @@ pub(super) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, E
         }
         match record(processor)(input) {
             Ok((after, record)) if is_exact(&record) => {
-                entries.push(Entry::Record(record, Fit::Exact));
+                entries.push(Entry::exact(record));
                 input = after;
             }
             parsed => match recover(processor, input, parsed) {
@@ -48,15 +48,17 @@ fn is_exact(record: &Record<'_>) -> bool {
     usize::from(record.pointer().distance()) == record.true_distance()
 }
 
-/// The record did not parse, or its pointer does not lead to the byte after it.
+/// Makes an entry of a record that did not parse, or whose pointer does not lead to the byte after
+/// the record. Fails if the start of the next record cannot be found either.
 #[cold]
 fn recover<'a>(
     processor: Processor,
     input: &'a [u8],
     parsed: Parsed<'a, Record<'a>>,
 ) -> Parsed<'a, Entry<'a>> {
-    let (body, (_, pointer)) = head(processor, input)?;
-    // Where the pointer says that the record ends, if that is a place where it could.
+    let (body, pointer) = skip_to_pointer(processor, input)?;
+    // Where the record ends according to its pointer, unless that is inside the pointer itself or
+    // outside the section.
     let bound = (usize::from(pointer.distance()).checked_sub(Pointer::SIZE))
         .filter(|&size| size <= body.len())
         .map(|size| input.offset(body) + size);
@@ -73,59 +75,61 @@ fn recover<'a>(
             (after, Fit::Swapped)
         }
         None => (after, Fit::Stray),
-        Some(bound) if bound > size => (&input[bound..], Fit::Padded(input[size..bound].into())),
-        Some(bound) => return cut_at(bound),
+        Some(bound) => match input.get(size..bound) {
+            Some(padding) => (&input[bound..], Fit::Padded(padding.into())),
+            None => return cut_at(bound),
+        },
     };
-    Ok((after, Entry::Record(record, fit)))
+    Ok((after, Entry(Content::Record(record, fit))))
 }
 
-/// What both kinds of record start with, whatever the ID says.
-fn head(processor: Processor, input: &[u8]) -> Parsed<'_, (Name<'_>, Pointer)> {
-    let (input, (length, _id)) = pair(name_length, field("ID", u8))(input)?;
-    pair(name(length), pointer(processor))(input)
+/// Reads a record's pointer. The ID is skipped unchecked, since it may be the damaged part.
+fn skip_to_pointer(processor: Processor, input: &[u8]) -> Parsed<'_, Pointer> {
+    let (input, length) = name_length(input)?;
+    let (input, _id) = field("ID", u8)(input)?;
+    let (input, _name) = name(length)(input)?;
+    pointer(processor)(input)
 }
 
-/// The ID byte and the name of a damaged record, for messages.
-pub(crate) fn record_name(bytes: &[u8]) -> Option<(u8, Name<'_>)> {
-    let (input, (length, id)) = pair(name_length, u8)(bytes).ok()?;
-    Some((id, name(length)(input).ok()?.1))
-}
-
-/// Keeps what there is of a record that its pointer cuts short.
+/// Keeps as much as can be read of a record that its pointer cuts short.
 fn salvage(processor: Processor, bytes: &[u8]) -> Entry<'_> {
-    match cut_record(processor, bytes) {
-        Ok((_, entry)) => entry,
-        Err(error) => Entry::Unreadable(bytes.into(), Fault::of(error)),
-    }
+    Entry(match cut_record(processor, bytes) {
+        Ok((_, content)) => content,
+        Err(error) => {
+            Content::Unreadable { processor, bytes: bytes.into(), fault: Fault::of(error) }
+        }
+    })
 }
 
-fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Entry<'_>> {
-    let (input, (length, id)) = pair(name_length, signed_id)(input)?;
-    let (input, (name, pointer)) = pair(name(length), pointer(processor))(input)?;
+/// As [`record`], but the input may end anywhere in the value or the description.
+fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Content<'_>> {
+    let (input, length) = name_length(input)?;
+    let (input, id) = signed_id(input)?;
+    let (input, name) = name(length)(input)?;
+    let (input, pointer) = pointer(processor)(input)?;
     let locked = length.is_locked();
-    let entry = match id {
+    let content = match id {
         SignedId::Group(id) => {
             let (description, fit) = cut_description(input);
-            Entry::Record(
-                Record::Group(GroupRecord { locked, id, name, pointer, description }),
-                fit,
-            )
+            let group = GroupRecord { locked, id, name, pointer, description };
+            Content::Record(group.into(), fit)
         }
         SignedId::Parameter(id) => {
-            let (_, (element_type, dimensions, rest)) =
-                tuple((element_type, dimensions, rest))(input)?;
-            let count = dimensions.count().min((rest.len() / element_type.size()) as u64);
-            let (bytes, rest) = rest.split_at(count as usize * element_type.size());
+            let (input, element_type) = element_type(input)?;
+            let (input, dimensions) = dimensions(input)?;
+            let elements = dimensions.count().min((input.len() / element_type.size()) as u64);
+            let (bytes, input) = input.split_at(elements as usize * element_type.size());
             let value = Value { processor, element_type, dimensions, bytes: bytes.into() };
-            let (description, fit) = match value.is_whole() {
-                true => cut_description(rest),
-                false => (Description::default(), Fit::CutValue(rest.into())),
+            let (description, fit) = if value.is_whole() {
+                cut_description(input)
+            } else {
+                (Description::default(), Fit::CutValue(input.into()))
             };
-            let record = ParameterRecord { locked, id, name, pointer, value, description };
-            Entry::Record(Record::Parameter(record), fit)
+            let parameter = ParameterRecord { locked, id, name, pointer, value, description };
+            Content::Record(parameter.into(), fit)
         }
     };
-    Ok((&[], entry))
+    Ok((&[], content))
 }
 
 fn cut_description(bytes: &[u8]) -> (Description<'_>, Fit) {

@@ -1,4 +1,4 @@
-//! Where the productions write. It can keep each field's label, which is how `explain` works.
+//! The buffer that productions write to. It can also label each field, for an annotated hex dump.
 
 use std::fmt::Display;
 use std::ops::Range;
@@ -6,7 +6,7 @@ use std::ops::Range;
 /// Collects the bytes that productions write.
 ///
 /// ```
-/// use nom_c3d::grammar::{ElementType, Writer};
+/// use nom_c3d_grammar::{ElementType, Writer};
 ///
 /// let mut out = Writer::labelling();
 /// ElementType::Float.write(&mut out);
@@ -71,7 +71,7 @@ impl Writer {
         self.field(label, bytes, if dirty { "kept as found" } else { "zeros" });
     }
 
-    pub(super) fn is_labelling(&self) -> bool {
+    pub(crate) fn is_labelling(&self) -> bool {
         self.fields.is_some()
     }
 }

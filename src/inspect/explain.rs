@@ -7,7 +7,7 @@ use crate::data::Span;
 use crate::file::read::head::{self, Head};
 use crate::file::read::input;
 use crate::file::read::sniff::{self, Start};
-use crate::grammar::{BLOCK, Entry, Header, Record, Writer, header};
+use crate::grammar::{BLOCK, Header, Record, Writer, header};
 use crate::parameters::Parameters;
 use crate::{C3d, Diagnostic, Error, ErrorKind, Processor, Result};
 
@@ -174,25 +174,22 @@ impl Explanation {
         let section = parameters.section();
         let start = parameters.start();
         self.add("Section header", None, start, |out| section.header().write(out));
-        for (index, (entry, offset)) in section.entries().iter().zip(section.offsets()).enumerate()
+        for (index, (entry, offset)) in
+            section.entries().iter().zip(parameters.offsets()).enumerate()
         {
-            let kind = match entry {
-                Entry::Record(Record::Group(_), _) => "Group",
-                Entry::Record(Record::Parameter(_), _) => "Parameter",
-                Entry::Unreadable(..) => "Damaged record",
+            let kind = match entry.record() {
+                Some(Record::Group(_)) => "Group",
+                Some(Record::Parameter(_)) => "Parameter",
+                None => "Damaged record",
             };
             let title = format!("{kind} {}", parameters.key_at(index));
-            self.add(title, Some(index), start + offset as u64, |out| {
-                entry.write(section.processor(), out)
-            });
+            self.add(title, Some(index), offset, |out| entry.write(out));
         }
         let title = match section.ending().is_marked() || section.tail().is_empty() {
             true => "End of the section".into(),
             false => format!("Damaged record {}", parameters.key_of_damaged(section.tail())),
         };
-        self.add(title, None, start + section.used() as u64, |out| {
-            section.ending().write(section.processor(), section.tail(), out)
-        });
+        self.add(title, None, start + section.records_end() as u64, |out| section.write_tail(out));
         self.marks.extend(
             found.iter().filter_map(|found| Some((found.offset()?, found.message().into()))),
         );

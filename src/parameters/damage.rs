@@ -1,8 +1,9 @@
 //! The diagnostics for what the walk through the section had to work around.
 
 use super::Parameters;
+use super::lookup::bytes_of;
 use crate::Diagnostic;
-use crate::grammar::{Ending, Entry, Fit};
+use crate::grammar::{Damage, Ending, Entry};
 use crate::report::finding;
 
 impl Parameters {
@@ -18,17 +19,14 @@ impl Parameters {
             );
             found.push(finding.at_byte(start + 3));
         }
-        for (index, (entry, offset)) in section.entries().iter().zip(section.offsets()).enumerate()
-        {
+        for (index, (entry, offset)) in section.entries().iter().zip(self.offsets()).enumerate() {
             if let Some((finding, within)) = entry_damage(entry) {
-                found
-                    .push(finding.at(self.key_at(index)).at_byte(start + (offset + within) as u64));
+                found.push(finding.at(self.key_at(index)).at_byte(offset + within as u64));
             }
         }
-        let end = start + section.used() as u64;
+        let end = start + section.records_end() as u64;
         let tail = section.tail();
         match section.ending() {
-            Ending::ZeroPointer | Ending::ZeroNameLength => {}
             Ending::Unmarked => found.push(
                 finding!(Unterminated, "the records run to the end of the section").at_byte(end),
             ),
@@ -40,6 +38,7 @@ impl Parameters {
                         .at_byte(end + fault.offset_in(tail) as u64),
                 );
             }
+            _ => {}
         }
         found
     }
@@ -47,36 +46,35 @@ impl Parameters {
 
 /// What is wrong with an entry, and at which of its bytes.
 fn entry_damage(entry: &Entry<'_>) -> Option<(Diagnostic, usize)> {
-    let (record, fit) = match entry {
-        Entry::Record(record, fit) => (record, fit),
-        Entry::Unreadable(bytes, fault) => {
-            return Some((
-                finding!(RecordUnreadable, "{fault}; the record is skipped"),
-                fault.offset_in(bytes),
-            ));
-        }
-    };
+    let damage = entry.damage()?;
+    if let Damage::Unreadable(fault) = &damage {
+        let finding = finding!(RecordUnreadable, "{fault}; the record is skipped");
+        return Some((finding, fault.offset_in(&bytes_of(entry))));
+    }
+    let record = entry.record()?;
     let distance = record.pointer().distance();
-    let finding = match fit {
-        Fit::Exact => return None,
-        Fit::Swapped => finding!(
+    let finding = match damage {
+        Damage::SwappedPointer => finding!(
             PointerSwapped,
             "the pointer reads {distance}; its bytes swapped, {}, fit the record",
             distance.swap_bytes()
         ),
-        Fit::Stray => finding!(
+        Damage::StrayPointer => finding!(
             PointerStray,
             "the pointer, {distance}, leads to no record; reading goes on after this one"
         ),
-        Fit::Padded(padding) => {
-            finding!(PointerLong, "the pointer skips {} bytes after the record", padding.len())
+        Damage::LongPointer => {
+            let skipped = entry.size() - record.size();
+            finding!(PointerLong, "the pointer skips {skipped} bytes after the record")
         }
-        Fit::CutDescription(_) | Fit::CutValue(_) => {
+        Damage::ShortPointer => {
             finding!(
                 PointerShort,
                 "the pointer, {distance}, ends the record early; what lies within it is read"
             )
         }
+        other => finding!(RecordUnreadable, "the record is damaged: {other:?}"),
     };
-    Some((finding, 2 + record.name().bytes().len()))
+    let pointer_offset = 2 + record.name().bytes().len();
+    Some((finding, pointer_offset))
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::index::Index;
 use super::schema::Declared;
 use super::{FromParameter, Group, Items, Parameter};
-use crate::grammar::{Entry, GroupId, Record, Section, record_name};
+use crate::grammar::{Entry, GroupId, Record, Section, Writer, name, name_length};
 use crate::report::error;
 use crate::{Diagnostic, Error, Processor, Result, text};
 
@@ -59,13 +59,9 @@ impl TrialShape {
 
 /// A set of group IDs.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Ids(u128);
+struct Ids(u128);
 
 impl Ids {
-    pub(crate) fn has(self, id: GroupId) -> bool {
-        self.0 >> id.get() & 1 == 1
-    }
-
     fn iter(mut self) -> impl Iterator<Item = u8> {
         std::iter::from_fn(move || {
             let lowest = self.0.trailing_zeros();
@@ -143,9 +139,8 @@ impl Parameters {
             let ranked =
                 places.filter(|place| place.fingerprint == fingerprint).filter_map(|place| {
                     let found = self.parameter_at(place.entry)?;
-                    let of_name = likeness(found.record().name().bytes(), name)?;
-                    let of_group =
-                        found.group().and_then(|own| likeness(own.record().name().bytes(), group));
+                    let of_name = found.record().name().matches(name)?;
+                    let of_group = found.group().and_then(|own| own.record().name().matches(group));
                     Some(((of_name, of_group, found.index()), found))
                 });
             ranked.min_by_key(|(rank, _)| *rank).map(|(_, found)| found)
@@ -157,7 +152,7 @@ impl Parameters {
     /// # Errors
     /// There is no such group.
     pub fn group(&self, name: &str) -> Result<Group<'_>> {
-        let rank = |group: &Group<'_>| likeness(group.record().name().bytes(), name);
+        let rank = |group: &Group<'_>| group.record().name().matches(name);
         self.groups_named(name).min_by_key(rank).ok_or_else(|| {
             let hint = text::suggestion(name, self.groups().map(|group| group.name()));
             self.locate(error!(NotFound, "no such group{hint}").at(name))
@@ -216,8 +211,8 @@ impl Parameters {
     }
 
     /// Replaces what follows the last record, once the file has shown where the section ends.
-    pub(crate) fn set_tail(&mut self, tail: Vec<u8>) {
-        Arc::make_mut(&mut self.section).set_tail(tail);
+    pub(crate) fn set_tail(&mut self, tail: Vec<u8>) -> Result<()> {
+        Arc::make_mut(&mut self.section).set_tail(tail)
     }
 
     pub(crate) fn warn(&mut self, warning: Diagnostic) {
@@ -239,7 +234,10 @@ impl Parameters {
     }
 
     pub(crate) fn locate(&self, error: Error) -> Error {
-        error.in_source(self.path())
+        match self.path() {
+            Some(path) => error.in_file(path),
+            None => error,
+        }
     }
 
     pub(crate) fn change_section<T>(
@@ -283,10 +281,10 @@ impl Parameters {
             .iter()
             .filter(move |place| id.is_some() || place.fingerprint == fingerprint);
         places.filter_map(|place| self.group_at(place.entry)).filter(move |group| {
-            let stored = group.record().name().bytes();
+            let stored = group.record().name();
             match id {
-                Some(id) => group.record().id() == id || stored == name.as_bytes(),
-                None => likeness(stored, name).is_some(),
+                Some(id) => group.record().id() == id || stored.bytes() == name.as_bytes(),
+                None => stored.matches(name).is_some(),
             }
         })
     }
@@ -310,25 +308,34 @@ impl Parameters {
 
     /// The key of the entry at `index`, as far as it can be read.
     pub(crate) fn key_at(&self, index: usize) -> String {
-        match &self.section.entries()[index] {
-            Entry::Record(Record::Group(group), _) => group.name().text().into(),
-            Entry::Record(Record::Parameter(record), _) => {
-                Parameter::new(self, index, record).key()
-            }
-            Entry::Unreadable(bytes, _) => self.key_of_damaged(bytes),
+        let entry = &self.section.entries()[index];
+        match entry.record() {
+            Some(Record::Group(group)) => group.name().text().into(),
+            Some(Record::Parameter(record)) => Parameter::new(self, index, record).key(),
+            None => self.key_of_damaged(&bytes_of(entry)),
         }
     }
 
+    /// The key of a record that does not parse. Its name is often still readable.
     pub(crate) fn key_of_damaged(&self, bytes: &[u8]) -> String {
-        match record_name(bytes) {
-            Some((id @ 1..=127, name)) => format!("{}:{}", self.group_label(id), name.text()),
-            Some((_, name)) => name.text().into(),
-            None => "a record without a name".into(),
+        if let Ok(([id, after_id @ ..], length)) = name_length(bytes)
+            && let Ok((_, name)) = name(length)(after_id)
+        {
+            return match GroupId::new(*id) {
+                Ok(group) => format!("{}:{name}", self.group_label(group.get())),
+                Err(_) => name.to_string(),
+            };
         }
+        "a record without a name".into()
+    }
+
+    /// The offset in the file of each entry of the section.
+    pub(crate) fn offsets(&self) -> impl Iterator<Item = u64> {
+        self.section.entries_with_ranges().map(|(range, _)| self.start + range.start as u64)
     }
 
     pub(crate) fn offset_at(&self, index: usize) -> u64 {
-        self.start + self.section.offsets().nth(index).unwrap_or_default() as u64
+        self.offsets().nth(index).unwrap_or(self.start)
     }
 
     /// The value, if the parameter is there and reads as `T`.
@@ -370,26 +377,11 @@ impl Parameters {
     }
 }
 
-/// How well a stored name matches, the best first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Likeness {
-    Exact,
-    OtherCase,
-    OtherPunctuation,
-}
-
-fn likeness(stored: &[u8], name: &str) -> Option<Likeness> {
-    if stored == name.as_bytes() {
-        return Some(Likeness::Exact);
-    }
-    if stored.eq_ignore_ascii_case(name.as_bytes())
-        || !stored.is_ascii() && text::decode(stored).to_lowercase() == name.to_lowercase()
-    {
-        return Some(Likeness::OtherCase);
-    }
-    let wanted = || text::significant(name.as_bytes());
-    let is_alike = text::significant(stored).eq(wanted()) && wanted().next().is_some();
-    is_alike.then_some(Likeness::OtherPunctuation)
+/// The stored bytes of an entry.
+pub(super) fn bytes_of(entry: &Entry<'_>) -> Vec<u8> {
+    let mut out = Writer::new();
+    entry.write(&mut out);
+    out.into_bytes()
 }
 
 pub(crate) fn id_in(group: &str) -> Option<GroupId> {

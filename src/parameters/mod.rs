@@ -40,7 +40,7 @@ pub(crate) use arrangement::{Arrangement, match_labels};
 pub use array::Array;
 pub use data::Data;
 pub use edit::Editor;
-pub(crate) use edit::{DataLink, DataShape, Described, Item, Splice, Trial, multiple_of_rate};
+pub(crate) use edit::{DataLink, DataShape, Described, Item, Trial, multiple_of_rate};
 pub use group::Group;
 pub use lookup::Parameters;
 pub(crate) use lookup::TrialShape;

@@ -108,7 +108,8 @@ impl<'a> Parameter<'a> {
     /// The stored dimensions of this record. For text, the first is the length of each string.
     pub fn dimensions(&self) -> Dimensions {
         let stored = self.record.value().dimensions();
-        self.item.map_or(stored, |(_, rank)| stored.leading(rank))
+        self.item
+            .map_or(stored, |(_, rank)| Dimensions::new(&stored.to_vec()[..rank]).unwrap_or(stored))
     }
 
     /// The description.

@@ -118,7 +118,11 @@ impl Settings {
             if !self.groups.iter().any(|group| group.has(key)) {
                 let hint = text::suggestion(key, self.groups.iter().flat_map(GroupSettings::keys));
                 let cause = error!(NotFound, "no such group or parameter{hint}");
-                return Err(cause.at(key).in_source(self.path.as_deref()));
+                let error = cause.at(key);
+                return Err(match &self.path {
+                    Some(path) => error.in_file(path),
+                    None => error,
+                });
             }
         }
         self.groups.retain_mut(|group| {

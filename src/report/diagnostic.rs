@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::error::write_location;
-use super::{Code, Error, Remedy, Severity};
+use super::{Code, Severity};
+use crate::{Error, Remedy};
 
 /// What departs from the format, where, and what was assumed instead.
 ///
@@ -88,7 +88,12 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_location(f, self.offset, self.place())?;
+        match (self.offset, self.place()) {
+            (Some(offset), Some(place)) => write!(f, "byte {offset:#x}, {place}: ")?,
+            (Some(offset), None) => write!(f, "byte {offset:#x}: ")?,
+            (None, Some(place)) => write!(f, "{place}: ")?,
+            (None, None) => {}
+        }
         f.write_str(&self.message)
     }
 }

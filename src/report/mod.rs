@@ -7,5 +7,4 @@ mod error;
 pub use code::{Code, Severity};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::finding;
-pub(crate) use error::error;
-pub use error::{Error, ErrorKind, Remedy, Result};
+pub(crate) use error::{error, formatted_error};

@@ -114,7 +114,7 @@ impl C3d<'_> {
             let cleaner = Cleaner::new(c3d.parameters(), &names);
             c3d.change_records(|parameters| cleaner.clean(parameters, &mut changes))?;
             c3d.warn_all(cleaner.doubt());
-            changes.extend(c3d.anonymise_header_events(&names));
+            changes.extend(c3d.anonymise_header_events(&names)?);
             if let count @ 1.. = c3d.zero_unused_bytes()? {
                 let bytes = text::counted(count as usize, "unused byte");
                 changes.push(format!("{bytes} held something: cleared"));
@@ -129,17 +129,17 @@ impl C3d<'_> {
         })
     }
 
-    fn anonymise_header_events(&mut self, names: &Names) -> Vec<String> {
+    fn anonymise_header_events(&mut self, names: &Names) -> Result<Vec<String>> {
         let labels: Vec<String> =
             self.stored_header().events().map(|event| event.label().into()).collect();
         let mut changes = Vec::new();
         for (slot, old) in labels.iter().enumerate() {
             let new = names.replace_in_text(old);
             if new != *old {
-                self.change_events().header.set_event_label(slot, &new);
+                self.change_events().header.set_event_label(slot, &new)?;
                 changes.push(format!("header event {}: a name was replaced", slot + 1));
             }
         }
-        changes
+        Ok(changes)
     }
 }

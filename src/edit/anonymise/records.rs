@@ -7,8 +7,8 @@ use super::patterns::without_details;
 use super::people::{before_nul, name_in};
 use super::personal::{Role, role_of};
 use super::verify::holds_secret;
-use crate::grammar::{Description, Dimensions, ElementType, Name, Record, Value};
-use crate::parameters::{Items, Known, Parameter, Parameters, Splice, keys};
+use crate::grammar::{Dimensions, ElementType, Name, Record, Splice, Value};
+use crate::parameters::{Items, Known, Parameter, Parameters, keys};
 use crate::report::finding;
 use crate::trial::label_lists;
 use crate::{Diagnostic, Result, text};
@@ -90,7 +90,7 @@ impl<'a> Cleaner<'a> {
             let place = |error: crate::Error| error.at(&key);
             let done = self.record(&key, by_index.get(&index), &mut record).map_err(place)?;
             if !done.is_empty() {
-                splice.replace(parameters.section(), index, record).map_err(place)?;
+                splice.replace(index, record);
                 changes.push(format!("{key}: {}", done.join("; ")));
             }
         }
@@ -164,14 +164,14 @@ impl<'a> Cleaner<'a> {
         let name = self.names.replace_in_text(&record.name().text());
         if name != record.name().text() && standard_description.is_none() {
             let name = if record.name().is_standard() { name.to_ascii_uppercase() } else { name };
-            record.set_name(Name::verbatim(name.as_bytes())?);
+            *record = record.clone().with_name(Name::from_bytes(name.as_bytes())?);
             done.push("a name was replaced in its own name");
         }
         let stored = record.description().bytes();
         let shown = visible(stored);
         let description = self.text(&shown, Role::Other);
         if description != text::trimmed(stored) && standard_description != Some(&shown) {
-            record.set_description(Description::fitting(&description)?);
+            *record = record.clone().with_description(text::description(&description)?)?;
             done.push("the description was cleaned");
         }
         if let (Some(parameter), Record::Parameter(record)) = (parameter, record) {
@@ -179,7 +179,7 @@ impl<'a> Cleaner<'a> {
             let is_text = parameter.is_text() || parameter.is_text_in_bytes();
             let cleaned = if is_text { self.strings(&parameter) } else { self.numbers(&parameter) };
             if let Some(cleaned) = cleaned? {
-                record.value = cleaned.value;
+                *record = record.clone().with_value(cleaned.value)?;
                 done.push(cleaned.what);
             }
         }
@@ -195,7 +195,7 @@ impl<'a> Cleaner<'a> {
         if !is_personal || zeros == old.bytes() {
             return Ok(None);
         }
-        let value = Value::new(old.processor, old.element_type(), old.dimensions(), zeros)?;
+        let value = Value::new(old.processor(), old.element_type(), old.dimensions(), zeros)?;
         Ok(Some(Cleaned { value, what: "cleared" }))
     }
 
@@ -235,7 +235,7 @@ impl<'a> Cleaner<'a> {
             string.resize(width, b' ');
         }
         let value = Value::new(
-            old.processor,
+            old.processor(),
             old.element_type(),
             Dimensions::new(&extents)?,
             strings.concat(),

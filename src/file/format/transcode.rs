@@ -102,7 +102,7 @@ impl ColumnNames {
 /// What is too small for DEC is 0.
 fn flush_to_zero(floats: &mut [u8]) {
     for float in floats.as_chunks_mut().0 {
-        *float = Processor::Dec.flushed(f32::from_le_bytes(*float)).to_le_bytes();
+        *float = Processor::Dec.flush_to_zero(f32::from_le_bytes(*float)).to_le_bytes();
     }
 }
 

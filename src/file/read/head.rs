@@ -2,7 +2,8 @@
 
 use super::sniff::{self, Start};
 use crate::data::{Span, block_offset, stated};
-use crate::grammar::{BLOCK, Fault, Header, header, section, section_header};
+use crate::grammar::{BLOCK, Header, header, section, section_header};
+use crate::nom::Finish;
 use crate::parameters::{Parameters, keys};
 use crate::report::error;
 use crate::{Error, Result};
@@ -51,7 +52,8 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
         // pointer.
         let longer = walk(file, start, start + LONGEST_SECTION)?;
         if is_marked(&longer)
-            && stated_end(&longer).is_some_and(|end| end >= start + longer.section().used() as u64)
+            && stated_end(&longer)
+                .is_some_and(|end| end >= start + longer.section().records_end() as u64)
         {
             parameters = longer;
         }
@@ -75,7 +77,7 @@ fn template(file: &Span<'_>, has_key: bool) -> Result<Head> {
 /// The section that lies between two offsets.
 pub(crate) fn walk(file: &Span<'_>, start: u64, end: u64) -> Result<Parameters> {
     let bytes = file.slice(start..end).to_vec()?;
-    let mut parameters = Parameters::from(match section(&bytes).map_err(Fault::of) {
+    let mut parameters = Parameters::from(match section(&bytes).finish() {
         Ok((_, section)) => section,
         Err(fault) if fault.is_cut_short() => {
             return Err(cut_short(

@@ -159,7 +159,7 @@ fn data_blocks(
         );
         return Err(cause.at_byte(header_at + 16));
     }
-    let first_free = section_block + section.used().div_ceil(BLOCK) as u32;
+    let first_free = section_block + section.records_end().div_ceil(BLOCK) as u32;
     let (present, beyond): (Vec<_>, Vec<_>) = (stated.into_iter().flatten())
         .filter(|&block| block >= first_free)
         .partition(|&block| header_at + block_offset(block) <= file.len());
@@ -174,9 +174,9 @@ fn data_blocks(
 fn end_section(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Result<()> {
     let start = parameters.start();
     let section = parameters.section();
-    let blocks = (section.used() + 1).div_ceil(BLOCK).max(section.header().blocks().into());
+    let blocks = (section.records_end() + 1).div_ceil(BLOCK).max(section.header().blocks().into());
     let walked_end = start + section.size() as u64;
-    let records_end = start + section.used() as u64;
+    let records_end = start + section.records_end() as u64;
     let own_end = data_at.min(start + (blocks * BLOCK) as u64);
     if !section.ending().is_marked() || own_end == records_end {
         if walked_end != data_at {
@@ -184,7 +184,7 @@ fn end_section(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Re
         }
     } else if walked_end != own_end {
         let tail = file.slice(records_end..own_end).to_vec()?;
-        parameters.set_tail(tail);
+        parameters.set_tail(tail)?;
     }
     Ok(())
 }

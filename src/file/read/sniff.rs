@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::data::Span;
-use crate::grammar::{BLOCK, KEY};
+use crate::grammar::{BLOCK, Header};
 use crate::report::error;
 
 pub(crate) enum Start {
@@ -26,8 +26,8 @@ pub(crate) fn start(file: &Span<'_>) -> Result<Start> {
         }
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => return Err(text_file()),
         _ if is_text(&block) => return Err(text_file()),
-        [1, KEY, ..] => return Ok(Start::Template { has_key: true }),
-        [2..=255, KEY, ..] => return Ok(Start::Header(0, block)),
+        [1, Header::KEY, ..] => return Ok(Start::Template { has_key: true }),
+        [2..=255, Header::KEY, ..] => return Ok(Start::Header(0, block)),
         [_, _, _, 84..=86, ..] => return Ok(Start::Template { has_key: false }),
         _ => {}
     }
@@ -37,7 +37,7 @@ pub(crate) fn start(file: &Span<'_>) -> Result<Start> {
         block = file.slice(zeros..zeros + BLOCK as u64).to_vec()?;
     }
     match block[..] {
-        [2..=255, KEY, ..] => Ok(Start::Header(zeros, block)),
+        [2..=255, Header::KEY, ..] => Ok(Start::Header(zeros, block)),
         [] => Err(error!(NotC3d, "holds only zeros, so it is not a C3D file")),
         _ => Err(no_key(zeros)),
     }
@@ -48,6 +48,6 @@ fn text_file() -> crate::Error {
 }
 
 pub(crate) fn no_key(header_at: u64) -> crate::Error {
-    error!(NotC3d, "is not a C3D file: the second byte of a C3D header is {KEY:#04x}")
+    error!(NotC3d, "is not a C3D file: the second byte of a C3D header is {:#04x}", Header::KEY)
         .at_byte(header_at + 1)
 }

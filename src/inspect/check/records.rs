@@ -10,8 +10,7 @@ use crate::{C3d, Diagnostic};
 pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let parameters = c3d.parameters();
     let section = parameters.section();
-    let offsets: Vec<_> =
-        section.offsets().map(|offset| parameters.start() + offset as u64).collect();
+    let offsets: Vec<_> = parameters.offsets().collect();
     let mut found = section_findings(c3d);
     let mut report = |index: usize, finding: Diagnostic| {
         found.push(finding.at(parameters.key_at(index)).at_byte(offsets[index]))
@@ -101,7 +100,8 @@ fn record_findings(record: &Record<'_>) -> Vec<Diagnostic> {
             "has a description of more than 127 bytes, whose length ezc3d reads as signed"
         ));
     }
-    if record.true_distance() > 32767 {
+    let before_pointer = 2 + record.name().bytes().len();
+    if record.size() - before_pointer > 32767 {
         found.push(finding!(
             Portability,
             "takes more than 32767 bytes, and py-c3d reads its pointer as signed"
@@ -125,19 +125,19 @@ fn record_findings(record: &Record<'_>) -> Vec<Diagnostic> {
 pub(crate) fn has_true_block_count(c3d: &C3d<'_>) -> bool {
     let section = c3d.parameters().section();
     let declared = usize::from(section.header().blocks());
-    declared >= section.used().div_ceil(BLOCK)
+    declared >= section.records_end().div_ceil(BLOCK)
         && (declared <= section.size().div_ceil(BLOCK) || c3d.is_template())
 }
 
 fn section_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let section = c3d.parameters().section();
     let start = c3d.parameters().start();
-    let end = start + section.used() as u64;
+    let end = start + section.records_end() as u64;
     let mut found = Vec::new();
     let [before, after] = c3d.around_section();
     if !has_true_block_count(c3d) {
         let declared = section.header().blocks();
-        let used = section.used().div_ceil(BLOCK);
+        let used = section.records_end().div_ceil(BLOCK);
         let room = (section.size() as u64 + after.len()) / BLOCK as u64;
         found.push(
             finding!(

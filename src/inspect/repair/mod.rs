@@ -57,7 +57,7 @@ impl C3d<'_> {
             }
             if !records::has_true_block_count(c3d) {
                 c3d.change_records(|parameters| {
-                    parameters.change_section(Section::declare_true_size)
+                    parameters.change_section(Section::correct_block_count)
                 })?;
                 changes.push(format!(
                     "the section's block count is now {}",

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::Result;
-use crate::grammar::{Description, GroupId, GroupRecord, Name, Record};
+use crate::grammar::{Description, GroupRecord, Name, Record, Splice};
 use crate::inspect::check::records::repeats;
-use crate::parameters::{Parameters, Splice};
+use crate::parameters::Parameters;
 
 pub(super) fn regroup(parameters: &mut Parameters, changes: &mut Vec<String>) -> Result<()> {
     for step in [separate_ids, adopt_orphans, separate_repeats, merge_groups_of_one_name] {
@@ -16,22 +16,16 @@ pub(super) fn regroup(parameters: &mut Parameters, changes: &mut Vec<String>) ->
 }
 
 /// Of groups with one ID, the one that has the parameters keeps it.
-fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
-    let taken: HashSet<_> = parameters
-        .iter()
-        .map(|parameter| parameter.record().id().get())
-        .chain(parameters.groups().map(|group| group.id()))
-        .collect();
-    let mut free = (1..=127).filter(|id| !taken.contains(id));
+fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice<'static>> {
+    let mut free = parameters.section().unused_ids();
     let mut splice = Splice::default();
     for group in parameters.groups().filter(|group| !group.owns_its_id()) {
         if let Some(id) = free.next() {
-            let mut record = group.record().clone();
-            record.id = GroupId::new(id)?;
-            splice.replace(parameters.section(), group.index(), Record::Group(record))?;
+            splice.replace(group.index(), Record::from(group.record().clone()).with_id(id));
             changes.push(format!(
-                "{}: given ID {id}, since another group has {}",
+                "{}: given ID {}, since another group has {}",
                 group.name(),
+                id.get(),
                 group.id()
             ));
         } else {
@@ -45,7 +39,7 @@ fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Sp
     Ok(splice)
 }
 
-fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
+fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice<'static>> {
     let mut splice = Splice::default();
     let mut adopted = HashSet::new();
     for id in
@@ -53,19 +47,14 @@ fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<S
     {
         let name = format!("UNNAMED_{}", id.get());
         let description = Description::new("Parameters that had no group")?;
-        splice.append(Record::Group(GroupRecord::new(
-            parameters.processor(),
-            id,
-            Name::new(&name)?,
-            description,
-        )));
+        splice.append(GroupRecord::new(parameters.processor(), id, Name::new(&name)?, description));
         changes.push(format!("{name}: added as the group of the parameters with ID {}", id.get()));
     }
     Ok(splice)
 }
 
 /// A repeat with the same value goes; one with another value gets a name of its own.
-fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
+fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice<'static>> {
     let taken: HashSet<_> =
         parameters.iter().map(|parameter| parameter.name().to_ascii_uppercase()).collect();
     let mut splice = Splice::default();
@@ -93,15 +82,16 @@ fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Resul
                 break name;
             }
         };
-        let mut record = Record::Parameter(unused.record().clone());
-        record.set_name(Name::new(&name)?);
-        splice.replace(parameters.section(), unused.index(), record)?;
+        splice.replace(unused.index(), unused.record().clone().with_name(Name::new(&name)?));
         changes.push(format!("{}: a copy with another value was renamed {name}", unused.key()));
     }
     Ok(splice)
 }
 
-fn merge_groups_of_one_name(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice> {
+fn merge_groups_of_one_name(
+    parameters: &Parameters,
+    changes: &mut Vec<String>,
+) -> Result<Splice<'static>> {
     let mut groups: Vec<_> = parameters.groups().collect();
     groups.sort_by_key(|group| !group.record().name().is_standard());
     let mut splice = Splice::default();
@@ -113,9 +103,7 @@ fn merge_groups_of_one_name(parameters: &Parameters, changes: &mut Vec<String>) 
             continue;
         }
         for member in group.parameters() {
-            let mut record = member.record().clone();
-            record.id = id;
-            splice.replace(parameters.section(), member.index(), Record::Parameter(record))?;
+            splice.replace(member.index(), Record::from(member.record().clone()).with_id(id));
         }
         splice.remove(group.index());
         changes.push(format!("{}: merged into the other group of that name", group.name()));

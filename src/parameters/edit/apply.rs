@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use super::encode::Target;
 use super::locks::Change;
-use crate::Result;
-use crate::grammar::{Description, GroupId, GroupRecord, Name, ParameterRecord, Record};
+use crate::grammar::{GroupId, GroupRecord, Name, ParameterRecord, Splice};
 use crate::parameters::lookup::id_in;
 use crate::parameters::parameter::name_of_part;
 use crate::parameters::schema::Lock;
 use crate::parameters::settings::{GroupSettings, Notes, Setting};
-use crate::parameters::{Data, Editor, Known, Parameter, Settings, Splice, keys};
+use crate::parameters::{Data, Editor, Known, Parameter, Settings, keys};
 use crate::report::{error, finding};
+use crate::{Result, text};
 
 /// A setting on its way into its group.
 struct Member<'a> {
@@ -152,9 +152,9 @@ impl Editor<'_> {
         let id = self.free_id(&splice)?;
         let name = stored_name(&group.name, group.verbatim)?;
         let description = group.notes.description_of(0).or(Known::group_description(&group.name));
-        let description = Description::fitting(description.unwrap_or_default())?;
+        let description = text::description(description.unwrap_or_default())?;
         let record = GroupRecord::new(self.parameters.processor(), id, name, description);
-        splice.append(Record::Group(record.with_lock(group.notes.locked == Some(true))));
+        splice.append(record.with_lock(group.notes.locked == Some(true)));
         self.splice(splice)?;
         Ok(id)
     }
@@ -222,7 +222,7 @@ impl Editor<'_> {
     }
 
     /// Gives `data` to a record that no key reaches alone.
-    fn one_record(&self, old: &Parameter<'_>, data: &Data) -> Result<Splice> {
+    fn one_record(&self, old: &Parameter<'_>, data: &Data) -> Result<Splice<'static>> {
         self.locks().permit_parameter(old, Change::Value)?;
         let target = Target {
             processor: self.parameters.processor(),
@@ -233,9 +233,8 @@ impl Editor<'_> {
         let Ok([value]) = <[_; 1]>::try_from(target.encode(data)?) else {
             return Err(error!(Limit, "one record holds at most 255 items"));
         };
-        let record = ParameterRecord { value, ..old.record().clone() };
         let mut splice = Splice::default();
-        splice.replace(self.parameters.section(), old.index(), Record::Parameter(record))?;
+        splice.replace(old.index(), old.record().clone().with_value(value)?);
         Ok(splice)
     }
 
@@ -256,9 +255,9 @@ impl Editor<'_> {
             let name = stored_name(&name_of_part(&setting.name, part), group.verbatim)?;
             let description =
                 setting.notes.description_of(part).or(known.as_ref().map(Known::description));
-            let description = Description::fitting(description.unwrap_or_default())?;
+            let description = text::description(description.unwrap_or_default())?;
             let record = ParameterRecord::new(*group_id, name, value.clone(), description)?;
-            splice.append(Record::Parameter(record.with_lock(locked)));
+            splice.append(record.with_lock(locked));
         }
         self.commit(key, &values, splice)
     }
@@ -270,16 +269,15 @@ impl Editor<'_> {
         let mut is_changed = false;
         for (part, &index) in indexes.iter().enumerate() {
             let Some(old) = section.entries()[index].record() else { continue };
-            let mut record = old.clone();
-            record.set_lock(notes.locked.unwrap_or(old.is_locked()));
+            let mut record = old.clone().with_lock(notes.locked.unwrap_or(old.is_locked()));
             if let Some(text) = notes.description_of(part)
                 && text.trim_matches([' ', '\0']) != old.description().text()
             {
                 self.locks().permit(key, old.is_locked(), Change::Description)?;
-                record.set_description(Description::fitting(text)?);
+                record = record.with_description(text::description(text)?)?;
             }
             if record != *old {
-                splice.replace(section, index, record)?;
+                splice.replace(index, record);
                 is_changed = true;
             }
         }
@@ -302,5 +300,5 @@ impl Member<'_> {
 }
 
 fn stored_name(name: &str, verbatim: bool) -> Result<Name<'static>> {
-    if verbatim { Name::verbatim(name.as_bytes()) } else { Name::new(name) }
+    if verbatim { Name::from_bytes(name.as_bytes()) } else { Name::new(name) }
 }

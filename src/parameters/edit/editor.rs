@@ -1,9 +1,8 @@
 //! The edits that a user can make.
 
-use super::Splice;
 use super::link::DataLink;
 use super::locks::{Authority, Change, Locks};
-use crate::grammar::{Description, Ending, Name, Record, Section};
+use crate::grammar::{Damage, Description, Ending, Name, Record, Section, Splice};
 use crate::parameters::data::Elements;
 use crate::parameters::parameter::name_of_part;
 use crate::parameters::{Parameter, Parameters, ToParameter};
@@ -48,7 +47,7 @@ impl Parameters {
         if forced { self.edit().force() } else { self.edit() }
     }
 
-    pub(crate) fn apply(&mut self, splice: Splice) -> Result<()> {
+    pub(crate) fn apply(&mut self, splice: Splice<'static>) -> Result<()> {
         let is_broken = |section: &Section<'_>| matches!(section.ending(), Ending::Broken(_));
         let damaged = is_broken(self.section()).then(|| self.key_of_damaged(self.section().tail()));
         self.change_section(|section| section.apply(splice))?;
@@ -66,15 +65,21 @@ impl Parameters {
 
     /// Makes damaged records whole, and drops those that cannot be read.
     pub(crate) fn mend_records(&mut self) -> Result<()> {
-        self.change_section(Section::drop_unreadable);
-        self.rebuild(self.processor())
+        let repaired = self.section().repaired().map_err(|error| self.locate(error))?;
+        self.change_section(|section| *section = repaired);
+        Ok(())
     }
 
     /// Rewrites every record whole, for `processor`.
     pub(crate) fn rebuild(&mut self, processor: Processor) -> Result<()> {
-        let section = self.section().rebuilt(processor, |index| self.key_at(index));
-        let section = section.map_err(|error| self.locate(error))?;
-        self.change_section(|old| *old = section);
+        for (index, entry) in self.section().entries().iter().enumerate() {
+            if let Some(Damage::Unreadable(fault)) = entry.damage() {
+                let error = error!(Damaged, "{fault}; repair the file first");
+                return Err(self.locate(error.at(self.key_at(index))));
+            }
+        }
+        let converted = self.section().converted(processor).map_err(|error| self.locate(error))?;
+        self.change_section(|section| *section = converted);
         Ok(())
     }
 }
@@ -193,7 +198,7 @@ impl<'a> Editor<'a> {
                 editor.locks().permit(&member.key(), false, Change::Existence)?;
                 editor.locks().permit(&new_key, false, Change::Existence)?;
             }
-            editor.change(&indexes, |part, record| record.set_name(names[part].clone()))
+            editor.change(&indexes, |part, record| Ok(record.with_name(names[part].clone())))
         })
     }
 
@@ -205,7 +210,7 @@ impl<'a> Editor<'a> {
         self.attempt(key, |editor| {
             let description = Description::new(description)?.into_owned();
             let indexes = editor.permitted(key, Change::Description)?;
-            editor.change(&indexes, |_, record| record.set_description(description.clone()))
+            editor.change(&indexes, |_, record| record.with_description(description.clone()))
         })
     }
 
@@ -215,7 +220,7 @@ impl<'a> Editor<'a> {
     /// There is no such record.
     pub fn lock(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
-            editor.change(&editor.indexes(key)?, |_, record| record.set_lock(true))
+            editor.change(&editor.indexes(key)?, |_, record| Ok(record.with_lock(true)))
         })
     }
 
@@ -225,7 +230,7 @@ impl<'a> Editor<'a> {
     /// There is no such record.
     pub fn unlock(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
-            editor.change(&editor.indexes(key)?, |_, record| record.set_lock(false))
+            editor.change(&editor.indexes(key)?, |_, record| Ok(record.with_lock(false)))
         })
     }
 }
@@ -267,7 +272,7 @@ impl Editor<'_> {
     pub(super) fn new_name(&self, name: &str) -> Result<Name<'static>> {
         let is_printable = name.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b':');
         if self.keeps_case && is_printable && !name.starts_with('#') {
-            Name::verbatim(name.as_bytes())
+            Name::from_bytes(name.as_bytes())
         } else {
             Name::new(name)
         }
@@ -315,17 +320,17 @@ impl Editor<'_> {
         }
     }
 
+    /// Replaces the records at `indexes`. `change` also gets each one's position among them.
     fn change(
         &mut self,
         indexes: &[usize],
-        change: impl Fn(usize, &mut Record<'static>),
+        change: impl Fn(usize, Record<'static>) -> Result<Record<'static>>,
     ) -> Result<()> {
         let section = self.parameters.section();
         let mut splice = Splice::default();
         for (part, &index) in indexes.iter().enumerate() {
-            if let Some(mut record) = section.entries()[index].record().cloned() {
-                change(part, &mut record);
-                splice.replace(section, index, record)?;
+            if let Some(record) = section.entries()[index].record() {
+                splice.replace(index, change(part, record.clone())?);
             }
         }
         self.splice(splice)

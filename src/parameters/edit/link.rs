@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
-use super::{DataShape, Editor, Splice};
-use crate::grammar::{Header, Record};
+use super::{DataShape, Editor};
+use crate::grammar::{Header, Record, Splice};
 use crate::parameters::{Parameters, Settings, keys};
 use crate::{Diagnostic, Result, text};
 
@@ -68,7 +68,7 @@ impl Editor<'_> {
     }
 
     /// The one way in which an editor changes records.
-    pub(super) fn splice(&mut self, splice: Splice) -> Result<()> {
+    pub(super) fn splice(&mut self, splice: Splice<'static>) -> Result<()> {
         if let Some(link) = &mut self.link
             && link.before.is_none()
             && touches_meaning(self.parameters, &splice)
@@ -79,8 +79,10 @@ impl Editor<'_> {
     }
 }
 
-fn touches_meaning(parameters: &Parameters, splice: &Splice) -> bool {
-    splice.touched(parameters.section()).any(|record| match record {
+fn touches_meaning(parameters: &Parameters, splice: &Splice<'static>) -> bool {
+    let entries = parameters.section().entries();
+    let old_records = splice.indexes().filter_map(|index| entries.get(index)?.record());
+    old_records.chain(splice.records()).any(|record| match record {
         Record::Group(group) => {
             MEANINGFUL.iter().any(|name| text::is_same_name(name, &group.name().text()))
         }

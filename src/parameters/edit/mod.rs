@@ -1,4 +1,5 @@
-//! Changing parameters: the locks, the choice of stored form, and the splicing of records.
+//! Changing parameters: the locks, and the choice of the stored type and shape. The grammar then
+//! splices the records. Read `editor.rs` first.
 
 mod apply;
 mod editor;
@@ -10,8 +11,6 @@ mod lists;
 mod locks;
 mod misspelling;
 mod rates;
-mod rebuild;
-mod splice;
 mod store;
 mod update;
 
@@ -22,4 +21,3 @@ pub(crate) use link::{DataLink, Described, Trial};
 pub(crate) use lists::Item;
 pub(crate) use locks::DataShape;
 pub(crate) use rates::multiple_of_rate;
-pub(crate) use splice::Splice;

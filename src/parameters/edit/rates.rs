@@ -2,8 +2,8 @@
 
 use super::locks::fixes_shape;
 use crate::Result;
-use crate::grammar::{Header, Value};
-use crate::parameters::{Data, Editor, Known, Splice, keys};
+use crate::grammar::{Header, Splice, Value};
+use crate::parameters::{Data, Editor, Known, keys};
 use crate::report::error;
 
 impl Editor<'_> {
@@ -12,7 +12,7 @@ impl Editor<'_> {
         &self,
         key: &str,
         values: &[Value<'_>],
-        splice: &mut Splice,
+        splice: &mut Splice<'static>,
     ) -> Result<Option<Header>> {
         let (Some(link), Some(key @ (keys::POINT_RATE | keys::ANALOG_RATE | keys::POINT_SCALE))) =
             (&self.link, self.parameters.known(key).as_ref().map(Known::key))

@@ -4,10 +4,10 @@ use super::encode::Target;
 use super::locks::{Authority, Change, is_locked};
 use crate::Result;
 use crate::grammar::{
-    Description, ElementType, GroupId, GroupRecord, Name, ParameterRecord, Record, Value,
+    Description, ElementType, GroupId, GroupRecord, Name, ParameterRecord, Splice, Value,
 };
-use crate::parameters::lookup::{Ids, id_in};
-use crate::parameters::{Data, Editor, Item, Known, Parameter, Splice};
+use crate::parameters::lookup::id_in;
+use crate::parameters::{Data, Editor, Item, Known, Parameter};
 use crate::report::error;
 
 impl Editor<'_> {
@@ -45,7 +45,7 @@ impl Editor<'_> {
         &mut self,
         key: &str,
         values: &[Value<'static>],
-        mut splice: Splice,
+        mut splice: Splice<'static>,
     ) -> Result<()> {
         let header = self.follow(key, values, &mut splice)?;
         self.splice(splice)?;
@@ -126,7 +126,7 @@ impl Editor<'_> {
         key: &str,
         values: &[Value<'static>],
         description: Option<Description<'static>>,
-        splice: &mut Splice,
+        splice: &mut Splice<'static>,
     ) -> Result<()> {
         let old = self.parameters.find(key).map(|old| old.parts()).unwrap_or_default();
         let first = match old.first() {
@@ -134,33 +134,20 @@ impl Editor<'_> {
             None => self.new_record(key, values[0].clone(), splice)?,
         };
         for (index, value) in values.iter().enumerate() {
-            let mut record = old.get(index).map_or(&first, |part| part.record()).clone();
-            record.value = value.clone();
-            record.description = description.clone().unwrap_or(record.description);
+            // A new continuation takes its description and its lock from the first record.
+            let template = old.get(index).map_or(&first, |part| part.record());
+            let mut record = template.clone().with_value(value.clone())?;
+            if let Some(description) = &description {
+                record = record.with_description(description.clone())?;
+            }
             if let Some(part) = old.get(index) {
-                splice.replace(
-                    self.parameters.section(),
-                    part.index(),
-                    Record::Parameter(record),
-                )?;
+                splice.replace(part.index(), record);
                 continue;
             }
             if index > 0 {
-                let continuation = format!("{key}{}", index + 1);
-                if self.parameters.find(&continuation).is_some() {
-                    return Err(error!(
-                        Invalid,
-                        "the list must continue in {continuation}, but another parameter has that \
-                         name"
-                    ));
-                }
-                record.name = Name::verbatim(
-                    &[first.name.bytes(), (index + 1).to_string().as_bytes()].concat(),
-                )?;
+                record = record.with_name(self.continuation_name(key, first.name(), index + 1)?);
             }
-            let whole =
-                ParameterRecord::new(record.id, record.name, record.value, record.description)?;
-            splice.append(Record::Parameter(whole.with_lock(record.locked)));
+            splice.append(record);
         }
         for unused in old.iter().skip(values.len()) {
             splice.remove(unused.index());
@@ -168,11 +155,22 @@ impl Editor<'_> {
         Ok(())
     }
 
+    /// The name of a list's record number `part`, from 2: `LABELS2`, `LABELS3` and so on.
+    fn continuation_name(&self, key: &str, first: &Name<'_>, part: usize) -> Result<Name<'static>> {
+        if self.parameters.find(&format!("{key}{part}")).is_some() {
+            return Err(error!(
+                Invalid,
+                "the list must continue in {key}{part}, but another parameter has that name"
+            ));
+        }
+        Name::from_bytes(&[first.bytes(), part.to_string().as_bytes()].concat())
+    }
+
     fn new_record(
         &self,
         key: &str,
         value: Value<'static>,
-        splice: &mut Splice,
+        splice: &mut Splice<'static>,
     ) -> Result<ParameterRecord<'static>> {
         let (group, name) = key
             .rsplit_once(':')
@@ -195,10 +193,9 @@ impl Editor<'_> {
     }
 
     /// The lowest ID that neither a group nor an orphan has.
-    pub(crate) fn free_id(&self, splice: &Splice) -> Result<GroupId> {
-        let taken: Ids =
-            self.parameters.section().records().chain(splice.appended()).map(Record::id).collect();
-        let free = (1..=127).filter_map(|id| GroupId::new(id).ok()).find(|&id| !taken.has(id));
+    pub(crate) fn free_id(&self, splice: &Splice<'static>) -> Result<GroupId> {
+        let is_free = |id: &GroupId| splice.records().all(|record| record.id() != *id);
+        let free = self.parameters.section().unused_ids().find(is_free);
         free.ok_or_else(|| {
             error!(Limit, "every group ID is taken; the format allows at most 127 groups")
         })
@@ -208,19 +205,14 @@ impl Editor<'_> {
         &self,
         name: &str,
         description: Option<&str>,
-        splice: &mut Splice,
+        splice: &mut Splice<'static>,
     ) -> Result<GroupId> {
         let name = self.new_name(name)?;
         let id = self.free_id(splice)?;
         let standard = Known::group_description(&name.text());
         let description =
             Description::new(description.or(standard).unwrap_or_default())?.into_owned();
-        splice.append(Record::Group(GroupRecord::new(
-            self.parameters.processor(),
-            id,
-            name,
-            description,
-        )));
+        splice.append(GroupRecord::new(self.parameters.processor(), id, name, description));
         Ok(id)
     }
 }

@@ -50,6 +50,7 @@ impl Known {
 fn without_punctuation(key: &str) -> Option<String> {
     let (group, name) = key.split_once(':')?;
     let plain = |part: &str| text::significant(part.as_bytes()).map(char::from).collect::<String>();
-    let has_any = group.bytes().chain(name.bytes()).any(text::is_punctuation);
+    let has_any =
+        [group, name].iter().any(|part| text::significant(part.as_bytes()).count() < part.len());
     has_any.then(|| format!("{}:{}", plain(group), plain(name)))
 }

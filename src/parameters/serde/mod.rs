@@ -6,16 +6,12 @@ mod read_value;
 mod tree;
 mod write;
 
-use std::fmt::Display;
-
 use serde::de::{self, Deserialize, Deserializer};
-use serde::ser::{self, Serialize, Serializer};
+use serde::ser::{Serialize, Serializer};
 
 use super::data::product;
-use crate::Error;
 use crate::geometry::{Axis, LengthUnit};
 use crate::grammar::ElementType;
-use crate::report::error;
 
 /// What an unsigned number is more than the negative one that has its bits.
 fn wrap_of(element_type: ElementType) -> Option<f64> {
@@ -30,22 +26,6 @@ fn wrap_of(element_type: ElementType) -> Option<f64> {
 fn can_hold_list(shape: &[usize], size: usize) -> bool {
     let is_flat = shape.iter().filter(|&&extent| extent != 1).count() <= 1;
     is_flat || (0..=shape.len()).any(|rank| product(&shape[..rank]) == size)
-}
-
-impl de::Error for Error {
-    fn custom<T: Display>(cause: T) -> Self {
-        error!(Mismatch, "{cause}")
-    }
-
-    fn missing_field(field: &'static str) -> Self {
-        error!(NotFound, "has no parameter {}", field.to_uppercase())
-    }
-}
-
-impl ser::Error for Error {
-    fn custom<T: Display>(cause: T) -> Self {
-        error!(Invalid, "{cause}")
-    }
 }
 
 /// The type's name goes along, so that `Z` is not rewritten as `+Z`.

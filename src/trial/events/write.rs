@@ -62,7 +62,7 @@ impl EventTables<'_> {
         let count = |removed: &[bool]| removed.iter().filter(|&&removed| removed).count();
         let mut times = header_times(self.header, &self.layout);
         for slot in (0..in_header.len()).rev().filter(|&slot| in_header[slot]) {
-            self.header.remove_event(slot);
+            self.header.remove_event(slot)?;
             times.remove(slot);
         }
         self.set_header_times(&times)?;
@@ -115,12 +115,19 @@ impl EventTables<'_> {
             if reads_right(self.header, &self.layout) {
                 return Ok(());
             }
-            self.header
-                .set_event_times(&times.iter().map(|time| time - origin).collect::<Vec<_>>())?;
+            self.store_header_times(times, origin)?;
         }
         if !reads_right(self.header, &self.layout) {
             // No clock reads them right, which the guard will tell of.
-            self.header.set_event_times(times)?;
+            self.store_header_times(times, 0.0)?;
+        }
+        Ok(())
+    }
+
+    /// Stores the times in the header, as seconds after `origin`.
+    fn store_header_times(&mut self, times: &[f64], origin: f64) -> Result<()> {
+        for (slot, time) in times.iter().enumerate() {
+            self.header.set_event_time(slot, (time - origin) as f32)?;
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind, Result};
 /// The number format of a file: it holds for the header, the parameters and the samples.
 ///
 /// ```
-/// assert_eq!(nom_c3d::Processor::Mips.encode_word(1), [0, 1]);
+/// assert_eq!(nom_c3d_grammar::Processor::Mips.encode_word(1), [0, 1]);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Processor {
@@ -55,7 +55,7 @@ impl Processor {
     /// Reads a float.
     ///
     /// ```
-    /// # use nom_c3d::Processor;
+    /// # use nom_c3d_grammar::Processor;
     /// assert_eq!(Processor::Dec.decode_float([0x80, 0x40, 0, 0]), 1.0);
     /// ```
     #[inline]
@@ -71,31 +71,35 @@ impl Processor {
     /// one zero, which stands for -0.0 too.
     ///
     /// # Errors
-    /// DEC has no such number: it is not finite, or is too large.
+    /// The processor is DEC, and cannot hold the value.
     #[inline]
     pub fn encode_float(self, value: f32) -> Result<[u8; 4]> {
-        if self.holds(value) { Ok(self.encode_held(value)) } else { Err(beyond_dec(value)) }
+        if self.holds(value) {
+            Ok(self.encode_float_unchecked(value))
+        } else {
+            Err(beyond_dec(value))
+        }
     }
 
-    /// As `encode_float`, but what is too small for DEC becomes 0.
-    pub(crate) fn encode_nearest(self, value: f32) -> Result<[u8; 4]> {
-        self.encode_float(self.flushed(value))
-    }
-
-    /// 0 for a value that is too small for this processor, and otherwise the value.
-    pub(crate) fn flushed(self, value: f32) -> f32 {
+    /// Gives 0 for a value that is too small for this processor, and otherwise the value. Use it
+    /// before [`encode_float`](Self::encode_float) where such a value need not be an error.
+    #[inline]
+    pub fn flush_to_zero(self, value: f32) -> f32 {
         if self == Self::Dec && value.abs() < VAX_SMALLEST { 0.0 } else { value }
     }
 
+    /// Whether [`encode_float`](Self::encode_float) accepts the value.
     #[inline]
-    pub(crate) fn holds(self, value: f32) -> bool {
+    pub fn holds(self, value: f32) -> bool {
         let size = value.abs();
+        // `|` and not `||`: a loop over samples vectorises only without branches.
         (self != Self::Dec) | (size == 0.0) | (VAX_SMALLEST..=VAX_LARGEST).contains(&size)
     }
 
-    /// `encode_float` without its check, so that loops over samples have no exit and vectorise.
+    /// As [`encode_float`](Self::encode_float), without its check, so that a loop over many samples
+    /// vectorises. The bytes mean nothing if the processor does not [hold](Self::holds) the value.
     #[inline]
-    pub(crate) fn encode_held(self, value: f32) -> [u8; 4] {
+    pub fn encode_float_unchecked(self, value: f32) -> [u8; 4] {
         match self {
             Self::Intel => value.to_le_bytes(),
             Self::Dec => to_vax(value).rotate_left(16).to_le_bytes(),
@@ -115,7 +119,8 @@ impl fmt::Display for Processor {
 }
 
 const EXPONENT: u32 = 0xff << 23;
-/// The same bits mean a quarter as much to a VAX as to IEEE 754: two steps of the exponent.
+/// A VAX float is a quarter of the IEEE 754 float that has the same bits, so their exponents differ
+/// by 2.
 const TWO_STEPS: u32 = 2 << 23;
 const VAX_SMALLEST: f32 = f32::MIN_POSITIVE / 4.0;
 const VAX_LARGEST: f32 = f32::MAX / 2.0;

@@ -1,0 +1,117 @@
+//! Finding the section in a file, and a group or parameter in the section.
+
+use std::ops::Range;
+
+use crate::error::error;
+use crate::{
+    BLOCK, GroupId, GroupRecord, Header, ParameterRecord, Record, Result, Section, header,
+    section_header,
+};
+
+/// Finds the parameter section in the bytes of a C3D file. Give that range to [`section()`].
+///
+/// The section ends where the header says that the samples start. If the header gives no usable
+/// block for the samples, the section's own block count decides.
+///
+/// [`section()`]: crate::section()
+///
+/// # Errors
+/// The bytes are not a C3D file, or end before the section starts.
+pub fn find_section(file: &[u8]) -> Result<Range<usize>> {
+    // Some programs write zeros before the header. Blocks are counted from the header.
+    let header_start = file.iter().take_while(|&&byte| byte == 0).count();
+    let start_of = |block: usize| header_start + block.saturating_sub(1) * BLOCK;
+
+    let [section_block @ 2..=255, Header::KEY, ..] = file[header_start..] else {
+        let error = error!(NotC3d, "this is not the header of a C3D file");
+        return Err(error.at_byte(header_start as u64));
+    };
+    let start = start_of(section_block.into());
+    let (_, section_header) = section_header(file.get(start..).unwrap_or_default())
+        .map_err(|fault| crate::Error::from(fault).at_byte(start as u64))?;
+    let (_, header) = header(section_header.processor())(&file[header_start..])?;
+
+    let samples_start = start_of(header.data_block().into());
+    if start < samples_start && samples_start <= file.len() {
+        return Ok(start..samples_start);
+    }
+    let blocks = usize::from(section_header.blocks()).max(1);
+    Ok(start..file.len().min(start + blocks * BLOCK))
+}
+
+/// # Finding records
+///
+/// Names are compared by [`Name::matches`](crate::Name::matches), so letter case and punctuation
+/// count only where two names differ in nothing else. Of equally good matches, the first in the
+/// file wins. The index that comes with a record is the one that the [edits](#editing) take.
+impl<'a> Section<'a> {
+    /// Finds a group by its name, and gives its index and its record.
+    ///
+    /// # Errors
+    /// No group has that name.
+    pub fn find_group(&self, name: &str) -> Result<(usize, &GroupRecord<'a>)> {
+        self.groups()
+            .filter(|(_, group)| group.name().matches(name).is_some())
+            .min_by_key(|(_, group)| group.name().matches(name))
+            .ok_or_else(|| error!(NotFound, "no such group").at(name))
+    }
+
+    /// Finds the parameter `group:name`, and gives its index and its record. Some files have two
+    /// groups of one name; both are searched.
+    ///
+    /// # Errors
+    /// No group of that name has such a parameter.
+    pub fn find_parameter(&self, group: &str, name: &str) -> Result<(usize, &ParameterRecord<'a>)> {
+        let mut candidates = Vec::new();
+        for (_, owner) in self.groups() {
+            let Some(group_match) = owner.name().matches(group) else { continue };
+            for (index, parameter) in self.parameters_of(owner.id()) {
+                if let Some(name_match) = parameter.name().matches(name) {
+                    let rank = (name_match, group_match, index);
+                    candidates.push((rank, (index, parameter)));
+                }
+            }
+        }
+        match candidates.into_iter().min_by_key(|(rank, _)| *rank) {
+            Some((_, found)) => Ok(found),
+            None => Err(error!(NotFound, "no such parameter").at(format_args!("{group}:{name}"))),
+        }
+    }
+
+    /// The parameters of the group `id`, in file order, each with its index.
+    pub fn parameters_of(
+        &self,
+        id: GroupId,
+    ) -> impl Iterator<Item = (usize, &ParameterRecord<'a>)> {
+        self.entries.iter().enumerate().filter_map(move |(index, entry)| match entry.record()? {
+            Record::Parameter(parameter) if parameter.id() == id => Some((index, parameter)),
+            _ => None,
+        })
+    }
+
+    /// The IDs that a new group can take, the lowest first. The ID of a parameter whose group has
+    /// no record is not among them, since the new group would adopt that parameter.
+    pub fn unused_ids(&self) -> impl Iterator<Item = GroupId> {
+        let all = (1..=GroupId::MAX).map(GroupId);
+        all.filter(|&id| self.records().all(|record| record.id() != id))
+    }
+
+    /// Names a record in an error: `GROUP`, `GROUP:NAME`, or `#ID:NAME` if the group has no record.
+    pub(crate) fn key_of(&self, record: &Record<'_>) -> String {
+        let name = record.name();
+        if let Record::Group(_) = record {
+            return name.to_string();
+        }
+        match self.groups().find(|(_, group)| group.id() == record.id()) {
+            Some((_, group)) => format!("{}:{name}", group.name()),
+            None => format!("#{}:{name}", record.id().get()),
+        }
+    }
+
+    fn groups(&self) -> impl Iterator<Item = (usize, &GroupRecord<'a>)> {
+        self.entries.iter().enumerate().filter_map(|(index, entry)| match entry.record()? {
+            Record::Group(group) => Some((index, group)),
+            Record::Parameter(_) => None,
+        })
+    }
+}
