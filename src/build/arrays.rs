@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::data::{Layout, ROTATION_FLOATS, Samples, Span, codec};
+use crate::file::TOLERABLE_SHARE;
 use crate::report::error;
 
 /// Flat arrays for some whole frames, in the order in which [`Samples`] gives them.
@@ -41,7 +42,7 @@ pub(crate) enum Precision {
 impl Precision {
     pub(crate) fn allows(self, error: f64, value: f64, largest: f64) -> bool {
         match self {
-            Self::Close => error.abs() <= 1e-3 * largest,
+            Self::Close => error.abs() <= TOLERABLE_SHARE * largest,
             Self::Exact => error.abs() <= 2.0 * f64::from(f32::EPSILON) * value.abs(),
         }
     }

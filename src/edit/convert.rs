@@ -11,8 +11,11 @@ impl C3d<'_> {
     /// nothing overflows, and the result says how much that rounds. A template has no storage, so
     /// only its processor changes.
     ///
-    /// [`take_warnings`](Self::take_warnings) tells of clamped residuals, and of markers that
-    /// rounding moves by more than 1 mm.
+    /// [`take_warnings`](Self::take_warnings) tells of clamped residuals, of markers that rounding
+    /// moves by more than 1 mm, and of points that it changes by more than 0.1% of their largest
+    /// value. All points share one scale, so the last is usual for a gait model's joint powers.
+    ///
+    /// Locks do not stop a conversion, and locked parameters stay locked.
     ///
     /// ```
     /// use nom_c3d::{C3d, Processor, Storage};

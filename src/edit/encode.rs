@@ -2,7 +2,7 @@
 //! them.
 
 use crate::build::Precision;
-use crate::data::{Calibration, Layout, Storage, codec};
+use crate::data::{Calibration, Layout, PointInfo, Storage, codec};
 use crate::file::{Column, FULL_SCALE};
 use crate::report::{error, finding};
 use crate::{C3d, Error, Result, Rounding};
@@ -43,7 +43,7 @@ impl NewSample {
 
 /// One point's new samples.
 pub(super) struct NewPoint<'a> {
-    pub(super) label: &'a str,
+    pub(super) point: &'a PointInfo,
     pub(super) samples: &'a [NewSample],
 }
 
@@ -53,6 +53,7 @@ impl NewPoint<'_> {
         if layout.storage == Storage::Float {
             return None;
         }
+        let label = self.point.label();
         let step = f64::from(layout.scale);
         let reach = largest(self.samples.iter().flat_map(|sample| sample.position));
         let changed = self
@@ -62,15 +63,9 @@ impl NewPoint<'_> {
         for value in changed.flat_map(|sample| sample.position).map(f64::from) {
             let steps = (value / step).round();
             if !(-32768.0..=32767.0).contains(&steps) {
-                return Some(format!(
-                    "{} reaches {value}, beyond this file's integers",
-                    self.label
-                ));
+                return Some(format!("{label} reaches {value}, beyond this file's integers"));
             } else if !precision.allows(steps * step - value, value, reach) {
-                return Some(format!(
-                    "steps of {} are too coarse for {}",
-                    layout.scale, self.label
-                ));
+                return Some(format!("steps of {} are too coarse for {label}", layout.scale));
             }
         }
         None
@@ -83,7 +78,8 @@ impl NewPoint<'_> {
         stored: &[u8],
         rounding: &mut Rounding,
     ) -> Result<Column> {
-        let Self { label, samples } = *self;
+        let Self { point, samples } = *self;
+        let label = point.label();
         if samples.len() != layout.frames {
             let cause = error!(
                 Invalid,
@@ -94,6 +90,7 @@ impl NewPoint<'_> {
             return Err(cause.at(format_args!("point {label}")));
         }
         let size = 4 * layout.storage.size();
+        let mut largest_error = 0f32;
         let mut bytes = Vec::with_capacity(size * samples.len());
         for (number, sample) in layout.frame_numbers().zip(samples) {
             let Some(word) = sample.word else {
@@ -108,11 +105,11 @@ impl NewPoint<'_> {
                 }
                 let step = if axis < 3 { layout.scale } else { 1.0 };
                 let steps = (f64::from(value) / f64::from(step)).round() as i16;
-                rounding.positions =
-                    rounding.positions.max((f32::from(steps) * step - value).abs());
+                largest_error = largest_error.max((f32::from(steps) * step - value).abs());
                 bytes.extend(layout.processor.encode_word(steps as u16));
             }
         }
+        rounding.add_point_error(point.kind(), largest_error);
         Ok(Column::Given(bytes.into()))
     }
 }

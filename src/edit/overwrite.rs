@@ -145,15 +145,14 @@ impl C3d<'_> {
     }
 
     fn put_columns(&mut self, change: &Overwriting<'_>, precision: Precision) -> Result<Rounding> {
-        let point_labels = self.labels(Items::Points);
+        let points = self.points();
         let channel_labels = self.labels(Items::Channels);
         if self.layout().storage == Storage::Integer {
             let layout = self.layout();
             let calibration = self.calibration();
             let point_misfit = |&index: &usize| {
                 let samples = (change.point_samples)(index);
-                NewPoint { label: &point_labels[index], samples: &samples }
-                    .misfit(&layout, precision)
+                NewPoint { point: &points[index], samples: &samples }.misfit(&layout, precision)
             };
             let channel_misfit = |&index: &usize| {
                 let values = (change.channel_values)(index);
@@ -168,7 +167,7 @@ impl C3d<'_> {
         let mut rounding = Rounding::default();
         for (&index, stored) in change.points.iter().zip(stored.points) {
             let samples = (change.point_samples)(index);
-            let new = NewPoint { label: &point_labels[index], samples: &samples };
+            let new = NewPoint { point: &points[index], samples: &samples };
             let column = new.encode(&layout, &stored, &mut rounding)?;
             self.change_columns(|columns| columns.points[index] = column)?;
         }

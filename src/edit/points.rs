@@ -33,7 +33,7 @@ impl C3d<'_> {
             require_distinct("point", point.label(), &c3d.labels(Items::Points), index)?;
             let samples: Vec<_> =
                 positions.iter().map(|&position| NewSample::computed(position)).collect();
-            let new = NewPoint { label: point.label(), samples: &samples };
+            let new = NewPoint { point: &point, samples: &samples };
             c3d.make_room(new.misfit(&c3d.layout(), Precision::Close))?;
             let mut rounding = Rounding::default();
             let column = new.encode(&c3d.layout(), &[], &mut rounding)?;

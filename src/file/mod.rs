@@ -17,6 +17,6 @@ mod c3d;
 
 pub use c3d::C3d;
 pub(crate) use columns::Column;
-pub(crate) use format::FULL_SCALE;
 pub use format::Rounding;
+pub(crate) use format::{FULL_SCALE, TOLERABLE_SHARE};
 pub(crate) use write::write_atomically;

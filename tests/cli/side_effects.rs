@@ -44,6 +44,22 @@ fn convert_refuses_to_move_markers_or_to_fake_a_table() {
 }
 
 #[test]
+fn convert_reports_each_kind_of_point_in_its_unit() {
+    let desk = Desk::new();
+    let raw = Raw::new(1, 2, 0, -1.0)
+        .and(parameter(POINT, "LABELS", -1, &[1, 2], b"PM"))
+        .and(text(POINT, "UNITS", "mm"))
+        .and(text(POINT, "POWERS", "P"))
+        .and(text(POINT, "POWER_UNITS", "W"));
+    let points = [[2.25, 0.0, 0.0, 0.0], [32000.0, 0.125, 0.0, 0.0]];
+    desk.write("model.c3d", &raw.starting(&reals(points.as_flattened())).bytes());
+    let (report, said) = desk.run("convert model.c3d --storage int -o out.c3d", 0);
+    assert!(report.contains("in powers: 0.25 W\n"), "{report}");
+    assert!(report.contains("in positions: 0.125 mm\n"), "{report}");
+    assert!(said.contains("powers by up to 11% (P) [points-rounded]"), "{said}");
+}
+
+#[test]
 fn export_goes_to_standard_output_and_names_the_upward_axis() {
     let desk = Desk::new();
     let (table, said) = desk.run("export walk.c3d points --y-up --format csv -o -", 0);

@@ -3,10 +3,12 @@
 use nom_c3d::ErrorKind::Limit;
 use nom_c3d::Processor::{Dec, Intel, Mips};
 use nom_c3d::Storage::{Float, Integer};
+use nom_c3d::data::{PointInfo, PointKind};
+use nom_c3d::{Arrays, Builder, C3d, Code};
 
-use crate::assert_refused;
 use crate::support::raw::{POINT, Raw, floats, ints, reals};
 use crate::support::{assert_close, reopened, sample};
+use crate::{assert_refused, assert_warned};
 
 #[test]
 fn unknown_parameters_and_samples_get_the_other_byte_order() {
@@ -76,7 +78,7 @@ fn residuals_keep_their_size_under_a_new_scale() {
     assert!(samples.layout().point_scale() < 0.004);
     assert_eq!(samples.points().residual(0, 0), Some(127.0 * samples.layout().point_scale()));
     assert_eq!(samples.points().cameras(0, 0), Some(3));
-    assert_eq!(c3d.take_warnings()[0].code(), nom_c3d::Code::ResidualClamped);
+    assert_eq!(c3d.take_warnings()[0].code(), Code::ResidualClamped);
 }
 
 #[test]
@@ -89,4 +91,66 @@ fn integers_cannot_hold_a_nan_sample() {
         Limit,
         "frame 2, channel #1",
     );
+}
+
+/// A marker that reaches 3200 mm, so that a step is 0.1, with an angle and a power of these peaks.
+fn gait_model(frames: usize, angle: f32, power: f32) -> C3d<'static> {
+    let points = [
+        PointInfo::new("HEEL"),
+        PointInfo::new("KneeAngles").with_kind(PointKind::Angle).with_unit("deg"),
+        PointInfo::new("KneePower").with_kind(PointKind::Power).with_unit("W"),
+    ];
+    let mut positions = Vec::new();
+    for frame in 0..frames {
+        let wave = (frame as f32 * 0.37).cos();
+        positions.extend([3200.0, angle, power].map(|peak| [peak * wave, 0.0, 0.0]));
+    }
+    reopened(&Builder::new(100.0).points(points).build(Arrays::new().points(&positions)).unwrap())
+}
+
+#[test]
+fn each_kind_of_point_has_its_own_error() {
+    // Of the long file, only the start is measured.
+    for frames in [20, 30_000] {
+        let mut c3d = gait_model(frames, 60.0, 0.02);
+        let before = c3d.read().unwrap();
+        let rounding = c3d.convert(Intel, Integer).unwrap();
+        let after = c3d.read().unwrap();
+        for (index, point) in c3d.points().iter().enumerate() {
+            let old = before.points().trajectory(index).unwrap();
+            let new = after.points().trajectory(index).unwrap();
+            let error = old.zip(new).map(|(old, new)| (old[0] - new[0]).abs()).fold(0.0, f32::max);
+            assert_close(&[rounding.of_kind(point.kind())], &[error], 0.0005);
+        }
+        assert_eq!(rounding.of_kind(PointKind::Power), 0.02);
+        assert_eq!(rounding.of_kind(PointKind::Moment), 0.0);
+    }
+}
+
+#[test]
+fn an_error_above_a_thousandth_of_a_points_peak_is_a_warning() {
+    for frames in [2000, 30_000] {
+        let mut fine = gait_model(frames, 51.0, 0.0);
+        fine.convert(Intel, Integer).unwrap();
+        assert_eq!(fine.take_warnings(), []);
+
+        let mut coarse = gait_model(frames, 45.0, 1.0);
+        coarse.convert(Intel, Integer).unwrap();
+        let words = "powers by up to 5% (KneePower), angles by up to 0.11% (KneeAngles)";
+        assert_warned(&mut coarse, Code::PointsRounded, words);
+
+        // Values that came from these integers go back to them without loss.
+        coarse.convert(Intel, Float).unwrap();
+        coarse.convert(Intel, Integer).unwrap();
+        assert_eq!(coarse.take_warnings(), []);
+    }
+}
+
+#[test]
+fn new_values_are_reported_under_their_kind() {
+    let mut c3d = gait_model(2, 60.0, 0.0);
+    c3d.convert(Intel, Integer).unwrap();
+    let rounding = c3d.overwrite_point("KneeAngles", &[[70.03; 3]; 2]).unwrap();
+    let errors = [PointKind::Angle, PointKind::Marker].map(|kind| rounding.of_kind(kind));
+    assert_close(&errors, &[0.03, 0.0], 1e-4);
 }

@@ -1,6 +1,7 @@
 use std::io::Write;
 
-use nom_c3d::{C3d, Code, Error, ErrorKind, Processor, Result, Storage};
+use nom_c3d::data::PointKind;
+use nom_c3d::{C3d, Code, Error, ErrorKind, Processor, Result, Rounding, Storage};
 
 use super::Verdict;
 use super::many::{Job, Many, Plan};
@@ -16,7 +17,7 @@ pub struct Convert {
     /// The number format
     #[arg(long, ignore_case = true)]
     processor: Option<ProcessorName>,
-    /// How samples are stored; going to int reports the largest rounding errors
+    /// How samples are stored; going to int reports the largest rounding error of each kind of point
     #[arg(long, ignore_case = true)]
     storage: Option<StorageName>,
     /// Go to int even if that moves a marker by more than 1 mm
@@ -62,23 +63,38 @@ impl Convert {
             return Err(Error::new(ErrorKind::Limit, cause));
         }
         job.warnings.extend(warnings);
-        if (from.storage(), c3d.layout().storage()) != (Storage::Float, Storage::Integer) {
-            return Ok(());
-        }
-        let mut report = |what: &str, error: f32, unit: &str, place: &str| {
-            let size = format!("{error} {unit}");
-            job.lines.push(format!("largest rounding error in {what}: {}{place}", size.trim_end()));
-        };
-        if let Some(point) = c3d.points().first() {
-            report("positions", rounding.positions(), point.unit(), "");
-            report("residuals", rounding.residuals(), point.unit(), "");
-        }
-        let channels = c3d.channels();
-        if let Some((channel, &error)) =
-            channels.iter().zip(rounding.channels()).max_by(|a, b| a.1.total_cmp(b.1))
-        {
-            report("analog values", error, channel.unit(), &format!(", in {}", channel.label()));
+        if from.storage() == Storage::Float && c3d.layout().storage() == Storage::Integer {
+            job.lines.extend(rounding_lines(c3d, &rounding));
         }
         Ok(())
     }
+}
+
+/// A line for each kind of point that the file has, for the residuals, and for the worst channel.
+fn rounding_lines(c3d: &C3d<'_>, rounding: &Rounding) -> Vec<String> {
+    let line = |what: &str, error: f32, unit: &str| {
+        format!("largest rounding error in {what}: {error} {unit}").trim_end().to_owned()
+    };
+    let mut lines = Vec::new();
+    let mut kinds_done = Vec::new();
+    for point in c3d.points() {
+        let kind = point.kind();
+        if kinds_done.contains(&kind) {
+            continue;
+        }
+        kinds_done.push(kind);
+        if kind == PointKind::Marker {
+            lines.push(line("positions", rounding.of_kind(kind), point.unit()));
+            lines.push(line("residuals", rounding.residuals(), point.unit()));
+        } else {
+            lines.push(line(&format!("{kind}s"), rounding.of_kind(kind), point.unit()));
+        }
+    }
+    let channels = c3d.channels();
+    let worst = channels.iter().zip(rounding.channels()).max_by(|a, b| a.1.total_cmp(b.1));
+    if let Some((channel, &error)) = worst {
+        let size = line("analog values", error, channel.unit());
+        lines.push(format!("{size}, in {}", channel.label()));
+    }
+    lines
 }

@@ -57,14 +57,12 @@ impl<'a> C3d<'a> {
 
     fn frames_as_integers(&mut self, to: Layout) -> Result<(Span<'a>, f32, Rounding)> {
         let quantiser = Quantiser::fit(self)?;
-        let rounding = quantiser.rounding(self)?;
+        let (rounding, warnings) = quantiser.loss(self)?;
         self.write_calibration(&quantiser.calibration)?;
         if quantiser.rescales_channels() {
             self.write_full_resolution()?;
         }
-        for warning in quantiser.warnings(self, &rounding) {
-            self.warn(warning);
-        }
+        self.warn_all(warnings);
         let scale = quantiser.scale;
         Ok((
             self.transcoded(to, Some(move |old: &[u8], new: &mut [u8]| quantiser.frame(old, new))),

@@ -1,6 +1,7 @@
 //! The same samples for another processor or storage.
 
 mod change;
+mod loss;
 mod quantise;
 mod rounding;
 mod survey;
@@ -8,3 +9,4 @@ mod transcode;
 
 pub(crate) use quantise::FULL_SCALE;
 pub use rounding::Rounding;
+pub(crate) use rounding::TOLERABLE_SHARE;

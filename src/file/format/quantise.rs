@@ -1,5 +1,4 @@
-//! From floats to 16-bit integers: choosing scales at which nothing overflows, and measuring the
-//! loss.
+//! From floats to 16-bit integers: choosing scales at which nothing overflows.
 
 use super::survey::{ON_GRID, Survey, larger};
 use crate::data::codec::{self, GAP, nearest_word};
@@ -28,8 +27,8 @@ pub(crate) struct Quantiser {
     pub(super) clamps_residuals: bool,
     /// The largest error of a coordinate in steps, if the old scale stays.
     pub(super) off_grid: Option<f64>,
-    /// The point with the largest coordinate, which sets a new scale.
-    pub(super) farthest_point: usize,
+    /// For each point, the largest size of any of its coordinates.
+    pub(super) peaks: Vec<f32>,
     /// For each channel, whether its samples are all alike or are kept exactly.
     pub(super) is_steady: Vec<bool>,
 }
@@ -39,9 +38,9 @@ impl Quantiser {
         let from = c3d.layout();
         let mut calibration = c3d.calibration();
         let survey = Survey::of(c3d, &from)?;
-        let (largest, farthest_point) = survey.largest_coordinate();
+        let peaks = survey.peaks();
         let old_scale = f64::from(from.scale);
-        let largest = f64::from(largest);
+        let largest = f64::from(peaks.iter().copied().fold(0.0, larger));
         let residuals_seen =
             || (0..=255u8).filter(|&steps| survey.residuals_seen[usize::from(steps)]);
         let off_grid =
@@ -94,7 +93,7 @@ impl Quantiser {
             residual_error,
             clamps_residuals,
             off_grid,
-            farthest_point,
+            peaks,
             is_steady,
         })
     }

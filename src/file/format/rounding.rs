@@ -1,17 +1,11 @@
-//! Measuring and reporting what going to integers loses.
+//! What is lost when values are stored as integers.
 
-use super::quantise::{LARGEST_RESIDUAL, Quantiser};
-use super::survey::{FloatFrame, larger, off_step, scan};
-use crate::data::Span;
-use crate::data::codec::{self, GAP};
-use crate::report::finding;
-use crate::{C3d, Diagnostic, Result, trial};
+use std::collections::HashMap;
 
-/// Rounding errs by half a step at most. Once errors this close to that have been seen, half a
-/// step is reported, and the rest of a large file need not be read.
-const NEARLY_HALF: f64 = 0.499;
-/// Markers are measured to about this many millimetres.
-const TOLERABLE_MOVE: f64 = 1.0;
+use crate::data::PointKind;
+
+/// The largest error that passes without a warning, as a share of its column's largest value.
+pub(crate) const TOLERABLE_SHARE: f64 = 1e-3;
 
 /// The largest differences between the values given and the values stored as integers.
 ///
@@ -21,25 +15,32 @@ const TOLERABLE_MOVE: f64 = 1.0;
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+/// use nom_c3d::data::PointKind;
 /// use nom_c3d::{Processor, Storage};
 ///
 /// let rounding = c3d.convert(Processor::Intel, Storage::Integer)?;
-/// assert!(rounding.positions() < 0.05);
+/// assert!(rounding.of_kind(PointKind::Marker) < 0.05);
 /// # Ok::<(), nom_c3d::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rounding {
-    pub(crate) positions: f32,
+    /// Has no entry for a kind of point that was stored exactly.
+    kinds: HashMap<PointKind, f32>,
     pub(crate) residuals: f32,
     pub(crate) channels: Vec<f32>,
-    /// The largest error of a true marker, in millimetres.
-    pub(crate) markers: f64,
 }
 
 impl Rounding {
-    /// The largest error of any coordinate, in the points' units.
+    /// The largest error of any coordinate of any point. Points of different kinds have different
+    /// units, so in a file with angles or powers, ask [`of_kind`](Self::of_kind).
     pub fn positions(&self) -> f32 {
-        self.positions
+        self.kinds.values().copied().fold(0.0, f32::max)
+    }
+
+    /// The largest error of the points of one kind, in their unit, such as degrees for angles. It
+    /// is 0 if no such point was rounded.
+    pub fn of_kind(&self, kind: PointKind) -> f32 {
+        self.kinds.get(&kind).copied().unwrap_or(0.0)
     }
 
     /// The largest error of any residual.
@@ -51,124 +52,10 @@ impl Rounding {
     pub fn channels(&self) -> &[f32] {
         &self.channels
     }
-}
 
-/// The largest errors so far, in steps: of each point, and of each analog value of a frame.
-#[derive(Clone)]
-struct Errors {
-    points: Vec<f64>,
-    analog: Vec<f64>,
-}
-
-impl Quantiser {
-    pub(super) fn rounding(&self, c3d: &C3d<'_>) -> Result<Rounding> {
-        let from = &self.from;
-        let unit = trial::length_unit(c3d.parameters()).0;
-        let millimetres: Vec<_> = (c3d.points().iter())
-            .map(|point| point.length_unit(unit).map_or(0.0, |own| own.metres() * 1000.0))
-            .collect();
-        let of_channel = |errors: &Errors, channel| {
-            errors.analog.iter().copied().skip(channel).step_by(from.channels).fold(0.0, larger)
-        };
-        let of_markers = |errors: &Errors| {
-            errors
-                .points
-                .iter()
-                .zip(&millimetres)
-                .map(|(steps, size)| steps * size)
-                .fold(0.0, larger)
-        };
-        let largest_unit = millimetres.iter().copied().fold(0.0, larger);
-
-        let mut errors = Errors {
-            points: vec![self.off_grid.unwrap_or(0.0); from.points],
-            analog: vec![0.0; self.shifts.len()],
-        };
-        let step = 8 * Span::frames_per_block(from.frame_bytes());
-        for first in (0..from.frames).step_by(step) {
-            let frames = c3d.body().frames.frames(&(first..first + step), from.frame_bytes());
-            errors = scan(from, &frames, &errors, |errors, frame| self.see(errors, &frame))?
-                .into_iter()
-                .fold(errors, Errors::joined);
-            let points_are_known = self.off_grid.is_some()
-                || from.points == 0
-                || errors.points.iter().any(|&steps| steps >= NEARLY_HALF)
-                    && of_markers(&errors) >= NEARLY_HALF * largest_unit;
-            let is_known = |channel: usize| {
-                self.is_steady[channel] || of_channel(&errors, channel) >= NEARLY_HALF
-            };
-            if first + step < from.frames && points_are_known && (0..from.channels).all(is_known) {
-                for steps in errors
-                    .points
-                    .iter_mut()
-                    .chain(&mut errors.analog)
-                    .filter(|steps| **steps >= NEARLY_HALF)
-                {
-                    *steps = 0.5;
-                }
-                break;
-            }
+    pub(crate) fn add_point_error(&mut self, kind: PointKind, error: f32) {
+        if error > self.of_kind(kind) {
+            self.kinds.insert(kind, error);
         }
-        let physical =
-            |channel| (of_channel(&errors, channel) * self.calibration.gain(channel).abs()) as f32;
-        Ok(Rounding {
-            positions: errors.points.iter().copied().fold(0.0, larger) as f32 * self.scale,
-            residuals: self.residual_error,
-            channels: (0..from.channels).map(physical).collect(),
-            markers: of_markers(&errors) * f64::from(self.scale),
-        })
-    }
-
-    fn see(&self, errors: &mut Errors, frame: &FloatFrame<'_>) {
-        let steps_per_unit = 1.0 / f64::from(self.scale);
-        for ((point, &word), most) in frame.points.iter().zip(frame.words).zip(&mut errors.points) {
-            let [x, y, z, _] = codec::floats(point)
-                .map(|coordinate| off_step(f64::from(coordinate) * steps_per_unit));
-            if word != GAP {
-                *most = [x, y, z].into_iter().fold(*most, larger);
-            }
-        }
-        let conversions = self.shifts.iter().zip(&self.factors);
-        for ((&value, most), (shift, factor)) in
-            frame.analog.iter().zip(&mut errors.analog).zip(conversions)
-        {
-            *most =
-                larger(*most, off_step((f64::from(f32::from_le_bytes(value)) - shift) * factor));
-        }
-    }
-
-    pub(super) fn warnings(&self, c3d: &C3d<'_>, rounding: &Rounding) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        if self.clamps_residuals {
-            let largest = f32::from(LARGEST_RESIDUAL) * self.scale;
-            warnings.push(finding!(
-                ResidualClamped,
-                "residuals above {largest} are clamped to that, {LARGEST_RESIDUAL} steps"
-            ));
-        }
-        if rounding.markers > TOLERABLE_MOVE {
-            let point = c3d.points().swap_remove(self.farthest_point);
-            let place = format!("point #{} {}", self.farthest_point, point.label());
-            warnings.push(
-                finding!(
-                    MarkersMoved,
-                    "this {} sets the integer scale, at which markers move by up to {:.1} mm",
-                    point.kind(),
-                    rounding.markers
-                )
-                .at(place),
-            );
-        }
-        warnings
-    }
-}
-
-impl Errors {
-    fn joined(mut self, other: Self) -> Self {
-        let ours = self.points.iter_mut().chain(&mut self.analog);
-        for (ours, theirs) in ours.zip(other.points.into_iter().chain(other.analog)) {
-            *ours = larger(*ours, theirs);
-        }
-        self
     }
 }

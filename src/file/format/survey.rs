@@ -103,7 +103,7 @@ impl Survey {
         let most = vec![f32::MIN; values];
         let fraction = vec![0.0; values];
         let start = Self {
-            reach: vec![[0.0; 4]; if layout.frames > 0 { layout.points } else { 0 }],
+            reach: vec![[0.0; 4]; layout.points],
             off_grid: 0.0,
             residuals_seen: [false; 256],
             least,
@@ -116,11 +116,9 @@ impl Survey {
         Ok(parts.into_iter().reduce(Self::joined).unwrap_or(start))
     }
 
-    /// The largest coordinate of all, and the point that has it.
-    pub(super) fn largest_coordinate(&self) -> (f32, usize) {
-        let of_point = |&[x, y, z, _]: &[f32; 4]| x.max(y).max(z);
-        let largest = self.reach.iter().map(of_point).zip(0..).max_by(|a, b| a.0.total_cmp(&b.0));
-        largest.unwrap_or_default()
+    /// For each point, the largest size of any of its coordinates.
+    pub(super) fn peaks(&self) -> Vec<f32> {
+        self.reach.iter().map(|&[x, y, z, _]| x.max(y).max(z)).collect()
     }
 
     fn see(&mut self, frame: &FloatFrame<'_>, steps_per_unit: f64) {
