@@ -74,6 +74,7 @@ impl C3d<'_> {
 
     fn describe_first_channel(&mut self, layout: &Layout) -> Result<()> {
         self.intend(Intent::Calibration);
+        self.prepare_for_first_channel()?;
         let rate = multiple_of_rate(layout.rate, layout.analog_per_frame);
         let mut editor = self.edit_unchecked();
         editor.put_number(keys::ANALOG_RATE, rate.into())?;

@@ -18,6 +18,9 @@ impl C3d<'_> {
     /// their frames. [`take_warnings`](Self::take_warnings) has those too, and lists the events
     /// that were removed.
     ///
+    /// Locks do not stop a crop, since counts and events must follow the frames. Locked parameters
+    /// stay locked.
+    ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
     /// c3d.crop(51..=150)?;
@@ -26,7 +29,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The file lacks some of these frames, or a parameter that must change is locked.
+    /// The file lacks some of these frames.
     pub fn crop(&mut self, numbers: impl RangeBounds<u32>) -> Result<Vec<Diagnostic>> {
         self.reshape(|c3d| {
             let old = c3d.layout();

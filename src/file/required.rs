@@ -31,6 +31,24 @@ impl C3d<'_> {
             && self.parameters.find(key).is_none()
     }
 
+    /// A file without channels may hold placeholders of any type, such as an int for
+    /// `ANALOG:SCALE`. This gives them their standard form, before the real values are written.
+    pub(crate) fn prepare_for_first_channel(&mut self) -> Result<()> {
+        if self.placement.layout.channels > 0 {
+            return Ok(());
+        }
+        for row in self.parameters.rows(|row| row.critical && row.group() == keys::ANALOG) {
+            let Some(stored) = self.parameters.find(row.key()) else { continue };
+            let has_its_shape = row.is_list() || stored.all_numbers().len() == 1;
+            if stored.element_type() != row.element_type() || !has_its_shape {
+                let dimensions: &[usize] = if row.is_list() { &[0] } else { &[] };
+                let blank = Data::blank().with_dimensions(dimensions).with_type(row.element_type());
+                self.edit_unchecked().put(row.key(), blank)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Sets the lock flag of the known parameters that should have it.
     pub(crate) fn lock_critical(&mut self) -> Result<()> {
         for row in self.parameters.rows(Known::is_locked) {

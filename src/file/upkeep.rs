@@ -3,7 +3,7 @@
 use super::C3d;
 use crate::Result;
 use crate::data::stated::{self, SATURATED};
-use crate::data::{Body, Calibration, Layout, Span};
+use crate::data::{Body, Calibration, Layout, Span, Storage};
 use crate::grammar::{BLOCK, ElementType, Header, Section, Writer};
 use crate::parameters::{Data, Item, keys, multiple_of_rate};
 use crate::report::error;
@@ -248,12 +248,14 @@ impl<'a> C3d<'a> {
         let stated = self.parameters.string(keys::ANALOG_FORMAT);
         let needs_format = calibration.unsigned
             || self.calibration().unsigned
+            || stated.eq_ignore_ascii_case("UNSIGNED")
             || calibration.offsets.iter().any(|offset| offset.abs() > 16384.0);
         if needs_format && !stated.eq_ignore_ascii_case(format) {
             self.edit_unchecked().put(keys::ANALOG_FORMAT, Data::string(format))?;
         }
+        let offsets = self.offsets_as_stored(calibration);
         for (key, numbers) in
-            [(keys::ANALOG_OFFSET, &calibration.offsets), (keys::ANALOG_SCALE, &calibration.scales)]
+            [(keys::ANALOG_OFFSET, &offsets), (keys::ANALOG_SCALE, &calibration.scales)]
         {
             if self.may_stay_missing(key)
                 && numbers
@@ -270,6 +272,17 @@ impl<'a> C3d<'a> {
             })?;
         }
         Ok(())
+    }
+
+    /// In a signed float file, an int offset of -32768 is read as +32768. It must be written back
+    /// as -32768, since +32768 would turn the whole list into floats.
+    fn offsets_as_stored(&self, calibration: &Calibration) -> Vec<f64> {
+        let list = self.parameters.find(keys::ANALOG_OFFSET);
+        let wraps = self.placement.layout.storage == Storage::Float
+            && !calibration.unsigned
+            && list.is_none_or(|list| list.element_type() == ElementType::Int);
+        let as_stored = |&offset: &f64| if wraps && offset == 32768.0 { -offset } else { offset };
+        calibration.offsets.iter().map(as_stored).collect()
     }
 
     /// For a channel whose samples were scaled to the whole range of a word.

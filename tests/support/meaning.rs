@@ -3,9 +3,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use nom_c3d::C3d;
 use nom_c3d::data::PointKind;
 use nom_c3d::parameters::{Known, Parameter};
+use nom_c3d::{C3d, Severity};
 
 #[derive(Clone, Debug)]
 pub struct Meaning {
@@ -339,4 +339,26 @@ pub fn assert_near<T: Into<f64>>(
             "{what}: item {index} is {found}, not {wanted}"
         );
     }
+}
+
+/// Each error that `check` finds in `result` is one that it finds in one of the `inputs` too.
+#[track_caller]
+pub fn assert_adds_no_error(inputs: &[&C3d<'_>], result: &C3d<'_>) {
+    // An error's other places, such as a frame or a label, may change with the operation.
+    let errors = |c3d: &C3d<'_>| {
+        let mut errors = Vec::new();
+        for finding in c3d.check().unwrap() {
+            if finding.severity() == Severity::Error {
+                let key = finding.place().and_then(Known::find).map(Known::key);
+                errors.push((finding.code(), key));
+            }
+        }
+        errors
+    };
+    let mut added = errors(result);
+    if !added.is_empty() {
+        let old: Vec<_> = inputs.iter().flat_map(|input| errors(input)).collect();
+        added.retain(|error| !old.contains(error));
+    }
+    assert_eq!(added, [], "the operation added errors");
 }

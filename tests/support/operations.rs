@@ -6,7 +6,7 @@ use nom_c3d::parameters::Settings;
 use nom_c3d::trial::{Event, LengthUnit};
 use nom_c3d::{Anonymiser, Builder, C3d, Code, Result, Rounding, Transform};
 
-use super::meaning::{Allowed, Channel, Meaning, Point, assert_near};
+use super::meaning::{Allowed, Channel, Meaning, Point, assert_adds_no_error, assert_near};
 use super::resampling::rebuild_at_another_rate;
 use super::{reopened, six_forms};
 
@@ -72,8 +72,8 @@ impl Operation {
         ]
     }
 
-    /// Runs the operation. It is refused and changes nothing, or the saved file means what it must.
-    /// Gives whether it was done.
+    /// Runs the operation. Either it is refused and changes nothing, or the saved file means what it
+    /// must and has no new error of `check`. Gives whether it was done.
     pub fn check(self, c3d: &mut C3d<'static>) -> bool {
         let (bytes, mut wanted) = (c3d.to_bytes().unwrap(), Meaning::of(c3d));
         let mut changed = c3d.clone();
@@ -83,7 +83,9 @@ impl Operation {
                 let mut said = changed.take_warnings();
                 said.retain(|warning| warning.code() == Code::MeaningChanged);
                 assert_eq!(said, [], "{self:?}");
-                *c3d = reopened(&changed);
+                let saved = reopened(&changed);
+                assert_adds_no_error(&[c3d], &saved);
+                *c3d = saved;
                 Meaning::of(c3d).assert_is(&wanted, &allowed);
                 true
             }
@@ -264,10 +266,10 @@ impl Operation {
                 wanted.channels.extend(added.channels);
                 wanted.segments.extend(added.segments);
                 wanted.plates.extend(added.plates);
-                let is_rounded = c3d
-                    .take_warnings()
-                    .iter()
-                    .any(|warning| warning.message().contains("residuals"));
+                let said: Vec<_> =
+                    c3d.take_warnings().iter().map(|warning| warning.code()).collect();
+                assert!(!said.contains(&Code::MeaningChanged));
+                let is_rounded = said.contains(&Code::ResidualRounded);
                 return Ok(Allowed {
                     residuals: if is_rounded { c3d.layout().point_scale() } else { 0.0 },
                     ..Allowed::default()

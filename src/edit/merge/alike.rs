@@ -97,7 +97,7 @@ fn share_a_residual_step(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
         |&own: &f32| (own / step - (own / step).round()).abs() > 1e-4 || own < step / 2.0;
     if steps_in_use.iter().any(is_rounded) {
         c3d.warn(finding!(
-            MeaningChanged,
+            ResidualRounded,
             "the files store residuals in different steps; they are rounded to steps of {step}"
         ));
     }

@@ -22,6 +22,7 @@ pub(super) fn append<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
     reorder(&mut other, &points, &channels)?;
     make_alike(c3d, &mut other, are_calibrated_alike)?;
     compare_columns(c3d, &other)?;
+    compare_subjects(c3d, &other);
     require_same_plates(c3d, &other)?;
     take_our_calibration(c3d, &mut other)?;
 
@@ -133,6 +134,32 @@ fn compare_columns(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Our subjects' names will go for all frames, so frames of anyone else get a warning.
+fn compare_subjects(c3d: &mut C3d<'_>, other: &C3d<'_>) {
+    let ours = subject_names(c3d);
+    let mut strangers = subject_names(other);
+    strangers.retain(|name| !ours.iter().any(|own| own.to_lowercase() == name.to_lowercase()));
+    if strangers.is_empty() {
+        return;
+    }
+    let named =
+        if ours.is_empty() { "nobody".into() } else { format!("only {}", text::listed(ours)) };
+    c3d.warn(finding!(
+        MeaningChanged,
+        "the frames of {} are of {}, but the result names {named}",
+        name_of(other),
+        text::listed(strangers)
+    ));
+}
+
+fn subject_names(c3d: &C3d<'_>) -> Vec<String> {
+    let mut names = c3d.parameters().strings(keys::SUBJECTS_NAMES);
+    names.extend(c3d.parameters().strings(keys::SUBJECT_NAME));
+    names.retain(|name| !name.is_empty());
+    names.dedup();
+    names
 }
 
 /// Our plates will go for all frames.

@@ -14,7 +14,7 @@ use crate::{C3d, Result, text};
 pub(super) fn merge<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
     require_distinct_labels(c3d, &other)?;
     let per_frame = samples_per_frame(&c3d.layout(), &other.layout())?;
-    make_alike(c3d, &mut other, have_one_sign)?;
+    make_alike(c3d, &mut other, channels_fit_integers)?;
     let alignment = keep_shared_time(c3d, &other, per_frame)?;
 
     let ours = c3d.layout();
@@ -62,10 +62,14 @@ fn require_distinct_labels(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<()> {
     Ok(())
 }
 
-fn have_one_sign(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
-    c3d.layout().channels == 0
+/// An integer file has one sign for all its channels, and offsets that are integers too.
+fn channels_fit_integers(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
+    let added = other.calibration();
+    let have_one_sign = c3d.layout().channels == 0
         || other.layout().channels == 0
-        || c3d.calibration().unsigned == other.calibration().unsigned
+        || c3d.calibration().unsigned == added.unsigned;
+    let fits_a_word = |offset: &f64| offset.fract() == 0.0 && added.word_range().contains(offset);
+    have_one_sign && added.offsets.iter().all(fits_a_word)
 }
 
 /// How many of the other file's analog samples make one of our frames; 1 if it has none.
@@ -150,12 +154,14 @@ fn time_span(layout: &Layout) -> String {
 fn joined_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Calibration {
     let mut joined = c3d.calibration();
     let mut added = other.calibration();
-    let is_large = |offset: &f64| !(0.0..16384.0).contains(offset);
     if c3d.layout().channels == 0 {
         joined.unsigned = added.unsigned;
         joined.general_scale = added.general_scale;
-    } else if c3d.layout().storage == Storage::Float && added.offsets.iter().any(is_large) {
-        // Whether such an offset is signed holds for a whole file, so it goes into the samples.
+    }
+    // An int holds a small whole offset alike in signed and unsigned files. Any other offset goes
+    // into the samples.
+    let is_portable = |offset: &f64| offset.fract() == 0.0 && (0.0..16384.0).contains(offset);
+    if c3d.layout().storage == Storage::Float && !added.offsets.iter().all(is_portable) {
         let to_zero = |&old_offset: &f64| Restatement { old_offset, factor: 1.0, new_offset: 0.0 };
         restate_channels(other, added.offsets.iter().map(to_zero).collect());
         added.offsets.fill(0.0);
@@ -176,6 +182,7 @@ fn describe_samples(
 ) -> Result<()> {
     if other.layout().channels > 0 {
         c3d.intend(Intent::Calibration);
+        c3d.prepare_for_first_channel()?;
         c3d.edit_unchecked().put_number(keys::ANALOG_GEN_SCALE, calibration.general_scale)?;
         c3d.write_calibration(calibration)?;
         if other.parameters().number(keys::ANALOG_BITS)

@@ -23,6 +23,9 @@ impl<'a> C3d<'a> {
     /// an error; see [`Transform::add_prefix`](crate::Transform::add_prefix).
     /// [`take_warnings`](Self::take_warnings) says what was cut or left out.
     ///
+    /// Locks do not stop a merge, since labels and counts must follow the new columns. This file's
+    /// locked parameters stay locked.
+    ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
     /// let mut other = c3d.clone();
@@ -39,7 +42,8 @@ impl<'a> C3d<'a> {
     }
 
     /// Adds the frames and events of `other` after this file's. Both must have the same rates and
-    /// the same labels, in any order. Otherwise as [`merge`](Self::merge).
+    /// the same labels, in any order. The result keeps this file's subjects, with a warning if
+    /// `other` names anyone else. Units, storage and locks are treated as by [`merge`](Self::merge).
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;

@@ -14,7 +14,7 @@ use super::config;
 use super::trials::forms;
 use crate::assert_refused;
 use crate::support::meaning::{Allowed, Meaning};
-use crate::support::reopened;
+use crate::support::{assert_no_errors, reopened};
 
 const FRAMES: u32 = 8;
 const POINTS: [&str; 4] = ["HEEL", "TOE", "HIP", "Knee"];
@@ -191,6 +191,7 @@ proptest! {
         wanted.vendors.remove("LAB:DIAMETERS");
 
         c3d.merge(&other).unwrap();
+        assert_no_errors(&reopened(&c3d));
         prop_assert_eq!(changes_of_meaning(&mut c3d), [""; 0]);
         Meaning::of(&reopened(&c3d)).assert_is(&wanted, &Allowed::default());
         let points = [first.points, second.points].concat();
@@ -213,6 +214,7 @@ proptest! {
         wanted.append(added, delay);
 
         c3d.append(&other).unwrap();
+        assert_no_errors(&reopened(&c3d));
         prop_assert_eq!(changes_of_meaning(&mut c3d), [""; 0]);
         Meaning::of(&reopened(&c3d)).assert_is(&wanted, &Allowed::default());
         assert_lists_follow(&c3d, &first.points, &first.channels);
@@ -243,6 +245,7 @@ proptest! {
         let mut wanted = Meaning::of(&c3d);
         wanted.vendors.remove("LAB:ROOM");
         c3d.apply(&Settings::from_parameters(second.file().parameters())).unwrap();
+        assert_no_errors(&reopened(&c3d));
         let said = changes_of_meaning(&mut c3d).join("\n");
         let found = Meaning::of(&reopened(&c3d));
         let mut plates_may_differ = said.contains("plate 1");
