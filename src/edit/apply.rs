@@ -77,7 +77,8 @@ impl C3d<'_> {
     ///
     /// From another trial, lists and the plates' channels are matched by label, and lengths are
     /// converted to this file's unit. Its events, subjects and results are taken only if
-    /// [`Settings::only`] names them.
+    /// [`Settings::only`] names them. A vendor's unknown group is taken, but it may describe the
+    /// other trial's subject, so a warning names each one in which a value was replaced.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;

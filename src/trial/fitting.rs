@@ -1,22 +1,31 @@
 //! Fitting one trial's parameters to another trial: to its columns, and to its unit of length.
 
+use std::collections::BTreeMap;
+
 use super::columns::{listed_labels, renumber_plate_channels, require_plate_channels};
 use super::{convert_parameters, label_lists, length_unit};
-use crate::data::Layout;
+use crate::data::{Calibration, Layout};
 use crate::geometry::Turn;
-use crate::parameters::{Arrangement, Items, Parameters, Settings, TrialShape, keys};
+use crate::parameters::{
+    Arrangement, Data, Items, Known, Parameters, Settings, ToParameter, TrialShape, keys,
+};
 use crate::report::finding;
-use crate::{Code, Diagnostic, Result, text};
+use crate::{Code, Diagnostic, Result, Severity, text};
 
 /// The groups that tell of one recording and of who was in it, and not of the lab.
-const OF_ONE_RECORDING: [&str; 6] = [
+const OF_ONE_RECORDING: [&str; 8] = [
     keys::EVENT,
     keys::EVENT_CONTEXT,
     keys::SUBJECT,
     keys::SUBJECTS,
     keys::PROCESSING,
     keys::ANALYSIS,
+    keys::ANTROPOMETRIA,
+    keys::SPATIOTEMP,
 ];
+/// The parameters that together turn stored analog values into physical ones.
+const CALIBRATION: [&str; 4] =
+    [keys::ANALOG_FORMAT, keys::ANALOG_OFFSET, keys::ANALOG_SCALE, keys::ANALOG_GEN_SCALE];
 /// The groups that have columns or lengths.
 const OF_THE_LAB: [&str; 4] = [keys::POINT, keys::ANALOG, keys::FORCE_PLATFORM, keys::SEG];
 
@@ -54,7 +63,10 @@ pub(super) fn fitted(
     for items in Items::COLUMNS {
         fitting.match_columns(items, layout.count(items))?;
     }
+    fitting.use_standard_forms()?;
     fitting.settings.restate(source, &fitting.source);
+    fitting.leave_a_faulty_calibration(source, layout)?;
+    fitting.warn_of_unknown_groups();
     Ok((fitting.settings, fitting.warnings))
 }
 
@@ -75,6 +87,86 @@ impl Fitting<'_> {
                 text::listed(left)
             ));
         }
+    }
+
+    /// An unknown group may hold a patient's weight as well as a lab's settings. Its values are
+    /// taken, with a warning where they replace others, unless they were asked for by name.
+    fn warn_of_unknown_groups(&mut self) {
+        if !self.settings.named.is_empty() {
+            return;
+        }
+        // Leaving parameters out of a copy tells which of them differ from the target's.
+        let replaced = self.settings.clone().leave_out(self.target, |group, key| {
+            let is_standard = Known::group_names().any(|known| text::is_same_name(known, group));
+            !is_standard && self.source.known(key).is_none() && self.target.find(key).is_some()
+        });
+        let mut names_by_group: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+        for (group, name) in replaced.iter().filter_map(|key| key.split_once(':')) {
+            names_by_group.entry(group).or_default().push(name);
+        }
+        let mut groups = Vec::new();
+        for (group, names) in names_by_group {
+            groups.push(format!("{group} ({})", text::listed(names)));
+        }
+        if !groups.is_empty() {
+            self.warnings.push(finding!(
+                UnknownReplaced,
+                "values were replaced in unknown groups, which may describe the source's subject: {}",
+                groups.join("; ")
+            ));
+        }
+    }
+
+    /// The parameters that the samples depend on must keep their standard form in the target. So a
+    /// rate that the source stores as an int is taken as a float, and one without a number is left.
+    fn use_standard_forms(&mut self) -> Result<()> {
+        for row in self.source.rows(|row| row.critical) {
+            let Some(stored) = self.source.find(row.key()) else { continue };
+            let numbers = stored.all_numbers();
+            if stored.is_text() || !row.is_list() && numbers.len() != 1 {
+                let is_this = |_: &str, key: &str| text::is_same_name(key, row.key());
+                for key in self.settings.leave_out(self.target, is_this) {
+                    let warning = finding!(NotTaken, "has no usable value in the source");
+                    self.warnings.push(warning.at(key));
+                }
+            } else if stored.element_type() != row.element_type() {
+                let data = Data::numbers(numbers).with_type(row.element_type());
+                self.source.edit_unchecked().put(row.key(), data)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Parts of two calibrations need not make a sound one: the source's blank `ANALOG:FORMAT` does
+    /// not suit the target's unsigned offsets. The target then keeps its whole calibration.
+    fn leave_a_faulty_calibration(&mut self, original: &Parameters, layout: &Layout) -> Result<()> {
+        let mut mixed = self.target.clone();
+        for key in CALIBRATION.into_iter().filter(|key| self.settings.has(key)) {
+            if let Some(taken) = self.source.find(key) {
+                mixed.edit_unchecked().put(key, taken.to_parameter()?)?;
+            }
+        }
+        let source_layout = Layout { channels: self.source_shape.channels, ..*layout };
+        let mut old_faults = Calibration::of(self.target, layout).diagnostics;
+        old_faults.extend(Calibration::of(original, &source_layout).diagnostics);
+        let is_new_error = |fault: &Diagnostic| {
+            let is_same =
+                |old: &Diagnostic| old.code() == fault.code() && old.place() == fault.place();
+            fault.severity() == Severity::Error && !old_faults.iter().any(is_same)
+        };
+        let faults = Calibration::of(&mixed, layout).diagnostics;
+        if let Some(fault) = faults.into_iter().find(is_new_error) {
+            let left = self.settings.leave_out(self.target, |_, key| {
+                let row = Known::find(key);
+                row.is_some_and(|row| CALIBRATION.contains(&row.key()))
+            });
+            self.warnings.push(finding!(
+                NotTaken,
+                "the source's calibration ({}) is not taken, since it would give this file an error: {fault}",
+                text::listed(left)
+            ));
+        }
+        Ok(())
     }
 
     fn convert_lengths(&mut self) -> Result<()> {

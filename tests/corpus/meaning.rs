@@ -1,10 +1,12 @@
 //! Each operation keeps the meaning of each real file, and `check` says little of them.
 
 use nom_c3d::export::Axis;
-use nom_c3d::{C3d, Severity};
+use nom_c3d::parameters::Settings;
+use nom_c3d::{C3d, Severity, Transform};
 
+use crate::support::meaning::assert_adds_no_error;
 use crate::support::operations::Operation;
-use crate::support::raw;
+use crate::support::{raw, reopened};
 use crate::{corpus, for_each_file, open};
 
 #[test]
@@ -20,6 +22,44 @@ fn every_operation_keeps_the_meaning_of_every_file() {
     });
     println!("{done} operations done, {refused} refused");
     assert!(done > 5 * refused);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn no_operation_on_two_files_adds_an_error() {
+    // A few frames of each file are enough, and at one start time most files can be merged.
+    let mut files = Vec::new();
+    for (name, _) in corpus::expected().unwrap() {
+        let mut c3d = open(&name);
+        let first = c3d.layout().first_frame();
+        if c3d.crop(first..first + 3).is_ok() {
+            c3d.with_force(|c3d| c3d.transform(&Transform::new().first_frame(1))).unwrap();
+            files.push((name, reopened(&c3d)));
+        }
+    }
+    let mut done = [0; 3];
+    for (other_name, other) in &files {
+        let settings = Settings::from_parameters(other.parameters());
+        let mut prefixed = other.clone();
+        prefixed.with_force(|c3d| c3d.transform(&Transform::new().add_prefix("B:"))).unwrap();
+        for (name, first) in &files {
+            for (operation, count) in ["merge", "append", "apply"].into_iter().zip(&mut done) {
+                let mut result = first.clone();
+                let outcome = match operation {
+                    "merge" => result.merge(&prefixed),
+                    "append" => result.append(other),
+                    _ => result.with_force(|c3d| c3d.apply(&settings)).map(drop),
+                };
+                if let Ok(bytes) = outcome.and_then(|()| result.to_bytes()) {
+                    println!("{operation}: {name} with {other_name}");
+                    assert_adds_no_error(&[first, other], &raw::open(bytes));
+                    *count += 1;
+                }
+            }
+        }
+    }
+    println!("{done:?} merged, appended and applied");
+    assert!(done.iter().all(|&count| count > files.len()));
 }
 
 #[test]

@@ -2,12 +2,13 @@
 
 use nom_c3d::ErrorKind::{Invalid, Limit, Locked, Mismatch};
 use nom_c3d::parameters::Settings;
-use nom_c3d::{Code, Processor, Storage};
+use nom_c3d::{C3d, Code, Processor, Storage};
 use proptest::prelude::*;
 
-use crate::assert_refused;
-use crate::support::raw::{self, Raw};
+use crate::support::meaning::assert_adds_no_error;
+use crate::support::raw::{self, ANALOG, POINT, Raw, floats, ints, parameter, text};
 use crate::support::{SAMPLE, assert_dump_round_trips, reopened, sample};
+use crate::{assert_refused, assert_warned};
 
 fn toml(text: &str) -> Settings {
     Settings::from_toml(text).unwrap()
@@ -111,6 +112,73 @@ fn another_trial_gives_all_but_the_shape_of_its_data() {
     let warnings = c3d.take_warnings();
     assert_eq!((warnings[0].code(), warnings[0].place()), (Code::NotTaken, Some("POINT:FRAMES")));
     assert_eq!(c3d.get::<[i8; 3]>("FORCE_PLATFORM:ORIGIN").unwrap(), [1, 2, -3]);
+}
+
+/// The sample with BTS's groups for a patient and their results, and two groups of a lab's own.
+fn patient(weight: f32) -> C3d<'static> {
+    let mut c3d = sample();
+    let groups = format!(
+        "Antropometria = {{ '.verbatim' = true, PESO = {weight} }}\nSPATIOTEMP.CADENCE = {weight}\n\
+         CLINIC.WEIGHT = {weight}\nCLINIC.ROOM = 4\nCAMERAS.COUNT = 8"
+    );
+    c3d.apply(&toml(&groups)).unwrap();
+    reopened(&c3d)
+}
+
+#[test]
+fn another_patients_measurements_and_results_come_only_by_name() {
+    let source = Settings::from_parameters(patient(66.5).parameters());
+    let mut c3d = patient(92.5);
+    assert_eq!(c3d.apply(&source).unwrap(), ["CLINIC:WEIGHT"]);
+    assert_eq!(c3d.get::<f32>("Antropometria:PESO").unwrap(), 92.5);
+    assert_warned(&mut c3d, Code::NotTaken, "Antropometria:PESO, SPATIOTEMP:CADENCE");
+
+    c3d.apply(&source.only(["antropometria"]).unwrap()).unwrap();
+    assert_eq!(c3d.get::<f32>("Antropometria:PESO").unwrap(), 66.5);
+}
+
+#[test]
+fn a_replaced_value_in_an_unknown_group_is_a_warning_unless_it_was_asked_for() {
+    let warnings = |mut c3d: C3d<'_>, source: &Settings| -> Vec<String> {
+        c3d.apply(source).unwrap();
+        let mut said = c3d.take_warnings();
+        said.retain(|warning| warning.code() == Code::UnknownReplaced);
+        said.iter().map(ToString::to_string).collect()
+    };
+    let source = Settings::from_parameters(patient(66.5).parameters());
+    let said = warnings(patient(92.5), &source);
+    assert!(said.len() == 1 && said[0].ends_with("subject: CLINIC (WEIGHT)"), "{said:?}");
+
+    // Nothing is replaced in a file that has the same values, or none.
+    assert_eq!(warnings(patient(66.5), &source), [""; 0]);
+    assert_eq!(warnings(sample(), &source), [""; 0]);
+    assert_eq!(warnings(patient(92.5), &source.only(["CLINIC"]).unwrap()), [""; 0]);
+    assert_eq!(warnings(patient(92.5), &toml("CLINIC.WEIGHT = 66.5")), [""; 0]);
+}
+
+#[test]
+fn another_trial_adds_no_error() {
+    let plain = Raw::new(2, 1, 2, 1.0);
+    let without_channels = Raw::new(2, 1, 0, 1.0);
+    let format = |value| text(ANALOG, "FORMAT", value);
+    let unsigned = plain.clone().with(ints(ANALOG, "OFFSET", &[32768; 2])).and(format("UNSIGNED"));
+    let misspelt = plain.clone().without(ANALOG, "OFFSET").and(ints(ANALOG, "OFFSETS", &[3; 2]));
+    let slow =
+        plain.clone().with(ints(POINT, "RATE", &[50])).with(floats(ANALOG, "RATE", &[100.0]));
+    for (target, source) in [
+        (&plain, slow),
+        (&plain, without_channels.clone().with(floats(ANALOG, "GEN_SCALE", &[0.0]))),
+        (&plain, without_channels.clone().with(parameter(ANALOG, "GEN_SCALE", 4, &[0], &[]))),
+        (&unsigned, without_channels.clone().and(format(" "))),
+        (&misspelt, without_channels),
+    ] {
+        let before = target.open();
+        let mut c3d = before.clone();
+        let settings = Settings::from_parameters(source.open().parameters());
+        c3d.with_force(|c3d| c3d.apply(&settings)).unwrap();
+        assert_adds_no_error(&[&before], &reopened(&c3d));
+        assert_eq!(c3d.read().unwrap().analog().values(), before.read().unwrap().analog().values());
+    }
 }
 
 fn records() -> impl Strategy<Value = Vec<u8>> {

@@ -57,8 +57,8 @@ rows! {
     ANALOG_UNITS = row("ANALOG:UNITS", Char, Per(Channels, &[]), "Unit of each channel").required_if(Channels);
     ANALOG_GAIN = row("ANALOG:GAIN", Int, Per(Channels, &[]), "Input range code of each channel");
     ANALOG_FORMAT = row("ANALOG:FORMAT", Char, One, "Whether samples and offsets are SIGNED or UNSIGNED").lock(Lock::Flag);
-        ANALOG_ANGLE_UNITS = row("ANALOG:ANGLE_UNITS", Char, One, "Unit of the channels that are angles");
-    ANALOG_BITS =  row("ANALOG:BITS", Int, One, "Resolution of the samples in bits").lock(Lock::Flag);
+    ANALOG_ANGLE_UNITS = row("ANALOG:ANGLE_UNITS", Char, One, "Unit of the channels that are angles");
+    ANALOG_BITS = row("ANALOG:BITS", Int, One, "Resolution of the samples in bits").lock(Lock::Flag);
 
     ANALOG_OFFSETS = row("ANALOG:OFFSETS", Int, Per(Channels, &[]), "A misspelling of OFFSET").varies();
     ANALOG_PCHAN = row("ANALOG:PCHAN", Int, Per(Channels, &[]), "Hardware input of each channel").varies();
@@ -170,6 +170,10 @@ groups! {
 
 // Vendors' own names, which the crate reads but has no rule for.
 pub(crate) const PROCESSING: &str = "PROCESSING";
+/// BTS's group for the subject's weight, height and other body measurements.
+pub(crate) const ANTROPOMETRIA: &str = "ANTROPOMETRIA";
+/// BTS's group for a trial's results, such as cadence and step length.
+pub(crate) const SPATIOTEMP: &str = "SPATIOTEMP";
 pub(crate) const POINT_TYPE_GROUPS: &str = "POINT:TYPE_GROUPS";
 pub(crate) const POINT_REACTIONS: &str = "POINT:REACTIONS";
 pub(crate) const POINT_MODELED_MARKER_UNITS: &str = "POINT:MODELED_MARKER_UNITS";
