@@ -20,7 +20,7 @@ pub(super) struct Clock {
 impl Clock {
     /// The rate that the header states if the times agree, or else the simplest that they fit.
     pub(super) fn of(rows: &Rows, header: &mut Header) -> Result<Self> {
-        let (first, last) = ends(rows)?;
+        let (first, last) = rows.ends()?;
         let rate = match (header.columns.time, header.stated_rate) {
             (None, Some(rate)) => return Self::by_frames(rows, header, rate),
             (None, None) => return Err(needs_rate("no column has the time")),
@@ -51,7 +51,7 @@ impl Clock {
 
     /// For a rate that was given. The first row's time or frame number still says where it starts.
     pub(super) fn at_rate(rows: &Rows, header: &mut Header, rate: f64) -> Result<Self> {
-        let (first, last) = ends(rows)?;
+        let (first, last) = rows.ends()?;
         if header.columns.time.is_none() {
             if let Some(stated) = header.stated_rate.filter(|&stated| stated != rate) {
                 header.warnings.push(finding!(
@@ -77,21 +77,15 @@ impl Clock {
 
     /// For a table without times. Rows of channels may share a frame, as many for each.
     fn by_frames(rows: &Rows, header: &Header, rate: f64) -> Result<Self> {
-        let (first, last) = ends(rows)?;
-        let Some(frame) = header.columns.frame else {
+        let (first, last) = rows.ends()?;
+        if header.columns.frame.is_none() {
             return Ok(Self { rate, start: 0.0, rows_per_frame: 1 });
-        };
-        let mut rows_per_frame = 1;
-        if header.columns.triples.is_empty() && !frame.counts_packets {
-            while rows_per_frame < rows.count.min(65535)
-                && rows.stamp(rows_per_frame)?.frame == first.frame
-            {
-                rows_per_frame += 1;
-            }
         }
+        let has_points = !header.columns.triples.is_empty();
+        let rows_per_frame = if has_points { 1 } else { rows_in_first_frame(rows, first)? };
         let mut slip = None;
-        rows.for_each_stamp(|row, stamp| {
-            let due = first.frame + (row / rows_per_frame) as f64;
+        rows.for_each_stamp(|stamp| {
+            let due = first.frame + (stamp.row / rows_per_frame) as f64;
             if stamp.frame != due && slip.is_none() {
                 slip = Some(at(
                     stamp,
@@ -107,7 +101,7 @@ impl Clock {
                 error!(Damaged, "the last frame lacks some of its {rows_per_frame} rows"),
             ));
         }
-        let frames_before = if frame.counts_packets { 0.0 } else { (first.frame - 1.0).max(0.0) };
+        let frames_before = (first.frame - 1.0).max(0.0);
         Ok(Self { rate, start: frames_before * rows_per_frame as f64 / rate, rows_per_frame })
     }
 
@@ -115,7 +109,7 @@ impl Clock {
     fn compare_with_frames(&self, first: Stamp, header: &mut Header) {
         let before = (self.start * self.rate).round();
         if ![0.0, 1.0, before, before + 1.0].contains(&first.frame) && self.can_number_frames() {
-            let column = header.columns.frame.map_or(0, |frame| frame.column);
+            let column = header.columns.frame.unwrap_or(0);
             header.warnings.push(finding!(
                 TableAssumed,
                 "{} and Time disagree: the first row says frame {}, but {} s is frame {}, which is taken",
@@ -130,8 +124,14 @@ impl Clock {
     }
 }
 
-fn ends(rows: &Rows) -> Result<(Stamp, Stamp)> {
-    let last =
-        rows.count.checked_sub(1).ok_or_else(|| error!(Invalid, "has no rows of numbers"))?;
-    Ok((rows.stamp(0)?, rows.stamp(last)?))
+fn rows_in_first_frame(rows: &Rows, first: Stamp) -> Result<usize> {
+    let mut count = None;
+    rows.for_each_stamp(|stamp| {
+        if count.is_none() && stamp.frame != first.frame {
+            // The frames between the two rows were lost, and each has as many gaps.
+            let frames = (stamp.frame - first.frame).max(1.0);
+            count = Some((stamp.row as f64 / frames) as usize);
+        }
+    })?;
+    Ok(count.unwrap_or(rows.count).clamp(1, 65535))
 }

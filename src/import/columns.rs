@@ -3,8 +3,9 @@
 
 use std::collections::HashSet;
 
+use super::counters::{Counter, CounterKind};
 use super::headings::Heading;
-use crate::data::{ChannelInfo, PointInfo, PointKind};
+use crate::data::{ChannelInfo, PointInfo, PointKind, codec};
 use crate::geometry::LengthUnit;
 use crate::report::{error, finding};
 use crate::{Diagnostic, Remedy, Result};
@@ -16,9 +17,17 @@ pub(super) struct Columns {
     pub(super) time: Option<Time>,
     /// Further columns of times, which must be the same ones.
     pub(super) other_times: Vec<usize>,
-    pub(super) frame: Option<Frame>,
+    /// The column of frame numbers.
+    pub(super) frame: Option<usize>,
+    /// A count of packets or samples. Unlike the frame numbers, it is a channel too.
+    pub(super) packets: Option<Counter>,
+    /// The column of a sensor's clock, which is a channel too.
+    pub(super) ticks: Option<usize>,
     pub(super) triples: Vec<Triple>,
     pub(super) channels: Vec<Channel>,
+    /// Vicon's triples whose unit no kind of point in the file has. Each is three of the
+    /// `channels`, and a section that has such triples has no other channels.
+    pub(super) triples_as_channels: Vec<Triple>,
 }
 
 #[derive(Clone, Copy)]
@@ -26,13 +35,6 @@ pub(super) struct Time {
     pub(super) column: usize,
     /// The seconds in one of its units, if it states one.
     pub(super) seconds: Option<f64>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub(super) column: usize,
-    /// It is a sensor's count of packets, which starts anywhere and wraps at 16 bits.
-    pub(super) counts_packets: bool,
 }
 
 /// Three columns that are a point.
@@ -58,12 +60,6 @@ impl Time {
     }
 }
 
-impl Frame {
-    pub(super) fn at(column: usize) -> Self {
-        Self { column, counts_packets: false }
-    }
-}
-
 impl Triple {
     /// A marker whose X is in the column `first`.
     pub(super) fn marker(label: &str, unit: &str, first: usize) -> Self {
@@ -82,7 +78,12 @@ impl Triple {
     }
 
     pub(super) fn info(&self) -> PointInfo {
-        PointInfo::new(&self.label).with_kind(self.kind).with_unit(&self.unit)
+        let point = PointInfo::new(&self.label).with_kind(self.kind);
+        match self.kind {
+            // The scalars' units differ, and a file has room for only one.
+            PointKind::Scalar => point.with_description(format!("In {}", self.unit)),
+            _ => point.with_unit(&self.unit),
+        }
     }
 
     /// A file has one unit for each kind of point, and only lengths can be converted.
@@ -104,6 +105,35 @@ impl Columns {
             self.names[column] = format!("{} {axis}", triple.label);
         }
         self.triples.push(triple);
+    }
+
+    /// Adds the three channels of a triple that cannot be a point.
+    pub(super) fn add_triple_as_channels(&mut self, triple: Triple) {
+        for (column, axis) in triple.columns.into_iter().zip(["X", "Y", "Z"]) {
+            let label = format!("{}_{axis}", triple.label);
+            self.add_channel(column, ChannelInfo::new(&label).with_unit(&triple.unit));
+            self.names[column] = label;
+        }
+        self.triples_as_channels.push(triple);
+    }
+
+    /// Whether it has channels that can be nothing else.
+    pub(super) fn has_measured_channels(&self) -> bool {
+        !self.channels.is_empty() && self.triples_as_channels.is_empty()
+    }
+
+    /// The columns that can show lost rows, the most trusted first.
+    pub(super) fn counters(&self) -> Vec<Counter> {
+        let frames = self.frame.map(|column| Counter { column, kind: CounterKind::Frames });
+        let ticks = self.ticks.map(|column| Counter { column, kind: CounterKind::Ticks });
+        [frames, self.packets, ticks].into_iter().flatten().collect()
+    }
+
+    /// A stored row in which everything is a gap.
+    pub(super) fn gap_row(&self) -> Vec<u8> {
+        let mut floats = codec::float_point([f32::NAN; 3], 0).repeat(self.triples.len());
+        floats.resize(floats.len() + self.channels.len(), f32::NAN);
+        floats.into_iter().flat_map(f32::to_le_bytes).collect()
     }
 
     pub(super) fn not_in_triples(&self, mut headings: Vec<Heading>) -> Vec<Heading> {

@@ -20,6 +20,8 @@ pub(super) struct Given<'a> {
 pub(super) struct Header {
     /// The index of the first row of numbers among the lines that the layout was given.
     pub(super) first_row: usize,
+    /// The number of the table's first line, which is the title of a section.
+    pub(super) first_line: usize,
     /// The number of the line that names the columns.
     pub(super) line: usize,
     pub(super) dialect: Dialect,
@@ -30,6 +32,8 @@ pub(super) struct Header {
     /// Whether angles are in degrees, if the table says so and may have any.
     pub(super) in_degrees: Option<bool>,
     pub(super) events: Vec<Event>,
+    /// The groups of columns in a section that are neither points nor channels.
+    pub(super) left_out: Vec<String>,
     pub(super) warnings: Vec<Diagnostic>,
 }
 
@@ -42,7 +46,7 @@ pub(super) struct Habits {
     /// Cells after the named ones are unnamed trajectories.
     pub(super) has_unnamed_markers: bool,
     pub(super) zeros_are_gaps: bool,
-    /// A frame number that is skipped is a gap, even though there are times.
+    /// A frame number that is skipped is a gap, whatever the times say.
     pub(super) skips_frames: bool,
     /// A line that starts with a word ends the table, and another may follow.
     pub(super) has_sections: bool,
@@ -64,6 +68,7 @@ impl Header {
         let rows = || first_rows(lines, first_row);
         Self {
             first_row,
+            first_line: lines[0].number,
             line: lines[named].number,
             dialect: Dialect::new(Dialect::delimiter_of(rows()), rows()),
             columns: Columns::default(),
@@ -72,6 +77,7 @@ impl Header {
             stated_rows: None,
             in_degrees: None,
             events: Vec::new(),
+            left_out: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -79,6 +85,11 @@ impl Header {
     /// The cells of a line above the rows.
     pub(super) fn cells(&mut self, line: &Line<'_>) -> Result<Vec<String>> {
         line.cells(self.dialect.delimiter, &mut self.warnings)
+    }
+
+    /// How many cells of a line are not blank.
+    pub(super) fn filled_cells(&self, line: &Line<'_>) -> usize {
+        self.dialect.cells(line.bytes).filter(|cell| !cell.is_empty()).count()
     }
 
     /// The cells of the first rows.

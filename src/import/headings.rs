@@ -94,8 +94,21 @@ impl Heading {
         Self { column, name: name.trim().into(), unit: unit.trim().into() }
     }
 
-    fn word(&self) -> String {
+    /// The name in lower case, without blanks or signs.
+    pub(super) fn word(&self) -> String {
         self.name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "")
+    }
+
+    /// Reads `SOLEUS,uV` as a name and a unit, as Noraxon writes them.
+    pub(super) fn with_unit_after_comma(self) -> Self {
+        match self.name.rsplit_once(',') {
+            Some((name, unit))
+                if self.unit.is_empty() && !name.is_empty() && axis_of(unit.trim()).is_none() =>
+            {
+                Self { column: self.column, name: name.trim().into(), unit: unit.trim().into() }
+            }
+            _ => self,
+        }
     }
 
     pub(super) fn is_frame(&self) -> bool {
@@ -109,6 +122,11 @@ impl Heading {
     pub(super) fn is_time(&self) -> bool {
         self.seconds().is_some()
             || self.unit.is_empty() && TIME_WORDS.contains(&self.word().as_str())
+    }
+
+    /// Kistler's `abs time (s)`. In other tables, such a column can be the time of day.
+    pub(super) fn is_absolute_time(&self) -> bool {
+        self.word() == "abstime" && (self.unit.is_empty() || seconds_in(&self.unit) == Some(1.0))
     }
 
     /// For a column of times that states its unit, the seconds in that.
@@ -171,7 +189,30 @@ pub(super) fn kind_of(unit: &str) -> Option<PointKind> {
     }
 }
 
-pub(super) fn is_known_unit(text: &str) -> bool {
+pub(super) fn without_brackets(cell: &str) -> &str {
+    cell.trim_matches(['(', ')', '[', ']'])
+}
+
+/// Whether these cells are a row of units, and no row of headings.
+pub(super) fn are_units(cells: &[String]) -> bool {
+    let filled = || cells.iter().filter(|cell| !cell.is_empty());
+    let known = filled().filter(|cell| is_known_unit(without_brackets(cell))).count();
+    // A heading such as `Time(s)` or `Left-EMG` is longer than a unit, or has brackets inside.
+    let is_short = |cell: &String| {
+        cell.chars().count() <= 12 && !without_brackets(cell).contains(['(', '[', '_'])
+    };
+    let names_the_clock = |cell: &String| {
+        let heading = Heading::new(0, cell);
+        heading.is_frame() || heading.is_time() && heading.seconds().is_none()
+    };
+    3 * known >= 2 * filled().count() && filled().all(is_short) && !filled().any(names_the_clock)
+}
+
+fn is_known_unit(text: &str) -> bool {
+    // The only units with a blank are those of moments, such as `N m`.
+    if text.contains(' ') {
+        return kind_of(&text.replace(' ', ".")) == Some(PointKind::Moment);
+    }
     kind_of(text) != Some(PointKind::Marker)
         || text.parse::<LengthUnit>().is_ok()
         || seconds_in(text).is_some()

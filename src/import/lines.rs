@@ -100,6 +100,10 @@ impl Line<'_> {
             && 2 * self.words().filter(is_value).count() >= self.words().count()
     }
 
+    pub(super) fn has_word(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
+        self.words().any(|word| is_wanted(&text::decode(word)))
+    }
+
     pub(super) fn has_any_number(&self) -> bool {
         self.words().any(is_number)
     }

@@ -13,17 +13,24 @@
 mod cells;
 mod clock;
 mod columns;
+mod counters;
 mod header;
 mod headings;
 mod key;
+mod labels;
 mod layouts;
 mod lines;
+mod lost;
 mod pairs;
 mod parser;
 mod rows;
+mod sections;
 mod source;
+mod spool;
+mod steps;
 mod table;
 mod times;
+mod title;
 mod triples;
 
 use std::path::Path;
@@ -71,7 +78,8 @@ impl Import {
     }
 
     /// One file from these tables, lined up by time as [`C3d::merge`] does it. The layout of each
-    /// is told by its contents. [`C3d::take_warnings`] says what was assumed or cut.
+    /// is told by its contents. Rows that a counter shows to be lost become gaps.
+    /// [`C3d::take_warnings`] says what was assumed or cut.
     ///
     /// # Errors
     /// A table is damaged, or does not show its rate or unit; see
@@ -129,6 +137,12 @@ fn require_markers(tables: &[Table], markers: &[&str]) -> Result<()> {
 }
 
 fn lined_up(mut tables: Vec<Timed>) -> Result<C3d<'static>> {
+    let measured = tables.iter().find(|timed| timed.table.header.columns.has_measured_channels());
+    if let Some(analog_rate) = measured.map(|timed| timed.clock.rate) {
+        for timed in tables.iter_mut().filter(|timed| timed.clock.rate != analog_rate) {
+            timed.make_scalars()?;
+        }
+    }
     // Markers set the frames; without them, the slowest table does.
     tables.sort_by(|a, b| a.rank().cmp(&b.rank()).then(a.clock.rate.total_cmp(&b.clock.rate)));
     let earliest = tables.iter().map(|timed| timed.clock.start).fold(f64::INFINITY, f64::min);

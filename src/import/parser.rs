@@ -3,6 +3,7 @@
 use std::thread;
 
 use super::cells::is_blank;
+use super::counters::CounterKind;
 use super::header::{Header, ShortRows};
 use super::source::{LONGEST_LINE, too_long};
 use crate::data::codec;
@@ -16,9 +17,25 @@ const WORTH_A_THREAD: usize = 256 << 10;
 /// Where a row stands in time and in its file.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stamp {
+    /// Its index among the rows, gaps included. It is known once the row is stored.
+    pub(super) row: usize,
+    pub(super) line: usize,
     pub(super) time: f64,
     pub(super) frame: f64,
-    pub(super) line: usize,
+    /// The number in the column of packets or samples. NaN if that cell is blank.
+    pub(super) packet: f64,
+    /// The sensor's clock. NaN if that cell is blank.
+    pub(super) ticks: f64,
+}
+
+impl Stamp {
+    pub(super) fn count(self, kind: CounterKind) -> f64 {
+        match kind {
+            CounterKind::Frames => self.frame,
+            CounterKind::Packets | CounterKind::Likely => self.packet,
+            CounterKind::Ticks => self.ticks,
+        }
+    }
 }
 
 /// What a row can have that is worth a warning.
@@ -28,7 +45,6 @@ pub(super) enum Oddity {
     PartialMarker,
     UnnamedMarkers,
     Text,
-    FramesSkipped,
 }
 
 /// What some lines gave. Line numbers count from the first of them.
@@ -83,19 +99,11 @@ impl<'a> Parser<'a> {
                 if channel.may_be_text { OnText::Warn } else { OnText::Refuse };
         }
         let coordinates = columns.triples.iter().flat_map(|triple| triple.columns);
-        let clock = [columns.time.map(|time| time.column), columns.frame.map(|frame| frame.column)];
+        let clock = [columns.time.map(|time| time.column), columns.frame];
         for column in coordinates.chain(clock.into_iter().flatten()) {
             on_text[column] = OnText::Refuse;
         }
         Self { header, on_text }
-    }
-
-    /// A stored row in which everything is a gap.
-    pub(super) fn gap_row(&self) -> Vec<u8> {
-        let columns = &self.header.columns;
-        let mut floats = codec::float_point([f32::NAN; 3], 0).repeat(columns.triples.len());
-        floats.resize(floats.len() + columns.channels.len(), f32::NAN);
-        floats.into_iter().flat_map(f32::to_le_bytes).collect()
     }
 
     pub(super) fn parse_halves(&self, text: &[u8]) -> [Result<Parsed, Failure>; 2] {
@@ -209,9 +217,11 @@ impl<'a> Parser<'a> {
                 return Err(parsed.failure(Some(column), cause));
             }
         }
-        if let Some(frame) = columns.frame {
-            stamp.frame = required(frame.column)?;
+        if let Some(column) = columns.frame {
+            stamp.frame = required(column)?;
         }
+        stamp.packet = columns.packets.map_or(f64::NAN, |counter| values[counter.column]);
+        stamp.ticks = columns.ticks.map_or(f64::NAN, |column| values[column]);
         parsed.stamps.push(stamp);
         Ok(())
     }

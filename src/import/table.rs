@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::clock::Clock;
+use super::columns::{Columns, Triple};
 use super::header::{Given, Header};
-use super::layouts;
 use super::rows::Rows;
+use super::sections::{self, DeviceRate};
 use super::source::Source;
-use crate::data::PointKind;
+use super::{labels, layouts, lost, spool};
+use crate::data::{PointKind, codec};
 use crate::report::{error, finding};
-use crate::{Builder, C3d, Result};
+use crate::{Builder, C3d, Diagnostic, Result, text};
 
 /// Each holds two temporary files open.
 const MOST_TABLES_IN_A_FILE: usize = 16;
@@ -41,7 +43,8 @@ impl Table {
             }
             let settled = header.columns.settle_units(given.length_unit, &mut header.warnings);
             settled.map_err(|error| header.error(error))?;
-            let rows = Rows::read(&mut source, &mut header)?;
+            let rows = spool::read_rows(&mut source, &mut header)?;
+            let rows = lost::with_gaps(rows, &mut header)?;
             next = layouts::next_header(&mut source, given, &mut header)?;
             tables.push(Self { path: path.into(), header, rows });
         }
@@ -50,13 +53,31 @@ impl Table {
                 .header
                 .error(error!(Invalid, "no column is a marker or a channel")));
         }
-        // What is said of an empty section must not go with it.
-        let (mut kept, empty): (Vec<_>, Vec<_>) =
-            tables.into_iter().partition(|table| !table.is_empty());
-        for table in empty {
-            kept[0].header.warnings.extend(table.header.warnings);
-            kept[0].header.events.extend(table.header.events);
+        if tables[0].header.habits.has_sections { Self::fit_together(tables) } else { Ok(tables) }
+    }
+
+    /// Keeps the `sections` that one file can hold, of which there must be at least one.
+    fn fit_together(sections: Vec<Self>) -> Result<Vec<Self>> {
+        let headers = || sections.iter().map(|section| &section.header);
+        let mut device_rate = DeviceRate::new(headers());
+        let mut warnings = Vec::from_iter(sections::left_out(headers()));
+        let mut events = Vec::new();
+        let mut kept = Vec::new();
+        for section in sections {
+            if section.is_empty() {
+                warnings.extend(section.header.warnings);
+                events.extend(section.header.events);
+            } else if let Some(refusal) = device_rate.refusal(&section.header, &section.rows)? {
+                warnings.push(refusal);
+                events.extend(section.header.events);
+            } else {
+                kept.push(section);
+            }
         }
+        let columns = kept.iter_mut().map(|section| &mut section.header.columns);
+        warnings.extend(labels::number_repeats(columns.collect()));
+        kept[0].header.warnings.extend(warnings);
+        kept[0].header.events.extend(events);
         Ok(kept)
     }
 
@@ -86,6 +107,38 @@ impl Timed {
         }
     }
 
+    /// Keeps the triples that are channels as points of the kind `Scalar` instead, for a file
+    /// whose channels have another rate.
+    pub(super) fn make_scalars(&mut self) -> Result<()> {
+        let Table { header, rows, .. } = &mut self.table;
+        let columns = &mut header.columns;
+        let triples = std::mem::take(&mut columns.triples_as_channels);
+        if triples.is_empty() {
+            return Ok(());
+        }
+        header.warnings.push(finding!(
+            TableNote,
+            "these cannot share the unit of a kind of point, or the rate of the channels, so they \
+             are scalar points with their units in their descriptions: {}",
+            text::listed(triples.iter().map(|triple| &triple.label))
+        ));
+        let point_bytes = rows.row_bytes - columns.channels.len() * size_of::<f32>();
+        columns.channels.clear();
+        let scalars =
+            triples.into_iter().map(|triple| Triple { kind: PointKind::Scalar, ..triple });
+        columns.triples.extend(scalars);
+        rows.convert_samples(columns.gap_row().len(), |row| {
+            let (points, channels) = row.split_at(point_bytes);
+            let mut converted = points.to_vec();
+            let (values, _) = channels.as_chunks();
+            for triple in values.as_chunks::<3>().0 {
+                let point = codec::float_point(triple.map(f32::from_le_bytes), 0);
+                converted.extend(point.map(f32::to_le_bytes).as_flattened());
+            }
+            converted
+        })
+    }
+
     /// `origin` is the time that becomes 0.
     pub(super) fn into_file(self, origin: f64) -> Result<C3d<'static>> {
         let Clock { rate, start, rows_per_frame } = self.clock;
@@ -100,12 +153,7 @@ impl Timed {
                 "no frame lies at the first time, {start} s, so all times move by {moved:.6} s"
             ));
         }
-        if columns.channels.iter().filter(|channel| channel.info.unit() == "N").count() >= 3 {
-            warnings.push(finding!(
-                TableNote,
-                "the loads are plain channels; no force plate is made of them"
-            ));
-        }
+        warnings.extend(remarks_on(&columns));
         let Some(first_frame) = num_traits::cast(frames_before.round() + 1.0) else {
             return Err(
                 error!(Limit, "starts at {start} s, far from the other tables").in_file(path)
@@ -127,4 +175,23 @@ impl Timed {
         }
         Ok(c3d)
     }
+}
+
+/// What the user may not expect of the points and channels.
+fn remarks_on(columns: &Columns) -> Vec<Diagnostic> {
+    let mut remarks = Vec::from_iter(labels::repeats(columns));
+    if !columns.triples_as_channels.is_empty() {
+        remarks.push(finding!(
+            TableNote,
+            "a file has one unit for each kind of point, and these have another, so each is three \
+             channels: {}",
+            text::listed(columns.triples_as_channels.iter().map(|triple| &triple.label))
+        ));
+    } else if columns.channels.iter().filter(|channel| channel.info.unit() == "N").count() >= 3 {
+        remarks.push(finding!(
+            TableNote,
+            "the loads are plain channels; no force plate is made of them"
+        ));
+    }
+    remarks
 }

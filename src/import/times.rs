@@ -41,7 +41,7 @@ impl<'a> Times<'a> {
         let mut previous = f64::NAN;
         let mut repeats = 0;
         let mut first_repeat = None;
-        rows.for_each_stamp(|_, stamp| {
+        rows.for_each_stamp(|stamp| {
             let time = stamp.time;
             while decimals < MOST_DIGITS && !is_round(time, decimals) {
                 decimals += 1;
@@ -74,8 +74,8 @@ impl<'a> Times<'a> {
     /// The most that a time is off from where `rate` puts it.
     fn offset(&self, rate: f64) -> Result<f64> {
         let mut most = 0f64;
-        self.rows.for_each_stamp(|row, stamp| {
-            most = most.max((stamp.time - self.start - row as f64 / rate).abs());
+        self.rows.for_each_stamp(|stamp| {
+            most = most.max((stamp.time - self.start - stamp.row as f64 / rate).abs());
         })?;
         Ok(most)
     }
@@ -162,16 +162,14 @@ impl<'a> Times<'a> {
     /// The error for the step that differs most from the mean.
     fn unevenness(&self, stated: Option<f64>) -> Result<Error> {
         let mean = self.mean_step;
-        let mut previous = self.start;
         let mut worst = Stamp::default();
         let mut worst_step = mean;
-        self.rows.for_each_stamp(|row, stamp| {
-            let step = stamp.time - previous;
-            if row == 1 || row > 1 && (step - mean).abs() > (worst_step - mean).abs() {
-                worst = stamp;
+        self.rows.for_each_pair(|before, after| {
+            let step = (after.time - before.time) / (after.row - before.row) as f64;
+            if before.row == 0 || (step - mean).abs() > (worst_step - mean).abs() {
+                worst = after;
                 worst_step = step;
             }
-            previous = stamp.time;
         })?;
         let mut cause = format!(
             "the times are uneven: this step is {worst_step:.6} s where the mean is {mean:.6} s"

@@ -27,7 +27,14 @@ pub(super) fn points_among(
     if let Some(markers) = given.markers {
         candidates
             .retain(|candidate| markers.iter().any(|marker| candidate.triple.is_called(marker)));
-        return candidates.into_iter().map(|candidate| candidate.triple).collect();
+        let mut triples: Vec<_> = candidates.into_iter().map(|found| found.triple).collect();
+        for marker in markers {
+            if !triples.iter().any(|triple| triple.is_called(marker)) {
+                triples.extend(numbered_triple(headings, marker));
+            }
+        }
+        triples.sort_by_key(|triple| triple.columns.into_iter().min());
+        return triples;
     }
     let is_all_triples = 3 * candidates.len() == headings.len();
     let names: HashSet<_> = headings.iter().map(|heading| heading.name.as_str()).collect();
@@ -58,6 +65,22 @@ pub(super) fn points_among(
         ));
     }
     in_company(triples, is_all_triples)
+}
+
+/// The columns `HEEL_1`, `HEEL_2` and `HEEL_3`, into which OpenSim flattens a marker. Any three
+/// channels may be numbered so, which is why the user must name the marker.
+fn numbered_triple(headings: &[Heading], marker: &str) -> Option<Triple> {
+    let numbered = |number: usize| {
+        let wanted = format!("{marker}_{number}").to_lowercase();
+        headings.iter().find(|heading| heading.name.to_lowercase() == wanted)
+    };
+    let [None, Some(x), Some(y), Some(z), None] = [0, 1, 2, 3, 4].map(numbered) else {
+        return None;
+    };
+    let label = x.name.strip_suffix("_1")?;
+    let columns = [x.column, y.column, z.column];
+    (x.unit == y.unit && y.unit == z.unit)
+        .then(|| Triple { columns, ..Triple::marker(label, &x.unit, 0) })
 }
 
 /// Loads are points only in a table of points, as a gait model writes it.

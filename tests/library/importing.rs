@@ -1,5 +1,9 @@
 //! Tables as people and programs write them.
 
+mod lost_rows;
+mod nexus;
+mod titles;
+
 use nom_c3d::ErrorKind::{Ambiguous, Damaged, Invalid, Limit, Unsupported};
 use nom_c3d::data::{PointInfo, PointKind};
 use nom_c3d::import::Import;
@@ -19,6 +23,15 @@ pub fn imported(import: Import, tables: &[&[u8]]) -> Result<C3d<'static>> {
 
 pub fn table(text: &str) -> Result<C3d<'static>> {
     imported(Import::new(), &[text.as_bytes()])
+}
+
+/// The samples of one channel, with `None` for a gap.
+pub fn samples_of(c3d: &C3d<'_>, label: &str) -> Vec<Option<f32>> {
+    let channels = c3d.channels();
+    let index = channels.iter().position(|channel| channel.label() == label).unwrap();
+    let samples = c3d.read().unwrap();
+    let values = samples.analog().values().iter().skip(index).step_by(channels.len());
+    values.map(|&value| Some(value).filter(|value| !value.is_nan())).collect()
 }
 
 const CLEAN: &str = "time,Tå_X (mm),Tå_Y (mm),Tå_Z (mm),EMG \

@@ -71,6 +71,22 @@ fn markers_that_are_named_overrule_the_headings() {
 }
 
 #[test]
+fn a_marker_that_opensim_flattened_is_one_if_it_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.sto");
+    let headings = "time Toe_1 Toe_2 Toe_3 Q_1 Q_2 Q_3 Q_4";
+    let text = format!("Units=cm\nendheader\n{headings}\n0 1 2 3 0 0 0 1\n0.1 4 5 6 0 0 0 1\n");
+    std::fs::write(&path, text).unwrap();
+
+    let c3d = Import::new().read_with_markers([&path], &["TOE"]).unwrap();
+    assert_eq!((c3d.points()[0].label(), c3d.points()[0].unit()), ("Toe", "cm"));
+    assert_eq!(c3d.read().unwrap().points().position(1, 0), Some([4.0, 5.0, 6.0]));
+    assert_eq!(c3d.channels().len(), 4);
+    assert_eq!(Import::new().read([&path]).unwrap().channels().len(), 7);
+    assert_refused(Import::new().read_with_markers([&path], &["Q"]), NotFound, "Z of Q");
+}
+
+#[test]
 fn a_rate_is_taken_only_if_the_times_can_show_it() {
     let rows = |row: fn(u32) -> String| (0..38).map(row).collect::<String>();
     let coarse =

@@ -3,7 +3,6 @@
 use super::{find, row_at, value_of};
 use crate::Result;
 use crate::data::ChannelInfo;
-use crate::import::columns::Frame;
 use crate::import::header::{Given, Header, rate_in};
 use crate::import::lines::Line;
 
@@ -18,7 +17,7 @@ pub(super) fn read(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
     for (column, name) in names.iter().enumerate().skip(1) {
         header.columns.add_channel(column, ChannelInfo::new(name));
     }
-    header.columns.frame = Some(Frame::at(0));
+    header.columns.frame = Some(0);
     header.columns.names = names;
     Ok(Some(header))
 }

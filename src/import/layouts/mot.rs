@@ -2,6 +2,7 @@
 
 use super::{find, row_at, value_of};
 use crate::data::ChannelInfo;
+use crate::geometry::LengthUnit;
 use crate::import::columns::Time;
 use crate::import::header::{Given, Habits, Header, ShortRows, rate_in};
 use crate::import::headings::Heading;
@@ -44,6 +45,12 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     }
     if given.markers.is_some() {
         header.columns.triples = points_among(&headings, given, &mut header.warnings);
+    }
+    // `Units` also starts a sentence in many headers, so it counts only with a unit of length.
+    if let Some(unit) = stated("Units").filter(|unit| unit.parse::<LengthUnit>().is_ok()) {
+        for marker in header.columns.triples.iter_mut().filter(|marker| marker.unit.is_empty()) {
+            marker.unit.clone_from(&unit);
+        }
     }
     for Heading { column, name, unit } in header.columns.not_in_triples(headings) {
         header.columns.add_channel(column, ChannelInfo::new(name).with_unit(unit));

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::{find, row_at};
-use crate::import::columns::{Frame, Time, Triple};
+use crate::import::columns::{Time, Triple};
 use crate::import::header::{Given, Header, ShortRows, rate_in};
 use crate::import::lines::Line;
 use crate::report::{error, finding};
@@ -31,7 +31,7 @@ pub(super) fn read(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
     let axes = header.cells(&lines[named])?;
     header.columns.names = axes.clone();
     header.columns.names.resize(types.len().max(axes.len()).max(2), String::new());
-    header.columns.frame = Some(Frame::at(0));
+    header.columns.frame = Some(0);
     header.columns.time = Some(Time::in_seconds(1));
     let unit = setting("Length Units").unwrap_or_default();
     let mut left_out = BTreeSet::new();

@@ -3,10 +3,13 @@
 use std::collections::HashSet;
 
 use crate::data::ChannelInfo;
-use crate::import::columns::{Channel, Frame, Time};
+use crate::import::cells::Dialect;
+use crate::import::columns::{Channel, Columns, Time};
+use crate::import::counters::{Counter, CounterKind};
 use crate::import::header::{Given, Header};
-use crate::import::headings::{Heading, is_known_unit};
+use crate::import::headings::{Heading, are_units, without_brackets};
 use crate::import::lines::Line;
+use crate::import::title::{names_a_clock, require_title, stated_rate};
 use crate::import::triples::points_among;
 use crate::report::{error, finding};
 use crate::{Result, text};
@@ -16,7 +19,9 @@ type Sample<'a> = [Vec<&'a [u8]>];
 
 pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header>> {
     let first_row = (0..lines.len()).find(|&index| starts_rows(lines, index));
-    let Some(first_row) = first_row.or_else(|| rows_among_text(lines)) else {
+    let Some(first_row) =
+        first_row.or_else(|| rows_among_text(lines)).or_else(|| block_of_text_rows(lines))
+    else {
         return Ok(None);
     };
     let Some(mut named) = first_row.checked_sub(1) else {
@@ -25,23 +30,21 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     let mut header = Header::new(lines, named, first_row);
     let mut names = header.cells(&lines[named])?;
     let mut units = Vec::new();
-    if named > 0 && are_units(&names) && filled(&lines[named - 1], &header) + 1 >= names.len() {
+    if named > 0 && are_units(&names) && header.filled_cells(&lines[named - 1]) + 1 >= names.len() {
         named -= 1;
         units = std::mem::replace(&mut names, header.cells(&lines[named])?);
         header.line = lines[named].number;
     }
-    require_one_row(&lines[..named], &names, !units.is_empty(), &header)?;
+    require_title(&lines[..named], &names, !units.is_empty(), &header)?;
 
-    let mut headings: Vec<_> =
-        names.iter().enumerate().map(|(column, name)| Heading::new(column, name)).collect();
-    for (heading, unit) in
-        headings.iter_mut().zip(&units).filter(|(heading, _)| heading.unit.is_empty())
-    {
-        heading.unit = without_brackets(unit).into();
-    }
+    let headings = headings_of(&names, &units);
     header.columns.names = names;
     let sample = header.sample(lines);
+    find_counters(&headings, &mut header.columns);
     let headings = take_clock(headings, &mut header);
+    if header.columns.time.is_none() {
+        header.stated_rate = stated_rate(&lines[..named], &header);
+    }
     require_wide(&sample, &headings, &header)?;
     let headings = leave_out_text(headings, &sample, &mut header);
     take_samples(headings, &sample, given, &mut header);
@@ -52,9 +55,10 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
 fn starts_rows(lines: &[Line<'_>], index: usize) -> bool {
     let has_cells = || lines[index].bytes.iter().any(|byte| b",;\t".contains(byte));
     let goes_on_after_one = || lines[index..].iter().skip(2).take(2).all(Line::has_numbers);
+    let is_above_headings = || lines[index + 1].has_word(names_a_clock);
     lines[index].has_numbers()
         && (lines.get(index + 1).is_none_or(Line::has_numbers)
-            || index > 0 && has_cells() && goes_on_after_one())
+            || index > 0 && has_cells() && goes_on_after_one() && !is_above_headings())
 }
 
 /// Rows that start with text, or are mostly text, are told only under headings without a number.
@@ -64,57 +68,60 @@ fn rows_among_text(lines: &[Line<'_>]) -> Option<usize> {
         .then_some(1)
 }
 
-fn without_brackets(cell: &str) -> &str {
-    cell.trim_matches(['(', ')', '[', ']'])
-}
-
-fn are_units(cells: &[String]) -> bool {
-    let filled = || cells.iter().filter(|cell| !cell.is_empty());
-    let known = filled()
-        .filter(|cell| !cell.contains(' ') && is_known_unit(without_brackets(cell)))
-        .count();
-    // A heading such as `Time(s)` or `Left-EMG` is longer than a unit, or has brackets inside.
-    let is_short = |cell: &String| {
-        cell.chars().count() <= 12 && !without_brackets(cell).contains(['(', '[', '_'])
-    };
-    let names_the_clock = |cell: &String| {
-        let heading = Heading::new(0, cell);
-        heading.is_frame() || heading.is_time() && heading.seconds().is_none()
-    };
-    3 * known >= 2 * filled().count() && filled().all(is_short) && !filled().any(names_the_clock)
-}
-
-fn filled(line: &Line<'_>, header: &Header) -> usize {
-    header.dialect.cells(line.bytes).filter(|cell| !cell.is_empty()).count()
-}
-
-/// A title may stand above the headings, but no other row of them.
-fn require_one_row(
-    above: &[Line<'_>],
-    names: &[String],
-    has_units: bool,
-    header: &Header,
-) -> Result<()> {
-    let is_part = |name: &&String| name.is_empty() || name.len() == 1 && "xyzXYZ".contains(*name);
-    let parts = names.iter().filter(is_part).count();
-    let starts_blank = |line: &Line<'_>| header.dialect.cells(line.bytes).next() == Some(b"");
-    let are_parts = parts > 3.max(names.len() / 2)
-        || has_units && parts == 3 && above.last().is_some_and(starts_blank);
-    let full = names.len().saturating_sub(2).max(3).min(names.len().max(2));
-    let other = above.iter().rfind(|line| !line.is_comment() && filled(line, header) >= full);
-    match other.or(above.last().filter(|_| are_parts)) {
-        None => Ok(()),
-        Some(line) => Err(line.error(error!(
-            Unsupported,
-            "this table has several header rows, in no layout that is known; give it one row of \
-             headings, or export C3D or TRC from that program"
-        ))),
+/// Finds such rows under a title or several rows of headings, by their equal numbers of cells.
+fn block_of_text_rows(lines: &[Line<'_>]) -> Option<usize> {
+    let last = lines.last()?;
+    let delimiter = Dialect::delimiter_of([last.bytes].into_iter());
+    let width = |line: &Line<'_>| Dialect { delimiter, decimal: None }.cells(line.bytes).count();
+    let full = width(last);
+    if delimiter == b' ' || full < 2 {
+        return None;
     }
+    let start = lines.iter().rposition(|line| width(line) != full).map_or(0, |above| above + 1);
+    (start + 1..lines.len())
+        .find(|&index| lines[index].has_any_number() && !lines[index - 1].has_any_number())
+}
+
+fn headings_of(names: &[String], units: &[String]) -> Vec<Heading> {
+    // A comma can be part of a label, so a unit follows it only in a table with `Time,s`.
+    let has_units_after_commas = names
+        .iter()
+        .any(|name| name.contains(',') && Heading::new(0, name).with_unit_after_comma().is_time());
+    let mut headings = Vec::new();
+    for (column, name) in names.iter().enumerate() {
+        let mut heading = Heading::new(column, name);
+        if has_units_after_commas {
+            heading = heading.with_unit_after_comma();
+        }
+        if let Some(unit) = units.get(column).filter(|_| heading.unit.is_empty()) {
+            heading.unit = without_brackets(unit).into();
+        }
+        headings.push(heading);
+    }
+    headings
+}
+
+fn find_counters(headings: &[Heading], columns: &mut Columns) {
+    let find = |kind| {
+        let heading = headings.iter().find(|heading| CounterKind::of(heading) == Some(kind))?;
+        Some(Counter { column: heading.column, kind })
+    };
+    let row_numbers = headings.first().filter(|first| are_row_numbers(first));
+    columns.packets = find(CounterKind::Packets)
+        .or(find(CounterKind::Likely))
+        .or(row_numbers.map(|_| Counter { column: 0, kind: CounterKind::Likely }));
+    columns.ticks = find(CounterKind::Ticks).map(|counter| counter.column);
+}
+
+/// pandas and R write their row numbers under no heading.
+fn are_row_numbers(heading: &Heading) -> bool {
+    heading.column == 0 && heading.name.is_empty()
 }
 
 /// Takes the columns of times and frames, and gives the others.
 fn take_clock(headings: Vec<Heading>, header: &mut Header) -> Vec<Heading> {
     let columns = &mut header.columns;
+    let has_other_clock = headings.iter().any(|heading| heading.is_time() || heading.is_frame());
     let mut others = Vec::new();
     for heading in headings {
         let column = heading.column;
@@ -122,15 +129,15 @@ fn take_clock(headings: Vec<Heading>, header: &mut Header) -> Vec<Heading> {
             None if heading.is_time() => {
                 columns.time = Some(Time { column, seconds: heading.seconds() })
             }
+            None if column == 0 && heading.is_absolute_time() && !has_other_clock => {
+                columns.time = Some(Time::in_seconds(column))
+            }
             Some(time) if columns.names[column] == columns.names[time.column] => {
                 columns.other_times.push(column);
                 others.push(heading);
             }
-            _ if heading.is_frame() && columns.frame.is_none() => {
-                columns.frame = Some(Frame::at(column))
-            }
-            // pandas and R write their row numbers under no heading.
-            _ if column == 0 && heading.name.is_empty() => {}
+            _ if heading.is_frame() && columns.frame.is_none() => columns.frame = Some(column),
+            _ if are_row_numbers(&heading) => {}
             _ => others.push(heading),
         }
     }
@@ -148,7 +155,7 @@ fn cell<'a>(row: &[&'a [u8]], column: usize) -> &'a [u8] {
 /// at each time.
 fn require_wide(sample: &Sample<'_>, headings: &[Heading], header: &Header) -> Result<()> {
     let time = header.columns.time.map(|time| time.column);
-    let Some(key) = time.or(header.columns.frame.map(|frame| frame.column)) else { return Ok(()) };
+    let Some(key) = time.or(header.columns.frame) else { return Ok(()) };
     let runs: Vec<_> = sample.chunk_by(|a, b| cell(a, key) == cell(b, key)).take(10).collect();
     let [first, second, ..] = runs[..] else { return Ok(()) };
     if first.len() < 2 || second.len() != first.len() {
@@ -201,7 +208,7 @@ fn take_samples(
     header: &mut Header,
 ) {
     // Our own export of channels has the frame, and then the time of each of its samples.
-    let starts_with_frames = header.columns.frame.is_some_and(|frame| frame.column == 0);
+    let starts_with_frames = header.columns.frame == Some(0);
     let has_analog_rows = starts_with_frames
         && matches!(sample, [first, second, ..] if cell(first, 0) == cell(second, 0));
     if !has_analog_rows || header.columns.time.is_none() || given.markers.is_some() {

@@ -3,7 +3,7 @@
 
 use super::{find, no_rows, plain, value_of};
 use crate::Result;
-use crate::import::columns::{Frame, Time, Triple};
+use crate::import::columns::{Time, Triple};
 use crate::import::header::{Given, Header, ShortRows, rate_in};
 use crate::import::lines::Line;
 use crate::report::{error, finding};
@@ -49,7 +49,7 @@ fn markers(lines: &[Line<'_>], named: usize) -> Result<Header> {
             .map_err(|error| lines[first_row].error(error))?;
     }
     let place = |word: &str| headings.iter().take(2).position(|heading| heading == word);
-    header.columns.frame = place("Frame").map(Frame::at);
+    header.columns.frame = place("Frame");
     header.columns.time = place("Time").map(Time::in_seconds);
     header.columns.names.clone_from(&headings);
     for (column, heading) in headings.iter().enumerate() {

@@ -3,7 +3,7 @@
 
 use super::{find, no_rows};
 use crate::Result;
-use crate::import::columns::{Frame, Time, Triple};
+use crate::import::columns::{Time, Triple};
 use crate::import::header::{Given, Habits, Header, ShortRows, rate_in};
 use crate::import::headings::readings;
 use crate::import::lines::Line;
@@ -46,7 +46,7 @@ pub(super) fn read(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
     let names = marker_names(&cells, stated_markers, in_rows, &mut header)
         .map_err(|error| lines[named].error(error))?;
     header.columns.names = vec!["Frame#".into(), "Time".into()];
-    header.columns.frame = Some(Frame::at(0));
+    header.columns.frame = Some(0);
     header.columns.time = Some(Time::in_seconds(1));
     for (index, name) in names.iter().enumerate() {
         header.columns.add_triple(Triple::marker(name, &unit, 2 + 3 * index));

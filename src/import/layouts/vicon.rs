@@ -4,14 +4,14 @@
 
 use std::collections::HashMap;
 
+use crate::Result;
 use crate::data::{ChannelInfo, PointKind};
-use crate::import::columns::{Frame, Triple};
+use crate::import::columns::Triple;
 use crate::import::header::{Given, Header, ShortRows, rate_in};
-use crate::import::headings::{kind_of, kind_of_output};
+use crate::import::headings::{Heading, kind_of, kind_of_output};
 use crate::import::lines::Line;
 use crate::report::finding;
 use crate::trial::Event;
-use crate::{Result, text};
 
 struct Column<'a> {
     index: usize,
@@ -34,6 +34,7 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
         return Ok(None);
     };
     let mut header = Header::new(lines, named, first_row);
+    header.first_line = lines[title].number;
     header.habits.has_sections = true;
     header.habits.short_rows = ShortRows::Usual;
     header.stated_rate = header.cells(&lines[title + 1])?.first().and_then(|rate| rate_in(rate));
@@ -46,7 +47,7 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     let mut group = "";
     for (index, component) in components.iter().enumerate().skip(1) {
         group = groups.get(index).filter(|name| !name.is_empty()).map_or(group, String::as_str);
-        if component != "Sub Frame" {
+        if !Heading::new(index, component).is_subframe() {
             columns.push(Column {
                 index,
                 group,
@@ -55,7 +56,7 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
             });
         }
     }
-    header.columns.frame = Some(Frame::at(0));
+    header.columns.frame = Some(0);
     header.columns.names.clone_from(&components);
     if lines[title].starts_with("Devices") || lines[title].starts_with("Analog") {
         add_channels(&columns, &mut header);
@@ -106,25 +107,23 @@ fn add_channels(columns: &[Column<'_>], header: &mut Header) {
 }
 
 fn add_points(mut columns: &[Column<'_>], given: Given<'_>, header: &mut Header) {
-    let mut left_out = Vec::new();
     let mut lacks_unit = false;
     while let [first, rest @ ..] = columns {
-        match triple_at(columns).filter(|triple| triple.suits(&header.columns.triples)) {
-            Some(mut triple) => {
-                if triple.kind == PointKind::Marker
-                    && triple.unit.is_empty()
-                    && given.length_unit.is_none()
-                {
-                    triple.unit = "mm".into();
-                    lacks_unit = true;
-                }
-                header.columns.add_triple(triple);
-                columns = &columns[3..];
-            }
-            None => {
-                left_out.push(first.group);
-                columns = rest;
-            }
+        let Some(mut triple) = triple_at(columns) else {
+            header.left_out.push(first.group.into());
+            columns = rest;
+            continue;
+        };
+        columns = &columns[3..];
+        if triple.kind == PointKind::Marker && triple.unit.is_empty() && given.length_unit.is_none()
+        {
+            triple.unit = "mm".into();
+            lacks_unit = true;
+        }
+        if triple.kind != PointKind::Scalar && triple.suits(&header.columns.triples) {
+            header.columns.add_triple(triple);
+        } else {
+            header.columns.add_triple_as_channels(triple);
         }
     }
     if lacks_unit {
@@ -132,23 +131,16 @@ fn add_points(mut columns: &[Column<'_>], given: Given<'_>, header: &mut Header)
             .warnings
             .push(finding!(TableAssumed, "the markers state no unit; Vicon's mm is assumed"));
     }
-    left_out.dedup();
-    if !left_out.is_empty() {
-        header.warnings.push(finding!(
-            TableAssumed,
-            "these are no points of three coordinates, and are left out: {}",
-            text::listed(left_out)
-        ));
-    }
 }
 
+/// Its kind is `Scalar` if its unit, such as mm/s, is that of no other kind of point.
 fn triple_at(columns: &[Column<'_>]) -> Option<Triple> {
     let [x, y, z, ..] = columns else { return None };
     if [x.component, y.component, z.component] != ["X", "Y", "Z"] || z.index != x.index + 2 {
         return None;
     }
     let by_name = kind_of_output(x.group).filter(|_| x.unit.is_empty());
-    let kind = by_name.or(kind_of(x.unit))?;
+    let kind = by_name.or(kind_of(x.unit)).unwrap_or(PointKind::Scalar);
     Some(Triple { kind, ..Triple::marker(x.group, x.unit, x.index) })
 }
 

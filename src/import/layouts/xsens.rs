@@ -1,7 +1,7 @@
 //! Xsens MT Manager: a plain table under `//` lines, of which one may have the rate.
 
 use super::plain;
-use crate::import::columns::Frame;
+use crate::import::counters::CounterKind;
 use crate::import::header::{Given, Header, rate_in};
 use crate::import::lines::Line;
 use crate::{Result, text};
@@ -12,12 +12,12 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
         return Ok(None);
     }
     let Some(mut header) = plain::read(lines, given)? else { return Ok(None) };
-    header.stated_rate = comments.clone().find_map(rate_of);
-    let columns = &mut header.columns;
-    let counter =
-        columns.names.iter().position(|name| name == "PacketCounter" || name == "Counter");
-    if columns.time.is_none() && columns.frame.is_none() {
-        columns.frame = counter.map(|column| Frame { column, counts_packets: true });
+    header.stated_rate = comments.clone().find_map(rate_of).or(header.stated_rate);
+    // Older versions call the count of packets just `Counter`.
+    if let Some(counter) = &mut header.columns.packets
+        && header.columns.names[counter.column] == "Counter"
+    {
+        counter.kind = CounterKind::Packets;
     }
     Ok(Some(header))
 }

@@ -1,0 +1,244 @@
+//! Puts gaps where a counter shows that rows were lost, so that every later row keeps its time.
+
+use super::counters::{Counter, CounterKind};
+use super::header::Header;
+use super::rows::{Rows, RowsWriter};
+use super::steps::{Skip, Spacing, Steps};
+use super::times::at;
+use crate::report::{error, finding};
+use crate::{Diagnostic, Error, Result};
+
+/// Any table may get as many gaps as it has rows, and this many more.
+const FREE_GAPS: usize = 1000;
+/// Further gaps may take this many bytes for each byte of the table's text.
+const GAP_BYTES_PER_BYTE: usize = 10;
+/// Fewer skips than this can look regular by chance.
+const LEAST_REGULAR_SKIPS: usize = 30;
+
+/// What one counter says of the table.
+struct Evidence<'a> {
+    rows: &'a Rows,
+    header: &'a Header,
+    counter: Counter,
+    spacing: Spacing<'a>,
+    steps: Steps,
+    /// The lost rows, and those that complete blank frames.
+    gaps: usize,
+}
+
+enum Decision {
+    NothingLost,
+    InsertGaps,
+    /// The rows stay as they are, and the user is told why that is in doubt.
+    Report(Diagnostic),
+}
+
+/// The first counter that has something to say decides. Adds to the header's warnings.
+pub(super) fn with_gaps(rows: Rows, header: &mut Header) -> Result<Rows> {
+    for counter in header.columns.counters() {
+        let Some(spacing) = Spacing::of(&rows, counter.kind, header)? else { continue };
+        let steps = spacing.steps()?;
+        let gaps = spacing.row_count(&steps)? - rows.count;
+        let evidence = Evidence { rows: &rows, header, counter, spacing, steps, gaps };
+        match evidence.decide()? {
+            Decision::NothingLost => {}
+            Decision::InsertGaps => {
+                let spaced = evidence.spaced_rows()?;
+                let warning = evidence.warning_of_gaps();
+                header.warnings.extend(warning);
+                return Ok(spaced);
+            }
+            Decision::Report(doubt) => {
+                header.warnings.push(doubt);
+                break;
+            }
+        }
+    }
+    Ok(rows)
+}
+
+impl Evidence<'_> {
+    fn decide(&self) -> Result<Decision> {
+        let columns = &self.header.columns;
+        match self.counter.kind {
+            _ if columns.time.is_some() && !self.header.habits.skips_frames => self.beside_times(),
+            // The clock refuses frame numbers that are out of order.
+            CounterKind::Frames => self.insert_or_refuse(),
+            _ if columns.frame.is_some() => Ok(self.contradicted_by("the frame numbers")),
+            CounterKind::Packets => self.by_packets(),
+            CounterKind::Likely | CounterKind::Ticks => Ok(self.by_uncertain_counter()),
+        }
+    }
+
+    fn beside_times(&self) -> Result<Decision> {
+        if self.gaps == 0 || self.steps.first_disorder.is_some() {
+            return Ok(Decision::NothingLost);
+        }
+        if self.gaps_fit() && self.gaps_make_times_even()? {
+            return Ok(Decision::InsertGaps);
+        }
+        Ok(self.contradicted_by("the times"))
+    }
+
+    fn contradicted_by(&self, clock: &str) -> Decision {
+        if self.counter.kind == CounterKind::Likely || !self.mostly_steps_by_one() {
+            return Decision::NothingLost;
+        }
+        self.closed_up(&format!("the rows are placed by {clock}"))
+    }
+
+    fn by_packets(&self) -> Result<Decision> {
+        let Some(disorder) = self.steps.first_disorder else { return self.insert_or_refuse() };
+        let name = self.name();
+        if self.gaps > 0 {
+            let cause = error!(
+                Invalid,
+                "{name} repeats or goes back here, and it also skips, so the times of the rows \
+                 are unknown; remove the repeated rows, or split the table here"
+            );
+            return Err(at(disorder, cause));
+        } else if !self.mostly_steps_by_one() {
+            return Ok(Decision::NothingLost);
+        }
+        let warning = finding!(
+            TableAssumed,
+            "{name} repeats or goes back here; the rows are taken as evenly spaced all the same"
+        );
+        Ok(Decision::Report(warning.at(format!("line {}", disorder.line))))
+    }
+
+    /// A counter that may be something else is never a reason to refuse a table.
+    fn by_uncertain_counter(&self) -> Decision {
+        let is_likely = self.counter.kind == CounterKind::Likely;
+        let counts_rows = !is_likely || 4 * self.steps.single >= self.rows.count - 1;
+        if self.gaps == 0 || !counts_rows {
+            Decision::NothingLost
+        } else if self.steps.first_disorder.is_some() {
+            self.closed_up("it also repeats or goes back")
+        } else if is_likely && self.skips_regularly() {
+            Decision::Report(finding!(
+                TableNote,
+                "{} skips at regular intervals, as when several sensors share a counter, so no \
+                 rows are taken as lost",
+                self.name()
+            ))
+        } else if self.gaps_fit() {
+            Decision::InsertGaps
+        } else {
+            self.closed_up("the gaps would be out of all proportion to the table")
+        }
+    }
+
+    fn insert_or_refuse(&self) -> Result<Decision> {
+        match self.gaps {
+            0 => Ok(Decision::NothingLost),
+            _ if self.gaps_fit() => Ok(Decision::InsertGaps),
+            _ => Err(self.too_many_gaps()),
+        }
+    }
+
+    fn name(&self) -> &str {
+        match self.header.columns.names.get(self.counter.column) {
+            Some(name) if !name.is_empty() => name,
+            _ => "the first column",
+        }
+    }
+
+    fn mostly_steps_by_one(&self) -> bool {
+        2 * self.steps.single >= self.rows.count - 1
+    }
+
+    /// Losses come at random, so that some run without a loss is far longer than the mean run.
+    fn skips_regularly(&self) -> bool {
+        let Steps { skips, longest_run, .. } = self.steps;
+        skips >= LEAST_REGULAR_SKIPS && longest_run <= 2 * self.rows.count.div_ceil(skips)
+    }
+
+    /// One wrong digit in a counter must not fill the disk.
+    fn gaps_fit(&self) -> bool {
+        let by_size =
+            self.rows.text_bytes.saturating_mul(GAP_BYTES_PER_BYTE) / self.rows.row_bytes.max(1);
+        self.gaps <= by_size.saturating_add(self.rows.count + FREE_GAPS)
+    }
+
+    /// Whether the times lie nearer to a straight line with the gaps than without them.
+    fn gaps_make_times_even(&self) -> Result<bool> {
+        let (first, last) = self.rows.ends()?;
+        let duration = last.time - first.time;
+        let step_without = duration / last.row as f64;
+        let step_with = duration / (last.row + self.gaps) as f64;
+        let mut offset_without = 0f64;
+        let mut offset_with = 0f64;
+        self.spacing.for_each_place(|stamp, place| {
+            let elapsed = stamp.time - first.time;
+            offset_without = offset_without.max((elapsed - stamp.row as f64 * step_without).abs());
+            offset_with = offset_with.max((elapsed - place as f64 * step_with).abs());
+            Ok(())
+        })?;
+        Ok(offset_with < offset_without)
+    }
+
+    fn spaced_rows(&self) -> Result<Rows> {
+        let gap_row = self.header.columns.gap_row();
+        let mut writer = RowsWriter::new(gap_row.len())?;
+        let mut copied = 0;
+        let mut gaps = 0;
+        self.spacing.for_each_place(|stamp, place| {
+            let new_gaps = place - stamp.row - gaps;
+            if new_gaps > 0 {
+                writer.copy_samples(self.rows, copied..stamp.row)?;
+                writer.repeat_samples(&gap_row, new_gaps)?;
+                copied = stamp.row;
+                gaps += new_gaps;
+            }
+            writer.add_stamp(stamp, place)
+        })?;
+        writer.copy_samples(self.rows, copied..self.rows.count)?;
+        writer.repeat_samples(&gap_row, self.gaps - gaps)?;
+        writer.finish(self.rows.count + self.gaps, self.rows.text_bytes)
+    }
+
+    /// `None` if the gaps only complete blank frames.
+    fn warning_of_gaps(&self) -> Option<Diagnostic> {
+        let numbers = match self.counter.kind {
+            CounterKind::Frames | CounterKind::Packets => "their frame numbers",
+            CounterKind::Likely | CounterKind::Ticks => self.name(),
+        };
+        let warning = finding!(
+            TableAssumed,
+            "{} rows from here on are missing by {numbers}, and are gaps",
+            self.steps.lost
+        );
+        Some(warning.at(format!("line {}", self.steps.first_skip?.line)))
+    }
+
+    /// Warns that the counter skips, and that the rows get no gaps for this `reason`.
+    fn closed_up(&self, reason: &str) -> Decision {
+        let Some(skip) = self.steps.first_skip else { return Decision::NothingLost };
+        let warning = finding!(
+            TableAssumed,
+            "{} skips {} rows from here on, but {reason}, so no gaps are put in; if rows were \
+             lost, the later ones are too early",
+            self.name(),
+            self.steps.lost
+        );
+        Decision::Report(warning.at(format!("line {}", skip.line)))
+    }
+
+    fn too_many_gaps(&self) -> Error {
+        let excess = format!(
+            "{} gaps would be out of all proportion to the table's {} rows",
+            self.gaps, self.rows.count
+        );
+        let Some(Skip { before, after, lost }) = self.steps.longest_skip else {
+            return self.header.error(error!(Invalid, "most frames are blank, and {excess}"));
+        };
+        let jump = match self.counter.kind {
+            CounterKind::Frames => {
+                format!("has frame {} where {} is due", after.frame, before.frame + 1.0)
+            }
+            _ => format!("{} skips {lost} rows", self.name()),
+        };
+        at(after, error!(Invalid, "{jump}, and {excess}; correct it, or split the table here"))
+    }
+}
