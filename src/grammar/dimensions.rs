@@ -84,6 +84,13 @@ impl Dimensions {
         self.extents().iter().map(|&extent| u64::from(extent)).product()
     }
 
+    /// For text: the length of each string, and the number of strings. A scalar is one character.
+    #[inline]
+    pub(crate) fn of_strings(&self) -> (usize, u64) {
+        let (&width, rest) = self.extents().split_first().unwrap_or((&1, &[]));
+        (width.into(), rest.iter().map(|&extent| u64::from(extent)).product())
+    }
+
     /// Writes the rank and the extents.
     pub fn write(&self, out: &mut Writer) {
         out.field("rank", &[self.rank], format_args!("{} dimensions", self.rank));

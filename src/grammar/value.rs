@@ -113,9 +113,7 @@ impl<'a> Value<'a> {
     /// more than 255, this gives none.
     #[inline]
     pub fn strings(&self) -> impl Iterator<Item = &[u8]> + '_ {
-        let (&width, rest) = self.dimensions.extents().split_first().unwrap_or((&1, &[]));
-        let width = usize::from(width);
-        let declared: u64 = rest.iter().map(|&extent| u64::from(extent)).product();
+        let (width, declared) = self.dimensions.of_strings();
         let count = match (self.element_type, width) {
             (ElementType::Char, 0) => u8::try_from(declared).unwrap_or(0).into(),
             (ElementType::Char, _) => self.bytes.len().div_ceil(width),

@@ -21,7 +21,6 @@ mod hostile;
 mod importing;
 #[cfg(feature = "import")]
 mod inferring;
-mod known_answers;
 mod layout;
 mod merging;
 mod misreadings;

@@ -41,7 +41,7 @@ impl Value<'_> {
         Self::new(processor, element_type, dimensions, bytes)
     }
 
-    /// A value of text, stored as UTF-8. The first dimension is the length to which each string is
+    /// A value of text, stored in the encoding given. The first dimension is the length to which each string is
     /// padded with blanks, and the other dimensions count the strings.
     ///
     /// ```
@@ -61,7 +61,11 @@ impl Value<'_> {
         dimensions: Dimensions,
         strings: &[impl AsRef<[u8]>],
     ) -> Result<Self> {
-        let width = dimensions.extents().first().map_or(1, |&width| width.into());
+        let (width, declared) = dimensions.of_strings();
+        if strings.len() as u64 != declared {
+            let given = strings.len();
+            return Err(error!(Invalid, "char{dimensions} takes {declared} strings, not {given}"));
+        }
         let mut bytes = Vec::new();
         for string in strings {
             let string = string.as_ref();

@@ -1,6 +1,8 @@
 //! Properties. CI fixes the seed with `PROPTEST_RNG_SEED`; `PROPTEST_CASES` runs more of them.
 
 mod edits;
+#[expect(dead_code, reason = "the grammar's own properties use the rest")]
+#[path = "../../../src/grammar/tests/strategies.rs"]
 mod grammar;
 mod meaning;
 mod pairs;
@@ -9,7 +11,7 @@ mod reshaping;
 mod serde;
 mod trials;
 
-use nom_c3d::Processor;
+pub use grammar::processors;
 use proptest::prelude::*;
 use proptest::test_runner::FileFailurePersistence;
 
@@ -19,8 +21,4 @@ pub fn config(regressions: &'static str) -> ProptestConfig {
         failure_persistence: Some(Box::new(FileFailurePersistence::Direct(regressions))),
         ..ProptestConfig::default()
     }
-}
-
-pub fn processors() -> impl Strategy<Value = Processor> {
-    prop::sample::select(Processor::ALL.to_vec())
 }

@@ -1,8 +1,7 @@
 //! Bytes whose meaning is known from outside, since a parser and its writer can share a mistake.
 
-use nom_c3d::Processor::{self, Dec, Intel, Mips};
-use nom_c3d::grammar::{self, ElementType, Writer};
-use nom_c3d::nom;
+use nom_c3d_grammar::Processor::{self, Dec, Intel, Mips};
+use nom_c3d_grammar::{self as grammar, ElementType, Writer, nom};
 
 #[test]
 fn the_user_guides_point_group() {
@@ -119,6 +118,7 @@ fn a_fault_names_its_byte_and_cause() {
         (&b"\x01\x01X\x05\x00\x02\x09"[..], 6, "9 dimensions, but the format allows at most 7"),
         (b"\x01\x01X\x05\x00\x03\x00", 5, "type 3, but the format knows only -1, 1, 2 and 4"),
         (b"\x01\x00X", 1, "group ID 0, but the format allows 1 to 127"),
+        (b"\x01\x80X", 1, "group ID 128, but the format allows 1 to 127"),
         (b"\x80\x01X", 0, "a name of 128 characters, but the format allows 1 to 127"),
         (b"\x01\x01X\x05\x00\x04\x00\x00", 7, "the bytes end before the value does"),
     ] {
