@@ -24,6 +24,7 @@ from ._arguments import (
 from ._checks import checked_methods
 from ._exports import Exporter
 from ._labelled_tables import is_table, placed_by_label
+from ._losses import losses_of
 from ._parameters import Parameters
 from ._reader import file_of
 from ._report import InvalidError, warn
@@ -173,7 +174,7 @@ class C3d(Exporter):
         }
         if cameras is not None:
             given["cameras"] = camera_masks(cameras, array_shape("cameras", layout))
-        losses = self._losses(given)
+        losses = losses_of(self, given)
         if "residuals" in given or "cameras" in given:
             given.setdefault("points", self.points)
             given.setdefault("cameras", self.cameras)
@@ -183,34 +184,6 @@ class C3d(Exporter):
         for loss in losses:
             warn(loss, self._name)
         return rounding
-
-    def _losses(self, given: dict[str, NDArray[Any]]) -> list[str]:
-        """A warning for each array that has NaN where the file has a value. A filter does that
-        unasked: one gap can make a whole trajectory NaN."""
-        losses = []
-        for name, what, labels in [
-            ("points", "positions", self.point_labels),
-            ("analog", "analog samples", self.analog_labels),
-            ("rotations", "rotations", self.rotation_labels),
-        ]:
-            if name not in given or np.isfinite(given[name]).all():
-                continue
-            item_axes = tuple(range(2, given[name].ndim))
-            had_value = np.isfinite(self._array(name)).all(item_axes)
-            is_lost = had_value & ~np.isfinite(given[name]).all(item_axes)
-            if name == "points" and "residuals" in given:
-                is_lost &= ~(given["residuals"] < 0)
-            counts = [
-                f"{labels[index] or f'#{index}'} ({is_lost[:, index].sum()} of "
-                f"{had_value[:, index].sum()})"
-                for index in np.flatnonzero(is_lost.any(0))
-            ]
-            if counts:
-                losses.append(
-                    f"{what} were lost, because their new values are not numbers: "
-                    f"{', '.join(counts)}. A filter spreads each NaN, so bridge the gaps first"
-                )
-        return losses
 
     def add_point(
         self,
