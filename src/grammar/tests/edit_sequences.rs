@@ -214,7 +214,7 @@ proptest! {
             }
             prop_assert_eq!(&parsed, &edited);
             prop_assert_eq!(&bytes[..2], &start[..2]);
-            let grew_by_blocks = bytes.len() > before.size() && bytes.len() % BLOCK == 0;
+            let grew_by_blocks = bytes.len() > before.size() && bytes.len().is_multiple_of(BLOCK);
             prop_assert!(bytes.len() == before.size() || grew_by_blocks);
         }
     }
