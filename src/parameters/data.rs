@@ -1,5 +1,6 @@
 //! A value on its way into a parameter.
 
+use super::convert::{Number, Sign};
 use crate::Result;
 use crate::grammar::{Description, ElementType};
 use crate::report::error;
@@ -25,24 +26,20 @@ pub struct Data {
     pub(crate) element_type: Option<ElementType>,
     /// The type for a new parameter, if nobody asks for one.
     pub(crate) natural_type: ElementType,
-    pub(crate) unsigned: bool,
-    /// An int or byte takes the values of both signs, as in a copy, whose reader decides.
-    pub(crate) any_sign: bool,
-    /// An empty list that may stand for text or for numbers.
-    pub(crate) any_kind: bool,
+    /// An empty list of which it is not known whether it is of text or of numbers.
+    pub(crate) is_untyped: bool,
     /// The description for a new parameter.
     pub(crate) description: Option<Description<'static>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Elements {
+    /// Blanks or zeros, as many as the parameter takes.
     Blank,
-    /// No parameter at all.
+    /// The parameter is to be removed.
     Absent,
     Strings(Vec<Vec<u8>>),
-    Numbers(Vec<f64>),
-    /// Numbers that must not be rounded.
-    Integers(Vec<f64>),
+    Numbers(Vec<Number>),
 }
 
 impl Elements {
@@ -50,14 +47,16 @@ impl Elements {
         match self {
             Self::Blank | Self::Absent => 0,
             Self::Strings(strings) => strings.len(),
-            Self::Numbers(numbers) | Self::Integers(numbers) => numbers.len(),
+            Self::Numbers(numbers) => numbers.len(),
         }
     }
 }
 
+/// What the caller said about the dimensions.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Form {
     Single,
+    /// A flat list, which keeps the stored dimensions as far as it can.
     List,
     /// A list whose items each have these dimensions.
     ListOf(Vec<usize>),
@@ -83,10 +82,8 @@ impl Data {
 
     /// A list of numbers; a new parameter stores them as floats.
     pub fn numbers(numbers: impl IntoIterator<Item: Into<f64>>) -> Self {
-        Self::list(
-            Elements::Numbers(numbers.into_iter().map(Into::into).collect()),
-            ElementType::Float,
-        )
+        let numbers = numbers.into_iter().map(|number| Number::new(number.into())).collect();
+        Self::list(Elements::Numbers(numbers), ElementType::Float)
     }
 
     /// No value yet: blanks or zeros, in whatever type and shape the parameter gets.
@@ -107,11 +104,21 @@ impl Data {
         Self { form: Form::Exactly(dimensions.to_vec()), ..self }
     }
 
-    /// Lets an int hold 0 to 65535 and a byte 0 to 255. The file cannot record this: read the
-    /// value back through [`Parameter::unsigned`](super::Parameter::unsigned).
+    /// Lets an int hold 0 to 65535 and a byte 0 to 255, as an unsigned Rust type does. The file
+    /// cannot record this, so read the value back as an unsigned type, or through
+    /// [`Parameter::unsigned`](super::Parameter::unsigned).
     #[must_use]
     pub fn unsigned(self) -> Self {
-        Self { unsigned: true, ..self }
+        self.with_sign(Sign::Unsigned)
+    }
+
+    pub(super) fn with_sign(mut self, sign: Sign) -> Self {
+        if let Elements::Numbers(numbers) = &mut self.elements {
+            for number in numbers {
+                number.sign = sign;
+            }
+        }
+        self
     }
 
     pub(crate) fn list(elements: Elements, natural_type: ElementType) -> Self {
@@ -120,9 +127,7 @@ impl Data {
             form: Form::List,
             element_type: None,
             natural_type,
-            unsigned: false,
-            any_sign: false,
-            any_kind: false,
+            is_untyped: false,
             description: None,
         }
     }
@@ -146,13 +151,13 @@ impl Data {
     pub(crate) fn stacked(items: Vec<Self>) -> Result<Self> {
         let mut items = items.into_iter();
         let Some(first) = items.next() else {
-            return Ok(Self { any_kind: true, ..Self::numbers([0; 0]) });
+            return Ok(Self { is_untyped: true, ..Self::numbers([0; 0]) });
         };
         let leading = first.shape();
         if leading.contains(&0) && items.as_slice().iter().all(|item| item.shape() == leading) {
-            // No count of values can tell how many empty lists there are.
+            // Lists of empty lists have no values to count, so their dimensions are given outright.
             let extents = [leading, vec![items.len() + 1]].concat();
-            return Ok(Self { any_kind: true, ..Self::numbers([0; 0]) }.with_dimensions(&extents));
+            return Ok(Self { is_untyped: true, ..Self::numbers([0; 0]) }.with_dimensions(&extents));
         }
         let form = if leading.is_empty() { Form::List } else { Form::ListOf(leading.clone()) };
         let mut list = Self { form, ..first };
@@ -166,24 +171,16 @@ impl Data {
             }
             list.natural_type =
                 std::cmp::max_by_key(list.natural_type, item.natural_type, |kind| kind.size());
-            list.elements = match (list.elements, item.elements) {
-                (Elements::Strings(all), Elements::Strings(more)) => {
-                    Elements::Strings(joined(all, more))
-                }
-                (Elements::Integers(all), Elements::Integers(more)) => {
-                    Elements::Integers(joined(all, more))
-                }
-                (
-                    Elements::Numbers(all) | Elements::Integers(all),
-                    Elements::Numbers(more) | Elements::Integers(more),
-                ) => Elements::Numbers(joined(all, more)),
+            match (&mut list.elements, item.elements) {
+                (Elements::Strings(all), Elements::Strings(more)) => all.extend(more),
+                (Elements::Numbers(all), Elements::Numbers(more)) => all.extend(more),
                 _ => {
                     return Err(error!(
                         Invalid,
                         "the items of a list must be all text or all numbers"
                     ));
                 }
-            };
+            }
         }
         match list.elements {
             Elements::Absent => Err(error!(Invalid, "a list cannot hold an item that is absent")),
@@ -194,11 +191,6 @@ impl Data {
     pub(crate) fn single(self) -> Self {
         Self { form: Form::Single, ..self }
     }
-}
-
-fn joined<T>(mut all: Vec<T>, more: Vec<T>) -> Vec<T> {
-    all.extend(more);
-    all
 }
 
 /// How many elements these dimensions make.

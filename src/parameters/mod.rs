@@ -18,14 +18,13 @@
 //! ```
 
 mod arrangement;
-mod array;
+mod convert;
 mod damage;
 mod data;
 mod edit;
 mod group;
 mod index;
 mod lookup;
-mod more_types;
 mod parameter;
 pub(crate) mod pick;
 mod schema;
@@ -34,10 +33,9 @@ mod serde;
 mod settings;
 #[cfg(feature = "toml")]
 mod toml;
-mod typed;
 
 pub(crate) use arrangement::{Arrangement, match_labels};
-pub use array::Array;
+pub use convert::{Array, Element, FromParameter, ToParameter};
 pub use data::Data;
 pub use edit::Editor;
 pub(crate) use edit::{DataLink, DataShape, Described, Item, Trial, multiple_of_rate};
@@ -51,4 +49,3 @@ pub(crate) use schema::{Items, Need, Shape, keys, plate_type};
 pub use settings::Settings;
 #[cfg(feature = "toml")]
 pub(crate) use toml::MOST_TOML_BYTES;
-pub use typed::{Element, FromParameter, ToParameter};

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::convert::{ListItem, StoredValue};
 use super::data::product;
 use super::{FromParameter, Group, Known, Parameters};
 use crate::grammar::{Dimensions, ElementType, ParameterRecord};
@@ -35,10 +36,12 @@ pub struct Parameter<'a> {
     owner: &'a Parameters,
     index: usize,
     record: &'a ParameterRecord<'static>,
+    /// The sign that the user chose for this view, if any.
     unsigned: Option<bool>,
+    /// Whether the view includes the records that continue this one.
     continued: bool,
-    /// In a view of one item of a list: its first string or number, and how many dimensions it has.
-    item: Option<(usize, usize)>,
+    /// Set in a view of one item of a list.
+    item: Option<&'a ListItem<'a>>,
 }
 
 impl<'a> Parameter<'a> {
@@ -52,12 +55,14 @@ impl<'a> Parameter<'a> {
 
     /// Reads the value as `T`, after checking what is stored.
     ///
-    /// Lists take in their continuations, `LABELS2`, `LABELS3` and so on. Integers are signed,
-    /// except for known counts such as `POINT:FRAMES`, and for `ANALOG:OFFSET` where
-    /// `ANALOG:FORMAT` says so.
+    /// Lists take in their continuations, `LABELS2`, `LABELS3` and so on.
+    ///
+    /// An unsigned `T` reads the bits of a byte or an int as unsigned. Any other `T` reads them as
+    /// signed, except in known counts such as `POINT:FRAMES`, and in `ANALOG:OFFSET` if
+    /// `ANALOG:FORMAT` is `UNSIGNED`.
     ///
     /// # Errors
-    /// The value is no `T`.
+    /// The value cannot be read as a `T`.
     pub fn read<T: FromParameter>(&self) -> Result<T> {
         T::from_parameter(self).map_err(|error| self.locate(error))
     }
@@ -68,7 +73,8 @@ impl<'a> Parameter<'a> {
         Self { unsigned: Some(true), ..self }
     }
 
-    /// A view in which integers and bytes read as signed: `FF FF` is -1.
+    /// A view in which integers and bytes read as signed: `FF FF` is -1, which an unsigned type
+    /// then refuses.
     #[must_use]
     pub fn signed(self) -> Self {
         Self { unsigned: Some(false), ..self }
@@ -108,8 +114,11 @@ impl<'a> Parameter<'a> {
     /// The stored dimensions of this record. For text, the first is the length of each string.
     pub fn dimensions(&self) -> Dimensions {
         let stored = self.record.value().dimensions();
-        self.item
-            .map_or(stored, |(_, rank)| Dimensions::new(&stored.to_vec()[..rank]).unwrap_or(stored))
+        let Some(item) = self.item else { return stored };
+        let width = stored.to_vec().into_iter().take(self.is_text().into());
+        let extents: Vec<_> =
+            width.chain(item.shape.iter().map(|&extent| extent.min(FULL))).collect();
+        Dimensions::new(&extents).unwrap_or(stored)
     }
 
     /// The description.
@@ -160,6 +169,9 @@ impl<'a> Parameter<'a> {
     /// `NAME2` continues `NAME` if that is a known list or is full; otherwise it is just a name.
     pub(crate) fn parts(&self) -> Vec<Self> {
         let mut parts = vec![*self];
+        if !self.continued {
+            return parts;
+        }
         let is_full = |part: &Self| {
             part.dimensions().extents().last() == Some(&(FULL as u8)) && part.has_items()
         };
@@ -170,7 +182,7 @@ impl<'a> Parameter<'a> {
             .owner
             .known(&key)
             .is_some_and(|known| known.is_list() && !known.varies && is_first_part(known));
-        if !self.continued || !(known_list || is_full(self)) {
+        if !(known_list || is_full(self)) {
             return parts;
         }
 
@@ -207,24 +219,68 @@ impl<'a> Parameter<'a> {
             .filter(|number| (2..=MOST_PARTS).contains(number) && !digits.starts_with('0'))
     }
 
+    /// The view that an unsigned Rust type reads.
+    pub(super) fn for_unsigned_type(self) -> Self {
+        Self { unsigned: self.unsigned.or(Some(true)), ..self }
+    }
+
+    pub(super) fn view_of_item<'i>(&self, item: &'i ListItem<'i>) -> Parameter<'i>
+    where
+        'a: 'i,
+    {
+        Parameter { continued: false, item: Some(item), ..*self }
+    }
+
+    pub(super) fn list_item(&self) -> Option<&'a ListItem<'a>> {
+        self.item
+    }
+
+    /// The strings or numbers of this view, with those of its continuations.
+    pub(super) fn stored_values(&self) -> Cow<'a, [StoredValue<'a>]> {
+        if let Some(item) = self.item {
+            return item.values.into();
+        }
+        let mut values = Vec::new();
+        for part in self.parts() {
+            let value = part.record.value();
+            let element_type = value.element_type();
+            values.extend(value.strings().map(StoredValue::Text));
+            values.extend(value.numbers().map(|number| StoredValue::Number(element_type, number)));
+        }
+        values.into()
+    }
+
+    /// Gives the function that turns a stored signed number into the number that this view reads.
+    pub(super) fn number_reader(self) -> impl FnMut(ElementType, f64) -> f64 + use<'a> {
+        let mut is_unsigned = self.unsigned;
+        move |element_type, signed| {
+            let unsigned = element_type.as_unsigned(signed);
+            // The schema is asked only if the sign makes a difference, which it seldom does.
+            let ask_schema = || self.owner.is_unsigned(&self.key());
+            if unsigned > signed && *is_unsigned.get_or_insert_with(ask_schema) {
+                unsigned
+            } else {
+                signed
+            }
+        }
+    }
+
     /// The numbers of this record alone.
     pub(crate) fn own_numbers(&self) -> impl Iterator<Item = f64> + use<'a> {
-        // The schema is asked only if the sign makes a difference, which it seldom does.
-        let unsigned = || {
-            self.record.value().numbers().any(|n| n < 0.0)
-                && self.unsigned.unwrap_or_else(|| self.owner.is_unsigned(&self.key()))
-        };
-        let range = match self.element_type() {
-            ElementType::Byte if unsigned() => 256.0,
-            ElementType::Int if unsigned() => 65536.0,
-            _ => 0.0,
-        };
-        self.own_part(self.record.value().numbers())
-            .map(move |n| if n < 0.0 { n + range } else { n })
+        let value = self.record.value();
+        let mut read = self.number_reader();
+        value.numbers().map(move |signed| read(value.element_type(), signed))
     }
 
     pub(crate) fn all_numbers(&self) -> Vec<f64> {
-        self.parts().iter().flat_map(Self::own_numbers).collect()
+        let mut read = self.number_reader();
+        let mut numbers = Vec::new();
+        for value in self.stored_values().iter() {
+            if let StoredValue::Number(element_type, signed) = *value {
+                numbers.push(read(element_type, signed));
+            }
+        }
+        numbers
     }
 
     /// Whether it is known to be text, but a writer declared its characters as bytes.
@@ -238,54 +294,37 @@ impl<'a> Parameter<'a> {
         let value = self.record.value();
         let width = value.dimensions().extents().first().map_or(1, |&width| width.max(1));
         let in_bytes = if self.is_text_in_bytes() { value.bytes() } else { &[] };
-        self.own_part(value.strings().chain(in_bytes.chunks(width.into())))
-    }
-
-    /// Of the record's strings or numbers, those of this view.
-    fn own_part<I: Iterator>(&self, all: I) -> impl Iterator<Item = I::Item> + use<I> {
-        let (first, count) =
-            self.item.map_or((0, usize::MAX), |(first, _)| (first, product(&self.own_shape())));
-        all.skip(first).take(count)
-    }
-
-    /// The dimensions of this record alone, without the length of a string.
-    fn own_shape(&self) -> Vec<usize> {
-        self.dimensions().to_vec().into_iter().skip(self.is_text().into()).collect()
+        value.strings().chain(in_bytes.chunks(width.into()))
     }
 
     /// The dimensions with the continuations, and without the length of a string. Elements that do
     /// not fill their dimensions are a flat list.
     pub(crate) fn shape(&self) -> Vec<usize> {
-        let count =
-            if self.is_text() { self.padded_strings().count() } else { self.all_numbers().len() };
-        let mut shape = self.own_shape();
+        if let Some(item) = self.item {
+            return item.shape.into();
+        }
+        let count = self.stored_values().len();
+        let extents = self.dimensions().to_vec();
+        let mut shape: Vec<_> = extents.into_iter().skip(self.is_text().into()).collect();
         if let Some(last) = shape.last_mut() {
             *last = self.item_count();
         }
         if product(&shape) == count { shape } else { vec![count] }
     }
 
-    /// A view of each item along the last dimension; of the whole, if it is one value.
-    pub(super) fn split_into_items(&self) -> Vec<Self> {
-        let of_part = |part: Self| {
-            let first = part.item.map_or(0, |(first, _)| first);
-            let mut shape = part.own_shape();
-            let count = shape.pop();
-            let rank = part.dimensions().extents().len();
-            let view = move |index: usize| {
-                count.map_or(part, |_| Self {
-                    continued: false,
-                    item: Some((first + index * product(&shape), rank - 1)),
-                    ..part
-                })
-            };
-            (0..count.unwrap_or(1)).map(view)
-        };
-        self.parts().into_iter().flat_map(of_part).collect()
-    }
-
     pub(crate) fn padded_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
-        self.parts().into_iter().flat_map(|part| part.own_strings())
+        let mut strings = Vec::new();
+        match self.item {
+            None => strings.extend(self.parts().iter().flat_map(Self::own_strings)),
+            Some(item) => {
+                for value in item.values {
+                    if let StoredValue::Text(string) = value {
+                        strings.push(*string);
+                    }
+                }
+            }
+        }
+        strings.into_iter()
     }
 
     /// The number of items along the last dimension, with the continuations; 0 for one value.

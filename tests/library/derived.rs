@@ -214,3 +214,88 @@ fn a_map_has_a_long_list_once() {
         parameters.group("A").unwrap().deserialize().unwrap();
     assert_eq!(Vec::from_iter(map), [("LIST".to_owned(), vec![1; 300])]);
 }
+
+#[test]
+fn an_empty_list_takes_text_or_numbers_later() {
+    let mut parameters = Parameters::new(Processor::Intel);
+    parameters.edit().serialize("A:NOTES", &Vec::<String>::new()).unwrap();
+    parameters.edit().serialize("A:NOTES", &["late"]).unwrap();
+    assert_eq!(parameters.get::<Vec<String>>("A:NOTES").unwrap(), ["late"]);
+    assert_refused(parameters.edit().serialize("A:NOTES", &[1]), Mismatch, "holds text");
+
+    parameters.edit().set("A:AXES", Vec::<Axis>::new()).unwrap();
+    parameters.edit().set("A:AXES", [Axis::Z]).unwrap();
+    assert_eq!(parameters.get::<Vec<Axis>>("A:AXES").unwrap(), [Axis::Z]);
+
+    parameters.edit().set("POINT:LABELS", Vec::<String>::new()).unwrap();
+    assert_refused(parameters.edit().set("POINT:LABELS", [1]), Mismatch, "holds text");
+}
+
+#[test]
+fn an_unsigned_type_has_its_whole_range_by_both_routes() {
+    let mut parameters = Parameters::new(Processor::Intel);
+    parameters.edit().serialize("A:SHADE", &5u8).unwrap();
+    parameters.edit().serialize("A:SHADE", &200u8).unwrap();
+    assert_eq!(parameters.get::<u8>("A:SHADE").unwrap(), 200);
+    parameters.edit().set("A:SHADE", 255u8).unwrap();
+    assert_eq!(parameters.parameter("A:SHADE").unwrap().deserialize::<u32>().unwrap(), 255);
+    assert_eq!(parameters.get::<i32>("A:SHADE").unwrap(), -1);
+
+    // Each field of a struct has its own sign.
+    parameters.edit().set("A:PAIR", [1, 1]).unwrap();
+    assert_refused(parameters.edit().serialize("A:PAIR", &(1u16, 40_000i32)), Limit, "when signed");
+}
+
+#[test]
+fn an_option_of_an_empty_list_is_the_one_case_in_which_the_routes_differ() {
+    let mut parameters = Parameters::new(Processor::Intel);
+    parameters.edit().set("A:LIST", Vec::<f32>::new()).unwrap();
+    let list = parameters.parameter("A:LIST").unwrap();
+    assert_eq!(list.read::<Option<Vec<f32>>>().unwrap(), Some(Vec::new()));
+    assert_eq!(list.deserialize::<Option<Vec<f32>>>().unwrap(), None);
+}
+
+#[test]
+fn a_field_with_an_alias_reads_what_was_written() {
+    #[derive(Debug, PartialEq, Deserialize, Serialize)]
+    #[serde(deny_unknown_fields)]
+    struct Body {
+        // serde lists the names in alphabetical order, so an alias can come first or last.
+        #[serde(alias = "weight", alias = "bodymass")]
+        mass: f32,
+    }
+    for alias in ["A:WEIGHT", "A:BODYMASS"] {
+        let mut parameters = Parameters::new(Processor::Intel);
+        parameters.edit().set(alias, 70.0).unwrap();
+        let read = |parameters: &Parameters| parameters.group("A").unwrap().deserialize::<Body>();
+        assert_eq!(read(&parameters).unwrap(), Body { mass: 70.0 });
+        parameters.edit().serialize("A", &Body { mass: 71.5 }).unwrap();
+        assert_eq!(read(&parameters).unwrap(), Body { mass: 71.5 });
+
+        // Between two aliases there is nothing to choose by.
+        parameters.edit().set("A:WEIGHT", 1.0).unwrap();
+        parameters.edit().set("A:BODYMASS", 2.0).unwrap();
+        assert_eq!(read(&parameters).unwrap(), Body { mass: 71.5 });
+        parameters.edit().remove("A:MASS").unwrap();
+        assert_refused(read(&parameters), Mismatch, "duplicate field `mass`");
+    }
+}
+
+#[test]
+fn what_could_not_be_read_back_is_not_written() {
+    #[derive(Serialize)]
+    struct Body {
+        mass: f32,
+    }
+    #[derive(Serialize)]
+    struct Flattened {
+        #[serde(flatten)]
+        body: Body,
+    }
+    let mut c3d = sample();
+    let flattened = Flattened { body: Body { mass: 71.5 } };
+    assert_refused(c3d.edit().serialize("SUBJECT", &flattened), Unsupported, "flatten");
+    let map = std::collections::BTreeMap::from([("mass", 71.5)]);
+    assert_refused(c3d.edit().serialize("SUBJECT:SIZES", &map), Unsupported, "keys would be lost");
+    assert!(c3d.to_bytes().unwrap() == SAMPLE);
+}

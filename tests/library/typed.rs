@@ -74,7 +74,8 @@ fn any_stored_number_reads_as_any_number_that_holds_it() {
         "holds the float 300, which does not fit u8",
     );
     assert_refused(c3d.get::<i32>("POINT:HALF"), Mismatch, "0.5");
-    assert_refused(c3d.get::<u16>("POINT:MINUS"), Mismatch, "-1");
+    assert_eq!(c3d.get::<u32>("POINT:MINUS").unwrap(), 65535);
+    assert_refused(c3d.get::<u8>("POINT:MINUS"), Mismatch, "65535, which does not fit u8");
     assert_refused(
         c3d.get::<f32>("POINT:WORD"),
         Mismatch,
@@ -83,6 +84,7 @@ fn any_stored_number_reads_as_any_number_that_holds_it() {
     assert_refused(c3d.get::<String>("POINT:HALF"), Mismatch, "is stored as float");
 
     let view = |key| c3d.parameters().parameter(key).unwrap();
+    assert_refused(view("POINT:MINUS").signed().read::<u16>(), Mismatch, "-1");
     assert_eq!(view("POINT:MINUS").unsigned().read::<u16>().unwrap(), 65535);
     assert_eq!(
         (
@@ -135,4 +137,35 @@ fn a_numbered_name_continues_only_a_known_or_full_list() {
     assert_eq!(c3d.get::<Vec<String>>("POINT:NOTE").unwrap(), ["x"]);
     assert_eq!(Known::find("point:labels2").map(Known::key), Some("POINT:LABELS"));
     assert!(Known::find("POINT:RATE2").is_none());
+}
+
+#[test]
+fn a_list_divides_where_a_dimension_ends() {
+    let c3d = file()
+        .and(parameter(POINT, "GRID", 2, &[3, 2, 2], &words(&Vec::from_iter(0..12))))
+        .and(parameter(POINT, "FLAT", 2, &[6], &words(&[0, 1, 2, 3, 4, 300])))
+        .open();
+    assert_eq!(c3d.get::<Vec<[[u8; 3]; 2]>>("POINT:GRID").unwrap()[1], [[6, 7, 8], [9, 10, 11]]);
+    assert_eq!(c3d.get::<Vec<[u8; 3]>>("POINT:GRID").unwrap()[2], [6, 7, 8]);
+    assert_refused(c3d.get::<Vec<[u8; 4]>>("POINT:GRID"), Mismatch, "not as 4 items");
+    assert_eq!(c3d.get::<Vec<[u16; 2]>>("POINT:FLAT").unwrap(), [[0, 1], [2, 3], [4, 300]]);
+    assert_refused(c3d.get::<Vec<[u8; 2]>>("POINT:FLAT"), Mismatch, "300, which does not fit u8");
+    assert!(c3d.get::<Array<bool>>("POINT:GRID").is_err());
+}
+
+#[test]
+fn an_item_can_span_the_records_of_a_long_list() {
+    let mut c3d = file().open();
+    c3d.edit().set("LAB:PAIRS", Vec::from_iter(0..600)).unwrap();
+    assert_eq!(c3d.get::<Vec<[u16; 2]>>("LAB:PAIRS").unwrap()[127], [254, 255]);
+}
+
+#[test]
+fn a_tiny_record_cannot_declare_millions_of_empty_lists() {
+    let c3d = file()
+        .and(parameter(POINT, "FEW", 2, &[0, 2], &[]))
+        .and(parameter(POINT, "MANY", 2, &[0, 255, 255, 255], &[]))
+        .open();
+    assert_eq!(c3d.get::<Vec<Vec<u8>>>("POINT:FEW").unwrap(), [[0; 0]; 2]);
+    assert!(c3d.get::<Vec<Vec<Vec<Vec<u8>>>>>("POINT:MANY").unwrap().is_empty());
 }

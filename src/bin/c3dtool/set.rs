@@ -126,8 +126,8 @@ impl Set {
         let set = c3d.parameters().parameter(key)?;
         let added = is_new
             .then(|| format!("added {} as {}{}", set.key(), set.element_type(), set.dimensions()));
-        let reads_negative =
-            self.is_unsigned(set.element_type()) && set.read::<Vec<u16>>().is_err();
+        let reads_negative = self.is_unsigned(set.element_type())
+            && set.read::<Vec<i32>>().is_ok_and(|numbers| numbers.iter().any(|&number| number < 0));
         let unsigned = reads_negative.then(|| {
             format!(
                 "{} is stored unsigned, which the file cannot record; read it with get --unsigned",

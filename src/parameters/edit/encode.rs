@@ -1,8 +1,8 @@
 //! From [`Data`] to stored values: the choice of type and shape, and the check that each fits.
 
 use crate::grammar::{Dimensions, ElementType, Value};
-use crate::parameters::data::product;
-use crate::parameters::data::{Elements, Form};
+use crate::parameters::convert::Number;
+use crate::parameters::data::{Elements, Form, product};
 use crate::parameters::parameter::{FULL, MOST_PARTS};
 use crate::parameters::{Data, Known, Shape};
 use crate::report::error;
@@ -13,22 +13,20 @@ pub(crate) struct Target<'a> {
     pub(crate) processor: Processor,
     pub(crate) old: Option<&'a Value<'static>>,
     pub(crate) known: Option<Known>,
+    /// Whether the parameter's bytes or ints are usually read as unsigned.
     pub(crate) unsigned: bool,
 }
 
 impl Target<'_> {
     /// One value, or several if a list needs continuations.
     pub(crate) fn encode(&self, data: &Data) -> Result<Vec<Value<'static>>> {
-        let element_type = (data.element_type)
-            .or(self.old.map(Value::element_type))
-            .or(self.known.as_ref().map(|known| known.element_type()))
-            .unwrap_or(data.natural_type);
+        let element_type = self.element_type_for(data);
         let (extents, bytes) = match (&data.elements, element_type) {
             (Elements::Absent, _) => return Err(error!(Invalid, "there is no value to store")),
-            (Elements::Numbers(_), ElementType::Char) if data.any_kind => self.text(data, &[])?,
+            (Elements::Numbers(_), ElementType::Char) if data.is_untyped => self.text(data, &[])?,
             (Elements::Blank, _) => return Ok(vec![self.blank(data, element_type)?]),
             (Elements::Strings(strings), ElementType::Char) => self.text(data, strings)?,
-            (Elements::Strings(_), _) if data.any_kind => {
+            (Elements::Strings(_), _) if data.is_untyped => {
                 (self.shape(&data.form, 0, self.old_extents(false).as_deref())?, Vec::new())
             }
             (Elements::Strings(_), _) => {
@@ -43,15 +41,26 @@ impl Target<'_> {
                     "holds text, not numbers; give a numeric type to change that"
                 ));
             }
-            (Elements::Numbers(numbers) | Elements::Integers(numbers), _) => {
-                let mut bytes = Vec::with_capacity(numbers.len() * element_type.size());
-                for &number in numbers {
-                    self.push_number(data, element_type, number, &mut bytes)?;
-                }
+            (Elements::Numbers(numbers), _) => {
+                let bytes = self.encode_numbers(element_type, numbers)?;
                 (self.shape(&data.form, numbers.len(), self.old_extents(false).as_deref())?, bytes)
             }
         };
         self.split(element_type, extents, &bytes, !matches!(data.form, Form::Exactly(_)))
+    }
+
+    fn element_type_for(&self, data: &Data) -> ElementType {
+        // An empty list has no kind to protect: it may have been written by a type that did not
+        // know whether its items are text or numbers.
+        let gives_way = |old: &Value<'_>| {
+            let is_empty = old.bytes().is_empty() && old.strings().next().is_none();
+            let holds_text = old.element_type() == ElementType::Char;
+            let gets_text = matches!(data.elements, Elements::Strings(_));
+            is_empty && data.elements.len() > 0 && holds_text != gets_text
+        };
+        let old_type = self.old.filter(|old| !gives_way(old)).map(Value::element_type);
+        let known_type = self.known.as_ref().map(Known::element_type);
+        data.element_type.or(old_type).or(known_type).unwrap_or(data.natural_type)
     }
 
     /// The stored extents, if the old value was text, or was numbers, like the new one.
@@ -162,55 +171,23 @@ impl Target<'_> {
         Ok([leading, &[count / product(leading).max(1)]].concat())
     }
 
-    fn push_number(
-        &self,
-        data: &Data,
-        element_type: ElementType,
-        number: f64,
-        bytes: &mut Vec<u8>,
-    ) -> Result<()> {
-        if element_type == ElementType::Float {
-            let float = number as f32;
-            if number.is_finite() && float.is_infinite() || number != 0.0 && float == 0.0 {
-                return Err(error!(
-                    Limit,
-                    "{number:e} does not fit a float, which holds sizes from 1e-45 to 3.4e38"
-                ));
+    fn encode_numbers(&self, element_type: ElementType, numbers: &[Number]) -> Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(numbers.len() * element_type.size());
+        // A value has at most 255 elements in a dimension, and a list can be longer.
+        for chunk in numbers.chunks(FULL) {
+            let mut values = Vec::with_capacity(chunk.len());
+            for number in chunk {
+                number.require_fit(element_type, self.unsigned)?;
+                values.push(number.value);
             }
-            if matches!(data.elements, Elements::Integers(_)) && f64::from(float) != number {
-                return Err(error!(
-                    Limit,
-                    "a float cannot hold {number} exactly; it holds whole numbers up to 16777216"
-                ));
-            }
-            bytes.extend(self.processor.encode_float(float)?);
-            return Ok(());
+            let dimensions = Dimensions::new(&[values.len()])?;
+            let encoded = Value::from_numbers(self.processor, element_type, dimensions, &values)?;
+            bytes.extend_from_slice(encoded.bytes());
         }
-        let values = if element_type == ElementType::Byte { 256.0 } else { 65536.0 };
-        let is_unsigned = if data.any_sign { number > 0.0 } else { data.unsigned || self.unsigned };
-        let (least, sign) = if is_unsigned { (0.0, "unsigned") } else { (-values / 2.0, "signed") };
-        if number.fract() != 0.0 {
-            return Err(error!(
-                Mismatch,
-                "the type is {element_type}, which cannot hold {number}; give the type float to \
-                 change that"
-            ));
-        }
-        if !(least..least + values).contains(&number) {
-            let most = least + values - 1.0;
-            return Err(error!(
-                Limit,
-                "{number} does not fit the type {element_type}, which holds {least} to {most} \
-                 when {sign}"
-            ));
-        }
-        match element_type {
-            ElementType::Byte => bytes.push(number as i32 as u8),
-            _ => bytes.extend(self.processor.encode_word(number as i32 as u16)),
-        }
-        Ok(())
+        Ok(bytes)
     }
 
+    /// Divides a list of more than 255 items among several values.
     fn split(
         &self,
         element_type: ElementType,

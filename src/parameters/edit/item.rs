@@ -1,8 +1,8 @@
 //! A user's edit of one item of a list.
 
 use crate::Result;
-use crate::parameters::data::product;
-use crate::parameters::data::{Elements, Form};
+use crate::parameters::convert::{Number, Sign};
+use crate::parameters::data::{Elements, Form, product};
 use crate::parameters::{Data, Editor, Item, Parameter, Pick, ToParameter};
 use crate::report::error;
 
@@ -74,9 +74,14 @@ impl Editor<'_> {
                 let all = list.padded_strings().map(Vec::from).collect();
                 Elements::Strings(spliced(all, index, strings, Vec::new()))
             }
-            (Elements::Numbers(numbers) | Elements::Integers(numbers), false) => {
-                let list = if item.unsigned { list.unsigned() } else { *list };
-                Elements::Numbers(spliced(list.all_numbers(), index, numbers, fill))
+            (Elements::Numbers(numbers), false) => {
+                // The other items are read and written with the sign of the new one.
+                let is_unsigned = numbers.iter().all(|number| number.sign == Sign::Unsigned);
+                let list = if is_unsigned { list.unsigned() } else { *list };
+                let sign = if is_unsigned { Sign::Unsigned } else { Sign::Usual };
+                let others = list.all_numbers().into_iter();
+                let others = others.map(|value| Number { sign, ..Number::new(value) }).collect();
+                Elements::Numbers(spliced(others, index, numbers, Number::new(fill)))
             }
             (_, true) => return Err(list.mismatch("numbers")),
             (_, false) => return Err(list.mismatch("text")),

@@ -1,6 +1,5 @@
 //! Setting a parameter only as far as its value differs.
 
-use crate::grammar::ElementType;
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::{Data, Editor, Parameter};
 use crate::{Result, text};
@@ -21,24 +20,14 @@ impl Parameter<'_> {
             Elements::Strings(strings) if self.is_text() => {
                 let stored = self.all_strings();
                 let given = Vec::from_iter(strings.iter().map(|string| text::trimmed(string)));
-                // No string at all reads as one that is empty.
+                // A parameter with no strings equals one empty string.
                 stored == given || stored.is_empty() && data.form == Form::Single && given == [""]
             }
-            Elements::Numbers(numbers) | Elements::Integers(numbers) if !self.is_text() => {
-                let range = if self.element_type() == ElementType::Byte { 256.0 } else { 65536.0 };
-                let is_same = |(stored, given): (&f64, &f64)| match self.element_type() {
-                    ElementType::Float => {
-                        *stored as f32 == *given as f32 || stored.is_nan() && given.is_nan()
-                    }
-                    _ => {
-                        stored == given
-                            || data.any_sign
-                                && (stored - given).abs() == range
-                                && (-range / 2.0..range).contains(given)
-                    }
-                };
+            Elements::Numbers(numbers) if !self.is_text() => {
                 let stored = self.all_numbers();
-                stored.len() == numbers.len() && stored.iter().zip(numbers).all(is_same)
+                let mut pairs = numbers.iter().zip(&stored);
+                stored.len() == numbers.len()
+                    && pairs.all(|(new, &old)| new.equals_stored(self.element_type(), old))
             }
             other => other.len() == 0 && self.shape().contains(&0),
         }

@@ -1,5 +1,8 @@
 //! Parameters as any type that serde derives. A group is a struct, a parameter one of its fields,
 //! and the innermost list is the first dimension.
+//!
+//! `read_group.rs` and `read_value.rs` read. To write, `tree.rs` turns a value into a tree of lists,
+//! and `write.rs` stores that tree. The rules for numbers and lists are those of `convert/`.
 
 mod read_group;
 mod read_value;
@@ -9,26 +12,10 @@ mod write;
 use serde::de::{self, Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
-use super::data::product;
 use crate::geometry::{Axis, LengthUnit};
-use crate::grammar::ElementType;
 
-/// What an unsigned number is more than the negative one that has its bits.
-fn wrap_of(element_type: ElementType) -> Option<f64> {
-    match element_type {
-        ElementType::Byte => Some(256.0),
-        ElementType::Int => Some(65536.0),
-        ElementType::Char | ElementType::Float => None,
-    }
-}
-
-/// Whether a list of `size` values ends where a dimension does. A flat shape holds any.
-fn can_hold_list(shape: &[usize], size: usize) -> bool {
-    let is_flat = shape.iter().filter(|&&extent| extent != 1).count() <= 1;
-    is_flat || (0..=shape.len()).any(|rank| product(&shape[..rank]) == size)
-}
-
-/// The type's name goes along, so that `Z` is not rewritten as `+Z`.
+/// These types are written as a newtype with their own name. `tree.rs` recognises that name, and so
+/// keeps a stored `Z` that would otherwise be rewritten as `+Z`.
 macro_rules! spelt_as_text {
     ($($name:ident)+) => {$(
         impl<'de> Deserialize<'de> for $name {

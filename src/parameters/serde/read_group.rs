@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use serde::de::{
-    DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor,
+    self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor,
 };
 use serde::forward_to_deserialize_any;
 
-use super::read_value::read;
+use super::read_value::{Blanks, is_blank, read};
 use crate::parameters::{Group, Parameter};
 use crate::report::error;
 use crate::{Error, Result};
@@ -20,16 +20,51 @@ impl Group<'_> {
     /// A field's parameter is missing or does not fit it. A type that hides its fields' names, as
     /// `#[serde(flatten)]` does, is refused.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
-        T::deserialize(Members(*self)).map_err(|error| self.owner().locate(error.at(self.name())))
+        let mut lessons = Lessons::default();
+        loop {
+            let known_before = lessons.len();
+            let outcome = T::deserialize(Members { group: *self, lessons: &mut lessons });
+            if outcome.is_ok() || lessons.len() == known_before {
+                return outcome.map_err(|error| self.owner().locate(error.at(self.name())));
+            }
+        }
     }
 }
 
-struct Members<'a>(Group<'a>);
+/// What failed attempts have shown about the type that is being read.
+///
+/// serde does not tell a reader which names are aliases of one field, or what is inside an
+/// `Option`. Its errors do, so the group is read again for as long as an error teaches something.
+#[derive(Default)]
+struct Lessons {
+    /// Fields that have an alias in the group too. They are offered first.
+    own_names: HashSet<&'static str>,
+    /// The indexes of the parameters that are such aliases. They are not offered.
+    aliases: HashSet<usize>,
+    /// The indexes of blank parameters whose fields do not take an empty string.
+    blanks_as_none: HashSet<usize>,
+}
+
+impl Lessons {
+    fn len(&self) -> usize {
+        self.own_names.len() + self.aliases.len() + self.blanks_as_none.len()
+    }
+}
+
+/// The parameters of a group, for serde to read.
+struct Members<'a> {
+    group: Group<'a>,
+    lessons: &'a mut Lessons,
+}
 
 impl<'a> Members<'a> {
+    fn find(&self, name: &str) -> Option<Parameter<'a>> {
+        self.group.owner().find(&format!("{}:{name}", self.group.name()))
+    }
+
     /// Each parameter under its own name, without the continuations and the repeats.
     fn all(&self) -> Vec<Field<'a>> {
-        let members: Vec<_> = self.0.owner().in_groups_named(&self.0.name()).collect();
+        let members: Vec<_> = self.group.owner().in_groups_named(&self.group.name()).collect();
         let continuations: HashSet<_> = members
             .iter()
             .flat_map(|member| member.parts().split_off(1))
@@ -46,7 +81,8 @@ impl<'de> Deserializer<'de> for Members<'_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_map(Fields { left: self.all().into_iter(), next: None, are_matched: false })
+        let left = self.all().into_iter();
+        visitor.visit_map(Fields { left, current: None, are_matched: false, lessons: self.lessons })
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -55,21 +91,37 @@ impl<'de> Deserializer<'de> for Members<'_> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        let mut in_order = names.to_vec();
+        in_order.sort_by_key(|name| !self.lessons.own_names.contains(name));
         let mut fields = Vec::new();
-        let mut taken = HashSet::new();
-        for &name in names {
+        let mut taken = self.lessons.aliases.clone();
+        for name in in_order {
             // A name and its alias may find the same parameter.
-            if let Some(parameter) = self.0.owner().find(&format!("{}:{name}", self.0.name()))
+            if let Some(parameter) = self.find(name)
                 && taken.insert(parameter.index())
             {
                 fields.push(Field { name: name.into(), parameter });
             }
         }
-        // The struct passes over the others, unless it denies unknown fields.
+        // The struct ignores the other parameters, unless it denies unknown fields.
         fields.extend(
             self.all().into_iter().filter(|field| !taken.contains(&field.parameter.index())),
         );
-        visitor.visit_map(Fields { left: fields.into_iter(), next: None, are_matched: true })
+        let present: Vec<_> = names.iter().filter(|name| self.find(name).is_some()).collect();
+
+        let left = fields.into_iter();
+        let mut fields = Fields { left, current: None, are_matched: true, lessons: self.lessons };
+        let outcome = visitor.visit_map(&mut fields);
+        // Writing uses a field's own name and leaves the alias behind, so the own name holds the
+        // newer value.
+        if let Err(error) = &outcome
+            && let Some(own_name) = present.into_iter().find(|name| is_duplicate(error, name))
+            && !fields.lessons.own_names.insert(own_name)
+            && let Some(alias) = fields.current
+        {
+            fields.lessons.aliases.insert(alias.index());
+        }
+        outcome
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -86,6 +138,11 @@ impl<'de> Deserializer<'de> for Members<'_> {
     }
 }
 
+/// Whether a derived struct gave `error` because it got the field `name` twice.
+fn is_duplicate(error: &Error, name: &'static str) -> bool {
+    error.message() == <Error as de::Error>::duplicate_field(name).message()
+}
+
 struct Field<'a> {
     name: String,
     parameter: Parameter<'a>,
@@ -93,9 +150,11 @@ struct Field<'a> {
 
 struct Fields<'a> {
     left: std::vec::IntoIter<Field<'a>>,
-    next: Option<Parameter<'a>>,
-    /// The names are spelt as the type's own fields are.
+    /// The parameter whose name was offered last.
+    current: Option<Parameter<'a>>,
+    /// Whether the names are spelt like the type's own fields, and not as they are stored.
     are_matched: bool,
+    lessons: &'a mut Lessons,
 }
 
 impl<'de> MapAccess<'de> for Fields<'_> {
@@ -103,7 +162,7 @@ impl<'de> MapAccess<'de> for Fields<'_> {
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         let Some(Field { name, parameter }) = self.left.next() else { return Ok(None) };
-        self.next = Some(parameter);
+        self.current = Some(parameter);
         if self.are_matched {
             seed.deserialize(name.into_deserializer()).map(Some)
         } else {
@@ -113,13 +172,23 @@ impl<'de> MapAccess<'de> for Fields<'_> {
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
         let parameter =
-            self.next.take().ok_or_else(|| error!(Invalid, "a value was read before its name"))?;
-        read(&parameter, seed)
+            self.current.ok_or_else(|| error!(Invalid, "a value was read before its name"))?;
+        if self.lessons.blanks_as_none.contains(&parameter.index()) {
+            return read(&parameter, seed, Blanks::AreNone);
+        }
+        let outcome = read(&parameter, seed, Blanks::AreText);
+        if outcome.is_err() && is_blank(&parameter) {
+            self.lessons.blanks_as_none.insert(parameter.index());
+        }
+        outcome
     }
 }
 
-/// A map takes a name as text. Anything else compares it with names of its own, in their exact
-/// letter case: it would miss the parameter, and writing it back would delete that.
+/// A parameter's name as it is stored, for the key of a map.
+///
+/// A type with `flatten`, `tag` or `untagged` asks for its keys this way too, and compares them with
+/// its fields in exact letter case. It would miss `MASS` for the field `mass`, and writing the value
+/// back would then delete that parameter. So such a type is refused.
 struct StoredName(String);
 
 impl<'de> Deserializer<'de> for StoredName {

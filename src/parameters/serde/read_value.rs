@@ -1,136 +1,191 @@
 //! A parameter as any value. The elements are taken in stored order, and each list that the type
 //! asks for must end where a stored dimension does.
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use serde::de::{
     DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, SeqAccess, Visitor,
 };
 
-use super::{can_hold_list, wrap_of};
 use crate::grammar::ElementType;
 use crate::parameters::Parameter;
+use crate::parameters::convert::{
+    StoredValue, count_empty_lists, flag_of, integer_of, is_list_size,
+};
 use crate::parameters::data::product;
 use crate::report::error;
-use crate::{Error, Result};
+use crate::{Error, Result, text};
 
 impl Parameter<'_> {
     /// Reads the value as any type that serde can, with its continuations. The innermost list is
     /// the first dimension, so `Vec<[[f32; 3]; 4]>` is `CORNERS`. Needs the `serde` feature.
     ///
     /// # Errors
-    /// The value is no `T`.
+    /// The value cannot be read as a `T`.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
-        read(self, PhantomData)
+        match read(self, PhantomData, Blanks::AreText) {
+            Err(error) if is_blank(self) => {
+                read(self, PhantomData, Blanks::AreNone).map_err(|_| error)
+            }
+            outcome => outcome,
+        }
     }
+}
+
+/// How an `Option` reads a string of length 0. It is `Some("")` if the inner type takes that, and
+/// otherwise `None`. serde lets a value be offered only once, so the caller tries one after the
+/// other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Blanks {
+    AreText,
+    AreNone,
+}
+
+/// Whether the parameter takes no bytes, as `char[0]` does.
+pub(super) fn is_blank(parameter: &Parameter<'_>) -> bool {
+    parameter.dimensions().count() == 0
 }
 
 pub(super) fn read<'de, S: DeserializeSeed<'de>>(
     parameter: &Parameter<'_>,
     seed: S,
+    blanks: Blanks,
 ) -> Result<S::Value> {
-    let elements: Vec<_> = if parameter.is_text() {
-        parameter.all_strings().into_iter().map(Element::Text).collect()
-    } else {
-        parameter.all_numbers().into_iter().map(Element::Number).collect()
-    };
-    let element_type = parameter.element_type();
+    let values = parameter.stored_values();
+    let shape = parameter.shape();
     let mut cursor =
-        Cursor { elements: &elements, shape: parameter.shape(), element_type, taken: 0, depth: 0 };
-    let value = seed.deserialize(&mut cursor).and_then(|value| match elements.get(cursor.taken) {
-        None => Ok(value),
-        Some(_) => Err(error!(
-            Mismatch,
-            "it has {} values, and the type takes {}",
-            elements.len(),
-            cursor.taken
-        )),
+        Cursor { parameter: *parameter, values: &values, shape, blanks, taken: 0, depth: 0 };
+    let value = seed.deserialize(&mut cursor).and_then(|value| {
+        if cursor.taken < values.len() {
+            let taken = cursor.taken;
+            return Err(error!(
+                Mismatch,
+                "it has {} values, and the type takes {taken}",
+                values.len()
+            ));
+        }
+        Ok(value)
     });
     value.map_err(|error| {
-        parameter.locate(error!(
-            Mismatch,
-            "is stored as {element_type}{}: {}",
-            parameter.dimensions(),
-            error.message()
-        ))
+        let stored_as = format!("{}{}", parameter.element_type(), parameter.dimensions());
+        parameter.locate(error!(Mismatch, "is stored as {stored_as}: {}", error.message()))
     })
 }
 
-enum Element {
-    Text(String),
+/// The next value of a parameter, decoded.
+enum Next<'a> {
+    Text(Cow<'a, str>),
     Number(f64),
 }
 
-/// The kind of number that a field is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Wanted {
-    Signed,
-    Unsigned,
-    Any,
-}
-
+/// The position of the reading within a parameter's values.
 struct Cursor<'a> {
-    elements: &'a [Element],
+    parameter: Parameter<'a>,
+    values: &'a [StoredValue<'a>],
     shape: Vec<usize>,
-    element_type: ElementType,
+    blanks: Blanks,
+    /// The number of values that have been read.
     taken: usize,
     /// The number of lists that are open.
     depth: usize,
 }
 
-impl Cursor<'_> {
-    fn next(&mut self) -> Result<&Element> {
-        let element = self.elements.get(self.taken);
+impl<'a> Cursor<'a> {
+    /// Takes the next value. `view` decides the sign of a byte or an int.
+    fn next(&mut self, view: Parameter<'a>) -> Result<Next<'a>> {
+        let value = self.values.get(self.taken).ok_or_else(|| {
+            error!(Mismatch, "it has {} values, and the type takes more", self.values.len())
+        })?;
         self.taken += 1;
-        element.ok_or_else(|| {
-            error!(Mismatch, "it has {} values, and the type takes more", self.elements.len())
+        Ok(match *value {
+            StoredValue::Text(padded) => Next::Text(text::trimmed(padded)),
+            StoredValue::Number(element_type, signed) => {
+                Next::Number(view.number_reader()(element_type, signed))
+            }
         })
     }
 
-    fn scalar<'de, V: Visitor<'de>>(&mut self, visitor: V, wanted: Wanted) -> Result<V::Value> {
-        let wrap = wrap_of(self.element_type).filter(|_| wanted == Wanted::Unsigned);
-        let number = match self.next()? {
-            Element::Text(text) => return visitor.visit_str(text),
-            Element::Number(number) => *number,
-        };
-        if wanted == Wanted::Any || number.fract() != 0.0 || number.abs() >= 9e18 {
-            return visitor.visit_f32(number as f32);
-        }
-        match wrap {
-            Some(wrap) if number < 0.0 => visitor.visit_i64((number + wrap) as i64),
-            _ => visitor.visit_i64(number as i64),
+    fn float_or_text<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        match self.next(self.parameter)? {
+            Next::Text(text) => visitor.visit_str(&text),
+            Next::Number(number) => visitor.visit_f32(number as f32),
         }
     }
 
-    /// A list of `length` items, or else of as many as its stored dimension has.
-    fn list<'de, V: Visitor<'de>>(
+    fn signed<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        self.integer(self.parameter, visitor)
+    }
+
+    fn unsigned<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        self.integer(self.parameter.for_unsigned_type(), visitor)
+    }
+
+    /// Offers the next value as an integer. The visitor refuses one that is outside its range.
+    fn integer<'de, V: Visitor<'de>>(
         &mut self,
-        length: Option<usize>,
+        view: Parameter<'a>,
         visitor: V,
     ) -> Result<V::Value> {
-        let start = self.taken;
-        let rank = self.shape.len().saturating_sub(self.depth);
-        let end = if self.depth == 0 {
-            self.elements.len()
-        } else {
-            start + product(&self.shape[..rank])
+        let number = match self.next(view)? {
+            Next::Text(text) => return visitor.visit_str(&text),
+            Next::Number(number) => number,
         };
-        self.depth += 1;
-        let value = visitor.visit_seq(Items { cursor: self, left: length, end })?;
-        self.depth -= 1;
-        let size = self.taken - start;
-        if can_hold_list(&self.shape, size) {
-            Ok(value)
+        if let Some(integer) = integer_of(number) {
+            visitor.visit_i64(integer)
+        } else if let Some(integer) = integer_of(number) {
+            visitor.visit_u64(integer)
+        } else if let Some(integer) = integer_of(number) {
+            visitor.visit_i128(integer)
+        } else if let Some(integer) = integer_of(number) {
+            visitor.visit_u128(integer)
         } else {
-            Err(error!(Mismatch, "a list of {size} values does not fit those dimensions"))
+            visitor.visit_f32(number as f32)
         }
     }
+
+    /// The stored dimensions that are left inside the lists that are open.
+    fn inner_shape(&self) -> &[usize] {
+        &self.shape[..self.shape.len().saturating_sub(self.depth)]
+    }
+
+    /// Reads a list whose type does not know its length, such as a `Vec`.
+    fn list_of_stored_length<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        let length = if self.values.is_empty() {
+            Length::EmptyLists(count_empty_lists(self.inner_shape()))
+        } else {
+            Length::UpToValue(self.taken + product(self.inner_shape()))
+        };
+        self.list(length, visitor)
+    }
+
+    fn list<'de, V: Visitor<'de>>(&mut self, length: Length, visitor: V) -> Result<V::Value> {
+        let start = self.taken;
+        self.depth += 1;
+        let value = visitor.visit_seq(Items { cursor: self, left: length });
+        self.depth -= 1;
+        let value = value?;
+        let size = self.taken - start;
+        if !is_list_size(&self.shape, size) {
+            return Err(error!(Mismatch, "a list of {size} values does not fit those dimensions"));
+        }
+        Ok(value)
+    }
+}
+
+/// Where a list ends.
+enum Length {
+    /// After this many more items.
+    Items(usize),
+    /// When the values before this index have been taken.
+    UpToValue(usize),
+    /// The parameter has no values, but its dimensions declare this many more empty lists.
+    EmptyLists(usize),
 }
 
 struct Items<'c, 'a> {
     cursor: &'c mut Cursor<'a>,
-    left: Option<usize>,
-    end: usize,
+    left: Length,
 }
 
 impl<'de> SeqAccess<'de> for Items<'_, '_> {
@@ -139,23 +194,32 @@ impl<'de> SeqAccess<'de> for Items<'_, '_> {
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let start = self.cursor.taken;
         match &mut self.left {
-            Some(0) => return Ok(None),
-            None if start >= self.end => return Ok(None),
-            Some(left) => *left -= 1,
-            None => {}
+            Length::Items(0) | Length::EmptyLists(0) => Ok(None),
+            Length::Items(left) => {
+                *left -= 1;
+                seed.deserialize(&mut *self.cursor).map(Some)
+            }
+            Length::EmptyLists(left) => {
+                *left -= 1;
+                // If the items need values, the list is simply empty.
+                Ok(seed.deserialize(&mut *self.cursor).ok())
+            }
+            Length::UpToValue(end) if start >= *end => Ok(None),
+            Length::UpToValue(_) => {
+                let item = seed.deserialize(&mut *self.cursor)?;
+                if self.cursor.taken == start {
+                    return Err(error!(Mismatch, "the items of the list take no values"));
+                }
+                Ok(Some(item))
+            }
         }
-        let item = seed.deserialize(&mut *self.cursor)?;
-        if self.left.is_none() && self.cursor.taken == start {
-            return Err(error!(Mismatch, "the items of the list take no values"));
-        }
-        Ok(Some(item))
     }
 }
 
-macro_rules! scalars {
-    ($wanted:ident: $($method:ident)+) => {$(
+macro_rules! forward {
+    ($target:ident: $($method:ident)+) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            self.scalar(visitor, Wanted::$wanted)
+            self.$target(visitor)
         }
     )+};
 }
@@ -163,45 +227,43 @@ macro_rules! scalars {
 impl<'de> Deserializer<'de> for &mut Cursor<'_> {
     type Error = Error;
 
-    scalars!(Signed: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128);
-    scalars!(Unsigned: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128);
-    scalars!(Any: deserialize_f32 deserialize_f64 deserialize_char deserialize_identifier);
+    forward!(signed: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128);
+    forward!(unsigned: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128);
+    forward!(float_or_text: deserialize_f32 deserialize_f64 deserialize_char deserialize_identifier);
+    forward!(list_of_stored_length: deserialize_seq);
+    forward!(deserialize_str: deserialize_string);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let wanted =
-            if self.element_type == ElementType::Float { Wanted::Any } else { Wanted::Signed };
-        if self.depth < self.shape.len() {
-            self.list(None, visitor)
+        if !self.inner_shape().is_empty() {
+            self.list_of_stored_length(visitor)
+        } else if self.parameter.element_type() == ElementType::Float {
+            self.float_or_text(visitor)
         } else {
-            self.scalar(visitor, wanted)
+            self.signed(visitor)
         }
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.next()? {
-            Element::Number(flag @ (0.0 | 1.0)) => visitor.visit_bool(*flag == 1.0),
-            Element::Number(other) => {
-                Err(error!(Mismatch, "a flag is 0 or 1, not {}", *other as f32))
-            }
-            Element::Text(text) => visitor.visit_str(text),
+        match self.next(self.parameter)? {
+            Next::Number(number) => visitor.visit_bool(flag_of(number)?),
+            Next::Text(text) => visitor.visit_str(&text),
         }
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let has_no_string = self.elements.is_empty() && self.element_type == ElementType::Char;
-        if has_no_string && self.depth == 0 {
-            visitor.visit_str("")
-        } else {
-            self.scalar(visitor, Wanted::Any)
+        // A parameter with no strings equals one empty string. An empty list does not.
+        if self.values.is_empty() && self.parameter.is_text() && self.depth == 0 {
+            return visitor.visit_str("");
         }
-    }
-
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        self.float_or_text(visitor)
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.elements.is_empty() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.values.is_empty() || self.blanks == Blanks::AreNone {
+            self.taken += product(self.inner_shape());
+            return visitor.visit_none();
+        }
+        visitor.visit_some(self)
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -212,12 +274,8 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.list(None, visitor)
-    }
-
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
-        self.list(Some(length), visitor)
+        self.list(Length::Items(length), visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -226,7 +284,7 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        self.list(Some(length), visitor)
+        self.list(Length::Items(length), visitor)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -235,7 +293,7 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.list(Some(fields.len()), visitor)
+        self.list(Length::Items(fields.len()), visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -244,15 +302,16 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.next()? {
-            Element::Text(text) => {
+        match self.next(self.parameter)? {
+            Next::Text(text) => {
+                let text = &*text;
                 let matching = variants.iter().filter(|variant| variant.eq_ignore_ascii_case(text));
                 let variant = matching
                     .min_by_key(|variant| **variant != text)
-                    .map_or(text.as_str(), |variant| variant);
+                    .map_or(text, |variant| variant);
                 visitor.visit_enum(variant.into_deserializer())
             }
-            &Element::Number(number) => visitor.visit_f32(number as f32),
+            Next::Number(number) => visitor.visit_f32(number as f32),
         }
     }
 
@@ -260,7 +319,7 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
         if self.depth > 0 {
             return self.deserialize_any(visitor);
         }
-        self.taken = self.elements.len();
+        self.taken = self.values.len();
         visitor.visit_unit()
     }
 

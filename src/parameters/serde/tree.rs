@@ -9,15 +9,16 @@ use crate::{Error, Result};
 
 pub(super) enum Tree {
     Value(Data),
-    Unsigned(Data),
-    /// Text that has other spellings, with the test for them.
+    /// Text, with a function that tells whether a stored spelling means the same.
     Word(String, fn(&str, &str) -> bool),
     /// A `Vec` or the like, which reads back with the length that is stored.
     List(Vec<Tree>),
     /// An array or a tuple, whose type knows its length.
     Tuple(Vec<Tree>),
-    /// The names and the values of a struct or a map.
-    Fields(Vec<String>, Vec<Tree>),
+    /// The names and the values of a struct's fields.
+    Struct(Vec<String>, Vec<Tree>),
+    /// The keys and the values of a map.
+    Map(Vec<String>, Vec<Tree>),
 }
 
 impl Tree {
@@ -37,9 +38,9 @@ fn unsupported<T>(what: &str) -> Result<T> {
 struct TreeBuilder;
 
 macro_rules! values {
-    ($variant:ident: $($method:ident $given:ty),+) => {$(
+    ($($method:ident $given:ty),+) => {$(
         fn $method(self, value: $given) -> Result<Tree> {
-            value.to_parameter().map(Tree::$variant)
+            value.to_parameter().map(Tree::Value)
         }
     )+};
 }
@@ -55,10 +56,10 @@ impl Serializer for TreeBuilder {
     type SerializeStruct = Parts;
     type SerializeStructVariant = Impossible<Tree, Error>;
 
-    values!(Value: serialize_bool bool, serialize_f32 f32, serialize_f64 f64);
-    values!(Value: serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64);
-    values!(Unsigned: serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64);
-    values!(Unsigned: serialize_bytes &[u8]);
+    values!(serialize_bool bool, serialize_f32 f32, serialize_f64 f64);
+    values!(serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64);
+    values!(serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64);
+    values!(serialize_i128 i128, serialize_u128 u128, serialize_bytes &[u8]);
 
     fn serialize_char(self, letter: char) -> Result<Tree> {
         self.serialize_str(&letter.to_string())
@@ -147,8 +148,28 @@ impl Serializer for TreeBuilder {
         Ok(Parts::default())
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Parts> {
-        Ok(Parts::default())
+    /// serde writes a struct that has a flattened field as a map of unknown length.
+    fn serialize_map(self, length: Option<usize>) -> Result<Parts> {
+        match length {
+            Some(_) => Ok(Parts::default()),
+            None => Err(error!(
+                Unsupported,
+                "a struct with `flatten` could not be read back; write each struct to the group \
+                 on its own, and give a hand-written map its length"
+            )),
+        }
+    }
+
+    /// A map from an iterator is a real map, whether or not its length is known.
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<Tree> {
+        let mut parts = Parts::default();
+        for (key, value) in entries {
+            ser::SerializeMap::serialize_entry(&mut parts, &key, &value)?;
+        }
+        ser::SerializeMap::end(parts)
     }
 
     fn serialize_struct(self, _: &'static str, _: usize) -> Result<Parts> {
@@ -202,7 +223,7 @@ impl ser::SerializeMap for Parts {
     }
 
     fn end(self) -> Result<Tree> {
-        Ok(Tree::Fields(self.names, self.items))
+        Ok(Tree::Map(self.names, self.items))
     }
 }
 
@@ -219,6 +240,6 @@ impl ser::SerializeStruct for Parts {
     }
 
     fn end(self) -> Result<Tree> {
-        ser::SerializeMap::end(self)
+        Ok(Tree::Struct(self.names, self.items))
     }
 }

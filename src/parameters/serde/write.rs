@@ -3,11 +3,10 @@
 use serde::Serialize;
 
 use super::tree::Tree;
-use super::{can_hold_list, wrap_of};
 use crate::Result;
-use crate::parameters::data::product;
-use crate::parameters::data::{Elements, Form};
-use crate::parameters::{Data, Editor, Known, ToParameter};
+use crate::parameters::convert::{count_empty_lists, is_list_size};
+use crate::parameters::data::{Elements, Form, product};
+use crate::parameters::{Data, Editor, ToParameter};
 use crate::report::error;
 
 impl Editor<'_> {
@@ -18,14 +17,15 @@ impl Editor<'_> {
     /// parameters that have no field. `None` removes a parameter that has a value.
     ///
     /// # Errors
-    /// A field is refused as by [`set`](Self::set). Then none is stored.
+    /// [`set`](Self::set) would refuse one of the fields, or the type could not be read back, as
+    /// with `#[serde(flatten)]`. Then no field is stored.
     pub fn serialize(&mut self, key: &str, value: &(impl Serialize + ?Sized)) -> Result<()> {
         let tree = self.attempt(key, |_| Tree::of(value))?;
         self.all_or_nothing(|editor| {
             if key.contains(':') {
                 return editor.store_tree(key, &tree);
             }
-            let Tree::Fields(names, values) = &tree else {
+            let (Tree::Struct(names, values) | Tree::Map(names, values)) = &tree else {
                 let cause = error!(Invalid, "a group takes a struct or a map");
                 return Err(editor.parameters.locate(cause.at(key)));
             };
@@ -39,27 +39,13 @@ impl Editor<'_> {
     fn store_tree(&mut self, key: &str, tree: &Tree) -> Result<()> {
         self.attempt(key, |editor| {
             let stored = editor.parameters.find(key);
-            let known = editor.parameters.known(key).filter(Known::has_fixed_type);
-            let element_type = stored
-                .map(|stored| stored.element_type())
-                .or(known.map(|known| known.element_type()));
-            let mut flattener = Flattener {
-                stored_words: stored
-                    .map(|stored| stored.all_strings())
-                    .unwrap_or_default()
-                    .into_iter(),
-                wrap: element_type
-                    .and_then(wrap_of)
-                    .filter(|_| !editor.parameters.is_unsigned(key)),
-            };
-            let data = flattener.data_of(tree)?;
-            let Some(shape) = stored
-                .map(|stored| stored.shape())
-                .filter(|_| data.form != Form::Single && data.elements != Elements::Absent)
-            else {
+            let stored_words = stored.map(|stored| stored.all_strings()).unwrap_or_default();
+            let data = data_of(tree, &mut stored_words.into_iter())?;
+            let is_list = data.form != Form::Single && data.elements != Elements::Absent;
+            let Some(shape) = stored.filter(|_| is_list).map(|stored| stored.shape()) else {
                 return editor.update(key, data);
             };
-            if reads_back(tree, &shape, 0) == Some(product(&shape)) {
+            if size_if_readable(tree, &shape, 0) == Some(product(&shape)) {
                 editor.update(key, Data { form: Form::List, ..data })
             } else {
                 editor.update_with_shape(key, data)
@@ -68,52 +54,47 @@ impl Editor<'_> {
     }
 }
 
-/// How many values a list has, if it would read back as it is from the dimensions `shape`. It
-/// stands within `depth` others.
-fn reads_back(tree: &Tree, shape: &[usize], depth: usize) -> Option<usize> {
-    let (Tree::List(items) | Tree::Tuple(items) | Tree::Fields(_, items)) = tree else {
-        return Some(match tree {
-            Tree::Unsigned(data) => data.elements.len(),
-            _ => 1,
-        });
+/// The number of values in `tree`, if it would read back unchanged from a parameter that keeps the
+/// dimensions `shape`. `depth` is the number of lists around the tree.
+fn size_if_readable(tree: &Tree, shape: &[usize], depth: usize) -> Option<usize> {
+    let items = match tree {
+        Tree::Value(data) => return Some(data.elements.len()),
+        Tree::Word(..) => return Some(1),
+        Tree::List(items) | Tree::Tuple(items) | Tree::Struct(_, items) | Tree::Map(_, items) => {
+            items
+        }
     };
-    let size =
-        items.iter().map(|item| reads_back(item, shape, depth + 1)).sum::<Option<usize>>()?;
-    let stored_size = product(&shape[..shape.len().saturating_sub(depth)]);
-    let has_its_length = !matches!(tree, Tree::List(_)) || size == stored_size;
-    (has_its_length && can_hold_list(shape, size)).then_some(size)
-}
-
-struct Flattener {
-    /// A word keeps the spelling that is stored in its place.
-    stored_words: std::vec::IntoIter<String>,
-    /// For a parameter of signed integers, in which an unsigned field keeps its bits.
-    wrap: Option<f64>,
-}
-
-impl Flattener {
-    fn data_of(&mut self, tree: &Tree) -> Result<Data> {
-        match tree {
-            Tree::Value(data) => Ok(data.clone()),
-            Tree::Unsigned(data) => Ok(self.wrapped(data.clone())),
-            Tree::Word(word, is_same) => match self.stored_words.next() {
-                Some(stored) if is_same(&stored, word) => stored.to_parameter(),
-                _ => word.to_parameter(),
-            },
-            Tree::List(items) | Tree::Tuple(items) | Tree::Fields(_, items) => {
-                Data::stacked(items.iter().map(|item| self.data_of(item)).collect::<Result<_>>()?)
-            }
-        }
+    let mut size = 0;
+    for item in items {
+        size += size_if_readable(item, shape, depth + 1)?;
     }
-
-    fn wrapped(&self, mut data: Data) -> Data {
-        if let Some(wrap) = self.wrap
-            && let Elements::Integers(numbers) = &mut data.elements
-        {
-            for number in numbers.iter_mut().filter(|number| (wrap / 2.0..wrap).contains(*number)) {
-                *number -= wrap;
-            }
+    // A tuple knows its own length, but a `Vec` gets its length from the stored dimensions.
+    let own_shape = &shape[..shape.len().saturating_sub(depth)];
+    let keeps_its_length = match tree {
+        Tree::List(_) if size == 0 && !items.is_empty() => {
+            product(own_shape) == 0 && count_empty_lists(own_shape) == items.len()
         }
-        data
+        Tree::List(_) => size == product(own_shape),
+        _ => true,
+    };
+    (keeps_its_length && is_list_size(shape, size)).then_some(size)
+}
+
+/// The value to store for `tree`. A word keeps the spelling of the stored word in its place, if
+/// the two mean the same.
+fn data_of(tree: &Tree, stored_words: &mut impl Iterator<Item = String>) -> Result<Data> {
+    match tree {
+        Tree::Value(data) => Ok(data.clone()),
+        Tree::Word(word, is_same) => match stored_words.next() {
+            Some(stored) if is_same(&stored, word) => stored.to_parameter(),
+            _ => word.to_parameter(),
+        },
+        Tree::List(items) | Tree::Tuple(items) | Tree::Struct(_, items) => {
+            let items = items.iter().map(|item| data_of(item, stored_words));
+            Data::stacked(items.collect::<Result<_>>()?)
+        }
+        Tree::Map(..) => {
+            Err(error!(Unsupported, "a parameter cannot hold a map, since its keys would be lost"))
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use toml_edit::{Key, Value};
 
-use super::parse::data_of;
+use super::parse::{data_of, with_given_type};
 use super::{DESCRIPTION, LOCKED, VERBATIM, split_repeat};
 use crate::grammar::ElementType;
 use crate::parameters::data::product;
@@ -88,11 +88,7 @@ fn form_not_shown(data: &Data, value: &str, known: Option<&Known>) -> Vec<String
     };
     let comes_out_alike = |given_type: Option<ElementType>| {
         let read = value.parse().ok().and_then(|value: Value| data_of(&value).ok());
-        let stored = read.and_then(|read| {
-            target
-                .encode(&Data { element_type: given_type, any_sign: given_type.is_some(), ..read })
-                .ok()
-        });
+        let stored = read.and_then(|read| target.encode(&with_given_type(read, given_type)).ok());
         stored.is_some_and(|parts| {
             parts[0].element_type() == element_type
                 && parts[0].dimensions().to_vec()[usize::from(element_type == ElementType::Char)
@@ -116,11 +112,11 @@ fn value(data: &Data) -> String {
         Elements::Strings(strings) => {
             strings.iter().map(|string| quoted(&text::trimmed(string))).collect()
         }
-        Elements::Numbers(numbers) | Elements::Integers(numbers) if is_float => {
-            numbers.iter().map(|&number| float(number as f32)).collect()
+        Elements::Numbers(numbers) if is_float => {
+            numbers.iter().map(|number| float(number.value as f32)).collect()
         }
-        Elements::Numbers(numbers) | Elements::Integers(numbers) => {
-            numbers.iter().map(f64::to_string).collect()
+        Elements::Numbers(numbers) => {
+            numbers.iter().map(|number| number.value.to_string()).collect()
         }
         Elements::Blank | Elements::Absent => Vec::new(),
     };

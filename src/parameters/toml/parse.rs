@@ -9,6 +9,7 @@ use toml_parser::lexer::TokenKind;
 use super::text::text_of;
 use super::{DESCRIPTION, LOCKED, VERBATIM, split_repeat};
 use crate::grammar::ElementType;
+use crate::parameters::convert::Sign;
 use crate::parameters::data::Elements;
 use crate::parameters::settings::{GroupSettings, Notes, Setting};
 use crate::parameters::{Data, Settings, ToParameter};
@@ -206,13 +207,21 @@ impl Source<'_> {
                     extents.splice(..extents.len().min(1), [longest]);
                 }
             }
-            let data = Data { element_type, any_sign: element_type.is_some(), ..data };
+            let data = with_given_type(data, element_type);
             match &dimensions {
                 Some(extents) => data.with_dimensions(extents),
                 None => data,
             }
         });
         Ok(setting)
+    }
+}
+
+/// With a `type`, a byte or an int takes numbers of both signs, so that any dump can be applied.
+pub(super) fn with_given_type(data: Data, element_type: Option<ElementType>) -> Data {
+    match element_type {
+        Some(element_type) => data.with_type(element_type).with_sign(Sign::Either),
+        None => data,
     }
 }
 

@@ -1,5 +1,7 @@
 //! Properties. CI fixes the seed with `PROPTEST_RNG_SEED`; `PROPTEST_CASES` runs more of them.
 
+#[cfg(feature = "serde")]
+mod conversions;
 mod edits;
 #[expect(dead_code, reason = "the grammar's own properties use the rest")]
 #[path = "../../../src/grammar/tests/strategies.rs"]

@@ -2,14 +2,16 @@
 
 use std::ops::Index;
 
-use super::data::{Elements, product};
-use super::{Data, Element, FromParameter, Parameter, ToParameter};
+use super::lists::read_items;
+use super::{FromParameter, ToParameter};
 use crate::Result;
+use crate::parameters::data::{Elements, product};
+use crate::parameters::{Data, Parameter};
 use crate::report::error;
 
 /// An array in FORTRAN order: the first index varies fastest. Indexes count from 0.
 ///
-/// For strings, the length of each string is not one of the dimensions.
+/// `T` is any parameter type that takes one number or one string. For strings, the length of each string is not one of the dimensions.
 ///
 /// ```
 /// use nom_c3d::parameters::Array;
@@ -26,10 +28,10 @@ pub struct Array<T> {
 }
 
 impl<T> Array<T> {
-    /// Refuses elements that are not as many as the dimensions declare.
+    /// An array of these dimensions, with the elements in stored order.
     ///
     /// # Errors
-    /// The elements are not as many as the dimensions declare.
+    /// The number of elements is not the product of the dimensions.
     pub fn new(dimensions: &[usize], elements: Vec<T>) -> Result<Self> {
         if product(dimensions) != elements.len() {
             return Err(error!(
@@ -78,9 +80,10 @@ impl<T, const N: usize> Index<[usize; N]> for Array<T> {
     }
 }
 
-impl<T: Element> FromParameter for Array<T> {
+impl<T: FromParameter> FromParameter for Array<T> {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
-        let elements = T::list_from_parameter(parameter)?;
+        let elements = read_items(parameter, &parameter.stored_values(), &[], None)
+            .map_err(|failure| failure.error)?;
         let stored = parameter.dimensions().to_vec();
         let mut dimensions =
             stored.get(usize::from(parameter.is_text())..).unwrap_or_default().to_vec();
@@ -92,7 +95,7 @@ impl<T: Element> FromParameter for Array<T> {
     }
 }
 
-impl<T: Element> ToParameter for Array<T> {
+impl<T: ToParameter> ToParameter for Array<T> {
     fn to_parameter(&self) -> Result<Data> {
         let data = T::list_to_parameter(&self.elements)?;
         let width = match &data.elements {

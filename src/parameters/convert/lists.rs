@@ -1,0 +1,164 @@
+//! Lists: how the values of a parameter divide into items, and `Vec`s, slices and arrays as
+//! parameter types.
+//!
+//! An item takes its values in stored order, and must end where a dimension does. `float[3,4,2]`
+//! can have items of 1, 3, 12 or 24 values. A flat list such as `float[24]` says nothing about its
+//! items, so it can have items of any size.
+
+use super::{FromParameter, ToParameter};
+use crate::grammar::ElementType;
+use crate::parameters::data::product;
+use crate::parameters::{Data, Parameter};
+use crate::{Error, Result};
+
+/// One string or number of a parameter.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum StoredValue<'a> {
+    /// A string with its padding.
+    Text(&'a [u8]),
+    /// A number, read as signed. The records of a continued list can differ in their type.
+    Number(ElementType, f64),
+}
+
+/// The part of a parameter that is one item of a list.
+#[derive(Debug)]
+pub(crate) struct ListItem<'a> {
+    pub(crate) values: &'a [StoredValue<'a>],
+    /// The item's dimensions, without the length of a string.
+    pub(crate) shape: &'a [usize],
+    /// The dimensions of the whole parameter, which limit the size of lists inside the item. `None`
+    /// if those lists must follow the item's own last dimension.
+    whole_shape: Option<&'a [usize]>,
+}
+
+/// Whether a list or an item of `size` values fits a parameter of this shape.
+pub(crate) fn is_list_size(shape: &[usize], size: usize) -> bool {
+    let is_flat = shape.iter().filter(|&&extent| extent != 1).count() <= 1;
+    is_flat || (0..=shape.len()).any(|rank| product(&shape[..rank]) == size)
+}
+
+/// How many empty lists a shape without values holds: 2 for `[0,2]`, and none for `[2,0]`.
+///
+/// Empty lists take no room, so a tiny record could declare 255⁶ of them. If it declares more than
+/// 255, it holds none.
+pub(crate) fn count_empty_lists(shape: &[usize]) -> usize {
+    let after_zero = shape.rsplit(|&extent| extent == 0).next().unwrap_or_default();
+    match after_zero.last() {
+        Some(&count) if product(after_zero) <= 255 => count,
+        _ => 0,
+    }
+}
+
+/// See [`FromParameter::list_from_parameter`].
+pub(super) fn read_list<T: FromParameter>(parameter: &Parameter<'_>) -> Result<Vec<T>> {
+    let values = parameter.stored_values();
+    let shape = parameter.shape();
+    let whole_shape = match parameter.list_item() {
+        Some(item) => item.whole_shape,
+        None => Some(&shape[..]),
+    };
+    let without_last = &shape[..shape.len().saturating_sub(1)];
+    if values.is_empty() {
+        let empty = ListItem { values: &[], shape: without_last, whole_shape };
+        let read = |_| T::from_parameter(&parameter.view_of_item(&empty)).ok();
+        let lists: Option<Vec<T>> = (0..count_empty_lists(&shape)).map(read).collect();
+        return Ok(lists.unwrap_or_default());
+    }
+
+    let attempt = |shape: &[usize], whole_shape| read_items(parameter, &values, shape, whole_shape);
+    let mut failure = match attempt(without_last, whole_shape) {
+        Ok(list) => return Ok(list),
+        Err(failure) => failure,
+    };
+    // Writers leave out the last dimension of a list of one.
+    if let Ok(list) = attempt(&shape, None) {
+        return Ok(list);
+    }
+    for item_shape in other_item_shapes(&shape, whole_shape) {
+        match attempt(&item_shape, whole_shape) {
+            Ok(list) => return Ok(list),
+            // The attempt that got furthest had the right size, and met a value that is wrong.
+            Err(other) if other.values_read > failure.values_read => failure = other,
+            Err(_) => {}
+        }
+    }
+    Err(failure.error)
+}
+
+/// The shape of an item, for each size that divides `shape` and fits `whole_shape`.
+fn other_item_shapes(shape: &[usize], whole_shape: Option<&[usize]>) -> Vec<Vec<usize>> {
+    let count = product(shape);
+    let mut shapes = vec![Vec::new()];
+    let Some(whole_shape) = whole_shape else { return shapes };
+    for size in 2..=count {
+        if count.is_multiple_of(size) && is_list_size(whole_shape, size) {
+            let mut leading = (1..=shape.len()).map(|rank| &shape[..rank]);
+            let same_size = leading.find(|leading| product(leading) == size);
+            shapes.push(same_size.map_or(vec![size], Vec::from));
+        }
+    }
+    shapes
+}
+
+pub(super) struct Failure {
+    pub(super) error: Error,
+    /// The number of values in the items before the one that failed.
+    values_read: usize,
+}
+
+/// Reads `values` as items of the given shape.
+pub(super) fn read_items<T: FromParameter>(
+    parameter: &Parameter<'_>,
+    values: &[StoredValue<'_>],
+    shape: &[usize],
+    whole_shape: Option<&[usize]>,
+) -> Result<Vec<T>, Failure> {
+    let size = product(shape);
+    let mut list = Vec::new();
+    for values in values.chunks(size) {
+        let item = ListItem { values, shape, whole_shape };
+        match T::from_parameter(&parameter.view_of_item(&item)) {
+            Ok(read) => list.push(read),
+            Err(error) => return Err(Failure { error, values_read: list.len() * size }),
+        }
+    }
+    Ok(list)
+}
+
+impl<T: FromParameter> FromParameter for Vec<T> {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        T::list_from_parameter(parameter)
+    }
+}
+
+impl<T: FromParameter, const N: usize> FromParameter for [T; N] {
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
+        T::list_from_parameter(parameter)?
+            .try_into()
+            .map_err(|_| parameter.mismatch(format_args!("{N} items")))
+    }
+}
+
+impl<T: ToParameter> ToParameter for [T] {
+    fn to_parameter(&self) -> Result<Data> {
+        T::list_to_parameter(self)
+    }
+}
+
+impl<T> ToParameter for Vec<T>
+where
+    [T]: ToParameter,
+{
+    fn to_parameter(&self) -> Result<Data> {
+        self[..].to_parameter()
+    }
+}
+
+impl<T, const N: usize> ToParameter for [T; N]
+where
+    [T]: ToParameter,
+{
+    fn to_parameter(&self) -> Result<Data> {
+        self[..].to_parameter()
+    }
+}

@@ -1,0 +1,59 @@
+//! The two traits that make a Rust type a parameter type.
+
+use super::lists::read_list;
+use crate::Result;
+use crate::parameters::{Data, Parameter};
+
+/// A type that can be read from a parameter. A `Vec`, an array and an `Option` of such a type can
+/// then be read too.
+///
+/// The guide's page on [adding a parameter type](crate::guide::adding_a_parameter_type) has a
+/// worked example.
+pub trait FromParameter: Sized {
+    /// Checks what is stored and converts it; see [`Parameter::read`] and [`Parameter::mismatch`].
+    fn from_parameter(parameter: &Parameter<'_>) -> Result<Self>;
+
+    /// Reads a list of this type. You need not implement this; the built-in types do not.
+    ///
+    /// Each step of the last dimension is an item, if [`from_parameter`](Self::from_parameter)
+    /// accepts that. Otherwise the whole value is tried as the only item, and then the other item
+    /// sizes that fit the dimensions, the smallest first. So `float[3,4,2]` reads as 2 items of
+    /// `[[f32; 3]; 4]`, as 8 of `[f32; 3]`, or as 24 of `f32`.
+    fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
+        read_list(parameter)
+    }
+
+    /// The value that [`Parameters::get`](crate::parameters::Parameters::get) gives if there is no
+    /// such parameter. By default there is none, and a missing parameter is an error.
+    fn if_missing() -> Option<Self> {
+        None
+    }
+}
+
+/// A type that can be stored in a parameter. A list of such a type can then be stored too, and so
+/// can an `Option`, whose `None` removes the parameter.
+pub trait ToParameter {
+    /// The value to store.
+    fn to_parameter(&self) -> Result<Data>;
+
+    /// The value to store for a list of this type. By default each item is one step of the last
+    /// dimension.
+    ///
+    /// The default cannot know the type of an empty list, so a new parameter for one is
+    /// `float[0]`. It still takes text later. Implement this only if that first type matters.
+    fn list_to_parameter(items: &[Self]) -> Result<Data>
+    where
+        Self: Sized,
+    {
+        Data::stacked(items.iter().map(Self::to_parameter).collect::<Result<_>>()?)
+    }
+}
+
+/// The types that stand for one stored value as it is: every Rust number, and `String`.
+pub trait Element: FromParameter + ToParameter + sealed::Element {}
+
+impl<T: FromParameter + ToParameter + sealed::Element> Element for T {}
+
+pub(super) mod sealed {
+    pub trait Element {}
+}
