@@ -1,5 +1,7 @@
 //! Edits, locks and limits.
 
+mod locks;
+
 use nom_c3d::ErrorKind::{Invalid, Limit, Locked, Mismatch, Structural};
 use nom_c3d::Processor;
 use nom_c3d::grammar::ElementType::{Byte, Char, Float, Int};

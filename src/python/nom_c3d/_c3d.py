@@ -41,7 +41,8 @@ class C3d(Exporter):
 
     Edits show at once, and reach the disk only with `save`. One that fails changes nothing, and
     one that changes more than it was asked to warns. The arrays are read-only: change a copy and
-    assign it. `force=True` lets an edit change locked parameters.
+    assign it. `force=True` lets an edit change locked parameters, which stay locked. Cropping,
+    converting, merging, appending, and adding, removing or overwriting columns need no force.
     """
 
     # Without slots, a misspelt `c3d.point = ...` would be lost silently.
@@ -256,7 +257,11 @@ class C3d(Exporter):
         self._file.crop(frame_bounds((first, last)), force)
 
     def convert(self, *, processor: str | None = None, storage: str | None = None) -> Rounding:
-        """Changes `processor`, `storage` or both."""
+        """Changes `processor`, `storage` or both.
+
+        Going to integers rounds: the result's `kinds` has the error of each kind of point, and an
+        error above 0.1% of a point's largest value is a warning.
+        """
         storage = "integer" if storage == "int" else storage or self.storage
         return Rounding(*self._file.convert(processor or self.processor, storage))
 

@@ -43,8 +43,11 @@ class Rounding:
     """The most by which storing changed a position, a residual and each channel."""
 
     positions: float
+    """Over all points, whatever their unit. For a file with angles or powers, see `kinds`."""
     residuals: float
     channels: list[float]
+    kinds: dict[str, float] = field(default_factory=dict, compare=False)
+    """For each kind of point that the file has, such as `"marker"` or `"power"`, in its unit."""
 
 
 @dataclass(frozen=True)

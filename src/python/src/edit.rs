@@ -3,18 +3,22 @@
 use std::collections::BTreeMap;
 
 use nom_c3d::trial::Event;
-use nom_c3d::{Processor, Result, Rounding, Storage, Transform};
+use nom_c3d::{C3d, Processor, Result, Rounding, Storage, Transform};
 use pyo3::prelude::*;
 
 use crate::create::{Column, Given, channel_info, copied, point_info};
 use crate::file::{Choice, File, Frames, bounds};
 use crate::report::named;
 
-/// The largest change to a position, to a residual, and to each channel.
-type Rounded = (f32, f32, Vec<f32>);
+/// The largest change to a position, to a residual, to each channel, and to each kind of point.
+type Rounded = (f32, f32, Vec<f32>, BTreeMap<String, f32>);
 
-fn rounded(rounding: Rounding) -> Rounded {
-    (rounding.positions(), rounding.residuals(), rounding.channels().into())
+fn rounded(rounding: Rounding, c3d: &C3d<'_>) -> Rounded {
+    let mut kinds = BTreeMap::new();
+    for point in c3d.points() {
+        kinds.insert(point.kind().to_string(), rounding.of_kind(point.kind()));
+    }
+    (rounding.positions(), rounding.residuals(), rounding.channels().into(), kinds)
 }
 
 #[derive(FromPyObject)]
@@ -66,7 +70,7 @@ impl File {
         exact: bool,
     ) -> PyResult<Rounded> {
         let arrays = if exact { given.arrays().exact() } else { given.arrays() };
-        self.change(py, force, |c3d| c3d.overwrite(arrays).map(rounded))
+        self.change(py, force, |c3d| Ok(rounded(c3d.overwrite(arrays)?, c3d)))
     }
 
     fn add_column(
@@ -77,11 +81,13 @@ impl File {
         #[pyo3(from_py_with = copied)] values: Vec<f32>,
         force: bool,
     ) -> PyResult<Rounded> {
-        let rounding = self.change(py, force, |c3d| match is_point {
-            true => c3d.add_point(point_info(column)?, values.as_chunks().0),
-            false => c3d.add_channel(channel_info(column), &values),
-        });
-        rounding.map(rounded)
+        self.change(py, force, |c3d| {
+            let rounding = match is_point {
+                true => c3d.add_point(point_info(column)?, values.as_chunks().0)?,
+                false => c3d.add_channel(channel_info(column), &values)?,
+            };
+            Ok(rounded(rounding, c3d))
+        })
     }
 
     fn rename_column(
@@ -141,7 +147,8 @@ impl File {
     fn convert(&self, py: Python<'_>, processor: &str, storage: &str) -> PyResult<Rounded> {
         self.change(py, false, |c3d| {
             let storage = named(&[Storage::Integer, Storage::Float], storage)?;
-            c3d.convert(named(&Processor::ALL, processor)?, storage).map(rounded)
+            let rounding = c3d.convert(named(&Processor::ALL, processor)?, storage)?;
+            Ok(rounded(rounding, c3d))
         })
     }
 
