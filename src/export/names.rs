@@ -37,7 +37,8 @@ pub(super) fn distinct<'a>(
     let mut copies = HashMap::new();
     let name = |(index, label): (usize, &&str)| {
         let stem = if label.is_empty() { format!("{noun}_{}", index + 1) } else { clean(label) };
-        let mut name = cut_to_fit(&stem, "", longest);
+        let stem = cut_to_fit(&stem, "", longest);
+        let mut name = stem.clone();
         while name != *label && reserved.contains(name.as_str())
             || own_columns.iter().any(|own| own.eq_ignore_ascii_case(&name))
             || !taken.insert(name.clone())

@@ -75,7 +75,9 @@ impl Export<'_> {
         }?;
         out.flush()?;
         if matches!(self.content, Points | Forces | Trial) {
-            diagnostics.extend(implausible_size(self.c3d.parameters(), self.c3d.select())?);
+            let doubt = implausible_size(self.c3d.parameters(), self.c3d.select())?;
+            // A whole trial has this warning already if its units or axes were changed.
+            diagnostics.extend(doubt.filter(|doubt| !diagnostics.contains(doubt)));
         }
         Ok(diagnostics)
     }

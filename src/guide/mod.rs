@@ -12,6 +12,9 @@ pub mod recipes {}
 #[doc = include_str!("python.md")]
 pub mod python {}
 
+#[doc = include_str!("matlab.md")]
+pub mod matlab {}
+
 #[doc = include_str!("reading.md")]
 pub mod reading {}
 

@@ -9,24 +9,23 @@ function [c3d, platforms] = ezc3dRead(file, ~)
 
     if nargin == 0
         file = '';
-    elseif isstring(file) && isscalar(file)
-        file = char(file);
-    elseif ~ischar(file) || size(file, 1) > 1
+    elseif ~(ischar(file) || isstring(file)) || size(char(file), 1) > 1
         error('c3dtool:path', 'The first argument must be the path of one C3D file.');
     end
+    file = char(file);
 
-    matFile = [tempname() '.mat'];
-    emptyFile = [matFile '.c3d'];
-    cleanup = onCleanup(@() deleteIfPresent({matFile, emptyFile}));
+    stem = tempname();
+    cleanup = onCleanup(@() deleteTemporaryFiles(stem));
     if isempty(file)
         % A C3D parameter section without any records is an empty trial.
-        file = emptyFile;
+        file = [stem '.c3d'];
         id = fopen(file, 'w');
         fwrite(id, [1 80 1 84 zeros(1, 508)]);
         fclose(id);
     end
 
-    [status, messages] = exportTrial(file, matFile);
+    status = exportTrial(file, stem);
+    messages = fileread([stem '.txt']);
     if status ~= 0
         reportFailure(status, messages);
     end
@@ -39,32 +38,31 @@ function [c3d, platforms] = ezc3dRead(file, ~)
         end
     end
 
-    trial = load(matFile);
+    trial = load([stem '.mat']);
     c3d = trial.c3d;
     platforms = trial.platforms;
 end
 
-function [status, messages] = exportTrial(file, matFile)
-    % The paths travel in environment variables, whose values no shell interprets. Quotes alone
-    % would not do, since cmd.exe expands %NAME% even between them. The result is redirected
-    % because c3dtool, when it saves a file itself, waits until that is on the disk.
-    command = 'c3dtool export --format mat -o - -- "$C3DTOOL_IN" trial 2>&1 >"$C3DTOOL_OUT"';
+function status = exportTrial(file, stem)
+    % Writes the trial to STEM.mat, and c3dtool's messages to STEM.txt. The path is never part of
+    % the command, so no shell can alter it; cmd.exe expands %NAME% even between quotes. The trial
+    % is redirected because that is faster than a save by c3dtool, which waits for the disk.
+    command = 'c3dtool export --file-in-variable C3DTOOL_IN trial --format mat -o -';
     if ispc()
-        command = regexprep(command, '\$(\w+)', '%$1%');
-        if any(file == '"' | double(file) < 32) || file(end) == '\'
-            error('c3dtool:path', '%s: is not the name of a file on Windows', file);
-        end
+        command = [command ' >"%C3DTOOL_OUT%.mat" 2>"%C3DTOOL_OUT%.txt"'];
         % cmd.exe does not start in the current folder if that is on a network share.
-        if isempty(regexp(file, '^([A-Za-z]:|[\\/])', 'once'))
+        if ~any(file(1) == '\/') && ~any(file == ':')
             file = fullfile(pwd(), file);
         end
     else
-        % MATLAB starts the user's own shell, and tcsh has no 2>&1.
+        command = [command ' >"$C3DTOOL_OUT.mat" 2>"$C3DTOOL_OUT.txt"'];
+        % MATLAB starts the user's own shell, and tcsh has no "2>". The umask keeps other users
+        % from reading the temporary files.
         command = ['exec /bin/sh -c ''umask 077; exec ' command ''''];
     end
     setenv('C3DTOOL_IN', file);
-    setenv('C3DTOOL_OUT', matFile);
-    [status, messages] = system(command);
+    setenv('C3DTOOL_OUT', stem);
+    status = system(command);
 end
 
 function reportFailure(status, messages)
@@ -76,13 +74,14 @@ function reportFailure(status, messages)
         'update c3dtool with "cargo install --path ." in the folder of nom-c3d. If it is ' ...
         'installed, add its folder to the PATH:\n' ...
         '    setenv(''PATH'', [getenv(''PATH'') pathsep ''THE FOLDER''])\n' ...
-        'The shell said: %s'], strtrim(messages));
+        'The attempt ended with status %d. %s'], status, strtrim(messages));
 end
 
-function deleteIfPresent(files)
-    for k = 1:numel(files)
-        if exist(files{k}, 'file')
-            delete(files{k});
+function deleteTemporaryFiles(stem)
+    for extension = {'.mat', '.txt', '.c3d'}
+        file = [stem extension{1}];
+        if exist(file, 'file')
+            delete(file);
         end
     end
 end

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::Desk;
 use crate::support::SAMPLE;
-use crate::support::raw::{POINT, Raw, ints, parameter, text};
+use crate::support::raw::{POINT, Raw, ints, parameter, text, write_large_file};
 
 #[test]
 fn get_prints_bare_values() {
@@ -196,4 +196,24 @@ fn control_characters_never_reach_the_terminal() {
         );
     }
     assert_eq!(desk.json("get evil.c3d POINT:LABELS --json"), evil);
+}
+
+#[test]
+fn the_path_of_an_export_can_come_from_the_environment() {
+    let desk = Desk::new();
+    desk.ok("export walk.c3d trial -o walk.mat");
+    desk.write("-", &desk.read("walk.c3d"));
+    let line = "export --file-in-variable TRIAL_PATH trial --format mat -o -";
+    let output = desk.command(line).env("TRIAL_PATH", "-").output().unwrap();
+    assert!(output.stdout.starts_with(b"MATLAB 5.0") && output.stdout == desk.read("walk.mat"));
+    desk.refused(line, "there is no environment variable TRIAL_PATH");
+}
+
+#[test]
+fn a_trial_too_large_for_a_mat_file_is_refused_with_the_way_out() {
+    let desk = Desk::new();
+    write_large_file(&desk.path("large.c3d"));
+    desk.refused("export large.c3d trial -o large.mat", "export it in parts (--frames)");
+    assert!(!desk.path("large.mat").exists());
+    desk.ok("export large.c3d trial --frames 1..5 -o large.mat");
 }

@@ -186,6 +186,7 @@ mod unix {
         "export in.c3d analog -o out.npy",
         "export in.c3d rotations -o out.csv",
         "export in.c3d events -o out.csv",
+        "export in.c3d trial -o out.mat",
         "export in.c3d forces --remove-baseline -o out.mot",
         "set in.c3d A:B 1 -o out",
         "remove in.c3d POINT:UNITS -o out",

@@ -22,6 +22,8 @@ mod importing;
 #[cfg(feature = "import")]
 mod inferring;
 mod layout;
+#[cfg(feature = "mat")]
+mod mat;
 mod merging;
 mod misreadings;
 mod opensim;

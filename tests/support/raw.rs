@@ -140,3 +140,11 @@ impl Raw {
 pub fn open(bytes: Vec<u8>) -> nom_c3d::C3d<'static> {
     nom_c3d::C3d::from_reader(std::io::Cursor::new(bytes)).unwrap()
 }
+
+/// 65535 frames of 400 points, which are 2.3 GB in a MAT-file. The samples are a hole on the disk.
+pub fn write_large_file(path: &std::path::Path) {
+    let start = Raw::new(0, 400, 0, 1.0).word(5, 65535).with(ints(POINT, "FRAMES", &[65535]));
+    std::fs::write(path, start.bytes()).unwrap();
+    let file = std::fs::File::options().write(true).open(path).unwrap();
+    file.set_len(2 * BLOCK as u64 + 65535 * 400 * 8).unwrap();
+}

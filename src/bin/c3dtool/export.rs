@@ -1,9 +1,9 @@
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use nom_c3d::export::{Content, Format};
 use nom_c3d::trial::LengthUnit;
-use nom_c3d::{ErrorKind, Remedy, Result};
+use nom_c3d::{Error, ErrorKind, Remedy, Result};
 
 use super::arguments::{self, ALL_FRAMES, Frames, Input, advise, frames, not_negative};
 use super::interrupt;
@@ -56,6 +56,9 @@ pub struct Export {
     /// Forces: reverse them, for a file that holds the force on the plate
     #[arg(long)]
     reverse_forces: bool,
+    /// FILE is the name of an environment variable that holds the path, out of any shell's reach
+    #[arg(long)]
+    file_in_variable: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -78,12 +81,18 @@ enum FormatName {
 }
 
 impl Export {
-    pub fn run(self, out: &mut impl Write) -> Result<()> {
+    pub fn run(mut self, out: &mut impl Write) -> Result<()> {
+        if self.file_in_variable {
+            self.input.file = path_in_variable(&self.input.file)?;
+        }
         let mut c3d = self.input.open()?;
         self.subject.narrow(&mut c3d)?;
         let axes = self.turning.axes(&c3d)?;
         axes.say(&self.input.file);
-        arguments::refuse_to_overwrite(&self.input.file, &self.output)?;
+        let is_to_stdout = self.output.as_os_str() == "-";
+        if !is_to_stdout {
+            arguments::refuse_to_overwrite(&self.input.file, &self.output)?;
+        }
         let (content, labels) = match self.what {
             What::Points => (Content::Points, arguments::point_labels(&c3d)),
             What::Analog => (Content::Analog, arguments::channel_labels(&c3d)),
@@ -132,11 +141,11 @@ impl Export {
             FormatName::Mot => Format::Mot,
             FormatName::Mat => Format::Mat,
         });
-        if self.output.as_os_str() != "-" {
+        if !is_to_stdout {
             interrupt::defer();
         }
         let written = match format {
-            Some(format) if self.output.as_os_str() == "-" => export.write_to(format, out),
+            Some(format) if is_to_stdout => export.write_to(format, out),
             Some(format) => export.save_as(format, &self.output),
             None => export.save(&self.output),
         };
@@ -149,4 +158,11 @@ impl Export {
         terminal::warn(&self.input.file, &warnings);
         Ok(())
     }
+}
+
+fn path_in_variable(name: &Path) -> Result<PathBuf> {
+    std::env::var_os(name).map(PathBuf::from).ok_or_else(|| {
+        let cause = format!("there is no environment variable {}", name.display());
+        Error::new(ErrorKind::NotFound, cause)
+    })
 }

@@ -8,10 +8,14 @@ use crate::{C3d, text};
 const EVENT_SLOTS: usize = 18;
 
 /// In a trial without channels or without segments, our layout has 0 of their samples in a frame.
-/// ezc3d goes by the parameters even then, so that `data.analogs` can be 1000 x 0.
+/// ezc3d goes by the parameters even then, so that `data.analogs` can be 1000 x 0. It does so for
+/// the rate of a template too, which has no header to give one.
 pub(super) fn layout_as_in_ezc3d(c3d: &C3d<'_>) -> Layout {
     let mut layout = c3d.layout();
     let stated = |key| c3d.parameters().number(key).unwrap_or(0.0);
+    if c3d.is_template() {
+        layout.rate = stated(keys::POINT_RATE) as f32;
+    }
     let most = LARGEST_SIZE as usize / layout.frames.max(1);
     let per_frame = |ratio: f64| Some(ratio as usize).filter(|&count| count <= most).unwrap_or(0);
     if layout.channels == 0 {
@@ -46,13 +50,18 @@ fn extent(layout: &Layout, columns: usize, samples_per_frame: usize) -> Array<'s
     ])
 }
 
+/// An event's label or a description as ezc3d shows it: with its blanks, and up to its first NUL.
+pub(super) fn stored_text(bytes: &[u8]) -> String {
+    text::decode(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).into()
+}
+
 /// Every slot of the table, whether or not it is in use.
 fn events(c3d: &C3d<'_>) -> Array<'static> {
     let mut times = Vec::new();
     let mut labels = Vec::new();
     for (time, label) in c3d.header().into_iter().flat_map(|header| header.event_slots()) {
         times.push(time);
-        labels.push(text::trimmed(&label).into_owned());
+        labels.push(stored_text(&label));
     }
     // A template has no header.
     times.resize(EVENT_SLOTS, 0.0);

@@ -22,17 +22,20 @@ use platforms::Platforms;
 pub(super) fn write(export: &Export<'_>, out: &mut dyn Write) -> Result<Vec<Diagnostic>> {
     let locate = |error| export.c3d.parameters().locate(error);
     if export.labels.is_some() {
-        let cause = "a whole trial has all its points and channels, so labels cannot be chosen";
-        return Err(locate(error!(Invalid, "{cause}")));
+        return Err(error!(
+            Invalid,
+            "a whole trial has all its columns, so labels cannot be chosen"
+        ));
     }
-    // The parameters must describe the samples beside them, so the options are made as edits of a
-    // copy of the trial. The copy shares its data with the original.
+    // The parameters must describe the samples beside them, so the options are carried out as edits
+    // of a copy. The copy shares its data with the original, but must not repeat its old warnings.
     let mut c3d = export.c3d.clone();
     c3d.take_warnings();
     change_units_and_axes(&mut c3d, export)?;
     // The plates come before the crop, which may cut off the frames of their baseline.
     let platforms = Platforms::of(&c3d, export.plates)?;
-    if c3d.layout().indexes_of(&export.frames).map_err(locate)?.len() < c3d.layout().frames {
+    let chosen_frames = c3d.layout().indexes_of(&export.frames).map_err(locate)?;
+    if chosen_frames.len() < c3d.layout().frames {
         c3d.with_force(|c3d| c3d.crop(export.frames))?;
     }
     let mut diagnostics = c3d.take_warnings();

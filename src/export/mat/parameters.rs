@@ -1,10 +1,13 @@
 //! `c3d.parameters`: a struct for each group, with a struct for each of its parameters.
 
+use super::header::stored_text;
 use super::level5::Array;
 use crate::Diagnostic;
 use crate::data::Layout;
 use crate::export::{Format, names};
 use crate::parameters::{Parameter, Parameters, keys};
+
+const LAST_GROUP_ID: u8 = 127;
 
 /// What scripts can rely on finding, with the value and the lock that ezc3d gives where a file
 /// lacks the parameter.
@@ -78,25 +81,27 @@ pub(super) fn structure(
     Array::structure(fields.into_iter().zip(structures))
 }
 
-/// Groups of one name are joined, since a lookup searches all of them.
+/// In the order of their IDs, as in ezc3d. Groups of one name are joined, since a lookup searches
+/// all of them.
 fn stored_groups(parameters: &Parameters) -> Vec<GroupEntry> {
-    let mut groups = Vec::new();
-    for group in parameters.groups() {
-        let name = group.name().into_owned();
-        if !groups.iter().any(|earlier: &GroupEntry| earlier.name == name) {
-            groups.push(GroupEntry {
-                name: name.clone(),
-                description: group.description().into(),
+    let mut groups: Vec<GroupEntry> = Vec::new();
+    for id in 1..=LAST_GROUP_ID {
+        let members: Vec<_> = parameters.with_id(id).map(ParameterEntry::of).collect();
+        let group = match parameters.group_with_id(id) {
+            Some(group) => GroupEntry {
+                name: group.name().into(),
+                description: stored_text(group.record().description().bytes()),
                 is_locked: group.is_locked(),
-                parameters: Vec::new(),
-            });
+                parameters: members,
+            },
+            None if members.is_empty() => continue,
+            // The file has parameters with this ID, but no record of their group.
+            None => GroupEntry { parameters: members, ..GroupEntry::named(&format!("GROUP_{id}")) },
+        };
+        match groups.iter_mut().find(|earlier| earlier.name == group.name) {
+            Some(earlier) => earlier.parameters.extend(group.parameters),
+            None => groups.push(group),
         }
-        let entries = group.parameters().map(ParameterEntry::of);
-        group_named(&mut groups, &name).parameters.extend(entries);
-    }
-    for orphan in parameters.orphans() {
-        let name = format!("GROUP_{}", orphan.record().id().get());
-        group_named(&mut groups, &name).parameters.push(ParameterEntry::of(orphan));
     }
     groups
 }
@@ -104,7 +109,7 @@ fn stored_groups(parameters: &Parameters) -> Vec<GroupEntry> {
 /// The group is added if there is none of that name.
 fn group_named<'a>(groups: &'a mut Vec<GroupEntry>, name: &str) -> &'a mut GroupEntry {
     let index = groups.iter().position(|group| group.name == name).unwrap_or_else(|| {
-        groups.push(GroupEntry { name: name.into(), ..GroupEntry::default() });
+        groups.push(GroupEntry::named(name));
         groups.len() - 1
     });
     &mut groups[index]
@@ -150,6 +155,10 @@ fn correct_counts_and_rates(groups: &mut Vec<GroupEntry>, stored: &Parameters, l
 }
 
 impl GroupEntry {
+    fn named(name: &str) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+
     fn structure(self, notes: &mut Vec<Diagnostic>) -> Array<'static> {
         let stored_names = self.parameters.iter().map(|entry| entry.name.as_str());
         let (fields, renamed) = names::distinct(stored_names, "parameter", Format::Mat);
@@ -176,12 +185,15 @@ impl ParameterEntry {
         } else if parameter.is_text_in_bytes() {
             let strings = parameter.all_strings();
             Array::texts(&[strings.len()], &strings)
+        } else if parameter.key().starts_with(keys::ANALOG_OFFSET) {
+            // ezc3d shows these as signed, even where ANALOG:FORMAT says otherwise.
+            Array::doubles(&parameter.shape(), parameter.signed().all_numbers())
         } else {
             Array::doubles(&parameter.shape(), parameter.all_numbers())
         };
         Self {
             name: parameter.name().into(),
-            description: parameter.description().into(),
+            description: stored_text(parameter.record().description().bytes()),
             is_locked: parameter.is_locked(),
             data,
         }
