@@ -57,7 +57,7 @@ pub use build::{Arrays, Builder, FrameWriter};
 pub use data::Storage;
 #[doc(no_inline)]
 pub use data::{ChannelInfo, PointInfo};
-pub use edit::{Anonymised, Anonymiser, Kept, Transform};
+pub use edit::{Anonymised, Anonymiser, Kept, RenamedPath, Transform};
 pub use file::{C3d, Rounding};
 pub use inspect::{Difference, DifferenceKind, Explanation};
 #[cfg(feature = "ndarray")]

@@ -24,5 +24,5 @@ mod merge;
 
 mod anonymise;
 
-pub use anonymise::{Anonymised, Anonymiser, Kept};
+pub use anonymise::{Anonymised, Anonymiser, Kept, RenamedPath};
 pub use transform::Transform;

@@ -1,8 +1,11 @@
 //! The table of a study's names and pseudonyms. It is a stored format: CSV, under `HEADINGS`.
 
-use std::collections::HashMap;
-use std::io;
+mod lock;
+
+use std::io::{self, Write};
 use std::path::Path;
+
+use lock::KeyLock;
 
 use super::pairs::{Row, text_rows};
 use crate::file::write::{make_private, write_atomically};
@@ -10,58 +13,79 @@ use crate::report::error;
 use crate::{Anonymiser, Result};
 
 const HEADINGS: [&str; 2] = ["name", "pseudonym"];
+/// Without this mark, Excel reads a CSV file in the computer's code page and garbles accents.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 impl Anonymiser {
+    /// Does [`read_key`](Self::read_key) and [`save_key`](Self::save_key) while the table is
+    /// locked. Another run with the same table waits, and then sees this run's pseudonyms. Call it
+    /// after every file has been [met](Self::meet). Needs the `import` feature.
+    ///
+    /// # Errors
+    /// Those of `read_key` and `save_key`.
+    pub fn update_key(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let _lock = KeyLock::wait_for(path)?;
+        self.read_key(path)?;
+        self.extend_key(path)
+    }
+
     /// Gives each name in the table at `path` the pseudonym that it has there, so that runs agree.
-    /// A table that does not exist yet is an empty one. Needs the `import` feature.
+    /// New names are then numbered in random order. A table that does not exist yet is an empty
+    /// one. Needs the `import` feature.
     ///
     /// # Errors
     /// The file is no such table, or gives one name two pseudonyms.
     pub fn read_key(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        for row in rows_of(path)?.iter().skip(1) {
-            let settled = match &row.cells[..] {
-                [name, pseudonym, ..] => self.settle(name, pseudonym),
-                _ => Err(error!(Invalid, "has a name and no pseudonym")),
-            };
-            settled.map_err(|error| row.place(error).in_file(path))?;
-        }
-        Ok(())
+        self.number_in_random_order();
+        self.add_key_rows(&rows_of(path)?).map_err(|error| error.in_file(path))
     }
 
     /// Adds the names that the table at `path` lacks, or makes it. Only its owner may read it.
     /// Needs the `import` feature.
     ///
     /// # Errors
-    /// The file is no such table, disagrees with this run, or cannot be written.
+    /// The file is no such table or cannot be written. Or it disagrees with this run, as when
+    /// another run has given out the same pseudonym since it was read;
+    /// [`update_key`](Self::update_key) avoids that.
     pub fn save_key(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        self.require_usable()?;
-        let mut rows: Vec<_> = rows_of(path)?.into_iter().map(|row| row.cells).collect();
-        let old_count = rows.len();
+        let _lock = KeyLock::wait_for(path.as_ref())?;
+        self.extend_key(path.as_ref())
+    }
+
+    fn add_key_rows(&mut self, rows: &[Row]) -> Result<()> {
+        for row in rows.iter().skip(1) {
+            let added = match &row.cells[..] {
+                [name, pseudonym, ..] => self.add_key_row(name, pseudonym),
+                _ => Err(error!(Invalid, "has a name and no pseudonym")),
+            };
+            added.map_err(|error| row.place(error))?;
+        }
+        Ok(())
+    }
+
+    /// The caller holds the lock.
+    fn extend_key(&self, path: &Path) -> Result<()> {
+        self.require_usable_name()?;
+        let old_rows = rows_of(path)?;
+        let mut stored = Self::new();
+        stored.add_key_rows(&old_rows).map_err(|error| error.in_file(path))?;
+        let new_rows = self.rows_missing_from(&stored).map_err(|error| error.in_file(path))?;
+        make_private(path)?;
+        if new_rows.is_empty() && !old_rows.is_empty() {
+            return Ok(());
+        }
+
+        let mut rows: Vec<_> = old_rows.into_iter().map(|row| row.cells).collect();
         if rows.is_empty() {
             rows.push(HEADINGS.map(String::from).into());
         }
-        let stored: HashMap<_, _> =
-            rows[1..].iter().map(|row| (row[0].to_lowercase(), row.get(1).cloned())).collect();
-        for [name, pseudonym] in self.pseudonyms() {
-            match stored.get(&name.to_lowercase()) {
-                None => rows.push(vec![name.into(), pseudonym.into()]),
-                Some(Some(old)) if old == pseudonym => {}
-                Some(_) => {
-                    let cause = error!(
-                        Mismatch,
-                        "has another pseudonym for {pseudonym}; read it before saving it"
-                    );
-                    return Err(cause.in_file(path));
-                }
-            }
-        }
-        make_private(path)?;
-        if rows.len() == old_count {
-            return Ok(());
-        }
+        rows.extend(new_rows.iter().map(|row| row.map(String::from).into()));
         write_atomically(path, |out| {
+            if !rows.iter().flatten().all(|cell| cell.is_ascii()) {
+                out.write_all(BYTE_ORDER_MARK.as_bytes())?;
+            }
             let mut table = csv::WriterBuilder::new().flexible(true).from_writer(out);
             for row in rows {
                 table.write_record(row).map_err(io::Error::from)?;
@@ -71,7 +95,7 @@ impl Anonymiser {
     }
 }
 
-/// With the headings. Further columns are the user's own notes.
+/// The rows of the key, with the headings first. Further columns are the user's own notes.
 fn rows_of(path: &Path) -> Result<Vec<Row>> {
     if !path.exists() {
         return Ok(Vec::new());

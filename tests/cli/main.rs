@@ -5,6 +5,7 @@ mod commands;
 mod failures;
 mod manual;
 mod many;
+mod publishing;
 #[cfg(target_os = "linux")]
 mod saving;
 mod side_effects;

@@ -65,6 +65,36 @@ fn every_file_loses_its_names_and_keeps_its_samples() {
     assert!(names > 20);
 }
 
+#[test]
+#[ignore = "needs the corpus"]
+fn as_one_study_no_file_gets_other_labels_or_parameter_names_than_alone() {
+    let mut study = Anonymiser::new();
+    for_each_file(|bytes, _| study.meet(&C3d::from_bytes(bytes).unwrap()));
+    for_each_file(|bytes, _| {
+        let [alone, in_study] = [&Anonymiser::new(), &study].map(|how| {
+            let mut c3d = C3d::from_bytes(bytes).unwrap();
+            c3d.anonymise(how).unwrap();
+            let mut texts: Vec<_> = c3d.parameters().iter().map(|found| found.key()).collect();
+            texts.extend(c3d.points().iter().map(|point| point.label().to_owned()));
+            texts.extend(c3d.channels().iter().map(|channel| channel.label().to_owned()));
+            texts.extend(c3d.events().iter().map(|event| event.label().to_owned()));
+            texts.iter().map(|text| without_pseudonym_numbers(text)).collect::<Vec<_>>()
+        });
+        assert_eq!(alone, in_study);
+    });
+}
+
+fn without_pseudonym_numbers(text: &str) -> String {
+    let text = text.to_uppercase();
+    let mut pieces = text.split("SUBJECT");
+    let mut result = pieces.next().unwrap().to_owned();
+    for piece in pieces {
+        result += "SUBJECT";
+        result += piece.trim_start_matches(|letter: char| letter.is_ascii_digit());
+    }
+    result
+}
+
 /// Sources that differ in lab, unit, storage and order, each onto every other trial.
 #[test]
 #[ignore = "needs the corpus"]

@@ -138,6 +138,20 @@ fn a_label_changes_only_in_its_prefix_or_where_it_holds_the_whole_name() {
 }
 
 #[test]
+fn a_surname_in_a_file_is_first_that_of_its_own_subject() {
+    let mut tom = trial(&["Tom Quimby"]);
+    tom.rename_point("Tom Quimby:LASI", "Quimby_COM").unwrap();
+    tom.edit().set("LAB:STORY", "Quimby came with Anna Quimby and Eva").unwrap();
+    let mut study = Anonymiser::new();
+    for c3d in [&trial(&["Anna Quimby"]), &trial(&["Eva Zorvath"]), &trial(&["Quimby"]), &tom] {
+        study.meet(c3d);
+    }
+    tom.anonymise(&study).unwrap();
+    assert_eq!(tom.points()[0].label(), "Subject4_COM");
+    assert_eq!(tom.get::<String>("LAB:STORY").unwrap(), "Subject4 came with Subject1 and X");
+}
+
+#[test]
 fn a_diagnosis_is_cleared_and_an_age_is_listed() {
     let mut c3d = trial(&["Lindgren"]);
     c3d.edit().set("SUBJECT:Age", 67).unwrap();

@@ -135,8 +135,11 @@ def test_a_study_has_one_cast(walk):
         study = nom_c3d.Anonymiser(trials, key="key.csv")
         c3d = nom_c3d.open("Zorvath.c3d")
         c3d.anonymise(study)
-        assert c3d.parameters["SUBJECT:NAME"] == "Subject2"
-        assert study.rename_path("Zorvath.c3d").name == "Subject2.c3d"
+        with open("key.csv", encoding="utf-8") as key:
+            pseudonym = dict(row.strip().split(",") for row in key)["Zorvath"]
+        assert pseudonym in ("Subject1", "Subject2")
+        assert c3d.parameters["SUBJECT:NAME"] == pseudonym
+        assert study.rename_path("Zorvath.c3d").name == f"{pseudonym}.c3d"
         assert any("LHEE" in line for line in study.kept)
     with pytest.warns(nom_c3d.C3dWarning, match="names-merged"):
         nom_c3d.Anonymiser(paths, name="S01")

@@ -1,10 +1,10 @@
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use nom_c3d::{Anonymised, Anonymiser, C3d, Code, Error, ErrorKind, Kept, Result};
+use nom_c3d::{Anonymised, Anonymiser, C3d, Code, Diagnostic, Error, ErrorKind, Kept, Result};
 
 use super::many::{Job, Many, Plan};
 use super::parallel::in_order;
@@ -30,7 +30,8 @@ pub struct Anonymise {
     /// A further word to remove wherever it stands
     #[arg(long, value_name = "TEXT")]
     also: Vec<String>,
-    /// A private table of names and pseudonyms, which is read if it exists and then extended
+    /// A private table of names and pseudonyms, which is read if it exists and then extended. New
+    /// names are numbered in random order
     #[arg(long, value_name = "TABLE.csv")]
     key: Option<PathBuf>,
     /// Put the pseudonyms into the names of the files and folders under --out-dir
@@ -45,8 +46,10 @@ pub struct Anonymise {
 #[derive(Default)]
 struct Findings {
     kept: Kept,
-    /// The warnings of names in paths that were given.
-    paths: HashSet<String>,
+    /// The warnings from renaming each input's path, until that file is reported.
+    renaming_warnings: HashMap<PathBuf, Vec<Diagnostic>>,
+    /// The warnings about paths that have been given. Many files share a folder.
+    path_warnings_given: HashSet<String>,
 }
 
 impl Anonymise {
@@ -54,7 +57,13 @@ impl Anonymise {
         self.many.require_a_place(self.dry_run);
         let study = self.study()?;
         let findings = Mutex::new(Findings::default());
-        let rename = |found: &Found| study.rename_path(&found.within);
+        let rename = |found: &Found| {
+            // A file that does not open is reported when its turn comes.
+            let Ok(c3d) = C3d::open(&found.path) else { return study.rename_path(&found.within) };
+            let renamed = study.rename_path_for(&c3d, &found.within);
+            lock(&findings).renaming_warnings.insert(found.path.clone(), renamed.warnings().into());
+            renamed.path().into()
+        };
         let summary = || as_kept(&lock(&findings).kept.lines());
         let plan = Plan {
             is_dry: self.dry_run,
@@ -71,12 +80,13 @@ impl Anonymise {
             } else {
                 findings.kept.add(&done);
             }
-            self.warn_of_paths(c3d, &done, job, &mut findings.paths);
+            findings.kept.add_path(self.published_part(&job.output), &study);
+            self.warn_of_paths(c3d, &done, job, &mut findings);
             Ok(())
         })
     }
 
-    /// Meets everyone before any file is changed, and saves the key.
+    /// Meets everyone before any file is changed, and extends the key.
     fn study(&self) -> Result<Anonymiser> {
         let mut study = Anonymiser::new();
         if let Some(name) = &self.name {
@@ -84,10 +94,6 @@ impl Anonymise {
         }
         for word in &self.also {
             study = study.also(word);
-        }
-        if let Some(key) = &self.key {
-            self.refuse_to_publish(key)?;
-            study.read_key(key)?;
         }
         // A file that does not open is reported when its turn comes.
         in_order(
@@ -100,14 +106,21 @@ impl Anonymise {
                 }
             },
         );
-        if let Some(key) = self.key.as_ref().filter(|_| !self.dry_run) {
-            study.save_key(key)?;
+        if let Some(key) = &self.key {
+            self.refuse_to_publish(key)?;
+            if self.dry_run { study.read_key(key)? } else { study.update_key(key)? }
         }
         for warning in study.warnings() {
             terminal::note("warning", format_args!("{warning} [{}]", warning.code()));
         }
         self.warn_of_side_files(&study);
         Ok(study)
+    }
+
+    /// The part of a result's path that lies within --out-dir, or else all of it.
+    fn published_part<'a>(&self, output: &'a Path) -> &'a Path {
+        let within = self.many.out_dir.as_ref().and_then(|folder| output.strip_prefix(folder).ok());
+        within.unwrap_or(output)
     }
 
     fn refuse_to_publish(&self, key: &Path) -> Result<()> {
@@ -128,16 +141,18 @@ impl Anonymise {
         c3d: &mut C3d<'_>,
         done: &Anonymised,
         job: &mut Job,
-        said: &mut HashSet<String>,
+        findings: &mut Findings,
     ) {
-        let mut warnings = c3d.take_warnings();
-        // The library warns of the path that the file came with, which is then not published.
-        warnings.retain(|warning| !(self.rename_paths && warning.code() == Code::NameInPath));
-        warnings.extend(done.check_path(&job.output));
-        warnings.retain(|warning| {
-            warning.code() != Code::NameInPath || said.insert(warning.to_string())
-        });
-        job.warnings.extend(warnings);
+        let (mut of_paths, of_contents): (Vec<_>, Vec<_>) =
+            c3d.take_warnings().into_iter().partition(|warning| warning.code() == Code::NameInPath);
+        if self.rename_paths {
+            // The library warns of the path that the file came with, which is not published.
+            of_paths = findings.renaming_warnings.remove(&job.input).unwrap_or_default();
+        }
+        of_paths.extend(done.check_path(&job.output));
+        of_paths.retain(|warning| findings.path_warnings_given.insert(warning.to_string()));
+        job.warnings.extend(of_contents);
+        job.warnings.extend(of_paths);
     }
 
     fn warn_of_side_files(&self, study: &Anonymiser) {

@@ -1,26 +1,30 @@
-//! The choices for anonymising, and the cast that the files of a study share.
+//! The user's choices for anonymising, and the pseudonyms that the files of a study share.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::cast::{Cast, Roster};
-use super::names::{NOBODY, Names};
+use super::mixups;
+use super::participants::{Numbering, Participants};
+use super::paths::{RenamedPath, Renamer};
 use super::people::people_in;
-use super::secrets::{Place, Secrets, replace};
-use crate::report::{error, finding};
+use super::pseudonyms::Pseudonyms;
+use super::replacing::{Names, StudyNames};
+use super::search::find;
+use super::spelling::PlainText;
+use crate::report::error;
 use crate::{C3d, Diagnostic, Result};
 
 /// How to [anonymise](C3d::anonymise) a file, or all the files of a study.
 ///
-/// For a study, let it [`meet`](Self::meet) every file first. A name then gets the same pseudonym
-/// in each, whatever their order. It holds the names, and nothing else of the files.
+/// For a study, let it [`meet`](Self::meet) every file first. A person then has the same pseudonym
+/// in every file, whatever the order of the files. It holds only their names.
 ///
 /// ```
 /// use nom_c3d::{Anonymiser, C3d};
 ///
 /// let mut trials = Vec::new();
-/// for name in ["Zorvath", "Quimby"] {
+/// for name in ["Tom Quimby", "Anna Quimby"] {
 ///     let mut c3d = C3d::open("tests/sample/walk.c3d")?;
 ///     c3d.edit().set("SUBJECT:NAME", name)?;
 ///     trials.push(c3d);
@@ -30,27 +34,22 @@ use crate::{C3d, Diagnostic, Result};
 /// for c3d in &trials {
 ///     study.meet(c3d);
 /// }
+/// let renamed = study.rename_path_for(&trials[0], "Quimby/walk.c3d");
 /// trials[0].anonymise(&study)?;
 /// assert_eq!(trials[0].get::<String>("SUBJECT:NAME")?, "Subject2");
-/// assert_eq!(study.rename_path("Zorvath/walk.c3d"), *"Subject2/walk.c3d");
+/// assert_eq!(renamed.path(), "Subject2/walk.c3d");
 /// # Ok::<(), nom_c3d::Error>(())
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Anonymiser {
-    name: Option<String>,
-    words: Vec<String>,
+    numbering: Numbering,
+    extra_words: Vec<String>,
     /// The pseudonyms that earlier runs gave.
-    key: Cast,
-    roster: Roster,
-    /// Follows from the other fields, once it is asked for.
-    study: OnceLock<Study>,
-}
-
-#[derive(Clone)]
-struct Study {
-    cast: Cast,
-    secrets: Arc<Secrets>,
+    key: Pseudonyms,
+    participants: Participants,
+    /// Computed from the other fields when it is first needed, and dropped when they change.
+    study: OnceLock<Arc<StudyNames>>,
 }
 
 impl Anonymiser {
@@ -61,114 +60,143 @@ impl Anonymiser {
 
     /// Each file's main subject, the one with the most markers, gets this name. With `S01`, the
     /// others are `S01_2`, `S01_3` and so on.
-    pub fn name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), study: OnceLock::new(), ..self }
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.numbering.main_name = Some(name.into());
+        self.study.take();
+        self
     }
 
     /// A word to remove besides the names that the files declare.
     pub fn also(mut self, word: impl Into<String>) -> Self {
-        self.words.push(word.into());
+        self.extra_words.push(word.into());
         self.study.take();
         self
     }
 
     /// Notes who is in a file of the study. It reads no samples.
     pub fn meet(&mut self, c3d: &C3d<'_>) {
-        self.roster.add(&people_in(c3d));
+        self.participants.add(&people_in(c3d));
         self.study.take();
     }
 
-    /// A warning for each pseudonym that several names have, who may be different people.
+    /// A warning for each pseudonym that different people may share, and for each new name that
+    /// resembles a name in the key.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let shared = self.roster.shared_pseudonyms(&self.study().cast);
-        let warning = |(pseudonym, count)| {
-            finding!(NamesMerged, "{count} different names all become {pseudonym}")
-        };
-        shared.into_iter().map(warning).collect()
+        let table = &self.study().table;
+        let mut warnings = mixups::shared_pseudonyms(&self.participants, table);
+        warnings.extend(mixups::doubtful_spellings(&self.participants, table));
+        warnings.extend(mixups::similar_names(&self.key, table));
+        warnings
     }
 
-    /// `path` with the pseudonyms in the names of its file and folders.
+    /// `path` with the pseudonyms of the people in `c3d` in place of their names. Call it before
+    /// [`C3d::anonymise`], while the file still has the real names.
+    ///
+    /// The name of someone else in the study becomes `X` and a number, with a warning. A file that
+    /// declares nobody is taken to be of the person whom its path names.
+    pub fn rename_path_for(&self, c3d: &C3d<'_>, path: impl AsRef<Path>) -> RenamedPath {
+        Renamer::for_file(&self.names_for(c3d)).rename(path.as_ref())
+    }
+
+    /// `path` with pseudonyms in the names of its file and folders, judged by the path alone. A
+    /// word that fits several people becomes `X` and a number. For a trial, prefer
+    /// [`rename_path_for`](Self::rename_path_for), which knows whose file it is.
     pub fn rename_path(&self, path: impl AsRef<Path>) -> PathBuf {
-        let path = path.as_ref();
-        let mut renamed = PathBuf::new();
-        for part in path.with_extension("").iter() {
-            let old = part.to_string_lossy();
-            let new = replace(&[&self.study().secrets], &old, Place::Path);
-            if new == old {
-                renamed.push(part);
-            } else if new.trim_matches('.').is_empty() {
-                renamed.push(NOBODY);
-            } else {
-                // A pseudonym must not lead to another folder.
-                renamed.push(new.replace(['/', '\\'], "_"));
-            }
-        }
-        if let Some(extension) = path.extension() {
-            renamed.as_mut_os_string().push(".");
-            renamed.as_mut_os_string().push(extension);
-        }
-        renamed
+        let names = Names::of_study(self.study().clone());
+        Renamer::without_a_file(&names).rename(path.as_ref()).path().into()
     }
 
     /// Whether `text`, such as a side file of a trial, holds a name that was met.
     pub fn finds_name_in(&self, text: &str) -> bool {
-        replace(&[&self.study().secrets], text, Place::Path) != text
+        let text = PlainText::new(text);
+        let study = self.study();
+        let mut matches =
+            find(&study.terms, &text).into_iter().chain(find(&study.extra_words, &text));
+        matches.any(|found| found.term.is_uncommon_name() && found.is_likely_the_name_in_a_path())
     }
 
-    fn study(&self) -> &Study {
+    pub(super) fn study(&self) -> &Arc<StudyNames> {
         self.study.get_or_init(|| {
-            let cast = self.roster.cast(self.key.clone(), self.name.as_deref());
-            let mut secrets = Secrets::default();
-            for member in cast.members() {
-                secrets.add_name(&member.name, &member.pseudonym);
-            }
-            for word in &self.words {
-                secrets.add(word.trim(), NOBODY, Place::Label);
-            }
-            Study { cast, secrets: secrets.into() }
+            let table = self.participants.pseudonyms(&self.key, &self.numbering);
+            Arc::new(StudyNames::new(table, &self.extra_words))
         })
     }
 
-    /// Those in the file who were not met get pseudonyms that nobody else has.
+    /// People in the file who were not met get pseudonyms that nobody else has.
     pub(super) fn names_for(&self, c3d: &C3d<'_>) -> Names {
-        let Study { cast, secrets } = self.study();
+        let study = self.study();
         let people = people_in(c3d);
-        let names =
-            |cast: &Cast| Names::new(c3d.parameters(), &people, cast, secrets.clone(), &self.words);
-        if people.iter().all(|person| cast.pseudonym_of(&person.name).is_some()) {
-            return names(cast);
+        if people.iter().all(|person| study.table.row(&person.name).is_some()) {
+            return Names::of_file(c3d.parameters(), &people, &study.table, study.clone());
         }
-        let mut strangers = Roster::default();
-        strangers.add(&people);
-        names(&strangers.cast(cast.clone(), self.name.as_deref()))
+        let mut not_met = Participants::default();
+        not_met.add(&people);
+        let table = not_met.pseudonyms(&study.table, &self.numbering);
+        Names::of_file(c3d.parameters(), &people, &table, study.clone())
     }
 
-    pub(crate) fn require_usable(&self) -> Result<()> {
-        self.name.as_deref().map_or(Ok(()), require_usable_name)
+    pub(crate) fn require_usable_name(&self) -> Result<()> {
+        self.numbering.main_name.as_deref().map_or(Ok(()), require_usable_pseudonym)
     }
 }
 
+/// What reading and saving a key needs.
 #[cfg(feature = "import")]
 impl Anonymiser {
-    /// Each name with its pseudonym.
-    pub(crate) fn pseudonyms(&self) -> impl Iterator<Item = [&str; 2]> {
-        self.study().cast.members().map(|member| [&*member.name, &*member.pseudonym])
-    }
-
     /// Gives `name` the pseudonym that it had in an earlier run.
-    pub(crate) fn settle(&mut self, name: &str, pseudonym: &str) -> Result<()> {
-        require_usable_name(pseudonym)?;
-        if self.key.pseudonym_of(name).is_some_and(|earlier| earlier != pseudonym) {
+    pub(crate) fn add_key_row(&mut self, name: &str, pseudonym: &str) -> Result<()> {
+        require_usable_pseudonym(pseudonym)?;
+        if self.key.exact_row(name).is_some_and(|earlier| earlier.pseudonym != pseudonym) {
             return Err(error!(Invalid, "an earlier row gives this name another pseudonym"));
         }
-        self.key.add(name, pseudonym, false);
+        self.key.add(name, pseudonym);
         self.study.take();
         Ok(())
     }
+
+    /// Alphabetical numbers would give the pseudonyms away to anyone with a list of the names.
+    pub(crate) fn number_in_random_order(&mut self) {
+        self.numbering.random_order.get_or_insert_default();
+        self.study.take();
+    }
+
+    /// The names and pseudonyms of this run that the key of `stored` lacks.
+    ///
+    /// # Errors
+    /// The stored key has rows that this run has not read, and they contradict it.
+    pub(crate) fn rows_missing_from(&self, stored: &Self) -> Result<Vec<[&str; 2]>> {
+        let table = &self.study().table;
+        let mut unread: Vec<_> = stored.key.rows().iter().collect();
+        unread.retain(|row| table.exact_row(&row.name).is_none());
+        let mut missing = Vec::new();
+        for row in table.rows() {
+            let pseudonym = row.pseudonym.as_str();
+            let is_contradicted = match stored.key.exact_row(&row.name) {
+                Some(old) => old.pseudonym != pseudonym,
+                None => {
+                    missing.push([row.name.as_str(), pseudonym]);
+                    let is_shared_on_purpose =
+                        self.numbering.main_name.as_deref() == Some(pseudonym);
+                    unread.iter().any(|old| match table.of(&old.name) {
+                        Some(own) => own != old.pseudonym,
+                        None => old.pseudonym == pseudonym && !is_shared_on_purpose,
+                    })
+                }
+            };
+            if is_contradicted {
+                return Err(error!(
+                    Mismatch,
+                    "has another pseudonym for {pseudonym}, or gives {pseudonym} to someone else; \
+                     another run may have changed it, so read it again before saving it"
+                ));
+            }
+        }
+        Ok(missing)
+    }
 }
 
-/// A pseudonym stands in labels.
-fn require_usable_name(name: &str) -> Result<()> {
+/// A pseudonym must be able to stand before the colon of a label.
+fn require_usable_pseudonym(name: &str) -> Result<()> {
     if name.trim() != name || name.is_empty() || name.contains(':') {
         return Err(error!(
             Invalid,
@@ -181,6 +209,8 @@ fn require_usable_name(name: &str) -> Result<()> {
 /// Without the names, which must not reach a log.
 impl fmt::Debug for Anonymiser {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Anonymiser").field("name", &self.name).finish_non_exhaustive()
+        f.debug_struct("Anonymiser")
+            .field("name", &self.numbering.main_name)
+            .finish_non_exhaustive()
     }
 }

@@ -1,20 +1,20 @@
-//! Who is in one file: its subjects, people and props alike, by all the names that it has for them.
+//! Who is in one file: its subjects, which may be people or props, with all of their names.
 
 use super::personal::{Role, role_of};
-use super::secrets::lower;
+use super::spelling::{lower_case, plain_name};
 use crate::C3d;
 use crate::data::PointKind;
 use crate::parameters::{Parameters, keys};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Person {
-    /// What tells them from others in a study.
+    /// The name by which the study knows the person.
     pub(super) name: String,
-    /// The prefix of their labels, and their own name where that is another.
+    /// Other names in the file: a label prefix, or a full name beside a code.
     pub(super) aliases: Vec<String>,
-    /// The parts of their own name, such as the last.
+    /// The values of parameters such as `FIRST_NAME` and `LAST_NAME`.
     pub(super) name_parts: Vec<String>,
-    /// They have the most markers.
+    /// No other subject of the file has more markers.
     pub(super) is_main: bool,
 }
 
@@ -23,16 +23,16 @@ impl Person {
         Self { name: name.into(), ..Self::default() }
     }
 
-    pub(super) fn spellings(&self) -> impl Iterator<Item = &String> {
+    pub(super) fn names(&self) -> impl Iterator<Item = &String> {
         [&self.name].into_iter().chain(&self.aliases)
     }
 
     fn is_called(&self, name: &str) -> bool {
-        self.spellings().any(|own| lower(own) == lower(name))
+        self.names().any(|own| plain_name(own) == plain_name(name))
     }
 }
 
-/// In the order in which the file declares them.
+/// The subjects of a file, in the order in which it declares them.
 pub(super) fn people_in(c3d: &C3d<'_>) -> Vec<Person> {
     let parameters = c3d.parameters();
     let mut people = declared(parameters);
@@ -62,7 +62,7 @@ pub(super) fn people_in(c3d: &C3d<'_>) -> Vec<Person> {
     people
 }
 
-/// A subject is its name and its prefix, which need not be alike.
+/// The subjects in the `SUBJECTS` group. A subject's label prefix may differ from the name.
 fn declared(parameters: &Parameters) -> Vec<Person> {
     let names = parameters.strings(keys::SUBJECTS_NAMES);
     let prefixes = parameters.strings(keys::SUBJECTS_LABEL_PREFIXES);
@@ -71,7 +71,7 @@ fn declared(parameters: &Parameters) -> Vec<Person> {
         let name = names.get(index).map_or("", |name| before_nul(name));
         let prefix = prefixes.get(index).map_or("", |prefix| name_in(before_nul(prefix)));
         let mut person = Person::called(if name.is_empty() { prefix } else { name });
-        if !prefix.is_empty() && !person.is_called(prefix) {
+        if !prefix.is_empty() && lower_case(prefix) != lower_case(&person.name) {
             person.aliases.push(prefix.into());
         }
         if !person.name.is_empty() {
@@ -81,19 +81,19 @@ fn declared(parameters: &Parameters) -> Vec<Person> {
     people
 }
 
-/// The one with the most markers, and of equals the first.
+/// The index of the first subject with the most markers.
 fn main_among(people: &[Person], c3d: &C3d<'_>) -> Option<usize> {
-    let spellings: Vec<Vec<_>> =
-        people.iter().map(|person| person.spellings().map(|name| lower(name)).collect()).collect();
+    let names: Vec<Vec<_>> =
+        people.iter().map(|person| person.names().map(|name| lower_case(name)).collect()).collect();
     let mut markers = vec![0; people.len()];
     let mut unowned = 0;
     for point in c3d.points().iter().filter(|point| point.kind() == PointKind::Marker) {
-        let label = lower(point.label());
+        let label = lower_case(point.label());
         let prefix_length = |index: usize| {
             let is_prefix = |name: &&String| {
                 label.strip_prefix(*name).is_some_and(|rest| rest.starts_with(PREFIX_ENDS))
             };
-            spellings[index].iter().filter(is_prefix).map(String::len).max()
+            names[index].iter().filter(is_prefix).map(String::len).max()
         };
         match (0..people.len())
             .filter(|&index| prefix_length(index).is_some())
@@ -103,13 +103,14 @@ fn main_among(people: &[Person], c3d: &C3d<'_>) -> Option<usize> {
             None => unowned += 1,
         }
     }
-    // Markers without a prefix are of the subject that has none.
+    // Markers without a prefix belong to the first subject whose prefix no label has.
     if let Some(count) = markers.iter_mut().find(|count| **count == 0) {
         *count = unowned;
     }
     (0..people.len()).rev().max_by_key(|&index| markers[index])
 }
 
+/// The strings of all parameters that have this role.
 pub(super) fn texts_with(parameters: &Parameters, role: Role) -> Vec<String> {
     let found = parameters.iter().filter(|parameter| role_of(parameter) == role);
     let texts = found.flat_map(|parameter| parameter.alone().all_strings());

@@ -15,11 +15,15 @@ pub(super) enum Role {
     Detail,
     /// It holds fixed words, such as units, in which no name is looked for.
     Vocabulary,
+    /// It holds the labels or contexts of events.
+    EventLabels,
     Other,
 }
 
 const SUBJECT_LISTS: &[&str] =
     &[keys::SUBJECTS_NAMES, keys::EVENT_SUBJECTS, keys::ANALYSIS_SUBJECTS];
+const EVENT_LABELS: &[&str] =
+    &[keys::EVENT_LABELS, keys::EVENT_CONTEXTS, keys::EVENT_CONTEXT_LABELS];
 const SUBJECTS: &[&str] = &["SUBJECT", "PATIENT", "PARTICIPANT", "ATHLETE", "PLAYER", "ACTOR"];
 const NAME_PARTS: &[&str] =
     &["FIRST", "LAST", "MIDDLE", "FAMILY", "GIVEN", "SUR", "FULL", "MAIDEN", "NICK", "FORE"];
@@ -107,7 +111,8 @@ pub(super) fn role_of(parameter: &Parameter<'_>) -> Role {
         _ if is_text && key.is_of_a_name() => Role::OwnName,
         Some(known) if known.is_personal() => Role::Detail,
         _ if key.is_of_vocabulary() => Role::Vocabulary,
-        // A declared row adds to what its key shows, and takes nothing from it.
+        Some(known) if EVENT_LABELS.contains(&known.key()) => Role::EventLabels,
+        // A row that a user declared can make a parameter personal, but never the reverse.
         Some(known) if !known.is_users_own => Role::Other,
         _ if is_text && has(&key.name, OTHER_PEOPLE) => Role::OtherPerson,
         _ if key.is_of_an_identifier() || has(&key.name, HEALTH) => Role::Detail,

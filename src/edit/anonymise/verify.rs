@@ -1,37 +1,45 @@
 //! Searching an anonymised file's bytes for what was removed.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::names::Names;
 use super::personal::{Role, role_of};
-use super::secrets::{DISTINCTIVE, Place, Secret, Secrets, replace};
+use super::replacing::Names;
+use super::search::{Match, find};
+use super::spelling::{GAP, PlainText, lower_case};
+use super::terms::{LONG_NAME, Terms};
 use crate::report::error;
 use crate::{C3d, Result, text};
 
-/// Each distinctive name in UTF-8, Windows-1252 and UTF-16, in three letter cases. ASCII letters
-/// are in lower case, as the search makes them.
-fn spellings(secrets: &Secrets) -> Vec<Vec<u8>> {
-    let mut spellings = Vec::new();
-    for Secret { letters, .. } in
-        secrets.of(Place::Text).filter(|secret| secret.letters.len() >= DISTINCTIVE)
-    {
-        let small: String = letters.iter().collect();
-        let capitalised: String =
-            letters[0].to_uppercase().chain(letters[1..].iter().copied()).collect();
-        for word in [small.to_uppercase(), capitalised, small] {
-            let (western, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(&word);
-            if !is_lossy {
-                spellings.push(western.to_ascii_lowercase());
+/// Each long term in UTF-8, Windows-1252 and UTF-16, in three letter cases, and with each usual
+/// separator between its words. ASCII letters are in lower case, as the search makes them.
+fn spellings(terms: &Terms) -> Vec<Vec<u8>> {
+    let mut words = Vec::new();
+    for term in terms.iter().filter(|term| term.identifies()) {
+        for separator in ["", " ", "_", "-", "."] {
+            let word = term.spelling.replace(GAP, separator);
+            if word.chars().count() >= LONG_NAME {
+                words.extend([word.to_uppercase(), lower_case(&word), capitalised(&word), word]);
             }
-            spellings.push(
-                word.to_ascii_lowercase().encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            );
-            spellings.push(word.to_ascii_lowercase().into_bytes());
         }
+    }
+    let mut spellings = Vec::new();
+    for word in words.iter().map(|word| word.to_ascii_lowercase()) {
+        let (western, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(&word);
+        if !is_lossy {
+            spellings.push(western.to_vec());
+        }
+        spellings.push(word.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        spellings.push(word.into_bytes());
     }
     spellings.sort();
     spellings.dedup();
     spellings
+}
+
+fn capitalised(word: &str) -> String {
+    let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
+    first.to_uppercase() + &lower_case(rest)
 }
 
 fn position_of_any(spellings: &[Vec<u8>], lower_case: &[u8]) -> Option<usize> {
@@ -41,8 +49,8 @@ fn position_of_any(spellings: &[Vec<u8>], lower_case: &[u8]) -> Option<usize> {
     spellings.iter().filter_map(position).min()
 }
 
-pub(super) fn holds_secret(bytes: &[u8], secrets: &Secrets) -> bool {
-    position_of_any(&spellings(secrets), &bytes.to_ascii_lowercase()).is_some()
+pub(super) fn holds_name(bytes: &[u8], terms: &Terms) -> bool {
+    position_of_any(&spellings(terms), &bytes.to_ascii_lowercase()).is_some()
 }
 
 /// Takes a file's bytes, and notes where a name first stands.
@@ -74,8 +82,8 @@ impl Write for Search {
     }
 }
 
-/// Searches for the file's own names, but for the words that were kept on purpose: in `labels`,
-/// in pseudonyms and in the standard descriptions.
+/// Fails if a name of the file's own people is still there. A word that was kept on purpose, in
+/// `labels`, in a pseudonym or in a standard description, is not searched for.
 pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &Names, labels: &[&str]) -> Result<()> {
     let left = || {
         error!(
@@ -89,21 +97,27 @@ pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &Names, labels: &[&str]) -> 
     for row in c3d.parameters().schema().filter(|row| !row.is_users_own) {
         on_purpose.push(row.description());
     }
-    let secrets = names.own.not_in(&on_purpose.join("\n"));
+    let mut kept = HashSet::new();
+    for text in on_purpose.into_iter().map(PlainText::new) {
+        kept.extend(find(&names.own_terms, &text).iter().map(|found| found.term.index));
+    }
+    let mut terms = names.own_terms.clone();
+    terms.retain(|term| term.identifies() && !kept.contains(&term.index));
+
     // A short name would be found by chance among samples, so it is looked for in text alone.
     for parameter in c3d.parameters().iter() {
         let is_units = parameter.known().is_some_and(|row| !row.is_users_own)
             && role_of(&parameter) == Role::Vocabulary;
         let has_name = |string: &[u8]| {
             let text = text::trimmed(string);
-            replace(&[&secrets], &text, Place::Text) != text
+            find(&terms, &PlainText::new(&text)).iter().any(Match::is_likely_the_name)
         };
         if !is_units && parameter.own_strings().any(has_name) {
             return Err(left().at(parameter.key()));
         }
     }
     let mut search =
-        Search { spellings: spellings(&secrets), window: Vec::new(), offset: 0, found: None };
+        Search { spellings: spellings(&terms), window: Vec::new(), offset: 0, found: None };
     c3d.serialise(&mut search)?;
     search.found.map_or(Ok(()), |offset| Err(left().at_byte(offset)))
 }

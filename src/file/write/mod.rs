@@ -7,4 +7,4 @@ mod write_behind;
 
 pub(crate) use atomic::write_atomically;
 #[cfg(feature = "import")]
-pub(crate) use permissions::make_private;
+pub(crate) use permissions::{is_unsupported, make_private};

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 /// Whether a call failed only because the file system lacks it, as network shares often do.
-pub(super) fn is_unsupported(error: &io::Error) -> bool {
+pub(crate) fn is_unsupported(error: &io::Error) -> bool {
     // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED; ENOTSUP on macOS and the BSDs, and on Linux.
     let codes = if cfg!(windows) { [1, 50] } else { [45, 95] };
     matches!(

@@ -1,4 +1,4 @@
-"""Anonymising the files of a study with one cast."""
+"""Anonymising the files of a study, so that each person has one pseudonym."""
 
 import pathlib
 import threading
@@ -15,8 +15,10 @@ from ._values import Anonymised
 class Anonymiser:
     """The pseudonyms of a study, which `C3d.anonymise` takes in place of a name.
 
-    It meets all `trials` first, so that a name has the same pseudonym in each. `name`, `also` and
-    `key` are the command's `--as`, `--also` and `--key`. The key is extended at once.
+    It reads the names in all `trials` first, so that a person has the same pseudonym in each.
+    `name` is the pseudonym of every trial's main subject, and `also` lists further words to remove.
+    `key` is a private CSV table of names and pseudonyms. It is read and extended at once, while it
+    is locked, and new names are numbered in random order.
     """
 
     def __init__(
@@ -29,22 +31,29 @@ class Anonymiser:
     ) -> None:
         if isinstance(trials, str):
             raise TypeError("trials must be a list of files, not one string")
-        self._study = _native.Study(name, texts("also", also), key)
+        self._study = _native.Study(name, texts("also", also))
         self._lock = threading.Lock()
         for trial in trials:
             self._study.meet(file_of(trial))
-        self._study.warn_of_merged_names()
         if key is not None:
-            self._study.save_key(key)
+            self._study.update_key(key)
+        self._study.warn_of_mixups()
 
-    def rename_path(self, path: Path) -> pathlib.Path:
-        """`path` with the pseudonyms in the names of its file and folders."""
+    def rename_path(self, path: Path, *, trial: Reader | Path | None = None) -> pathlib.Path:
+        """`path` with pseudonyms in the names of its file and folders.
+
+        `trial` is the file that will be saved there, with its real names: its original path, or a
+        `C3d` that is not anonymised yet. The path then gets only the pseudonyms of the people in
+        that file, and a date or an unclear name in it is a warning. Without `trial`, the path alone
+        decides. The words that stay are added to `kept`.
+        """
+        file = None if trial is None else file_of(trial)
         with self._lock:
-            return self._study.rename_path(path)
+            return self._study.rename_path(path, file)
 
     @property
     def kept(self) -> list[str]:
-        """What was kept in the files so far, each item once, for a person to read."""
+        """What was kept in the files and paths so far, each item once, for a person to read."""
         with self._lock:
             return self._study.kept()
 

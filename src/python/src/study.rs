@@ -1,4 +1,4 @@
-//! Anonymising the files of a study with one cast.
+//! Anonymising the files of a study, so that each person has one pseudonym.
 
 use std::path::PathBuf;
 
@@ -20,12 +20,7 @@ type Lines = (Vec<String>, Vec<String>);
 #[pymethods]
 impl Study {
     #[new]
-    fn new(
-        py: Python<'_>,
-        name: Option<String>,
-        also: Vec<String>,
-        key: Option<PathBuf>,
-    ) -> PyResult<Self> {
+    fn new(name: Option<String>, also: Vec<String>) -> Self {
         let mut anonymiser = Anonymiser::new();
         if let Some(name) = name {
             anonymiser = anonymiser.name(name);
@@ -33,10 +28,7 @@ impl Study {
         for word in also {
             anonymiser = anonymiser.also(word);
         }
-        if let Some(key) = key {
-            anonymiser.read_key(key).map_err(|error| exception(py, error, None))?;
-        }
-        Ok(Self { anonymiser, kept: Kept::default() })
+        Self { anonymiser, kept: Kept::default() }
     }
 
     fn meet(&mut self, py: Python<'_>, file: &File) -> PyResult<()> {
@@ -46,16 +38,26 @@ impl Study {
         })
     }
 
-    fn warn_of_merged_names(&self, py: Python<'_>) -> PyResult<()> {
+    fn warn_of_mixups(&self, py: Python<'_>) -> PyResult<()> {
         warn(py, &self.anonymiser.warnings(), None)
     }
 
-    fn save_key(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        self.anonymiser.save_key(path).map_err(|error| exception(py, error, None))
+    /// Without the GIL, since it may wait for another thread's lock on the key.
+    fn update_key(&mut self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.anonymiser.update_key(path)).map_err(|error| exception(py, error, None))
     }
 
-    fn rename_path(&self, path: PathBuf) -> PathBuf {
-        self.anonymiser.rename_path(path)
+    fn rename_path(&mut self, py: Python<'_>, path: PathBuf, file: Option<&File>) -> PyResult<PathBuf> {
+        let new_path = match file {
+            Some(file) => {
+                let renamed = file.look(py, |c3d| Ok(self.anonymiser.rename_path_for(c3d, path)))?;
+                warn(py, renamed.warnings(), file.path().map(PathBuf::as_path))?;
+                renamed.path().into()
+            }
+            None => self.anonymiser.rename_path(path),
+        };
+        self.kept.add_path(&new_path, &self.anonymiser);
+        Ok(new_path)
     }
 
     fn anonymise(&mut self, py: Python<'_>, file: &File) -> PyResult<Lines> {

@@ -11,6 +11,8 @@ mod pairs;
 mod reshaping;
 #[cfg(feature = "serde")]
 mod serde;
+#[cfg(feature = "import")]
+mod studies;
 mod trials;
 
 pub use grammar::processors;

@@ -1,0 +1,279 @@
+//! Names and dates in the names of files and folders.
+//!
+//! A path gets only the pseudonyms of people in its file. The name of anyone else becomes `X` and a
+//! number, which keeps different folders apart and names nobody.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use super::patterns::holds_date;
+use super::pseudonyms::NOBODY;
+use super::replacing::Names;
+use super::search::{Match, Replacements, find, fits_one_person, is_trial_word, longest_first};
+use super::spelling::{PlainText, is_letter, is_separator};
+use super::terms::{Kind, is_common_word};
+use crate::report::finding;
+use crate::{Diagnostic, text};
+
+/// A path with pseudonyms, from [`Anonymiser::rename_path_for`](crate::Anonymiser::rename_path_for).
+#[derive(Clone, Debug)]
+pub struct RenamedPath {
+    path: PathBuf,
+    warnings: Vec<Diagnostic>,
+}
+
+impl RenamedPath {
+    /// The new path.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// A warning for each name that could not be traced to a subject of the file, and for each
+    /// date, ID or name that is still in the path.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+/// The name of one folder or file.
+struct Part<'a> {
+    stored: &'a OsStr,
+    /// Without a file's extension.
+    text: String,
+    /// Such as "the folder Quimby", for a message.
+    description: String,
+}
+
+fn parts_of(path: &Path) -> Vec<Part<'_>> {
+    let decoded = |name: &OsStr| text::decode(name.as_encoded_bytes()).into_owned();
+    let mut parts = Vec::new();
+    let folders = if path.file_name().is_some() { path.parent() } else { Some(path) };
+    for name in folders.into_iter().flatten() {
+        let description = format!("the folder {}", decoded(name));
+        parts.push(Part { stored: name, text: decoded(name), description });
+    }
+    if let (Some(name), Some(stem)) = (path.file_name(), path.file_stem()) {
+        let description = format!("the file name {}", decoded(name));
+        parts.push(Part { stored: stem, text: decoded(stem), description });
+    }
+    parts
+}
+
+/// The runs of letters and digits in `path`, without the file's extension.
+pub(super) fn words_in(path: &Path) -> Vec<String> {
+    let mut words = Vec::new();
+    for part in parts_of(path) {
+        words.extend(
+            part.text.split(is_separator).filter(|word| !word.is_empty()).map(String::from),
+        );
+    }
+    words
+}
+
+/// Renames the parts of one path.
+pub(super) struct Renamer<'a> {
+    names: &'a Names,
+    /// False if there is only a path, which may have been renamed before.
+    knows_the_file: bool,
+    /// The pseudonyms that the path may have.
+    subjects: Vec<String>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Renamer<'a> {
+    pub(super) fn for_file(names: &'a Names) -> Self {
+        let subjects = names.pseudonyms().map(String::from).collect();
+        Self { names, knows_the_file: true, subjects, warnings: Vec::new() }
+    }
+
+    pub(super) fn without_a_file(names: &'a Names) -> Self {
+        Self { knows_the_file: false, ..Self::for_file(names) }
+    }
+
+    pub(super) fn rename(mut self, path: &Path) -> RenamedPath {
+        let parts = parts_of(path);
+        if self.subjects.is_empty() {
+            self.infer_subjects(&parts);
+        }
+        let mut renamed = PathBuf::new();
+        for part in &parts {
+            let new = self.rename_part(part);
+            if new == part.text {
+                renamed.push(part.stored);
+            } else if new.trim_matches('.').is_empty() {
+                renamed.push(NOBODY);
+            } else {
+                // A pseudonym must not lead to another folder.
+                renamed.push(new.replace(['/', '\\'], "_"));
+            }
+        }
+        if let Some(extension) = path.extension() {
+            renamed.as_mut_os_string().push(".");
+            renamed.as_mut_os_string().push(extension);
+        }
+        self.warnings.extend(name_warnings(self.names, &renamed));
+        self.warnings.extend(date_warnings(&renamed));
+        RenamedPath { path: renamed, warnings: self.warnings }
+    }
+
+    /// A file that declares nobody belongs to whoever its path names in full. Failing that, the
+    /// first part of a name decides, if it fits only one person.
+    fn infer_subjects(&mut self, parts: &[Part<'_>]) {
+        let texts: Vec<_> = parts.iter().map(|part| PlainText::new(&part.text)).collect();
+        let mut named_in_part = None;
+        for (part, text) in parts.iter().zip(&texts) {
+            let mut matches = self.study_names_in(text);
+            matches.retain(|found| found.term.kind != Kind::Pseudonym);
+            let mut seen = Replacements::default();
+            for found in longest_first(matches.clone()) {
+                let pseudonym = &found.term.replacement;
+                if !seen.add(&found, pseudonym) || self.subjects.contains(pseudonym) {
+                    continue;
+                }
+                let fits_one = fits_one_person(&found, &matches);
+                // `Eva_Miller` is not Eva Zorvath.
+                let may_be_longer = is_beside_unknown_word(&found);
+                if found.term.kind == Kind::PartOfName {
+                    named_in_part
+                        .get_or_insert((fits_one && !may_be_longer).then_some((part, pseudonym)));
+                } else if fits_one {
+                    self.subjects.push(pseudonym.clone());
+                    if may_be_longer && !found.term.has_several_words() && !found.term.has_digits()
+                    {
+                        self.warn_of_guess(part, pseudonym);
+                    }
+                }
+            }
+        }
+        if let Some((part, pseudonym)) = named_in_part.flatten()
+            && self.subjects.is_empty()
+        {
+            self.subjects.push(pseudonym.clone());
+            self.warn_of_guess(part, pseudonym);
+        }
+    }
+
+    fn warn_of_guess(&mut self, part: &Part<'_>, pseudonym: &str) {
+        self.warnings.push(finding!(
+            NameUnclear,
+            "the file declares no subject, and {} is taken to mean {pseudonym}",
+            part.description
+        ));
+    }
+
+    /// The names of the whole study that stand alone in `text`.
+    fn study_names_in<'t>(&self, text: &'t PlainText<'t>) -> Vec<Match<'t>>
+    where
+        'a: 't,
+    {
+        let declares_nobody = self.names.pseudonyms().next().is_none();
+        let mut matches = find(&self.names.study.terms, text);
+        matches.retain(|found| match found.term.kind {
+            // A subject called `Static` must not rename everyone's `Static.c3d`.
+            Kind::CommonName => declares_nobody && found.term.has_digits() && found.is_whole_text(),
+            Kind::Pseudonym => self.knows_the_file && found.stands_alone(),
+            _ => found.stands_alone() && (declares_nobody || !found.is_short_and_joined()),
+        });
+        matches
+    }
+
+    fn rename_part(&mut self, part: &Part<'_>) -> String {
+        let text = PlainText::new(&part.text);
+        let is_subject = |found: &Match<'_>| self.subjects.contains(&found.term.replacement);
+        let mut own = find(&self.names.subject_terms, &text);
+        own.retain(Match::is_likely_the_name_in_a_path);
+        // Other files may know the subjects by more names than this file does.
+        let (known_elsewhere, others): (Vec<_>, Vec<_>) =
+            self.study_names_in(&text).into_iter().partition(is_subject);
+        own.extend(known_elsewhere);
+        let long_names = find(&self.names.study.terms, &text).into_iter();
+        own.extend(long_names.filter(|found| {
+            is_subject(found) && found.term.identifies() && found.is_likely_the_name()
+        }));
+        // In Martin's file, `Martinez` is first the name of Ms Martinez.
+        own.retain(|found| {
+            found.stands_alone() || !others.iter().any(|other| found.is_inside(other))
+        });
+
+        let mut replacements = Replacements::default();
+        for found in longest_first(own) {
+            self.add_pseudonym(found, &mut replacements);
+        }
+        let mut is_unclear = false;
+        for found in longest_first(others.clone()) {
+            // Terms are added in the order of the key's rows, so later runs give the same number.
+            let at_same_place = others.iter().filter(|other| other.letters == found.letters);
+            let number = at_same_place.map(|other| other.term.index + 1).min().unwrap_or_default();
+            is_unclear |= replacements.add(&found, &format!("{NOBODY}{number}"));
+        }
+        let new = replacements.apply_to(&text);
+        if is_unclear {
+            self.warnings.push(finding!(
+                NameUnclear,
+                "{} holds a name that may not be that of a subject in the file, so it becomes {new}",
+                part.description
+            ));
+        }
+        new
+    }
+
+    /// If `S01_2` is someone's pseudonym, trial 2 of S01 must be `S01-2`.
+    fn add_pseudonym<'t>(&self, mut found: Match<'t>, replacements: &mut Replacements<'t>) {
+        let mut pseudonym = found.term.replacement.clone();
+        let rest = found.text.plain(found.letters.end..found.text.len());
+        let number: String = rest
+            .strip_prefix('_')
+            .unwrap_or(&rest)
+            .chars()
+            .take_while(char::is_ascii_digit)
+            .collect();
+        if self.names.study.pseudonyms.contains(&format!("{pseudonym}_{number}")) {
+            found.letters.end += usize::from(rest.starts_with('_'));
+            pseudonym.push('-');
+        }
+        replacements.add(&found, &pseudonym);
+    }
+}
+
+/// Whether the word before or after the match could be another part of a person's name.
+fn is_beside_unknown_word(found: &Match<'_>) -> bool {
+    let words = found.text.words();
+    let before = words.iter().rev().find(|word| word.end <= found.letters.start);
+    let after = words.iter().find(|word| word.start >= found.letters.end);
+    before.into_iter().chain(after).any(|word| {
+        let word = found.text.plain(word.clone());
+        word.starts_with(is_letter) && !is_trial_word(&word) && !is_common_word(&word)
+    })
+}
+
+/// A warning for each part of `path` that holds a name or an ID.
+pub(super) fn name_warnings(names: &Names, path: &Path) -> Vec<Diagnostic> {
+    // Real names can be `Subject1` and `Subject2`, so a pseudonym can look like a name.
+    let is_pseudonym = |found: &Match<'_>| {
+        let word = found.text.original(found.letters.clone());
+        let mut own = names.pseudonyms().peekable();
+        match own.peek() {
+            Some(_) => own.any(|pseudonym| pseudonym == word),
+            None => names.study.pseudonyms.contains(word),
+        }
+    };
+    let mut warnings = Vec::new();
+    for part in parts_of(path) {
+        let text = PlainText::new(&part.text);
+        let mut own = find(&names.own_terms, &text);
+        own.retain(Match::is_likely_the_name_in_a_path);
+        let mut others = find(&names.study.terms, &text);
+        others.retain(|found| found.term.is_uncommon_name() && found.is_likely_the_name());
+        if own.iter().chain(&others).any(|found| !is_pseudonym(found)) {
+            warnings.push(finding!(NameInPath, "{} holds a subject's name", part.description));
+        }
+    }
+    warnings
+}
+
+/// A warning for each part of `path` that holds a date.
+pub(super) fn date_warnings(path: &Path) -> Vec<Diagnostic> {
+    let mut parts = parts_of(path);
+    parts.retain(|part| holds_date(&part.text));
+    parts.iter().map(|part| finding!(DateInPath, "{} holds a date", part.description)).collect()
+}

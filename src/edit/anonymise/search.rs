@@ -1,0 +1,154 @@
+//! Finding terms in a text, telling a name from a piece of another word, and replacing it.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::spelling::{PlainText, is_letter, is_separator};
+use super::terms::{Kind, LONG_NAME, Term, Terms, is_common_word};
+
+/// Words that get joined to a name with no separator or capital, as in `quimbywalk`.
+const TRIAL_WORDS: &str =
+    "cal dynamic gait jump left right run running stand static test trial walk walking";
+
+/// A place where a text has the letters of a term.
+#[derive(Clone)]
+pub(super) struct Match<'a> {
+    pub(super) term: &'a Term,
+    pub(super) text: &'a PlainText<'a>,
+    pub(super) letters: Range<usize>,
+}
+
+/// Every match of `terms`, even inside a word, in the order of the text. Matches may overlap.
+pub(super) fn find<'a>(terms: &'a Terms, text: &'a PlainText<'a>) -> Vec<Match<'a>> {
+    let mut matches = Vec::new();
+    for (start, &letter) in text.letters().iter().enumerate() {
+        for term in terms.starting_with(letter) {
+            if let Some(end) = text.end_of_match(&term.pattern, start) {
+                matches.push(Match { term, text, letters: start..end });
+            }
+        }
+    }
+    matches
+}
+
+impl Match<'_> {
+    pub(super) fn is_whole_text(&self) -> bool {
+        self.letters == (0..self.text.len())
+    }
+
+    /// Whether the match is a word of its own, as `Norm` is in `Norm_walk` and not in `Normal`.
+    /// `quimbywalk`, `aquimby` and `Quimbys` count too.
+    pub(super) fn stands_alone(&self) -> bool {
+        let around = self.text.whole_words(&self.letters);
+        let before = self.text.plain(around.start..self.letters.start);
+        let after = self.text.plain(self.letters.end..around.end);
+        let is_joined_word = |rest: &str| self.term.len() >= 4 && is_trial_word(rest);
+        let is_long = self.term.len() >= LONG_NAME;
+        let is_initial = before.len() == 1 && before.starts_with(is_letter);
+        (before.is_empty() || is_joined_word(&before) || is_long && is_initial)
+            && (after.is_empty() || is_joined_word(&after) || is_long && after == "s")
+    }
+
+    /// Whether the match is a short word that only a capital sets apart, as `Max` is in `MaxForce`.
+    /// That is too little to take it for the name of someone who is not in the file.
+    pub(super) fn is_short_and_joined(&self) -> bool {
+        let letters = self.text.letters();
+        let before = letters[..self.letters.start].rsplit(|&letter| !is_letter(letter)).next();
+        let after = letters[self.letters.end..].split(|&letter| !is_letter(letter)).next();
+        let is_other_word =
+            |run: &[char]| !run.is_empty() && !is_trial_word(&String::from_iter(run));
+        self.term.len() < LONG_NAME
+            && !self.term.has_digits()
+            && (before.is_some_and(is_other_word) || after.is_some_and(is_other_word))
+    }
+
+    /// Whether the match stands alone, or is so long that it is the name even inside a word.
+    pub(super) fn is_likely_the_name(&self) -> bool {
+        self.term.identifies() && self.term.len() >= LONG_NAME || self.stands_alone()
+    }
+
+    /// As [`is_likely_the_name`](Self::is_likely_the_name), for the name of a file, in which words
+    /// run together more often: `mattbarefoot` or `walkp1`.
+    pub(super) fn is_likely_the_name_in_a_path(&self) -> bool {
+        if self.term.kind == Kind::CommonName {
+            let is_phrase = self.term.has_several_words() || self.term.has_digits();
+            return self.is_whole_text() || is_phrase && self.stands_alone();
+        }
+        let cuts_a_number =
+            |at: usize| !self.text.is_word_boundary(at) && self.text.letters()[at].is_numeric();
+        let may_run_on = (self.term.len() >= 4 || self.term.has_digits())
+            && !cuts_a_number(self.letters.start)
+            && (!cuts_a_number(self.letters.end) || self.is_before_a_trial_number())
+            && !is_common_word(&self.text.plain(self.text.whole_words(&self.letters)));
+        may_run_on || self.is_likely_the_name()
+    }
+
+    /// Capture software numbers the trials of `P017` as `P01701`, `P01702` and so on.
+    fn is_before_a_trial_number(&self) -> bool {
+        let digits = self.text.whole_words(&self.letters).end - self.letters.end;
+        self.term.kind == Kind::WholeName && self.term.len() >= 4 && digits == 2
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        self.letters.start < other.letters.end && other.letters.start < self.letters.end
+    }
+
+    pub(super) fn is_inside(&self, other: &Self) -> bool {
+        other.letters.start <= self.letters.start
+            && self.letters.end <= other.letters.end
+            && self.letters.len() < other.letters.len()
+    }
+}
+
+pub(super) fn is_trial_word(word: &str) -> bool {
+    TRIAL_WORDS.split(' ').any(|trial_word| trial_word == word)
+}
+
+/// The longest match first, and a whole name before a part of the same length.
+pub(super) fn longest_first(mut matches: Vec<Match<'_>>) -> Vec<Match<'_>> {
+    matches
+        .sort_by_key(|found| (Reverse(found.letters.len()), found.term.kind == Kind::PartOfName));
+    matches
+}
+
+/// Whether all of `matches` at the place of `found` are of one person. The `Quimby` of a study
+/// with Anna Quimby and Tom Quimby is not.
+pub(super) fn fits_one_person(found: &Match<'_>, matches: &[Match<'_>]) -> bool {
+    let mut at_same_place = matches.iter().filter(|other| other.letters == found.letters);
+    at_same_place.all(|other| other.term.replacement == found.term.replacement)
+}
+
+/// The replacements to make in one text. Where two overlap, the one that was added first is made.
+#[derive(Default)]
+pub(super) struct Replacements<'a>(Vec<(Match<'a>, String)>);
+
+impl<'a> Replacements<'a> {
+    /// Returns false if an earlier replacement is in the way.
+    pub(super) fn add(&mut self, found: &Match<'a>, replacement: &str) -> bool {
+        let is_free = !self.0.iter().any(|(earlier, _)| earlier.overlaps(found));
+        if is_free {
+            self.0.push((found.clone(), replacement.into()));
+        }
+        is_free
+    }
+
+    /// An underscore keeps a pseudonym apart from a number: `Quimby01` becomes `Subject1_01`.
+    pub(super) fn apply_to(mut self, text: &PlainText<'_>) -> String {
+        self.0.sort_by_key(|(found, _)| found.letters.start);
+        let mut new = String::new();
+        let mut done = 0;
+        for (found, replacement) in &self.0 {
+            new += text.original(done..found.letters.start);
+            if new.ends_with(char::is_numeric) && replacement.starts_with(char::is_numeric) {
+                new.push('_');
+            }
+            new += replacement;
+            done = found.letters.end;
+            let number_follows = text.letters().get(done).is_some_and(|next| next.is_numeric());
+            if number_follows && replacement.len() > 1 && !replacement.ends_with(is_separator) {
+                new.push('_');
+            }
+        }
+        new + text.original(done..text.len())
+    }
+}

@@ -1,0 +1,197 @@
+//! The terms by which a name is searched for.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
+
+use super::pseudonyms::is_numbered_subject;
+use super::spelling::{GAP, PlainText, is_letter, is_separator, lower_case};
+use crate::parameters::Known;
+
+/// A name of this many letters is unlikely to be part of another word by chance.
+pub(super) const LONG_NAME: usize = 6;
+
+/// Words that labs use for other things, so that they identify nobody who is called by them.
+const COMMON_WORDS: &str = "subject subjects patient participant person actor test trial static \
+    dynamic default new none normal unknown anonymous name left right general both upper lower \
+    body full model marker markers set gait walk run foot feet strike off heel toe ankle knee hip \
+    pelvis thigh shank leg arm hand head trunk chest back wand plate force forces moment power \
+    angle human man woman male female child adult the and for from not with van von der den del";
+
+/// What a term is of its name. That decides where the term is looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// The whole name: `Anna Quimby`, `Quimby_Anna` or `P017`.
+    WholeName,
+    /// One word of a longer name: `Anna`.
+    PartOfName,
+    /// A whole name that is too short to be recognised anywhere but in a path: `AQ`.
+    ShortName,
+    /// A whole name of one letter or of common words: `A`, `Left` or `Patient 1`.
+    CommonName,
+    /// A real name that looks like one of our pseudonyms: `Subject2`.
+    LikeAPseudonym,
+    /// No real name, but one of our pseudonyms. A lab may have given a folder that name already.
+    Pseudonym,
+}
+
+#[derive(Clone)]
+pub(super) struct Term {
+    /// As the name is spelt, with [`GAP`] between its words.
+    pub(super) spelling: String,
+    /// The letters of the spelling as a [`PlainText`] has them.
+    pub(super) pattern: Vec<char>,
+    pub(super) kind: Kind,
+    pub(super) replacement: String,
+    /// Its place in the order in which the terms were added.
+    pub(super) index: usize,
+}
+
+impl Term {
+    pub(super) fn len(&self) -> usize {
+        self.spelling.chars().count()
+    }
+
+    /// Whether the term could identify someone wherever it is found, and not only in a path.
+    pub(super) fn identifies(&self) -> bool {
+        matches!(self.kind, Kind::WholeName | Kind::PartOfName)
+    }
+
+    pub(super) fn is_uncommon_name(&self) -> bool {
+        !matches!(self.kind, Kind::CommonName | Kind::Pseudonym)
+    }
+
+    pub(super) fn has_several_words(&self) -> bool {
+        self.spelling.contains(GAP)
+    }
+
+    pub(super) fn has_digits(&self) -> bool {
+        self.spelling.contains(char::is_numeric)
+    }
+}
+
+/// Terms, by their first letter.
+#[derive(Clone, Default)]
+pub(super) struct Terms {
+    by_first_letter: HashMap<char, Vec<Term>>,
+    count: usize,
+}
+
+impl Terms {
+    /// Adds one term, which matches only with the punctuation that it has.
+    pub(super) fn add(&mut self, spelling: &str, kind: Kind, replacement: &str) {
+        let pattern = PlainText::new(spelling).letters().to_vec();
+        let Some(&first) = pattern.first().filter(|&&first| first != GAP) else { return };
+        self.by_first_letter.entry(first).or_default().push(Term {
+            spelling: spelling.into(),
+            pattern,
+            kind,
+            replacement: replacement.into(),
+            index: self.count,
+        });
+        self.count += 1;
+    }
+
+    /// Adds the terms of a name: the whole of it, and each word that could identify the person.
+    pub(super) fn add_name(&mut self, name: &str, pseudonym: &str) {
+        let kind = kind_of(name, pseudonym);
+        let mut words = runs_of(name, |letter| !is_separator(letter));
+        if kind == Kind::LikeAPseudonym {
+            words = [runs_of(name, is_letter), runs_of(name, char::is_numeric)].concat();
+        }
+        let gap = GAP.to_string();
+        self.add(&words.join(&gap), kind, pseudonym);
+        if name.contains(is_separator) {
+            self.add(name, kind, pseudonym);
+        }
+        // The surname may come first or last.
+        if words.len() > 1 && !name.contains(char::is_numeric) {
+            words.rotate_left(1);
+            self.add(&words.join(&gap), kind, pseudonym);
+            if words.len() > 2 {
+                words.rotate_right(2);
+                self.add(&words.join(&gap), kind, pseudonym);
+            }
+        }
+        if kind == Kind::WholeName {
+            for word in identifying_words(name, pseudonym) {
+                if word != name && !is_acronym(word, name) {
+                    self.add(word, Kind::PartOfName, pseudonym);
+                }
+            }
+        }
+    }
+
+    /// Adds `pseudonym` if it is of the form that labs also use for their own folders.
+    pub(super) fn add_pseudonym(&mut self, pseudonym: &str) {
+        if is_numbered_subject(pseudonym) {
+            self.add(pseudonym, Kind::Pseudonym, pseudonym);
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Term> {
+        self.by_first_letter.values().flatten()
+    }
+
+    pub(super) fn starting_with(&self, letter: char) -> &[Term] {
+        self.by_first_letter.get(&letter).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn retain(&mut self, is_kept: impl Fn(&Term) -> bool) {
+        for terms in self.by_first_letter.values_mut() {
+            terms.retain(&is_kept);
+        }
+    }
+}
+
+fn kind_of(name: &str, pseudonym: &str) -> Kind {
+    let words = runs_of(name, is_letter);
+    let length = name.chars().count();
+    let is_code =
+        length >= 3 && name.contains(char::is_numeric) && words.iter().any(|word| word.len() < 3);
+    if is_numbered_subject(name) {
+        Kind::LikeAPseudonym
+    } else if lower_case(pseudonym).contains(&lower_case(name)) {
+        Kind::CommonName
+    } else if is_code || !identifying_words(name, pseudonym).is_empty() {
+        Kind::WholeName
+    } else if length >= 2 && !words.iter().any(|word| is_common(word, pseudonym)) {
+        Kind::ShortName
+    } else {
+        Kind::CommonName
+    }
+}
+
+/// Uncommon words of three letters or more, and numbers of five digits or more.
+fn identifying_words<'a>(name: &'a str, pseudonym: &str) -> Vec<&'a str> {
+    let mut words = runs_of(name, is_letter);
+    words.retain(|word| word.chars().count() >= 3 && !is_common(word, pseudonym));
+    words.extend(runs_of(name, char::is_numeric).into_iter().filter(|digits| digits.len() >= 5));
+    words
+}
+
+/// As `PiG` and `IMU` are in the subject's name `Lower Body PiG IMU`.
+fn is_acronym(word: &str, name: &str) -> bool {
+    word.len() <= 3
+        && word.chars().skip(1).any(char::is_uppercase)
+        && name.contains(char::is_lowercase)
+}
+
+fn runs_of(name: &str, belongs: fn(char) -> bool) -> Vec<&str> {
+    name.split(|letter| !belongs(letter)).filter(|run| !run.is_empty()).collect()
+}
+
+/// A word of the pseudonym counts as common too, since it stays in the file.
+fn is_common(word: &str, pseudonym: &str) -> bool {
+    let word = lower_case(word);
+    is_common_word(&word) || word.len() >= 3 && lower_case(pseudonym).contains(&word)
+}
+
+/// Whether `word`, in lower case, is one of [`COMMON_WORDS`] or part of a standard parameter's key.
+/// The keys that users declare do not count, since they may hold a name.
+pub(super) fn is_common_word(word: &str) -> bool {
+    static WORDS: LazyLock<HashSet<String>> = LazyLock::new(|| {
+        let in_keys = Known::all().iter().flat_map(|known| known.key().split([':', '_']));
+        COMMON_WORDS.split(' ').chain(in_keys).map(str::to_lowercase).collect()
+    });
+    WORDS.contains(word)
+}
