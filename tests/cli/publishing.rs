@@ -121,9 +121,10 @@ fn a_labs_own_numbering_is_not_left_to_look_like_a_pseudonym() {
 
 #[test]
 fn a_pseudonym_is_set_apart_from_a_number() {
-    let trials = [("Quimby01.c3d", "Quimby"), ("Zorvath2.c3d", "Zorvath")];
-    let (_, paths, _) = publish("Quimby,Subject1\nZorvath,S01\nCrutch,S01_2\n", &trials);
-    assert_eq!(paths, ["Subject1_01.c3d", "S01-2.c3d"]);
+    let trials = [("Quimby01.c3d", "Quimby"), ("Zorvath2.c3d", "Zorvath"), ("P01702.c3d", "P017")];
+    let (_, paths, _) =
+        publish("Quimby,Subject1\nZorvath,S01\nCrutch,S01_2\nP017,Subject2\n", &trials);
+    assert_eq!(paths, ["Subject1_01.c3d", "S01-2.c3d", "Subject2_02.c3d"]);
 }
 
 #[test]
@@ -192,7 +193,7 @@ fn dates_in_paths_are_recognised_in_their_usual_forms() {
 #[test]
 fn other_peoples_names_go_from_text_but_harm_no_word_or_parameter() {
     let desk = Desk::new();
-    let story = "Normal MaxForce, with Max and Quimby, Anna";
+    let story = "Normal MaxForce, with Max and Quimby, Anna: annaquimbyshoe, AnnaShoe";
     let texts = [
         ("SUBJECT:NAME", "Tom Quimby"),
         ("SEG:MAX_RESID", story),
@@ -204,7 +205,7 @@ fn other_peoples_names_go_from_text_but_harm_no_word_or_parameter() {
     desk.write("key.csv", rows.as_bytes());
     let (listed, said) = desk.run(PUBLISH, 0);
     let get = |key: &str| desk.ok(&format!("get public/Normal_MaxEffort.c3d {key}"));
-    assert_eq!(get("SEG:MAX_RESID"), "Normal MaxForce, with M and A\n");
+    assert_eq!(get("SEG:MAX_RESID"), "Normal MaxForce, with M and A: Ashoe, XShoe\n");
     assert_eq!([get("LAB:WOLTRING_MSE"), get("LAB:A_SHOE")], ["10\n", "38\n"]);
     assert!(listed.contains("parameter names: \"MAX_RESID\", \"WOLTRING_MSE\""), "{listed}");
     assert!(said.contains("were kept: WOLTRING_MSE [name-in-label]\n"), "{said}");

@@ -93,7 +93,10 @@ impl<'a> Renamer<'a> {
     pub(super) fn rename(mut self, path: &Path) -> RenamedPath {
         let parts = parts_of(path);
         if self.subjects.is_empty() {
-            self.infer_subjects(&parts);
+            self.infer_from_whole_names(&parts);
+        }
+        if self.subjects.is_empty() {
+            self.infer_from_part_of_name(&parts);
         }
         let mut renamed = PathBuf::new();
         for part in &parts {
@@ -116,41 +119,54 @@ impl<'a> Renamer<'a> {
         RenamedPath { path: renamed, warnings: self.warnings }
     }
 
-    /// A file that declares nobody belongs to whoever its path names in full. Failing that, the
-    /// first part of a name decides, if it fits only one person.
-    fn infer_subjects(&mut self, parts: &[Part<'_>]) {
-        let texts: Vec<_> = parts.iter().map(|part| PlainText::new(&part.text)).collect();
-        let mut named_in_part = None;
-        for (part, text) in parts.iter().zip(&texts) {
-            let mut matches = self.study_names_in(text);
-            matches.retain(|found| found.term.kind != Kind::Pseudonym);
-            let mut seen = Replacements::default();
-            for found in longest_first(matches.clone()) {
-                let pseudonym = &found.term.replacement;
-                if !seen.add(&found, pseudonym) || self.subjects.contains(pseudonym) {
+    /// Takes a file that declares nobody to be of everyone whose whole name is in its path.
+    fn infer_from_whole_names(&mut self, parts: &[Part<'_>]) {
+        for part in parts {
+            let text = PlainText::new(&part.text);
+            let names = self.people_named_in(&text);
+            for found in &names {
+                let term = found.term;
+                if term.kind == Kind::PartOfName
+                    || !fits_one_person(found, &names)
+                    || self.subjects.contains(&term.replacement)
+                {
                     continue;
                 }
-                let fits_one = fits_one_person(&found, &matches);
-                // `Eva_Miller` is not Eva Zorvath.
-                let may_be_longer = is_beside_unknown_word(&found);
-                if found.term.kind == Kind::PartOfName {
-                    named_in_part
-                        .get_or_insert((fits_one && !may_be_longer).then_some((part, pseudonym)));
-                } else if fits_one {
-                    self.subjects.push(pseudonym.clone());
-                    if may_be_longer && !found.term.has_several_words() && !found.term.has_digits()
-                    {
-                        self.warn_of_guess(part, pseudonym);
-                    }
+                self.subjects.push(term.replacement.clone());
+                // `Eva_Miller` may or may not be the subject whom other files call just Eva.
+                let is_one_word = !term.has_several_words() && !term.has_digits();
+                if is_one_word && is_beside_unknown_word(found) || found.is_in_technical_term() {
+                    self.warn_of_guess(part, &term.replacement);
                 }
             }
         }
-        if let Some((part, pseudonym)) = named_in_part.flatten()
-            && self.subjects.is_empty()
-        {
-            self.subjects.push(pseudonym.clone());
-            self.warn_of_guess(part, pseudonym);
+    }
+
+    /// The first name in the path decides, if it fits only one person. `Eva_Miller` does not fit
+    /// Eva Zorvath.
+    fn infer_from_part_of_name(&mut self, parts: &[Part<'_>]) {
+        for part in parts {
+            let text = PlainText::new(&part.text);
+            let names = self.people_named_in(&text);
+            let Some(first) = names.first() else { continue };
+            if fits_one_person(first, &names) && !is_beside_unknown_word(first) {
+                self.subjects.push(first.term.replacement.clone());
+                self.warn_of_guess(part, &first.term.replacement);
+            }
+            return;
         }
+    }
+
+    /// The real names in `text`, without those that are part of a longer name there.
+    fn people_named_in<'t>(&self, text: &'t PlainText<'t>) -> Vec<Match<'t>>
+    where
+        'a: 't,
+    {
+        let all = self.study_names_in(text);
+        let mut names = all.clone();
+        names.retain(|found| found.term.kind != Kind::Pseudonym);
+        names.retain(|found| !all.iter().any(|other| found.is_inside(other)));
+        names
     }
 
     fn warn_of_guess(&mut self, part: &Part<'_>, pseudonym: &str) {
@@ -172,7 +188,7 @@ impl<'a> Renamer<'a> {
             // A subject called `Static` must not rename everyone's `Static.c3d`.
             Kind::CommonName => declares_nobody && found.term.has_digits() && found.is_whole_text(),
             Kind::Pseudonym => self.knows_the_file && found.stands_alone(),
-            _ => found.stands_alone() && (declares_nobody || !found.is_short_and_joined()),
+            _ => found.stands_alone() && (declares_nobody || !found.is_in_technical_term()),
         });
         matches
     }
@@ -183,13 +199,13 @@ impl<'a> Renamer<'a> {
         let mut own = find(&self.names.subject_terms, &text);
         own.retain(Match::is_likely_the_name_in_a_path);
         // Other files may know the subjects by more names than this file does.
-        let (known_elsewhere, others): (Vec<_>, Vec<_>) =
-            self.study_names_in(&text).into_iter().partition(is_subject);
-        own.extend(known_elsewhere);
-        let long_names = find(&self.names.study.terms, &text).into_iter();
-        own.extend(long_names.filter(|found| {
-            is_subject(found) && found.term.identifies() && found.is_likely_the_name()
-        }));
+        let mut others = self.study_names_in(&text);
+        own.extend(others.extract_if(.., |found| is_subject(found)));
+        for found in find(&self.names.study.terms, &text) {
+            if is_subject(&found) && found.term.identifies() && found.is_likely_the_name() {
+                own.push(found);
+            }
+        }
         // In Martin's file, `Martinez` is first the name of Ms Martinez.
         own.retain(|found| {
             found.stands_alone() || !others.iter().any(|other| found.is_inside(other))
@@ -221,12 +237,8 @@ impl<'a> Renamer<'a> {
     fn add_pseudonym<'t>(&self, mut found: Match<'t>, replacements: &mut Replacements<'t>) {
         let mut pseudonym = found.term.replacement.clone();
         let rest = found.text.plain(found.letters.end..found.text.len());
-        let number: String = rest
-            .strip_prefix('_')
-            .unwrap_or(&rest)
-            .chars()
-            .take_while(char::is_ascii_digit)
-            .collect();
+        let digits = rest.strip_prefix('_').unwrap_or(&rest).chars();
+        let number: String = digits.take_while(char::is_ascii_digit).collect();
         if self.names.study.pseudonyms.contains(&format!("{pseudonym}_{number}")) {
             found.letters.end += usize::from(rest.starts_with('_'));
             pseudonym.push('-');

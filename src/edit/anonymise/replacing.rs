@@ -158,9 +158,8 @@ fn is_own_name(found: &Match<'_>, place: Place) -> bool {
         Kind::ShortName | Kind::CommonName | Kind::Pseudonym => false,
     };
     // Max's `SEG:SUBJECT1_RESID` would be unreadable to programs, and would give his name away.
-    let is_limit = place == Place::RecordName
-        && ["max", "min"].contains(&found.text.plain(found.letters.clone()).as_str());
-    belongs_here && !is_limit && found.is_likely_the_name()
+    let is_technical = place == Place::RecordName && found.is_technical_word();
+    belongs_here && !is_technical && found.is_likely_the_name()
 }
 
 fn is_another_persons_name(found: &Match<'_>, place: Place) -> bool {
@@ -176,7 +175,7 @@ fn is_another_persons_name(found: &Match<'_>, place: Place) -> bool {
         (Kind::PartOfName, _) => place == Place::FreeText,
         (Kind::ShortName | Kind::CommonName | Kind::Pseudonym, _) => false,
     };
-    belongs_here && found.stands_alone() && !found.is_short_and_joined()
+    belongs_here && found.stands_alone() && !found.is_in_technical_term()
 }
 
 fn is_id(text: &str) -> bool {

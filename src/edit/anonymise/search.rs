@@ -10,6 +10,12 @@ use super::terms::{Kind, LONG_NAME, Term, Terms, is_common_word};
 const TRIAL_WORDS: &str =
     "cal dynamic gait jump left right run running stand static test trial walk walking";
 
+/// First names that far more often mean a maximum, a minimum or a norm in a trial.
+const TECHNICAL_WORDS: [&str; 3] = ["max", "min", "norm"];
+
+/// A name of several words and this many characters does not start another word by chance.
+const FULL_NAME: usize = 10;
+
 /// A place where a text has the letters of a term.
 #[derive(Clone)]
 pub(super) struct Match<'a> {
@@ -37,7 +43,7 @@ impl Match<'_> {
     }
 
     /// Whether the match is a word of its own, as `Norm` is in `Norm_walk` and not in `Normal`.
-    /// `quimbywalk`, `aquimby` and `Quimbys` count too.
+    /// `quimbywalk`, `aquimby`, `Quimbys` and `annaquimbyshoe` count too.
     pub(super) fn stands_alone(&self) -> bool {
         let around = self.text.whole_words(&self.letters);
         let before = self.text.plain(around.start..self.letters.start);
@@ -45,21 +51,26 @@ impl Match<'_> {
         let is_joined_word = |rest: &str| self.term.len() >= 4 && is_trial_word(rest);
         let is_long = self.term.len() >= LONG_NAME;
         let is_initial = before.len() == 1 && before.starts_with(is_letter);
-        (before.is_empty() || is_joined_word(&before) || is_long && is_initial)
-            && (after.is_empty() || is_joined_word(&after) || is_long && after == "s")
+        let starts_a_word = before.is_empty() || is_joined_word(&before) || is_long && is_initial;
+        let ends_a_word = after.is_empty()
+            || is_joined_word(&after)
+            || is_long && (after == "s" || self.is_before_a_trial_number());
+        let is_full_name = self.term.has_several_words()
+            && !self.term.has_digits()
+            && self.term.len() >= FULL_NAME;
+        starts_a_word && (ends_a_word || is_full_name)
     }
 
-    /// Whether the match is a short word that only a capital sets apart, as `Max` is in `MaxForce`.
-    /// That is too little to take it for the name of someone who is not in the file.
-    pub(super) fn is_short_and_joined(&self) -> bool {
+    /// Whether the match is one of the [`TECHNICAL_WORDS`].
+    pub(super) fn is_technical_word(&self) -> bool {
+        TECHNICAL_WORDS.contains(&self.text.plain(self.letters.clone()).as_str())
+    }
+
+    /// Whether the match is a technical word that is joined to another, as in `MaxForce`.
+    pub(super) fn is_in_technical_term(&self) -> bool {
         let letters = self.text.letters();
-        let before = letters[..self.letters.start].rsplit(|&letter| !is_letter(letter)).next();
-        let after = letters[self.letters.end..].split(|&letter| !is_letter(letter)).next();
-        let is_other_word =
-            |run: &[char]| !run.is_empty() && !is_trial_word(&String::from_iter(run));
-        self.term.len() < LONG_NAME
-            && !self.term.has_digits()
-            && (before.is_some_and(is_other_word) || after.is_some_and(is_other_word))
+        let neighbours = [letters[..self.letters.start].last(), letters.get(self.letters.end)];
+        self.is_technical_word() && neighbours.into_iter().flatten().any(|&next| is_letter(next))
     }
 
     /// Whether the match stands alone, or is so long that it is the name even inside a word.
@@ -86,7 +97,10 @@ impl Match<'_> {
     /// Capture software numbers the trials of `P017` as `P01701`, `P01702` and so on.
     fn is_before_a_trial_number(&self) -> bool {
         let digits = self.text.whole_words(&self.letters).end - self.letters.end;
-        self.term.kind == Kind::WholeName && self.term.len() >= 4 && digits == 2
+        self.term.kind == Kind::WholeName
+            && self.term.len() >= 4
+            && digits == 2
+            && self.text.letters()[self.letters.end].is_numeric()
     }
 
     fn overlaps(&self, other: &Self) -> bool {
