@@ -118,7 +118,7 @@ impl Rows for AnalogRows {
         }
     }
 
-    fn diagnostics(&self) -> Vec<Diagnostic> {
+    fn diagnostics(self: Box<Self>) -> Vec<Diagnostic> {
         let zeroed = self.zeroed.filter(|&count| count > 0).into_iter();
         zeroed
             .map(|count| {

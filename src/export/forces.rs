@@ -5,12 +5,14 @@ use super::space::Space;
 use super::{Export, Format};
 use crate::data::Frame;
 use crate::report::{error, finding};
-use crate::trial::{ForcePlate, LengthUnit, LoadCheck, Reaction, unusable_plate};
+use crate::trial::{ContactFinder, Feet, ForcePlate, LengthUnit, Reaction, unusable_plate};
 use crate::{Diagnostic, Result};
 
 struct ForceRows {
     /// `None` keeps the place of an unusable plate in an array, where plates go by index.
-    plates: Vec<Option<LoadCheck>>,
+    plates: Vec<Option<ForcePlate>>,
+    /// Compares the loads with physics and with the feet.
+    finder: ContactFinder,
     channels: usize,
     space: Space,
     format: Format,
@@ -42,7 +44,7 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
                     }
                 }
                 headings.extend(plate_headings(plate.number(), format, space.unit));
-                plates.push(Some(LoadCheck::new(plate)));
+                plates.push(Some(plate));
             }
             Err(error) => {
                 diagnostics.push(unusable_plate(&error));
@@ -54,7 +56,10 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
     }
     let layout = export.c3d.layout();
     let shape = vec![plates.len(), 9];
-    let rows = ForceRows { plates, channels: layout.channels, space, format, zeroed: 0 };
+    let usable: Vec<_> = plates.iter().flatten().cloned().collect();
+    let feet = Feet::by_name(&export.c3d.points());
+    let finder = ContactFinder::new(layout, &usable, &feet, ContactFinder::DEFAULT_THRESHOLD);
+    let rows = ForceRows { plates, finder, channels: layout.channels, space, format, zeroed: 0 };
     Ok(Columns {
         headings,
         shape,
@@ -117,18 +122,20 @@ fn plate_headings(plate: usize, format: Format, length: LengthUnit) -> Vec<Headi
 
 impl Rows for ForceRows {
     fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
+        if sample == 0 {
+            self.finder.see(frame);
+        }
         let sample = &frame.analog()[sample * self.channels..][..self.channels];
         let space = &self.space;
-        for check in &mut self.plates {
-            let Some(check) = check else {
+        for plate in &self.plates {
+            let Some(plate) = plate else {
                 row.extend([f32::NAN; 9]);
                 continue;
             };
-            let reaction = check.plate().reaction(sample);
-            check.see(&reaction, frame.positions());
+            let reaction = plate.reaction(sample);
             if self.format == Format::Mot {
                 self.zeroed += u64::from(!is_finite(&space.direction(reaction.force())));
-                row.extend(external_load(check.plate(), &reaction, space).as_flattened());
+                row.extend(external_load(plate, &reaction, space).as_flattened());
                 continue;
             }
             let or_nan =
@@ -147,8 +154,8 @@ impl Rows for ForceRows {
         }
     }
 
-    fn diagnostics(&self) -> Vec<Diagnostic> {
-        let implausible = self.plates.iter().flatten().filter_map(LoadCheck::verdict);
+    fn diagnostics(self: Box<Self>) -> Vec<Diagnostic> {
+        let implausible = self.finder.finish().plate_faults.into_iter();
         let zeroed = finding!(
             SamplesMissing,
             "{} plate samples are not numbers; they are written as no load",

@@ -16,6 +16,7 @@ mod plate_options;
 mod plot;
 mod rows;
 mod space;
+mod steps;
 mod table;
 mod trc_mot;
 mod write;

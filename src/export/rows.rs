@@ -14,7 +14,7 @@ pub(super) trait Rows {
     fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>);
 
     /// What was noticed on the way.
-    fn diagnostics(&self) -> Vec<Diagnostic> {
+    fn diagnostics(self: Box<Self>) -> Vec<Diagnostic> {
         Vec::new()
     }
 }

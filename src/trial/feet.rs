@@ -1,5 +1,6 @@
 //! Which markers are on the left and the right foot.
 
+use std::collections::HashSet;
 use std::ops::{Index, IndexMut};
 
 use crate::Result;
@@ -18,7 +19,11 @@ const OTHERS: &[&str] =
 const SHORT_HEELS: &[&str] = &["CA"];
 const SHORT_TOES: &[&str] = &["VM", "SM", "PM"];
 /// These start like a part of the foot, and are none.
-const FALSE_FRIENDS: &[&str] = &["CALF", "FME", "FTC", "TOP", "TOR", "TTC", "TTU"];
+const FALSE_FRIENDS: &[&str] =
+    &["CALF", "FME", "FTC", "TOA", "TOL", "TOO", "TOP", "TOR", "TTC", "TTH", "TTI", "TTU"];
+/// Models store a segment as points that share a stem: Plug-in Gait as the origin `LTOO` and the
+/// ends of the axes `LTOA`, `LTOL` and `LTOP`, and others with the endings X, Y and Z.
+const SEGMENT_ENDINGS: [&[char]; 2] = [&['O', 'A', 'L', 'P'], &['X', 'Y', 'Z']];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -97,6 +102,15 @@ impl<T> IndexMut<Side> for Sides<T> {
 }
 
 impl FootMarkers {
+    fn add(&mut self, index: usize, part: Part) {
+        self.all.push(index);
+        match part {
+            Part::Heel => self.heels.push(index),
+            Part::Toe => self.toes.push(index),
+            Part::Other => {}
+        }
+    }
+
     /// The markers that may be at the sole.
     pub(super) fn sole(&self) -> impl Iterator<Item = usize> {
         let is_at_sole = |index: &usize| {
@@ -116,32 +130,50 @@ impl FootMarkers {
 
 impl Feet {
     pub(crate) fn by_name(points: &[PointInfo]) -> Self {
+        let labels: HashSet<_> = points.iter().map(PointInfo::label).collect();
         let mut feet = Self::default();
-        for (index, point) in
-            points.iter().enumerate().filter(|(_, point)| point.kind() == PointKind::Marker)
-        {
-            let Some((side, part)) = place_of(point.label()) else { continue };
-            let foot = &mut feet[side];
-            foot.all.push(index);
-            match part {
-                Part::Heel => foot.heels.push(index),
-                Part::Toe => foot.toes.push(index),
-                Part::Other => {}
+        for (index, point) in points.iter().enumerate() {
+            if point.kind() == PointKind::Marker
+                && let Some((side, part)) = place_of(point.label())
+                && !is_segment_point(point.label(), &labels)
+            {
+                feet[side].add(index, part);
             }
         }
         feet
+    }
+
+    /// The markers of one foot, or of both feet for `None`.
+    #[cfg(feature = "plot")]
+    pub(crate) fn markers_of(&self, side: Option<Side>) -> Vec<usize> {
+        match side {
+            Some(side) => self[side].all.clone(),
+            None => [&self.left.all[..], &self.right.all].concat(),
+        }
     }
 
     /// The `given` markers, and for a side without any, those that their names show.
     pub(crate) fn of(points: &[PointInfo], given: &Sides<Vec<Pick>>) -> Result<Self> {
         let mut feet = Self::by_name(points);
         for side in Side::BOTH.into_iter().filter(|&side| !given[side].is_empty()) {
-            let index = |pick: &Pick| pick.among("point", points.iter().map(PointInfo::label));
-            let all = given[side].iter().map(index).collect::<Result<_>>()?;
-            feet[side] = FootMarkers { all, are_given: true, ..FootMarkers::default() };
+            feet[side] = FootMarkers { are_given: true, ..FootMarkers::default() };
+            for pick in &given[side] {
+                let index = pick.among("point", points.iter().map(PointInfo::label))?;
+                let part = place_of(points[index].label()).map_or(Part::Other, |(_, part)| part);
+                feet[side].add(index, part);
+            }
         }
         Ok(feet)
     }
+}
+
+/// Whether a point is computed to show a segment's axes. Such a point may be far from the body.
+fn is_segment_point(label: &str, labels: &HashSet<&str>) -> bool {
+    SEGMENT_ENDINGS.into_iter().any(|endings| {
+        label.strip_suffix(endings).is_some_and(|stem| {
+            endings[..2].iter().all(|ending| labels.contains(format!("{stem}{ending}").as_str()))
+        })
+    })
 }
 
 fn place_of(label: &str) -> Option<(Side, Part)> {

@@ -20,8 +20,8 @@ mod vertical;
 pub(crate) use columns::{
     carry, label_lists, plate_places, renumber_plate_channels, vendors_label_lists,
 };
-pub(crate) use contacts::ContactFinder;
 pub use contacts::{Contact, Foot};
+pub(crate) use contacts::{ContactFinder, Survey};
 pub use events::Event;
 pub(crate) use events::{
     EventTables, events, events_outside, header_events, header_times, listed_events,
@@ -29,7 +29,7 @@ pub(crate) use events::{
 pub(crate) use feet::{Feet, Side, Sides};
 pub use force_plate::{ForcePlate, PlateType, Reaction};
 pub(crate) use force_plate::{
-    LoadCheck, PlateLengths, StoredPlate, baseline_frames, baseline_within, unusable_plate,
+    PlateLengths, StoredPlate, baseline_frames, baseline_within, overlapping_plates, unusable_plate,
 };
 pub(crate) use forward::forward;
 pub(crate) use lengths::convert_parameters;

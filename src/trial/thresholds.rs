@@ -50,9 +50,34 @@ pub(super) const STILL_TIME: f64 = 0.05;
 pub(super) const OFF_PLATE: f64 = 0.05;
 /// A marker stands out from the shoe, so the foot is on a plate only if it is this far inside.
 pub(super) const ON_PLATE: f64 = 0.02;
+/// A sole is 0.06 to 0.1 wide. If its middle is not this far inside, nearly half of it is outside.
+pub(super) const HALF_ON_PLATE: f64 = 0.01;
+/// The toe marker usually sits on the ball of the foot, and a shoe reaches this far beyond it.
+pub(super) const SHOE_TIP: f64 = 0.07;
+/// A point this near to two plates lies on their seam. Plates are laid up to 0.02 apart.
+pub(super) const SEAM: f64 = 0.03;
+/// A foot has left its place once every heel and toe marker has moved this far. In public trials,
+/// the foot moved at least 0.11 in the 0.1 s after a whole step, and at most 0.01 after half a step.
+pub(super) const DEPARTED: f64 = 0.03;
+/// A foot may be in its place before and after its load for this share of the load's duration, so
+/// that the limit is short for a runner and long for a slow walker, ...
+pub(super) const LAG_SHARE: f64 = 0.2;
+/// ... but the limit is within these times.
+pub(super) const LAG: RangeInclusive<f64> = 0.05..=0.25;
+/// As a foot rolls off, even its stillest marker moves, but less than this. A belt takes it further.
+pub(super) const MOST_ROLL: f64 = 0.17;
+/// On a treadmill, a swinging foot seems still for less than this time, where it turns around.
+pub(super) const TURNING_TIME: f64 = 0.1;
+/// On average, a centre of pressure lies nearer than this to the lines between the foot's markers.
+/// In public trials, most good steps had less than 0.045, and a wrongly placed plate had 0.083.
+pub(super) const BESIDE_FOOT: f64 = 0.06;
+/// No more of the impulse may act while the foot is out of reach or in the air.
+pub(super) const ASTRAY_SHARE: f64 = 0.1;
 
 // The lab
 
+/// Plates whose surfaces are nearer than this in height lie in one floor. A stair is 0.15 high.
+pub(super) const SAME_LEVEL: f64 = 0.05;
 /// Markers seem this far below the floor where the origin was set on a raised wand or plate.
 pub(super) const BELOW_FLOOR: f64 = 0.15;
 /// The lowest marker of someone on the floor is no higher, even in a running stride.

@@ -5,6 +5,7 @@ mod commands;
 mod failures;
 mod manual;
 mod many;
+mod opensim;
 mod publishing;
 #[cfg(target_os = "linux")]
 mod saving;

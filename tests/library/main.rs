@@ -35,6 +35,7 @@ mod reshaping;
 mod sample;
 mod saving;
 mod side_effects;
+mod stances;
 mod steps;
 #[path = "../support/mod.rs"]
 mod support;
@@ -42,6 +43,7 @@ mod transforming;
 mod typed;
 #[cfg(feature = "import")]
 mod vendors;
+mod verdicts;
 mod vertical;
 
 use nom_c3d::{C3d, Code, Diagnostic, ErrorKind, Result};

@@ -4,6 +4,7 @@ use nom_c3d::export::{Axis, OpenSim};
 use nom_c3d::trial::Foot;
 use nom_c3d::{C3d, Code, Transform};
 
+use crate::stances::{on_two_plates, with_second_plate};
 use crate::support::{assert_close, sample};
 
 /// The feet of the contacts, the codes of the diagnostics, and the MOT's rows.
@@ -37,23 +38,28 @@ fn swapped_feet() -> C3d<'static> {
 
 #[test]
 fn one_foot_on_two_plates_is_one_load() {
-    let (mut c3d, mut second) = (sample(), sample());
-    second.remove_points(0..7).unwrap();
-    let corners: Vec<[f32; 3]> = second
-        .get::<Vec<f32>>("FORCE_PLATFORM:CORNERS")
-        .unwrap()
-        .as_chunks()
-        .0
-        .iter()
-        .map(|[x, y, z]| [x + 40.0, *y, *z])
-        .collect();
-    second.edit().set("FORCE_PLATFORM:CORNERS", corners.as_flattened()).unwrap();
-    second.transform(&Transform::new().add_prefix("second_")).unwrap();
-    c3d.merge(&second).unwrap();
+    let c3d = on_two_plates();
     let (feet, said, rows) = exported(OpenSim::new(&c3d, Axis::Z));
     assert_eq!((feet, said), (vec![Foot::Right; 2], vec![Code::MarkerGaps]));
-    assert_close(&rows[500][10..], &[0.0, 1098.72, -43.9488, 0.12, 0.0, 0.1, 0.0, 0.0, 0.0], 1e-3);
+    assert_close(&rows[500][10..], &[0.0, 549.36, -21.9744, 0.1, 0.0, 0.1, 0.0, 0.0, 0.0], 1e-3);
     assert!(rows.iter().all(|row| row[1..4] == [0.0; 3]) && rows[100][10..13] == [0.0; 3]);
+}
+
+#[test]
+fn a_plate_that_is_declared_twice_counts_once() {
+    let c3d = with_second_plate(sample(), sample());
+    let export = OpenSim::new(&c3d, Axis::Z);
+    let alone = exported(OpenSim::new(&sample(), Axis::Z));
+    let (feet, said, rows) = exported(export.clone());
+    assert_eq!((&feet, &rows), (&alone.0, &alone.2));
+    assert_eq!(said, [Code::PlatesOverlap, Code::MarkerGaps]);
+    assert_eq!(exported(export.clone().plates([2])), alone);
+    assert_eq!(exported(export.clone().plates([2, 1])).1, said);
+    assert_eq!(c3d.check().unwrap()[0].remedy(), Some(nom_c3d::Remedy::Plates));
+    for absent in [0, 3] {
+        let contacts = export.clone().plates([absent]).contacts();
+        crate::assert_refused(contacts, nom_c3d::ErrorKind::NotFound, "has 2 plates");
+    }
 }
 
 #[test]

@@ -1,35 +1,14 @@
 //! Whether a step was clean, and what else can make a load wrong.
 
 use nom_c3d::export::{Axis, Content, Export, Format, OpenSim};
-use nom_c3d::trial::{Contact, Foot};
+use nom_c3d::trial::Foot;
 use nom_c3d::{Arrays, C3d, Code, Transform};
 
 use crate::assert_warned;
+use crate::stances::{moved, on_two_plates, step, step_of};
 use crate::support::sample;
 
 const FZ: usize = 2;
-
-/// The only contact, and the text of the diagnostics.
-fn step(export: OpenSim<'_>) -> (Contact, String) {
-    let files = export.save(tempfile::tempdir().unwrap(), "walk").unwrap();
-    let said = files
-        .diagnostics()
-        .iter()
-        .map(|found| format!("{found} [{}] {:?}\n", found.code(), found.remedy()));
-    assert_eq!(export.contacts().unwrap(), files.contacts());
-    (files.contacts()[0].clone(), said.collect())
-}
-
-fn step_of(c3d: &C3d<'_>) -> (Contact, String) {
-    step(OpenSim::new(c3d, Axis::Z))
-}
-
-fn moved(c3d: &mut C3d<'_>, label: &str, place: impl Fn(usize, [f32; 3]) -> [f32; 3]) {
-    let samples = c3d.read().unwrap();
-    let old = samples.points().trajectory(label).unwrap().enumerate();
-    let new: Vec<_> = old.map(|(frame, position)| place(frame, position)).collect();
-    c3d.overwrite_point(label, &new).unwrap();
-}
 
 /// The sample, whose plate pushes with `newtons` more.
 fn with_offset(newtons: f32) -> C3d<'static> {
@@ -70,17 +49,15 @@ fn a_heel_beside_the_plate_is_said_and_the_load_stays() {
 
 #[test]
 fn a_neighbouring_plate_takes_the_rest() {
-    let mut c3d = heel_behind_the_plate(60.0);
-    let mut second = sample();
-    second.remove_points(0..7).unwrap();
-    let mut corners: Vec<f32> = second.get("FORCE_PLATFORM:CORNERS").unwrap();
-    for x in corners.iter_mut().step_by(3) {
-        *x -= 100.0;
-    }
-    second.edit().set("FORCE_PLATFORM:CORNERS", &corners[..]).unwrap();
-    second.transform(&Transform::new().add_prefix("second_")).unwrap();
-    c3d.merge(&second).unwrap();
-    assert_eq!(step_of(&c3d).0.is_clean(), Some(true));
+    let c3d = on_two_plates();
+    let export = OpenSim::new(&c3d, Axis::Z);
+    let verdicts = |export: OpenSim<'_>| {
+        let contacts = export.contacts().unwrap();
+        contacts.iter().map(|contact| (contact.plate(), contact.is_clean())).collect::<Vec<_>>()
+    };
+    assert_eq!(verdicts(export.clone()), [(1, Some(true)), (2, Some(true))]);
+    assert_eq!(verdicts(export.clone().plates([1])), [(1, Some(false))]);
+    assert_eq!(verdicts(export.plates([2])), [(2, Some(false))]);
 }
 
 #[test]
@@ -114,7 +91,7 @@ fn feet_are_known_by_many_names_or_the_options_are_named() {
 #[test]
 fn a_plate_that_rests_above_the_threshold_is_said() {
     let c3d = with_offset(25.0);
-    assert!(step_of(&c3d).1.contains("--remove-baseline"));
+    assert!(step_of(&c3d).1.contains("Some(RemoveBaseline)"));
     let export = OpenSim::new(&c3d, Axis::Z);
     for export in [export.clone().remove_baseline(), export.force_threshold(45.0)] {
         let (contact, said) = step(export);
@@ -123,6 +100,17 @@ fn a_plate_that_rests_above_the_threshold_is_said() {
             "{said}"
         );
     }
+}
+
+#[test]
+fn the_advice_for_an_offset_works_without_baseline_frames() {
+    let mut c3d = with_offset(25.0);
+    c3d.edit().set("FORCE_PLATFORM:ZERO", [0, 0]).unwrap();
+    let said = step_of(&c3d).1;
+    assert!(said.contains("threshold to 30 N [plate-baseline] Some(ForceThreshold)"), "{said}");
+    assert!(!said.contains("RemoveBaseline"), "{said}");
+    let (contact, said) = step(OpenSim::new(&c3d, Axis::Z).force_threshold(30.0));
+    assert!(contact.is_clean() == Some(true) && !said.contains("baseline"), "{said}");
 }
 
 #[test]

@@ -251,6 +251,31 @@ def test_contacts_say_whether_a_step_was_clean(walk):
     assert step.is_clean is False and step.off_plate[0] == pytest.approx(step.times[0], abs=0.05)
 
 
+def test_plates_are_chosen_by_number(walk):
+    c3d, twin = nom_c3d.open(walk), nom_c3d.open(walk)
+    twin.remove_points(twin.point_labels)
+    twin.transform(prefix="twin_")
+    c3d.merge(twin)
+    with pytest.warns(nom_c3d.C3dWarning) as said:
+        c3d.export_opensim("both", "walk")
+    assert any("(plates=) [plates-overlap]" in str(one.message) for one in said)
+    assert [step.plate for step in c3d.contacts()] == [1]
+    assert [step.plate for step in c3d.contacts(plates=2)] == [2]
+    c3d.plot("walk.svg", plates=[2])
+    assert "A: plate 2, " in Path("walk.svg").read_text()
+    with pytest.raises(nom_c3d.NotFoundError, match="no force plate 3"):
+        c3d.export_opensim("none", "walk", plates=[1, 3])
+
+
+def test_a_corrected_origin_is_no_warning(walk, recwarn):
+    c3d = nom_c3d.open(walk)
+    c3d.parameters["FORCE_PLATFORM:ORIGIN"] = [0, 0, 40]
+    recwarn.clear()
+    c3d.force_plates()
+    assert not recwarn.list
+    assert [(found.code, found.severity) for found in c3d.check()] == [("plate-origin", "note")]
+
+
 def test_markers_say_which_triples_are_positions(walk):
     Path("a.csv").write_text("time,A_X,A_Y,A_Z\n0,1,2,3\n0.01,1,2,3\n")
     assert nom_c3d.import_tables("a.csv", markers=[]).analog_labels == ["A_X", "A_Y", "A_Z"]

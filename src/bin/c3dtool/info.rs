@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use nom_c3d::data::PointKind;
 use nom_c3d::trial::{Event, ForcePlate};
-use nom_c3d::{C3d, Code, Result};
+use nom_c3d::{C3d, Code, Diagnostic, Result, Severity, Storage};
 use serde_json::{Value, json};
 
 use super::arguments::{channel_labels, point_labels};
@@ -65,15 +65,29 @@ struct Seen {
     frames: Vec<usize>,
     /// How many of the markers' positions are exactly the origin.
     zeros: usize,
+    /// For each analog channel, the number of its samples that are NaN or infinite.
+    not_numbers: Vec<usize>,
 }
 
 impl Seen {
     fn count(c3d: &C3d<'_>, zeros_as_gaps: bool) -> Result<Self> {
-        let mut seen = Self { frames: vec![0; c3d.layout().points()], zeros: 0 };
-        let points = c3d.select().without_analog().without_rotations();
-        let mut stream = if zeros_as_gaps { points.zeros_as_gaps() } else { points }.stream()?;
+        let layout = c3d.layout();
+        let mut seen = Self {
+            frames: vec![0; layout.points()],
+            zeros: 0,
+            not_numbers: vec![0; layout.analog_channels()],
+        };
+        let all = c3d.select().without_rotations();
+        // An integer is always a number.
+        let read = if layout.storage() == Storage::Float { all } else { all.without_analog() };
+        let mut stream = if zeros_as_gaps { read.zeros_as_gaps() } else { read }.stream()?;
         while let Some(block) = stream.next_block()? {
             seen.zeros += block.points().zero_positions();
+            for sample in block.analog().samples() {
+                for (count, value) in seen.not_numbers.iter_mut().zip(sample) {
+                    *count += usize::from(!value.is_finite());
+                }
+            }
             for frame in block.frames() {
                 let counts = seen.frames.iter_mut().zip(frame.positions());
                 for (count, position) in counts {
@@ -144,10 +158,16 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> R
     lines(out, "Force plates", (1..).zip(&plates).map(plate_line).collect())?;
     lines(out, "Events", c3d.events().iter().map(event_line).collect())?;
 
-    let mut warnings = c3d.diagnostics();
-    warnings.extend(plates.iter().flatten().flat_map(|plate| plate.diagnostics().iter().cloned()));
-    warnings.dedup();
+    let mut found = c3d.diagnostics();
+    for of_plate in plates.iter().flatten().flat_map(ForcePlate::diagnostics) {
+        if !found.contains(of_plate) {
+            found.push(of_plate.clone());
+        }
+    }
+    let (notes, warnings): (Vec<Diagnostic>, _) =
+        found.into_iter().partition(|found| found.severity() == Severity::Note);
     let mut warnings = terminal::warning_lines(&warnings);
+    warnings.extend(not_numbers_line(c3d, seen));
     if seen.zeros > 1 {
         warnings.push(format!(
             "{} marker positions are exactly 0, 0, 0, and count as seen; --zeros-as-gaps counts \
@@ -156,7 +176,27 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> R
             Code::ZeroPosition
         ));
     }
-    lines(out, "Warnings", warnings)
+    lines(out, "Warnings", warnings)?;
+    lines(out, "Notes", terminal::warning_lines(&notes))
+}
+
+fn not_numbers_line(c3d: &C3d<'_>, seen: &Seen) -> Option<String> {
+    let samples = c3d.layout().frames() * c3d.layout().analog_per_frame();
+    let mut channels = Vec::new();
+    for (index, (label, &count)) in channel_labels(c3d).iter().zip(&seen.not_numbers).enumerate() {
+        if count > 0 {
+            channels.push(format!("{} ({count} of {samples})", named(index, label)));
+        }
+    }
+    let code = Code::SamplesMissing;
+    (!channels.is_empty()).then(|| {
+        format!("channels have samples that are not a number: {} [{code}]", channels.join(", "))
+    })
+}
+
+/// A point, channel or segment by its label, or by its index if the label is blank.
+fn named(index: usize, label: &str) -> String {
+    if label.is_empty() { format!("#{index}") } else { label.into() }
 }
 
 fn write_format(c3d: &C3d<'_>, out: &mut impl Write) -> io::Result<()> {
@@ -189,9 +229,6 @@ fn write_format(c3d: &C3d<'_>, out: &mut impl Write) -> io::Result<()> {
 
 fn write_columns(c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()> {
     let layout = c3d.layout();
-    let named = |index: usize, label: &str| {
-        if label.is_empty() { format!("#{index}") } else { label.into() }
-    };
     let with_unit =
         |name: String, unit: &str| if unit.is_empty() { name } else { format!("{name} ({unit})") };
 

@@ -1,15 +1,14 @@
-//! Running one change over files and folders: in parallel, reported in order.
+//! Running one change or export over files and folders: in parallel, reported in order.
 
-use std::collections::HashSet;
-use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result};
+use nom_c3d::{C3d, Diagnostic, Error, Result};
 
 use super::arguments::require_c3d_name;
 use super::parallel::{SAVING_THREADS, in_order};
-use super::search::{Found, Search, resolved};
+use super::places::Places;
+use super::search::{Found, Search};
 use super::terminal::{self, Progress, say};
 use super::{Verdict, interrupt};
 
@@ -64,7 +63,7 @@ impl Many {
     }
 
     pub fn is_one_file(&self) -> bool {
-        matches!(&self.paths[..], [only] if !only.is_dir())
+        is_one_file(&self.paths)
     }
 
     /// Ends the program as for any wrong usage, if the results have no place.
@@ -90,42 +89,11 @@ impl Many {
         self.require_a_place(plan.is_dry);
         let passed_over = self.search().warn_of_the_rest();
         let mut places = Places::of(self.search(), plan.source);
-        let mut tally = Tally { total: places.trials, ..Tally::default() };
+        let batch = Batch { total: places.trials, passed_over, is_one_file: self.is_one_file() };
         let jobs = self.search().trials().filter_map(|found| self.job(found, plan, &mut places));
 
-        interrupt::defer();
         let is_dry = plan.is_dry;
-        let work = |mut job: Job| {
-            if interrupt::status().is_some() {
-                return None;
-            } else if job.error.is_none() {
-                job.error = self.rewrite(&mut job, is_dry, &change).err();
-            }
-            Some(job)
-        };
-        let progress = Progress::new("files");
-        let mut written = Ok(());
-        in_order(jobs.take_while(|_| interrupt::status().is_none()), SAVING_THREADS, work, |job| {
-            let Some(job) = job else { return };
-            tally.add(&job);
-            // A failure to print must not leave a study half changed.
-            if let Err(error) = progress.suspend(|| job.report(self.is_one_file(), plan, out)) {
-                written = Err(error);
-            }
-            progress.show(tally.done + tally.failed, tally.total);
-        });
-        drop(progress);
-        written?;
-        for line in plan.summary.map(|lines| lines()).unwrap_or_default() {
-            say!(out, "{line}")?;
-        }
-        if passed_over > 0 {
-            say!(out, "{passed_over} passed over, as the warnings say")?;
-        }
-        if !self.is_one_file() || interrupt::status().is_some() {
-            say!(out, "{}", tally.line(plan.is_dry))?;
-        }
-        Ok(if tally.failed == 0 { Verdict::Pass } else { Verdict::Fail })
+        batch.run(jobs, plan, out, |job| self.rewrite(job, is_dry, &change))
     }
 
     /// `None` for a file that was given twice to be changed in place.
@@ -138,11 +106,9 @@ impl Many {
             (None, None) => input.clone(),
         };
         if error.is_none() {
-            let target = places.identity(&output);
-            let is_first = places.outputs.insert(target);
             if self.out_dir.is_some() {
-                error = places.clash(&input, &output, target, is_first);
-            } else if !is_first {
+                error = places.claim(&input, &output).err();
+            } else if !places.add_output(&output) {
                 return None;
             }
         }
@@ -175,44 +141,80 @@ impl Many {
     }
 }
 
-/// The files that a run reads and writes. Only a hash of each path is kept.
-struct Places {
-    hasher: RandomState,
-    trials: usize,
-    inputs: HashSet<u64>,
-    outputs: HashSet<u64>,
+fn is_one_file(paths: &[PathBuf]) -> bool {
+    matches!(paths, [only] if !only.is_dir())
 }
 
-impl Places {
-    fn of(search: Search<'_>, source: Option<&Path>) -> Self {
-        let mut places = Self {
-            hasher: RandomState::new(),
-            trials: 0,
-            inputs: HashSet::new(),
-            outputs: HashSet::new(),
+/// Runs an `export` that writes files of its own for each trial in `paths`. A job's output is the
+/// first of those files: it lies in `folder`, mirrors the subfolders, and has this `extension`.
+pub fn export_each(
+    paths: &[PathBuf],
+    folder: &Path,
+    extension: &str,
+    out: &mut impl Write,
+    export: impl Fn(&mut Job) -> Result<()> + Sync,
+) -> Result<Verdict> {
+    let search = Search::of(paths);
+    let passed_over = search.warn_of_the_rest();
+    let mut places = Places::of(search, None);
+    let batch = Batch { total: places.trials, passed_over, is_one_file: is_one_file(paths) };
+    let jobs = search.trials().map(|Found { path: input, within, error }| {
+        let output = folder.join(within.with_extension(extension));
+        let error = error.or_else(|| places.claim(&input, &output).err());
+        Job { input, output, error, ..Job::default() }
+    });
+    batch.run(jobs, Plan::default(), out, export)
+}
+
+/// What the search of a run's paths found.
+struct Batch {
+    total: usize,
+    passed_over: usize,
+    is_one_file: bool,
+}
+
+impl Batch {
+    /// Does the `task` of each job that has no error yet, and reports all jobs in order.
+    fn run(
+        self,
+        jobs: impl Iterator<Item = Job>,
+        plan: Plan<'_>,
+        out: &mut impl Write,
+        task: impl Fn(&mut Job) -> Result<()> + Sync,
+    ) -> Result<Verdict> {
+        let mut tally = Tally { total: self.total, ..Tally::default() };
+        interrupt::defer();
+        let work = |mut job: Job| {
+            if interrupt::status().is_some() {
+                return None;
+            } else if job.error.is_none() {
+                job.error = task(&mut job).err();
+            }
+            Some(job)
         };
-        places.inputs = search.trials().map(|found| places.identity(&found.path)).collect();
-        places.trials = places.inputs.len();
-        if let Some(source) = source {
-            places.inputs.insert(places.identity(source));
+        let progress = Progress::new("files");
+        let mut written = Ok(());
+        in_order(jobs.take_while(|_| interrupt::status().is_none()), SAVING_THREADS, work, |job| {
+            let Some(job) = job else { return };
+            tally.add(&job);
+            // A failure to print must not leave a study half changed.
+            if let Err(error) = progress.suspend(|| job.report(self.is_one_file, plan, out)) {
+                written = Err(error);
+            }
+            progress.show(tally.done + tally.failed, tally.total);
+        });
+        drop(progress);
+        written?;
+        for line in plan.summary.map(|lines| lines()).unwrap_or_default() {
+            say!(out, "{line}")?;
         }
-        places
-    }
-
-    fn identity(&self, path: &Path) -> u64 {
-        self.hasher.hash_one(resolved(path))
-    }
-
-    /// Why `input` must not be saved as `output`, whose identity is `target`.
-    fn clash(&self, input: &Path, output: &Path, target: u64, is_first: bool) -> Option<Error> {
-        let what = if is_first && !self.inputs.contains(&target) {
-            return None;
-        } else if target == self.identity(input) {
-            "which is the file itself; give --in-place to replace it, or another --out-dir"
-        } else {
-            "which belongs to another file of this run"
-        };
-        Some(Error::new(ErrorKind::Invalid, format!("would land on {}, {what}", output.display())))
+        if self.passed_over > 0 {
+            say!(out, "{} passed over, as the warnings say", self.passed_over)?;
+        }
+        if !self.is_one_file || interrupt::status().is_some() {
+            say!(out, "{}", tally.line(plan.is_dry))?;
+        }
+        Ok(if tally.failed == 0 { Verdict::Pass } else { Verdict::Fail })
     }
 }
 

@@ -24,6 +24,7 @@ mod merge;
 mod opensim;
 mod parallel;
 mod params;
+mod places;
 mod plot;
 mod records;
 mod repair;
@@ -126,6 +127,7 @@ impl Command {
             Self::Anonymise(anonymise) => return anonymise.run(out),
             Self::Convert(convert) => return convert.run(out),
             Self::Repair(repair) => return repair.run(out),
+            Self::Opensim(opensim) => return opensim.run(out),
             Self::Params(params) => params.run(out),
             Self::Get(get) => get.run(out),
             Self::Set(set) => set.run(),
@@ -140,7 +142,6 @@ impl Command {
             Self::Dump(dump) => dump.run(out),
             Self::Import(import) => import.run(),
             Self::Merge(merge) => merge.run(),
-            Self::Opensim(opensim) => opensim.run(out),
             Self::Crop(crop) => crop.run(),
             Self::RenamePoint(relabel) => relabel.point(),
             Self::RenameChannel(relabel) => relabel.channel(),

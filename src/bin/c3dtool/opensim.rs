@@ -1,21 +1,24 @@
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use nom_c3d::export::{Axis, OpenSim};
-use nom_c3d::{ErrorKind, Result};
+use nom_c3d::{C3d, ErrorKind, Result};
 
-use super::arguments::{Input, not_negative, picks, point_labels};
-use super::interrupt;
+use super::Verdict;
+use super::arguments::{not_negative, picks, point_labels};
 use super::lab::{Axes, Forward, Subject, forward};
-use super::terminal::{self, say};
+use super::many::{Job, export_each};
 
 /// Write the markers, each foot's ground reaction and the ExternalLoads for OpenSim
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  c3dtool opensim walk.c3d -o opensim")]
+#[command(
+    after_help = "Examples:\n  c3dtool opensim walk.c3d -o opensim\n  c3dtool opensim walk.c3d --plates 1 -o opensim"
+)]
 pub struct Opensim {
-    #[command(flatten)]
-    input: Input,
-    /// The folder for NAME.trc, NAME_grf.mot and NAME_loads.xml
+    /// Files, and folders to search for .c3d files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The folder for NAME.trc, NAME_grf.mot and NAME_loads.xml; subfolders are mirrored
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
     /// Only this subject, by name or prefix
@@ -28,18 +31,31 @@ pub struct Opensim {
     #[arg(long, value_name = "AXIS|auto", value_parser = forward)]
     #[arg(default_value = "auto", allow_hyphen_values = true)]
     forward: Forward,
-    /// The markers of the left foot [default: those of the common marker sets]
-    #[arg(long, value_name = "A,B")]
-    left: Vec<String>,
-    /// The markers of the right foot
-    #[arg(long, value_name = "A,B")]
-    right: Vec<String>,
+    #[command(flatten)]
+    contacts: Contacts,
     /// The model's body that the left foot's load acts on
     #[arg(long, value_name = "BODY", default_value = "calcn_l")]
     left_body: String,
     /// The same for the right foot
     #[arg(long, value_name = "BODY", default_value = "calcn_r")]
     right_body: String,
+    /// Read markers at exactly 0, 0, 0 as gaps
+    #[arg(long)]
+    zeros_as_gaps: bool,
+}
+
+/// How contacts are found and judged. `plot` takes these options too, to show the same verdicts.
+#[derive(clap::Args)]
+pub struct Contacts {
+    /// Only these force plates, by number
+    #[arg(long, value_name = "1,2", value_delimiter = ',')]
+    plates: Vec<usize>,
+    /// The markers of the left foot [default: those of the common marker sets]
+    #[arg(long, value_name = "A,B")]
+    left: Vec<String>,
+    /// The markers of the right foot
+    #[arg(long, value_name = "A,B")]
+    right: Vec<String>,
     /// The force below which a plate is unloaded
     #[arg(long, value_name = "NEWTONS", value_parser = not_negative)]
     #[arg(default_value_t = OpenSim::DEFAULT_THRESHOLD)]
@@ -50,55 +66,60 @@ pub struct Opensim {
     /// Reverse the forces, for a file that holds the force on the plate
     #[arg(long)]
     reverse_forces: bool,
-    /// Read markers at exactly 0, 0, 0 as gaps
-    #[arg(long)]
-    zeros_as_gaps: bool,
 }
 
-impl Opensim {
-    pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let mut c3d = self.input.open()?;
-        let mut axes = Axes::default();
-        Subject { subject: self.subject.clone(), strip_prefix: false }.narrow(&mut c3d)?;
-        let vertical = axes.find_vertical(&c3d, self.vertical)?;
-        match axes.find_forward(&c3d, vertical, self.forward) {
-            // A standing trial has no way, and is of use all the same.
-            Err(error) if error.kind() == ErrorKind::NotFound => terminal::note(
-                "warning",
-                format_args!("{error}; the lab is not turned about its vertical"),
-            ),
-            found => found?,
-        }
-        axes.say(&self.input.file);
-
-        let labels = point_labels(&c3d);
-        let mut export = OpenSim::new(&c3d, vertical)
+impl Contacts {
+    pub fn export<'a>(&self, c3d: &'a C3d<'a>, vertical: Axis) -> OpenSim<'a> {
+        let labels = point_labels(c3d);
+        let mut export = OpenSim::new(c3d, vertical)
             .feet(picks(&self.left, &labels), picks(&self.right, &labels))
-            .bodies(self.left_body, self.right_body)
             .force_threshold(self.threshold);
-        if let Some((_, forward)) = axes.forward {
-            export = export.forward(forward);
+        if !self.plates.is_empty() {
+            export = export.plates(self.plates.iter().copied());
         }
         if self.remove_baseline {
             export = export.remove_baseline();
         }
-        if self.reverse_forces {
-            export = export.reverse_forces();
+        if self.reverse_forces { export.reverse_forces() } else { export }
+    }
+}
+
+impl Opensim {
+    pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
+        export_each(&self.paths, &self.output, "trc", out, |job| self.export(job))
+    }
+
+    fn export(&self, job: &mut Job) -> Result<()> {
+        let mut c3d = C3d::open(&job.input)?;
+        job.warnings = c3d.diagnostics();
+        Subject { subject: self.subject.clone(), strip_prefix: false }.narrow(&mut c3d)?;
+        let mut axes = Axes::default();
+        let vertical = axes.find_vertical(&c3d, self.vertical)?;
+        match axes.find_forward(&c3d, vertical, self.forward) {
+            // A standing trial has no forward direction, and is of use all the same.
+            Err(error) if error.kind() == ErrorKind::NotFound => axes
+                .notes
+                .push(format!("{}; the lab is not turned about its vertical", error.message())),
+            found => found?,
+        }
+        job.notes = axes.notes;
+        job.warnings.extend(axes.doubts);
+
+        let mut export =
+            self.contacts.export(&c3d, vertical).bodies(&self.left_body, &self.right_body);
+        if let Some((_, forward)) = axes.forward {
+            export = export.forward(forward);
         }
         if self.zeros_as_gaps {
             export = export.zeros_as_gaps();
         }
-        let name = self.input.file.file_stem().unwrap_or_default().to_string_lossy();
-        let stripped = Subject { subject: self.subject, strip_prefix: true };
-        interrupt::defer();
-        let files = export.save(&self.output, &name).map_err(|error| stripped.advise(error))?;
-        terminal::warn(&self.input.file, files.diagnostics());
-        for contact in files.contacts() {
-            say!(out, "{contact}")?;
-        }
-        for path in files.paths() {
-            say!(out, "wrote {}", path.display())?;
-        }
+        let folder = job.output.parent().unwrap_or(Path::new(""));
+        let name = job.output.file_stem().unwrap_or_default().to_string_lossy();
+        let stripped = Subject { subject: self.subject.clone(), strip_prefix: true };
+        let files = export.save(folder, &name).map_err(|error| stripped.advise(error))?;
+        job.warnings.extend_from_slice(files.diagnostics());
+        job.lines.extend(files.contacts().iter().map(ToString::to_string));
+        job.lines.extend(files.paths().iter().map(|path| format!("wrote {}", path.display())));
         Ok(())
     }
 }

@@ -1,12 +1,13 @@
 use std::path::PathBuf;
 
-use nom_c3d::{Result, Transform};
+use nom_c3d::{Axis, Result, Transform};
 
 use super::arguments::{self, ALL_FRAMES, Frames, Input, frames};
 use super::lab::{Subject, Turning};
+use super::opensim::Contacts;
 use super::terminal;
 
-/// Draw the events, the vertical forces and the markers' gaps on one SVG sheet
+/// Draw the events, the vertical forces, the markers' gaps and the steps from above on one SVG sheet
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool plot walk.c3d --labels RHEE,EMG -o walk.svg")]
 pub struct Plot {
@@ -28,6 +29,8 @@ pub struct Plot {
     turning: Turning,
     #[command(flatten)]
     subject: Subject,
+    #[command(flatten)]
+    contacts: Contacts,
 }
 
 impl Plot {
@@ -42,8 +45,10 @@ impl Plot {
         let asked = self.subject.stripped(&self.labels);
         arguments::refuse_to_overwrite(&self.input.file, &self.output)?;
         let labels = [arguments::point_labels(&c3d), arguments::channel_labels(&c3d)].concat();
-        let plot =
-            nom_c3d::export::Plot::new(&c3d).labels(arguments::split_labels(&asked, &labels));
+        // Contacts are judged along each plate's own normal, so any vertical will do.
+        let plot = nom_c3d::export::Plot::new(&c3d)
+            .labels(arguments::split_labels(&asked, &labels))
+            .contacts_as(&self.contacts.export(&c3d, Axis::Z));
         let plot = if self.zeros_as_gaps { plot.zeros_as_gaps() } else { plot };
         terminal::warn(
             &self.input.file,

@@ -5,7 +5,9 @@ use crate::data::{Layout, Samples};
 use crate::export::plate_options::PlateOptions;
 use crate::geometry::{LengthUnit, Vector, scaled};
 use crate::parameters::{self, Parameters, keys};
-use crate::trial::{ForcePlate, LoadCheck, Reaction, StoredPlate, length_unit, unusable_plate};
+use crate::trial::{
+    ContactFinder, Feet, ForcePlate, Reaction, StoredPlate, length_unit, unusable_plate,
+};
 use crate::{C3d, Diagnostic, Result};
 
 const FIELDS: [&str; 10] = [
@@ -65,13 +67,18 @@ impl Platforms {
                             diagnostics.push(note.clone());
                         }
                     }
-                    let mut check = LoadCheck::new(plate.clone());
-                    check.see_all(samples);
-                    diagnostics.extend(check.verdict());
                 }
                 Err(error) => diagnostics.push(unusable_plate(error)),
             }
         }
+        let usable: Vec<_> = self.plates.iter().flatten().cloned().collect();
+        let feet = Feet::by_name(samples.points().info());
+        let threshold = ContactFinder::DEFAULT_THRESHOLD;
+        let mut finder = ContactFinder::new(*samples.layout(), &usable, &feet, threshold);
+        for frame in samples.frames() {
+            finder.see(&frame);
+        }
+        diagnostics.extend(finder.finish().plate_faults);
         diagnostics
     }
 

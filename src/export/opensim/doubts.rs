@@ -1,27 +1,72 @@
-//! The warnings about loads that cannot be trusted.
+//! The warnings about loads and markers that cannot be trusted.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::data::{Frame, Layout, PointInfo, PointKind};
+use crate::data::{PointInfo, PointKind};
+use crate::export::steps::{StepOptions, Steps};
+use crate::parameters::keys;
 use crate::report::finding;
-use crate::trial::{Contact, Feet, Foot, ForcePlate, LoadCheck, implausible_size};
-use crate::{C3d, Diagnostic, Result, text};
+use crate::trial::{Contact, Feet, Foot, Survey, implausible_size, overlapping_plates};
+use crate::{C3d, Diagnostic, Remedy, Result, text};
 
-pub(super) fn of_contacts(
+/// All that is doubtful about the plates and their contacts.
+pub(super) fn of_loads(
     c3d: &C3d<'_>,
-    contacts: &[Contact],
-    feet: &Feet,
+    options: &StepOptions,
+    steps: &Steps,
+    survey: &Survey,
 ) -> Result<Vec<Diagnostic>> {
+    let mut doubts = steps.unusable.clone();
+    for found in steps.plates.iter().flat_map(|plate| plate.diagnostics()) {
+        if !doubts.contains(found) {
+            doubts.push(found.clone());
+        }
+    }
+    doubts.extend(of_overlaps(options, steps, survey));
+    doubts.extend(of_contacts(c3d, &survey.contacts, &steps.feet)?);
+    doubts.extend(of_offsets(c3d, options, survey)?);
+    doubts.extend_from_slice(&survey.plate_faults);
+    if survey.missing_forces > 0 {
+        let samples = text::counted(survey.missing_forces, "sample");
+        doubts.push(finding!(
+            SamplesMissing,
+            "no load is written where a plate's force is not a number: {samples}"
+        ));
+    }
+    Ok(doubts)
+}
+
+fn of_overlaps(options: &StepOptions, steps: &Steps, survey: &Survey) -> Option<Diagnostic> {
+    if survey.repeating_plates.is_empty() {
+        // Some treadmills have a plate for each foot in the same place. Whoever chose them knows.
+        let warning = overlapping_plates(&steps.plates, "but no load is on two of them");
+        return warning.filter(|_| options.chosen_plates.is_none());
+    }
+    let consequence = format!(
+        "so a load counts only on the first plate that has it, and is left out for {}",
+        text::listed(survey.repeating_plates.iter().map(|plate| format!("plate {plate}")))
+    );
+    overlapping_plates(&steps.plates, &consequence)
+}
+
+fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<Diagnostic>> {
     let has_wrong_size = implausible_size(c3d.parameters(), c3d.select())?.is_some();
     let knows_feet = feet.left.has_both_ends() && feet.right.has_both_ends();
     let mut doubts = Vec::new();
     for contact in contacts {
         if let Some(Range { start, end }) = contact.off_plate() {
-            doubts.push(finding!(FootOffPlate, "{contact}; from {start:.3} to {end:.3} s a heel or toe is planted beside it, so the load is not the foot's whole"));
+            doubts.push(finding!(
+                FootOffPlate,
+                "{contact}; from {start:.3} to {end:.3} s a part of the foot is beside the plate, \
+                 so the load is too small"
+            ));
         }
         if let Some(Range { start, end }) = contact.second_foot() {
-            doubts.push(finding!(FootUnknown, "{contact}; from {start:.3} to {end:.3} s the load that is written is that of both feet"));
+            doubts.push(finding!(
+                FootUnknown,
+                "{contact}; from {start:.3} to {end:.3} s the load that is written is that of \
+                 both feet"
+            ));
         }
         let in_no_load = |cause| finding!(FootUnknown, "{contact}; {cause}, so it is in no load");
         doubts.push(match contact.foot() {
@@ -30,68 +75,53 @@ pub(super) fn of_contacts(
                 in_no_load("the markers or the plates are in another unit than the file says")
             }
             _ if !knows_feet => in_no_load("the labels of a foot's heel or toe are not known")
-                .with_remedy(crate::Remedy::FootMarkers),
+                .with_remedy(Remedy::FootMarkers),
             Foot::Both => in_no_load("one plate cannot tell their loads apart"),
-            Foot::Unknown => in_no_load("its centre of pressure is at no foot's markers"),
+            Foot::Unknown => finding!(
+                FootUnknown,
+                "{contact}; its centre of pressure is at no foot's markers, so it is in no load; \
+                 if a foot was on the plate, {} or {} is wrong",
+                keys::PLATE_ORIGIN,
+                keys::PLATE_CORNERS
+            ),
         });
     }
     Ok(doubts)
 }
 
-pub(super) fn of_offsets(contacts: &[Contact]) -> Option<Diagnostic> {
-    let plates: BTreeSet<_> =
-        contacts.iter().filter(|contact| contact.has_offset).map(Contact::plate).collect();
-    let names = text::listed(plates.iter().map(|plate| format!("plate {plate}")));
-    (!plates.is_empty()).then(|| finding!(PlateBaseline, "{names}: the load at rest is above the threshold, so contacts start early or end late; give --remove-baseline, or a higher --threshold"))
+/// The warning for plates that rest above the threshold. It advises removing the baseline only
+/// after trying that, since `FORCE_PLATFORM:ZERO` often names no frames that are of use.
+fn of_offsets(c3d: &C3d<'_>, options: &StepOptions, survey: &Survey) -> Result<Option<Diagnostic>> {
+    let Some(offset) = survey.offsets.values().copied().reduce(f64::max) else { return Ok(None) };
+    let plates = text::listed(survey.offsets.keys().map(|plate| format!("plate {plate}")));
+    let fault = format!(
+        "{plates}: the load at rest is above the threshold, so contacts start early or end late"
+    );
+    if !options.plates.remove_baseline {
+        let mut levelled = options.clone();
+        levelled.plates.remove_baseline = true;
+        if levelled.prepare(c3d)?.survey(c3d, true, |_| {})?.offsets.is_empty() {
+            let finding = finding!(PlateBaseline, "{fault}; remove the baseline");
+            return Ok(Some(finding.with_remedy(Remedy::RemoveBaseline)));
+        }
+    }
+    // The next round number that leaves some room for noise.
+    let threshold = ((offset + 5.0) / 10.0).ceil() * 10.0;
+    let finding = finding!(
+        PlateBaseline,
+        "{fault}; {} names no frames that show this load, so raise the threshold to {threshold} N",
+        keys::PLATE_ZERO
+    );
+    Ok(Some(finding.with_remedy(Remedy::ForceThreshold)))
 }
 
-/// Watches for gaps in the markers, and for loads that physics rules out.
-pub(super) struct SampleDoubts {
-    checks: Vec<LoadCheck>,
-    /// For each point, the frames that lack it.
-    missing: Vec<usize>,
-    channels: usize,
-    not_numbers: usize,
-}
-
-impl SampleDoubts {
-    pub(super) fn new(layout: &Layout, plates: &[ForcePlate]) -> Self {
-        let checks = plates.iter().cloned().map(LoadCheck::new).collect();
-        Self { checks, missing: vec![0; layout.points], channels: layout.channels, not_numbers: 0 }
-    }
-
-    pub(super) fn see(&mut self, frame: &Frame<'_>) {
-        for (count, position) in self.missing.iter_mut().zip(frame.positions()) {
-            *count += usize::from(position[0].is_nan());
-        }
-        for check in &mut self.checks {
-            for sample in frame.analog().chunks_exact(self.channels) {
-                let reaction = check.plate().reaction(sample);
-                check.see(&reaction, frame.positions());
-                self.not_numbers +=
-                    usize::from(!reaction.force().iter().all(|part| part.is_finite()));
-            }
+/// `missing` has, for each point, the number of frames that lack it.
+pub(super) fn of_gaps(points: &[PointInfo], missing: &[usize]) -> Option<Diagnostic> {
+    let mut gaps = Vec::new();
+    for (point, &count) in points.iter().zip(missing) {
+        if point.kind() == PointKind::Marker && count > 0 {
+            gaps.push(format!("{} ({})", point.label(), text::counted(count, "frame")));
         }
     }
-
-    pub(super) fn finish(self, points: &[PointInfo]) -> Vec<Diagnostic> {
-        let mut doubts: Vec<_> = self.checks.iter().filter_map(LoadCheck::verdict).collect();
-        let mut gaps = Vec::new();
-        for (point, count) in points.iter().zip(self.missing) {
-            if point.kind() == PointKind::Marker && count > 0 {
-                gaps.push(format!("{} ({})", point.label(), text::counted(count, "frame")));
-            }
-        }
-        if !gaps.is_empty() {
-            doubts.push(finding!(MarkerGaps, "markers have gaps: {}", text::listed(gaps)));
-        }
-        if self.not_numbers > 0 {
-            let samples = text::counted(self.not_numbers, "sample");
-            doubts.push(finding!(
-                SamplesMissing,
-                "no load is written where a plate's force is not a number: {samples}"
-            ));
-        }
-        doubts
-    }
+    (!gaps.is_empty()).then(|| finding!(MarkerGaps, "markers have gaps: {}", text::listed(gaps)))
 }

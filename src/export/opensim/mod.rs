@@ -7,13 +7,13 @@ mod xml;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::plate_options::PlateOptions;
+use super::steps::StepOptions;
 use super::{Content, Export};
 use crate::data::Pick;
 use crate::file::write_atomically;
 use crate::geometry::{Axis, Turn};
 use crate::report::finding;
-use crate::trial::{Contact, ContactFinder, Feet, ForcePlate, Sides, unusable_plate};
+use crate::trial::{Contact, ContactFinder, Sides};
 use crate::{C3d, Diagnostic, Error, Result, Transform};
 
 /// An export for OpenSim that is being set up: markers, a load for each foot, and the
@@ -34,9 +34,8 @@ pub struct OpenSim<'a> {
     c3d: &'a C3d<'a>,
     vertical: Axis,
     forward: Option<Axis>,
-    markers: Sides<Vec<Pick>>,
     bodies: Sides<String>,
-    plates: PlateOptions,
+    pub(super) steps: StepOptions,
     zeros_as_gaps: bool,
 }
 
@@ -75,7 +74,7 @@ impl OpenSimFiles {
 
 impl<'a> OpenSim<'a> {
     /// The force in newtons below which a plate counts as unloaded, unless another is given.
-    pub const DEFAULT_THRESHOLD: f64 = 20.0;
+    pub const DEFAULT_THRESHOLD: f64 = ContactFinder::DEFAULT_THRESHOLD;
 
     /// For a lab in which `vertical` is up; see [`C3d::vertical`].
     pub fn new(c3d: &'a C3d<'a>, vertical: Axis) -> Self {
@@ -83,9 +82,8 @@ impl<'a> OpenSim<'a> {
             c3d,
             vertical,
             forward: None,
-            markers: Default::default(),
             bodies: Sides { left: "calcn_l".into(), right: "calcn_r".into() },
-            plates: PlateOptions::with_threshold(Self::DEFAULT_THRESHOLD),
+            steps: StepOptions::default(),
             zeros_as_gaps: false,
         }
     }
@@ -98,17 +96,21 @@ impl<'a> OpenSim<'a> {
     /// The markers of each foot. For a side that has none, those of the common marker sets are
     /// used.
     pub fn feet(
-        self,
+        mut self,
         left: impl IntoIterator<Item: Into<Pick>>,
         right: impl IntoIterator<Item: Into<Pick>>,
     ) -> Self {
-        Self {
-            markers: Sides {
-                left: left.into_iter().map(Into::into).collect(),
-                right: right.into_iter().map(Into::into).collect(),
-            },
-            ..self
-        }
+        self.steps.markers = Sides {
+            left: left.into_iter().map(Into::into).collect(),
+            right: right.into_iter().map(Into::into).collect(),
+        };
+        self
+    }
+
+    /// Uses only the force plates with these numbers, which count from 1.
+    pub fn plates(mut self, numbers: impl IntoIterator<Item = usize>) -> Self {
+        self.steps.chosen_plates = Some(numbers.into_iter().collect());
+        self
     }
 
     /// The model's bodies that the loads act on, in place of `calcn_l` and `calcn_r`.
@@ -117,18 +119,21 @@ impl<'a> OpenSim<'a> {
     }
 
     /// Another threshold than [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
-    pub fn force_threshold(self, newtons: f64) -> Self {
-        Self { plates: PlateOptions { threshold: newtons, ..self.plates }, ..self }
+    pub fn force_threshold(mut self, newtons: f64) -> Self {
+        self.steps.plates.threshold = newtons;
+        self
     }
 
     /// See [`ForcePlate::without_baseline`].
-    pub fn remove_baseline(self) -> Self {
-        Self { plates: PlateOptions { remove_baseline: true, ..self.plates }, ..self }
+    pub fn remove_baseline(mut self) -> Self {
+        self.steps.plates.remove_baseline = true;
+        self
     }
 
     /// See [`ForcePlate::reversed`].
-    pub fn reverse_forces(self) -> Self {
-        Self { plates: PlateOptions { reverse_forces: true, ..self.plates }, ..self }
+    pub fn reverse_forces(mut self) -> Self {
+        self.steps.plates.reverse_forces = true;
+        self
     }
 
     /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
@@ -147,18 +152,18 @@ impl<'a> OpenSim<'a> {
     /// ```
     ///
     /// # Errors
-    /// A foot's marker that was given is not there, or the file cannot be read.
+    /// A marker or a plate that was given is not there, such a plate is unusable, or the file cannot
+    /// be read.
     pub fn contacts(&self) -> Result<Vec<Contact>> {
-        let plates = self.usable_plates(&mut Vec::new())?;
-        self.survey(&plates, &self.found_feet()?, &mut Vec::new())
+        Ok(self.steps.prepare(self.c3d)?.survey(self.c3d, self.zeros_as_gaps, |_| {})?.contacts)
     }
 
     /// Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml` into `folder`, which is made if it is
     /// missing.
     ///
     /// # Errors
-    /// A foot's marker that was given is not there, labels clash without their prefixes, or a file
-    /// cannot be written.
+    /// As [`contacts`](Self::contacts), or labels clash without their prefixes, or a file cannot be
+    /// written.
     pub fn save(&self, folder: impl AsRef<Path>, name: &str) -> Result<OpenSimFiles> {
         let c3d = self.c3d;
         let folder = folder.as_ref();
@@ -167,15 +172,31 @@ impl<'a> OpenSim<'a> {
             .map_err(|error| c3d.parameters().locate(error))?;
         let mut stripped = c3d.clone();
         stripped.with_force(|c3d| c3d.transform(&Transform::new().strip_prefixes()))?;
-        let feet = self.found_feet()?;
 
-        let mut diagnostics = Vec::new();
-        let plates = self.usable_plates(&mut diagnostics)?;
-        let contacts = self.survey(&plates, &feet, &mut diagnostics)?;
+        let steps = self.steps.prepare(c3d)?;
+        let mut gaps = vec![0; c3d.layout().points];
+        let survey = steps.survey(c3d, self.zeros_as_gaps, |frame| {
+            for (count, position) in gaps.iter_mut().zip(frame.positions()) {
+                *count += usize::from(position[0].is_nan());
+            }
+        })?;
+        let mut diagnostics = doubts::of_loads(c3d, &self.steps, &steps, &survey)?;
+        diagnostics.extend(doubts::of_gaps(&c3d.points(), &gaps));
+        let contacts = survey.contacts;
+
         std::fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
         let mut paths = vec![folder.join(format!("{name}.trc"))];
-        diagnostics.extend(self.markers_of(&stripped).save(&paths[0])?);
-        if plates.is_empty() {
+        for found in self.markers_of(&stripped).save(&paths[0])? {
+            if !diagnostics.contains(&found) {
+                diagnostics.push(found);
+            }
+        }
+        if steps.plates.is_empty() && steps.unusable.is_empty() {
+            diagnostics.push(finding!(
+                LeftOut,
+                "there is no force plate, so only the markers are written"
+            ));
+        } else if steps.plates.is_empty() {
             diagnostics.push(finding!(
                 PartRemoved,
                 "the trial has no usable force plate, so only the markers are written"
@@ -185,43 +206,13 @@ impl<'a> OpenSim<'a> {
             let mot = folder.join(&mot_name);
             let xml = folder.join(format!("{name}_loads.xml"));
             write_atomically(&mot, |out| {
-                loads::write(c3d.select(), &plates, &contacts, turn, out)
+                loads::write(c3d.select(), &steps.plates, &contacts, turn, out)
             })?;
             let text = xml::external_loads(name, &mot_name, &self.bodies);
             write_atomically(&xml, |out| Ok(out.write_all(text.as_bytes())?))?;
             paths.extend([mot, xml]);
         }
-        diagnostics.dedup();
         Ok(OpenSimFiles { paths, contacts, diagnostics })
-    }
-
-    /// The contacts and all doubts about the samples, from one reading.
-    fn survey(
-        &self,
-        plates: &[ForcePlate],
-        feet: &Feet,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Vec<Contact>> {
-        let all = self.c3d.select().without_rotations();
-        let mut stream = if self.zeros_as_gaps { all.zeros_as_gaps() } else { all }.stream()?;
-        let mut finder = ContactFinder::new(stream.layout(), plates, feet, self.plates.threshold);
-        let mut of_samples = doubts::SampleDoubts::new(&stream.layout(), plates);
-        while let Some(frame) = stream.next_frame()? {
-            finder.see(&frame);
-            of_samples.see(&frame);
-        }
-        let contacts = finder.finish();
-        diagnostics.extend(doubts::of_contacts(self.c3d, &contacts, feet)?);
-        if !self.plates.remove_baseline {
-            diagnostics.extend(doubts::of_offsets(&contacts));
-        }
-        diagnostics.extend(of_samples.finish(&self.c3d.points()));
-        Ok(contacts)
-    }
-
-    fn found_feet(&self) -> Result<Feet> {
-        Feet::of(&self.c3d.points(), &self.markers)
-            .map_err(|error| self.c3d.parameters().locate(error))
     }
 
     fn markers_of<'b>(&self, c3d: &'b C3d<'b>) -> Export<'b> {
@@ -230,20 +221,5 @@ impl<'a> OpenSim<'a> {
             markers = markers.forward(self.vertical, forward);
         }
         if self.zeros_as_gaps { markers.zeros_as_gaps() } else { markers }
-    }
-
-    fn usable_plates(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Vec<ForcePlate>> {
-        let mut plates = Vec::new();
-        for plate in self.c3d.force_plates() {
-            match plate {
-                Ok(plate) => {
-                    let plate = self.plates.applied_to(plate, self.c3d)?;
-                    diagnostics.extend_from_slice(plate.diagnostics());
-                    plates.push(plate);
-                }
-                Err(error) => diagnostics.push(unusable_plate(&error)),
-            }
-        }
-        Ok(plates)
     }
 }

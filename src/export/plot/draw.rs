@@ -2,30 +2,22 @@
 
 use std::ops::Range;
 
-use plotters::coord::Shift;
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::text_anchor::HPos;
 
+use super::canvas::{Area, Drawn, HEADING, INK, LEFT, LINE, RIGHT, WIDTH, text};
+use super::draw_above;
 use super::sheet::{COLUMNS, Panel, Sheet};
 use crate::trial::Event;
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
-
-const LEFT: i32 = 170;
-const RIGHT: i32 = 90;
-const WIDTH: i32 = LEFT + COLUMNS as i32 + RIGHT;
 const TITLE: i32 = 36;
-const LINE: i32 = 14;
 const MOST_EVENT_LANES: usize = 12;
 const PANEL: i32 = 190;
-const HEADING: i32 = 24;
 const AXIS: i32 = 22;
 const LONGEST_LABEL: usize = 24;
 /// The width of an average letter; an SVG's fonts are the viewer's, so it can only be a guess.
 const LETTER: i32 = 7;
 
-const INK: RGBColor = RGBColor(40, 40, 40);
 const GRID: RGBColor = RGBColor(228, 228, 228);
 const SEEN: RGBColor = RGBColor(190, 215, 235);
 const GAP: RGBColor = RGBColor(200, 40, 30);
@@ -51,11 +43,14 @@ pub(super) fn svg(sheet: &Sheet) -> Drawn<String> {
     let bars_top = panels_top + sheet.panels.len() as i32 * PANEL;
     let bottom = bars_top
         + if sheet.bars.is_empty() { 0 } else { HEADING + sheet.bars.len() as i32 * LINE + AXIS };
+    let above_top = bottom + HEADING;
+    let above_height = sheet.from_above.as_ref().map_or(0, draw_above::height);
 
     let mut svg = String::new();
     {
-        let root = SVGBackend::with_string(&mut svg, (WIDTH as u32, (bottom + HEADING) as u32))
-            .into_drawing_area();
+        let root =
+            SVGBackend::with_string(&mut svg, (WIDTH as u32, (above_top + above_height) as u32))
+                .into_drawing_area();
         let band = |top: i32, height: i32| root.clone().shrink((0, top), (WIDTH, height));
         root.fill(&WHITE)?;
         let numbers = layout.frame_numbers();
@@ -88,29 +83,12 @@ pub(super) fn svg(sheet: &Sheet) -> Drawn<String> {
             HPos::Center,
             INK,
         )?;
+        if let Some(view) = &sheet.from_above {
+            draw_above::draw(&band(above_top, above_height), view)?;
+        }
         root.present()?;
     }
     Ok(svg)
-}
-
-/// The backend escapes markup, but XML has no way to hold control characters.
-fn text(
-    area: &Area<'_>,
-    words: &str,
-    at: (i32, i32),
-    size: u32,
-    anchor: HPos,
-    colour: RGBColor,
-) -> Drawn {
-    let words = words.replace(
-        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
-        "\u{fffd}",
-    );
-    area.draw(&Text::new(
-        words,
-        at,
-        ("sans-serif", size).into_font().color(&colour).pos(Pos::new(anchor, VPos::Center)),
-    ))
 }
 
 /// Labels often differ only at one end, so a long one loses its middle.

@@ -1,6 +1,9 @@
 //! A trial on one sheet.
 
+mod above;
+mod canvas;
 mod draw;
+mod draw_above;
 mod sheet;
 
 use std::io::Write;
@@ -9,13 +12,16 @@ use std::path::Path;
 
 use sheet::Sheet;
 
+use super::OpenSim;
+use super::steps::StepOptions;
 use crate::file::write_atomically;
 use crate::report::error;
 use crate::{C3d, Diagnostic, Result};
 
 /// An SVG sheet on one time axis: the events, each plate's vertical force, any curves asked for,
-/// and a bar for each marker that has gaps. A file without plates and markers shows its channels,
-/// and one without plates its segments. Needs the `plot` feature.
+/// and a bar for each marker that has gaps. Below these, the plates are seen from above, with each
+/// contact's foot, centre of pressure and verdict. A file without plates and markers shows its
+/// channels, and one without plates its segments. Needs the `plot` feature.
 ///
 /// The size of the sheet does not grow with the number of frames. Each of its columns shows the
 /// extremes of its frames, so no peak or gap is lost, however short.
@@ -33,6 +39,7 @@ pub struct Plot<'a> {
     labels: Vec<String>,
     frames: (Bound<u32>, Bound<u32>),
     zeros_as_gaps: bool,
+    steps: StepOptions,
 }
 
 impl<'a> Plot<'a> {
@@ -43,6 +50,7 @@ impl<'a> Plot<'a> {
             labels: Vec::new(),
             frames: (Bound::Unbounded, Bound::Unbounded),
             zeros_as_gaps: false,
+            steps: StepOptions::default(),
         }
     }
 
@@ -61,10 +69,16 @@ impl<'a> Plot<'a> {
         Self { zeros_as_gaps: true, ..self }
     }
 
+    /// Reads the plates and judges the contacts as `export` does: with its feet, its plates, its
+    /// threshold, its baseline and its sign of the forces.
+    pub fn contacts_as(self, export: &OpenSim<'_>) -> Self {
+        Self { steps: export.steps.clone(), ..self }
+    }
+
     /// Saves the sheet, as atomically as [`C3d::save`]. The result names the plates left out.
     ///
     /// # Errors
-    /// The file lacks a chosen frame or label, or the sheet cannot be written.
+    /// The file lacks a chosen frame, label or plate, or the sheet cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         let path = path.as_ref();
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {

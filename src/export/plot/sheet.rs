@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::Plot;
+use super::above::ViewFromAbove;
 use crate::data::{ChannelInfo, Frame, Layout, Pick, PointInfo, PointKind, zero_positions};
 use crate::report::{error, finding};
-use crate::trial::{Event, ForcePlate, unusable_plate};
+use crate::trial::{Event, ForcePlate};
 use crate::{Diagnostic, ErrorKind, Result};
 
 /// One for each pixel across the time axis.
@@ -23,6 +24,7 @@ pub(super) struct Sheet {
     pub(super) events: Vec<Event>,
     pub(super) panels: Vec<Panel>,
     pub(super) bars: Vec<Bar>,
+    pub(super) from_above: Option<ViewFromAbove>,
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
@@ -69,14 +71,15 @@ impl Sheet {
         let mut stream =
             if plot.zeros_as_gaps { frames.zeros_as_gaps() } else { frames }.stream()?;
         let layout = stream.layout();
-        let mut diagnostics = Vec::new();
         if layout.frames == 0 {
             return Err(error!(NotFound, "there are no frames to plot"));
         }
-        let plates = c3d.force_plates().into_iter().filter_map(|plate| {
-            plate.map_err(|error| diagnostics.push(unusable_plate(&error))).ok()
-        });
-        let forces: Vec<_> = plates
+        let steps = plot.steps.prepare(c3d)?;
+        let mut diagnostics = steps.unusable.clone();
+        let from_above = ViewFromAbove::gather(c3d, &steps, &layout)?;
+        let forces: Vec<_> = steps
+            .plates
+            .into_iter()
             .map(|plate| {
                 Curve::new(format!("plate {}", plate.number()), Signal::VerticalForce(plate.into()))
             })
@@ -116,7 +119,7 @@ impl Sheet {
             .and_then(std::path::Path::file_name)
             .map_or_else(|| "Trial".into(), |name| name.to_string_lossy().into());
         let events = c3d.events().into_iter().filter(|event| event.is_within(&layout)).collect();
-        Ok(Self { title, layout, events, panels, bars, diagnostics })
+        Ok(Self { title, layout, events, panels, bars, from_above, diagnostics })
     }
 
     /// For each bar, the runs of columns to draw as gaps.

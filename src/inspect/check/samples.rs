@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 
 use crate::data::codec::{self, GAP};
 use crate::data::{Layout, Storage, zero_positions};
-use crate::trial::{LoadCheck, implausible_size, unusable_plate};
-use crate::{C3d, Code, Diagnostic, Result};
+use crate::report::finding;
+use crate::trial::{
+    ContactFinder, Feet, ForcePlate, implausible_size, overlapping_plates, unusable_plate,
+};
+use crate::{C3d, Code, Diagnostic, Result, text};
 
 /// How a stored float point departs from the standard forms of a position and a gap.
 pub(crate) fn nonstandard_form(point: [f32; 4]) -> Option<Code> {
@@ -96,33 +99,70 @@ pub(crate) fn nonstandard_points(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     Ok(nonstandard.findings(c3d))
 }
 
-/// Of the points' form, of markers at the origin and of the force plates, from one reading.
+/// Of the points' form, of markers at the origin, of the channels and of the force plates, from one
+/// reading.
 pub(super) fn findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     let layout = c3d.layout();
     let mut found = Vec::new();
-    let mut checks = Vec::new();
+    let mut plates = Vec::new();
     for plate in c3d.force_plates() {
         match plate {
-            Ok(plate) => checks.push(LoadCheck::new(plate)),
+            Ok(plate) => plates.push(plate),
             Err(error) => found.push(unusable_plate(&error)),
         }
     }
+    let feet = if plates.is_empty() { Feet::default() } else { Feet::by_name(&c3d.points()) };
+    let mut finder = ContactFinder::new(layout, &plates, &feet, ContactFinder::DEFAULT_THRESHOLD);
     let mut nonstandard = Nonstandard::default();
     let mut zeros = 0;
-    let selection = if checks.is_empty() { c3d.select().without_analog() } else { c3d.select() };
+    let mut not_numbers = vec![0; layout.channels];
+    // An integer is always a number.
+    let needs_analog = !plates.is_empty() || layout.storage == Storage::Float;
+    let selection = if needs_analog { c3d.select() } else { c3d.select().without_analog() };
     selection.for_each_block(|stored, samples| {
         nonstandard.see(stored, &layout);
         zeros += samples.points().zero_positions();
-        for check in &mut checks {
-            check.see_all(samples);
+        count_not_numbers(samples.analog().values(), &mut not_numbers);
+        for frame in samples.frames() {
+            finder.see(&frame);
         }
     })?;
     found.extend(nonstandard.findings(c3d));
     found.extend(zero_positions(zeros));
+    found.extend(channels_without_numbers(c3d, &not_numbers));
     found.extend(implausible_size(c3d.parameters(), c3d.select())?);
-    for check in checks {
-        found.extend_from_slice(check.plate().diagnostics());
-        found.extend(check.verdict());
-    }
+    found.extend(plates.iter().flat_map(ForcePlate::diagnostics).cloned());
+    found.extend(overlapping_plates(&plates, "so they may measure the same load"));
+    found.extend(finder.finish().plate_faults);
     Ok(found)
+}
+
+/// Adds to the count of each channel its `values` that are NaN or infinite.
+fn count_not_numbers(values: &[f32], counts: &mut [usize]) {
+    // Nearly all blocks have none, and a loop without a branch finds that out fastest.
+    if values.iter().fold(true, |all, value| all & value.is_finite()) {
+        return;
+    }
+    for sample in values.chunks_exact(counts.len().max(1)) {
+        for (count, value) in counts.iter_mut().zip(sample) {
+            *count += usize::from(!value.is_finite());
+        }
+    }
+}
+
+fn channels_without_numbers(c3d: &C3d<'_>, counts: &[usize]) -> Option<Diagnostic> {
+    if counts.iter().all(|&count| count == 0) {
+        return None;
+    }
+    let samples = c3d.layout().frames * c3d.layout().analog_per_frame;
+    let mut named = Vec::new();
+    for (index, (channel, &count)) in c3d.channels().iter().zip(counts).enumerate() {
+        match channel.label() {
+            _ if count == 0 => {}
+            "" => named.push(format!("#{index} ({count} of {samples})")),
+            label => named.push(format!("{label} ({count} of {samples})")),
+        }
+    }
+    let named = text::listed(named);
+    Some(finding!(SamplesMissing, "channels have samples that are not a number: {named}"))
 }

@@ -4,8 +4,8 @@ import pathlib
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ._arguments import Frames, Path, Picks, flattened, frame_bounds, picks, texts
-from ._checks import checked_methods
+from ._arguments import Frames, Path, Pick, Picks, flattened, frame_bounds, picks, texts
+from ._checks import checked_methods, whole
 from ._reader import Reader
 from ._report import InvalidError, NotFoundError, warn
 from ._tables import data_frame
@@ -14,12 +14,24 @@ from ._values import Contact
 if TYPE_CHECKING:
     import pandas
 
+Plates = Iterable[int] | int | None
+
+
+def _feet(trial: Reader, left: Picks, right: Picks) -> list[list[Pick]]:
+    return [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
+
 
 def _switches(
-    threshold: float | None, remove_baseline: bool, reverse_forces: bool, zeros_as_gaps: bool
+    threshold: float | None,
+    remove_baseline: bool,
+    reverse_forces: bool,
+    zeros_as_gaps: bool,
+    plates: Plates = None,
 ) -> dict[str, Any]:
     """How the plates and the markers are read, as the native module takes it."""
+    numbers = None if plates is None else [whole("a plate", one) for one in flattened((plates,))]
     return {
+        "plates": numbers,
         "threshold": threshold,
         "remove_baseline": remove_baseline,
         "reverse_forces": reverse_forces,
@@ -101,6 +113,7 @@ class Exporter(Reader):
         forward: str | None = "auto",
         left: Picks = None,
         right: Picks = None,
+        plates: Plates = None,
         bodies: tuple[str, str] = ("calcn_l", "calcn_r"),
         threshold: float | None = None,
         remove_baseline: bool = False,
@@ -111,6 +124,7 @@ class Exporter(Reader):
         """Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml`, and gives their paths.
 
         `left` and `right` are the markers of the feet, where their labels do not show it.
+        `plates` are the numbers of the force plates to use, from 1.
         """
         names = texts("bodies", bodies)
         if len(names) != 2:
@@ -122,15 +136,17 @@ class Exporter(Reader):
         except NotFoundError as error:
             warn(f"{error}; the lab is not turned about its vertical")
             turn = trial._turn(True, vertical, None)
-        options = turn | _switches(threshold, remove_baseline, reverse_forces, zeros_as_gaps)
-        feet = [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
-        return trial._file.export_opensim((folder, name), feet, names, options)
+        options = turn | _switches(
+            threshold, remove_baseline, reverse_forces, zeros_as_gaps, plates
+        )
+        return trial._file.export_opensim((folder, name), _feet(trial, left, right), names, options)
 
     def contacts(
         self,
         *,
         left: Picks = None,
         right: Picks = None,
+        plates: Plates = None,
         threshold: float | None = None,
         remove_baseline: bool = False,
         reverse_forces: bool = False,
@@ -139,8 +155,8 @@ class Exporter(Reader):
         """Each contact that `export_opensim` would find, with its foot and whether it is clean."""
         trial = self._view(subject, False)
         options = trial._turn(False, None, None)
-        options |= _switches(threshold, remove_baseline, reverse_forces, True)
-        feet = [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
+        options |= _switches(threshold, remove_baseline, reverse_forces, True, plates)
+        feet = _feet(trial, left, right)
         return [Contact(*fields) for fields in trial._file.contacts(feet, options)]
 
     def plot(
@@ -155,14 +171,25 @@ class Exporter(Reader):
         forward: str | None = None,
         subject: str | None = None,
         strip_prefix: bool = False,
+        left: Picks = None,
+        right: Picks = None,
+        plates: Plates = None,
+        threshold: float | None = None,
+        remove_baseline: bool = False,
+        reverse_forces: bool = False,
     ) -> None:
-        """Draws the trial on one SVG sheet, with the options of `export`."""
+        """Draws the trial on one SVG sheet, with its contacts from above.
+
+        The options are those of `export` and `contacts`.
+        """
         trial = self._view(subject, strip_prefix)
         turn = trial._turn(y_up, vertical, forward)
         if any(turn.values()):
-            trial = self._view(subject, strip_prefix, turn)
+            trial = Exporter(trial._file)._view(None, False, turn)
         drawn = [] if labels is None else texts("labels", labels)
-        trial._file.plot(path, frame_bounds(frames), drawn, zeros_as_gaps)
+        options = trial._turn(False, None, None)
+        options |= _switches(threshold, remove_baseline, reverse_forces, zeros_as_gaps, plates)
+        trial._file.plot(path, frame_bounds(frames), drawn, _feet(trial, left, right), options)
 
     def dump(self, *only: str) -> str:
         """The parameters as TOML: all, or the groups and keys named."""

@@ -105,7 +105,12 @@ class File:
     ) -> list[pathlib.Path]: ...
     def contacts(self, feet: list[list[_Pick]], options: _Fields) -> list[tuple[Any, ...]]: ...
     def plot(
-        self, path: _Path, frames: _Frames, labels: list[str], zeros_as_gaps: bool
+        self,
+        path: _Path,
+        frames: _Frames,
+        labels: list[str],
+        feet: list[list[_Pick]],
+        options: _Fields,
     ) -> None: ...
 
 @final

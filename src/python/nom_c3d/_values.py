@@ -76,8 +76,11 @@ class Contact:
     foot: str
     """`"left"`, `"right"`, `"both"` or `"unknown"`."""
     is_clean: bool | None
-    """All of that foot was on a plate, and the other was not; `None` if the markers do not show."""
+    """Whether the markers and the plate agree that the load is that foot's, and all of it.
+
+    `None` if they do not settle it, as on a treadmill.
+    """
     off_plate: tuple[float, float] | None
-    """When a heel or toe of that foot was planted beside the plates."""
+    """When a part of that foot was beside the plates."""
     second_foot: tuple[float, float] | None
     """When the other foot was planted on the plate too."""

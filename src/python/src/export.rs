@@ -17,6 +17,8 @@ use crate::report::named;
 struct Options {
     y_up: Option<String>,
     forward: Option<(String, String)>,
+    /// The numbers of the plates on which contacts are found.
+    plates: Option<Vec<usize>>,
     threshold: Option<f64>,
     remove_baseline: bool,
     reverse_forces: bool,
@@ -63,6 +65,9 @@ fn opensim<'a>(
     let mut export = OpenSim::new(c3d, vertical).feet(left, right);
     if let Some((_, forward)) = &options.forward {
         export = export.forward(forward.parse()?);
+    }
+    if let Some(numbers) = &options.plates {
+        export = export.plates(numbers.iter().copied());
     }
     Ok(with_switches!(export, options))
 }
@@ -165,12 +170,14 @@ impl File {
         path: PathBuf,
         frames: Frames,
         labels: Vec<String>,
-        zeros_as_gaps: bool,
+        feet: [Vec<Choice>; 2],
+        options: Options,
     ) -> PyResult<()> {
         let warnings = self.look_at_samples(py, |c3d| {
             self.refuse_to_overwrite(&path)?;
             let plot = Plot::new(c3d).frames(bounds(frames)).labels(labels);
-            if zeros_as_gaps { plot.zeros_as_gaps().save(path) } else { plot.save(path) }
+            let plot = plot.contacts_as(&opensim(c3d, feet, &options)?);
+            if options.zeros_as_gaps { plot.zeros_as_gaps().save(path) } else { plot.save(path) }
         })?;
         self.warn(py, &warnings)
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use nom_c3d::{Diagnostic, Error, ErrorKind, Remedy};
+use nom_c3d::{Code, Diagnostic, Error, ErrorKind, Remedy};
 use pyo3::prelude::*;
 
 const MODULE: &str = "nom_c3d._report";
@@ -46,7 +46,8 @@ pub fn diagnostic(py: Python<'_>, found: &Diagnostic) -> PyResult<Py<PyAny>> {
 }
 
 pub fn warn(py: Python<'_>, found: &[Diagnostic], file: Option<&Path>) -> PyResult<()> {
-    for found in found {
+    // Most labs store ORIGIN with the wrong sign. Its note asks for no action, and `check` has it.
+    for found in found.iter().filter(|found| found.code() != Code::PlateOrigin) {
         py.import(MODULE)?
             .call_method1("warn", (diagnostic(py, found)?, file.map(Path::as_os_str)))?;
     }

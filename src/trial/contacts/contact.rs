@@ -32,7 +32,7 @@ impl Foot {
 
 /// A time in which a force plate is loaded without a break.
 ///
-/// It prints as `plate 1, 0.706 to 1.296 s: right foot, clean`.
+/// It prints as `plate 1, 0.704 to 1.298 s: right foot, clean`.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -50,14 +50,14 @@ pub struct Contact {
     pub(crate) samples: Range<usize>,
     /// The first centre of pressure under a clear load.
     pub(crate) first_point: Vector,
-    /// The heels and toes of both feet were seen, and its own were planted.
-    pub(super) is_checked: bool,
+    /// Where the heel and the foremost toe marker stood, seen from above.
+    pub(crate) heel_and_toe: Option<[Vector; 2]>,
+    /// The markers and the plate agree on where and when the foot stood.
+    pub(super) is_confirmed: bool,
     pub(super) off_plate: Option<Range<f64>>,
     pub(super) second_foot: Option<Range<f64>>,
-    /// The other plates that its foot was on.
-    pub(super) neighbours: Vec<usize>,
-    /// The plate reads more than the threshold at rest, so the contact is too long.
-    pub(crate) has_offset: bool,
+    /// If the centre of pressure was not under the foot, its mean distance in metres.
+    pub(super) pressure_beside: Option<f64>,
 }
 
 impl Contact {
@@ -76,15 +76,20 @@ impl Contact {
         self.foot
     }
 
-    /// Whether all of one foot was on a plate, and the other foot was not on this one. `None` if
-    /// the markers do not show it, as on a treadmill or without heels and toes.
+    /// `Some(true)` if the markers and the plate agree: the foot lay on the plates and the other
+    /// foot did not, the load started when the foot landed and ended when it lifted, and the centre
+    /// of pressure stayed under the foot. `Some(false)` if they show that the load is wrong. `None`
+    /// if they do not settle it, as on a treadmill or without heels and toes.
     pub fn is_clean(&self) -> Option<bool> {
-        let is_flawed =
-            self.foot == Foot::Both || self.off_plate.is_some() || self.second_foot.is_some();
-        (is_flawed || self.is_checked).then_some(!is_flawed)
+        let is_flawed = self.foot == Foot::Both
+            || self.off_plate.is_some()
+            || self.second_foot.is_some()
+            || self.pressure_beside.is_some();
+        (is_flawed || self.is_confirmed).then_some(!is_flawed)
     }
 
-    /// When a heel or toe of its foot was planted beside the plates, so that the load is too small.
+    /// When a part of the foot was beside the plates, so that the load is too small. This is the
+    /// time in which a heel or toe was planted beside them, or else the whole contact.
     pub fn off_plate(&self) -> Option<Range<f64>> {
         self.off_plate.clone()
     }
@@ -110,6 +115,9 @@ impl fmt::Display for Contact {
         }
         if self.second_foot.is_some() {
             f.write_str(", with the other foot on the plate")?;
+        }
+        if self.pressure_beside.is_some() {
+            f.write_str(", with the centre of pressure beside the foot")?;
         }
         match self.is_clean() {
             Some(true) => f.write_str(", clean"),

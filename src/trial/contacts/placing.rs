@@ -1,11 +1,22 @@
 //! Which foot a plate's centre of pressure is under.
 
-use super::Foot;
+use super::contact::Foot;
 use crate::geometry::{Vector, add, dot, horizontal, length, scaled, sub};
 use crate::trial::thresholds::{
-    FOOT_LENGTH, FOOT_REACH, MAIN_SHARE, ON_GROUND, SECOND_FOOT_SHARE, UNDER_FOOT,
+    ASTRAY_SHARE, BESIDE_FOOT, FOOT_LENGTH, FOOT_REACH, MAIN_SHARE, ON_GROUND, SECOND_FOOT_SHARE,
+    UNDER_FOOT,
 };
 use crate::trial::{Feet, ForcePlate, Side, Sides};
+
+/// What a plate measures at the start of a frame.
+#[derive(Clone, Copy)]
+pub(super) struct Load {
+    /// The force along the plate's normal.
+    pub(super) push: f64,
+    pub(super) centre: Option<Vector>,
+    /// The force is well above the plate's noise and offset.
+    pub(super) is_clear: bool,
+}
 
 /// Where a contact's load has acted so far. Each share is a sum of forces.
 #[derive(Default)]
@@ -13,9 +24,55 @@ pub(super) struct Shares {
     total: f64,
     by_foot: Sides<f64>,
     between_feet: f64,
+    pressures: Sides<Pressure>,
+}
+
+/// How well the centre of pressure kept to one foot. Each field is a sum over the frames with a
+/// clear load.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pressure {
+    force: f64,
+    /// The force in the frames that have at least two markers of the foot.
+    compared_force: f64,
+    /// That force, times the distance from the centre of pressure to the foot.
+    weighted_distance: f64,
+    /// That force, while the foot was out of reach or in the air.
+    astray_force: f64,
+}
+
+impl Pressure {
+    fn see(&mut self, push: f64, placing: &Placing) {
+        self.force += push;
+        if placing.markers < 2 {
+            return;
+        }
+        self.compared_force += push;
+        self.weighted_distance += push * placing.distance;
+        if placing.distance > FOOT_REACH || !placing.is_on_ground {
+            self.astray_force += push;
+        }
+    }
+
+    /// Whether the foot was seen for most of the impulse.
+    pub(super) fn is_known(&self) -> bool {
+        self.compared_force > self.force / 2.0
+    }
+
+    /// In metres.
+    pub(super) fn mean_distance(&self) -> f64 {
+        self.weighted_distance / self.compared_force
+    }
+
+    pub(super) fn is_under_foot(&self) -> bool {
+        self.mean_distance() < BESIDE_FOOT && self.astray_force < ASTRAY_SHARE * self.compared_force
+    }
 }
 
 impl Shares {
+    pub(super) fn pressure(&self, side: Side) -> Pressure {
+        self.pressures[side]
+    }
+
     pub(super) fn foot(&self) -> Foot {
         let Sides { left, right } = self.by_foot;
         if left.min(right) > SECOND_FOOT_SHARE * self.total
@@ -34,15 +91,19 @@ impl Shares {
     pub(super) fn see(
         &mut self,
         plate: &ForcePlate,
-        push: f64,
-        centre: Option<Vector>,
+        load: Load,
         feet: &Feet,
         positions: &[[f32; 3]],
     ) {
+        let push = load.push;
         self.total += push;
-        let Some(centre) = centre else { return };
+        let Some(centre) = load.centre else { return };
         let placings =
             Sides::from_fn(|side| Placing::of(&feet[side].all, positions, plate, centre));
+        if load.is_clear {
+            self.pressures.left.see(push, &placings.left);
+            self.pressures.right.see(push, &placings.right);
+        }
         let Sides { left, right } = placings;
         let nearer = if right.distance + right.lift < left.distance + left.lift {
             Side::Right
@@ -68,6 +129,9 @@ struct Placing {
     distance: f64,
     /// How much higher it is than a foot on the ground.
     lift: f64,
+    /// How many of its markers are seen.
+    markers: usize,
+    is_on_ground: bool,
     is_on_plate: bool,
 }
 
@@ -82,16 +146,24 @@ impl Placing {
         let lowest = offsets.iter().map(|offset| dot(*offset, up)).fold(f64::INFINITY, f64::min);
         // The label FT is a foot in one marker set, and a fingertip in another.
         offsets.retain(|offset| dot(*offset, up) < lowest + FOOT_LENGTH);
-        let level = |offset: &Vector| horizontal(*offset, up);
+        for offset in &mut offsets {
+            *offset = horizontal(*offset, up);
+        }
         let to_line = |a: Vector, b: Vector| {
             let along = sub(b, a);
             let share = -dot(a, along) / dot(along, along).max(1e-12);
             length(add(a, scaled(along, share.clamp(0.0, 1.0))))
         };
-        let distances =
-            offsets.iter().flat_map(|a| offsets.iter().map(move |b| to_line(level(a), level(b))));
+        let mut distance = f64::INFINITY;
+        for (index, &from) in offsets.iter().enumerate() {
+            for &to in &offsets[index..] {
+                distance = distance.min(to_line(from, to));
+            }
+        }
         Self {
-            distance: distances.fold(f64::INFINITY, f64::min),
+            distance,
+            markers: offsets.len(),
+            is_on_ground: lowest < ON_GROUND,
             lift: (lowest - ON_GROUND / 2.0).max(0.0),
             is_on_plate: lowest < ON_GROUND
                 && seen.clone().any(|marker| plate.covers(marker.map(f64::from))),

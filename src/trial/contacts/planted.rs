@@ -1,12 +1,12 @@
 //! Which heels and toes are planted: low and still.
 
 use crate::data::Layout;
-use crate::geometry::{LengthUnit, Vector, dot, length, sub};
+use crate::geometry::{LengthUnit, Vector, length, sub};
 use crate::trial::thresholds::{PLANTED_HEIGHT, STILL_DISTANCE, STILL_TIME};
 use crate::trial::{Feet, ForcePlate, Side};
 
-pub(crate) struct Planted<'a> {
-    feet: &'a Feet,
+pub(crate) struct Planted {
+    feet: Feet,
     /// By the index of the point.
     rests: Vec<Rest>,
     metres: f64,
@@ -22,11 +22,11 @@ struct Rest {
     frames: usize,
 }
 
-impl<'a> Planted<'a> {
-    pub(crate) fn new(feet: &'a Feet, layout: &Layout, unit: LengthUnit) -> Self {
+impl Planted {
+    pub(crate) fn new(feet: &Feet, layout: &Layout, unit: LengthUnit) -> Self {
         let frames = (STILL_TIME * f64::from(layout.rate)).round() as usize;
         Self {
-            feet,
+            feet: feet.clone(),
             rests: vec![Rest { position: [f64::NAN; 3], frames: 0 }; layout.points],
             metres: unit.metres(),
             least_frames: frames.max(1).min(layout.frames.saturating_sub(1)),
@@ -62,8 +62,8 @@ impl<'a> Planted<'a> {
         plate: &ForcePlate,
     ) -> impl Iterator<Item = (Vector, usize)> {
         let is_planted = |rest: &Rest| {
-            let height = dot(sub(rest.position, plate.centre()), plate.normal()) * self.metres;
-            rest.frames >= self.least_frames && height.abs() < PLANTED_HEIGHT
+            rest.frames >= self.least_frames
+                && plate.height_of(rest.position).abs() < PLANTED_HEIGHT
         };
         let rests = self.feet[side].sole().map(|index| self.rests[index]);
         rests.filter(is_planted).map(|rest| (rest.position, rest.frames * self.samples_per_frame))

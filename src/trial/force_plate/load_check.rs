@@ -3,7 +3,6 @@
 
 use super::{ForcePlate, Reaction};
 use crate::Diagnostic;
-use crate::data::Samples;
 use crate::geometry::{Vector, cross, dot, length, sub, unit};
 use crate::report::finding;
 use crate::trial::thresholds::{CLEAR_LOAD, FOOT_REACH, HIGHEST_STEP};
@@ -55,16 +54,24 @@ impl LoadCheck {
         &self.plate
     }
 
-    /// Takes frames that have all the file's channels.
-    pub(crate) fn see_all(&mut self, samples: &Samples) {
-        for frame in samples.frames() {
-            for sample in frame.analog().chunks_exact(samples.layout().channels.max(1)) {
-                match self.sum.as_ref().map(|sum| sum.push(sample)) {
-                    Some(push) if push.abs() < CLEAR_LOAD => self.see_push(push),
-                    _ => self.see(&self.plate.reaction(sample), frame.positions()),
-                }
-            }
+    /// Takes an analog sample that has all the file's channels, and gives its reaction. Where a
+    /// quick sum shows that the plate pushes or pulls with less than `least` newtons, the reaction
+    /// is not computed.
+    pub(crate) fn see_sample(
+        &mut self,
+        sample: &[f32],
+        markers: &[[f32; 3]],
+        least: f64,
+    ) -> Option<Reaction> {
+        if let Some(push) = self.sum.as_ref().map(|sum| sum.push(sample))
+            && push.abs() < least.min(CLEAR_LOAD)
+        {
+            self.see_push(push);
+            return None;
         }
+        let reaction = self.plate.reaction(sample);
+        self.see(&reaction, markers);
+        Some(reaction)
     }
 
     fn see_push(&mut self, push: f64) {
@@ -75,7 +82,7 @@ impl LoadCheck {
         }
     }
 
-    pub(crate) fn see(&mut self, reaction: &Reaction, markers: &[[f32; 3]]) {
+    fn see(&mut self, reaction: &Reaction, markers: &[[f32; 3]]) {
         let push = dot(reaction.force, self.plate.normal());
         self.see_push(push);
         let plate = &self.plate;

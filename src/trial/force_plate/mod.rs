@@ -3,6 +3,7 @@
 mod baseline;
 mod lengths;
 mod load_check;
+mod overlap;
 mod parameters;
 mod plate;
 mod reaction;
@@ -13,6 +14,7 @@ mod table;
 pub(crate) use baseline::baseline_within;
 pub(crate) use lengths::PlateLengths;
 pub(crate) use load_check::LoadCheck;
+pub(crate) use overlap::overlapping_plates;
 pub(crate) use parameters::baseline_frames;
 pub use plate::ForcePlate;
 pub use reaction::Reaction;

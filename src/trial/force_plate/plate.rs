@@ -192,6 +192,11 @@ impl ForcePlate {
         self.axes[..2].iter().all(|&axis| reach(axis, point) <= 1.2 * reach(axis, self.corners[0]))
     }
 
+    /// How many metres above the plate's surface `point` is.
+    pub(crate) fn height_of(&self, point: Vector) -> f64 {
+        dot(sub(point, self.centre), self.normal()) * self.length_unit.metres()
+    }
+
     /// How many metres beyond the plate's edge `point` is, seen from above. Negative if it is
     /// inside.
     pub(crate) fn distance_outside(&self, point: Vector) -> f64 {

@@ -141,23 +141,21 @@ fn origin(
         origin.ok_or_else(|| error!(Damaged, "has no three numbers for it").at(keys::PLATE_ORIGIN))
     });
     let number = plate + 1;
-    let mut note = |correction| {
-        diagnostics.push(
-            finding!(PlateOrigin, "plate {number}'s origin has the wrong sign; {correction}")
-                .at(keys::PLATE_ORIGIN),
-        )
-    };
+    // Every plate gets the same words, so that a file's notes can be merged into one.
+    let sign_note =
+        finding!(PlateOrigin, "has the wrong sign, as many labs store it; the sign is corrected")
+            .at(keys::PLATE_ORIGIN);
     match (meaning, stored) {
         (Origin::Unchecked, stored) => Ok(stored.unwrap_or_default()),
         (Origin::ToSurface, Ok(stored)) if stored[2] > 0.0 => {
             // Old AMTI sheets give the vector from the surface to the sensors, and labs copied it.
-            note("the whole vector is reversed");
+            diagnostics.push(sign_note);
             Ok(scaled(stored, -1.0))
         }
         (Origin::Distances, Ok([a, b, depth])) => {
             // Reversing the distances with the depth would mirror the centre of pressure.
             if depth > 0.0 || a < 0.0 || b < 0.0 {
-                note("the sensor distances are taken as positive and the depth as negative");
+                diagnostics.push(sign_note);
             }
             if a == 0.0 || b == 0.0 {
                 diagnostics.push(

@@ -1,0 +1,42 @@
+//! What a search for contacts finds.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::contact::Contact;
+use crate::parameters::keys;
+use crate::report::finding;
+use crate::trial::ForcePlate;
+use crate::{Code, Diagnostic, text};
+
+#[derive(Default)]
+pub(crate) struct Survey {
+    /// In order of time.
+    pub(crate) contacts: Vec<Contact>,
+    /// The warnings about plates whose loads physics or the markers rule out.
+    pub(crate) plate_faults: Vec<Diagnostic>,
+    /// The plates with contacts that were left out, because an overlapping plate has them too.
+    pub(crate) repeating_plates: BTreeSet<usize>,
+    /// For each plate that rests above the threshold, a force that it stays below at rest.
+    pub(crate) offsets: BTreeMap<usize, f64>,
+    /// How many of the plates' forces were not a number.
+    pub(crate) missing_forces: usize,
+}
+
+/// The warning for a plate whose centre of pressure was beside the foot in any of the `contacts`.
+pub(super) fn pressure_fault(plate: &ForcePlate, contacts: &[Contact]) -> Option<Diagnostic> {
+    let own = contacts.iter().filter(|contact| contact.plate == plate.number());
+    let distances: Vec<_> = own.filter_map(|contact| contact.pressure_beside).collect();
+    let millimetres = 1000.0 * distances.iter().copied().reduce(f64::max)?;
+    let is_corrected = plate.diagnostics().iter().any(|found| found.code() == Code::PlateOrigin);
+    let finding = finding!(
+        PressureBesideFoot,
+        "its centre of pressure is not under the foot in {}, but as much as \
+         {millimetres:.0} mm from the foot's markers; {}{} or {} may be wrong, or something else \
+         stood on the plate",
+        text::counted(distances.len(), "contact"),
+        keys::PLATE_ORIGIN,
+        if is_corrected { ", whose sign was corrected," } else { "" },
+        keys::PLATE_CORNERS
+    );
+    Some(finding.at(format!("force plate {}", plate.number())))
+}

@@ -1,0 +1,170 @@
+//! Judging the steps. A step is clean only if the markers and the plate agree on where and when
+//! the foot stood, and on where its load acted.
+
+use std::ops::Range;
+
+use super::contact::Foot;
+use super::departure::Timing;
+use super::footprint::Footprint;
+use super::scene::Scene;
+use super::step::Step;
+use super::survey::Survey;
+use crate::geometry::Vector;
+use crate::trial::ForcePlate;
+use crate::trial::thresholds::{
+    HALF_ON_PLATE, LAG, LAG_SHARE, OFF_PLATE, ON_PLATE, SEAM, TURNING_TIME,
+};
+
+/// The steps of one foot that overlap in time: one for each plate that the foot stood on.
+struct Stance<'a> {
+    steps: Vec<Step>,
+    plates: Vec<&'a ForcePlate>,
+}
+
+/// Whether the plates of a stance bore all of the foot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Support {
+    Whole,
+    OffPlate,
+    /// The belt carries the foot, so its landing and its lift cannot be told from its stance.
+    Treadmill,
+    Unsettled,
+}
+
+/// Adds the contacts of `steps` to the `survey`, each with its verdict.
+pub(super) fn judge(mut steps: Vec<Step>, scene: &Scene, survey: &mut Survey) {
+    steps.sort_unstable_by_key(|step| (step.contact.foot as u8, step.contact.samples.start));
+    let mut steps = steps.into_iter().peekable();
+    while let Some(first) = steps.next() {
+        let foot = first.contact.foot;
+        let mut end = first.contact.samples.end;
+        let mut together = vec![first];
+        while let Some(next) =
+            steps.next_if(|next| next.contact.foot == foot && next.contact.samples.start < end)
+        {
+            end = end.max(next.contact.samples.end);
+            together.push(next);
+        }
+        let mut stance = Stance::without_repeats(together, scene, survey);
+        if matches!(foot, Foot::Left | Foot::Right) {
+            stance.judge(scene);
+        }
+        survey.contacts.extend(stance.steps.into_iter().map(|step| step.contact));
+    }
+    survey.contacts.sort_unstable_by_key(|contact| (contact.samples.start, contact.plate));
+}
+
+impl<'a> Stance<'a> {
+    /// Where plates overlap, they measure the same load. Only the first of them keeps its step.
+    fn without_repeats(mut steps: Vec<Step>, scene: &'a Scene, survey: &mut Survey) -> Self {
+        steps.sort_by_key(|step| step.contact.plate);
+        let mut stance = Self { steps: Vec::new(), plates: Vec::new() };
+        for step in steps {
+            let number = step.contact.plate;
+            let Some(plate) = scene.plates.iter().find(|plate| plate.number() == number) else {
+                continue;
+            };
+            if stance.plates.iter().any(|kept| kept.overlaps(plate)) {
+                survey.repeating_plates.insert(number);
+                continue;
+            }
+            if stance.plates.last().is_none_or(|last| last.number() != number) {
+                stance.plates.push(plate);
+            }
+            stance.steps.push(step);
+        }
+        stance
+    }
+
+    fn judge(&mut self, scene: &Scene) {
+        let support = self.support(scene);
+        for step in &mut self.steps {
+            let contact = &mut step.contact;
+            match support {
+                Support::OffPlate => {
+                    contact.off_plate.get_or_insert(contact.times.clone());
+                }
+                Support::Treadmill => {
+                    // Here a foot is still only for the moment in which its swing turns around.
+                    let is_brief = |times: &mut Range<f64>| times.end - times.start < TURNING_TIME;
+                    contact.off_plate.take_if(is_brief);
+                    contact.second_foot.take_if(is_brief);
+                }
+                Support::Whole | Support::Unsettled => {}
+            }
+            // A foot on a stair or a box is above its centre of pressure, and may be beside it.
+            let is_on_floor = !step.footprint.on_floor.is_empty();
+            if !(step.are_feet_seen && is_on_floor && step.pressure.is_known()) {
+                continue;
+            }
+            // An offset, the floor or the other foot moves the centre of pressure too.
+            let has_other_cause = step.has_offset || contact.is_clean() == Some(false);
+            if step.pressure.is_under_foot() {
+                contact.is_confirmed = support == Support::Whole;
+            } else if !has_other_cause {
+                contact.pressure_beside = Some(step.pressure.mean_distance());
+            }
+        }
+    }
+
+    fn support(&self, scene: &Scene) -> Support {
+        let metres = self.plates[0].length_unit().metres();
+        let outside = |point: Vector| self.distance_outside(point);
+        let is_beyond = |point: Option<Vector>, limit| point.is_some_and(|at| outside(at) > limit);
+        let in_any_step =
+            |test: &dyn Fn(&Footprint) -> bool| self.steps.iter().any(|step| test(&step.footprint));
+        if in_any_step(&|foot| foot.is_carried) {
+            return Support::Treadmill;
+        }
+        if in_any_step(&|foot| {
+            foot.on_floor.iter().any(|&marker| outside(marker) > OFF_PLATE)
+                || is_beyond(foot.middle(), -HALF_ON_PLATE)
+                || is_beyond(foot.ball(), 0.0)
+        }) {
+            return Support::OffPlate;
+        }
+        if self.steps.iter().any(|step| step.is_interrupted) {
+            return Support::Unsettled;
+        }
+
+        // Many good steps have a shoe that may reach over an edge. The floor took a part of the
+        // load only if the foot was also down at a time when the plate felt nothing.
+        let is_heel_over = in_any_step(&|foot| is_beyond(foot.heel(), 0.0));
+        let is_tip_over = in_any_step(&|foot| foot.is_tip_over_edge(outside, metres));
+        let [landing, lift] = self.timings(scene);
+        if (is_heel_over || is_tip_over) && [landing, lift].contains(&Timing::Disagrees) {
+            return Support::OffPlate;
+        }
+        let is_sound = |timing: Timing, is_over_edge: bool| {
+            timing == Timing::Agrees || timing == Timing::NotRecorded && !is_over_edge
+        };
+        // The timing cannot show a loss over the side of the shoe.
+        let is_side_over = in_any_step(&|foot| is_beyond(foot.middle(), -ON_PLATE));
+        if is_sound(landing, is_heel_over) && is_sound(lift, is_tip_over) && !is_side_over {
+            Support::Whole
+        } else {
+            Support::Unsettled
+        }
+    }
+
+    /// How the start of the first load fits the landing, and the end of the last load the lift.
+    fn timings(&self, scene: &Scene) -> [Timing; 2] {
+        let first = self.steps.iter().min_by_key(|step| step.clear.start);
+        let last = self.steps.iter().max_by_key(|step| step.clear.end);
+        let (Some(first), Some(last)) = (first, last) else { return [Timing::Hidden; 2] };
+        let duration = scene.seconds(last.clear.end - first.clear.start);
+        let lag = (LAG_SHARE * duration).clamp(*LAG.start(), *LAG.end());
+        let allowed = (lag * f64::from(scene.layout.rate)) as usize;
+        [first.landing.timing(allowed), last.lift.timing(allowed)]
+    }
+
+    /// How many metres `point` lies beyond the edges of the stance's plates; negative inside. The
+    /// seam between two of the plates is no edge.
+    fn distance_outside(&self, point: Vector) -> f64 {
+        let distances = self.plates.iter().map(|plate| plate.distance_outside(point));
+        if distances.clone().filter(|&distance| distance < SEAM).count() >= 2 {
+            return f64::NEG_INFINITY;
+        }
+        distances.fold(f64::INFINITY, f64::min)
+    }
+}
