@@ -14,6 +14,8 @@ mod side_effects;
 mod signals;
 #[path = "../support/mod.rs"]
 mod support;
+#[cfg(unix)]
+mod transcripts;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};
