@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::columns::Columns;
 use super::read::open_file::OpenFile;
 use crate::data::{
-    Body, Calibration, ChannelInfo, Layout, Placement, PointInfo, Samples, Selection, Span,
-    Storage, Stream, disagreements, rotation_labels,
+    Body, Calibration, ChannelInfo, Layout, Placement, PointInfo, Samples, Selection, Span, Stream,
+    disagreements, rotation_labels,
 };
 use crate::geometry::Axis;
 use crate::grammar::Header;
-use crate::parameters::{DataLink, DataShape, Editor, FromParameter, Known, Parameters, keys};
+use crate::parameters::{DataLink, Editor, FromParameter, Known, Parameters, keys};
 use crate::report::finding;
 use crate::trial::{self, Event, ForcePlate, Guard, PlateType, Vertical};
 use crate::{Diagnostic, Result};
@@ -333,18 +333,9 @@ impl C3d<'_> {
         if self.is_template {
             return self.parameters.edit_forced_if(self.is_forced);
         }
-        let layout = &self.placement.layout;
-        let shape = DataShape {
-            points: layout.points,
-            channels: layout.channels,
-            rotations: layout.rotations,
-            analog_per_frame: layout.analog_per_frame,
-            rotations_per_frame: layout.rotations_per_frame,
-            is_float: layout.storage == Storage::Float,
-            is_long: layout.is_long(),
-        };
-        let editor =
-            Editor::linked(&mut self.parameters, DataLink::new(&mut self.header, shape, layout));
+        let shape = self.trial_shape();
+        let link = DataLink::new(&mut self.header, shape, &self.placement.layout);
+        let editor = Editor::linked(&mut self.parameters, link);
         if self.is_forced { editor.force() } else { editor }
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::C3d;
 use crate::Result;
+use crate::data::Storage;
 use crate::parameters::{Arrangement, Described, TrialShape};
 use crate::report::error;
 use crate::trial::{self, Guard, Intent, Meaning};
@@ -80,15 +81,24 @@ impl C3d<'_> {
         Meaning::of(described, &self.placement.layout)
     }
 
-    /// Lets a copy of the parameters know which trial they are of.
+    /// Stores the true counts with the parameters, so that a clone of them still knows the counts.
     pub(super) fn note_shape(&mut self) {
-        let layout = self.placement.layout;
-        self.parameters.set_trial(TrialShape {
+        self.parameters.set_trial(self.trial_shape());
+    }
+
+    /// The layout in the form that `parameters/` can use, since that layer lies below `Layout`.
+    pub(super) fn trial_shape(&self) -> TrialShape {
+        let layout = &self.placement.layout;
+        TrialShape {
             points: layout.points,
             channels: layout.channels,
             segments: layout.rotations,
+            analog_per_frame: layout.analog_per_frame,
+            rotations_per_frame: layout.rotations_per_frame,
+            is_float: layout.storage == Storage::Float,
+            is_long: layout.is_long(),
             first_frame: layout.first_frame,
             header_events: self.header.events().count(),
-        });
+        }
     }
 }

@@ -42,6 +42,11 @@ pub(crate) struct TrialShape {
     pub(crate) points: usize,
     pub(crate) channels: usize,
     pub(crate) segments: usize,
+    pub(crate) analog_per_frame: usize,
+    pub(crate) rotations_per_frame: usize,
+    pub(crate) is_float: bool,
+    /// The frame numbers are too large for the header.
+    pub(crate) is_long: bool,
     pub(crate) first_frame: u32,
     pub(crate) header_events: usize,
 }

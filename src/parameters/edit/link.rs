@@ -3,9 +3,9 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
-use super::{DataShape, Editor};
+use super::Editor;
 use crate::grammar::{Header, Record, Splice};
-use crate::parameters::{Parameters, Settings, keys};
+use crate::parameters::{Parameters, Settings, TrialShape, keys};
 use crate::{Diagnostic, Result, text};
 
 /// The groups that a trial's meaning is read from.
@@ -31,7 +31,7 @@ pub(crate) trait Trial: Debug + Sync + RefUnwindSafe {
 #[derive(Debug)]
 pub(crate) struct DataLink<'a> {
     pub(super) header: &'a mut Header,
-    pub(super) shape: DataShape,
+    pub(super) shape: TrialShape,
     pub(super) trial: &'a dyn Trial,
     is_within_edit: bool,
     /// How things stood before the edit, from when it first touches the meaning. Other edits
@@ -40,7 +40,7 @@ pub(crate) struct DataLink<'a> {
 }
 
 impl<'a> DataLink<'a> {
-    pub(crate) fn new(header: &'a mut Header, shape: DataShape, trial: &'a dyn Trial) -> Self {
+    pub(crate) fn new(header: &'a mut Header, shape: TrialShape, trial: &'a dyn Trial) -> Self {
         Self { header, shape, trial, is_within_edit: false, before: None }
     }
 }

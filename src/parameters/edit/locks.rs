@@ -1,22 +1,9 @@
 //! Which edits a lock stops, and which nothing allows.
 
 use crate::parameters::schema::Lock;
-use crate::parameters::{Items, Parameter, Parameters, keys};
+use crate::parameters::{Items, Parameter, Parameters, TrialShape, keys};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
-
-/// What the lock rules must know about the samples that the parameters describe.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct DataShape {
-    pub(crate) points: usize,
-    pub(crate) channels: usize,
-    pub(crate) rotations: usize,
-    pub(crate) analog_per_frame: usize,
-    pub(crate) rotations_per_frame: usize,
-    pub(crate) is_float: bool,
-    /// The frame numbers are too large for the header.
-    pub(crate) is_long: bool,
-}
 
 /// Who edits, which decides the rules that apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +26,7 @@ pub(super) enum Change {
 pub(super) struct Locks<'a> {
     pub(super) parameters: &'a Parameters,
     /// `None` for a template.
-    pub(super) data: Option<DataShape>,
+    pub(super) data: Option<TrialShape>,
     pub(super) authority: Authority,
 }
 
@@ -87,7 +74,7 @@ impl Locks<'_> {
         let count = match items {
             Items::Points => data.points,
             Items::Channels => data.channels,
-            Items::Rotations => data.rotations,
+            Items::Rotations => data.segments,
             _ => self.parameters.count(items.count_key())?.min(65535) as usize,
         };
         (!known.varies || stored() >= count).then_some((items, count))

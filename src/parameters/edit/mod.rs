@@ -19,5 +19,4 @@ pub use editor::Editor;
 pub(super) use encode::Target;
 pub(crate) use link::{DataLink, Described, Trial};
 pub(crate) use lists::Item;
-pub(crate) use locks::DataShape;
 pub(crate) use rates::multiple_of_rate;
