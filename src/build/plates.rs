@@ -27,7 +27,7 @@ pub(super) fn require_channels(parameters: &Parameters, channels: &Arrangement<'
 
 /// Removes each plate that lacks a channel, with a warning.
 pub(super) fn leave_out_incomplete(c3d: &mut C3d<'_>, channels: &Arrangement<'_>) -> Result<()> {
-    let places = trial::plate_places(channels);
+    let places = trial::channel_places_for_plates(channels);
     let labels = c3d.labels(Items::Channels);
     let is_lost = |&index: &usize| match places.get(index) {
         Some(place) => place.is_none(),

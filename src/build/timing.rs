@@ -5,7 +5,7 @@ use super::Builder;
 use crate::data::{Layout, Span, stated};
 use crate::parameters::{Data, keys};
 use crate::report::finding;
-use crate::trial::{baseline_frames, baseline_within, listed_events};
+use crate::trial::{baseline_frames, baseline_within, group_event_times};
 use crate::{C3d, Result};
 
 /// The frames of a new file.
@@ -122,7 +122,7 @@ impl Builder {
     fn inherits_events(&self) -> bool {
         let Some(parameters) = &self.parameters else { return false };
         let has_header_events = parameters.trial().is_some_and(|trial| trial.header_events > 0);
-        !listed_events(parameters).is_empty() || self.model.is_some() && has_header_events
+        !group_event_times(parameters).is_empty() || self.model.is_some() && has_header_events
     }
 }
 

@@ -24,7 +24,7 @@ impl C3d<'_> {
             && let Some(guard) = changed.guard.take()
             && !changed.is_template
         {
-            for warning in guard.verdict(&changed.meaning()) {
+            for warning in guard.unexpected_changes(&changed.meaning()) {
                 changed.warn(warning);
             }
             changed.note_shape();
@@ -73,7 +73,7 @@ impl C3d<'_> {
     /// Makes the parameters follow columns that come, go or move. The caller moves the samples.
     pub(crate) fn arrange(&mut self, arrangement: &Arrangement<'_>) -> Result<()> {
         self.tell_guard(|guard| guard.expect_arranged(arrangement));
-        trial::carry(&mut self.parameters, arrangement)
+        trial::rearrange_columns(&mut self.parameters, arrangement)
     }
 
     pub(crate) fn meaning(&self) -> Meaning {

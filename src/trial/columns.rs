@@ -10,7 +10,10 @@ use crate::parameters::{Arrangement, Data, Item, Items, Parameters, keys};
 use crate::report::error;
 
 /// Makes all that describes the columns follow `arrangement`. Locks do not stop it.
-pub(crate) fn carry(parameters: &mut Parameters, arrangement: &Arrangement<'_>) -> Result<()> {
+pub(crate) fn rearrange_columns(
+    parameters: &mut Parameters,
+    arrangement: &Arrangement<'_>,
+) -> Result<()> {
     match arrangement.items {
         Items::Points => {
             for key in label_lists(parameters) {
@@ -19,7 +22,7 @@ pub(crate) fn carry(parameters: &mut Parameters, arrangement: &Arrangement<'_>) 
             }
         }
         Items::Channels => {
-            let places = plate_places(arrangement);
+            let places = channel_places_for_plates(arrangement);
             require_plate_channels(parameters, &places, "which would be gone")?;
             renumber_plate_channels(parameters, &places)?;
         }
@@ -30,7 +33,7 @@ pub(crate) fn carry(parameters: &mut Parameters, arrangement: &Arrangement<'_>) 
 
 /// Where each channel is for the plates. A new channel that stands in the place of one that is
 /// gone may be that one under another label, so a plate goes on reading it, and the guard says so.
-pub(crate) fn plate_places(arrangement: &Arrangement<'_>) -> Vec<Option<usize>> {
+pub(crate) fn channel_places_for_plates(arrangement: &Arrangement<'_>) -> Vec<Option<usize>> {
     let mut places = arrangement.own_places();
     for (index, source) in arrangement.sources.iter().enumerate().take(places.len()) {
         if places[index].is_none() && source.own.is_none() {

@@ -18,13 +18,14 @@ mod units;
 mod vertical;
 
 pub(crate) use columns::{
-    carry, label_lists, plate_places, renumber_plate_channels, vendors_label_lists,
+    channel_places_for_plates, label_lists, rearrange_columns, renumber_plate_channels,
+    vendors_label_lists,
 };
 pub use contacts::{Contact, Foot};
 pub(crate) use contacts::{ContactFinder, Survey};
 pub use events::Event;
 pub(crate) use events::{
-    EventTables, events, events_outside, header_events, header_times, listed_events,
+    EventTables, events, events_outside, group_event_times, header_events, header_times,
 };
 pub(crate) use feet::{Feet, Side, Sides};
 pub use force_plate::{ForcePlate, PlateType, Reaction};

@@ -166,7 +166,7 @@ fn event_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let parameters = c3d.parameters();
     let mut found = Vec::new();
     let declared = c3d.count_of(Items::Events);
-    let timed = trial::listed_events(parameters).len();
+    let timed = trial::group_event_times(parameters).len();
     if timed < declared {
         found.push(
             finding!(

@@ -23,7 +23,7 @@ pub(super) fn has_bare_seconds(parameters: &Parameters) -> bool {
 }
 
 /// The times of the EVENT group's events: as many as USED says, if TIMES has them.
-pub(crate) fn listed_events(parameters: &Parameters) -> Vec<f64> {
+pub(crate) fn group_event_times(parameters: &Parameters) -> Vec<f64> {
     let numbers: Vec<_> = parameters
         .numbers(keys::EVENT_TIMES)
         .into_iter()
@@ -83,7 +83,7 @@ pub(super) fn group_events(parameters: &Parameters, layout: &Layout) -> Vec<Even
             .with_subject(subjects.next().unwrap_or_default())
             .with_description(descriptions.next().unwrap_or_default())
     };
-    listed_events(parameters).into_iter().map(event).collect()
+    group_event_times(parameters).into_iter().map(event).collect()
 }
 
 pub(crate) fn events(header: &Header, parameters: &Parameters, layout: &Layout) -> Vec<Event> {

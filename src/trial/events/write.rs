@@ -1,7 +1,7 @@
 //! Adding, removing and moving events.
 
 use super::Event;
-use super::read::{group_events, has_bare_seconds, header_events, header_times, listed_events};
+use super::read::{group_event_times, group_events, has_bare_seconds, header_events, header_times};
 use crate::data::{Layout, stated};
 use crate::grammar::Header;
 use crate::parameters::{Arrangement, Editor, Item, Items, Parameters, keys};
@@ -33,7 +33,7 @@ impl EventTables<'_> {
             .at(keys::EVENT_TIMES));
         }
         self.store_times_as_pairs()?;
-        let index = listed_events(self.parameters).len();
+        let index = group_event_times(self.parameters).len();
         // Vicon's programs tell strikes from offs by these icons, and not by the label.
         let icon = match event.label() {
             "Foot Strike" => 1.0,
@@ -85,7 +85,7 @@ impl EventTables<'_> {
             return Ok(());
         }
         self.store_times_as_pairs()?;
-        let times = listed_events(self.parameters);
+        let times = group_event_times(self.parameters);
         self.editor().change_list(keys::EVENT_TIMES, |items| {
             for (item, time) in items.iter_mut().zip(times) {
                 *item = stored_time(time + seconds);
@@ -140,7 +140,7 @@ impl EventTables<'_> {
         if !has_bare_seconds(self.parameters) {
             return Ok(());
         }
-        let pairs = listed_events(self.parameters).into_iter().map(stored_time).collect();
+        let pairs = group_event_times(self.parameters).into_iter().map(stored_time).collect();
         self.editor().put_list(keys::EVENT_TIMES, pairs)
     }
 

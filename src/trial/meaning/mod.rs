@@ -113,7 +113,7 @@ impl Guard {
     }
 
     /// A warning for each way in which `found` is not as expected.
-    pub(crate) fn verdict(&self, found: &Meaning) -> Vec<Diagnostic> {
+    pub(crate) fn unexpected_changes(&self, found: &Meaning) -> Vec<Diagnostic> {
         let expected = &self.expected;
         let mut changes = expected.columns.changes_to(&found.columns, self);
 
@@ -165,7 +165,7 @@ fn brief(number: f64) -> f32 {
 /// An edit of parameters intends nothing but the parameters, so every change is told.
 impl Trial for Layout {
     fn changes(&self, before: Described<'_>, after: Described<'_>) -> Vec<Diagnostic> {
-        Guard::new(Meaning::of(before, self)).verdict(&Meaning::of(after, self))
+        Guard::new(Meaning::of(before, self)).unexpected_changes(&Meaning::of(after, self))
     }
 
     fn fitted(&self, settings: &Settings, own: &Parameters) -> Result<(Settings, Vec<Diagnostic>)> {
