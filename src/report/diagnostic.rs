@@ -1,11 +1,11 @@
-//! A departure from the format that was noticed and worked around.
+//! A problem that was noticed, but did not stop the operation.
 
 use std::fmt;
 
 use super::{Code, Severity};
 use crate::{Error, Remedy};
 
-/// What departs from the format, where, and what was assumed instead.
+/// An error, warning or note about a file: what was found, where, and what was assumed instead.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -24,8 +24,8 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    /// A finding of a rule of your own, for [`C3d::check_with`](crate::C3d::check_with). `place` is
-    /// usually a `GROUP:NAME`.
+    /// Makes a diagnostic for a rule of your own; see [`C3d::check_with`](crate::C3d::check_with).
+    /// `place` is usually a `GROUP:NAME`.
     pub fn from_rule(
         severity: Severity,
         place: impl Into<String>,
@@ -55,12 +55,12 @@ impl Diagnostic {
         Self { remedy: Some(remedy), ..self }
     }
 
-    /// The kind of departure, which also has the advice.
+    /// The kind of problem. The code also gives a summary and advice.
     pub fn code(&self) -> Code {
         self.code
     }
 
-    /// The severity of its code.
+    /// How much the problem matters. This depends only on the code.
     pub fn severity(&self) -> Severity {
         self.code.severity()
     }
@@ -80,7 +80,8 @@ impl Diagnostic {
         &self.message
     }
 
-    /// The option that the message advises. A program can add its own name for that option.
+    /// The option that the message advises the user to set, if any. The message describes the
+    /// option in words, so that a program can add the name of its own flag or argument.
     pub fn remedy(&self) -> Option<Remedy> {
         self.remedy
     }
@@ -98,22 +99,21 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// A file that does not open, as a finding among those of other files.
+/// Turns an error into an `unreadable` diagnostic, so that a report on many files can include those
+/// that failed to open.
 impl From<&Error> for Diagnostic {
     fn from(error: &Error) -> Self {
-        let offset = error.offset();
-        let place = error.place().map(Into::into);
         Self {
             code: Code::Unreadable,
-            offset,
-            place,
+            offset: error.offset(),
+            place: error.place().map(Into::into),
             message: error.message().into(),
             remedy: error.remedy(),
         }
     }
 }
 
-/// A [`Diagnostic`] with the named code and a formatted message.
+/// Makes a [`Diagnostic`] from a [`Code`] and a format string: `finding!(Orphan, "no group {id}")`.
 macro_rules! finding {
     ($code:ident, $($message:tt)+) => {
         $crate::Diagnostic::new($crate::Code::$code, format!($($message)+))

@@ -1,17 +1,18 @@
-//! Making an [`Error`]. The type itself is in the grammar's crate, whose constructors return it.
+//! A macro that makes an [`Error`]. The type itself is defined in `nom-c3d-grammar`.
 
 use std::fmt;
 
 use crate::{Error, ErrorKind};
 
-/// Kept out of line, so that the functions that can fail stay small.
+/// The body of `error!`. It is never inlined, so that formatting code does not bloat every function
+/// that can fail.
 #[cold]
 #[inline(never)]
 pub(crate) fn formatted_error(kind: ErrorKind, cause: fmt::Arguments<'_>) -> Error {
     Error::new(kind, cause.to_string())
 }
 
-/// An [`Error`] of the named kind, with a formatted cause.
+/// Makes an [`Error`] from an [`ErrorKind`] and a format string: `error!(NotFound, "no {name}")`.
 macro_rules! error {
     ($kind:ident, $($cause:tt)+) => {
         $crate::report::formatted_error($crate::ErrorKind::$kind, format_args!($($cause)+))

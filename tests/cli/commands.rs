@@ -217,3 +217,12 @@ fn a_trial_too_large_for_a_mat_file_is_refused_with_the_way_out() {
     assert!(!desk.path("large.mat").exists());
     desk.ok("export large.c3d trial --frames 1..5 -o large.mat");
 }
+
+#[test]
+fn check_adds_its_flags_to_the_advice_of_the_library() {
+    let desk = Desk::new();
+    desk.run("set walk.c3d POINT:UNITS 5 --type int --in-place", 0);
+    for line in ["check walk.c3d", "check walk.c3d --json"] {
+        assert!(desk.ok(line).contains("the usual type or dimensions (--type or --dims)."));
+    }
+}

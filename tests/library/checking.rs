@@ -184,6 +184,13 @@ fn explain_points_at_the_damaged_byte() {
 }
 
 #[test]
+fn no_code_names_a_flag_of_the_command() {
+    for code in Code::ALL {
+        assert!(!code.summary().contains("--") && !code.advice().contains("--"), "{code}");
+    }
+}
+
+#[test]
 fn the_guide_lists_the_codes_of_the_table() {
     let mut table = "| Code | Severity | Meaning | What to do |\n|---|---|---|---|\n".to_owned();
     for code in Code::ALL {

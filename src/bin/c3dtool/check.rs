@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::parallel::in_order;
 use super::search::{Found, Search};
 use super::terminal::{self, Progress, say};
-use super::{Verdict, json};
+use super::{Verdict, advice, json};
 
 const OTHER_PLACES_SHOWN: usize = 3;
 
@@ -103,7 +103,7 @@ impl Check {
             for finding in shown.iter() {
                 say!(out, "  {}[{code}] {finding}", code.severity())?;
             }
-            say!(out, "      {}{}", elsewhere(others), code.advice())?;
+            say!(out, "      {}{}", elsewhere(others), advice::for_code(code))?;
         }
         if !summed.is_empty() {
             let kinds: Vec<_> = summed

@@ -7,6 +7,7 @@ use nom_c3d::parameters::Parameter;
 use nom_c3d::{Diagnostic, Result};
 use serde_json::{Value, json};
 
+use super::advice;
 use super::terminal::is_unsafe;
 
 /// Writes a value without a line end, escaping also the controls that JSON lets through.
@@ -54,6 +55,6 @@ pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
         "offset": diagnostic.offset(),
         "place": diagnostic.place(),
         "message": diagnostic.message(),
-        "advice": diagnostic.code().advice(),
+        "advice": advice::for_code(diagnostic.code()),
     })
 }

@@ -1,6 +1,7 @@
 //! The list of commands, each a thin file over the library. The Python package compiles this in
 //! too.
 
+mod advice;
 mod anonymise;
 mod apply;
 pub mod arguments;
