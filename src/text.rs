@@ -1,4 +1,4 @@
-//! Text: comparing names, wording lists and counts in messages, and encodings.
+//! Helpers for text: comparing names, wording lists and counts in messages, and choosing encodings.
 
 use std::borrow::Cow;
 
@@ -6,15 +6,16 @@ use crate::Result;
 use crate::grammar::Description;
 pub(crate) use crate::grammar::text::{decode, significant, trimmed};
 
-/// Whether two names differ in no more than case and punctuation.
+/// Whether two names are equal apart from letter case and punctuation.
 pub(crate) fn is_same_name(a: &str, b: &str) -> bool {
     significant(a.as_bytes()).eq(significant(b.as_bytes()))
 }
 
-/// A number that is equal for any two names that a lookup could take for the same.
+/// A cheap hash that ignores letter case and punctuation. A lookup compares two names in full only
+/// if their fingerprints are equal.
 pub(crate) fn fingerprint(name: &[u8]) -> u16 {
-    // Every name of every file comes here, and a table is quickest.
-    static WORTH: [u8; 256] = {
+    // This runs for every name in a file when the file is opened, so it uses a lookup table.
+    static VALUE: [u8; 256] = {
         let mut table = [0; 256];
         let mut byte = 0u8;
         while byte.is_ascii() {
@@ -25,10 +26,10 @@ pub(crate) fn fingerprint(name: &[u8]) -> u16 {
         }
         table
     };
-    name.iter().fold(0, |sum, &byte| sum.wrapping_add(WORTH[usize::from(byte)].into()))
+    name.iter().fold(0, |sum, &byte| sum.wrapping_add(VALUE[usize::from(byte)].into()))
 }
 
-/// The first few of `items`, and how many more there are.
+/// Lists `items` for a message. A long list is cut short: `a, b, c, d, e, f and 3 more`.
 pub(crate) fn listed(items: impl IntoIterator<Item: ToString>) -> String {
     const SHOWN: usize = 6;
     let mut items = items.into_iter();
@@ -39,7 +40,8 @@ pub(crate) fn listed(items: impl IntoIterator<Item: ToString>) -> String {
     }
 }
 
-/// The runs of letters in a name. A capital after a small letter starts one too, as in `FreeAcc`.
+/// Splits a name into its words, dropping digits and punctuation. `FreeAcc_X1` gives `Free`, `Acc`
+/// and `X`.
 pub(crate) fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     for letter in name.chars() {
@@ -51,7 +53,7 @@ pub(crate) fn words(name: &str) -> Vec<String> {
     spaced.split_whitespace().map(String::from).collect()
 }
 
-/// `1 event`, `2 events`.
+/// A count with its noun in the singular or the plural: `1 event`, `2 events`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
@@ -68,13 +70,14 @@ pub(crate) fn nearest<T: AsRef<str>>(wanted: &str, among: impl Iterator<Item = T
         .map(|(_, name)| name)
 }
 
-/// `; did you mean X?`, or nothing.
+/// The end of an error message, `; did you mean X?`. It is empty if no candidate is close.
 pub(crate) fn suggestion<T: AsRef<str>>(wanted: &str, among: impl Iterator<Item = T>) -> String {
     nearest(wanted, among)
         .map_or_else(String::new, |name| format!("; did you mean {}?", name.as_ref()))
 }
 
-/// The bytes to store: UTF-8, or Windows-1252 if only that fits in 255 bytes.
+/// Encodes text for storing in a file, normally as UTF-8. A stored string holds at most 255 bytes,
+/// so longer text is encoded as the more compact Windows-1252 if it decodes back unchanged.
 pub(crate) fn encode(text: &str) -> Cow<'_, [u8]> {
     match (text.len() > 255).then(|| encoding_rs::WINDOWS_1252.encode(text)) {
         Some((bytes, _, false)) if decode(&bytes) == text => bytes,
@@ -86,12 +89,13 @@ pub(crate) fn encode(text: &str) -> Cow<'_, [u8]> {
 pub(crate) fn description(text: &str) -> Result<Description<'static>> {
     match Description::from_bytes(&encode(text)) {
         Ok(description) => Ok(description.into_owned()),
-        // The error should count the bytes of the text as the user gave it.
+        // Try again in UTF-8, so that the error gives the length of the text as the user wrote it.
         Err(_) => Description::new(text).map(Description::into_owned),
     }
 }
 
-/// The UTF-16 that a text file's first bytes show, by a byte-order mark or by their zeros.
+/// Detects UTF-16 from the first bytes of a text file: either a byte-order mark, or ASCII
+/// characters that alternate with zero bytes.
 #[cfg(any(feature = "import", feature = "toml"))]
 pub(crate) fn utf16_of(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     match start {
@@ -101,8 +105,12 @@ pub(crate) fn utf16_of(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     }
 }
 
-/// A line of a text file, and whether it is Windows-1252. `None` if it is in some other code page:
-/// Western words have few accents in a row, and theirs are letters or common signs.
+/// Decodes a line of a text file as UTF-8, or else as Windows-1252. The flag is true in the second
+/// case.
+///
+/// Returns `None` if the line seems to be in another code page. Cyrillic or Japanese text that is
+/// decoded as Windows-1252 gives long runs of accented letters, or rare symbols, whereas real
+/// Western text has neither.
 #[cfg(any(feature = "import", feature = "toml"))]
 pub(crate) fn decode_line(line: &[u8]) -> Option<(Cow<'_, str>, bool)> {
     if let Ok(text) = std::str::from_utf8(line) {
@@ -114,21 +122,22 @@ pub(crate) fn decode_line(line: &[u8]) -> Option<(Cow<'_, str>, bool)> {
             || matches!(letter, 'À'..='ÿ')
             || "°µ²³±§€£©®–—‘’“”«»…·œŒšŠžŽ¿¡ºª\u{a0}".contains(letter)
     };
-    let has_run = line.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+    let has_non_ascii_run = line.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
     let is_foreign_word =
         |word: &str| word.chars().count() > 2 && word.chars().all(|letter| !letter.is_ascii());
-    let is_clear = !has_run
+    let is_plausible = !has_non_ascii_run
         && text.chars().all(is_western)
         && !text.split(|letter: char| !letter.is_alphabetic()).any(is_foreign_word);
-    is_clear.then_some((text, true))
+    is_plausible.then_some((text, true))
 }
 
-/// Why [`decode_line`] refused.
+/// The error message for a line that [`decode_line`] cannot decode.
 #[cfg(any(feature = "import", feature = "toml"))]
 pub(crate) const UNKNOWN_CODE_PAGE: &str =
     "the text is not Unicode, and its code page cannot be told; save the file as UTF-8";
 
-/// Control characters, and those that reverse the direction of text, could disguise an output.
+/// Whether a character must be escaped before it is printed. Control characters, and those that
+/// change the direction of text, would let a file disguise what a terminal shows.
 #[cfg(feature = "toml")]
 pub(crate) fn is_unsafe(letter: char) -> bool {
     letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

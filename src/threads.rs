@@ -1,9 +1,9 @@
-//! Work on another thread where the system grants one, and on this thread where it does not.
+//! Runs work on another thread, or on the current one if the system refuses to start a thread.
 
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
-/// Work that was started, or is done already.
+/// Work that is running on another thread, or the result of work that has been done already.
 pub(crate) enum Task<'scope, T> {
     Running(ScopedJoinHandle<'scope, T>),
     Done(T),
@@ -14,12 +14,12 @@ impl<'scope, T: Send + 'scope> Task<'scope, T> {
         scope: &'scope Scope<'scope, '_>,
         work: impl FnOnce() -> T + Send + 'scope,
     ) -> Self {
-        // A thread that fails to start drops its closure, so the work waits where both can reach
-        // it.
-        let waiting = Arc::new(Mutex::new(Some(work)));
+        // A failed spawn drops its closure. So `work` is kept in a shared slot, from which this
+        // thread can still take it after a failure.
+        let slot = Arc::new(Mutex::new(Some(work)));
         let run = move || {
-            let work = waiting.lock().unwrap_or_else(PoisonError::into_inner).take();
-            work.expect("the work is run either there or here")()
+            let work = slot.lock().unwrap_or_else(PoisonError::into_inner).take();
+            work.expect("only one thread runs the work")()
         };
         match thread::Builder::new().spawn_scoped(scope, run.clone()) {
             Ok(thread) => Self::Running(thread),
@@ -27,6 +27,7 @@ impl<'scope, T: Send + 'scope> Task<'scope, T> {
         }
     }
 
+    /// Waits for the result. If the work panicked, the panic continues on this thread.
     pub(crate) fn finish(self) -> T {
         match self {
             Self::Running(thread) => {
@@ -37,7 +38,7 @@ impl<'scope, T: Send + 'scope> Task<'scope, T> {
     }
 }
 
-/// The threads that can run at once, up to `most`.
+/// The number of threads that can run at once, but no more than `most`.
 pub(crate) fn cores(most: usize) -> usize {
     thread::available_parallelism().map_or(1, |cores| cores.get().min(most))
 }

@@ -33,25 +33,27 @@ impl Axis {
     pub(crate) const ALL: [Self; 6] =
         [Self::X, Self::Y, Self::Z, Self::NegativeX, Self::NegativeY, Self::NegativeZ];
 
-    /// 0, 1 or 2 for X, Y or Z, and whether it points the negative way.
-    pub(crate) fn index_and_sign(self) -> (usize, bool) {
-        (self as usize % 3, self as usize >= 3)
+    /// The coordinate along this axis: 0 for X or -X, 1 for Y or -Y, and 2 for Z or -Z.
+    pub(crate) fn index(self) -> usize {
+        self as usize % 3
     }
 
+    pub(crate) fn is_negative(self) -> bool {
+        self as usize >= 3
+    }
+
+    pub(crate) fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 3) % 6]
+    }
+
+    /// The unit vector in this direction.
     pub(crate) fn vector(self) -> [f64; 3] {
-        let (index, is_negative) = self.index_and_sign();
-        std::array::from_fn(|axis| {
-            if axis != index {
-                0.0
-            } else if is_negative {
-                -1.0
-            } else {
-                1.0
-            }
-        })
+        let mut vector = [0.0; 3];
+        vector[self.index()] = if self.is_negative() { -1.0 } else { 1.0 };
+        vector
     }
 
-    /// The axis that `vector` lies most nearly along.
+    /// The direction that is closest to that of `vector`.
     pub(crate) fn nearest(vector: [f64; 3]) -> Self {
         let along = |axis: &Self| dot(axis.vector(), vector);
         Self::ALL.into_iter().max_by(|a, b| along(a).total_cmp(&along(b))).unwrap_or(Self::X)

@@ -33,7 +33,8 @@ pub enum LengthUnit {
     Poles,
 }
 
-/// Each unit, in the order above, with its symbol, the starts of its names, and its metres.
+/// One row per unit: the variant, its symbol, the prefixes by which its spelt-out name is
+/// recognised, and its length in metres. The rows are in the order of the enum, which indexes them.
 const UNITS: [(LengthUnit, &str, &[&str], f64); 8] = [
     (LengthUnit::Millimetres, "mm", &["mill"], 0.001),
     (LengthUnit::Centimetres, "cm", &["cent"], 0.01),
@@ -56,7 +57,8 @@ impl FromStr for LengthUnit {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        // Writers spell the word out, and cut it to the width of their field.
+        // Some programs spell the unit out and cut it to a fixed width, so "millimeters" may be
+        // stored as "mill".
         let lower = text.trim().to_lowercase();
         let found = UNITS.iter().find(|(_, symbol, stems, _)| {
             lower == *symbol || stems.iter().any(|stem| lower.starts_with(stem))

@@ -1,4 +1,8 @@
-//! Units of length, the lab's axes, and vectors.
+//! Geometry that does not depend on the C3D format.
+//!
+//! `axis.rs` has the six directions along the lab's axes; read it first. `turn.rs` rotates the lab
+//! so that another axis points up or forward. `length_unit.rs` has the units of length, and
+//! `vector.rs` has arithmetic on 3D vectors.
 
 mod axis;
 mod length_unit;

@@ -1,4 +1,4 @@
-//! The little vector arithmetic that statics needs.
+//! Arithmetic on 3D vectors, for positions, forces and moments.
 
 pub(crate) type Vector = [f64; 3];
 
@@ -31,6 +31,7 @@ pub(crate) fn length(a: Vector) -> f64 {
     dot(a, a).sqrt()
 }
 
+/// The vector of length 1 in the direction of `a`. It is NaN if `a` is zero.
 pub(crate) fn unit(a: Vector) -> Vector {
     scaled(a, 1.0 / length(a))
 }

@@ -59,7 +59,8 @@ struct Posture {
 
 impl Posture {
     fn of(axis: Axis, poses: &[Pose], floor: f64) -> Self {
-        let (along, is_negative) = axis.index_and_sign();
+        let along = axis.index();
+        let is_negative = axis.is_negative();
         let lowest = || {
             poses.iter().map(|pose| {
                 let [least, greatest] = pose.range(along);

@@ -131,7 +131,7 @@ fn sheet_axes(plates: &[ForcePlate], up: Axis) -> [Axis; 2] {
         let along = corners.map(|corner| dot(corner, axis.vector()));
         along.clone().fold(f64::MIN, f64::max) - along.fold(f64::MAX, f64::min)
     };
-    let [first, second] = match up.index_and_sign().0 {
+    let [first, second] = match up.index() {
         0 => [Axis::Y, Axis::Z],
         1 => [Axis::X, Axis::Z],
         _ => [Axis::X, Axis::Y],
