@@ -80,7 +80,7 @@ impl Builder {
             }
             if self.parameters.is_none() {
                 let software = Data::string(env!("CARGO_PKG_NAME"));
-                c3d.edit_unchecked().put(keys::MANUFACTURER_SOFTWARE, software)?;
+                c3d.edit_unchecked().write_value(keys::MANUFACTURER_SOFTWARE, software)?;
             }
             c3d.write_counts()?;
             c3d.lock_critical()
@@ -133,12 +133,12 @@ impl Builder {
         }
         let unit = c3d.parameters().string(keys::POINT_UNITS);
         let one_unit = Data::string(&unit).with_dimensions(&[unit.len().max(1)]);
-        c3d.edit_unchecked().put(keys::POINT_UNITS, one_unit)?;
+        c3d.edit_unchecked().write_value(keys::POINT_UNITS, one_unit)?;
         c3d.write_kinds(&points)?;
 
         let unit = length_unit(c3d.parameters()).0;
         if c3d.parameters().string(keys::POINT_UNITS).is_empty() {
-            c3d.edit_unchecked().put(keys::POINT_UNITS, Data::string(&unit.to_string()))?;
+            c3d.edit_unchecked().write_value(keys::POINT_UNITS, Data::string(&unit.to_string()))?;
         }
         match self.residual_step.unwrap_or((RESIDUAL_STEP / unit.metres()) as f32) {
             step if step.is_normal() && step > 0.0 => c3d.write_scale(-step),
@@ -150,7 +150,7 @@ impl Builder {
         // The values that are given are physical ones.
         for key in [keys::ANALOG_SCALE, keys::ANALOG_OFFSET] {
             let neutral = vec![c3d.parameters().blank_item(key); self.channels.len()];
-            c3d.edit_unchecked().put_list(key, neutral)?;
+            c3d.edit_unchecked().write_list(key, neutral)?;
         }
         put_texts(c3d, keys::ANALOG_LABELS, self.channels.iter().map(ChannelInfo::label))?;
         put_texts(
@@ -160,10 +160,10 @@ impl Builder {
         )?;
         put_texts(c3d, keys::ANALOG_UNITS, self.channels.iter().map(ChannelInfo::unit))?;
         let mut editor = c3d.edit_unchecked();
-        editor.put_number(keys::ANALOG_GEN_SCALE, 1.0)?;
-        editor.put_number(keys::ANALOG_RATE, self.rate.into())?;
-        editor.put(keys::ANALOG_FORMAT, Data::string("SIGNED"))?;
-        editor.put_number(keys::ANALOG_BITS, 16.0)
+        editor.write_number(keys::ANALOG_GEN_SCALE, 1.0)?;
+        editor.write_number(keys::ANALOG_RATE, self.rate.into())?;
+        editor.write_value(keys::ANALOG_FORMAT, Data::string("SIGNED"))?;
+        editor.write_number(keys::ANALOG_BITS, 16.0)
     }
 
     fn write_segments(&self, c3d: &mut C3d<'_>) -> Result<()> {
@@ -171,11 +171,12 @@ impl Builder {
         if layout.rotations == 0 && c3d.parameters().group(keys::ROTATION).is_err() {
             return Ok(());
         }
-        c3d.edit_unchecked().put_number(keys::ROTATION_USED, layout.rotations as f64)?;
-        c3d.edit_unchecked().put_number(keys::ROTATION_RATIO, layout.rotations_per_frame as f64)?;
+        c3d.edit_unchecked().write_number(keys::ROTATION_USED, layout.rotations as f64)?;
+        c3d.edit_unchecked()
+            .write_number(keys::ROTATION_RATIO, layout.rotations_per_frame as f64)?;
         // ezc3d refuses a ROTATION group without it, even one of no segments.
         if c3d.parameters().find(keys::ROTATION_DATA_START).is_none() {
-            c3d.edit_unchecked().put_number(keys::ROTATION_DATA_START, 1.0)?;
+            c3d.edit_unchecked().write_number(keys::ROTATION_DATA_START, 1.0)?;
         }
         put_texts(c3d, keys::ROTATION_DESCRIPTIONS, self.segments.iter().map(|_| ""))?;
         put_texts(c3d, keys::ROTATION_LABELS, self.segments.iter().map(String::as_str))
@@ -189,5 +190,5 @@ fn put_texts<'t>(c3d: &mut C3d<'_>, key: &str, texts: impl Iterator<Item = &'t s
         Some(carried) if text.is_empty() => Item::text(carried),
         _ => Item::text(text),
     };
-    c3d.edit_unchecked().put_list(key, texts.enumerate().map(item).collect())
+    c3d.edit_unchecked().write_list(key, texts.enumerate().map(item).collect())
 }

@@ -68,7 +68,8 @@ pub(super) fn write_empty_group(c3d: &mut C3d<'_>) -> Result<()> {
             Shape::One | Shape::List => Vec::new(),
         };
         if !c3d.requires(&known) && c3d.parameters().find(known.key()).is_none() {
-            c3d.edit_unchecked().put(known.key(), Data::blank().with_dimensions(&dimensions))?;
+            c3d.edit_unchecked()
+                .write_value(known.key(), Data::blank().with_dimensions(&dimensions))?;
         }
     }
     Ok(())

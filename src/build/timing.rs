@@ -144,5 +144,5 @@ fn keep_time_of_baseline(c3d: &mut C3d<'_>, old: &Layout, new: &Layout) -> Resul
     let first = frame_number(old, *frames.start(), new).round();
     let last = frame_number(old, *frames.end(), new).floor().max(first);
     let ends = if frames.is_empty() { [0.0, 0.0] } else { [first, last] };
-    c3d.edit_unchecked().put(keys::PLATE_ZERO, Data::numbers(ends))
+    c3d.edit_unchecked().write_value(keys::PLATE_ZERO, Data::numbers(ends))
 }

@@ -62,7 +62,7 @@ impl C3d<'_> {
                 (keys::ANALOG_DESCRIPTIONS, Item::text(channel.description())),
                 (keys::ANALOG_UNITS, Item::text(channel.unit())),
             ];
-            c3d.edit_unchecked().put_items(index, &texts)?;
+            c3d.edit_unchecked().write_items(index, &texts)?;
             c3d.write_calibration(&calibration)?;
             c3d.change_columns(|columns| {
                 columns.analog_per_frame = layout.analog_per_frame;
@@ -77,9 +77,9 @@ impl C3d<'_> {
         self.prepare_for_first_channel()?;
         let rate = multiple_of_rate(layout.rate, layout.analog_per_frame);
         let mut editor = self.edit_unchecked();
-        editor.put_number(keys::ANALOG_RATE, rate.into())?;
-        editor.put_number(keys::ANALOG_GEN_SCALE, 1.0)?;
-        editor.put_number(keys::ANALOG_USED, 0.0)
+        editor.write_number(keys::ANALOG_RATE, rate.into())?;
+        editor.write_number(keys::ANALOG_GEN_SCALE, 1.0)?;
+        editor.write_number(keys::ANALOG_USED, 0.0)
     }
 
     /// Relabels a channel. Refuses a label that is taken. A locked list needs
@@ -99,7 +99,7 @@ impl C3d<'_> {
             let index = channel.into().among("channel", labels.iter().map(String::as_str))?;
             require_distinct("channel", label, &labels, index)?;
             c3d.intend(Intent::Labels);
-            c3d.edit_as_asked().put_item(keys::ANALOG_LABELS, index, Item::text(label))
+            c3d.edit_as_asked().write_item(keys::ANALOG_LABELS, index, Item::text(label))
         })
     }
 

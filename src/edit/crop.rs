@@ -94,7 +94,7 @@ impl C3d<'_> {
             !left.is_empty() && left == meant && trial::baseline_within(&stored, new) == left;
         if !is_same {
             let ends = if left.is_empty() { [0, 0] } else { [*left.start(), *left.end()] };
-            self.edit_unchecked().put(keys::PLATE_ZERO, Data::numbers(ends))?;
+            self.edit_unchecked().write_value(keys::PLATE_ZERO, Data::numbers(ends))?;
         }
         let is_lost = left.is_empty() && self.count_of(Items::Plates) > 0;
         let (first, last) = meant.into_inner();

@@ -44,7 +44,7 @@ impl C3d<'_> {
                 (keys::POINT_LABELS, Item::text(point.label())),
                 (keys::POINT_DESCRIPTIONS, Item::text(point.description())),
             ];
-            c3d.edit_unchecked().put_items(index, &texts)?;
+            c3d.edit_unchecked().write_items(index, &texts)?;
             c3d.write_kinds(&[point])?;
             c3d.change_columns(|columns| columns.points.push(column))?;
             Ok(rounding)
@@ -70,7 +70,7 @@ impl C3d<'_> {
             c3d.intend(Intent::Labels);
             let old = &labels[index];
             let is_shared = labels.iter().filter(|other| *other == old).count() > 1;
-            c3d.edit_as_asked().put_item(keys::POINT_LABELS, index, Item::text(label))?;
+            c3d.edit_as_asked().write_item(keys::POINT_LABELS, index, Item::text(label))?;
             for list in label_lists(c3d.parameters()) {
                 c3d.edit_as_asked().change_list(&list, |items| {
                     let listed = items.iter().position(|item| !old.is_empty() && item.is_text(old));

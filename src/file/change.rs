@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::C3d;
 use crate::Result;
 use crate::data::Storage;
-use crate::parameters::{Arrangement, Described, TrialShape};
+use crate::parameters::{Arrangement, Metadata, TrialShape};
 use crate::report::error;
 use crate::trial::{self, Guard, Intent, Meaning};
 
@@ -77,8 +77,8 @@ impl C3d<'_> {
     }
 
     pub(crate) fn meaning(&self) -> Meaning {
-        let described = Described { header: &self.header, parameters: &self.parameters };
-        Meaning::of(described, &self.placement.layout)
+        let metadata = Metadata { header: &self.header, parameters: &self.parameters };
+        Meaning::of(metadata, &self.placement.layout)
     }
 
     /// Stores the true counts with the parameters, so that a clone of them still knows the counts.

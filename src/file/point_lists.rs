@@ -38,7 +38,7 @@ impl C3d<'_> {
         {
             if unit.is_empty() {
                 unit = point.unit().into();
-                self.edit_unchecked().put(key, Data::string(&unit))?;
+                self.edit_unchecked().write_value(key, Data::string(&unit))?;
             } else if unit != point.unit() {
                 let cause = error!(
                     Invalid,

@@ -43,7 +43,7 @@ impl C3d<'_> {
             if stored.element_type() != row.element_type() || !has_its_shape {
                 let dimensions: &[usize] = if row.is_list() { &[0] } else { &[] };
                 let blank = Data::blank().with_dimensions(dimensions).with_type(row.element_type());
-                self.edit_unchecked().put(row.key(), blank)?;
+                self.edit_unchecked().write_value(row.key(), blank)?;
             }
         }
         Ok(())
@@ -76,15 +76,15 @@ impl C3d<'_> {
             match known.shape {
                 Shape::Per(items, _) => {
                     let blanks = vec![self.parameters.blank_item(key); self.count_of(items)];
-                    self.edit_unchecked().put_list(key, blanks)?;
+                    self.edit_unchecked().write_list(key, blanks)?;
                 }
                 Shape::Fixed(dimensions) => {
                     let width: &[usize] = if is_text { &[1] } else { &[] };
                     let blank = Data::blank().with_dimensions(&[width, dimensions].concat());
-                    self.edit_unchecked().put(key, blank)?;
+                    self.edit_unchecked().write_value(key, blank)?;
                 }
-                _ if is_text => self.edit_unchecked().put(key, Data::blank())?,
-                _ => self.edit_unchecked().put_number(key, known.fill)?,
+                _ if is_text => self.edit_unchecked().write_value(key, Data::blank())?,
+                _ => self.edit_unchecked().write_number(key, known.fill)?,
             }
         }
         Ok(())

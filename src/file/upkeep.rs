@@ -140,8 +140,10 @@ impl<'a> C3d<'a> {
             if wanted && stated::trial_field(&self.parameters, key) != Some(frame) {
                 let words = Data::numbers([frame & SATURATED, frame >> 16]);
                 let is_a_pair = self.parameters.numbers(key).len() == 2;
-                self.edit_unchecked()
-                    .put(key, if is_a_pair { words } else { words.with_dimensions(&[2]) })?;
+                self.edit_unchecked().write_value(
+                    key,
+                    if is_a_pair { words } else { words.with_dimensions(&[2]) },
+                )?;
             }
         }
         Ok(())
@@ -192,7 +194,7 @@ impl<'a> C3d<'a> {
         }
         if layout.is_long() || self.parameters.find(keys::POINT_LONG_FRAMES).is_some() {
             self.edit_unchecked()
-                .put_number(keys::POINT_LONG_FRAMES, f64::from(layout.frames as f32))?;
+                .write_number(keys::POINT_LONG_FRAMES, f64::from(layout.frames as f32))?;
         }
         // With the old length gone, nothing else would tell which of two storages holds.
         if !stated::agree_on_storage(&self.header, &self.parameters, layout.storage) {
@@ -206,9 +208,9 @@ impl<'a> C3d<'a> {
     pub(crate) fn write_rates(&mut self, rate: f32) -> Result<()> {
         let layout = self.placement.layout;
         self.header.set_rate(rate)?;
-        self.edit_unchecked().put_number(keys::POINT_RATE, rate.into())?;
+        self.edit_unchecked().write_number(keys::POINT_RATE, rate.into())?;
         if layout.rotations > 0 {
-            self.edit_unchecked().put_number(
+            self.edit_unchecked().write_number(
                 keys::ROTATION_RATE,
                 multiple_of_rate(rate, layout.rotations_per_frame).into(),
             )?;
@@ -231,12 +233,12 @@ impl<'a> C3d<'a> {
             )
             .at(keys::ANALOG_RATE));
         }
-        self.edit_unchecked().put_number(keys::ANALOG_RATE, analog_rate.into())
+        self.edit_unchecked().write_number(keys::ANALOG_RATE, analog_rate.into())
     }
 
     pub(crate) fn write_scale(&mut self, signed_scale: f32) -> Result<()> {
         self.header.set_scale(signed_scale)?;
-        self.edit_unchecked().put_number(keys::POINT_SCALE, signed_scale.into())
+        self.edit_unchecked().write_number(keys::POINT_SCALE, signed_scale.into())
     }
 
     /// Makes FORMAT, OFFSET and SCALE say what `calibration` does, where they do not yet.
@@ -251,7 +253,7 @@ impl<'a> C3d<'a> {
             || stated.eq_ignore_ascii_case("UNSIGNED")
             || calibration.offsets.iter().any(|offset| offset.abs() > 16384.0);
         if needs_format && !stated.eq_ignore_ascii_case(format) {
-            self.edit_unchecked().put(keys::ANALOG_FORMAT, Data::string(format))?;
+            self.edit_unchecked().write_value(keys::ANALOG_FORMAT, Data::string(format))?;
         }
         let offsets = self.offsets_as_stored(calibration);
         for (key, numbers) in
@@ -314,7 +316,7 @@ impl<'a> C3d<'a> {
                 let blocks =
                     (self.body.frames.len() + self.body.before_rotations.len()) / BLOCK_BYTES;
                 let start = u64::from(block) + blocks;
-                self.edit_unchecked().put_number(keys::ROTATION_DATA_START, start as f64)?;
+                self.edit_unchecked().write_number(keys::ROTATION_DATA_START, start as f64)?;
                 self.placement.rotation_block = start.try_into().ok();
             }
             self.placement.data_block = block.into();
@@ -339,7 +341,7 @@ impl<'a> C3d<'a> {
 
     fn update(&mut self, key: &str, number: f64) -> Result<()> {
         if self.parameters.find(key).is_some() {
-            self.edit_unchecked().put_number(key, number)
+            self.edit_unchecked().write_number(key, number)
         } else {
             Ok(())
         }

@@ -38,7 +38,7 @@ pub(crate) use arrangement::{Arrangement, match_labels};
 pub use convert::{Array, Element, FromParameter, ToParameter};
 pub use data::Data;
 pub use edit::Editor;
-pub(crate) use edit::{DataLink, Described, Item, Trial, multiple_of_rate};
+pub(crate) use edit::{DataLink, Interpreter, Item, Metadata, multiple_of_rate};
 pub use group::Group;
 pub use lookup::Parameters;
 pub(crate) use lookup::TrialShape;

@@ -162,7 +162,7 @@ impl Settings {
     }
 
     /// Takes the value of each parameter in which `new` differs from `old`, the source.
-    pub(crate) fn restate(&mut self, old: &Parameters, new: &Parameters) {
+    pub(crate) fn update_from(&mut self, old: &Parameters, new: &Parameters) {
         let records = |parameter: &Parameter<'_>| -> Vec<_> {
             parameter.parts().iter().map(|part| part.record().clone()).collect()
         };

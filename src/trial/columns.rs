@@ -28,7 +28,7 @@ pub(crate) fn rearrange_columns(
         }
         _ => {}
     }
-    parameters.edit_unchecked().carry(arrangement)
+    parameters.edit_unchecked().rearrange_lists(arrangement)
 }
 
 /// Where each channel is for the plates. A new channel that stands in the place of one that is
@@ -80,7 +80,7 @@ pub(crate) fn renumber_plate_channels(
     if new == old {
         return Ok(());
     }
-    parameters.edit_unchecked().put(keys::PLATE_CHANNEL, Data::numbers(new))
+    parameters.edit_unchecked().write_value(keys::PLATE_CHANNEL, Data::numbers(new))
 }
 
 /// The parameters that list points by label: the standard ones, and any in POINT:TYPE_GROUPS.

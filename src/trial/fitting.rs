@@ -64,7 +64,7 @@ pub(super) fn fitted(
         fitting.match_columns(items, layout.count(items))?;
     }
     fitting.use_standard_forms()?;
-    fitting.settings.restate(source, &fitting.source);
+    fitting.settings.update_from(source, &fitting.source);
     fitting.leave_a_faulty_calibration(source, layout)?;
     fitting.warn_of_unknown_groups();
     Ok((fitting.settings, fitting.warnings))
@@ -131,7 +131,7 @@ impl Fitting<'_> {
                 }
             } else if stored.element_type() != row.element_type() {
                 let data = Data::numbers(numbers).with_type(row.element_type());
-                self.source.edit_unchecked().put(row.key(), data)?;
+                self.source.edit_unchecked().write_value(row.key(), data)?;
             }
         }
         Ok(())
@@ -143,7 +143,7 @@ impl Fitting<'_> {
         let mut mixed = self.target.clone();
         for key in CALIBRATION.into_iter().filter(|key| self.settings.has(key)) {
             if let Some(taken) = self.source.find(key) {
-                mixed.edit_unchecked().put(key, taken.to_parameter()?)?;
+                mixed.edit_unchecked().write_value(key, taken.to_parameter()?)?;
             }
         }
         let source_layout = Layout { channels: self.source_shape.channels, ..*layout };

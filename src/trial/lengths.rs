@@ -39,7 +39,7 @@ fn name_unit(editor: &mut Editor<'_>, unit: LengthUnit) -> Result<()> {
         match &editor.parameters.strings(key)[..] {
             [] if key != keys::POINT_UNITS => {}
             old @ [_, ..] if old.iter().all(|old| *old == name) => {}
-            [] | [_] => editor.put(key, Data::string(&name))?,
+            [] | [_] => editor.write_value(key, Data::string(&name))?,
             _ => editor.change_list(key, |units| units.fill(Item::text(&name)))?,
         }
     }
@@ -62,13 +62,13 @@ fn scale_moments(
     let scales = Calibration::of(editor.parameters, layout).scales;
     let channels = ChannelInfo::all(editor.parameters, layout.channels);
     for &channel in lengths.channels.range(..layout.channels) {
-        editor.put_item(keys::ANALOG_SCALE, channel, Item::number(scales[channel] * factor))?;
+        editor.write_item(keys::ANALOG_SCALE, channel, Item::number(scales[channel] * factor))?;
         let name = match channels[channel].unit() {
             moment if moment.starts_with(['N', 'n']) => format!("N{unit}"),
             position if position.parse::<LengthUnit>().is_ok() => unit.to_string(),
             _ => continue,
         };
-        editor.put_item(keys::ANALOG_UNITS, channel, Item::text(&name))?;
+        editor.write_item(keys::ANALOG_UNITS, channel, Item::text(&name))?;
     }
     if !lengths.unknown.is_empty() {
         editor.parameters.warn(finding!(
@@ -127,7 +127,7 @@ fn turn_screen(editor: &mut Editor<'_>, turn: Turn) -> Result<()> {
         if let Ok(old) = editor.parameters.string(key).parse::<Axis>()
             && turn.axis(old) != old
         {
-            editor.put(key, Data::string(&turn.axis(old).to_string()))?;
+            editor.write_value(key, Data::string(&turn.axis(old).to_string()))?;
         }
     }
     Ok(())
@@ -146,5 +146,5 @@ fn change_numbers(
     if new.iter().zip(&old).all(|(new, old)| new.to_bits() == old.to_bits()) {
         return Ok(());
     }
-    editor.put(key, Data::numbers(new))
+    editor.write_value(key, Data::numbers(new))
 }

@@ -67,8 +67,8 @@ pub(crate) fn remove_plates(parameters: &mut Parameters, removed: &[bool]) -> Re
         let mut dimensions = list.item;
         dimensions.push(numbers.len() / item_size);
         let data = Data::numbers(numbers).with_dimensions(&dimensions);
-        parameters.edit_unchecked().put(known.key(), data)?;
+        parameters.edit_unchecked().write_value(known.key(), data)?;
     }
     let left = removed.iter().filter(|&&is_removed| !is_removed).count();
-    parameters.edit_unchecked().put_number(keys::PLATE_USED, left as f64)
+    parameters.edit_unchecked().write_number(keys::PLATE_USED, left as f64)
 }

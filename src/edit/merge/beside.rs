@@ -183,7 +183,7 @@ fn describe_samples(
     if other.layout().channels > 0 {
         c3d.intend(Intent::Calibration);
         c3d.prepare_for_first_channel()?;
-        c3d.edit_unchecked().put_number(keys::ANALOG_GEN_SCALE, calibration.general_scale)?;
+        c3d.edit_unchecked().write_number(keys::ANALOG_GEN_SCALE, calibration.general_scale)?;
         c3d.write_calibration(calibration)?;
         if other.parameters().number(keys::ANALOG_BITS)
             != c3d.parameters().number(keys::ANALOG_BITS)
@@ -192,10 +192,10 @@ fn describe_samples(
         }
     }
     for items in Items::COLUMNS.into_iter().filter(|&items| other.count_of(items) > 0) {
-        c3d.edit_unchecked().put_number(items.count_key(), new.count(items) as f64)?;
+        c3d.edit_unchecked().write_number(items.count_key(), new.count(items) as f64)?;
     }
     if other.layout().rotations > 0 {
-        c3d.edit_unchecked().put_number(keys::ROTATION_RATIO, new.rotations_per_frame as f64)?;
+        c3d.edit_unchecked().write_number(keys::ROTATION_RATIO, new.rotations_per_frame as f64)?;
     }
     Ok(())
 }

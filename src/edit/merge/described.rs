@@ -100,8 +100,9 @@ pub(super) fn add_subjects(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<Str
         })?;
     }
     if other.parameters().number(keys::SUBJECTS_USES_PREFIXES) == Some(1.0) {
-        c3d.edit_unchecked().put(keys::SUBJECTS_USES_PREFIXES, true.to_parameter()?)?;
+        c3d.edit_unchecked().write_value(keys::SUBJECTS_USES_PREFIXES, true.to_parameter()?)?;
     }
-    c3d.edit_unchecked().put(keys::SUBJECTS_USED, (ours.len() + added.len()).to_parameter()?)?;
+    c3d.edit_unchecked()
+        .write_value(keys::SUBJECTS_USED, (ours.len() + added.len()).to_parameter()?)?;
     Ok(lists.iter().map(|row| row.key().into()).collect())
 }

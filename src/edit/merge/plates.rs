@@ -33,13 +33,13 @@ pub(super) fn add(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
         let numbers = [ours.padded(&dimensions), theirs.padded(&dimensions)].concat();
         dimensions.push(count);
         c3d.edit_unchecked()
-            .put(known.key(), Data::numbers(numbers).with_dimensions(&dimensions))?;
+            .write_value(known.key(), Data::numbers(numbers).with_dimensions(&dimensions))?;
     }
     if our_count == 0 {
         let frames = baseline_in_our_frames(c3d, other).unwrap_or([0, 0]);
-        c3d.edit_unchecked().put(keys::PLATE_ZERO, Data::numbers(frames))?;
+        c3d.edit_unchecked().write_value(keys::PLATE_ZERO, Data::numbers(frames))?;
     }
-    c3d.edit_unchecked().put_number(keys::PLATE_USED, count as f64)?;
+    c3d.edit_unchecked().write_number(keys::PLATE_USED, count as f64)?;
     Ok(lists.iter().map(|row| row.key().into()).collect())
 }
 

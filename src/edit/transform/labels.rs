@@ -64,7 +64,7 @@ impl C3d<'_> {
         self.edit_as_asked()
             .change_list(keys::SUBJECTS_LABEL_PREFIXES, |prefixes| prefixes.fill(Item::text("")))?;
         if self.parameters().number(keys::SUBJECTS_USES_PREFIXES).is_some_and(|flag| flag != 0.0) {
-            self.edit_as_asked().put(keys::SUBJECTS_USES_PREFIXES, Data::number(0))?;
+            self.edit_as_asked().write_value(keys::SUBJECTS_USES_PREFIXES, Data::number(0))?;
         }
         Ok(())
     }
@@ -85,7 +85,7 @@ impl C3d<'_> {
         // else's.
         for (index, subject) in named.iter().enumerate() {
             let item = Item::text(&format!("{prefix}{}", subject.prefix));
-            self.edit_as_asked().put_item(keys::SUBJECTS_LABEL_PREFIXES, index, item)?;
+            self.edit_as_asked().write_item(keys::SUBJECTS_LABEL_PREFIXES, index, item)?;
         }
         Ok(())
     }

@@ -162,7 +162,7 @@ impl C3d<'_> {
         if let Some(frames) = baseline {
             let moved = [frames.start(), frames.end()]
                 .map(|frame| frame.saturating_sub(old.first_frame).saturating_add(first));
-            self.edit_as_asked().put(
+            self.edit_as_asked().write_value(
                 keys::PLATE_ZERO,
                 Data::numbers(if frames.is_empty() { [0, 0] } else { moved }),
             )?;

@@ -74,7 +74,7 @@ impl C3d<'_> {
         }
         let used = format!("{group}:USED");
         if self.parameters().find(&used).is_some() {
-            self.edit_as_asked().put_number(&used, (removed.len() - count(removed)) as f64)?;
+            self.edit_as_asked().write_number(&used, (removed.len() - count(removed)) as f64)?;
         }
         Ok(())
     }

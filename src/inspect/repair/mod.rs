@@ -114,7 +114,8 @@ impl C3d<'_> {
                 } else {
                     Data::blank().with_dimensions(&[0])
                 };
-                self.edit_unchecked().put(row.key(), empty.with_type(row.element_type()))?;
+                self.edit_unchecked()
+                    .write_value(row.key(), empty.with_type(row.element_type()))?;
             }
         }
         Ok(())
@@ -125,14 +126,14 @@ impl C3d<'_> {
         for row in self.parameters().rows(Known::has_fixed_type) {
             let stored = self.parameters().find(row.key()).filter(|stored| !stored.is_text());
             if let Some(data) = stored.and_then(|stored| standard_form(&row, &stored)) {
-                self.edit_unchecked().put(row.key(), data)?;
+                self.edit_unchecked().write_value(row.key(), data)?;
             }
         }
         // The user guide allows a float here, but more programs read a full word with LONG_FRAMES.
         let frames = self.parameters().find(keys::POINT_FRAMES);
         if frames.is_some_and(|frames| frames.element_type() == ElementType::Float) {
             self.edit_unchecked()
-                .put(keys::POINT_FRAMES, Data::number(0).with_type(ElementType::Int))?;
+                .write_value(keys::POINT_FRAMES, Data::number(0).with_type(ElementType::Int))?;
         }
         Ok(())
     }
@@ -141,7 +142,7 @@ impl C3d<'_> {
         let in_bytes = self.parameters().iter().filter(Parameter::is_text_in_bytes);
         for key in in_bytes.map(|list| list.key()).collect::<Vec<_>>() {
             let items = self.parameters().items(&key);
-            self.edit_unchecked().put_list(&key, items)?;
+            self.edit_unchecked().write_list(&key, items)?;
         }
         for (list, _, count) in contents::short_lists(self) {
             let blank = self.parameters().blank_item(list.key());
@@ -151,7 +152,7 @@ impl C3d<'_> {
 
         if layout.rotations > 0 {
             self.edit_unchecked()
-                .put_number(keys::ROTATION_RATIO, layout.rotations_per_frame as f64)?;
+                .write_number(keys::ROTATION_RATIO, layout.rotations_per_frame as f64)?;
         }
         Ok(())
     }
@@ -173,7 +174,7 @@ impl C3d<'_> {
             *calibration =
                 Calibration { general_scale: calibration.general_scale, ..self.calibration() };
             let no_offsets = Data::blank().with_dimensions(&[0]).with_type(ElementType::Int);
-            self.edit_unchecked().put(keys::ANALOG_OFFSET, no_offsets)?;
+            self.edit_unchecked().write_value(keys::ANALOG_OFFSET, no_offsets)?;
         }
         Ok(())
     }
@@ -209,7 +210,8 @@ impl C3d<'_> {
         calibration.unsigned = false;
         self.write_calibration(&calibration)?;
         if !calibration.offsets.is_empty() {
-            self.edit_unchecked().put_number(keys::ANALOG_GEN_SCALE, calibration.general_scale)?;
+            self.edit_unchecked()
+                .write_number(keys::ANALOG_GEN_SCALE, calibration.general_scale)?;
         }
 
         let layout = self.layout();

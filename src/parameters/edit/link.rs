@@ -14,15 +14,15 @@ const MEANINGFUL: [&str; 6] =
 
 /// All of a file but its samples.
 #[derive(Clone, Copy)]
-pub(crate) struct Described<'a> {
+pub(crate) struct Metadata<'a> {
     pub(crate) header: &'a Header,
     pub(crate) parameters: &'a Parameters,
 }
 
 /// What an editor asks of the layers that know what parameters mean.
-pub(crate) trait Trial: Debug + Sync + RefUnwindSafe {
+pub(crate) trait Interpreter: Debug + Sync + RefUnwindSafe {
     /// A warning for each way in which the trial now means something else.
-    fn changes(&self, before: Described<'_>, after: Described<'_>) -> Vec<Diagnostic>;
+    fn changes(&self, before: Metadata<'_>, after: Metadata<'_>) -> Vec<Diagnostic>;
 
     /// Another trial's `settings` for the columns and the unit of `own`, with what that leaves out.
     fn fitted(&self, settings: &Settings, own: &Parameters) -> Result<(Settings, Vec<Diagnostic>)>;
@@ -32,7 +32,7 @@ pub(crate) trait Trial: Debug + Sync + RefUnwindSafe {
 pub(crate) struct DataLink<'a> {
     pub(super) header: &'a mut Header,
     pub(super) shape: TrialShape,
-    pub(super) trial: &'a dyn Trial,
+    pub(super) trial: &'a dyn Interpreter,
     is_within_edit: bool,
     /// How things stood before the edit, from when it first touches the meaning. Other edits
     /// never pay for the copy or for the comparison.
@@ -40,7 +40,11 @@ pub(crate) struct DataLink<'a> {
 }
 
 impl<'a> DataLink<'a> {
-    pub(crate) fn new(header: &'a mut Header, shape: TrialShape, trial: &'a dyn Trial) -> Self {
+    pub(crate) fn new(
+        header: &'a mut Header,
+        shape: TrialShape,
+        trial: &'a dyn Interpreter,
+    ) -> Self {
         Self { header, shape, trial, is_within_edit: false, before: None }
     }
 }
@@ -58,8 +62,8 @@ impl Editor<'_> {
             if let Some(old) = link.before.take()
                 && outcome.is_ok()
             {
-                let before = Described { header: &old.0, parameters: &old.1 };
-                let after = Described { header: link.header, parameters: self.parameters };
+                let before = Metadata { header: &old.0, parameters: &old.1 };
+                let after = Metadata { header: link.header, parameters: self.parameters };
                 let changes = link.trial.changes(before, after);
                 self.warn(changes);
             }

@@ -99,11 +99,11 @@ impl Editor<'_> {
             );
             return Err(cause.at(key));
         }
-        self.put_list(key, items)
+        self.write_list(key, items)
     }
 
-    pub(crate) fn put_list(&mut self, key: &str, items: Vec<Item>) -> Result<()> {
-        self.put(key, self.list_data(key, items))
+    pub(crate) fn write_list(&mut self, key: &str, items: Vec<Item>) -> Result<()> {
+        self.write_value(key, self.list_data(key, items))
     }
 
     fn list_data(&self, key: &str, items: Vec<Item>) -> Data {
@@ -125,7 +125,7 @@ impl Editor<'_> {
     }
 
     /// Sets item `index`, filling any items that are missing before it.
-    pub(crate) fn put_item(&mut self, key: &str, index: usize, item: Item) -> Result<()> {
+    pub(crate) fn write_item(&mut self, key: &str, index: usize, item: Item) -> Result<()> {
         let blank = self.parameters.blank_item(key);
         self.change_list(key, |items| {
             items.resize(items.len().max(index + 1), blank);
@@ -135,7 +135,7 @@ impl Editor<'_> {
 
     /// Makes every list over the items follow `arrangement`, and warns of any that may be such a
     /// list and is not known to be.
-    pub(crate) fn carry(&mut self, arrangement: &Arrangement<'_>) -> Result<()> {
+    pub(crate) fn rearrange_lists(&mut self, arrangement: &Arrangement<'_>) -> Result<()> {
         let Arrangement { items, own_count, .. } = *arrangement;
         for key in self.parameters.following_lists(items, own_count) {
             // A file without points still has a unit.
@@ -167,14 +167,14 @@ impl Editor<'_> {
         count: usize,
         given: &[(&str, Item)],
     ) -> Result<()> {
-        self.carry(&Arrangement::with_one_more(items, count))?;
-        self.put_items(count, given)
+        self.rearrange_lists(&Arrangement::with_one_more(items, count))?;
+        self.write_items(count, given)
     }
 
     /// Sets item `index` of each list that is `given`.
-    pub(crate) fn put_items(&mut self, index: usize, given: &[(&str, Item)]) -> Result<()> {
+    pub(crate) fn write_items(&mut self, index: usize, given: &[(&str, Item)]) -> Result<()> {
         for (key, item) in given {
-            self.put_item(key, index, item.clone())?;
+            self.write_item(key, index, item.clone())?;
         }
         Ok(())
     }

@@ -17,6 +17,6 @@ mod update;
 pub use editor::Editor;
 #[cfg(feature = "toml")]
 pub(super) use encode::Target;
-pub(crate) use link::{DataLink, Described, Trial};
+pub(crate) use link::{DataLink, Interpreter, Metadata};
 pub(crate) use lists::Item;
 pub(crate) use rates::multiple_of_rate;

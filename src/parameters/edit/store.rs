@@ -76,7 +76,7 @@ impl Editor<'_> {
     }
 
     /// Sets a parameter that the crate maintains, changing its type if the value needs that.
-    pub(crate) fn put(&mut self, key: &str, data: Data) -> Result<()> {
+    pub(crate) fn write_value(&mut self, key: &str, data: Data) -> Result<()> {
         self.attempt(key, |editor| {
             let parts = editor.parameters.find(key).map(|old| old.parts()).unwrap_or_default();
             if editor.authority == Authority::User && parts.iter().any(Parameter::is_locked) {
@@ -88,12 +88,12 @@ impl Editor<'_> {
         })
     }
 
-    /// As [`put`](Self::put) for one number, unless the parameter already holds it.
-    pub(crate) fn put_number(&mut self, key: &str, number: f64) -> Result<()> {
+    /// As [`write_value`](Self::write_value) for one number, unless the parameter already holds it.
+    pub(crate) fn write_number(&mut self, key: &str, number: f64) -> Result<()> {
         match self.parameters.numbers(key)[..] {
             [stored, ..] if stored == number => Ok(()),
-            [_] => self.put(key, Data::number(number)),
-            _ => self.put(key, Data::number(number).with_dimensions(&[])),
+            [_] => self.write_value(key, Data::number(number)),
+            _ => self.write_value(key, Data::number(number).with_dimensions(&[])),
         }
     }
 

@@ -49,7 +49,7 @@ impl EventTables<'_> {
             (keys::EVENT_ICON_IDS, Item::number(icon)),
             (keys::EVENT_GENERIC_FLAGS, Item::number(0.0)),
         ];
-        self.editor().put_number(keys::EVENT_USED, index as f64 + 1.0)?;
+        self.editor().write_number(keys::EVENT_USED, index as f64 + 1.0)?;
         self.editor().insert_item(Items::Events, index, &items)?;
         self.add_context(event.context())
     }
@@ -68,9 +68,9 @@ impl EventTables<'_> {
         self.set_header_times(&times)?;
         if count(&in_group) > 0 {
             self.store_times_as_pairs()?;
-            self.editor().carry(&Arrangement::without(Items::Events, &in_group))?;
+            self.editor().rearrange_lists(&Arrangement::without(Items::Events, &in_group))?;
             self.editor()
-                .put_number(keys::EVENT_USED, (in_group.len() - count(&in_group)) as f64)?;
+                .write_number(keys::EVENT_USED, (in_group.len() - count(&in_group)) as f64)?;
         }
         Ok(count(&in_header) + count(&in_group))
     }
@@ -141,7 +141,7 @@ impl EventTables<'_> {
             return Ok(());
         }
         let pairs = group_event_times(self.parameters).into_iter().map(stored_time).collect();
-        self.editor().put_list(keys::EVENT_TIMES, pairs)
+        self.editor().write_list(keys::EVENT_TIMES, pairs)
     }
 
     fn add_context(&mut self, context: &str) -> Result<()> {
@@ -163,7 +163,7 @@ impl EventTables<'_> {
             (keys::EVENT_CONTEXT_ICON_IDS, Item::number(icon)),
             (keys::EVENT_CONTEXT_COLOURS, Item::Numbers(colour.into())),
         ];
-        self.editor().put_number(keys::EVENT_CONTEXT_USED, contexts.len() as f64 + 1.0)?;
+        self.editor().write_number(keys::EVENT_CONTEXT_USED, contexts.len() as f64 + 1.0)?;
         self.editor().insert_item(Items::Contexts, contexts.len(), &items)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Guard, Intent, brief};
 use crate::data::Layout;
-use crate::parameters::Described;
+use crate::parameters::Metadata;
 use crate::text;
 use crate::trial::{Event, events};
 
@@ -25,7 +25,7 @@ struct Namesakes<'a> {
 }
 
 impl Events {
-    pub(super) fn of(file: Described<'_>, layout: &Layout) -> Self {
+    pub(super) fn of(file: Metadata<'_>, layout: &Layout) -> Self {
         let all = events(file.header, file.parameters, layout);
         Self { all, start: layout.frame_time(0), rate: layout.rate.into() }
     }

@@ -13,7 +13,7 @@ use plates::Plates;
 
 use super::fitting::fitted;
 use crate::data::Layout;
-use crate::parameters::{Arrangement, Described, Items, Parameters, Settings, Trial, keys};
+use crate::parameters::{Arrangement, Interpreter, Items, Metadata, Parameters, Settings, keys};
 use crate::report::finding;
 use crate::{Diagnostic, Result, text};
 
@@ -46,7 +46,7 @@ pub(crate) struct Meaning {
 }
 
 impl Meaning {
-    pub(crate) fn of(file: Described<'_>, layout: &Layout) -> Self {
+    pub(crate) fn of(file: Metadata<'_>, layout: &Layout) -> Self {
         let layout = layout.with_rate_and_scale(file.header, file.parameters);
         let mut subjects = file.parameters.strings(keys::SUBJECTS_NAMES);
         subjects.retain(|name| !name.is_empty());
@@ -163,8 +163,8 @@ fn brief(number: f64) -> f32 {
 }
 
 /// An edit of parameters intends nothing but the parameters, so every change is told.
-impl Trial for Layout {
-    fn changes(&self, before: Described<'_>, after: Described<'_>) -> Vec<Diagnostic> {
+impl Interpreter for Layout {
+    fn changes(&self, before: Metadata<'_>, after: Metadata<'_>) -> Vec<Diagnostic> {
         Guard::new(Meaning::of(before, self)).unexpected_changes(&Meaning::of(after, self))
     }
 
