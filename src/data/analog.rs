@@ -4,8 +4,9 @@ use super::lazy_list::LazyList;
 use super::{ChannelInfo, Pick};
 use crate::Result;
 
-/// Analog values: physical ones, or the stored ones after
-/// [`Selection::stored_analog`](super::Selection::stored_analog).
+/// The values of the analog channels, such as forces and EMG, in their physical units. After
+/// [`Selection::stored_analog`](super::Selection::stored_analog) they are the stored numbers
+/// instead.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -25,15 +26,12 @@ impl Analog {
         &self.info
     }
 
-    /// The index of a channel.
-    ///
-    /// # Errors
-    /// There is no such channel.
+    /// The index of a channel, or an error if there is no such channel.
     pub fn index_of(&self, channel: impl Into<Pick>) -> Result<usize> {
         channel.into().among("channel", self.info.iter().map(ChannelInfo::label))
     }
 
-    /// Every value, sample after sample; the channel varies fastest.
+    /// Every value: all channels of the first sample, then of the second, and so on.
     pub fn values(&self) -> &[f32] {
         &self.values
     }
@@ -43,10 +41,7 @@ impl Analog {
         self.values.chunks_exact(self.info.len().max(1))
     }
 
-    /// One channel's value in each sample.
-    ///
-    /// # Errors
-    /// There is no such channel.
+    /// One channel's value in each sample, or an error if there is no such channel.
     pub fn channel<P: Into<Pick>>(
         &self,
         channel: P,
@@ -55,7 +50,7 @@ impl Analog {
         Ok(self.samples().map(move |sample| sample[index]))
     }
 
-    /// One value, by indexes; `None` out of range.
+    /// The value at a sample index and a channel index; `None` out of range.
     pub fn value(&self, sample: usize, channel: usize) -> Option<f32> {
         self.samples().nth(sample)?.get(channel).copied()
     }

@@ -1,4 +1,8 @@
-//! From stored analog values to physical ones: (stored - OFFSET) x SCALE x GEN_SCALE.
+//! How stored analog values become physical ones: (stored - OFFSET) x SCALE x GEN_SCALE.
+//!
+//! ANALOG:OFFSET and ANALOG:SCALE have an item for each channel, and ANALOG:GEN_SCALE applies to
+//! all. The hard part is whether 16-bit samples and offsets are signed or unsigned. ANALOG:FORMAT
+//! should say so, but many files lack it, and then it is inferred from the offsets.
 
 use std::ops::RangeInclusive;
 
@@ -8,16 +12,20 @@ use crate::grammar::ElementType;
 use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 
-/// The stored value that means zero volts to an unsigned 16-bit converter.
+/// The stored value that an unsigned 16-bit analog-to-digital converter gives for zero volts.
 const MIDPOINT: f64 = 32768.0;
+/// An offset within this distance of `MIDPOINT` is taken for the zero of an unsigned converter.
+const NEAR_MIDPOINT: f64 = 4096.0;
 
+/// The calibration of a file's channels, with defaults in place of whatever is missing.
 #[derive(Clone, Debug)]
 pub(crate) struct Calibration {
     pub(crate) offsets: Vec<f64>,
     pub(crate) scales: Vec<f64>,
     pub(crate) general_scale: f64,
-    /// Integer samples and offsets run from 0 to 65535.
+    /// Whether integer samples and offsets run from 0 to 65535, instead of from -32768 to 32767.
     pub(crate) unsigned: bool,
+    /// What had to be assumed.
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
@@ -48,12 +56,8 @@ impl Calibration {
     }
 
     fn read_scales(&mut self, parameters: &Parameters, channels: usize) {
-        self.scales = self.one_each(
-            keys::ANALOG_SCALE,
-            parameters.find(keys::ANALOG_SCALE).map(|list| list.all_numbers()),
-            channels,
-            1.0,
-        );
+        let stored = parameters.find(keys::ANALOG_SCALE).map(|list| list.all_numbers());
+        self.scales = self.one_per_channel(keys::ANALOG_SCALE, stored, channels, 1.0);
         match parameters.number(keys::ANALOG_GEN_SCALE) {
             Some(scale) if scale.is_normal() => self.general_scale = scale,
             Some(scale) => self
@@ -76,8 +80,8 @@ impl Calibration {
         }
         let mut offsets = list.map(|list| list.signed().all_numbers()).unwrap_or_default();
         offsets.truncate(layout.channels);
-        let wraps = list.is_some_and(|list| list.element_type() == ElementType::Int);
-        if list.is_some_and(|list| list.element_type() == ElementType::Float) {
+        let offset_type = list.map(|list| list.element_type());
+        if offset_type == Some(ElementType::Float) {
             self.diagnostics.push(
                 finding!(CriticalType, "is stored as float, not int; it is used as it is")
                     .at(keys::ANALOG_OFFSET),
@@ -85,30 +89,26 @@ impl Calibration {
         }
 
         let format = parameters.string(keys::ANALOG_FORMAT).to_ascii_uppercase();
-        let near_midpoint =
-            offsets.iter().filter(|offset| (offset.abs() - MIDPOINT).abs() <= 4096.0).count();
-        let mostly_near =
-            2 * near_midpoint > offsets.iter().filter(|&&offset| offset != 0.0).count();
-        // Converters of several ranges can share a file, but a signed one has no zero near 32768.
-        let none_signed =
-            offsets.iter().all(|&offset| offset >= 0.0 || offset <= 4096.0 - MIDPOINT);
-        let some_near = near_midpoint > 0 && none_signed && layout.storage == Storage::Integer;
-        self.unsigned = format == "UNSIGNED" || format != "SIGNED" && (mostly_near || some_near);
-        if self.unsigned && list.is_some_and(|list| list.element_type() == ElementType::Byte) {
-            for offset in offsets.iter_mut() {
-                *offset = offset.rem_euclid(256.0);
+        self.unsigned = match format.as_str() {
+            "UNSIGNED" => true,
+            "SIGNED" => false,
+            _ => offsets_look_unsigned(&offsets, layout.storage),
+        };
+        let mut is_inferred = self.unsigned && format != "UNSIGNED";
+        for offset in &mut offsets {
+            // No signed converter has its zero at -32768. In a float file that offset therefore
+            // means +32768, whatever FORMAT says.
+            let is_float_midpoint = *offset == -MIDPOINT && layout.storage == Storage::Float;
+            match offset_type {
+                Some(ElementType::Byte) if self.unsigned => *offset = offset.rem_euclid(256.0),
+                Some(ElementType::Int) if *offset < 0.0 && (self.unsigned || is_float_midpoint) => {
+                    *offset += 65536.0;
+                    is_inferred |= !self.unsigned;
+                }
+                _ => {}
             }
         }
-        let mut implied = self.unsigned && format != "UNSIGNED";
-        for offset in offsets.iter_mut().filter(|offset| wraps && **offset < 0.0) {
-            // No signed converter has its zero at -32768, whatever FORMAT says about a float file.
-            let midpoint_in_float_file = *offset == -MIDPOINT && layout.storage == Storage::Float;
-            implied |= midpoint_in_float_file && !self.unsigned;
-            if self.unsigned || midpoint_in_float_file {
-                *offset += 2.0 * MIDPOINT;
-            }
-        }
-        if implied {
+        if is_inferred {
             let finding = finding!(
                 UnsignedImplied,
                 "offsets near 32768 are read as unsigned, though ANALOG:FORMAT does not say so"
@@ -116,10 +116,11 @@ impl Calibration {
             self.diagnostics.push(finding.at(keys::ANALOG_OFFSET));
         }
         self.offsets =
-            self.one_each(keys::ANALOG_OFFSET, list.map(|_| offsets), layout.channels, 0.0);
+            self.one_per_channel(keys::ANALOG_OFFSET, list.map(|_| offsets), layout.channels, 0.0);
     }
 
-    fn one_each(
+    /// Cuts or pads the list `key` to one number for each channel, and reports any padding.
+    fn one_per_channel(
         &mut self,
         key: &str,
         stored: Option<Vec<f64>>,
@@ -139,4 +140,20 @@ impl Calibration {
         numbers.resize(channels, default);
         numbers
     }
+}
+
+/// Whether the offsets are those of an unsigned converter. They were read as signed, so an offset
+/// just above 32768 appears here as one just above -32768.
+fn offsets_look_unsigned(offsets: &[f64], storage: Storage) -> bool {
+    let is_near_midpoint = |offset: f64| (offset.abs() - MIDPOINT).abs() <= NEAR_MIDPOINT;
+    let near_midpoint = offsets.iter().filter(|&&offset| is_near_midpoint(offset)).count();
+    let nonzero = offsets.iter().filter(|&&offset| offset != 0.0).count();
+    if 2 * near_midpoint > nonzero {
+        return true;
+    }
+    // An integer file can mix converters, such as 12-bit ones with their zero at 2048 and a 16-bit
+    // one at 32768. One offset near the midpoint is then enough, unless another is plainly negative.
+    let none_negative =
+        offsets.iter().all(|&offset| offset >= 0.0 || offset <= NEAR_MIDPOINT - MIDPOINT);
+    near_midpoint > 0 && none_negative && storage == Storage::Integer
 }

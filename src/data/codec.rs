@@ -1,5 +1,13 @@
-//! The stored form of samples. A block of another processor's can be turned into Intel's in place,
-//! while it is in the cache, so that a loop over samples is written once for each storage.
+//! How one sample is stored.
+//!
+//! A point is four numbers, all 16-bit integers or all floats: X, Y, Z and the *fourth word*. The
+//! fourth word's high byte has a bit for each of seven cameras that saw the point. Its low byte is
+//! the residual (the error of the reconstruction), in steps of the file's scale. A negative fourth
+//! word marks a *gap*: the point was not seen in that frame. A float file stores the same 16-bit
+//! number, converted to a float.
+//!
+//! DEC and MIPS files are converted to Intel's number format in place, a block at a time while the
+//! block is in the cache. Every other loop over samples therefore only has to know Intel's format.
 
 use super::Storage;
 use crate::Processor;
@@ -9,32 +17,34 @@ pub(crate) const GAP: i16 = -1;
 /// What some writers store on all three axes of a point that they did not see.
 const OCCLUDED: f32 = 9_999_999.0;
 
+/// Converts stored numbers to Intel's format, in place.
 pub(crate) fn to_intel(processor: Processor, storage: Storage, bytes: &mut [u8]) {
     match (processor, storage) {
         (Processor::Intel, _) | (Processor::Dec, Storage::Integer) => {}
         (Processor::Dec, Storage::Float) => {
-            each(bytes, |float| Processor::Dec.decode_float(float).to_le_bytes())
+            convert_each(bytes, |float| Processor::Dec.decode_float(float).to_le_bytes())
         }
         (Processor::Mips, Storage::Integer) => {
-            each(bytes, |word| u16::from_be_bytes(word).to_le_bytes())
+            convert_each(bytes, |word| u16::from_be_bytes(word).to_le_bytes())
         }
         (Processor::Mips, Storage::Float) => {
-            each(bytes, |float| u32::from_be_bytes(float).to_le_bytes())
+            convert_each(bytes, |float| u32::from_be_bytes(float).to_le_bytes())
         }
     }
 }
 
-/// The reverse of `to_intel`. The caller has made sure that the processor holds every value.
+/// The reverse of `to_intel`. For DEC floats, the caller must first check `dec_holds`.
 pub(crate) fn from_intel(processor: Processor, storage: Storage, bytes: &mut [u8]) {
     match (processor, storage) {
-        (Processor::Dec, Storage::Float) => {
-            each(bytes, |float| Processor::Dec.encode_float_unchecked(f32::from_le_bytes(float)))
-        }
+        (Processor::Dec, Storage::Float) => convert_each(bytes, |float| {
+            Processor::Dec.encode_float_unchecked(f32::from_le_bytes(float))
+        }),
         _ => to_intel(processor, storage, bytes),
     }
 }
 
-/// Whether DEC holds all these Intel floats.
+/// Whether a DEC float can hold each of these Intel floats. DEC has no NaN or infinity, and its
+/// range is smaller.
 pub(crate) fn dec_holds(bytes: &[u8]) -> bool {
     // `fold`, unlike `all`, has no early exit to stop it vectorising.
     bytes
@@ -45,18 +55,20 @@ pub(crate) fn dec_holds(bytes: &[u8]) -> bool {
 }
 
 #[inline]
-fn each<const N: usize>(bytes: &mut [u8], convert: impl Fn([u8; N]) -> [u8; N]) {
+fn convert_each<const N: usize>(bytes: &mut [u8], convert: impl Fn([u8; N]) -> [u8; N]) {
     for element in bytes.as_chunks_mut().0 {
         *element = convert(*element);
     }
 }
 
+/// The four numbers of a point in an Intel float file.
 #[inline]
 pub(crate) fn floats(point: &[u8; 16]) -> [f32; 4] {
     let floats = point.as_chunks().0;
     std::array::from_fn(|axis| f32::from_le_bytes(floats[axis]))
 }
 
+/// The four numbers of a point in an Intel integer file.
 #[inline]
 pub(crate) fn words(point: &[u8; 8]) -> [i16; 4] {
     let words = point.as_chunks().0;
@@ -73,27 +85,34 @@ pub(crate) fn store_words(words: [i16; 4], point: &mut [u8; 8]) {
     point.copy_from_slice(words.map(i16::to_le_bytes).as_flattened());
 }
 
-/// The fourth word of a stored float point: `GAP`, or the cameras and the residual, which are 0
-/// where the float is no 16-bit number.
+/// The fourth word of a point in a float file, as an integer.
+///
+/// The result is `GAP` if a coordinate is not finite, if all three are `OCCLUDED`, or if the fourth
+/// float is negative as a 16-bit number (below 0, or from 32768 to 65535). A fourth float of 65536
+/// or more cannot hold cameras and a residual, so it gives 0: seen, with neither known.
 #[inline]
 pub(crate) fn fourth_word([x, y, z, word]: [f32; 4]) -> i16 {
-    // No branch and no cast, so that loops of this vectorise. Adding 2²³ leaves a float's nearest
-    // integer in its low bits, and a product with 0 is 0 only for a finite number.
+    // This avoids branches and float-to-integer casts, so that a loop that calls it vectorises.
+    // Adding 2²³ to a float leaves its nearest integer in the low bits of the sum.
     const WHOLE: f32 = (1 << 23) as f32;
     let rounded = word + WHOLE;
     let truncated = (rounded.to_bits() as i32 & 0xffff) - i32::from(rounded - WHOLE > word);
+    // A product with 0 is 0 for a finite number, and NaN for any other.
     let seen = (x * 0.0 + y * 0.0 + z * 0.0 == 0.0)
         & !((x == OCCLUDED) & (y == OCCLUDED) & (z == OCCLUDED));
-    let beyond = if word >= 65536.0 { 0 } else { GAP.into() };
-    let word = if (0.0..32768.0).contains(&word) { truncated } else { beyond };
+    let out_of_range = if word >= 65536.0 { 0 } else { GAP.into() };
+    let word = if (0.0..32768.0).contains(&word) { truncated } else { out_of_range };
     (if seen { word } else { GAP.into() }) as i16
 }
 
-/// Not inlined: as arguments, the slices are known not to overlap, which lets the loops vectorise.
+/// Applies `fourth_word` to every point.
+///
+/// This must not be inlined. The compiler knows that two slice arguments do not overlap, and needs
+/// that to vectorise the loops.
 #[inline(never)]
 pub(crate) fn fourth_words(points: &[[u8; 16]], words: &mut [i16]) {
     let pairs = points.iter().map(floats).zip(words);
-    if are_plain(points) {
+    if are_all_moderate(points) {
         for ([.., fourth], word) in pairs {
             *word = fourth_word([0.0, 0.0, 0.0, fourth]);
         }
@@ -104,22 +123,24 @@ pub(crate) fn fourth_words(points: &[[u8; 16]], words: &mut [i16]) {
     }
 }
 
-/// Whether no float is NaN or huge. Few files spell a gap in the coordinates, and ruling that out
-/// at once is quicker than by point.
+/// Whether every float is finite and smaller than `OCCLUDED`. Few files mark gaps in the
+/// coordinates, and ruling that out for many points at once is faster than testing each point.
 #[inline]
-fn are_plain(points: &[[u8; 16]]) -> bool {
+fn are_all_moderate(points: &[[u8; 16]]) -> bool {
     let floats = points.as_flattened().as_chunks().0.iter();
     floats.fold(true, |all, &float| all & (f32::from_le_bytes(float).abs() < OCCLUDED))
 }
 
-/// Whether every point is a position or a gap in the form that the user guide gives.
+/// Whether every point is stored as the C3D user guide asks: with ordinary coordinates, and with a
+/// fourth float that fits a signed 16-bit number and is not between -1 and 0.
 pub(crate) fn are_standard(points: &[[u8; 16]]) -> bool {
     let is_standard =
         |word: f32| (-32768.0..32768.0).contains(&word) & ((word <= -1.0) | (word >= 0.0));
-    are_plain(points) && points.iter().fold(true, |all, point| all & is_standard(floats(point)[3]))
+    are_all_moderate(points)
+        && points.iter().fold(true, |all, point| all & is_standard(floats(point)[3]))
 }
 
-/// Whether a position that was given is one, and not a gap.
+/// Whether a position from the caller is a real one. Callers mark a gap with NaN.
 #[inline]
 pub(crate) fn is_seen([x, y, z]: [f32; 3]) -> bool {
     x.is_finite() & y.is_finite() & z.is_finite()
@@ -132,14 +153,27 @@ pub(crate) fn float_point([x, y, z]: [f32; 3], word: i16) -> [f32; 4] {
     if seen { [x, y, z, word.into()] } else { [0.0, 0.0, 0.0, GAP.into()] }
 }
 
-/// A fourth word from its parts. A residual above 0 stays so, since 0 marks a computed point.
+/// Builds a fourth word from a camera mask and a residual. A small positive residual is rounded up
+/// to one step, because a residual of 0 means that the point was computed, not measured.
 pub(crate) fn pack_word(cameras: u8, residual_steps: f64) -> i16 {
     let least = if residual_steps > 0.0 { 1.0 } else { 0.0 };
     i16::from_be_bytes([cameras, residual_steps.round().clamp(least, 255.0) as u8])
 }
 
-/// Adding this leaves a number's nearest integer in the low bits of the sum. Unlike `round`, that
-/// vectorises on every x86-64.
+/// The camera mask in a fourth word; 0 for a gap.
+#[inline]
+pub(crate) fn cameras_in(word: i16) -> u8 {
+    word.max(0).to_be_bytes()[0]
+}
+
+/// The residual in a fourth word, as a length; 0 for a gap.
+#[inline]
+pub(crate) fn residual_in(word: i16, step: f32) -> f32 {
+    f32::from(word.max(0) & 0xff) * step
+}
+
+/// Adding this to a number leaves its nearest integer in the low bits of the sum. Unlike `round`,
+/// an addition vectorises on every x86-64 processor.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 /// The nearest integer, for a number that is known to fit 16 bits.
@@ -148,13 +182,13 @@ pub(crate) fn nearest_word(number: f64) -> i16 {
     (number + ROUNDER).to_bits() as i16
 }
 
-/// The nearest integer, for a number of moderate size.
+/// The nearest integer, for a number between -2⁵¹ and 2⁵¹.
 #[inline]
 pub(crate) fn nearest(number: f64) -> f64 {
     (number + ROUNDER) - ROUNDER
 }
 
-/// Encodes a sample. One that is too small for a DEC float becomes 0.
+/// Encodes one float sample. A value that is too small for a DEC float becomes 0.
 pub(crate) fn encode_sample(processor: Processor, value: f32) -> crate::Result<[u8; 4]> {
     processor.encode_float(processor.flush_to_zero(value))
 }

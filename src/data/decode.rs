@@ -1,18 +1,22 @@
 //! The loops that turn blocks of stored frames into arrays.
+//!
+//! A stored frame holds every point, then every analog sample of that frame, each with a value for
+//! every channel. Rotations are stored apart, after the last frame.
 
 use super::codec::{self, GAP};
 use super::{Calibration, Layout, ROTATION_FLOATS, Storage};
 
-/// Where the points and analog samples of some frames are decoded to.
+/// The parts of the output arrays that some frames are decoded into.
 pub(super) struct Output<'a> {
     pub(super) positions: &'a mut [[f32; 3]],
+    /// The fourth word of each point; see [`codec`].
     pub(super) words: &'a mut [i16],
     pub(super) analog: &'a mut [f32],
 }
 
 impl<'a> Output<'a> {
-    /// Splits off the room for the first `frames` frames of `layout`.
-    pub(super) fn take(&mut self, frames: usize, layout: &Layout) -> Output<'a> {
+    /// Splits off the part for the first `frames` frames of `layout`, and keeps the rest.
+    pub(super) fn split_off_front(&mut self, frames: usize, layout: &Layout) -> Output<'a> {
         fn front<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
             all.split_off_mut(..count).unwrap_or_default()
         }
@@ -24,102 +28,92 @@ impl<'a> Output<'a> {
     }
 }
 
-/// Decodes the chosen columns of frames.
+/// The indexes of the columns to decode. `None` means all of them, in stored order.
+#[derive(Debug)]
+pub(super) struct ColumnIndexes {
+    pub(super) points: Option<Vec<usize>>,
+    pub(super) channels: Option<Vec<usize>>,
+    pub(super) segments: Option<Vec<usize>>,
+}
+
+/// Decodes the chosen columns of stored frames.
 #[derive(Debug)]
 pub(super) struct Decoder {
+    /// The layout of the file.
     pub(super) stored: Layout,
+    /// The layout of the output, which counts only the chosen columns.
     pub(super) chosen: Layout,
-    /// `None` stands for all, in stored order.
-    points: Option<Vec<usize>>,
-    channels: Option<Vec<usize>>,
-    segments: Option<Vec<usize>>,
-    /// One for each analog value of a frame, so that a frame is one flat loop.
+    columns: ColumnIndexes,
+    /// The chosen channels' offsets and gains, repeated for each sample of a frame. A frame's
+    /// analog values are then decoded in one flat loop, which vectorises.
     offsets: Vec<f32>,
     gains: Vec<f32>,
     unsigned: bool,
 }
 
 impl Decoder {
-    pub(super) fn new(
-        stored: Layout,
-        calibration: &Calibration,
-        [points, channels, segments]: [Option<Vec<usize>>; 3],
-    ) -> Self {
-        let count = |chosen: &Option<Vec<usize>>, all| chosen.as_ref().map_or(all, Vec::len);
+    pub(super) fn new(stored: Layout, calibration: &Calibration, columns: ColumnIndexes) -> Self {
         let chosen = Layout {
-            points: count(&points, stored.points),
-            channels: count(&channels, stored.channels),
-            rotations: count(&segments, stored.rotations),
+            points: columns.points.as_ref().map_or(stored.points, Vec::len),
+            channels: columns.channels.as_ref().map_or(stored.channels, Vec::len),
+            rotations: columns.segments.as_ref().map_or(stored.rotations, Vec::len),
             ..stored
         };
-        // Without a frame in the file, nothing vouches for the size of one.
-        let samples = if stored.frames == 0 { 0 } else { stored.analog_per_frame };
-        let tiled = |of: &dyn Fn(usize) -> f64| {
-            let channel = |column| channels.as_ref().map_or(column, |chosen| chosen[column]);
-            (0..chosen.channels)
-                .map(|column| of(channel(column)) as f32)
-                .collect::<Vec<_>>()
-                .repeat(samples)
-        };
-        let offsets = tiled(&|channel| calibration.offsets[channel]);
-        let gains = tiled(&|channel| calibration.gain(channel));
-        Self {
-            stored,
-            chosen,
-            points,
-            channels,
-            segments,
-            offsets,
-            gains,
-            unsigned: calibration.unsigned,
+        let mut offsets = Vec::with_capacity(chosen.channels);
+        let mut gains = Vec::with_capacity(chosen.channels);
+        for column in 0..chosen.channels {
+            let channel = columns.channels.as_ref().map_or(column, |indexes| indexes[column]);
+            offsets.push(calibration.offsets[channel] as f32);
+            gains.push(calibration.gain(channel) as f32);
         }
+        let offsets = stored.repeat_per_sample(&offsets);
+        let gains = stored.repeat_per_sample(&gains);
+        Self { stored, chosen, columns, offsets, gains, unsigned: calibration.unsigned }
     }
 
-    pub(super) fn frames(&self, block: &mut [u8], room: Output<'_>) {
+    /// Decodes a block of whole frames. The block is left in Intel's number format.
+    pub(super) fn frames(&self, block: &mut [u8], output: Output<'_>) {
         let Layout { processor, storage, scale, .. } = self.stored;
         codec::to_intel(processor, storage, block);
         let integer_points = |stored: &[u8], positions: &mut _, words: &mut _| {
             integer_points(stored, scale, positions, words)
         };
         match storage {
-            Storage::Float => self.each_frame(block, room, float_points, f32::from_le_bytes),
+            Storage::Float => self.each_frame(block, output, float_points, f32::from_le_bytes),
             Storage::Integer if self.unsigned => {
-                self.each_frame(block, room, integer_points, |word| u16::from_le_bytes(word).into())
+                self.each_frame(block, output, integer_points, |word| {
+                    u16::from_le_bytes(word).into()
+                })
             }
-            Storage::Integer => {
-                self.each_frame(block, room, integer_points, |word| i16::from_le_bytes(word).into())
-            }
+            Storage::Integer => self
+                .each_frame(block, output, integer_points, |word| i16::from_le_bytes(word).into()),
         }
     }
 
+    /// `SIZE` is the size of one stored number: 2 bytes for an integer and 4 for a float.
     fn each_frame<const SIZE: usize>(
         &self,
         block: &[u8],
-        mut room: Output<'_>,
+        mut output: Output<'_>,
         decode_points: impl Fn(&[u8], &mut [[f32; 3]], &mut [i16]),
         read_analog: impl Fn([u8; SIZE]) -> f32,
     ) {
         let stored = &self.stored;
-        let mut gathered = Vec::new();
+        let chosen_points = self.columns.points.as_deref();
+        let chosen_channels = self.columns.channels.as_deref();
+        let mut buffer = Vec::new();
         if stored.analog_values() == 0 {
-            // With nothing between the frames' points, the block is one long loop.
-            let points =
-                gather(block, 4 * SIZE, stored.points, self.points.as_deref(), &mut gathered);
-            return decode_points(points, room.positions, room.words);
+            // Without analog samples, the points of all frames are adjacent and take one loop.
+            let points = gather(block, 4 * SIZE, stored.points, chosen_points, &mut buffer);
+            return decode_points(points, output.positions, output.words);
         }
         for frame in block.chunks_exact(stored.frame_bytes()) {
             let (points, analog) = frame.split_at(stored.point_bytes());
-            let out = room.take(1, &self.chosen);
-            decode_points(
-                gather(points, 4 * SIZE, stored.points, self.points.as_deref(), &mut gathered),
-                out.positions,
-                out.words,
-            );
-            self.analog(
-                gather(analog, SIZE, stored.channels, self.channels.as_deref(), &mut gathered),
-                out.analog,
-                &read_analog,
-            );
+            let out = output.split_off_front(1, &self.chosen);
+            let points = gather(points, 4 * SIZE, stored.points, chosen_points, &mut buffer);
+            decode_points(points, out.positions, out.words);
+            let analog = gather(analog, SIZE, stored.channels, chosen_channels, &mut buffer);
+            self.analog(analog, out.analog, &read_analog);
         }
     }
 
@@ -138,6 +132,8 @@ impl Decoder {
         }
     }
 
+    /// Decodes a block of rotations. The file stores a matrix column by column, and the output is
+    /// indexed by row and then column.
     pub(super) fn rotations(
         &self,
         block: &mut [u8],
@@ -146,9 +142,14 @@ impl Decoder {
     ) {
         const SIZE: usize = 4 * ROTATION_FLOATS;
         codec::to_intel(self.stored.processor, Storage::Float, block);
-        let mut gathered = Vec::new();
-        let records =
-            gather(block, SIZE, self.stored.rotations, self.segments.as_deref(), &mut gathered);
+        let mut buffer = Vec::new();
+        let records = gather(
+            block,
+            SIZE,
+            self.stored.rotations,
+            self.columns.segments.as_deref(),
+            &mut buffer,
+        );
         for ((record, matrix), reliability) in
             records.as_chunks::<SIZE>().0.iter().zip(matrices).zip(reliabilities)
         {
@@ -157,7 +158,8 @@ impl Decoder {
             *matrix =
                 std::array::from_fn(|row| std::array::from_fn(|column| float(4 * column + row)));
             if *reliability < 0.0 {
-                // The last row of a pose is a constant, which other readers also leave in a gap.
+                // A negative reliability marks a gap. The last row of a pose is always 0, 0, 0, 1,
+                // so it is kept if the file has it, as other readers do.
                 let unknown_rows = if matrix[3] == [0.0, 0.0, 0.0, 1.0] { 3 } else { 4 };
                 matrix[..unknown_rows].fill([f32::NAN; 4]);
             }
@@ -165,7 +167,9 @@ impl Decoder {
     }
 }
 
-/// The chosen cells, each `size` bytes, of rows that have `columns` of them.
+/// Picks the `chosen` columns out of a table of bytes, in which a row has `columns` cells of `size`
+/// bytes each. The cells are copied to `into`. If `chosen` is `None`, nothing is copied and `rows`
+/// itself is returned.
 fn gather<'a>(
     rows: &'a [u8],
     size: usize,
@@ -184,13 +188,13 @@ fn gather<'a>(
 }
 
 fn float_points(stored: &[u8], positions: &mut [[f32; 3]], words: &mut [i16]) {
-    const UNSEEN: [[u8; 4]; 4] = [f32::NAN.to_le_bytes(); 4];
+    const GAP_POINT: [[u8; 4]; 4] = [f32::NAN.to_le_bytes(); 4];
     codec::fourth_words(stored.as_chunks().0, words);
     for ((point, position), word) in
         stored.as_chunks().0.as_chunks().0.iter().zip(positions).zip(words)
     {
-        // Choosing where to copy from needs no branch.
-        let [x, y, z, _] = if *word == GAP { &UNSEEN } else { point };
+        // Selecting between two references compiles without a branch.
+        let [x, y, z, _] = if *word == GAP { &GAP_POINT } else { point };
         *position = [*x, *y, *z].map(f32::from_le_bytes);
     }
 }

@@ -1,4 +1,4 @@
-//! What each point, channel and segment is called and measured in.
+//! The label, description and unit of each point, channel and segment.
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
@@ -33,10 +33,12 @@ pub enum PointKind {
     Scalar,
 }
 
-/// A kind of point that is no marker, with the parameters that list its points and give its unit.
+/// A kind of point other than a marker, and the two parameters that describe such points.
 pub(crate) struct ListedKind {
     pub(crate) kind: PointKind,
+    /// The key of the list of their labels, such as `POINT:ANGLES`.
     pub(crate) list: &'static str,
+    /// The key of their unit, such as `POINT:ANGLE_UNITS`.
     pub(crate) unit: &'static str,
 }
 
@@ -64,22 +66,22 @@ impl fmt::Display for PointKind {
     }
 }
 
-/// Gives a column of the data its label, description and unit.
-macro_rules! described_column {
+/// Implements the methods that `PointInfo` and `ChannelInfo` have in common.
+macro_rules! impl_column_info {
     ($name:ident) => {
         impl $name {
-            /// A new one with this label.
+            /// A column with this label, and no description or unit.
             pub fn new(label: impl Into<String>) -> Self {
                 Self { label: label.into(), ..Self::default() }
             }
 
-            /// The same with a description.
+            /// Sets the description.
             #[must_use]
             pub fn with_description(self, description: impl Into<String>) -> Self {
                 Self { description: description.into(), ..self }
             }
 
-            /// The same with a unit.
+            /// Sets the unit.
             #[must_use]
             pub fn with_unit(self, unit: impl Into<String>) -> Self {
                 Self { unit: unit.into(), ..self }
@@ -130,47 +132,55 @@ pub struct PointInfo {
     kind: PointKind,
 }
 
-described_column!(PointInfo);
+impl_column_info!(PointInfo);
 
 impl PointInfo {
-    /// The same as another kind than a marker.
+    /// Sets the kind. The default is a marker.
     #[must_use]
     pub fn with_kind(self, kind: PointKind) -> Self {
         Self { kind, ..self }
     }
 
-    /// Whether it is a marker, or an angle or the like that is stored as a point.
+    /// Whether the point is a marker, or a model output such as a joint angle.
     pub fn kind(&self) -> PointKind {
         self.kind
     }
 
-    /// A marker's own unit, or else the file's; `None` for a point that is no position.
-    pub(crate) fn length_unit(&self, of_file: LengthUnit) -> Option<LengthUnit> {
-        (self.kind == PointKind::Marker).then(|| self.unit.parse().unwrap_or(of_file))
+    /// A marker's unit of length, or `file_unit` if its own is blank or unknown. `None` for other
+    /// kinds of point, which are not positions.
+    pub(crate) fn length_unit(&self, file_unit: LengthUnit) -> Option<LengthUnit> {
+        (self.kind == PointKind::Marker).then(|| self.unit.parse().unwrap_or(file_unit))
     }
 
+    /// The first `count` points that the parameters describe. Missing texts are blank.
     pub(crate) fn all(parameters: &Parameters, count: usize) -> Vec<Self> {
-        let mut listed = HashMap::new();
-        let mut units = Vec::new();
-        for ListedKind { kind, list, unit } in PointKind::LISTED {
-            let labels = parameters.strings(list).into_iter().filter(|label| !label.is_empty());
-            listed.extend(labels.map(|label| (label, units.len())));
-            units.push((kind, parameters.string(unit)));
+        let kind_units = PointKind::LISTED.map(|listed| parameters.string(listed.unit));
+        let mut kind_and_unit_of = HashMap::new();
+        for (listed, unit) in PointKind::LISTED.iter().zip(&kind_units) {
+            for label in parameters.strings(listed.list) {
+                if !label.is_empty() {
+                    kind_and_unit_of.insert(label, (listed.kind, unit));
+                }
+            }
         }
-        // A few writers give every point its own length unit.
-        let lengths = parameters.strings(keys::POINT_UNITS);
-        let texts = padded(parameters, keys::POINT_LABELS)
-            .zip(padded(parameters, keys::POINT_DESCRIPTIONS));
-        let describe = |(index, (label, description))| {
-            let length =
-                || lengths.get(index).filter(|_| lengths.len() >= count).or(lengths.first());
-            let (kind, unit) = match listed.get(&label) {
-                Some(&list) => units[list].clone(),
-                None => (PointKind::Marker, length().cloned().unwrap_or_default()),
+        // POINT:UNITS is usually one string, but a few writers give every point its own unit.
+        let length_units = parameters.strings(keys::POINT_UNITS);
+        let has_unit_per_point = length_units.len() >= count;
+        let mut labels = parameters.strings(keys::POINT_LABELS).into_iter();
+        let mut descriptions = parameters.strings(keys::POINT_DESCRIPTIONS).into_iter();
+
+        let mut points = Vec::with_capacity(count);
+        for index in 0..count {
+            let label = labels.next().unwrap_or_default();
+            let description = descriptions.next().unwrap_or_default();
+            let length_unit = length_units.get(if has_unit_per_point { index } else { 0 });
+            let (kind, unit) = match kind_and_unit_of.get(&label) {
+                Some(&(kind, unit)) => (kind, unit.clone()),
+                None => (PointKind::Marker, length_unit.cloned().unwrap_or_default()),
             };
-            Self { label, description, unit, kind }
-        };
-        texts.take(count).enumerate().map(describe).collect()
+            points.push(Self { label, description, unit, kind });
+        }
+        points
     }
 }
 
@@ -186,14 +196,20 @@ pub struct ChannelInfo {
     unit: String,
 }
 
-described_column!(ChannelInfo);
+impl_column_info!(ChannelInfo);
 
 impl ChannelInfo {
+    /// The first `count` channels that the parameters describe. Missing texts are blank.
     pub(crate) fn all(parameters: &Parameters, count: usize) -> Vec<Self> {
-        let texts = padded(parameters, keys::ANALOG_LABELS)
-            .zip(padded(parameters, keys::ANALOG_DESCRIPTIONS));
-        let describe = |((label, description), unit)| Self { label, description, unit };
-        texts.zip(padded(parameters, keys::ANALOG_UNITS)).take(count).map(describe).collect()
+        let mut labels = parameters.strings(keys::ANALOG_LABELS).into_iter();
+        let mut descriptions = parameters.strings(keys::ANALOG_DESCRIPTIONS).into_iter();
+        let mut units = parameters.strings(keys::ANALOG_UNITS).into_iter();
+        let next_channel = || Self {
+            label: labels.next().unwrap_or_default(),
+            description: descriptions.next().unwrap_or_default(),
+            unit: units.next().unwrap_or_default(),
+        };
+        std::iter::repeat_with(next_channel).take(count).collect()
     }
 }
 
@@ -201,25 +217,23 @@ pub(crate) fn rotation_labels(parameters: &Parameters, count: usize) -> Vec<Stri
     parameters.labels(Items::Rotations, count)
 }
 
-/// A list of strings, then blanks without end.
-fn padded(parameters: &Parameters, key: &str) -> impl Iterator<Item = String> + use<> {
-    parameters.strings(key).into_iter().chain(std::iter::repeat(String::new()))
-}
-
-/// A warning for each list such as POINT:ANGLES that seems to mean some of the markers among
-/// `points`. Some writers cut the labels short, and leave the lists whole.
+/// Warns of points that are read as markers but may be model outputs.
+///
+/// Some writers truncate POINT:LABELS but not lists such as POINT:ANGLES. The list then has
+/// "LKneeAngles" while the point is labelled "LKneeAng", so the point counts as a marker and would
+/// be converted as a position. There is one warning for each such list.
 pub(crate) fn unmatched_kinds(parameters: &Parameters, points: &[PointInfo]) -> Vec<Diagnostic> {
     let labels: HashSet<_> = parameters.strings(keys::POINT_LABELS).into_iter().collect();
     let mut warnings = Vec::new();
     for ListedKind { kind, list, .. } in PointKind::LISTED {
         let mut unmatched = parameters.strings(list);
         unmatched.retain(|listed| !listed.is_empty() && !labels.contains(listed));
-        let is_cut = |point: &&PointInfo| {
+        let is_truncated = |point: &&PointInfo| {
             point.kind == PointKind::Marker
                 && !point.label.is_empty()
                 && unmatched.iter().any(|listed| listed.starts_with(&point.label))
         };
-        let suspects = text::listed(points.iter().filter(is_cut).map(PointInfo::label));
+        let suspects = text::listed(points.iter().filter(is_truncated).map(PointInfo::label));
         if !suspects.is_empty() {
             let warning = finding!(
                 LabelUnmatched,

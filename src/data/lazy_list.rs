@@ -1,5 +1,6 @@
-//! Labels that are made only when they are asked for: on a small trial, making them takes as long
-//! as decoding the points.
+//! The labels, descriptions and units of columns, built from the parameters on first use. Many
+//! callers never ask for them, and on a small trial building them takes as long as decoding the
+//! points.
 
 use std::fmt;
 use std::ops::Deref;
@@ -7,25 +8,25 @@ use std::sync::OnceLock;
 
 use crate::parameters::Parameters;
 
-/// Makes the items for a number of columns.
+/// Builds an item for each of the given number of columns.
 pub(super) type Make<T> = fn(&Parameters, usize) -> Vec<T>;
 
 #[derive(Clone)]
 pub(super) enum LazyList<T> {
-    Made(Vec<T>),
-    Later { parameters: Parameters, count: usize, make: Make<T>, items: OnceLock<Vec<T>> },
+    Ready(Vec<T>),
+    Deferred { parameters: Parameters, count: usize, make: Make<T>, items: OnceLock<Vec<T>> },
 }
 
 impl<T> LazyList<T> {
     pub(super) fn new(parameters: &Parameters, count: usize, make: Make<T>) -> Self {
-        Self::Later { parameters: parameters.clone(), count, make, items: OnceLock::new() }
+        Self::Deferred { parameters: parameters.clone(), count, make, items: OnceLock::new() }
     }
 
-    /// Known without making the items.
+    /// The number of items. Unlike the slice's `len`, this does not build them.
     pub(super) fn len(&self) -> usize {
         match self {
-            Self::Made(items) => items.len(),
-            Self::Later { count, .. } => *count,
+            Self::Ready(items) => items.len(),
+            Self::Deferred { count, .. } => *count,
         }
     }
 }
@@ -35,8 +36,8 @@ impl<T> Deref for LazyList<T> {
 
     fn deref(&self) -> &[T] {
         match self {
-            Self::Made(items) => items,
-            Self::Later { parameters, count, make, items } => {
+            Self::Ready(items) => items,
+            Self::Deferred { parameters, count, make, items } => {
                 items.get_or_init(|| make(parameters, *count))
             }
         }
@@ -45,7 +46,7 @@ impl<T> Deref for LazyList<T> {
 
 impl<T> Default for LazyList<T> {
     fn default() -> Self {
-        Self::Made(Vec::new())
+        Self::Ready(Vec::new())
     }
 }
 

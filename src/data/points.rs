@@ -1,12 +1,13 @@
 //! The points of some frames.
 
-use super::codec::GAP;
+use super::codec::{self, GAP, cameras_in};
 use super::lazy_list::LazyList;
 use super::{Pick, PointInfo, PointKind};
 use crate::report::finding;
 use crate::{Diagnostic, Result, text};
 
-/// Positions, with their gaps, residuals and cameras. Frames and points are given by index.
+/// The positions of the points, with their residuals and cameras. A *gap* is a frame in which a
+/// point was not seen. The `frame` and `point` arguments are indexes, counted from 0.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -20,8 +21,10 @@ use crate::{Diagnostic, Result, text};
 pub struct Points {
     pub(super) info: LazyList<PointInfo>,
     pub(super) positions: Vec<[f32; 3]>,
-    /// The stored fourth words: decoding them only on request keeps a whole read small.
+    /// The fourth word of each position; see [`codec`]. Residuals and cameras are
+    /// unpacked only on request, which saves time and memory in a whole read.
     pub(crate) words: Vec<i16>,
+    /// The size of one step of a residual.
     pub(super) scale: f32,
 }
 
@@ -31,10 +34,7 @@ impl Points {
         &self.info
     }
 
-    /// The index of a point.
-    ///
-    /// # Errors
-    /// There is no such point.
+    /// The index of a point, or an error if there is no such point.
     pub fn index_of(&self, point: impl Into<Pick>) -> Result<usize> {
         point.into().among("point", self.info.iter().map(PointInfo::label))
     }
@@ -44,10 +44,7 @@ impl Points {
         &self.positions
     }
 
-    /// One point's position in each frame, with NaN in gaps.
-    ///
-    /// # Errors
-    /// There is no such point.
+    /// One point's position in each frame, with NaN in gaps, or an error if there is no such point.
     pub fn trajectory<P: Into<Pick>>(
         &self,
         point: P,
@@ -57,18 +54,18 @@ impl Points {
 
     /// The position; `None` in a gap or out of range.
     pub fn position(&self, frame: usize, point: usize) -> Option<[f32; 3]> {
-        self.seen(frame, point).map(|index| self.positions[index])
+        self.index_if_seen(frame, point).map(|index| self.positions[index])
     }
 
-    /// The reconstruction error in the unit of length; `None` in a gap or out of range. It is 0
-    /// for a computed point, and where the file does not say.
+    /// The residual, which is the error of the reconstruction, in the file's unit of length; `None`
+    /// in a gap or out of range. It is 0 for a computed point, and where the file does not say.
     pub fn residual(&self, frame: usize, point: usize) -> Option<f32> {
-        self.seen(frame, point).map(|index| self.residual_in(self.words[index]))
+        self.index_if_seen(frame, point).map(|index| self.residual_in(self.words[index]))
     }
 
     /// The cameras that saw the point, camera 1 in the lowest bit; `None` in a gap or out of range.
     pub fn cameras(&self, frame: usize, point: usize) -> Option<u8> {
-        self.seen(frame, point).map(|index| cameras_in(self.words[index]))
+        self.index_if_seen(frame, point).map(|index| cameras_in(self.words[index]))
     }
 
     /// Every residual, in the order of [`positions`](Self::positions), with NaN in gaps.
@@ -81,9 +78,11 @@ impl Points {
         self.words.iter().map(|&word| cameras_in(word))
     }
 
-    /// The indexes of the markers at exactly the origin. An angle may well be 0.
+    /// The indexes in `positions` of the markers at exactly 0, 0, 0. Other kinds of point are left
+    /// out, because 0 is a normal value for an angle or a force.
     fn at_origin(&self) -> impl Iterator<Item = usize> {
-        // `fold`, unlike `any`, has no early exit to stop it vectorising.
+        // Most files have no zero at all, so test that first. `fold`, unlike `any`, has no early
+        // exit to stop it vectorising.
         let has_zero =
             self.positions.as_flattened().iter().fold(false, |any, &part| any | (part == 0.0));
         let positions = if has_zero { &self.positions[..] } else { &[] };
@@ -107,21 +106,19 @@ impl Points {
         }
     }
 
-    fn seen(&self, frame: usize, point: usize) -> Option<usize> {
+    /// The index in `positions` of a point in a frame; `None` in a gap or out of range.
+    fn index_if_seen(&self, frame: usize, point: usize) -> Option<usize> {
         let index = frame.checked_mul(self.info.len())?.checked_add(point)?;
         (point < self.info.len() && *self.words.get(index)? >= 0).then_some(index)
     }
 
     fn residual_in(&self, word: i16) -> f32 {
-        if word < 0 { f32::NAN } else { f32::from(word & 0xff) * self.scale }
+        if word < 0 { f32::NAN } else { codec::residual_in(word, self.scale) }
     }
 }
 
-fn cameras_in(word: i16) -> u8 {
-    word.max(0).to_be_bytes()[0]
-}
-
-/// The diagnostic for `count` marker positions at the origin. One alone may be a true position.
+/// The diagnostic for `count` marker positions at 0, 0, 0. A single one may be a true position, so
+/// it is not reported.
 pub(crate) fn zero_positions(count: usize) -> Option<Diagnostic> {
     (count > 1).then(|| {
         finding!(
@@ -132,7 +129,7 @@ pub(crate) fn zero_positions(count: usize) -> Option<Diagnostic> {
     })
 }
 
-/// The warning for `count` points that are no positions, when the lab's unit or axes change.
+/// The warning that a change of the lab's unit or axes left `count` model outputs as they were.
 pub(crate) fn outputs_not_converted(count: usize) -> Option<Diagnostic> {
     (count > 0).then(|| {
         finding!(

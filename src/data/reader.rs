@@ -9,10 +9,10 @@ use crate::Result;
 use crate::parameters::Parameters;
 use crate::threads::{Task, cores};
 
-/// A thread pays for its start only with at least this much to decode.
+/// Starting a thread is only worthwhile if it has at least this much to decode.
 const BYTES_PER_THREAD: u64 = 4 << 20;
 
-/// The threads worth starting for this much data: no more than `wanted`, or than two by default.
+/// How many threads to use for `bytes` of data. The limit is `wanted`, or two if that is `None`.
 pub(crate) fn threads_for(bytes: u64, wanted: Option<usize>) -> usize {
     match (bytes / BYTES_PER_THREAD) as usize {
         0 | 1 => 1,
@@ -20,7 +20,7 @@ pub(crate) fn threads_for(bytes: u64, wanted: Option<usize>) -> usize {
     }
 }
 
-/// Fills arrays from the file; whole reads and streams share it.
+/// Reads stored frames and decodes them. Both whole reads and streams use it.
 #[derive(Debug)]
 pub(super) struct Reader<'a> {
     pub(super) decoder: Decoder,
@@ -30,6 +30,7 @@ pub(super) struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Replaces the contents of `samples` with the frames whose indexes are in `range`.
     pub(super) fn fill(
         &self,
         range: &Range<usize>,
@@ -38,41 +39,40 @@ impl Reader<'_> {
     ) -> Result<()> {
         samples.prepare(self.decoder.chosen.window(range.start, range.len()));
         let read = self
-            .frames(range, samples.output(), threads)
-            .and_then(|()| self.rotations(range, samples));
+            .read_frames(range, samples.output(), threads)
+            .and_then(|()| self.read_rotations(range, samples));
         if self.zeros_as_gaps {
             samples.points.make_zeros_gaps();
         }
         read.map_err(|error| self.parameters.locate(error))
     }
 
-    /// Hands over each block twice: its stored bytes in Intel's form, and decoded into `samples`.
-    /// Rotations are not read.
+    /// Calls `visit` for each block of frames, with both its stored bytes (converted to Intel's
+    /// number format) and its decoded samples. Rotations are not read.
     pub(super) fn for_each_block(
         &self,
         range: &Range<usize>,
         samples: &mut Samples,
-        mut take: impl FnMut(&[u8], &Samples),
+        mut visit: impl FnMut(&[u8], &Samples),
     ) -> Result<()> {
         let frame_bytes = self.decoder.stored.frame_bytes();
-        let read = self.body.frames.frames(range, frame_bytes).for_each_block(
-            frame_bytes,
-            |first, block| {
-                samples.prepare(
-                    self.decoder.chosen.window(range.start + first, block.len() / frame_bytes),
-                );
-                self.decoder.frames(block, samples.output());
-                take(block, samples);
-                Ok(())
-            },
-        );
+        let span = self.body.frames.frames(range, frame_bytes);
+        let read = span.for_each_block(frame_bytes, |first, block| {
+            let frames = block.len() / frame_bytes;
+            samples.prepare(self.decoder.chosen.window(range.start + first, frames));
+            self.decoder.frames(block, samples.output());
+            visit(block, samples);
+            Ok(())
+        });
         read.map_err(|error| self.parameters.locate(error))
     }
 
-    fn frames(
+    /// Reads the points and analog samples. Each thread gets its own part of the output arrays, and
+    /// the calling thread decodes the last part.
+    fn read_frames(
         &self,
         range: &Range<usize>,
-        mut room: Output<'_>,
+        mut output: Output<'_>,
         threads: Option<usize>,
     ) -> Result<()> {
         let frame_bytes = self.decoder.stored.frame_bytes();
@@ -83,47 +83,43 @@ impl Reader<'_> {
         let span = self.body.frames.frames(range, frame_bytes);
         let threads = threads_for(span.len(), threads);
         if threads == 1 {
-            return self.decode(&span, room);
+            return self.decode(&span, output);
         }
-        let share = range.len().div_ceil(threads);
+        let frames_per_thread = range.len().div_ceil(threads);
         thread::scope(|scope| {
             let mut helpers = Vec::new();
-            for first in (share..range.len()).step_by(share) {
-                let part = span.frames(&(first - share..first), frame_bytes);
-                let room = room.take(share, chosen);
-                helpers.push(Task::start(scope, move || self.decode(&part, room)));
+            for first in (frames_per_thread..range.len()).step_by(frames_per_thread) {
+                let part = span.frames(&(first - frames_per_thread..first), frame_bytes);
+                let output = output.split_off_front(frames_per_thread, chosen);
+                helpers.push(Task::start(scope, move || self.decode(&part, output)));
             }
-            self.decode(&span.frames(&(helpers.len() * share..range.len()), frame_bytes), room)?;
+            let rest = helpers.len() * frames_per_thread..range.len();
+            self.decode(&span.frames(&rest, frame_bytes), output)?;
             helpers.into_iter().try_for_each(Task::finish)
         })
     }
 
-    fn decode(&self, span: &Span<'_>, mut room: Output<'_>) -> Result<()> {
+    fn decode(&self, span: &Span<'_>, mut output: Output<'_>) -> Result<()> {
         let frame_bytes = self.decoder.stored.frame_bytes();
         span.for_each_block(frame_bytes, |_, block| {
-            let room = room.take(block.len() / frame_bytes, &self.decoder.chosen);
-            self.decoder.frames(block, room);
+            let output = output.split_off_front(block.len() / frame_bytes, &self.decoder.chosen);
+            self.decoder.frames(block, output);
             Ok(())
         })
     }
 
-    fn rotations(&self, range: &Range<usize>, samples: &mut Samples) -> Result<()> {
+    fn read_rotations(&self, range: &Range<usize>, samples: &mut Samples) -> Result<()> {
         let frame_bytes = self.decoder.stored.rotation_bytes();
         let matrices = self.decoder.chosen.matrices();
         if matrices == 0 {
             return Ok(());
         }
         let out = &mut samples.rotations;
-        self.body.rotations.frames(range, frame_bytes).for_each_block(
-            frame_bytes,
-            |first, block| {
-                self.decoder.rotations(
-                    block,
-                    &mut out.matrices[first * matrices..],
-                    &mut out.reliabilities[first * matrices..],
-                );
-                Ok(())
-            },
-        )
+        let span = self.body.rotations.frames(range, frame_bytes);
+        span.for_each_block(frame_bytes, |first, block| {
+            let at = first * matrices;
+            self.decoder.rotations(block, &mut out.matrices[at..], &mut out.reliabilities[at..]);
+            Ok(())
+        })
     }
 }

@@ -27,15 +27,13 @@ impl Rotations {
         &self.labels
     }
 
-    /// The index of a segment.
-    ///
-    /// # Errors
-    /// There is no such segment.
+    /// The index of a segment, or an error if there is no such segment.
     pub fn index_of(&self, segment: impl Into<Pick>) -> Result<usize> {
         segment.into().among("segment", self.labels.iter().map(String::as_str))
     }
 
-    /// Every matrix, sample after sample, with NaN in gaps; the segment varies fastest.
+    /// Every matrix, with NaN in gaps: all segments of the first sample, then of the second, and so
+    /// on.
     pub fn matrices(&self) -> &[[[f32; 4]; 4]] {
         &self.matrices
     }
@@ -45,10 +43,7 @@ impl Rotations {
         &self.reliabilities
     }
 
-    /// One segment's matrix in each sample.
-    ///
-    /// # Errors
-    /// There is no such segment.
+    /// One segment's matrix in each sample, or an error if there is no such segment.
     pub fn segment<P: Into<Pick>>(
         &self,
         segment: P,

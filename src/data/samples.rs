@@ -1,4 +1,4 @@
-//! Everything in a run of frames.
+//! The result of a read: the decoded samples of consecutive frames.
 
 use super::decode::Output;
 use super::{Analog, Layout, Points, Rotations};
@@ -21,7 +21,8 @@ pub struct Samples {
 }
 
 impl Samples {
-    /// The frames and columns that are here, with their times.
+    /// The counts, rates and frame numbers of these samples. After a [selection](super::Selection),
+    /// they describe only the part that was read.
     pub fn layout(&self) -> &Layout {
         &self.layout
     }
@@ -41,7 +42,7 @@ impl Samples {
         &self.rotations
     }
 
-    /// The frame at `index`, counted from the first one here.
+    /// The frame at `index`, where 0 is the first frame that was read; `None` out of range.
     pub fn frame(&self, index: usize) -> Option<Frame<'_>> {
         (index < self.layout.frames).then_some(Frame { samples: self, index })
     }
@@ -51,16 +52,18 @@ impl Samples {
         (0..self.layout.frames).map(|index| Frame { samples: self, index })
     }
 
-    /// Gives up the positions, the analog values and the matrices as flat arrays, without a copy.
+    /// Takes out the positions, the analog values and the rotation matrices, in that order, as flat
+    /// arrays. Nothing is copied.
     pub fn into_arrays(self) -> [Vec<f32>; 3] {
         let matrices = self.rotations.matrices.into_flattened().into_flattened();
         [self.points.positions.into_flattened(), self.analog.values, matrices]
     }
 
-    /// Sizes the arrays for `layout`.
+    /// Sizes the arrays for `layout`, reusing them where they are large enough.
     pub(super) fn prepare(&mut self, layout: Layout) {
         fn size<T: Clone>(array: &mut Vec<T>, length: usize, zero: T) {
-            // Fresh zeroed memory costs nothing until it is written; `resize` would write it twice.
+            // `vec!` gets zeroed pages from the system, which cost nothing until the decoder fills
+            // them. `resize` would write every element an extra time.
             if length > array.len() { *array = vec![zero; length] } else { array.truncate(length) }
         }
         size(&mut self.points.positions, layout.frames * layout.points, [0.0; 3]);
@@ -108,7 +111,7 @@ impl<'a> Frame<'a> {
 
     /// The position of each point, NaN in a gap.
     pub fn positions(&self) -> &'a [[f32; 3]] {
-        self.share(&self.samples.points.positions, self.samples.layout.points)
+        self.of_this_frame(&self.samples.points.positions, self.samples.layout.points)
     }
 
     /// A point's residual; see [`Points::residual`].
@@ -121,17 +124,17 @@ impl<'a> Frame<'a> {
         self.samples.points.cameras(self.index, point)
     }
 
-    /// The frame's analog values; the channel varies fastest.
+    /// The frame's analog values: every channel of its first sample, then of its second, and so on.
     pub fn analog(&self) -> &'a [f32] {
-        self.share(&self.samples.analog.values, self.samples.layout.analog_values())
+        self.of_this_frame(&self.samples.analog.values, self.samples.layout.analog_values())
     }
 
-    /// The frame's matrices; the segment varies fastest.
+    /// The frame's matrices: every segment of its first sample, then of its second, and so on.
     pub fn rotations(&self) -> &'a [[[f32; 4]; 4]] {
-        self.share(&self.samples.rotations.matrices, self.samples.layout.matrices())
+        self.of_this_frame(&self.samples.rotations.matrices, self.samples.layout.matrices())
     }
 
-    fn share<T>(&self, all: &'a [T], per_frame: usize) -> &'a [T] {
+    fn of_this_frame<T>(&self, all: &'a [T], per_frame: usize) -> &'a [T] {
         &all[self.index * per_frame..][..per_frame]
     }
 }

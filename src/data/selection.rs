@@ -2,7 +2,7 @@
 
 use std::ops::{Bound, Range, RangeBounds};
 
-use super::decode::Decoder;
+use super::decode::{ColumnIndexes, Decoder};
 use super::lazy_list::LazyList;
 use super::reader::Reader;
 use super::{
@@ -11,7 +11,7 @@ use super::{
 use crate::Result;
 use crate::parameters::Parameters;
 
-/// The frames and columns to read; everything, until narrowed.
+/// The frames and columns to read. A new selection has all of them, and each method narrows it.
 ///
 /// ```
 /// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -106,8 +106,8 @@ impl<'a> Selection<'a> {
         self.layout
     }
 
-    /// The most threads that [`read`](Self::read) uses; 1 turns threads off. The default is two,
-    /// and only from 8 MB of data.
+    /// Limits the threads that [`read`](Self::read) uses; 1 turns threading off. By default it uses
+    /// two threads for 8 MB of data or more, and one for less.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
@@ -131,17 +131,19 @@ impl<'a> Selection<'a> {
         Ok(Stream::new(reader, samples, range))
     }
 
-    /// For work that needs both the stored frames, in Intel's form, and their points and channels.
-    pub(crate) fn for_each_block(self, take: impl FnMut(&[u8], &Samples)) -> Result<()> {
+    /// Calls `visit` for each block of frames, with both its stored bytes (converted to Intel's
+    /// number format) and its decoded points and channels.
+    pub(crate) fn for_each_block(self, visit: impl FnMut(&[u8], &Samples)) -> Result<()> {
         let Plan { reader, mut samples, range } = self.without_rotations().plan()?;
-        reader.for_each_block(&range, &mut samples, take)
+        reader.for_each_block(&range, &mut samples, visit)
     }
 
+    /// Looks up the chosen frames and columns. An error names the file.
     fn plan(&self) -> Result<Plan<'a>> {
-        self.plan_unlocated().map_err(|error| self.parameters.locate(error))
+        self.plan_without_path().map_err(|error| self.parameters.locate(error))
     }
 
-    fn plan_unlocated(&self) -> Result<Plan<'a>> {
+    fn plan_without_path(&self) -> Result<Plan<'a>> {
         let Self { parameters, layout, body, zeros_as_gaps, .. } = *self;
         let range = layout.indexes_of(&self.frames)?;
         let all_points = LazyList::new(parameters, layout.points, PointInfo::all);
@@ -153,20 +155,21 @@ impl<'a> Selection<'a> {
 
         let mut samples = Samples::default();
         samples.points.scale = layout.scale;
-        samples.points.info = points.described;
-        samples.analog.info = channels.described;
-        samples.rotations.labels = segments.described;
+        samples.points.info = points.info;
+        samples.analog.info = channels.info;
+        samples.rotations.labels = segments.info;
         let mut calibration = Calibration::of(parameters, &layout);
         if self.stored_analog {
             calibration.offsets.fill(0.0);
             calibration.scales.fill(1.0);
             calibration.general_scale = 1.0;
         }
-        let decoder = Decoder::new(
-            layout,
-            &calibration,
-            [points.indexes, channels.indexes, segments.indexes],
-        );
+        let columns = ColumnIndexes {
+            points: points.indexes,
+            channels: channels.indexes,
+            segments: segments.indexes,
+        };
+        let decoder = Decoder::new(layout, &calibration, columns);
         Ok(Plan { reader: Reader { decoder, body, parameters, zeros_as_gaps }, samples, range })
     }
 }
@@ -174,29 +177,31 @@ impl<'a> Selection<'a> {
 /// A selection, ready to be read.
 struct Plan<'a> {
     reader: Reader<'a>,
-    /// With their labels, and no frames yet.
+    /// The result so far: it has the columns' labels, but no frames yet.
     samples: Samples,
     /// The indexes of the frames.
     range: Range<usize>,
 }
 
+/// The chosen points, channels or segments.
 struct Chosen<T> {
-    /// `None` for all.
+    /// Their indexes in the file; `None` if all are chosen.
     indexes: Option<Vec<usize>>,
-    described: LazyList<T>,
+    info: LazyList<T>,
 }
 
+/// Finds each of `picks` among `all`. `noun` names the kind of column in an error.
 fn choose<T: Clone>(
     noun: &str,
     picks: &Option<Vec<Pick>>,
     all: LazyList<T>,
     label: fn(&T) -> &str,
 ) -> Result<Chosen<T>> {
-    let Some(picks) = picks else { return Ok(Chosen { indexes: None, described: all }) };
+    let Some(picks) = picks else { return Ok(Chosen { indexes: None, info: all }) };
     let indexes = picks
         .iter()
         .map(|pick| pick.among(noun, all.iter().map(label)))
         .collect::<Result<Vec<_>>>()?;
     let chosen = indexes.iter().map(|&index| all[index].clone()).collect();
-    Ok(Chosen { indexes: Some(indexes), described: LazyList::Made(chosen) })
+    Ok(Chosen { indexes: Some(indexes), info: LazyList::Ready(chosen) })
 }

@@ -6,7 +6,7 @@ use super::reader::Reader;
 use super::{Frame, Layout, Samples, Span};
 use crate::Result;
 
-/// Reads a [`Selection`](super::Selection) a block or a frame at a time, into one buffer.
+/// Reads a [`Selection`](super::Selection) a block or a frame at a time, reusing one buffer.
 ///
 /// ```
 /// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -20,9 +20,11 @@ use crate::Result;
 pub struct Stream<'a> {
     reader: Reader<'a>,
     buffer: Samples,
-    /// These three are indexes in the file.
+    /// The frames to read, as indexes in the file.
     selected: Range<usize>,
+    /// The frames that `buffer` holds, as indexes in the file.
     buffered: Range<usize>,
+    /// The index in the file of the frame to return next.
     next: usize,
 }
 
@@ -64,18 +66,17 @@ impl<'a> Stream<'a> {
         Ok(self.buffer.frame(self.next - 1 - self.buffered.start))
     }
 
-    /// Makes the frame with this number the next one. It must be in the selection.
-    ///
-    /// # Errors
-    /// The selection has no such frame.
+    /// Moves to the frame with this number, so that it is read next. It is an error if the
+    /// selection has no such frame.
     pub fn seek(&mut self, number: u32) -> Result<()> {
-        let within = self.layout().indexes_of(&(number..=number));
-        self.next = self.selected.start
-            + within.map_err(|error| self.reader.parameters.locate(error))?.start;
+        let found = self.layout().indexes_of(&(number..=number));
+        let indexes = found.map_err(|error| self.reader.parameters.locate(error))?;
+        self.next = self.selected.start + indexes.start;
         Ok(())
     }
 
-    /// Reads the frame at `index` in the selection, and none after it.
+    /// Reads only the frame at `index` in the selection, not a whole block. This is for callers
+    /// that look at a few frames spread over a long file.
     pub(crate) fn lone_frame(&mut self, index: usize) -> Result<&Samples> {
         let first = self.selected.start + index;
         self.buffered = 0..0;

@@ -1,4 +1,4 @@
-//! A diagnostic for each field that does not say what the settled layout does.
+//! Reports each field of the header or the parameters that differs from the resolved layout.
 
 use super::stated::{self, SATURATED};
 use super::{Layout, Placement};
@@ -7,7 +7,7 @@ use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 use crate::{Code, Diagnostic};
 
-/// `header_at` is where the header starts in its file.
+/// Compares every field with `placement`. `header_at` is the header's byte offset in the file.
 pub(crate) fn disagreements(
     header: &Header,
     header_at: u64,
@@ -15,79 +15,81 @@ pub(crate) fn disagreements(
     placement: &Placement,
 ) -> Vec<Diagnostic> {
     let Placement { ref layout, declared_frames, data_block, .. } = *placement;
-    let mut fields = Fields { header_at, parameters, found: Vec::new() };
-    fields.word(Code::PointCount, 2, "points", header.points().into(), layout.points as f64);
-    fields.parameter(Code::PointCount, keys::POINT_USED, layout.points as f64);
+    let mut compare = Comparison { header_at, parameters, found: Vec::new() };
+    compare.word(Code::PointCount, 2, "points", header.points().into(), layout.points as f64);
+    compare.parameter(Code::PointCount, keys::POINT_USED, layout.points as f64);
 
-    fields.word(
+    compare.word(
         Code::AnalogCount,
         3,
         "analog values a frame",
         header.analog_values().into(),
         layout.analog_values().min(65535) as f64,
     );
-    fields.parameter(Code::AnalogCount, keys::ANALOG_USED, layout.channels as f64);
+    compare.parameter(Code::AnalogCount, keys::ANALOG_USED, layout.channels as f64);
     if layout.channels > 0 {
-        fields.word(
+        compare.word(
             Code::AnalogCount,
             10,
             "samples of each channel a frame",
             header.analog_per_frame().into(),
             layout.analog_per_frame as f64,
         );
-        fields.parameter(Code::AnalogRate, keys::ANALOG_RATE, layout.analog_rate().into());
+        compare.parameter(Code::AnalogRate, keys::ANALOG_RATE, layout.analog_rate().into());
     }
 
-    fields.frames(header, layout, declared_frames);
-    fields.word(
+    compare.frames(header, layout, declared_frames);
+    compare.word(
         Code::DataStart,
         9,
         "as the data's block",
         header.data_block().into(),
         data_block.into(),
     );
-    fields.parameter(Code::DataStart, keys::POINT_DATA_START, data_block.into());
-    fields.word(Code::Scale, 7, "as the scale", header.scale(), layout.signed_scale().into());
-    fields.parameter(Code::Scale, keys::POINT_SCALE, layout.signed_scale().into());
-    fields.word(Code::PointRate, 11, "frames a second", header.rate(), layout.rate.into());
-    fields.parameter(Code::PointRate, keys::POINT_RATE, layout.rate.into());
+    compare.parameter(Code::DataStart, keys::POINT_DATA_START, data_block.into());
+    compare.word(Code::Scale, 7, "as the scale", header.scale(), layout.signed_scale().into());
+    compare.parameter(Code::Scale, keys::POINT_SCALE, layout.signed_scale().into());
+    compare.word(Code::PointRate, 11, "frames a second", header.rate(), layout.rate.into());
+    compare.parameter(Code::PointRate, keys::POINT_RATE, layout.rate.into());
 
-    fields.found.extend(of_rotations(parameters, placement));
-    fields.found
+    compare.found.extend(rotation_disagreements(parameters, placement));
+    compare.found
 }
 
-struct Fields<'a> {
+struct Comparison<'a> {
     header_at: u64,
     parameters: &'a Parameters,
     found: Vec<Diagnostic>,
 }
 
-/// Counts must be equal; rates and scales may differ by what writers round away.
-fn agrees(code: Code, stated: f64, settled: f64) -> bool {
+/// Counts must be equal. Rates and scales may differ by 0.01%, because writers round them.
+fn agrees(code: Code, stated: f64, resolved: f64) -> bool {
     let tolerance =
         if matches!(code, Code::Scale | Code::PointRate | Code::AnalogRate) { 1e-4 } else { 0.0 };
-    (stated - settled).abs() <= tolerance * settled.abs()
+    (stated - resolved).abs() <= tolerance * resolved.abs()
 }
 
-impl Fields<'_> {
-    fn word(&mut self, code: Code, word: u64, what: &str, stated: f32, settled: f64) {
-        if !agrees(code, stated.into(), settled) {
+impl Comparison<'_> {
+    /// Compares a field of the header. The format numbers the header's 16-bit words from 1.
+    fn word(&mut self, code: Code, word: u64, what: &str, stated: f32, resolved: f64) {
+        if !agrees(code, stated.into(), resolved) {
             let message =
-                format!("header word {word} says {stated} {what}; {} is used", settled as f32);
+                format!("header word {word} says {stated} {what}; {} is used", resolved as f32);
             self.found
                 .push(Diagnostic::new(code, message).at_byte(self.header_at + 2 * (word - 1)));
         }
     }
 
-    fn parameter(&mut self, code: Code, key: &str, settled: f64) {
+    fn parameter(&mut self, code: Code, key: &str, resolved: f64) {
         if let Some(stated) =
-            self.parameters.number(key).filter(|&stated| !agrees(code, stated, settled))
+            self.parameters.number(key).filter(|&stated| !agrees(code, stated, resolved))
         {
-            let message = format!("says {}; {} is used", stated as f32, settled as f32);
+            let message = format!("says {}; {} is used", stated as f32, resolved as f32);
             self.found.push(Diagnostic::new(code, message).at(key));
         }
     }
 
+    /// Compares every field that holds the frame count or a frame number.
     fn frames(&mut self, header: &Header, layout: &Layout, frames: u32) {
         let first = layout.first_frame;
         let last = (u64::from(first) + u64::from(frames)).saturating_sub(1);
@@ -98,6 +100,7 @@ impl Fields<'_> {
             header.last_frame().into(),
             last.min(SATURATED.into()) as f64,
         );
+        // POINT:FRAMES may stop at 65535, or be a float, which rounds a very large count.
         let as_float = f64::from(frames as f32);
         if self.parameters.number(keys::POINT_FRAMES) != Some(frames.min(SATURATED).into()) {
             self.parameter(Code::FrameCount, keys::POINT_FRAMES, as_float);
@@ -113,20 +116,20 @@ impl Fields<'_> {
             );
             return self.found.push(finding.at(keys::TRIAL_ACTUAL_START_FIELD));
         }
-        for (key, settled) in
+        for (key, resolved) in
             [(keys::TRIAL_ACTUAL_START_FIELD, first.into()), (keys::TRIAL_ACTUAL_END_FIELD, last)]
         {
             if let Some(stated) = stated::trial_field(self.parameters, key)
-                .filter(|&stated| u64::from(stated) != settled)
+                .filter(|&stated| u64::from(stated) != resolved)
             {
                 self.found
-                    .push(finding!(FrameCount, "says frame {stated}; {settled} is used").at(key));
+                    .push(finding!(FrameCount, "says frame {stated}; {resolved} is used").at(key));
             }
         }
     }
 }
 
-fn of_rotations(parameters: &Parameters, placement: &Placement) -> Vec<Diagnostic> {
+fn rotation_disagreements(parameters: &Parameters, placement: &Placement) -> Vec<Diagnostic> {
     let layout = &placement.layout;
     let mut found = Vec::new();
     if let Some(used) =

@@ -1,6 +1,8 @@
-//! Choosing the layout. Neither the header nor the parameters are always right, so each gives
-//! candidates, and the combination that fills the data section wins. On a tie the earlier candidate
-//! does: the parameters' counts, and the header's scale and data start.
+//! Chooses the layout. Neither the header nor the parameters are always right, so every combination
+//! of their candidates is tried, and the one that best fills the data section wins.
+//!
+//! On a tie the earlier candidate wins. That means the parameters for the counts, and the header
+//! for the scale and for the start of the data.
 
 use super::Layout;
 use super::candidates::{Candidate, RotationShape, frame_counts, rotation_shape, shapes};
@@ -10,46 +12,46 @@ use crate::data::Span;
 use crate::grammar::{BLOCK, Header};
 use crate::parameters::{Parameters, keys};
 
-const BLOCK_BYTES: u64 = BLOCK as u64;
+/// A C3D file is divided into blocks of 512 bytes, and its pointers are block numbers.
+pub(crate) const BLOCK_BYTES: u64 = BLOCK as u64;
 /// No writer pads with more zeros than this.
 const MOST_PADDING: u64 = 128 * BLOCK_BYTES;
 
-/// Where a block starts, counted from the header.
+/// The byte offset of a block from the start of the header. The header is block 1.
 pub(crate) fn block_offset(block: u32) -> u64 {
     u64::from(block.saturating_sub(1)) * BLOCK_BYTES
 }
 
-/// A layout, and where its frames lie.
+/// A layout, together with the blocks at which its frames and rotations start.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Placement {
     pub(crate) layout: Layout,
     pub(crate) data_block: u32,
     pub(crate) rotation_block: Option<u32>,
-    /// More than the layout's frames in a file that was cut short.
+    /// The number of frames that the file should have. If the file was cut short, `layout.frames`
+    /// is smaller.
     pub(crate) declared_frames: u32,
     pub(crate) cut_short: bool,
-    /// No field has the count, so the frames were counted from the file's length.
+    /// No field has the number of frames, so it was worked out from the length of the file.
     pub(crate) uncounted: bool,
 }
 
-/// How well a combination accounts for the bytes present, the best first.
+/// How well a candidate accounts for the size of the data section. A smaller value is better.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Fill {
-    /// It ends exactly where a file without padding does.
+enum Fit {
+    /// The section ends in the middle of a block, exactly where the last frame does.
     Exact,
+    /// Less than a block is left over, which is the usual padding.
     Padded,
-    /// Some writers pad a full last block with another.
+    /// Exactly one block is left over. Some writers pad even when the last block is full.
     SpareBlock,
-    /// It does not fill the section. Then stated values win over inferred ones, and a count that
-    /// fits over one that does not.
-    Loose {
-        inferred: bool,
-        cut_short: bool,
-    },
+    /// The frames leave more unused, or need more than there is. Among such candidates, stated
+    /// values beat inferred ones, and then frames that are all present beat a file cut short.
+    Loose { inferred: bool, cut_short: bool },
 }
 
-/// `file` runs from the header to the end. `data_blocks` are the blocks at which the data may
-/// start, the likeliest first.
+/// Finds the layout of a file. `file` runs from the header to the end. `data_blocks` are the blocks
+/// at which the data may start, the likeliest first.
 pub(crate) fn resolve(
     header: &Header,
     parameters: &Parameters,
@@ -59,56 +61,60 @@ pub(crate) fn resolve(
     let counts = frame_counts(header, parameters);
     let length = file.len();
     let rotations = rotation_shape(header, parameters);
-    let mut best: Option<(Fill, Placement)> = None;
+    let mut best: Option<(Fit, Placement)> = None;
     let mut consider = |candidate: Placement, inferred: bool| {
         let candidate = candidate.with_rotations(rotations, length);
-        let fill = candidate.fill(length, inferred);
-        if best.as_ref().is_none_or(|(best, _)| fill < *best) {
-            best = Some((fill, candidate));
+        let fit = candidate.fit(length, inferred);
+        if best.as_ref().is_none_or(|(best, _)| fit < *best) {
+            best = Some((fit, candidate));
         }
     };
     for shape in shapes(header, parameters) {
         for &data_block in data_blocks {
             let start = Placement { layout: shape.value, data_block, ..Placement::default() };
             for count in &counts {
-                consider(
-                    Placement { declared_frames: count.value, ..start },
-                    shape.inferred || count.inferred,
-                );
+                let inferred = shape.inferred || count.inferred;
+                consider(Placement { declared_frames: count.value, ..start }, inferred);
             }
-            for declared_frames in
-                counts.iter().filter_map(|count| start.unwrapped(count.value, rotations, length))
-            {
-                consider(Placement { declared_frames, ..start }, true);
+            for count in &counts {
+                if let Some(frames) = start.count_before_wrapping(count.value, rotations, length) {
+                    consider(Placement { declared_frames: frames, ..start }, true);
+                }
             }
         }
     }
-    let (fill, mut placement) = best.unwrap_or((Fill::Exact, Placement::default()));
+    let (fit, mut placement) = best.unwrap_or((Fit::Exact, Placement::default()));
     placement.prefer_a_count_to_padding(&counts, file)?;
 
-    let only_a_full_header_counts = u32::from(header.last_frame()) == SATURATED
+    // A count of 0 or 65535 can mean "unknown", so the file may hold more frames than it declares.
+    let has_only_a_saturated_header = u32::from(header.last_frame()) == SATURATED
         && [keys::POINT_FRAMES, keys::POINT_LONG_FRAMES]
             .iter()
             .all(|key| nonzero_count(parameters, key).is_none());
     let is_open_ended =
-        matches!(placement.declared_frames, 0 | SATURATED) || only_a_full_header_counts;
-    placement.count_frames(length, is_open_ended && matches!(fill, Fill::Loose { .. }));
+        matches!(placement.declared_frames, 0 | SATURATED) || has_only_a_saturated_header;
+    placement.count_frames(length, is_open_ended && matches!(fit, Fit::Loose { .. }));
     if placement.uncounted {
         placement.drop_padding_frames(file)?;
     }
 
     let layout = &mut placement.layout;
     let first = stated::first_frame(header, parameters, layout.frames);
-    layout.start_at(
-        first.checked_add(layout.frames as u32).map_or(header.first_frame().into(), |_| first),
-    );
+    let numbers_fit = first.checked_add(layout.frames as u32).is_some();
+    layout.start_at(if numbers_fit { first } else { header.first_frame().into() });
     placement.layout = layout.with_rate_and_scale(header, parameters);
     Ok(placement)
 }
 
 impl Placement {
-    /// The largest count that fits the file and equals `count` modulo 65536, if that is more.
-    fn unwrapped(&self, count: u32, rotations: Option<RotationShape>, length: u64) -> Option<u32> {
+    /// The true number of frames, supposing that `count` is only its low 16 bits. This adds as many
+    /// times 65536 as the file has room for, and is `None` if there is no room for any.
+    fn count_before_wrapping(
+        &self,
+        count: u32,
+        rotations: Option<RotationShape>,
+        length: u64,
+    ) -> Option<u32> {
         let rotation_bytes =
             rotations.map_or(0, |shape| shape.added_to(self.layout).rotation_bytes());
         let frame_bytes = self.layout.frame_bytes().saturating_add(rotation_bytes) as u64;
@@ -120,41 +126,42 @@ impl Placement {
             .filter(|_| wraps > 0 && count < SATURATED)
     }
 
-    /// Adds the rotations, if a frame of them lies where they are said to start, or if they fill
-    /// the blocks after the frames.
+    /// Adds the rotations that the ROTATION group declares, if the file has them. They start at
+    /// ROTATION:DATA_START if there is room for a frame both before and after that block. Otherwise
+    /// they start at the block after the frames, provided that they then fill the rest of the file.
     fn with_rotations(self, rotations: Option<RotationShape>, length: u64) -> Self {
         let Some(shape) = rotations else { return self };
         let layout = shape.added_to(self.layout);
         let start = block_offset(self.data_block);
-        let frames_end = start.saturating_add(self.needed(layout.frame_bytes()));
-        let room = |from: u64, to: u64, bytes: usize| {
-            to.checked_sub(from).is_some_and(|room| room >= bytes as u64)
+        let frames_end = start.saturating_add(self.bytes_needed(layout.frame_bytes()));
+        let has_room = |from: u64, to: u64, frame_bytes: usize| {
+            let least = if self.declared_frames > 0 { frame_bytes as u64 } else { 0 };
+            to.checked_sub(from).is_some_and(|room| room >= least)
         };
-        let frame = usize::from(self.declared_frames > 0);
-        let stated =
-            shape.block.map(|block| unwrapped_block(block, frames_end, length)).filter(|&block| {
-                room(start, block_offset(block), frame * layout.frame_bytes())
-                    && room(block_offset(block), length, frame * layout.rotation_bytes())
-            });
-        let following = || {
+        let stated = shape.block.map(|block| block_before_wrapping(block, frames_end, length));
+        let usable = stated.filter(|&block| {
+            has_room(start, block_offset(block), layout.frame_bytes())
+                && has_room(block_offset(block), length, layout.rotation_bytes())
+        });
+        let after_frames = || {
             let block = u32::try_from(frames_end.div_ceil(BLOCK_BYTES) + 1).ok()?;
             let spare = length
                 .checked_sub(block_offset(block))?
-                .checked_sub(self.needed(layout.rotation_bytes()))?;
-            (frame > 0 && spare <= BLOCK_BYTES).then_some(block)
+                .checked_sub(self.bytes_needed(layout.rotation_bytes()))?;
+            (self.declared_frames > 0 && spare <= BLOCK_BYTES).then_some(block)
         };
-        stated.or_else(following).map_or(self, |block| Self {
-            layout,
-            rotation_block: Some(block),
-            ..self
-        })
+        match usable.or_else(after_frames) {
+            Some(block) => Self { layout, rotation_block: Some(block), ..self },
+            None => self,
+        }
     }
 
-    fn needed(&self, frame_bytes: usize) -> u64 {
+    fn bytes_needed(&self, frame_bytes: usize) -> u64 {
         u64::from(self.declared_frames).saturating_mul(frame_bytes as u64)
     }
 
-    /// The room and the size of a frame, for the data and for the rotations where they take any.
+    /// A pair (bytes available, bytes of one frame) for the data section and for the rotation
+    /// section. A section whose frames take no bytes is left out.
     fn sections(&self, length: u64) -> impl Iterator<Item = (u64, usize)> + use<> {
         let rotations_start = self.rotation_block.map_or(length, block_offset);
         let data = (
@@ -165,22 +172,26 @@ impl Placement {
         [data, rotations].into_iter().filter(|&(_, frame_bytes)| frame_bytes > 0)
     }
 
-    fn fill(&self, length: u64, inferred: bool) -> Fill {
+    fn fit(&self, length: u64, inferred: bool) -> Fit {
         let empty = (length.saturating_sub(block_offset(self.data_block)), 0);
         let (room, frame_bytes) = self.sections(length).next().unwrap_or(empty);
-        match room.checked_sub(self.needed(frame_bytes)) {
-            Some(0) if !room.is_multiple_of(BLOCK_BYTES) => Fill::Exact,
-            Some(0..BLOCK_BYTES) => Fill::Padded,
-            Some(BLOCK_BYTES) => Fill::SpareBlock,
-            // Frames of no bytes fit anywhere, which is no reason to believe in them.
+        match room.checked_sub(self.bytes_needed(frame_bytes)) {
+            Some(0) if !room.is_multiple_of(BLOCK_BYTES) => Fit::Exact,
+            Some(0..BLOCK_BYTES) => Fit::Padded,
+            Some(BLOCK_BYTES) => Fit::SpareBlock,
+            // Frames of zero bytes fit any file, so their fit is no evidence for the candidate.
             spare => {
-                Fill::Loose { inferred: inferred || frame_bytes == 0, cut_short: spare.is_none() }
+                Fit::Loose { inferred: inferred || frame_bytes == 0, cut_short: spare.is_none() }
             }
         }
     }
 
-    /// A larger count fills the section better even if its extra frames are only zero padding.
-    /// Then a smaller count holds, if it is the preferred one or ends on a block.
+    /// Undoes a win that was only due to padding.
+    ///
+    /// Suppose POINT:FRAMES says 100, the header says 110, and a writer left 10 frames' worth of
+    /// zeros after the data. Then 110 fills the section better, but 100 is right. So a smaller
+    /// stated count is taken if the extra frames are all zeros, and that count is either the most
+    /// trusted candidate or ends exactly on a block.
     fn prefer_a_count_to_padding(
         &mut self,
         counts: &[Candidate<u32>],
@@ -196,9 +207,9 @@ impl Placement {
             let is_plausible = !count.inferred
                 && !matches!(count.value, 0 | SATURATED)
                 && (rank == 0 || extra.start.is_multiple_of(BLOCK_BYTES));
-            let is_short = (1..=MOST_PADDING).contains(&end.saturating_sub(extra.start));
+            let could_be_padding = (1..=MOST_PADDING).contains(&end.saturating_sub(extra.start));
             if is_plausible
-                && is_short
+                && could_be_padding
                 && end <= file.len()
                 && file.slice(extra).to_vec()?.iter().all(|&byte| byte == 0)
             {
@@ -209,6 +220,8 @@ impl Placement {
         Ok(())
     }
 
+    /// Sets `layout.frames` to the declared count, or to the whole frames present if those are
+    /// fewer. With `may_be_more`, frames beyond the declared count are taken too.
     fn count_frames(&mut self, length: u64, may_be_more: bool) {
         let whole_frames =
             self.sections(length).map(|(room, frame_bytes)| room / frame_bytes as u64).min();
@@ -222,7 +235,8 @@ impl Placement {
         self.cut_short = present < self.declared_frames;
     }
 
-    /// Where frames were counted from the file's length, zero frames in the last block are padding.
+    /// For a file whose frames were counted from its length: drops the all-zero frames at the end
+    /// of the last block, since they are padding.
     fn drop_padding_frames(&mut self, file: &Span<'_>) -> Result<()> {
         let start = block_offset(self.data_block);
         let frame_bytes = self.layout.frame_bytes() as u64;
@@ -237,8 +251,9 @@ impl Placement {
     }
 }
 
-/// Past 32 MB a word cannot hold the block number, and writers let it wrap.
-fn unwrapped_block(mut block: u32, frames_end: u64, length: u64) -> u32 {
+/// The true block of the rotations. Past 32 MB a block number does not fit 16 bits, and writers
+/// store only its low bits. This adds 65536 until the block lies after the frames.
+fn block_before_wrapping(mut block: u32, frames_end: u64, length: u64) -> u32 {
     while block_offset(block) < frames_end
         && let Some(next) = block.checked_add(1 << 16).filter(|&next| block_offset(next) < length)
     {

@@ -1,4 +1,4 @@
-//! The shape of the data, and its one time base.
+//! The counts and rates of the data, and the conversion between frame numbers and times.
 
 use std::fmt;
 use std::ops::{Bound, Range, RangeBounds, RangeInclusive};
@@ -7,10 +7,10 @@ use crate::parameters::Items;
 use crate::report::error;
 use crate::{Processor, Result};
 
-/// A matrix of sixteen floats, then its reliability.
+/// The floats in one stored rotation: a 4x4 matrix, then its reliability.
 pub(crate) const ROTATION_FLOATS: usize = 17;
 
-/// How points and analog samples are stored. Rotations are floats in either.
+/// How points and analog samples are stored. Rotations are always floats.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -27,6 +27,7 @@ pub enum Storage {
 }
 
 impl Storage {
+    /// The bytes of one stored number.
     pub(crate) fn size(self) -> usize {
         match self {
             Self::Integer => 2,
@@ -44,11 +45,14 @@ impl fmt::Display for Storage {
     }
 }
 
-/// What a file holds, settled between its header, its parameters and its length.
+/// The counts, rates and number format of a file's data. Where the header and the parameters
+/// disagree, these are the values that fit the length of the file.
 ///
-/// A frame has a *number*, which is its place in the recording, and an *index*, which counts the
-/// frames at hand from 0. Frame number n is at (n - 1) / rate seconds, the clock that events use;
-/// in a file that starts at frame 0 it is at n / rate.
+/// A frame has a *number*, which is its place in the recording, and an *index*, which counts from
+/// 0. In a trial that was cropped to frames 101 to 200, the frame with number 101 has index 0.
+///
+/// Frame number n is at (n - 1) / rate seconds, on the same clock as the events. In a file that
+/// starts at frame 0, it is at n / rate.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -63,13 +67,15 @@ pub struct Layout {
     pub(crate) storage: Storage,
     pub(crate) frames: usize,
     pub(crate) first_frame: u32,
-    /// The number of the frame at time 0.
+    /// The number of the frame at time 0. It is 1, except in a file that starts at frame 0.
     pub(crate) frame_at_zero: u32,
     pub(crate) rate: f32,
+    /// Always positive here; see `signed_scale`.
     pub(crate) scale: f32,
     pub(crate) points: usize,
     pub(crate) channels: usize,
     pub(crate) analog_per_frame: usize,
+    /// The number of segments.
     pub(crate) rotations: usize,
     pub(crate) rotations_per_frame: usize,
 }
@@ -103,12 +109,13 @@ impl Layout {
         }
     }
 
-    /// Frames a second.
+    /// The frame rate, in hertz.
     pub fn point_rate(&self) -> f32 {
         self.rate
     }
 
-    /// The size of one step of an integer position, and of a residual in either storage.
+    /// The length that one step of a stored integer coordinate stands for. Residuals are counted in
+    /// the same steps, also in a float file.
     pub fn point_scale(&self) -> f32 {
         self.scale
     }
@@ -128,7 +135,7 @@ impl Layout {
         self.analog_per_frame
     }
 
-    /// Analog samples a second.
+    /// The analog sample rate, in hertz.
     pub fn analog_rate(&self) -> f32 {
         self.rate * self.analog_per_frame as f32
     }
@@ -143,7 +150,7 @@ impl Layout {
         self.rotations_per_frame
     }
 
-    /// The length of the frames in seconds.
+    /// The duration of all the frames, in seconds.
     pub fn duration(&self) -> f64 {
         self.frames as f64 / f64::from(self.rate)
     }
@@ -168,41 +175,46 @@ impl Layout {
         num_traits::cast((time * f64::from(self.rate)).round() + f64::from(self.frame_at_zero))
     }
 
+    /// The time in seconds of the sample at `index`, for data with `per_frame` samples in a frame.
     pub(crate) fn sample_time(&self, index: usize, per_frame: usize) -> f64 {
         let per_frame = per_frame.max(1) as f64;
         (f64::from(self.first_frame - self.frame_at_zero) * per_frame + index as f64)
             / (f64::from(self.rate) * per_frame)
     }
 
-    /// Whether the frame nearest to `time` is one of these.
+    /// Whether the frame nearest to `time` is among this layout's frames.
     pub(crate) fn has_frame_at(&self, time: f64) -> bool {
         self.frame_at(time).is_some_and(|frame| self.frame_numbers().contains(&frame))
     }
 
-    /// Refuses frames whose numbers would not fit 32 bits.
+    /// Fails if the frame numbers would not fit 32 bits. There must be room for a first frame of at
+    /// least 65535, the largest that the header can state.
     pub(crate) fn require_frame_numbers(&self) -> Result<()> {
         let Self { frames, first_frame, .. } = *self;
         let end = u32::try_from(frames).ok().and_then(|n| n.checked_add(first_frame.max(65535)));
-        end.map(drop).ok_or_else(|| {
-            error!(
+        if end.is_none() {
+            return Err(error!(
                 Limit,
                 "{frames} frames from frame {first_frame}, but frame numbers end at {}",
                 u32::MAX
-            )
-        })
+            ));
+        }
+        Ok(())
     }
 
+    /// Sets the number of the first frame, and with it the frame that is at time 0.
     pub(crate) fn start_at(&mut self, first_frame: u32) {
         self.first_frame = first_frame;
         self.frame_at_zero = first_frame.min(1);
     }
 
-    /// The same layout for `count` frames from the one at `index`.
+    /// The layout of `count` of these frames, starting at `index`. The frames keep their times.
     pub(crate) fn window(&self, index: usize, count: usize) -> Self {
         Self { first_frame: self.first_frame.saturating_add(index as u32), frames: count, ..*self }
     }
 
-    /// Whether the header's words are too small for the frame numbers.
+    /// Whether the frame numbers are too large for the header's 16-bit fields, so that the TRIAL
+    /// group and POINT:LONG_FRAMES must hold them.
     pub(crate) fn is_long(&self) -> bool {
         self.frames >= usize::from(u16::MAX) || *self.frame_numbers().end() >= u16::MAX.into()
     }
@@ -220,10 +232,20 @@ impl Layout {
         self.rate * self.rotations_per_frame as f32
     }
 
+    /// The analog values in one frame, over all channels.
     pub(crate) fn analog_values(&self) -> usize {
         self.channels * self.analog_per_frame
     }
 
+    /// Repeats a list with an item for each channel, to get one for each analog value of a frame.
+    ///
+    /// The result is empty if there are no frames. Nothing has then checked `analog_per_frame`
+    /// against the length of the file, so it must not size an allocation.
+    pub(crate) fn repeat_per_sample<T: Copy>(&self, per_channel: &[T]) -> Vec<T> {
+        per_channel.repeat(if self.frames == 0 { 0 } else { self.analog_per_frame })
+    }
+
+    /// The rotation matrices in one frame, over all segments.
     pub(crate) fn matrices(&self) -> usize {
         self.rotations * self.rotations_per_frame
     }
@@ -243,12 +265,12 @@ impl Layout {
         self.matrices().saturating_mul(ROTATION_FLOATS * 4)
     }
 
-    /// The scale as the header and POINT:SCALE store it.
+    /// The scale as the header and POINT:SCALE store it. A negative sign marks a float file.
     pub(crate) fn signed_scale(&self) -> f32 {
         if self.storage == Storage::Float { -self.scale } else { self.scale }
     }
 
-    /// The indexes of the frames with these numbers.
+    /// The indexes of the frames with these numbers. It is an error if any of them is missing.
     pub(crate) fn indexes_of(&self, numbers: &impl RangeBounds<u32>) -> Result<Range<usize>> {
         let own_first = i64::from(self.first_frame);
         let own_last = i64::from(self.first_frame) + self.frames as i64 - 1;

@@ -1,18 +1,21 @@
-//! What the header and the parameters each say about the layout. `None` means that a field is
-//! missing, not filled in, or beyond belief.
+//! Reads the single fields of the header and the parameters that describe the layout. `None` means
+//! that a field is missing, was left at 0, or has an impossible value.
 
 use super::{Layout, Storage};
 use crate::grammar::Header;
 use crate::parameters::{Items, Parameters, keys};
 
-/// The largest count that a word holds; in a frame count it means "this many or more".
+/// The largest number that a 16-bit field holds. As a frame count it means "65535 or more".
 pub(crate) const SATURATED: u32 = u16::MAX as u32;
 
+/// The count in the parameter `key`, if it fits 16 bits.
 pub(crate) fn small_count(parameters: &Parameters, key: &str) -> Option<usize> {
     parameters.count(key).filter(|&count| count <= SATURATED).map(|count| count as usize)
 }
 
-/// The points, channels or segments that parameters apart from their file describe.
+/// The number of points, channels or segments, for parameters that are used without their file. If
+/// the USED parameter is missing or impossible, this is the true count of the trial that they came
+/// from.
 pub(crate) fn column_count(parameters: &Parameters, items: Items) -> usize {
     let of_trial = || parameters.trial().map(|trial| trial.count(items));
     small_count(parameters, items.count_key()).or_else(of_trial).unwrap_or(0)
@@ -22,40 +25,51 @@ pub(crate) fn nonzero_count(parameters: &Parameters, key: &str) -> Option<u32> {
     parameters.count(key).filter(|&count| count > 0)
 }
 
+/// The number of frames from the header's first frame to its last.
 pub(crate) fn header_frames(header: &Header) -> Option<u32> {
     let first = u32::from(header.first_frame());
     let last = u32::from(header.last_frame());
     (last + 1).checked_sub(first).filter(|&count| count > 0)
 }
 
-/// A TRIAL field: two words, the low one first.
+/// The frame number in TRIAL:ACTUAL_START_FIELD or ACTUAL_END_FIELD. Each holds a 32-bit number as
+/// two 16-bit words, the low word first.
 pub(crate) fn trial_field(parameters: &Parameters, key: &str) -> Option<u32> {
     let mut words = parameters.find(key)?.own_numbers();
     num_traits::cast(words.next()? + words.next().unwrap_or(0.0) * 65536.0)
 }
 
+/// The number of frames from the TRIAL group's first frame to its last.
 pub(crate) fn trial_frames(parameters: &Parameters) -> Option<u32> {
     let first = trial_field(parameters, keys::TRIAL_ACTUAL_START_FIELD)?;
     let last = trial_field(parameters, keys::TRIAL_ACTUAL_END_FIELD).filter(|&last| last > 0)?;
     last.checked_sub(first)?.checked_add(1)
 }
 
-/// The header's word, unless TRIAL has a number that the word could not hold, or the header is
-/// saturated and TRIAL spans the `frames` present.
+/// The number of the first frame, for a file that has `frames` frames.
+///
+/// The header's 16-bit field is used, unless it was too small for the trial. Then the TRIAL group
+/// has the true number.
 pub(crate) fn first_frame(header: &Header, parameters: &Parameters, frames: usize) -> u32 {
-    let word = u32::from(header.first_frame());
-    let overflowed =
-        |first: u32| first > SATURATED && (word == SATURATED || word == first & SATURATED);
-    let spans_the_frames = |count: Option<u32>| count.is_some_and(|count| count as usize == frames);
-    let is_saturated = u32::from(header.last_frame()) == SATURATED
-        && (frames >= SATURATED as usize || !spans_the_frames(header_frames(header)));
-    let trial_decides = |&first: &u32| {
-        overflowed(first) || is_saturated && spans_the_frames(trial_frames(parameters))
+    let in_header = u32::from(header.first_frame());
+    let Some(in_trial) = trial_field(parameters, keys::TRIAL_ACTUAL_START_FIELD) else {
+        return in_header;
     };
-    trial_field(parameters, keys::TRIAL_ACTUAL_START_FIELD).filter(trial_decides).unwrap_or(word)
+    let is_true_count = |count: Option<u32>| count.is_some_and(|count| count as usize == frames);
+    // A writer either stops the header's field at 65535, or stores the number's low 16 bits.
+    let first_overflowed =
+        in_trial > SATURATED && (in_header == SATURATED || in_header == in_trial & SATURATED);
+    let last_overflowed = u32::from(header.last_frame()) == SATURATED
+        && (frames >= SATURATED as usize || !is_true_count(header_frames(header)));
+    if first_overflowed || last_overflowed && is_true_count(trial_frames(parameters)) {
+        in_trial
+    } else {
+        in_header
+    }
 }
 
-/// How far TRIAL's numbers are from those of the layout, if it counts the same frames.
+/// The TRIAL group's first frame minus the layout's. For example, this is 100 if the header has
+/// frames 1 to 50 and TRIAL has 101 to 150. `None` if TRIAL has a different number of frames.
 pub(crate) fn trial_offset(parameters: &Parameters, layout: &Layout) -> Option<i64> {
     let first = trial_field(parameters, keys::TRIAL_ACTUAL_START_FIELD)?;
     let counts_alike = trial_frames(parameters)? as usize == layout.frames;
@@ -70,11 +84,13 @@ pub(crate) fn rate_parameter(parameters: &Parameters, key: &str) -> Option<f32> 
     usable_rate(parameters.number(key)? as f32)
 }
 
+/// POINT:RATE, or the header's rate if that parameter is unusable.
 pub(crate) fn frame_rate(header: &Header, parameters: &Parameters) -> Option<f32> {
     rate_parameter(parameters, keys::POINT_RATE).or(usable_rate(header.rate()))
 }
 
-/// The rate `key` over the frame rate, if that is a whole number.
+/// The rate in the parameter `key` divided by the frame rate, if that is within 0.1% of a whole
+/// number.
 pub(crate) fn whole_ratio(header: &Header, parameters: &Parameters, key: &str) -> Option<usize> {
     let ratio = rate_parameter(parameters, key)? / frame_rate(header, parameters)?;
     let whole = ratio.round();
@@ -82,7 +98,7 @@ pub(crate) fn whole_ratio(header: &Header, parameters: &Parameters, key: &str) -
         .then_some(whole as usize)
 }
 
-/// The header's scale, then the parameter's.
+/// The usable scales, with their signs: first the header's, then POINT:SCALE.
 pub(crate) fn scales(
     header: &Header,
     parameters: &Parameters,
@@ -92,17 +108,20 @@ pub(crate) fn scales(
     stated.into_iter().flatten().filter(|scale| scale.is_normal())
 }
 
+/// The format marks a float file by a negative scale.
 pub(crate) fn storage_of(scale: f32) -> Storage {
     if scale < 0.0 { Storage::Float } else { Storage::Integer }
 }
 
+/// Whether there is a usable scale, and the sign of every usable scale means `storage`.
 pub(crate) fn agree_on_storage(header: &Header, parameters: &Parameters, storage: Storage) -> bool {
     let mut stated = scales(header, parameters).map(storage_of);
     stated.next() == Some(storage) && stated.all(|other| other == storage)
 }
 
 impl Layout {
-    /// Takes the rate and the scale, which edits can change, from where they are stored.
+    /// This layout with the rate and the scale that the header and the parameters have now. Unlike
+    /// the counts, these two can be changed by editing a parameter, so they are read afresh.
     pub(crate) fn with_rate_and_scale(self, header: &Header, parameters: &Parameters) -> Self {
         let from_analog = || {
             usable_rate(
