@@ -1,8 +1,9 @@
-//! What each point, channel and segment is: its label, unit, kind and calibration.
+//! The guard's summary of the points, channels and segments: each column's label, unit, kind and
+//! calibration.
 
 use std::collections::HashMap;
 
-use super::{Guard, Intent, brief, is_close};
+use super::{Guard, Intent, is_close, rounded};
 use crate::data::{Calibration, ChannelInfo, Layout, PointInfo, PointKind, Storage};
 use crate::geometry::LengthUnit;
 use crate::parameters::{Arrangement, Items, Parameters};
@@ -14,21 +15,26 @@ struct Column {
     label: String,
     unit: String,
     kind: PointKind,
-    /// Of a channel: a value is (stored - offset) x gain.
+    /// For a channel, physical value = (stored value - `offset`) x `gain`. Both are 0 for a point
+    /// or a segment.
     gain: f64,
     offset: f64,
 }
 
-/// A column is `None` where nothing is expected of it, since it is new.
+/// All columns of a trial. `None` stands for a column that the operation adds: there is nothing to
+/// compare it with.
 #[derive(Clone, Debug)]
 pub(super) struct Columns {
     points: Vec<Option<Column>>,
     channels: Vec<Option<Column>>,
     segments: Vec<Option<Column>>,
     storage: Storage,
+    /// The size of `POINT:SCALE`: the length that one stored step of a residual stands for, and in
+    /// an integer file one step of a position too.
     point_step: f32,
     is_unsigned: bool,
-    /// What reading assumes, since the parameters do not say it.
+    /// What the reader had to assume because a parameter is missing or unusable, such as the unit
+    /// of length.
     assumptions: Vec<Diagnostic>,
 }
 
@@ -47,6 +53,7 @@ impl Columns {
             })
         };
         let channel = |(index, info): (usize, ChannelInfo)| {
+            // Units of length get one spelling, so that respelling a unit is not a change.
             let unit = info.unit().parse::<LengthUnit>();
             Some(Column {
                 label: info.label().into(),
@@ -100,6 +107,7 @@ impl Columns {
         Some(self.channels.get(index)?.as_ref()?.name(index))
     }
 
+    /// Adds, removes and reorders columns as `arrangement` says.
     pub(super) fn arrange(&mut self, arrangement: &Arrangement<'_>) {
         let columns = self.of_kind_mut(arrangement.items);
         let old = std::mem::take(columns);
@@ -108,7 +116,8 @@ impl Columns {
         }
     }
 
-    /// The columns of `other` take the place of as many at the end.
+    /// Replaces the last columns with those of `other`, a merged file. [`arrange`](Self::arrange)
+    /// has already made room for them.
     pub(super) fn end_with(&mut self, other: Self) {
         for items in Items::COLUMNS {
             let added = other.of_kind(items);
@@ -118,7 +127,9 @@ impl Columns {
         }
     }
 
+    /// A sentence for each difference from `self` to `now` that the `guard` does not allow.
     pub(super) fn changes_to(&self, now: &Self, guard: &Guard) -> Vec<String> {
+        let may_rescale = guard.allows(Intent::Space) || guard.allows(Intent::Calibration);
         let mut changes = Vec::new();
         for items in Items::COLUMNS {
             let before = self.of_kind(items);
@@ -128,33 +139,36 @@ impl Columns {
                 changes.push(format!("the file now has {count}, not {}", before.len()));
                 continue;
             }
-            let pair = |index: usize| {
-                Some(Pair { index, old: before[index].as_ref()?, new: after[index].as_ref()? })
-            };
-            let pairs: Vec<_> = (0..before.len()).filter_map(pair).collect();
+            let mut pairs = Vec::new();
+            for index in 0..before.len() {
+                if let (Some(old), Some(new)) = (&before[index], &after[index]) {
+                    pairs.push(Pair { index, old, new });
+                }
+            }
             if !guard.allows(Intent::Labels) {
-                changes.extend(relabelling(items, &pairs));
+                changes.extend(label_change(items, &pairs));
             }
             changes.extend(grouped(&pairs, Pair::kind_change));
             if !guard.allows(Intent::Space) {
                 changes.extend(grouped(&pairs, Pair::unit_change));
             }
-            if !guard.allows(Intent::Space) && !guard.allows(Intent::Calibration) {
+            if !may_rescale {
                 changes.extend(grouped(&pairs, Pair::value_change));
             }
         }
-        if !guard.allows(Intent::Space) && !guard.allows(Intent::Calibration) {
+        if !may_rescale {
             changes.extend(self.storage_changes_to(now));
         }
         changes
     }
 
+    /// The changes that affect all points or all channels at once.
     fn storage_changes_to(&self, now: &Self) -> Vec<String> {
         let mut changes = Vec::new();
         if !now.points.is_empty() && !is_close(self.point_step.into(), now.point_step.into()) {
             let what =
                 if now.storage == Storage::Float { "residual" } else { "position and residual" };
-            let factor = brief((now.point_step / self.point_step).into());
+            let factor = rounded((now.point_step / self.point_step).into());
             changes.push(format!(
                 "the stored numbers stay, so every {what} is now {factor} times as large"
             ));
@@ -174,12 +188,14 @@ impl Columns {
 }
 
 impl Column {
+    /// The label, or `#3` for an unlabelled column at index 3.
     fn name(&self, index: usize) -> String {
         if self.label.is_empty() { format!("#{index}") } else { self.label.clone() }
     }
 }
 
-/// The same samples, before and after.
+/// One column, as described before and after the change. Each `_change` method gives the end of a
+/// sentence that starts "the values of LHEE, RHEE".
 struct Pair<'a> {
     index: usize,
     old: &'a Column,
@@ -210,28 +226,30 @@ impl Pair<'_> {
         if old.gain == 0.0 && new.gain != 0.0 {
             changes.push("no longer all 0".into());
         } else if !is_close(old.gain, new.gain) {
-            changes.push(format!("now {} times as large", brief(new.gain / old.gain)));
+            changes.push(format!("now {} times as large", rounded(new.gain / old.gain)));
         }
         if !is_close(old.offset, new.offset) {
-            let shift = brief((old.offset - new.offset) * new.gain);
+            let shift = rounded((old.offset - new.offset) * new.gain);
             changes.push(format!("now shifted by {shift} {}", new.unit).trim_end().to_owned());
         }
         (!changes.is_empty()).then(|| format!("are {}", changes.join(", and ")))
     }
 }
 
-fn relabelling(items: Items, pairs: &[Pair<'_>]) -> Option<String> {
+/// One sentence that lists all the columns whose label changed, if any did.
+fn label_change(items: Items, pairs: &[Pair<'_>]) -> Option<String> {
     let changed = pairs.iter().filter(|pair| pair.old.label != pair.new.label);
-    let moves = changed.map(|pair| match pair.new.label.as_str() {
+    let renamed = changed.map(|pair| match pair.new.label.as_str() {
         "" => format!("{} now has none", pair.old.name(pair.index)),
         label => format!("{} is now {label}", pair.old.name(pair.index)),
     });
-    let moves = text::listed(moves);
-    (!moves.is_empty())
-        .then(|| format!("the {}s keep their samples under other labels: {moves}", items.noun()))
+    let renamed = text::listed(renamed);
+    (!renamed.is_empty())
+        .then(|| format!("the {}s keep their samples under other labels: {renamed}", items.noun()))
 }
 
-/// A line for each `change`, with all the columns that have it.
+/// One sentence for each distinct result of `change`, naming all the columns that have it. A wrong
+/// `ANALOG:GEN_SCALE` thus gives one warning, and not one for each channel.
 fn grouped<'a>(pairs: &[Pair<'a>], change: fn(&Pair<'a>) -> Option<String>) -> Vec<String> {
     let mut order = Vec::new();
     let mut names: HashMap<String, Vec<String>> = HashMap::new();

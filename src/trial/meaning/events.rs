@@ -1,8 +1,8 @@
-//! What each event is called, and which sample it falls on.
+//! The guard's summary of the events: what each is called, and where it falls among the frames.
 
 use std::collections::BTreeMap;
 
-use super::{Guard, Intent, brief};
+use super::{Guard, Intent, rounded};
 use crate::data::Layout;
 use crate::parameters::Metadata;
 use crate::text;
@@ -17,9 +17,10 @@ pub(super) struct Events {
     rate: f64,
 }
 
-/// The events of one name, before and after.
+/// The events that share a label, context and subject, before and after the change. Both lists are
+/// in order of time.
 #[derive(Default)]
-struct Namesakes<'a> {
+struct SameName<'a> {
     old: Vec<&'a Event>,
     new: Vec<&'a Event>,
 }
@@ -34,36 +35,47 @@ impl Events {
         self.all.len()
     }
 
+    /// Makes every event `seconds` later relative to the first frame, by moving that frame's time
+    /// back.
     pub(super) fn shift(&mut self, seconds: f64) {
         self.start -= seconds;
     }
 
-    /// With a new rate, which is a change of its own, the events need only keep their times.
+    /// A sentence each for the events that moved, were removed and were added, unless the `guard`
+    /// allows that.
+    ///
+    /// An event should stay on its frame: if the first frame's time changes by 1 s, so should the
+    /// event's. A new frame rate has a warning of its own, so the events then only need to keep
+    /// their times.
     pub(super) fn changes_to(&self, now: &Self, has_new_rate: bool, guard: &Guard) -> Vec<String> {
         let clock_shift = if has_new_rate { 0.0 } else { now.start - self.start };
-        let mut gone = Vec::new();
-        let mut new = Vec::new();
+        // An operation that both adds and removes events may replace one with another of the
+        // same name, which is no move.
+        let may_replace =
+            guard.allows(Intent::AddingEvents) && guard.allows(Intent::RemovingEvents);
+        let mut removed = Vec::new();
+        let mut added = Vec::new();
         let mut moved = Vec::new();
-        for namesakes in self.by_name(now, guard.allows(Intent::EventText)) {
-            let left = namesakes.unmatched(clock_shift);
-            let may_come_or_go =
-                guard.allows(Intent::AddingEvents) && guard.allows(Intent::RemovingEvents);
-            if left.old.len() == left.new.len() && !may_come_or_go {
-                for (old, new) in left.old.iter().zip(left.new) {
-                    let frames = brief((new.time() - old.time() - clock_shift) * now.rate);
+        for same_name in self.by_name(now, guard.allows(Intent::EventText)) {
+            let unmatched = same_name.unmatched(clock_shift);
+            if unmatched.old.len() == unmatched.new.len() && !may_replace {
+                for (old, new) in unmatched.old.iter().zip(unmatched.new) {
+                    let frames = rounded((new.time() - old.time() - clock_shift) * now.rate);
                     moved.push(format!("{} by {frames} frames", old.summary()));
                 }
                 continue;
             }
             if !guard.allows(Intent::RemovingEvents) {
-                gone.extend(left.old.iter().map(|event| event.summary()));
+                removed.extend(unmatched.old.iter().map(|event| event.summary()));
             }
             if !guard.allows(Intent::AddingEvents) {
-                new.extend(left.new.iter().map(|event| event.summary()));
+                added.extend(unmatched.new.iter().map(|event| event.summary()));
             }
         }
         let mut changes = Vec::new();
-        for (what, events) in [("moved among the samples", moved), ("went", gone), ("came", new)] {
+        for (what, events) in
+            [("moved among the samples", moved), ("went", removed), ("came", added)]
+        {
             if !events.is_empty() {
                 let count = text::counted(events.len(), "event");
                 changes.push(format!("{count} {what}: {}", text::listed(events)));
@@ -72,15 +84,16 @@ impl Events {
         changes
     }
 
+    /// Groups the old and new events by name. With `ignores_text`, they all form one group.
     fn by_name<'a>(
         &'a self,
         now: &'a Self,
         ignores_text: bool,
-    ) -> impl Iterator<Item = Namesakes<'a>> {
+    ) -> impl Iterator<Item = SameName<'a>> {
         let name = |event: &'a Event| {
             if ignores_text { [""; 3] } else { [event.label(), event.context(), event.subject()] }
         };
-        let mut by_name: BTreeMap<_, Namesakes<'_>> = BTreeMap::new();
+        let mut by_name: BTreeMap<_, SameName<'_>> = BTreeMap::new();
         for event in &self.all {
             by_name.entry(name(event)).or_default().old.push(event);
         }
@@ -91,24 +104,26 @@ impl Events {
     }
 }
 
-impl Namesakes<'_> {
-    /// Those that have no partner at their time, once the old ones are `clock_shift` later.
+impl SameName<'_> {
+    /// Drops each pair of an old and a new event that are at the same time, once `clock_shift` is
+    /// added to the old event's. Gives the events that remain.
     fn unmatched(&self, clock_shift: f64) -> Self {
-        let mut left = Self::default();
+        let mut unmatched = Self::default();
         let mut new = self.new.iter().copied().peekable();
         for &old in &self.old {
             let time = old.time() + clock_shift;
-            // A time is stored as a float, and so is the rate that a shift is worked out from.
+            // Allows for rounding: the times are stored as 32-bit floats, and so is the rate from
+            // which `clock_shift` was computed.
             let tolerance = 1e-5 + 1e-6 * time.abs().max(old.time().abs());
             while let Some(earlier) = new.next_if(|new| new.time() < time - tolerance) {
-                left.new.push(earlier);
+                unmatched.new.push(earlier);
             }
             let is_partner = |new: &&Event| new.time() <= time + tolerance || !time.is_finite();
             if new.next_if(is_partner).is_none() {
-                left.old.push(old);
+                unmatched.old.push(old);
             }
         }
-        left.new.extend(new);
-        left
+        unmatched.new.extend(new);
+        unmatched
     }
 }

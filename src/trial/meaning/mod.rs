@@ -1,7 +1,15 @@
-//! What a trial means, in small, and the guard that compares it before and after every change.
+//! The guard, which warns when a change to a file alters what its data means.
 //!
-//! It is made from the header and the parameters, without reading a sample. An operation tells the
-//! guard what it intends. Any other difference is the warning `meaning-changed`.
+//! An edit can change the meaning of samples without touching them. Setting `ANALOG:SCALE` makes
+//! the forces larger, and reordering `POINT:LABELS` gives each marker another's name. To catch
+//! that, every change compares a [`Meaning`] from before with one from after. A `Meaning` is a
+//! small summary, made from the header and the parameters without reading a sample.
+//!
+//! An operation tells the [`Guard`] which changes it intends. Any other difference becomes the
+//! warning `meaning-changed`.
+//!
+//! Read this file first. `columns.rs`, `plates.rs` and `events.rs` each summarise and compare one
+//! part of the trial.
 
 mod columns;
 mod events;
@@ -17,25 +25,26 @@ use crate::parameters::{Arrangement, Interpreter, Items, Metadata, Parameters, S
 use crate::report::finding;
 use crate::{Diagnostic, Result, text};
 
-/// A part of the meaning that an operation is there to change.
+/// A kind of change that an operation makes on purpose, so that the guard does not warn of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Intent {
-    /// Columns get other labels.
+    /// Points, channels or segments are renamed.
     Labels,
     /// The stored samples are rewritten to suit new scales and offsets.
     Calibration,
-    /// The lab gets another unit or other axes, and the samples and plates go with it.
+    /// The unit of length or the axes change, and the samples and plates are converted to match.
     Space,
-    /// The samples are new, and so may their rate be.
+    /// All samples are replaced, so the frame rate may change too.
     Rate,
     AddingEvents,
     RemovingEvents,
-    /// Subjects come or go.
+    /// Subjects are added, removed or renamed.
     Subjects,
-    /// Names are replaced in the text of events.
+    /// The labels, contexts or subjects of events are rewritten, as when a file is anonymised.
     EventText,
 }
 
+/// A summary of how a trial's samples are to be understood.
 #[derive(Clone, Debug)]
 pub(crate) struct Meaning {
     rate: f32,
@@ -60,7 +69,8 @@ impl Meaning {
     }
 }
 
-/// What a trial must mean once the change that is under way is done.
+/// Watches one change. It starts with the meaning from before the change, which the operation
+/// adjusts through the `expect_` methods, and compares that with the result.
 #[derive(Clone, Debug)]
 pub(crate) struct Guard {
     expected: Meaning,
@@ -82,7 +92,7 @@ impl Guard {
         self.intents.contains(&intent)
     }
 
-    /// Each column must mean in its new place what it meant in its old one.
+    /// Expects columns to be added, removed or reordered, and each kept column to keep its meaning.
     pub(crate) fn expect_arranged(&mut self, arrangement: &Arrangement<'_>) {
         self.expected.columns.arrange(arrangement);
         if arrangement.items == Items::Channels {
@@ -90,29 +100,31 @@ impl Guard {
         }
     }
 
-    /// The last columns and plates must mean what they meant in `other`.
+    /// Expects the columns and plates of a merged file, `other`, to follow this file's own.
     pub(crate) fn expect_joined(&mut self, other: Meaning) {
         let own_channels = self.expected.columns.channel_count() - other.columns.channel_count();
         self.expected.plates.join(other.plates, own_channels);
         self.expected.columns.end_with(other.columns);
     }
 
-    /// The plates that are not `removed` must mean what they meant.
+    /// Expects the plates that are marked in `removed` to be gone, and the others to be unchanged.
     pub(crate) fn expect_plates_removed(&mut self, removed: &[bool]) {
         self.expected.plates.remove(removed);
     }
 
-    /// The frames are ones that were recorded at `rate`, so any other rate changes their times.
+    /// Expects this frame rate, at which the frames were recorded. Any other would alter their
+    /// times.
     pub(crate) fn expect_rate(&mut self, rate: f32) {
         self.expected.rate = rate;
     }
 
-    /// The events must come this much later after the first frame.
+    /// Expects every event to be `seconds` later than before, measured from the first frame.
+    /// Cropping 0.5 s off the start makes that -0.5.
     pub(crate) fn expect_events_later(&mut self, seconds: f64) {
         self.expected.events.shift(seconds);
     }
 
-    /// A warning for each way in which `found` is not as expected.
+    /// A warning for each way in which `found` differs from the expected meaning.
     pub(crate) fn unexpected_changes(&self, found: &Meaning) -> Vec<Diagnostic> {
         let expected = &self.expected;
         let mut changes = expected.columns.changes_to(&found.columns, self);
@@ -121,14 +133,14 @@ impl Guard {
         if has_new_rate && !self.allows(Intent::Rate) {
             let mut change =
                 format!("the frame rate is now {} Hz, not {}", found.rate, expected.rate);
-            if let count @ 1.. = found.events.count() {
-                let events = text::counted(count, "event");
+            if found.events.count() > 0 {
+                let events = text::counted(found.events.count(), "event");
                 change += &format!(", so the old times of {events} fall on other frames");
             }
             changes.push(change);
         }
         changes.extend(expected.events.changes_to(&found.events, has_new_rate, self));
-        // Naming those who had no name changes nothing that was known.
+        // Giving names to subjects who had none contradicts nothing, so it gets no warning.
         if expected.subjects != found.subjects
             && !expected.subjects.is_empty()
             && !self.allows(Intent::Subjects)
@@ -152,17 +164,18 @@ impl Guard {
     }
 }
 
-/// Equal as far as a stored float can tell.
+/// Whether two numbers are equal apart from the rounding of 32-bit floats. NaN equals NaN.
 fn is_close(a: f64, b: f64) -> bool {
     a == b || (a - b).abs() <= 1e-5 * a.abs().min(b.abs()) || a.is_nan() && b.is_nan()
 }
 
-/// A number with the few digits that a person wants.
-fn brief(number: f64) -> f32 {
+/// Rounds a number to four significant digits, for a message.
+fn rounded(number: f64) -> f32 {
     format!("{number:.3e}").parse().unwrap_or(f32::NAN)
 }
 
-/// An edit of parameters intends nothing but the parameters, so every change is told.
+/// Connects the parameter editor to the guard. A direct edit of parameters declares no [`Intent`],
+/// so every change of meaning gets a warning.
 impl Interpreter for Layout {
     fn changes(&self, before: Metadata<'_>, after: Metadata<'_>) -> Vec<Diagnostic> {
         Guard::new(Meaning::of(before, self)).unexpected_changes(&Meaning::of(after, self))

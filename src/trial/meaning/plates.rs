@@ -1,22 +1,22 @@
-//! What each force plate is: its type, place, calibration and channels.
+//! The guard's summary of the force plates: each plate's type, position, calibration and channels.
 
 use super::columns::Columns;
-use super::{Guard, Intent, brief};
+use super::{Guard, Intent, rounded};
 use crate::data::Layout;
 use crate::geometry::{Vector, length, scaled, sub};
 use crate::parameters::{Items, Parameters};
 use crate::trial::{ForcePlate, StoredPlate, length_unit};
 
-/// In metres: what a stored float cannot tell apart in a lab.
+/// Positions that are closer than this, in metres, differ only by the rounding of 32-bit floats.
 const SAME_PLACE: f64 = 1e-5;
 
 #[derive(Clone, Debug)]
 struct Plate {
-    /// With the corners and the origin in metres.
+    /// The plate's parameters, with the corners and the origin converted to metres.
     stored: StoredPlate,
-    /// Its channels, as a person would name them.
-    reads: String,
-    /// Why it cannot be used.
+    /// The plate's channels as a message names them, such as `Fx1 to Mz1`.
+    channel_names: String,
+    /// Why no forces can be computed from the plate, if that is so.
     flaw: Option<String>,
 }
 
@@ -38,17 +38,15 @@ impl Plates {
             stored.corners = stored.corners.map(|all| all.map(|corner| scaled(corner, metres)));
             stored.origin = stored.origin.map(|origin| scaled(origin, metres));
             let label = |index: usize| labels.get(index).filter(|label| !label.is_empty()).cloned();
-            let reads = names_of(&stored.channels, label);
-            plates.push(Plate {
-                stored,
-                reads,
-                flaw: usable.err().map(|error| error.message().into()),
-            });
+            let channel_names = names_of(&stored.channels, label);
+            let flaw = usable.err().map(|error| error.message().into());
+            plates.push(Plate { stored, channel_names, flaw });
         }
         Self(plates)
     }
 
-    /// Gives each channel its index among `places`. One that is not there stays out of reach.
+    /// Follows channels that were removed or reordered: `places[old]` is a channel's new index. An
+    /// index that was beyond the file's channels is left as it is.
     pub(super) fn renumber(&mut self, places: &[Option<usize>]) {
         for plate in &mut self.0 {
             for channel in &mut plate.stored.channels {
@@ -64,7 +62,7 @@ impl Plates {
         self.0.retain(|_| removed.next() != Some(&true));
     }
 
-    /// Adds the plates of a file whose channels come after `own_channels`.
+    /// Adds the plates of a merged file, whose channels now follow this file's `own_channels`.
     pub(super) fn join(&mut self, other: Self, own_channels: usize) {
         for mut plate in other.0 {
             for channel in plate.stored.channels.iter_mut().flatten() {
@@ -74,18 +72,16 @@ impl Plates {
         }
     }
 
+    /// A sentence for each difference from `self` to `now` that the `guard` does not allow.
+    /// `columns` are those after the change.
     pub(super) fn changes_to(&self, now: &Self, columns: &Columns, guard: &Guard) -> Vec<String> {
+        // A channel is called by its label from before the change, since the same change may have
+        // moved the labels too. Only a new channel is called by its new label.
+        let old_columns = &guard.expected.columns;
+        let name = |index| old_columns.channel_name(index).or_else(|| columns.channel_name(index));
+        let reads = |plate: &Plate| names_of(&plate.stored.channels, name);
         let mut changes = Vec::new();
         for index in 0..self.0.len().max(now.0.len()) {
-            // The samples go by the labels that they had, in case those moved too.
-            let name = |channel| {
-                guard
-                    .expected
-                    .columns
-                    .channel_name(channel)
-                    .or_else(|| columns.channel_name(channel))
-            };
-            let reads = |plate: &Plate| names_of(&plate.stored.channels, name);
             let of_plate = match (self.0.get(index), now.0.get(index)) {
                 (Some(old), Some(new)) => old.changes_to(new, &reads(new), guard),
                 (None, Some(new)) if new.flaw.is_none() => {
@@ -101,6 +97,8 @@ impl Plates {
 }
 
 impl Plate {
+    /// Each change is the end of a sentence that starts "plate 1". `reads` names the channels of
+    /// `now`.
     fn changes_to(&self, now: &Self, reads: &str, guard: &Guard) -> Vec<String> {
         match (&self.flaw, &now.flaw) {
             (None, Some(flaw)) => return vec![format!("can no longer be used: {flaw}")],
@@ -116,7 +114,7 @@ impl Plate {
             changes.push(format!("is now of type {new}, not {old}"));
         }
         if old.used_channels().ne(new.used_channels()) {
-            changes.push(format!("now reads {reads}, not {}", self.reads));
+            changes.push(format!("now reads {reads}, not {}", self.channel_names));
         }
         if let (Some(old), Some(new)) = (old.corners, new.corners) {
             changes.extend(corner_change(old, new, guard.allows(Intent::Space)));
@@ -124,7 +122,7 @@ impl Plate {
         if let (Some(old), Some(new)) = (old.origin, new.origin)
             && length(sub(old, new)) > SAME_PLACE
         {
-            let millimetres = |origin: Vector| origin.map(|part| brief(1000.0 * part));
+            let millimetres = |origin: Vector| origin.map(|part| rounded(1000.0 * part));
             changes.push(format!(
                 "now has the origin {:?} mm, not {:?}",
                 millimetres(new),
@@ -140,24 +138,29 @@ impl Plate {
     }
 }
 
-/// A plate that is `turned` with the lab must still keep its size.
-fn corner_change(old: [Vector; 4], new: [Vector; 4], turned: bool) -> Option<String> {
+/// Describes a change in a plate's size or position. If the lab's axes changed on purpose, the
+/// plate `may_move`, but must still keep its size.
+fn corner_change(old: [Vector; 4], new: [Vector; 4], may_move: bool) -> Option<String> {
     let long_side = |[a, b, c, _]: [Vector; 4]| length(sub(a, b)).max(length(sub(b, c)));
     let old_length = long_side(old);
     let new_length = long_side(new);
     if (old_length - new_length).abs() > 0.01 * old_length.max(SAME_PLACE) {
-        return Some(format!("is now {} m long, not {} m", brief(new_length), brief(old_length)));
+        return Some(format!(
+            "is now {} m long, not {} m",
+            rounded(new_length),
+            rounded(old_length)
+        ));
     }
-    let way = (0..4).map(|corner| length(sub(old[corner], new[corner]))).fold(0.0, f64::max);
-    (!turned && way > SAME_PLACE * old_length.max(1.0))
-        .then(|| format!("now lies elsewhere: a corner moved by {} mm", brief(1000.0 * way)))
+    let distance = (0..4).map(|corner| length(sub(old[corner], new[corner]))).fold(0.0, f64::max);
+    (!may_move && distance > SAME_PLACE * old_length.max(1.0))
+        .then(|| format!("now lies elsewhere: a corner moved by {} mm", rounded(1000.0 * distance)))
 }
 
 fn differ(old: &[f64], new: &[f64]) -> bool {
     old.iter().zip(new).any(|(&old, &new)| !super::is_close(old, new))
 }
 
-/// `Fx1 to Mz1` for a run of channels, and otherwise each of them.
+/// Names channels for a message: `Fx1 to Mz1` if they are consecutive, and otherwise one by one.
 fn names_of(channels: &[Option<usize>], label: impl Fn(usize) -> Option<String>) -> String {
     let indexes: Vec<_> = channels.iter().flatten().copied().collect();
     let name = |&index: &usize| label(index).unwrap_or_else(|| format!("#{index}"));
