@@ -1,5 +1,9 @@
-//! A hex dump in which the grammar's own writers label every byte.
+//! A hex dump of the header and the parameter section, with every field labelled.
+//!
+//! The file is parsed, and then written again through a [`Writer`] that records each field's name
+//! and value. So the labels come from the grammar itself, and cannot disagree with it.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::path::Path;
 
@@ -15,8 +19,8 @@ const BYTES_PER_LINE: usize = 16;
 
 /// The header and the parameter section, byte by byte. Print it to see the dump.
 ///
-/// A file too damaged to open is explained as far as it goes, and
-/// [`into_failure`](Self::into_failure) says why it goes no further.
+/// If a file is too damaged to open, the dump covers the part that could be parsed, and
+/// [`into_failure`](Self::into_failure) gives the error.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -27,28 +31,42 @@ const BYTES_PER_LINE: usize = 16;
 #[derive(Debug)]
 pub struct Explanation {
     parts: Vec<Part>,
-    /// Offsets to point at, in order, with what is wrong there.
-    marks: Vec<(u64, String)>,
+    /// The faults to point out, in order of offset.
+    marks: Vec<Mark>,
     parameters: Parameters,
     failure: Option<Error>,
-    /// Nothing from this offset on is in the file.
-    end: u64,
+    /// A file that was cut short may end within a field. The missing bytes are not shown.
+    file_length: u64,
 }
 
+/// A note in the dump that points at a faulty byte.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Mark {
+    offset: u64,
+    message: String,
+}
+
+impl fmt::Display for Mark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "  {:8}^^ byte {:#x}: {}", "", self.offset, self.message)
+    }
+}
+
+/// A titled piece of the dump: a header, one record, or the end of the section.
 #[derive(Debug)]
 struct Part {
     title: String,
-    /// The index of the section's entry, if the part is one.
+    /// For a record, its index among the section's entries.
     entry: Option<usize>,
     offset: u64,
     written: Writer,
 }
 
 impl Explanation {
-    /// Explains the file at `path`. Fails only if that cannot be read or is not C3D.
+    /// Explains the file at `path`.
     ///
     /// # Errors
-    /// The file cannot be read.
+    /// The file cannot be read, or is not a C3D file. Damage within a C3D file is not an error.
     pub fn of(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mut explanation =
@@ -58,10 +76,10 @@ impl Explanation {
         Ok(explanation)
     }
 
-    /// As [`of`](Self::of), for a file in memory.
+    /// Like [`of`](Self::of), for a file in memory.
     ///
     /// # Errors
-    /// The bytes are no C3D file at all.
+    /// The bytes are not a C3D file.
     pub fn of_bytes(bytes: &[u8]) -> Result<Self> {
         Self::of_span(Span::in_memory(bytes))
     }
@@ -71,44 +89,37 @@ impl Explanation {
     /// # Errors
     /// There is no such group or parameter.
     pub fn only(mut self, key: &str) -> Result<Self> {
-        let mut entries: Vec<_> = match self.parameters.group(key) {
-            Ok(group) => group
-                .parameters()
-                .map(|parameter| parameter.index())
-                .chain([group.index()])
-                .collect(),
-            Err(_) if key.contains(':') => self
-                .parameters
-                .find(key)
-                .map(|found| found.parts())
-                .iter()
-                .flatten()
-                .map(|part| part.index())
-                .collect(),
+        let mut entries = HashSet::new();
+        match self.parameters.group(key) {
+            Ok(group) => {
+                entries.insert(group.index());
+                entries.extend(group.parameters().map(|parameter| parameter.index()));
+            }
+            Err(_) if key.contains(':') => {
+                if let Some(parameter) = self.parameters.find(key) {
+                    entries.extend(parameter.parts().iter().map(|part| part.index()));
+                }
+            }
             Err(error) => return Err(error),
-        };
-        entries.sort_unstable();
-        let wanted =
-            |part: &Part| part.entry.is_some_and(|entry| entries.binary_search(&entry).is_ok());
-        // A damaged record has no parameter to find, but it does have a title.
+        }
+        // A lookup cannot find a damaged record, so that is recognised by its title.
+        let damaged_title = format!("Damaged record {key}");
         self.parts.retain(|part| {
-            wanted(part)
-                || part
-                    .title
-                    .strip_prefix("Damaged record ")
-                    .is_some_and(|name| name.eq_ignore_ascii_case(key))
+            part.entry.is_some_and(|entry| entries.contains(&entry))
+                || part.title.eq_ignore_ascii_case(&damaged_title)
         });
         if self.parts.is_empty() {
+            // The lookup fails with the usual error, which suggests a similar name.
             self.parameters.parameter(key)?;
         }
-        let within = |mark: u64, part: &Part| {
-            (part.offset..part.offset + part.written.bytes().len() as u64).contains(&mark)
+        let covers = |part: &Part, mark: &Mark| {
+            (part.offset..part.offset + part.written.bytes().len() as u64).contains(&mark.offset)
         };
-        self.marks.retain(|(mark, _)| self.parts.iter().any(|part| within(*mark, part)));
+        self.marks.retain(|mark| self.parts.iter().any(|part| covers(part, mark)));
         Ok(self)
     }
 
-    /// Why the file does not open, if it does not.
+    /// The error that opening the file gives, or `None` if the file opens.
     pub fn into_failure(self) -> Option<Error> {
         self.failure
     }
@@ -120,19 +131,16 @@ impl Explanation {
             marks: Vec::new(),
             parameters,
             failure: None,
-            end: file.len(),
+            file_length: file.len(),
         };
         match C3d::from_span(file.clone()) {
             Ok(c3d) => {
-                let found = c3d.diagnostics();
-                explanation.add_head(
-                    Head {
-                        header_at: c3d.leading_zeros(),
-                        header: c3d.header().cloned(),
-                        parameters: c3d.parameters().clone(),
-                    },
-                    &found,
-                );
+                let head = Head {
+                    header_at: c3d.leading_zeros(),
+                    header: c3d.header().cloned(),
+                    parameters: c3d.parameters().clone(),
+                };
+                explanation.add_head(head, &c3d.diagnostics());
             }
             Err(error) if matches!(error.kind(), ErrorKind::NotC3d | ErrorKind::Io) => {
                 return Err(error);
@@ -145,9 +153,8 @@ impl Explanation {
                     }
                     Err(_) => explanation.add_bare_header(&file)?,
                 }
-                explanation
-                    .marks
-                    .push((error.offset().unwrap_or(file.len()), error.message().into()));
+                let offset = error.offset().unwrap_or(file.len());
+                explanation.marks.push(Mark { offset, message: error.message().into() });
                 explanation.failure = Some(error);
             }
         }
@@ -167,6 +174,8 @@ impl Explanation {
         self.parts.push(Part { title: title.into(), entry, offset, written });
     }
 
+    /// Adds the header and every record, with a mark for each diagnostic in `found` that has an
+    /// offset.
     fn add_head(&mut self, Head { header_at, header, parameters }: Head, found: &[Diagnostic]) {
         if let Some(header) = header {
             self.add("File header", None, header_at, |out| header.write(out));
@@ -185,18 +194,22 @@ impl Explanation {
             let title = format!("{kind} {}", parameters.key_at(index));
             self.add(title, Some(index), offset, |out| entry.write(out));
         }
-        let title = match section.ending().is_marked() || section.tail().is_empty() {
-            true => "End of the section".into(),
-            false => format!("Damaged record {}", parameters.key_of_damaged(section.tail())),
+        let title = if section.ending().is_marked() || section.tail().is_empty() {
+            "End of the section".into()
+        } else {
+            format!("Damaged record {}", parameters.key_of_damaged(section.tail()))
         };
         self.add(title, None, start + section.records_end() as u64, |out| section.write_tail(out));
-        self.marks.extend(
-            found.iter().filter_map(|found| Some((found.offset()?, found.message().into()))),
-        );
+        for diagnostic in found {
+            if let Some(offset) = diagnostic.offset() {
+                self.marks.push(Mark { offset, message: diagnostic.message().into() });
+            }
+        }
         self.parameters = parameters;
     }
 
-    /// Without a section there is no processor, so the header's numbers can only be a guess.
+    /// Adds only the header, for a file whose parameter section cannot be read. The processor type
+    /// is stored in that section, so the header's byte order has to be guessed.
     fn add_bare_header(&mut self, file: &Span<'_>) -> Result<()> {
         if let Start::Header(at, mut bytes) = sniff::start(file)? {
             bytes.resize(BLOCK, 0);
@@ -221,24 +234,22 @@ impl fmt::Display for Explanation {
             for field in part.written.fields() {
                 let start = part.offset + field.range().start as u64;
                 let bytes = &part.written.bytes()[field.range()];
-                let present =
-                    &bytes[..self.end.saturating_sub(start).min(bytes.len() as u64) as usize];
+                let in_file = self.file_length.saturating_sub(start).min(bytes.len() as u64);
                 let meaning = field.meaning().replace(char::is_control, "\u{fffd}");
-                write_field(f, start, present, field.label(), &meaning)?;
-                while let Some((offset, cause)) =
-                    marks.next_if(|(offset, _)| *offset < start + present.len() as u64)
-                {
-                    writeln!(f, "  {:8}^^ byte {offset:#x}: {cause}", "")?;
+                write_field(f, start, &bytes[..in_file as usize], field.label(), &meaning)?;
+                while let Some(mark) = marks.next_if(|mark| mark.offset < start + in_file) {
+                    writeln!(f, "{mark}")?;
                 }
             }
         }
-        for (offset, cause) in marks {
-            writeln!(f, "  {:8}^^ byte {offset:#x}: {cause}", "")?;
+        for mark in marks {
+            writeln!(f, "{mark}")?;
         }
         Ok(())
     }
 }
 
+/// Prints one field, 16 bytes to a line. A long run of one byte is shortened, as in `00 x 270`.
 fn write_field(
     f: &mut fmt::Formatter<'_>,
     start: u64,

@@ -24,9 +24,7 @@ pub(crate) use columns::{
 pub use contacts::{Contact, Foot};
 pub(crate) use contacts::{ContactFinder, Survey};
 pub use events::Event;
-pub(crate) use events::{
-    EventTables, events, events_outside, group_event_times, header_events, header_times,
-};
+pub(crate) use events::{EventTables, events, events_outside, group_event_times, header_events};
 pub(crate) use feet::{Feet, Side, Sides};
 pub use force_plate::{ForcePlate, PlateType, Reaction};
 pub(crate) use force_plate::{

@@ -1,10 +1,10 @@
-//! The rules for what the parameters say about the points, channels, frames and events.
+//! Checks that the parameters agree with the points, channels, frames and events that the file has.
 
 use std::collections::{HashMap, HashSet};
 
 use crate::data::{PointKind, stated};
 use crate::grammar::{BLOCK, ElementType};
-use crate::parameters::{Items, Known, keys};
+use crate::parameters::{Items, keys};
 use crate::report::finding;
 use crate::{C3d, Diagnostic, trial};
 
@@ -12,23 +12,24 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let parameters = c3d.parameters();
     let layout = c3d.layout();
     let mut found = frame_findings(c3d);
-    for (known, stored, count) in short_lists(c3d) {
+    for ShortList { key, length, wanted } in short_lists(c3d) {
         found.push(
-            finding!(ListShort, "has {stored} items, where there should be {count}")
-                .at(known.key()),
+            finding!(ListShort, "has {length} items, where there should be {wanted}").at(key),
         );
     }
-    found.extend(label_findings(c3d, keys::POINT_LABELS, "point", layout.points));
-    found.extend(label_findings(c3d, keys::ANALOG_LABELS, "channel", layout.channels));
+    found.extend(label_findings(c3d, Items::Points));
+    found.extend(label_findings(c3d, Items::Channels));
     let labels: HashSet<_> = parameters.strings(keys::POINT_LABELS).into_iter().collect();
     for list in PointKind::LISTED.map(|kind| kind.list) {
         let absent = parameters
             .strings(list)
             .into_iter()
             .find(|label| !label.is_empty() && !labels.contains(label));
-        found.extend(absent.map(|label| {
-            finding!(KindUnmatched, "lists {label:?}, which no point is labelled").at(list)
-        }));
+        if let Some(label) = absent {
+            found.push(
+                finding!(KindUnmatched, "lists {label:?}, which no point is labelled").at(list),
+            );
+        }
     }
     if layout.points > 0 && parameters.find(keys::POINT_UNITS).is_some() {
         found.extend(trial::length_unit(parameters).1);
@@ -48,6 +49,8 @@ fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 .at_byte(c3d.leading_zeros() + 6),
         );
     }
+    // `POINT:FRAMES` is a 16-bit word. There are two conventions for storing a larger count, and
+    // some programs know only one of them.
     let has_both = stated::trial_frames(parameters).is_some()
         && parameters.find(keys::POINT_LONG_FRAMES).is_some();
     if layout.frames > stated::SATURATED as usize && !has_both && !c3d.placement().uncounted {
@@ -74,37 +77,45 @@ fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     found
 }
 
-/// Each list that is too short, with its length and the length it should have: the required lists
-/// of text, and those that the user declared.
-pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<(Known, usize, usize)> {
-    let parameters = c3d.parameters();
-    let of = |items| {
-        parameters.lists_of(items).into_iter().map(move |known| (known, c3d.count_of(items)))
-    };
-    let lists = [Items::Points, Items::Channels, Items::Rotations].into_iter().flat_map(of);
-    let is_checked = |known: &Known| {
-        known.is_required() && known.element_type() == ElementType::Char || known.is_users_own
-    };
-    let stored = |known: &Known| {
-        let list = parameters.find(known.key())?;
-        (list.is_text() == (known.element_type() == ElementType::Char))
-            .then(|| parameters.items(known.key()).len())
-    };
-    lists
-        .filter(|(known, _)| is_checked(known))
-        .filter_map(|(known, count)| {
-            let stored = stored(&known).filter(|&stored| stored < count)?;
-            Some((known, stored, count))
-        })
-        .collect()
+/// A list such as `POINT:LABELS` that has fewer items than the file has columns.
+pub(crate) struct ShortList {
+    pub(crate) key: &'static str,
+    length: usize,
+    pub(crate) wanted: usize,
 }
 
-fn label_findings(c3d: &C3d<'_>, key: &str, noun: &str, count: usize) -> Vec<Diagnostic> {
+/// Finds the short lists among the required lists of text and the lists that the user declared.
+/// Short lists of scales and offsets are reported when the calibration is read.
+pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<ShortList> {
+    let parameters = c3d.parameters();
+    let mut short = Vec::new();
+    for items in Items::COLUMNS {
+        let wanted = c3d.count_of(items);
+        for known in parameters.lists_of(items) {
+            let key = known.key();
+            let is_text = known.element_type() == ElementType::Char;
+            let is_checked = known.is_required() && is_text || known.is_users_own;
+            if is_checked && parameters.find(key).is_some_and(|list| list.is_text() == is_text) {
+                let length = parameters.items(key).len();
+                if length < wanted {
+                    short.push(ShortList { key, length, wanted });
+                }
+            }
+        }
+    }
+    short
+}
+
+/// Finds blank, repeated and surplus labels of the points or the channels.
+fn label_findings(c3d: &C3d<'_>, items: Items) -> Vec<Diagnostic> {
+    let key = items.labels_key();
+    let noun = items.noun();
+    let count = c3d.count_of(items);
     let labels = c3d.parameters().strings(key);
     let mut found = Vec::new();
-    let mut first_with = HashMap::new();
+    let mut first_index_of = HashMap::new();
     for (index, label) in labels.iter().take(count).enumerate() {
-        let first = *first_with.entry(label).or_insert(index);
+        let first = *first_index_of.entry(label).or_insert(index);
         if label.is_empty() && first == index {
             let blanks = labels.iter().take(count).filter(|label| label.is_empty()).count();
             found.push(

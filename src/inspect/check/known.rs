@@ -1,4 +1,5 @@
-//! The rules that the table of known parameters gives: presence, type, shape and lock.
+//! Checks each parameter against its row in the schema: whether it is present, and has the right
+//! type, shape and lock.
 
 use crate::grammar::ElementType;
 use crate::parameters::{Known, Parameter, Shape, keys};
@@ -28,10 +29,12 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     found
 }
 
-/// Whether a parameter lacks the type, or the one value, that other programs count on.
+/// Whether a parameter has another type than the schema gives it, or should be a single number and
+/// is not.
 pub(crate) fn has_wrong_type(known: &Known, parameter: &Parameter<'_>) -> bool {
     let stored = parameter.element_type();
-    let outgrew_a_word = stored == ElementType::Float
+    // These frame and block numbers can exceed 16 bits, and are then rightly stored as floats.
+    let may_be_float = stored == ElementType::Float
         && match known.key() {
             keys::POINT_FRAMES => true,
             keys::ROTATION_DATA_START | keys::PLATE_ZERO => {
@@ -39,51 +42,53 @@ pub(crate) fn has_wrong_type(known: &Known, parameter: &Parameter<'_>) -> bool {
             }
             _ => false,
         };
-    let lacks_its_number = known.shape == Shape::One
+    let is_not_one_number = known.shape == Shape::One
         && stored != ElementType::Char
         && parameter.own_numbers().count() != 1;
-    stored != known.element_type() && !outgrew_a_word || lacks_its_number
+    stored != known.element_type() && !may_be_float || is_not_one_number
 }
 
+/// Reports a wrong type, or else wrong dimensions.
 fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Option<Diagnostic> {
     let stored = format!("{}{}", parameter.element_type(), parameter.dimensions());
-    let is_critical = known.critical && c3d.requires(known) && !c3d.is_template();
+    let is_empty = parameter.dimensions().count() == 0;
     if has_wrong_type(known, parameter) {
-        let wanted = format!(
-            "{}{}",
-            if known.shape == Shape::One { "one " } else { "" },
-            known.element_type()
-        );
-        return match is_critical {
-            true => Some(finding!(CriticalType, "is stored as {stored}, not as {wanted}")),
-            false => (parameter.dimensions().count() > 0)
-                .then(|| finding!(UnusualType, "is stored as {stored}, not as {wanted}")),
-        };
-    }
-    let extents = parameter
-        .dimensions()
-        .to_vec()
-        .split_off(parameter.dimensions().extents().len().min(parameter.is_text().into()));
-    let leading = match known.shape {
-        Shape::Fixed(leading) | Shape::Per(_, leading) if parameter.dimensions().count() > 0 => {
-            leading
+        let one = if known.shape == Shape::One { "one " } else { "" };
+        let wanted = format!("{one}{}", known.element_type());
+        if known.critical && c3d.requires(known) && !c3d.is_template() {
+            return Some(finding!(CriticalType, "is stored as {stored}, not as {wanted}"));
         }
-        _ => return None,
-    };
-    let is_scalar = extents.is_empty() && !parameter.is_text();
+        return (!is_empty)
+            .then(|| finding!(UnusualType, "is stored as {stored}, not as {wanted}"));
+    }
+    let (Shape::Fixed(leading) | Shape::Per(_, leading)) = known.shape else { return None };
+    if is_empty {
+        return None;
+    }
+    let extents = extents_without_width(parameter);
+    // In the schema, an extent of 0 stands for any extent.
     let fits = extents.len() >= leading.len()
         && leading.iter().zip(&extents).all(|(&wanted, &stored)| wanted == 0 || wanted == stored);
-    match (fits, is_scalar) {
-        (false, _) => Some(finding!(
+    if !fits {
+        Some(finding!(
             UnusualType,
             "is stored as {stored}, but its dimensions should start with {leading:?}"
-        )),
-        (true, true) => Some(finding!(UnusualType, "is stored as one {stored}, not as a list")),
-        (true, false) => None,
+        ))
+    } else if extents.is_empty() && !parameter.is_text() {
+        Some(finding!(UnusualType, "is stored as one {stored}, not as a list"))
+    } else {
+        None
     }
 }
 
-/// Names that are one or two letters from a standard name which the file lacks.
+/// A parameter's dimensions. For text the first is left out, since it is the width of the strings.
+pub(crate) fn extents_without_width(parameter: &Parameter<'_>) -> Vec<usize> {
+    let skipped = usize::from(parameter.is_text());
+    parameter.dimensions().to_vec().into_iter().skip(skipped).collect()
+}
+
+/// Finds likely misspellings: names that are one or two letters away from a standard name which the
+/// file lacks, such as `FORCE_PLATEFORM`.
 fn near_misses(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let parameters = c3d.parameters();
     let mut found = Vec::new();
@@ -99,27 +104,32 @@ fn near_misses(c3d: &C3d<'_>) -> Vec<Diagnostic> {
             .filter(|name| !Known::group_names().any(|known| known == name));
         if let Some(name) = text::nearest(wanted, others).filter(|name| is_near(wanted, name)) {
             found.push(
-                finding!(NameNearMiss, "the file has no group {wanted}; this may be meant for it")
-                    .at(name),
+                finding!(
+                    NameNearMiss,
+                    "the file has no group {wanted}; this may be a misspelling of it"
+                )
+                .at(name),
             );
         }
     }
-    for known in
-        parameters.schema().filter(|known| !known.varies && parameters.find(known.key()).is_none())
-    {
-        let Some((Ok(group), wanted)) =
-            known.key().split_once(':').map(|(group, name)| (parameters.group(group), name))
-        else {
+    for known in parameters.schema() {
+        if known.varies || parameters.find(known.key()).is_some() {
             continue;
-        };
-        let others = group.parameters().filter(|other| {
+        }
+        let Some((group, wanted)) = known.key().split_once(':') else { continue };
+        let Ok(group) = parameters.group(group) else { continue };
+        let mut others = group.parameters().filter(|other| {
             other.name().len().abs_diff(wanted.len()) <= 2
                 && other.known().is_none_or(|row| row.varies)
         });
-        if let Some(other) = others.into_iter().find(|other| is_near(wanted, &other.name())) {
+        if let Some(other) = others.find(|other| is_near(wanted, &other.name())) {
             found.push(
-                finding!(NameNearMiss, "the file has no {}; this may be meant for it", known.key())
-                    .at(other.key()),
+                finding!(
+                    NameNearMiss,
+                    "the file has no {}; this may be a misspelling of it",
+                    known.key()
+                )
+                .at(other.key()),
             );
         }
     }

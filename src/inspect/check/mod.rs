@@ -1,4 +1,9 @@
-//! Finding what is wrong with a file.
+//! [`C3d::check`], which lists a file's departures from the C3D user guide.
+//!
+//! This file collects and sorts the findings. The rules are in four files, from the lowest level to
+//! the highest: `records.rs` for the structure of the parameter section, `known.rs` for each
+//! standard parameter alone, `contents.rs` for whether parameters and data agree, and `samples.rs`
+//! for the sample values.
 
 pub(super) mod contents;
 pub(super) mod known;
@@ -9,7 +14,7 @@ use crate::{C3d, Code, Diagnostic, Result, Severity};
 
 /// # Check
 impl C3d<'_> {
-    /// Every departure from the user guide, errors first. This reads all the data.
+    /// Lists every departure from the C3D user guide, errors first. This reads all the samples.
     ///
     /// ```
     /// let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -18,16 +23,17 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The file cannot be read, or has changed since it was opened. What is wrong with it is no
-    /// error, but a finding.
+    /// The file cannot be read, or has changed since it was opened. Faults in the file do not make
+    /// this fail: they are the findings that it returns.
     pub fn check(&self) -> Result<Vec<Diagnostic>> {
         self.check_with(|_| Ok(Vec::new()))
     }
 
-    /// As [`check`](Self::check), with the findings of your own `rules` sorted in.
+    /// Like [`check`](Self::check), but also runs your own `rules`, and sorts their findings in
+    /// with the others.
     ///
     /// # Errors
-    /// As `check`, or the rules fail.
+    /// The file cannot be read, or `rules` returns an error.
     pub fn check_with(
         &self,
         rules: impl FnOnce(&Self) -> Result<Vec<Diagnostic>>,
@@ -35,14 +41,9 @@ impl C3d<'_> {
         let mut found = self.diagnostics();
         found.extend(records::findings(self));
         for finding in known::findings(self) {
-            // Reading reports some of these too, but the schema decides their severity.
-            let is_missing = |other: &Diagnostic| {
-                matches!(other.code(), Code::MissingCritical | Code::MissingRequired)
-            };
-            let is_same = |other: &Diagnostic| {
-                other.code() == finding.code() || is_missing(other) && is_missing(&finding)
-            };
-            found.retain(|other| !(other.place() == finding.place() && is_same(other)));
+            // Reading the file may have reported the same fault. This finding replaces that one,
+            // because its severity comes from the schema.
+            found.retain(|other| !is_same_fault(other, &finding));
             found.push(finding);
         }
         if !self.is_template() {
@@ -61,4 +62,10 @@ impl C3d<'_> {
         found.dedup();
         Ok(found)
     }
+}
+
+/// Whether two findings report one fault. A missing parameter has two codes, one for each severity.
+fn is_same_fault(a: &Diagnostic, b: &Diagnostic) -> bool {
+    let is_missing = |code| matches!(code, Code::MissingCritical | Code::MissingRequired);
+    a.place() == b.place() && (a.code() == b.code() || is_missing(a.code()) && is_missing(b.code()))
 }

@@ -1,4 +1,5 @@
-//! The rules for the section and its records, whatever they mean.
+//! Checks the structure of the parameter section and its records, without regard to what any
+//! parameter means.
 
 use std::collections::{HashMap, HashSet};
 
@@ -28,7 +29,7 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
                 group.index(),
                 finding!(
                     GroupIdRepeated,
-                    "another group also has ID {}, and its parameters",
+                    "another group also has ID {}, and the parameters with that ID belong to it",
                     group.id()
                 ),
             );
@@ -45,41 +46,44 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     for orphan in parameters.orphans() {
         report(orphan.index(), finding!(Orphan, "no group has ID {}", orphan.record().id().get()));
     }
-    for (used, unused) in repeats(parameters) {
+    for Repeat { used, unused } in repeats(parameters) {
         let conflicts = used.known().is_some_and(|known| known.critical)
             && used.record().value() != unused.record().value();
-        report(
-            unused.index(),
-            match conflicts {
-                true => finding!(
-                    ParameterConflict,
-                    "stands twice, with different values; this one is not used"
-                ),
-                false => finding!(ParameterRepeated, "stands twice; this one is not used"),
-            },
-        );
+        let finding = if conflicts {
+            finding!(ParameterConflict, "stands twice, with different values; this one is not used")
+        } else {
+            finding!(ParameterRepeated, "stands twice; this one is not used")
+        };
+        report(unused.index(), finding);
     }
     found
 }
 
-/// Each parameter that lookup never gives, after the one that it gives instead.
-pub(crate) fn repeats(parameters: &Parameters) -> Vec<(Parameter<'_>, Parameter<'_>)> {
+/// Two parameters with the same `GROUP:NAME`. A lookup always finds `used`.
+pub(crate) struct Repeat<'a> {
+    pub(crate) used: Parameter<'a>,
+    pub(crate) unused: Parameter<'a>,
+}
+
+/// Finds the parameters that another of the same key hides, in file order.
+pub(crate) fn repeats(parameters: &Parameters) -> Vec<Repeat<'_>> {
     let mut by_key: HashMap<String, Vec<Parameter<'_>>> = HashMap::new();
     for parameter in parameters.iter() {
         by_key.entry(parameter.key().to_ascii_uppercase()).or_default().push(parameter)
     }
+    let has_lower_case = |name: &str| name.bytes().any(|byte| byte.is_ascii_lowercase());
     let mut repeats = Vec::new();
-    for mut alike in by_key.into_values().filter(|alike| alike.len() > 1) {
-        let has_lower_case = |name: &str| name.bytes().any(|byte| byte.is_ascii_lowercase());
-        alike.sort_by_key(|parameter| {
+    for mut same_key in by_key.into_values().filter(|same_key| same_key.len() > 1) {
+        // As in a lookup, a name in upper case wins, and then the earlier record.
+        same_key.sort_by_key(|parameter| {
             (
                 has_lower_case(&parameter.name()),
                 parameter.group().is_some_and(|group| has_lower_case(&group.name())),
             )
         });
-        repeats.extend(alike[1..].iter().map(|&unused| (alike[0], unused)));
+        repeats.extend(same_key[1..].iter().map(|&unused| Repeat { used: same_key[0], unused }));
     }
-    repeats.sort_by_key(|(_, unused)| unused.index());
+    repeats.sort_by_key(|repeat| repeat.unused.index());
     repeats
 }
 
@@ -100,6 +104,7 @@ fn record_findings(record: &Record<'_>) -> Vec<Diagnostic> {
             "has a description of more than 127 bytes, whose length ezc3d reads as signed"
         ));
     }
+    // A record's pointer counts from itself, so it leaves out the name length, the ID and the name.
     let before_pointer = 2 + record.name().bytes().len();
     if record.size() - before_pointer > 32767 {
         found.push(finding!(
@@ -121,8 +126,9 @@ fn record_findings(record: &Record<'_>) -> Vec<Diagnostic> {
     found
 }
 
-/// Whether the block count covers the records and stays out of the data.
-pub(crate) fn has_true_block_count(c3d: &C3d<'_>) -> bool {
+/// Whether the number of blocks that the section declares is enough for its records, and does not
+/// reach into the data.
+pub(crate) fn has_correct_block_count(c3d: &C3d<'_>) -> bool {
     let section = c3d.parameters().section();
     let declared = usize::from(section.header().blocks());
     declared >= section.records_end().div_ceil(BLOCK)
@@ -135,7 +141,7 @@ fn section_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     let end = start + section.records_end() as u64;
     let mut found = Vec::new();
     let [before, after] = c3d.around_section();
-    if !has_true_block_count(c3d) {
+    if !has_correct_block_count(c3d) {
         let declared = section.header().blocks();
         let used = section.records_end().div_ceil(BLOCK);
         let room = (section.size() as u64 + after.len()) / BLOCK as u64;
@@ -151,12 +157,12 @@ fn section_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
     if *section.ending() == Ending::ZeroNameLength && section.records().next().is_some() {
         found.push(finding!(LastPointer, "the last record's pointer is not 0").at_byte(end));
     }
-    if let Some(dirt) =
-        section.tail().iter().position(|&byte| byte != 0).filter(|_| section.ending().is_marked())
+    if section.ending().is_marked()
+        && let Some(nonzero) = section.tail().iter().position(|&byte| byte != 0)
     {
         found.push(
             finding!(DirtyPadding, "the padding after the records is not all zeros")
-                .at_byte(end + dirt as u64),
+                .at_byte(end + nonzero as u64),
         );
     }
     for (gap, side) in [(before, "before"), (after, "after")] {

@@ -1,4 +1,4 @@
-//! The rules that only the samples can break.
+//! Checks the sample values. These are the only checks that read the data section.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,10 @@ use crate::trial::{
 };
 use crate::{C3d, Code, Diagnostic, Result, text};
 
-/// How a stored float point departs from the standard forms of a position and a gap.
+/// How a point in a float file departs from the standard encoding, if it does.
+///
+/// A point is stored as x, y, z and a fourth word. In the standard encoding that word is negative
+/// for a gap, and otherwise holds the cameras and the residual in 15 bits.
 pub(crate) fn nonstandard_form(point: [f32; 4]) -> Option<Code> {
     match (codec::fourth_word(point), point[3]) {
         (GAP, -32768.0..=-1.0) => None,
@@ -21,11 +24,11 @@ pub(crate) fn nonstandard_form(point: [f32; 4]) -> Option<Code> {
     }
 }
 
-/// The float points that are in no standard form, by the kind of their departure.
+/// Counts the points for which [`nonstandard_form`] finds a departure, by its code.
 #[derive(Default)]
-struct Nonstandard {
-    frames: usize,
-    seen: BTreeMap<Code, Tally>,
+struct NonstandardPoints {
+    frames_scanned: usize,
+    tallies: BTreeMap<Code, Tally>,
 }
 
 struct Tally {
@@ -34,26 +37,28 @@ struct Tally {
     first_point: usize,
 }
 
-impl Nonstandard {
-    /// Takes the next stored frames, in Intel's form.
-    fn see(&mut self, block: &[u8], layout: &Layout) {
+impl NonstandardPoints {
+    /// Scans the next `block` of stored frames, whose numbers have been converted to Intel's
+    /// format.
+    fn scan(&mut self, block: &[u8], layout: &Layout) {
         if layout.storage != Storage::Float {
             return;
         }
         for frame in block.chunks_exact(layout.frame_bytes()) {
             let points = frame[..layout.point_bytes()].as_chunks().0;
             if !codec::are_standard(points) {
-                self.see_each(points);
+                self.count_in_frame(points);
             }
-            self.frames += 1;
+            self.frames_scanned += 1;
         }
     }
 
-    fn see_each(&mut self, points: &[[u8; 16]]) {
+    fn count_in_frame(&mut self, points: &[[u8; 16]]) {
         for (index, point) in points.iter().enumerate() {
             if let Some(code) = nonstandard_form(codec::floats(point)) {
-                let first = Tally { count: 0, first_frame: self.frames, first_point: index };
-                self.seen.entry(code).or_insert(first).count += 1;
+                let first =
+                    Tally { count: 0, first_frame: self.frames_scanned, first_point: index };
+                self.tallies.entry(code).or_insert(first).count += 1;
             }
         }
     }
@@ -61,46 +66,47 @@ impl Nonstandard {
     fn findings(self, c3d: &C3d<'_>) -> Vec<Diagnostic> {
         let layout = c3d.layout();
         let mut found = Vec::new();
-        for (code, Tally { count, first_frame, first_point }) in self.seen {
+        for (code, Tally { count, first_frame, first_point }) in self.tallies {
             let reading = match code {
                 Code::GapUnsigned => {
-                    "have a fourth word of 32768 or more, which is negative as a word; they are read \
-                 as gaps"
+                    "have a fourth word of 32768 or more, which is negative as a word; they are \
+                     read as gaps"
                 }
                 Code::GapUnmarked => {
                     "are NaN or 9999999, or lack a standard fourth word; they are read as gaps"
                 }
                 _ => {
-                    "have a fourth word beyond 16 bits; they are read as valid, with residual and \
-                 cameras unknown"
+                    "have a fourth word beyond 16 bits; they are read as valid, with residual \
+                     and cameras unknown"
                 }
             };
-            let within = first_frame * layout.frame_bytes() + 16 * first_point;
+            let offset = first_frame * layout.frame_bytes() + 16 * first_point;
             let place = format!(
                 "frame {}, point #{first_point}",
                 layout.first_frame as usize + first_frame
             );
             let finding = Diagnostic::new(code, format!("{count} point samples {reading}"));
-            found.push(finding.at_byte(c3d.body().frames.start() + within as u64).at(place));
+            found.push(finding.at_byte(c3d.body().frames.start() + offset as u64).at(place));
         }
         found
     }
 }
 
+/// Only the findings about nonstandard points, for `repair`.
 pub(crate) fn nonstandard_points(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     let layout = c3d.layout();
-    let mut nonstandard = Nonstandard::default();
+    let mut nonstandard = NonstandardPoints::default();
     if layout.storage == Storage::Float {
         c3d.select()
             .without_points()
             .without_analog()
-            .for_each_block(|stored, _| nonstandard.see(stored, &layout))?;
+            .for_each_block(|stored, _| nonstandard.scan(stored, &layout))?;
     }
     Ok(nonstandard.findings(c3d))
 }
 
-/// Of the points' form, of markers at the origin, of the channels and of the force plates, from one
-/// reading.
+/// Checks the encoding of points, markers at (0, 0, 0), analog values that are not finite, and the
+/// force plates. All of that shares one pass over the data.
 pub(super) fn findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     let layout = c3d.layout();
     let mut found = Vec::new();
@@ -113,23 +119,23 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     }
     let feet = if plates.is_empty() { Feet::default() } else { Feet::by_name(&c3d.points()) };
     let mut finder = ContactFinder::new(layout, &plates, &feet, ContactFinder::DEFAULT_THRESHOLD);
-    let mut nonstandard = Nonstandard::default();
+    let mut nonstandard = NonstandardPoints::default();
     let mut zeros = 0;
-    let mut not_numbers = vec![0; layout.channels];
-    // An integer is always a number.
+    let mut non_finite = vec![0; layout.channels];
+    // Integers cannot be NaN, so an integer file's channels are only needed for its plates.
     let needs_analog = !plates.is_empty() || layout.storage == Storage::Float;
     let selection = if needs_analog { c3d.select() } else { c3d.select().without_analog() };
     selection.for_each_block(|stored, samples| {
-        nonstandard.see(stored, &layout);
+        nonstandard.scan(stored, &layout);
         zeros += samples.points().zero_positions();
-        count_not_numbers(samples.analog().values(), &mut not_numbers);
+        count_non_finite(samples.analog().values(), &mut non_finite);
         for frame in samples.frames() {
             finder.see(&frame);
         }
     })?;
     found.extend(nonstandard.findings(c3d));
     found.extend(zero_positions(zeros));
-    found.extend(channels_without_numbers(c3d, &not_numbers));
+    found.extend(non_finite_finding(c3d, &non_finite));
     found.extend(implausible_size(c3d.parameters(), c3d.select())?);
     found.extend(plates.iter().flat_map(ForcePlate::diagnostics).cloned());
     found.extend(overlapping_plates(&plates, "so they may measure the same load"));
@@ -137,8 +143,8 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     Ok(found)
 }
 
-/// Adds to the count of each channel its `values` that are NaN or infinite.
-fn count_not_numbers(values: &[f32], counts: &mut [usize]) {
+/// Adds the number of NaN or infinite `values` of each channel to its entry in `counts`.
+fn count_non_finite(values: &[f32], counts: &mut [usize]) {
     // Nearly all blocks have none, and a loop without a branch finds that out fastest.
     if values.iter().fold(true, |all, value| all & value.is_finite()) {
         return;
@@ -150,7 +156,7 @@ fn count_not_numbers(values: &[f32], counts: &mut [usize]) {
     }
 }
 
-fn channels_without_numbers(c3d: &C3d<'_>, counts: &[usize]) -> Option<Diagnostic> {
+fn non_finite_finding(c3d: &C3d<'_>, counts: &[usize]) -> Option<Diagnostic> {
     if counts.iter().all(|&count| count == 0) {
         return None;
     }

@@ -1,10 +1,14 @@
-//! Comparing two files by what they mean.
+//! [`C3d::diff`], which compares the contents of two files and ignores how they are encoded.
+//!
+//! This file compares the layouts and the header's events, and then calls `parameters.rs` and
+//! `samples.rs`.
 
 pub(super) mod parameters;
 mod samples;
 
 use std::fmt;
 
+use self::parameters::Compare;
 use crate::data::Layout;
 use crate::{C3d, Result, trial};
 
@@ -73,11 +77,14 @@ impl fmt::Display for Difference {
 
 /// # Compare
 impl C3d<'_> {
-    /// How `other` differs from this file. Samples within `tolerance` of each other are equal.
+    /// Lists how `other` differs from this file. Samples that differ by no more than `tolerance`
+    /// count as equal.
     ///
-    /// The processor, the order and IDs of records, the letter case of names, padding, numeric
-    /// types and the place of the data do not count. Frames are matched by number, and columns by
-    /// label where the files do not have equally many.
+    /// These are ignored: the processor, the order and IDs of records, the letter case of names,
+    /// padding, numeric types, and the block at which the data starts.
+    ///
+    /// Frames are matched by number, and columns by label. If the files have equally many columns,
+    /// a column whose label is in only one file is matched by its index.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -90,53 +97,49 @@ impl C3d<'_> {
     /// # Errors
     /// One of the files cannot be read.
     pub fn diff(&self, other: &C3d<'_>, tolerance: f32) -> Result<Vec<Difference>> {
-        let facts = |layout: Layout| {
-            [
-                ("storage", layout.storage.to_string()),
-                ("frame rate", layout.rate.to_string()),
-                ("first frame", layout.first_frame.to_string()),
-                ("frames", layout.frames.to_string()),
-                ("points", layout.points.to_string()),
-                ("analog channels", layout.channels.to_string()),
-                ("analog samples a frame", layout.analog_per_frame.to_string()),
-                ("rotations", layout.rotations.to_string()),
-                ("rotation samples a frame", layout.rotations_per_frame.to_string()),
-            ]
-        };
-        let changed = facts(self.layout())
-            .into_iter()
-            .zip(facts(other.layout()))
-            .filter(|(old, new)| old != new);
-        let mut found: Vec<_> = changed
-            .map(|((what, old), (_, new))| {
-                Difference::new(
-                    DifferenceKind::Layout,
-                    what,
-                    format!("changed from {old} to {new}"),
-                )
-            })
-            .collect();
-        found.extend(parameters::differences(self.parameters(), other.parameters(), false));
-
-        let events = |c3d: &C3d<'_>| {
-            let times = trial::header_times(c3d.stored_header(), &c3d.layout());
-            let timed = c3d.stored_header().events().zip(times);
-            let mut events: Vec<_> = timed
-                .map(|(event, time)| format!("{} at {} s", event.label(), time as f32))
-                .collect();
-            events.sort();
-            events
-        };
-        let old = events(self);
-        let new = events(other);
+        let mut found = layout_differences(&self.layout(), &other.layout());
+        found.extend(parameters::differences(
+            self.parameters(),
+            other.parameters(),
+            Compare::Values,
+        ));
+        let old = header_event_summaries(self);
+        let new = header_event_summaries(other);
         if old != new {
-            found.push(Difference::new(
-                DifferenceKind::Changed,
-                "header events",
-                format!("changed from [{}] to [{}]", old.join(", "), new.join(", ")),
-            ));
+            let message = format!("changed from [{}] to [{}]", old.join(", "), new.join(", "));
+            found.push(Difference::new(DifferenceKind::Changed, "header events", message));
         }
         found.extend(samples::differences(self, other, tolerance)?);
         Ok(found)
     }
+}
+
+fn layout_differences(old: &Layout, new: &Layout) -> Vec<Difference> {
+    let mut found = Vec::new();
+    let mut compare = |what: &str, field: fn(&Layout) -> String| {
+        if field(old) != field(new) {
+            let message = format!("changed from {} to {}", field(old), field(new));
+            found.push(Difference::new(DifferenceKind::Layout, what, message));
+        }
+    };
+    compare("storage", |layout| layout.storage.to_string());
+    compare("frame rate", |layout| layout.rate.to_string());
+    compare("first frame", |layout| layout.first_frame.to_string());
+    compare("frames", |layout| layout.frames.to_string());
+    compare("points", |layout| layout.points.to_string());
+    compare("analog channels", |layout| layout.channels.to_string());
+    compare("analog samples a frame", |layout| layout.analog_per_frame.to_string());
+    compare("rotations", |layout| layout.rotations.to_string());
+    compare("rotation samples a frame", |layout| layout.rotations_per_frame.to_string());
+    found
+}
+
+/// The events in the header as text. They are sorted, because their stored order does not count.
+fn header_event_summaries(c3d: &C3d<'_>) -> Vec<String> {
+    let mut summaries = Vec::new();
+    for event in trial::header_events(c3d.stored_header(), &c3d.layout()) {
+        summaries.push(format!("{} at {} s", event.label(), event.time() as f32));
+    }
+    summaries.sort();
+    summaries
 }

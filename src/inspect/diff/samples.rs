@@ -1,31 +1,30 @@
-//! Comparing the samples of two files, a frame at a time.
+//! Compares the samples of two files, one frame at a time.
 
 use super::{Difference, DifferenceKind};
-use crate::data::Frame;
 use crate::parameters::{Items, match_labels};
 use crate::{C3d, Result};
 
-/// Columns of the two files that stand for the same thing.
+/// The columns to compare: column `old[i]` of the first file with column `new[i]` of the second.
 #[derive(Default)]
-struct Matched {
+struct MatchedColumns {
     old: Vec<usize>,
     new: Vec<usize>,
     labels: Vec<String>,
 }
 
-impl Matched {
-    /// By label; columns whose labels changed are matched by index, if the counts are equal.
-    fn new(old: &[String], new: &[String], comparable: bool) -> Self {
+impl MatchedColumns {
+    /// Matches columns by label. If the files have equally many, a column without a match is taken
+    /// to be renamed, and is matched with the unmatched column at the same index.
+    fn new(old: &[String], new: &[String]) -> Self {
         let partners = match_labels(old, new);
         let mut taken = vec![false; new.len()];
         for &partner in partners.iter().flatten() {
             taken[partner] = true;
         }
         let mut matched = Self::default();
-        for (index, partner) in partners.into_iter().enumerate().filter(|_| comparable) {
-            if let Some(partner) =
-                partner.or((old.len() == new.len() && !taken[index]).then_some(index))
-            {
+        for (index, partner) in partners.into_iter().enumerate() {
+            let may_be_renamed = old.len() == new.len() && !taken[index];
+            if let Some(partner) = partner.or(may_be_renamed.then_some(index)) {
                 matched.old.push(index);
                 matched.new.push(partner);
                 matched.labels.push(old[index].clone());
@@ -35,55 +34,67 @@ impl Matched {
     }
 }
 
-/// The differences of one kind of value.
+/// Counts the differences in one kind of value, such as positions or residuals.
 #[derive(Default)]
 struct Tally {
     beyond_tolerance: u64,
-    /// Its size, frame and column.
-    largest: Option<(f32, u32, usize)>,
-    one_sided: u64,
-    first_one_sided: (u32, usize),
+    largest: f32,
+    largest_at: Place,
+    /// The number of samples that are a gap in one file and have a value in the other.
+    lone_gaps: u64,
+    first_lone_gap: Place,
+}
+
+/// Where a sample is: its frame number, and its index among the matched columns.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    frame: u32,
+    column: usize,
 }
 
 impl Tally {
-    /// Compares two samples of a column, each of one or more numbers.
-    fn compare(&mut self, old: &[f32], new: &[f32], tolerance: f32, frame: u32, column: usize) {
+    /// Compares one sample of each file. A sample is one number, or several for a position or a
+    /// rotation.
+    fn compare(&mut self, old: &[f32], new: &[f32], tolerance: f32, place: Place) {
         let pairs = || old.iter().zip(new).filter(|(old, new)| old != new);
         let difference = pairs().map(|(old, new)| (old - new).abs()).fold(0.0, f32::max);
         if pairs().any(|(old, new)| old.is_nan() != new.is_nan()) {
-            if self.one_sided == 0 {
-                self.first_one_sided = (frame, column);
+            if self.lone_gaps == 0 {
+                self.first_lone_gap = place;
             }
-            self.one_sided += 1;
+            self.lone_gaps += 1;
         } else if difference > tolerance {
-            self.beyond_tolerance += 1;
-            if self.largest.is_none_or(|(largest, ..)| difference > largest) {
-                self.largest = Some((difference, frame, column));
+            if self.beyond_tolerance == 0 || difference > self.largest {
+                self.largest = difference;
+                self.largest_at = place;
             }
+            self.beyond_tolerance += 1;
         }
     }
 
     fn report(&self, what: &str, labels: &[String], found: &mut Vec<Difference>) {
-        let at = |frame: u32, column: usize| format!("frame {frame}, {:?}", labels[column]);
-        if let Some((largest, frame, column)) = self.largest {
+        let at = |place: Place| format!("frame {}, {:?}", place.frame, labels[place.column]);
+        if self.beyond_tolerance > 0 {
             let message = format!(
-                "the largest difference is {largest}, at {}; {} samples differ",
-                at(frame, column),
+                "the largest difference is {}, at {}; {} samples differ",
+                self.largest,
+                at(self.largest_at),
                 self.beyond_tolerance
             );
             found.push(Difference::new(DifferenceKind::Samples, what, message));
         }
-        if self.one_sided > 0 {
+        if self.lone_gaps > 0 {
             let message = format!(
                 "{} samples are gaps in one file only, the first at {}",
-                self.one_sided,
-                at(self.first_one_sided.0, self.first_one_sided.1)
+                self.lone_gaps,
+                at(self.first_lone_gap)
             );
             found.push(Difference::new(DifferenceKind::Samples, what, message));
         }
     }
 }
 
+/// Compares the frames and the columns that both files have.
 pub(super) fn differences(old: &C3d<'_>, new: &C3d<'_>, tolerance: f32) -> Result<Vec<Difference>> {
     let a = old.layout();
     let b = new.layout();
@@ -92,8 +103,14 @@ pub(super) fn differences(old: &C3d<'_>, new: &C3d<'_>, tolerance: f32) -> Resul
     if frames.is_empty() || a.frames == 0 || b.frames == 0 {
         return Ok(Vec::new());
     }
-    let matched =
-        |items, comparable| Matched::new(&old.labels(items), &new.labels(items), comparable);
+    // Columns that have different numbers of samples in a frame cannot be compared.
+    let matched = |items, is_comparable| {
+        if is_comparable {
+            MatchedColumns::new(&old.labels(items), &new.labels(items))
+        } else {
+            MatchedColumns::default()
+        }
+    };
     let points = matched(Items::Points, true);
     let channels = matched(Items::Channels, a.analog_per_frame == b.analog_per_frame);
     let segments = matched(Items::Rotations, a.rotations_per_frame == b.rotations_per_frame);
@@ -102,29 +119,29 @@ pub(super) fn differences(old: &C3d<'_>, new: &C3d<'_>, tolerance: f32) -> Resul
     let mut old = old.points(points.old).channels(channels.old).rotations(segments.old).stream()?;
     let mut new = new.points(points.new).channels(channels.new).rotations(segments.new).stream()?;
 
-    let [mut positions, mut residuals, mut cameras, mut analog, mut rotations] =
-        std::array::from_fn(|_| Tally::default());
+    let mut positions = Tally::default();
+    let mut residuals = Tally::default();
+    let mut cameras = Tally::default();
+    let mut analog = Tally::default();
+    let mut rotations = Tally::default();
     while let (Some(old), Some(new)) = (old.next_frame()?, new.next_frame()?) {
         let frame = old.number();
+        let at = |column| Place { frame, column };
         for (point, (a, b)) in old.positions().iter().zip(new.positions()).enumerate() {
-            positions.compare(a, b, tolerance, frame, point);
-            let quality = |side: &Frame<'_>| side.residual(point).zip(side.cameras(point));
-            if let Some((a, b)) = quality(&old).zip(quality(&new)) {
-                residuals.compare(&[a.0], &[b.0], tolerance, frame, point);
-                cameras.compare(&[a.1.into()], &[b.1.into()], 0.0, frame, point);
+            positions.compare(a, b, tolerance, at(point));
+            if let (Some(a), Some(b)) = (old.residual(point), new.residual(point)) {
+                residuals.compare(&[a], &[b], tolerance, at(point));
+            }
+            if let (Some(a), Some(b)) = (old.cameras(point), new.cameras(point)) {
+                cameras.compare(&[a.into()], &[b.into()], 0.0, at(point));
             }
         }
         for (index, (a, b)) in old.analog().iter().zip(new.analog()).enumerate() {
-            analog.compare(&[*a], &[*b], tolerance, frame, index % channels.labels.len());
+            analog.compare(&[*a], &[*b], tolerance, at(index % channels.labels.len()));
         }
         for (index, (a, b)) in old.rotations().iter().zip(new.rotations()).enumerate() {
-            rotations.compare(
-                a.as_flattened(),
-                b.as_flattened(),
-                tolerance,
-                frame,
-                index % segments.labels.len(),
-            );
+            let place = at(index % segments.labels.len());
+            rotations.compare(a.as_flattened(), b.as_flattened(), tolerance, place);
         }
     }
     let mut found = Vec::new();

@@ -1,10 +1,11 @@
-//! The repairs that give every group one name and one ID, and every parameter one key.
+//! Resolves duplicates, so that every group has a name and an ID of its own, and every parameter
+//! has a group and a key of its own.
 
 use std::collections::{HashMap, HashSet};
 
 use crate::Result;
 use crate::grammar::{Description, GroupRecord, Name, Record, Splice};
-use crate::inspect::check::records::repeats;
+use crate::inspect::check::records::{Repeat, repeats};
 use crate::parameters::Parameters;
 
 pub(super) fn regroup(parameters: &mut Parameters, changes: &mut Vec<String>) -> Result<()> {
@@ -15,7 +16,8 @@ pub(super) fn regroup(parameters: &mut Parameters, changes: &mut Vec<String>) ->
     Ok(())
 }
 
-/// Of groups with one ID, the one that has the parameters keeps it.
+/// Where several groups have the same ID, the group that owns the parameters keeps it, and the
+/// others get unused IDs.
 fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice<'static>> {
     let mut free = parameters.section().unused_ids();
     let mut splice = Splice::default();
@@ -39,12 +41,15 @@ fn separate_ids(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Sp
     Ok(splice)
 }
 
+/// Adds a group for each ID that parameters refer to and that no group has.
 fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice<'static>> {
     let mut splice = Splice::default();
     let mut adopted = HashSet::new();
-    for id in
-        parameters.orphans().map(|orphan| orphan.record().id()).filter(|&id| adopted.insert(id))
-    {
+    for orphan in parameters.orphans() {
+        let id = orphan.record().id();
+        if !adopted.insert(id) {
+            continue;
+        }
         let name = format!("UNNAMED_{}", id.get());
         let description = Description::new("Parameters that had no group")?;
         splice.append(GroupRecord::new(parameters.processor(), id, Name::new(&name)?, description));
@@ -53,13 +58,14 @@ fn adopt_orphans(parameters: &Parameters, changes: &mut Vec<String>) -> Result<S
     Ok(splice)
 }
 
-/// A repeat with the same value goes; one with another value gets a name of its own.
+/// Where a key occurs twice, removes the hidden copy if its value is the same. Otherwise the copy
+/// is renamed, from `RATE` to `RATE_2` for example.
 fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Result<Splice<'static>> {
     let taken: HashSet<_> =
         parameters.iter().map(|parameter| parameter.name().to_ascii_uppercase()).collect();
     let mut splice = Splice::default();
     let mut copies = HashMap::new();
-    for (used, unused) in repeats(parameters) {
+    for Repeat { used, unused } in repeats(parameters) {
         if used.record().value() == unused.record().value() {
             splice.remove(unused.index());
             changes.push(format!("{}: an equal copy was removed", unused.key()));
@@ -68,17 +74,15 @@ fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Resul
         let standard = |letter: char| {
             if letter.is_ascii_alphanumeric() { letter.to_ascii_uppercase() } else { '_' }
         };
-        let stem: String = unused.name().chars().map(standard).take(100).collect();
-        let stem = if stem.starts_with(|letter: char| letter.is_ascii_uppercase()) {
-            stem
-        } else {
-            format!("X{stem}")
-        };
+        let mut stem: String = unused.name().chars().map(standard).take(100).collect();
+        if !stem.starts_with(|letter: char| letter.is_ascii_uppercase()) {
+            stem.insert(0, 'X');
+        }
         let copy = copies.entry(stem.clone()).or_insert(1u32);
         let name = loop {
             *copy += 1;
-            if let Some(name) = Some(format!("{stem}_{copy}")).filter(|name| !taken.contains(name))
-            {
+            let name = format!("{stem}_{copy}");
+            if !taken.contains(&name) {
                 break name;
             }
         };
@@ -88,6 +92,8 @@ fn separate_repeats(parameters: &Parameters, changes: &mut Vec<String>) -> Resul
     Ok(splice)
 }
 
+/// Where several groups have the same name, moves all their parameters into one of them: the first
+/// whose name is spelt in the standard way, or else the first.
 fn merge_groups_of_one_name(
     parameters: &Parameters,
     changes: &mut Vec<String>,
@@ -95,10 +101,10 @@ fn merge_groups_of_one_name(
     let mut groups: Vec<_> = parameters.groups().collect();
     groups.sort_by_key(|group| !group.record().name().is_standard());
     let mut splice = Splice::default();
-    let mut first_named = HashMap::new();
+    let mut id_by_name = HashMap::new();
     for group in groups {
         let id =
-            *first_named.entry(group.name().to_ascii_uppercase()).or_insert(group.record().id());
+            *id_by_name.entry(group.name().to_ascii_uppercase()).or_insert(group.record().id());
         if id == group.record().id() {
             continue;
         }

@@ -5,5 +5,5 @@ mod read;
 mod write;
 
 pub use event::Event;
-pub(crate) use read::{events, events_outside, group_event_times, header_events, header_times};
+pub(crate) use read::{events, events_outside, group_event_times, header_events};
 pub(crate) use write::EventTables;

@@ -49,7 +49,7 @@ fn count_within(times: &[f64], origin: f64, layout: &Layout) -> usize {
 
 /// The times of the header's events. The user guide counts them from the file's first frame and
 /// BTK from frame 1; the guide's clock is taken where only it puts them inside the trial.
-pub(crate) fn header_times(header: &Header, layout: &Layout) -> Vec<f64> {
+pub(super) fn header_times(header: &Header, layout: &Layout) -> Vec<f64> {
     let times: Vec<_> = header.events().map(|event| decimal(event.time())).collect();
     let start = layout.frame_time(0);
     let by_btk = count_within(&times, 0.0, layout);
