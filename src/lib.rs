@@ -13,8 +13,9 @@
 //! [tutorial](guide::tutorial) goes through both. [`grammar`] has the format as nom parsers; it is
 //! the crate `nom-c3d-grammar`, which you can also use alone.
 //!
-//! No input makes this crate panic, and no allocation is sized by a count that the bytes present
-//! do not bear out; see the [limits](guide::limits).
+//! No input makes this crate panic. A count in a file is checked against the file's length before
+//! it sizes an allocation, so a damaged count cannot exhaust memory. See the
+//! [limits](guide::limits).
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -32,26 +33,20 @@
 
 mod build;
 pub mod data;
+mod edit;
 pub mod export;
+mod file;
 mod geometry;
 #[cfg(any(doc, doctest))]
 pub mod guide;
 #[cfg(feature = "import")]
 pub mod import;
+mod inspect;
 pub mod parameters;
 mod report;
 mod text;
 mod threads;
 pub mod trial;
-
-// In the order in which the page of `C3d` shows their methods.
-mod file;
-
-mod edit;
-
-mod inspect;
-
-mod save;
 
 pub use build::{Arrays, Builder, FrameWriter};
 pub use data::Storage;

@@ -8,7 +8,7 @@ use super::timing::Timing;
 use super::{Arrays, Builder};
 use crate::data::{Layout, Span};
 use crate::file::read::input;
-use crate::file::write::atomic;
+use crate::file::write::{folder_of, target_of};
 use crate::report::error;
 use crate::{C3d, Diagnostic, Result};
 
@@ -61,8 +61,8 @@ impl Builder {
 
 impl FrameWriter {
     fn new(builder: Builder, described: C3d<'static>, path: &Path) -> Result<Self> {
-        let (target, _) = atomic::target_of(path)?;
-        let spool = || tempfile::tempfile_in(atomic::folder_of(&target)).map(BufWriter::new);
+        let (target, _) = target_of(path)?;
+        let spool = || tempfile::tempfile_in(folder_of(&target)).map(BufWriter::new);
         let timing = builder.timing(described.layout(), None);
         Ok(Self {
             builder,

@@ -68,7 +68,7 @@ impl Builder {
             }
             self.warn_of_header_events(c3d);
             let matched = self.arrange_columns(c3d)?;
-            c3d.start_afresh(layout);
+            c3d.set_empty_layout(layout);
             c3d.add_required()?;
             self.write_points(c3d, &matched)?;
             self.write_channels(c3d)?;

@@ -1,9 +1,9 @@
-//! An open file, and what can be asked of it.
+//! The type [`C3d`], with its methods to look at a file, read its samples and edit its parameters.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use super::columns::Columns;
+use super::column_plan::ColumnPlan;
 use super::read::open_file::OpenFile;
 use crate::data::{
     Body, Calibration, ChannelInfo, Layout, Placement, PointInfo, Samples, Selection, Span, Stream,
@@ -16,13 +16,7 @@ use crate::report::finding;
 use crate::trial::{self, Event, ForcePlate, Guard, PlateType, Vertical};
 use crate::{Diagnostic, Result};
 
-/// A C3D file or a parameter template.
-///
-/// The header and the parameters are in memory. The data stays in the file, the bytes or the
-/// arrays that `'a` borrows, and streams through when it is read or saved. Edits, crops and
-/// conversions show at once in everything read from this value, and reach the disk only with
-/// [`save`](Self::save). One that fails changes nothing. Whatever a change returns, all that it did
-/// beyond what was asked is in [`take_warnings`](Self::take_warnings).
+/// A C3D file, or a parameter template (a file with parameters but no header or data).
 ///
 /// | To | Start at |
 /// |---|---|
@@ -33,6 +27,15 @@ use crate::{Diagnostic, Result};
 /// | Reshape | [`crop`](Self::crop), [`transform`](Self::transform), [`merge`](Self::merge) |
 /// | Check | [`check`](Self::check), [`repair`](Self::repair) |
 /// | Save | [`save`](Self::save), or [`export`](crate::export) for other formats |
+///
+/// The header and the parameters are held in memory. The samples stay where they are, in the file
+/// or in the bytes or arrays that `'a` borrows, and are fetched a block at a time when you read or
+/// save.
+///
+/// An edit, crop or conversion shows at once in everything that you read from this value, but
+/// reaches the disk only with [`save`](Self::save). A change that fails leaves the value as it was.
+/// A change that had side effects, such as a crop that removed events, reports them through
+/// [`take_warnings`](Self::take_warnings).
 ///
 /// ```
 /// use nom_c3d::C3d;
@@ -59,15 +62,18 @@ pub struct C3d<'a> {
 
     pub(super) is_template: bool,
     pub(super) placement: Placement,
-    /// The size that the section had when the pointers to the data were last right.
+    /// The size of the parameter section when the pointers to the data were last set. If an edit
+    /// has changed the size since, saving must update them.
     pub(super) placed_section_size: usize,
-    /// How `body` is put together, if adding or removing columns was the last thing done to it.
-    pub(super) columns: Option<Columns<'a>>,
+    /// How `body.frames` is assembled, if the last change to it added or removed columns. The next
+    /// such change extends this plan.
+    pub(super) column_plan: Option<ColumnPlan<'a>>,
     /// The files on disk that the spans read from.
     pub(super) sources: Vec<Arc<OpenFile>>,
-    /// Within [`with_force`](Self::with_force).
+    /// True while [`with_force`](Self::with_force) runs.
     pub(super) is_forced: bool,
-    /// While a change is under way.
+    /// Set while [`attempt`](Self::attempt) runs. It holds what the trial meant before the change,
+    /// and what the change is meant to alter.
     pub(super) guard: Option<Arc<Guard>>,
 }
 
@@ -83,7 +89,7 @@ impl C3d<'_> {
         (!self.is_template).then_some(&self.header)
     }
 
-    /// The shape of the data and its time base.
+    /// The numbers of frames, points and channels, their rates, and how they are stored.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -154,13 +160,14 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// There is no such parameter, or its value is no `T`.
+    /// There is no such parameter, or its value cannot be converted to `T`.
     pub fn get<T: FromParameter>(&self, key: &str) -> Result<T> {
         self.parameters.get(key)
     }
 
-    /// What reading has to work around: damaged records, fields that disagree, missing frames and
-    /// assumed calibration. [`check`](Self::check) finds these and every other departure.
+    /// The problems that reading has to work around: damaged records, fields that disagree, missing
+    /// frames and assumed calibration. [`check`](Self::check) finds these, and also every other
+    /// departure from the format.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -177,30 +184,22 @@ impl C3d<'_> {
         let layout = self.layout();
         let Placement { declared_frames, uncounted, cut_short, .. } = self.placement;
         if self.leading_zeros > 0 {
-            found.push(
-                finding!(
-                    LeadingZeros,
-                    "{} zero bytes stand before the header; blocks are counted from it",
-                    self.leading_zeros
-                )
-                .at_byte(0),
+            let finding = finding!(
+                LeadingZeros,
+                "{} zero bytes come before the header; blocks are counted from the header",
+                self.leading_zeros
             );
+            found.push(finding.at_byte(0));
         }
-        found.extend(disagreements(
-            &self.header,
-            self.leading_zeros,
-            &self.parameters,
-            &Placement { layout, ..self.placement },
-        ));
+        let placement = Placement { layout, ..self.placement };
+        found.extend(disagreements(&self.header, self.leading_zeros, &self.parameters, &placement));
         if uncounted {
-            found.push(
-                finding!(
-                    FramesUncounted,
-                    "no field has the count; the {} frames present are read",
-                    layout.frames
-                )
-                .at(keys::POINT_FRAMES),
+            let finding = finding!(
+                FramesUncounted,
+                "no field has the number of frames; the {} frames present are read",
+                layout.frames
             );
+            found.push(finding.at(keys::POINT_FRAMES));
         }
         if cut_short {
             let finding = finding!(
@@ -265,12 +264,13 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// Only the stream's own methods fail, when the file cannot be read.
+    /// This call does not fail. The stream's methods do, when the file cannot be read.
     pub fn stream(&self) -> Result<Stream<'_>> {
         self.select().stream()
     }
 
-    /// The force plates, each with its own error if it cannot be used.
+    /// The force plates. A plate that cannot be used, for example because a channel is missing, is
+    /// an `Err` in the list and does not affect the others.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -296,7 +296,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// Neither plates nor markers show it, or the file cannot be read.
+    /// Neither the plates nor the markers show which way is up, or the file cannot be read.
     pub fn vertical(&self) -> Result<Vertical> {
         trial::vertical(&self.parameters, self.select())
             .map_err(|error| self.parameters.locate(error))
@@ -313,7 +313,8 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The markers neither travel nor have heels and toes.
+    /// The markers do not travel, and there are no heel and toe markers to show which way the feet
+    /// point.
     pub fn forward(&self, vertical: Axis) -> Result<Axis> {
         trial::forward(&self.parameters, self.select(), vertical)
             .map_err(|error| self.parameters.locate(error))
@@ -339,7 +340,7 @@ impl C3d<'_> {
         if self.is_forced { editor.force() } else { editor }
     }
 
-    /// Lets everything that `change` does alter locked parameters, which stay locked.
+    /// Runs `change`, and allows it to alter locked parameters. They stay locked afterwards.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -355,8 +356,8 @@ impl C3d<'_> {
         outcome
     }
 
-    /// What the changes so far did beyond what was asked: events that a crop removed, residuals
-    /// that were clamped, lists that were left behind. Each is given once.
+    /// Takes the warnings about side effects of the changes so far, such as events that a crop
+    /// removed or residuals that were clamped. Each warning is returned only once.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -376,7 +377,7 @@ impl C3d<'_> {
         self.parameters.declare(known)
     }
 
-    /// Adds a type of force plate for this file, in place of any with the same number.
+    /// Adds a type of force plate for this file. It replaces any type with the same number.
     pub fn declare_plate_type(&mut self, plate_type: PlateType) {
         self.parameters.declare_plate_type(plate_type);
     }
@@ -401,7 +402,7 @@ impl C3d<'_> {
             },
             is_template: false,
             placement: Placement { layout, ..Placement::default() },
-            columns: None,
+            column_plan: None,
             sources: Vec::new(),
             is_forced: false,
             guard: None,

@@ -1,22 +1,24 @@
-//! An open file. Its fields are private to this folder, whose few operations keep the header, the
-//! parameters and the data in step; edits elsewhere go through those.
+//! An open file: the type [`C3d`], and how it is opened (`read/`), converted (`format/`) and saved
+//! (`write/`).
+//!
+//! The fields of `C3d` are private to this folder. The rest of the crate changes a file only
+//! through the operations here, which keep the header, the parameters and the data consistent.
+//! Read `c3d.rs` first, then `change.rs`, which every change goes through.
 
+mod c3d;
 mod change;
+mod column_plan;
 mod columns;
 mod format;
 mod parts;
 mod point_lists;
+pub(crate) mod read;
 mod required;
 mod upkeep;
 pub(crate) mod write;
 
-// In the order in which the page of `C3d` shows their methods.
-pub(crate) mod read;
-
-mod c3d;
-
 pub use c3d::C3d;
-pub(crate) use columns::Column;
+pub(crate) use column_plan::Column;
 pub use format::Rounding;
 pub(crate) use format::{FULL_SCALE, TOLERABLE_SHARE};
 pub(crate) use write::write_atomically;

@@ -1,4 +1,4 @@
-//! The crate's own view of an open file: its stored parts to read, and its records to change.
+//! How the rest of the crate reaches the private fields of [`C3d`].
 
 use super::C3d;
 use crate::data::{Body, Pick, Placement, Span, codec};
@@ -40,12 +40,14 @@ impl<'a> C3d<'a> {
         &self.body
     }
 
-    /// An editor that no lock stops. If the section grows, saving moves the data.
+    /// An editor that ignores all locks, for the crate's own bookkeeping. If the parameter section
+    /// grows, saving moves the data.
     pub(crate) fn edit_unchecked(&mut self) -> Editor<'_> {
         self.parameters.edit_unchecked()
     }
 
-    /// An editor for what the user asked to change: it obeys the lock flags, unless forced.
+    /// An editor for a change that the user asked for. It obeys the lock flags, except within
+    /// `with_force`.
     pub(crate) fn edit_as_asked(&mut self) -> Editor<'_> {
         self.assert_guarded();
         self.parameters.edit_forced_if(self.is_forced)
@@ -61,13 +63,14 @@ impl<'a> C3d<'a> {
         }
     }
 
-    /// Makes errors name the file that this one was made from.
+    /// Makes errors name `path`, for a trial that was imported from that file.
     #[cfg(feature = "import")]
     pub(crate) fn name_after(&mut self, path: &std::path::Path) {
         self.parameters.place_in_file(Some(path.into()), self.parameters.start());
     }
 
-    /// Notes that the data now also comes from the files of `other`, which a save may replace.
+    /// Records that this trial now also reads from the files behind `other`. A save that replaces
+    /// one of those files may have to close it first.
     pub(crate) fn share_sources(&mut self, other: &Self) {
         self.sources.extend(other.sources.iter().cloned());
     }
@@ -81,7 +84,8 @@ impl<'a> C3d<'a> {
         column.into().among(items.noun(), self.labels(items).iter().map(String::as_str))
     }
 
-    /// A position is stored whole or as a gap, so the coordinates beside a NaN are lost.
+    /// Warns of positions such as `[1.0, NaN, 3.0]`. The format can only store a whole position or
+    /// a gap, so the finite coordinates are lost.
     pub(crate) fn warn_of_partial_gaps(&mut self, positions: &[[f32; 3]]) {
         let is_partial = |&&[x, y, z]: &&[f32; 3]| {
             !codec::is_seen([x, y, z]) & (x.is_finite() | y.is_finite() | z.is_finite())
@@ -95,13 +99,13 @@ impl<'a> C3d<'a> {
         }
     }
 
-    /// For changes to the records themselves, which no editor offers.
+    /// Gives direct access to the parameters, for changes that an `Editor` does not offer.
     pub(crate) fn change_records<T>(&mut self, change: impl FnOnce(&mut Parameters) -> T) -> T {
         self.assert_guarded();
         change(&mut self.parameters)
     }
 
-    /// For changes to the events, which stand both in the header and in the parameters.
+    /// Gives access to the events, which are stored both in the header and in the parameters.
     pub(crate) fn change_events(&mut self) -> EventTables<'_> {
         self.assert_guarded();
         EventTables {

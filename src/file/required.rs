@@ -1,4 +1,4 @@
-//! What the table of known parameters asks of a file.
+//! Adding and locking the parameters that the schema requires.
 
 use super::C3d;
 use crate::Result;
@@ -15,6 +15,8 @@ impl C3d<'_> {
         stated::small_count(&self.parameters, items.count_key()).unwrap_or(0)
     }
 
+    /// Whether this file must have the parameter. Some are only required with points, channels or
+    /// plates.
     pub(crate) fn requires(&self, known: &Known) -> bool {
         match known.need {
             Need::Optional => false,
@@ -23,8 +25,11 @@ impl C3d<'_> {
         }
     }
 
-    /// Whether `key` is a list of calibration that would need continuations. Readers that know
-    /// none refuse such a list, while they take a missing one as neutral, as this crate does.
+    /// Whether a missing ANALOG:SCALE or ANALOG:OFFSET is better left missing.
+    ///
+    /// With more than 255 channels the list would continue in SCALE2 or OFFSET2. A reader that does
+    /// not know such continuations refuses the file because the list is too short. If the list is
+    /// missing, that reader assumes a scale of 1 and an offset of 0, as this crate does.
     pub(crate) fn may_stay_missing(&self, key: &str) -> bool {
         matches!(key, keys::ANALOG_SCALE | keys::ANALOG_OFFSET)
             && self.placement.layout.channels > 255
@@ -59,8 +64,9 @@ impl C3d<'_> {
         Ok(())
     }
 
-    /// Adds the required parameters that are missing, with blank or neutral values. A plate's
-    /// parameters have none, so those are left out.
+    /// Adds the required parameters that are missing, with blank or neutral values. The force
+    /// plates' parameters are left out, since there is no neutral value for a plate's corners or
+    /// channels.
     pub(crate) fn add_required(&mut self) -> Result<()> {
         for known in
             self.parameters.rows(|row| row.is_required() && row.need != Need::With(Items::Plates))

@@ -1,45 +1,48 @@
-//! Keeping the header and the parameters true to the data.
+//! Replacing the data, and writing the counts, rates, scales and pointers that describe it into the
+//! header and the parameters.
 
 use super::C3d;
 use crate::Result;
 use crate::data::stated::{self, SATURATED};
-use crate::data::{Body, Calibration, Layout, Span, Storage};
-use crate::grammar::{BLOCK, ElementType, Header, Section, Writer};
+use crate::data::{BLOCK_BYTES, Body, Calibration, Layout, Span, Storage};
+use crate::grammar::{ElementType, Header, Section, Writer};
 use crate::parameters::{Data, Item, keys, multiple_of_rate};
 use crate::report::error;
 
-const BLOCK_BYTES: u64 = BLOCK as u64;
-
+/// The bytes from `length` to the end of its 512-byte block.
 fn padding_after(length: u64) -> u64 {
     length.next_multiple_of(BLOCK_BYTES) - length
 }
 
-fn word(what: &str, count: usize) -> Result<u16> {
+/// `count` as a 16-bit field, or an error that names `what` if it is too large.
+fn as_word(what: &str, count: usize) -> Result<u16> {
     u16::try_from(count)
-        .map_err(|_| error!(Limit, "{count} {what}, but the format allows at most 65535"))
+        .map_err(|_| error!(Limit, "{count} {what}, but the format allows at longest 65535"))
 }
 
 impl<'a> C3d<'a> {
-    /// Gives a file that has no frames yet other columns.
-    pub(crate) fn start_afresh(&mut self, layout: Layout) {
+    /// Replaces the layout of a file that has no frames yet.
+    pub(crate) fn set_empty_layout(&mut self, layout: Layout) {
         self.placement.layout = layout;
     }
 
-    /// Replaces the frames with as many bytes of others.
+    /// Replaces the frames with others of the same total size.
     pub(crate) fn replace_frames(&mut self, frames: Span<'a>) {
         self.body.frames = frames;
-        self.columns = None;
+        self.column_plan = None;
     }
 
-    /// Replaces the frames and the rotations with as many bytes of others.
+    /// Replaces the frames and the rotations with others of the same total size.
     pub(crate) fn replace_samples(&mut self, frames: Span<'a>, rotations: Span<'a>) -> Result<()> {
         self.replace_frames(frames);
         self.body.rotations = rotations;
-        // Such a file's last frames were told from padding by their bytes, which now change.
+        // In a file without a frame count, only their nonzero bytes tell the last frames from
+        // padding. The new bytes may be zeros, so the count must be written.
         if self.placement.uncounted { self.write_counts() } else { Ok(()) }
     }
 
-    /// Replaces the data with data of another size. What followed the old padding still follows.
+    /// Replaces the data with data of another size, and pads it to a whole block. Bytes that a
+    /// writer appended after the old padding are kept.
     pub(crate) fn replace_data(
         &mut self,
         layout: Layout,
@@ -48,32 +51,27 @@ impl<'a> C3d<'a> {
     ) -> Result<()> {
         self.placement.layout = layout;
         let old = &self.body;
-        let old_padding =
-            padding_after(old.frames.len() + old.before_rotations.len() + old.rotations.len());
-        // After a count of 0 or 65535, which can mean "not known", they would be read as frames.
-        let would_mislead =
-            self.placement.cut_short || matches!(self.placement.layout.frames, 0 | 65535);
+        let old_padding = padding_after(old.len_without_trailer());
+        // The appended bytes are dropped if they are part of a cut-off frame. They are also dropped
+        // if the new count is 0 or 65535: that can mean "unknown", so they would be read as frames.
+        let would_mislead = self.placement.cut_short || matches!(layout.frames, 0 | 65535);
         let kept = old.trailer.slice(if would_mislead { 0..0 } else { old_padding..u64::MAX });
-        let before_rotations = Span::zeros(if self.placement.layout.rotations > 0 {
-            padding_after(frames.len())
-        } else {
-            0
-        });
+        let before_rotations =
+            Span::zeros(if layout.rotations > 0 { padding_after(frames.len()) } else { 0 });
         let padding = padding_after(frames.len() + before_rotations.len() + rotations.len());
-        self.move_unused_rotation_start(
-            frames.len().div_ceil(BLOCK_BYTES) as f64
-                - old.frames.len().div_ceil(BLOCK_BYTES) as f64,
-        )?;
+        let blocks = |frames: &Span<'_>| frames.len().div_ceil(BLOCK_BYTES) as f64;
+        self.move_unused_rotation_start(blocks(&frames) - blocks(&old.frames))?;
         self.body =
             Body { frames, before_rotations, rotations, trailer: kept.after_zeros(padding) };
         self.placement.declared_frames = self.placement.layout.frames as u32;
         self.placement.cut_short = false;
-        self.columns = None;
+        self.column_plan = None;
         Ok(())
     }
 
-    /// Zeroes every byte that no record or sample covers, and gives how many were not zero. What
-    /// follows the last frame's padding is dropped, since zeros there could be read as frames.
+    /// Zeroes every byte that is not part of a record or a sample, and returns how many of them
+    /// were not zero. If anything but zeros follows the last frame, the file is also cut after that
+    /// frame's padding, since a run of zeros there could be read as more frames.
     pub(crate) fn zero_unused_bytes(&mut self) -> Result<u64> {
         let header_bytes = |header: &Header| {
             let mut out = Writer::new();
@@ -82,44 +80,47 @@ impl<'a> C3d<'a> {
         };
         let old = header_bytes(&self.header);
         self.header.clear_unused();
-        let mut dirty =
+        let mut nonzero =
             old.iter().zip(header_bytes(&self.header)).filter(|(old, new)| **old != *new).count()
                 as u64;
 
         let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte != 0).count() as u64;
         let tail = self.parameters.section().tail();
-        dirty += count(tail);
+        nonzero += count(tail);
         let zeros = vec![0; tail.len()];
         self.parameters.change_section(|section| section.set_tail(zeros))?;
 
-        let Body { frames, before_rotations, rotations, trailer } = &mut self.body;
-        let padding = padding_after(frames.len() + before_rotations.len() + rotations.len());
-        for (span, most) in [
+        let padding = padding_after(self.body.len_without_trailer());
+        let Body { before_rotations, trailer, .. } = &mut self.body;
+        for (span, longest) in [
             (&mut self.before_section, u64::MAX),
             (&mut self.after_section, u64::MAX),
             (before_rotations, u64::MAX),
             (trailer, padding),
         ] {
-            let before = dirty;
+            let before = nonzero;
             span.for_each_block(1, |_, block| {
-                dirty += count(block);
+                nonzero += count(block);
                 Ok(())
             })?;
-            if dirty > before {
-                *span = Span::zeros(span.len().min(most));
+            if nonzero > before {
+                *span = Span::zeros(span.len().min(longest));
             }
         }
-        Ok(dirty)
+        Ok(nonzero)
     }
 
     /// Writes the counts and the pointers into every field that the file has for them.
     pub(crate) fn write_counts(&mut self) -> Result<()> {
         self.write_trial_fields()?;
-        self.write_shape()
+        self.write_counts_except_trial()
     }
 
-    /// Makes the TRIAL group count the frames. If it does already, it keeps its own first number,
-    /// except where the header is too small for that number and readers rely on the group.
+    /// Updates the first and the last frame in the TRIAL group.
+    ///
+    /// Some writers number the frames differently in TRIAL than in the header. If TRIAL already has
+    /// the right number of frames, its numbering is kept. The exception is a trial whose numbers do
+    /// not fit the header, because readers then rely on TRIAL.
     pub(super) fn write_trial_fields(&mut self) -> Result<()> {
         self.start_at_1_if_empty();
         let layout = self.placement.layout;
@@ -127,7 +128,8 @@ impl<'a> C3d<'a> {
         self.number_trial(offset.unwrap_or(0))
     }
 
-    /// Writes the first and last frame into the TRIAL group, each plus `offset`.
+    /// Writes the first and the last frame number, each plus `offset`, into the TRIAL group. A
+    /// missing field is added only if the numbers do not fit the header.
     pub(crate) fn number_trial(&mut self, offset: i64) -> Result<()> {
         let layout = self.placement.layout;
         let numbers = layout.frame_numbers();
@@ -149,7 +151,8 @@ impl<'a> C3d<'a> {
         Ok(())
     }
 
-    /// Only from frame 1 can every field say that there are no frames.
+    /// A trial without frames is written as frames 1 to 0, the only empty range that every field
+    /// can express.
     fn start_at_1_if_empty(&mut self) {
         if self.placement.layout.frames == 0 {
             self.placement.layout.start_at(1);
@@ -157,19 +160,21 @@ impl<'a> C3d<'a> {
     }
 
     /// As `write_counts`, without the first and last frame in the TRIAL group.
-    pub(super) fn write_shape(&mut self) -> Result<()> {
+    pub(super) fn write_counts_except_trial(&mut self) -> Result<()> {
         self.start_at_1_if_empty();
         let layout = self.placement.layout;
         let last_frame = *layout.frame_numbers().end();
         let header = &mut self.header;
-        header.set_points(word("points", layout.points)?);
-        word("channels", layout.channels)?;
-        word("segments", layout.rotations)?;
-        word("rotation samples a frame", layout.rotations_per_frame)?;
-        // Some writers and readers let word 3 overflow; ANALOG:USED and word 10 still say it all.
+        header.set_points(as_word("points", layout.points)?);
+        as_word("channels", layout.channels)?;
+        as_word("segments", layout.rotations)?;
+        as_word("rotation samples a frame", layout.rotations_per_frame)?;
+        // Header word 3 may be too small for the analog values of a frame. Other writers and
+        // readers tolerate that, since ANALOG:USED and word 10 give the same information.
         header.set_analog_values(layout.analog_values().try_into().unwrap_or(u16::MAX));
         if layout.channels > 0 {
-            header.set_analog_per_frame(word("analog samples a frame", layout.analog_per_frame)?);
+            header
+                .set_analog_per_frame(as_word("analog samples a frame", layout.analog_per_frame)?);
         }
         header
             .set_frames(layout.first_frame.min(SATURATED) as u16, last_frame.min(SATURATED) as u16);
@@ -190,13 +195,14 @@ impl<'a> C3d<'a> {
             (keys::ROTATION_USED, layout.rotations),
             (keys::POINT_FRAMES, frames),
         ] {
-            self.update(key, count as f64)?;
+            self.update_if_present(key, count as f64)?;
         }
         if layout.is_long() || self.parameters.find(keys::POINT_LONG_FRAMES).is_some() {
             self.edit_unchecked()
                 .write_number(keys::POINT_LONG_FRAMES, f64::from(layout.frames as f32))?;
         }
-        // With the old length gone, nothing else would tell which of two storages holds.
+        // If the signs of the two scales disagree, only the length of the data showed whether it is
+        // integer or float. The length may have changed, so the scales must now agree.
         if !stated::agree_on_storage(&self.header, &self.parameters, layout.storage) {
             self.write_scale(self.layout().signed_scale())?;
         }
@@ -216,8 +222,9 @@ impl<'a> C3d<'a> {
             )?;
         }
         if layout.channels == 0 {
-            // Without channels the two fields mean nothing, but some readers still compare them.
-            // A ratio of 1 is safer than 0, which one of those misreads in a DEC file.
+            // Without channels, ANALOG:RATE and header word 10 mean nothing, but some readers still
+            // require them to agree. If they do not, both are set for one sample a frame. That is
+            // safer than 0, which one of those readers misreads in a DEC file.
             let stated = self.parameters.number(keys::ANALOG_RATE).unwrap_or(0.0) as f32;
             if stated / rate == f32::from(self.header.analog_per_frame()) {
                 return Ok(());
@@ -241,7 +248,8 @@ impl<'a> C3d<'a> {
         self.edit_unchecked().write_number(keys::POINT_SCALE, signed_scale.into())
     }
 
-    /// Makes FORMAT, OFFSET and SCALE say what `calibration` does, where they do not yet.
+    /// Writes `calibration` into ANALOG:OFFSET and ANALOG:SCALE. ANALOG:FORMAT is written only
+    /// where a reader could otherwise get the signedness wrong.
     pub(crate) fn write_calibration(&mut self, calibration: &Calibration) -> Result<()> {
         if calibration.offsets.is_empty() {
             return Ok(());
@@ -287,14 +295,15 @@ impl<'a> C3d<'a> {
         calibration.offsets.iter().map(as_stored).collect()
     }
 
-    /// For a channel whose samples were scaled to the whole range of a word.
+    /// Sets ANALOG:BITS to 16, after a channel's samples were scaled to use all 16 bits.
     pub(crate) fn write_full_resolution(&mut self) -> Result<()> {
-        self.update(keys::ANALOG_BITS, 16.0)
+        self.update_if_present(keys::ANALOG_BITS, 16.0)
     }
 
-    /// Sets header word 9 and both DATA_STARTs to where the data now is.
+    /// Points header word 9, POINT:DATA_START and ROTATION:DATA_START at where the data now starts.
     pub(crate) fn write_data_start(&mut self) -> Result<()> {
-        // Writing a pointer can widen its type, which can move the data again.
+        // A large block number can need a wider type. That grows the parameter section and can move
+        // the data again, so this repeats until the size is stable.
         loop {
             let section_size = self.parameters.section().size();
             let before = BLOCK_BYTES
@@ -306,9 +315,10 @@ impl<'a> C3d<'a> {
                 self.after_section = self.after_section.after_zeros(padding);
                 self.parameters.change_section(Section::correct_stray_pointers);
             }
-            let block = word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
+            let block =
+                as_word("blocks before the data", before.div_ceil(BLOCK_BYTES) as usize + 1)?;
             self.header.set_data_block(block);
-            self.update(keys::POINT_DATA_START, block.into())?;
+            self.update_if_present(keys::POINT_DATA_START, block.into())?;
             self.move_unused_rotation_start(
                 f64::from(block) - f64::from(self.placement.data_block),
             )?;
@@ -327,19 +337,19 @@ impl<'a> C3d<'a> {
         }
     }
 
-    /// Files without rotations still point at where those would start.
+    /// Some files without rotations have a ROTATION:DATA_START that points at where they would
+    /// start. This moves that pointer by `blocks`.
     fn move_unused_rotation_start(&mut self, blocks: f64) -> Result<()> {
-        let idle = stated::nonzero_count(&self.parameters, keys::ROTATION_DATA_START)
-            .filter(|_| self.placement.layout.rotations == 0);
-        idle.map_or(Ok(()), |block| {
-            self.update(
-                keys::ROTATION_DATA_START,
-                (f64::from(block) + blocks).clamp(0.0, SATURATED.into()),
-            )
-        })
+        if self.placement.layout.rotations == 0
+            && let Some(block) = stated::nonzero_count(&self.parameters, keys::ROTATION_DATA_START)
+        {
+            let moved = (f64::from(block) + blocks).clamp(0.0, SATURATED.into());
+            self.update_if_present(keys::ROTATION_DATA_START, moved)?;
+        }
+        Ok(())
     }
 
-    fn update(&mut self, key: &str, number: f64) -> Result<()> {
+    fn update_if_present(&mut self, key: &str, number: f64) -> Result<()> {
         if self.parameters.find(key).is_some() {
             self.edit_unchecked().write_number(key, number)
         } else {

@@ -118,6 +118,6 @@ pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &Names, labels: &[&str]) -> 
     }
     let mut search =
         Search { spellings: spellings(&terms), window: Vec::new(), offset: 0, found: None };
-    c3d.serialise(&mut search)?;
+    c3d.write_to(&mut search)?;
     search.found.map_or(Ok(()), |offset| Err(left().at_byte(offset)))
 }

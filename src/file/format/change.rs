@@ -7,6 +7,8 @@ use crate::trial::Intent;
 use crate::{C3d, Processor, Result};
 
 impl<'a> C3d<'a> {
+    /// Converts the header, the parameters and the samples. A template has no samples, so only its
+    /// processor changes.
     pub(crate) fn change_format(
         &mut self,
         processor: Processor,
@@ -43,7 +45,8 @@ impl<'a> C3d<'a> {
                 c3d.replace_frames(frames);
                 c3d.body.rotations = rotations;
                 if c3d.placement.uncounted && storage == Storage::Float {
-                    // Its last frames were told from padding by their bytes, which now change.
+                    // In a file without a frame count, only their nonzero bytes tell the last
+                    // frames from padding. A tiny float can become 0 for DEC, so write the count.
                     c3d.write_counts()?;
                 }
             } else {
@@ -55,6 +58,8 @@ impl<'a> C3d<'a> {
         })
     }
 
+    /// Returns the integer frames, their point scale, and the rounding errors. The channels' new
+    /// calibration is written to the parameters.
     fn frames_as_integers(&mut self, to: Layout) -> Result<(Span<'a>, f32, Rounding)> {
         let quantiser = Quantiser::fit(self)?;
         let (rounding, warnings) = quantiser.loss(self)?;
@@ -64,18 +69,16 @@ impl<'a> C3d<'a> {
         }
         self.warn_all(warnings);
         let scale = quantiser.scale;
-        Ok((
-            self.transcoded(to, Some(move |old: &[u8], new: &mut [u8]| quantiser.frame(old, new))),
-            scale,
-            rounding,
-        ))
+        let quantise = move |old: &[u8], new: &mut [u8]| quantiser.frame(old, new);
+        Ok((self.transcoded(to, Some(quantise)), scale, rounding))
     }
 
     fn frames_as_floats(&mut self, to: Layout) -> Result<Span<'a>> {
         let from = self.layout();
         let mut calibration = self.calibration();
         let unsigned = calibration.unsigned;
-        // In a float file an offset of -32768 would read as +32768, so it goes into the samples.
+        // In a float file an offset of -32768 would be read as +32768. For such a channel, 32768 is
+        // added to the offset and to every sample, which keeps the physical values.
         let shifts: Vec<f32> = calibration
             .offsets
             .iter()
@@ -87,7 +90,7 @@ impl<'a> C3d<'a> {
             }
             self.write_calibration(&calibration)?;
         }
-        let shifts = shifts.repeat(if from.frames > 0 { from.analog_per_frame } else { 0 });
+        let shifts = from.repeat_per_sample(&shifts);
         let widen = move |old: &[u8], new: &mut [u8]| {
             let (old_points, old_analog) = old.split_at(from.point_bytes());
             let (new_points, new_analog) = new.split_at_mut(to.point_bytes());

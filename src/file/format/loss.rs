@@ -11,12 +11,12 @@ use crate::geometry::LengthUnit;
 use crate::report::finding;
 use crate::{C3d, Diagnostic, Result, text, trial};
 
-/// Once an error has reached this share of the largest that is possible, the largest is reported,
-/// and the rest of a long file need not be read.
+/// Measuring a long file can stop early. Once an error is this close to the largest possible one,
+/// the largest possible is reported, and the remaining frames could not change it.
 const NEARLY_ALL: f64 = 0.998;
 /// Rounding errs by half a step at most.
 const HALF_STEP: f64 = 0.5;
-/// Markers are measured to about this many millimetres.
+/// Markers are measured to about this many millimetres, so a smaller move gets no warning.
 const TOLERABLE_MOVE: f64 = 1.0;
 
 /// The largest errors, in steps: of each point, and of each analog value of a frame.
@@ -45,11 +45,12 @@ struct PointLoss {
     index: usize,
     point: PointInfo,
     error: f64,
-    /// The largest size of any of its coordinates.
+    /// The largest absolute value of any of its coordinates.
     peak: f64,
 }
 
 impl PointLoss {
+    /// The error as a fraction of the point's largest value.
     fn share(&self) -> f64 {
         self.error / self.peak
     }
@@ -94,7 +95,7 @@ impl Quantiser {
         let step = 8 * Span::frames_per_block(from.frame_bytes());
         for first in (0..from.frames).step_by(step) {
             let frames = c3d.body().frames.frames(&(first..first + step), from.frame_bytes());
-            errors = scan(from, &frames, &errors, |errors, frame| self.see(errors, &frame))?
+            errors = scan(from, &frames, &errors, |errors, frame| self.add_frame(errors, &frame))?
                 .into_iter()
                 .fold(errors, Errors::joined);
             if first + step < from.frames && self.has_seen_enough(&errors, points) {
@@ -108,7 +109,7 @@ impl Quantiser {
         Ok(errors)
     }
 
-    fn see(&self, errors: &mut Errors, frame: &FloatFrame<'_>) {
+    fn add_frame(&self, errors: &mut Errors, frame: &FloatFrame<'_>) {
         let steps_per_unit = 1.0 / f64::from(self.scale);
         for ((point, &word), most) in frame.points.iter().zip(frame.words).zip(&mut errors.points) {
             let [x, y, z, _] = codec::floats(point)
@@ -126,7 +127,8 @@ impl Quantiser {
         }
     }
 
-    /// Whether the rest of the file can change neither the report nor a warning.
+    /// Whether measuring can stop, because the remaining frames can change neither the reported
+    /// errors nor any warning.
     fn has_seen_enough(&self, errors: &Errors, points: &[PointInfo]) -> bool {
         let mut kinds_at_half_a_step = HashSet::new();
         for (point, &steps) in points.iter().zip(&errors.points) {
@@ -144,7 +146,7 @@ impl Quantiser {
         };
         let channels = self.from.channels;
         let channel_is_known = |channel: usize| {
-            self.is_steady[channel] || is_nearly_half(errors.of_channel(channel, channels))
+            self.has_constant_error[channel] || is_nearly_half(errors.of_channel(channel, channels))
         };
         (0..points.len()).all(point_is_known) && (0..channels).all(channel_is_known)
     }
@@ -164,7 +166,8 @@ fn is_nearly_half(steps: f64) -> bool {
     steps >= NEARLY_ALL * HALF_STEP
 }
 
-/// The warning names the point with the largest coordinate, since that sets the scale.
+/// Warns if rounding moves a marker by more than `TOLERABLE_MOVE`. The warning names the point with
+/// the largest coordinate, because that point forced the coarse scale.
 fn moved_markers(losses: &[PointLoss], file_unit: LengthUnit) -> Option<Diagnostic> {
     let mut millimetres = 0.0;
     for loss in losses {

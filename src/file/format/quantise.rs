@@ -6,34 +6,43 @@ use crate::data::{Calibration, Layout};
 use crate::report::error;
 use crate::{C3d, Result};
 
-/// The largest step count used when a scale is chosen; rounding the scale to a float cannot push
-/// it past 32767.
+/// The integer that a column's largest value gets when a scale is chosen. It is a little below
+/// 32767, so that rounding the scale to a float cannot cause an overflow.
 pub(crate) const FULL_SCALE: f64 = 32000.0;
 
-/// BTK, and so Mokka, reads the residual's byte as signed, and hides a marker if it is negative.
+/// The largest residual written, in steps. The byte could hold 255, but the BTK library, and so the
+/// Mokka viewer, reads it as signed and hides a marker whose residual is negative.
 pub(super) const LARGEST_RESIDUAL: u8 = 127;
 
-/// A channel's new stored value is (old - shift) x factor, to the nearest integer.
+/// Converts float frames to integer frames. A coordinate becomes the nearest multiple of `scale`.
+/// An analog sample becomes (old - shift) x factor, rounded to the nearest integer.
 pub(crate) struct Quantiser {
+    /// The layout of the float file.
     pub(super) from: Layout,
+    /// The point scale of the integer file.
     pub(crate) scale: f32,
+    /// The calibration of the integer file.
     pub(crate) calibration: Calibration,
-    /// One for each analog value of a frame, so that a frame is one flat loop.
+    /// The channels' shifts and factors, repeated for each sample of a frame, so that a frame is
+    /// converted in one flat loop.
     pub(super) shifts: Vec<f64>,
     pub(super) factors: Vec<f64>,
-    /// The new low byte of the fourth word, for each old one.
+    /// For each old residual, in steps of the old scale, the residual in steps of the new.
     residuals: [u8; 256],
     pub(super) residual_error: f32,
     pub(super) clamps_residuals: bool,
-    /// The largest error of a coordinate in steps, if the old scale stays.
+    /// `Some` if the coordinates already lie on multiples of the old scale, which is then kept. The
+    /// value is their largest distance from such a multiple, in steps.
     pub(super) off_grid: Option<f64>,
-    /// For each point, the largest size of any of its coordinates.
+    /// For each point, the largest absolute value of any of its coordinates.
     pub(super) peaks: Vec<f32>,
-    /// For each channel, whether its samples are all alike or are kept exactly.
-    pub(super) is_steady: Vec<bool>,
+    /// For each channel, whether its rounding error is the same in every sample, because the
+    /// channel is constant or is stored exactly.
+    pub(super) has_constant_error: Vec<bool>,
 }
 
 impl Quantiser {
+    /// Reads every sample of the float file `c3d`, and chooses scales that suit them.
     pub(crate) fn fit(c3d: &C3d<'_>) -> Result<Self> {
         let from = c3d.layout();
         let mut calibration = c3d.calibration();
@@ -43,10 +52,13 @@ impl Quantiser {
         let largest = f64::from(peaks.iter().copied().fold(0.0, larger));
         let residuals_seen =
             || (0..=255u8).filter(|&steps| survey.residuals_seen[usize::from(steps)]);
+        // A file that was converted from integers keeps its scale, and so gets those integers back.
         let off_grid =
             Some(survey.off_grid).filter(|&off| off < ON_GRID && largest / old_scale < 32767.4);
-        let scale =
-            off_grid.map_or(((largest / FULL_SCALE) as f32).max(f32::MIN_POSITIVE), |_| from.scale);
+        let scale = match off_grid {
+            Some(_) => from.scale,
+            None => ((largest / FULL_SCALE) as f32).max(f32::MIN_POSITIVE),
+        };
         let unclamped =
             |steps: u8| codec::pack_word(0, f64::from(steps) * old_scale / f64::from(scale)) as u8;
         let residuals: [u8; 256] =
@@ -59,10 +71,10 @@ impl Quantiser {
 
         let mut shifts = Vec::new();
         let mut factors = Vec::new();
-        let mut is_steady = Vec::new();
+        let mut has_constant_error = Vec::new();
         for channel in 0..from.channels {
-            let of_channel = |tiled: &[f32]| {
-                tiled
+            let of_channel = |per_sample: &[f32]| {
+                per_sample
                     .iter()
                     .skip(channel)
                     .step_by(from.channels)
@@ -79,22 +91,22 @@ impl Quantiser {
                 fit_channel(&mut calibration, channel, [least, most], fraction == 0.0);
             shifts.push(shift);
             factors.push(factor);
-            is_steady.push(least == most || factor == 0.0 || factor == 1.0 && fraction == 0.0);
+            has_constant_error
+                .push(least == most || factor == 0.0 || factor == 1.0 && fraction == 0.0);
         }
         calibration.unsigned = false;
-        let samples = if from.frames > 0 { from.analog_per_frame } else { 0 };
         Ok(Self {
             from,
             scale,
             calibration,
-            shifts: shifts.repeat(samples),
-            factors: factors.repeat(samples),
+            shifts: from.repeat_per_sample(&shifts),
+            factors: from.repeat_per_sample(&factors),
             residuals,
             residual_error,
             clamps_residuals,
             off_grid,
             peaks,
-            is_steady,
+            has_constant_error,
         })
     }
 
@@ -102,6 +114,7 @@ impl Quantiser {
         self.factors.iter().any(|&factor| factor != 1.0)
     }
 
+    /// Converts one frame. Both `old` and `new` are in Intel's number format.
     pub(crate) fn frame(&self, old: &[u8], new: &mut [u8]) {
         let (old_points, old_analog) = old.split_at(self.from.point_bytes());
         let (new_points, new_analog) = new.split_at_mut(old_points.len() / 2);
@@ -132,8 +145,12 @@ impl Quantiser {
     }
 }
 
-/// Recalibrates a channel if it must be, and gives its shift and factor. Whole numbers that fit
-/// are a converter's own counts, and are kept exactly.
+/// Chooses a channel's shift and factor, and changes `calibration` so that its physical values stay
+/// the same.
+///
+/// Samples that are all whole numbers are the raw counts of an analog-to-digital converter. If they
+/// fit 16 bits, perhaps after a shift, they are kept exactly. Any other channel is scaled so that
+/// its largest value becomes `FULL_SCALE`.
 fn fit_channel(
     calibration: &mut Calibration,
     channel: usize,
@@ -158,14 +175,14 @@ fn fit_channel(
     let new_scale = f64::from((old_scale * reach / FULL_SCALE) as f32);
     calibration.offsets[channel] = 0.0;
     if !(new_scale as f32).is_normal() {
-        // The physical values are all zero, or too small for any float scale to tell from it.
+        // The physical values are all zero, or so small that no float scale can represent them.
         return (offset, 0.0);
     }
     calibration.scales[channel] = new_scale;
     (offset, old_scale / new_scale)
 }
 
-/// The error for the first value of `channel` that no integer can stand for.
+/// Finds the first NaN or infinity in `channel`, and returns the error that names its frame.
 fn not_finite(c3d: &C3d<'_>, channel: usize) -> Result<crate::Error> {
     let label = c3d.channels().swap_remove(channel);
     let mut stream = c3d

@@ -4,14 +4,15 @@ use std::collections::HashMap;
 
 use crate::data::PointKind;
 
-/// The largest error that passes without a warning, as a share of its column's largest value.
+/// The largest rounding error that needs no warning, as a fraction of the column's largest value.
 pub(crate) const TOLERABLE_SHARE: f64 = 1e-3;
 
 /// The largest differences between the values given and the values stored as integers.
 ///
-/// An integer file that gets new values stays one if they fit, and no column's error is above 0.1%
-/// of its largest value. A channel that leaves its range gets a new scale. Otherwise the file
-/// becomes a float file, with the warning `now-float`, and nothing is rounded.
+/// When an integer file is given new values, it stays an integer file if they fit and no column's
+/// error is above 0.1% of that column's largest value. A channel whose values exceed its range gets
+/// a new scale. Otherwise the file becomes a float file, with the warning `now-float`, and nothing
+/// is rounded.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -24,7 +25,7 @@ pub(crate) const TOLERABLE_SHARE: f64 = 1e-3;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rounding {
-    /// Has no entry for a kind of point that was stored exactly.
+    /// The largest error of each kind of point. A kind that was stored exactly has no entry.
     kinds: HashMap<PointKind, f32>,
     pub(crate) residuals: f32,
     pub(crate) channels: Vec<f32>,

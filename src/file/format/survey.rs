@@ -1,4 +1,5 @@
-//! Passes over a float file's samples, which going to integers needs before anything is written.
+//! A first pass over a float file, which finds the range of each column. The integer scales depend
+//! on these ranges, and must be known before the first frame is written.
 
 use std::thread;
 
@@ -7,8 +8,8 @@ use crate::data::{Layout, Span, threads_for};
 use crate::threads::Task;
 use crate::{C3d, Result};
 
-/// Coordinates this close to multiples of the old scale, in steps, came from integers at that
-/// scale.
+/// If every coordinate is within this many steps of a multiple of the file's scale, the file was
+/// converted from integers at that scale.
 pub(super) const ON_GRID: f64 = 0.01;
 
 /// A frame of Intel floats, with its points' fourth words.
@@ -19,7 +20,8 @@ pub(super) struct FloatFrame<'a> {
 }
 
 impl FloatFrame<'_> {
-    /// The points that are not gaps. The fourth float is of no use, but keeps the lanes full.
+    /// The points that are not gaps. The fourth float is not needed, but four floats fill a SIMD
+    /// register, so keeping it is faster than dropping it.
     pub(super) fn seen(&self) -> impl Iterator<Item = [f32; 4]> {
         self.points
             .iter()
@@ -29,7 +31,8 @@ impl FloatFrame<'_> {
     }
 }
 
-/// Folds the frames into copies of `start`, one for each thread that the file is large enough for.
+/// Calls `fold` for every frame. A large file is split between two threads. Each thread folds into
+/// its own clone of `start`, and the caller combines the clones that are returned.
 pub(super) fn scan<S: Clone + Send>(
     layout: &Layout,
     frames: &Span<'_>,
@@ -43,14 +46,12 @@ pub(super) fn scan<S: Clone + Send>(
             for frame in block.chunks_exact(layout.frame_bytes()) {
                 let (points, analog) = frame.split_at(layout.point_bytes());
                 codec::fourth_words(points.as_chunks().0, &mut words);
-                fold(
-                    &mut state,
-                    FloatFrame {
-                        points: points.as_chunks().0,
-                        words: &words,
-                        analog: analog.as_chunks().0,
-                    },
-                );
+                let frame = FloatFrame {
+                    points: points.as_chunks().0,
+                    words: &words,
+                    analog: analog.as_chunks().0,
+                };
+                fold(&mut state, frame);
             }
             Ok(())
         })
@@ -70,58 +71,62 @@ pub(super) fn scan<S: Clone + Send>(
     })
 }
 
-/// Unlike `max`, this is one instruction.
+/// The larger of two numbers. `f32::max` takes extra instructions to handle NaN; this takes one.
 #[inline]
 pub(super) fn larger<T: PartialOrd>(a: T, b: T) -> T {
     if b > a { b } else { a }
 }
 
-/// How far a number of steps is from a whole one.
+/// The distance from `steps` to the nearest whole number, which is its rounding error.
 #[inline]
 pub(super) fn off_step(steps: f64) -> f64 {
     (steps - nearest(steps)).abs()
 }
 
-/// The ranges of the stored values. The analog ones are kept for each value of a frame.
+/// The ranges of a float file's stored values.
+///
+/// `least`, `most` and `fraction` have an item for each analog value of a frame, not for each
+/// channel, so that a frame is one flat loop. Item `i` belongs to channel `i % channels`.
 #[derive(Clone)]
 pub(super) struct Survey {
-    /// For each point, the largest size of each coordinate.
+    /// For each point, the largest absolute value of each coordinate.
     reach: Vec<[f32; 4]>,
-    /// How far a coordinate is from a multiple of the old scale; it stops growing past `ON_GRID`.
+    /// The largest distance of a coordinate from a multiple of the file's scale, in steps. It is no
+    /// longer updated once it has reached `ON_GRID`.
     pub(super) off_grid: f64,
+    /// Which values the residual's byte has had.
     pub(super) residuals_seen: [bool; 256],
     pub(super) least: Vec<f32>,
     pub(super) most: Vec<f32>,
-    /// Above 0 once a value is not whole, and NaN once one is not finite.
+    /// The sum of the distances to the nearest whole number. It is 0 if every value is whole, and
+    /// NaN if any is not finite.
     pub(super) fraction: Vec<f32>,
 }
 
 impl Survey {
     pub(super) fn of(c3d: &C3d<'_>, layout: &Layout) -> Result<Self> {
         let values = if layout.frames > 0 { layout.analog_values() } else { 0 };
-        let least = vec![f32::MAX; values];
-        let most = vec![f32::MIN; values];
-        let fraction = vec![0.0; values];
         let start = Self {
             reach: vec![[0.0; 4]; layout.points],
             off_grid: 0.0,
             residuals_seen: [false; 256],
-            least,
-            most,
-            fraction,
+            least: vec![f32::MAX; values],
+            most: vec![f32::MIN; values],
+            fraction: vec![0.0; values],
         };
         let parts = scan(layout, &c3d.body.frames, &start, |survey, frame| {
-            survey.see(&frame, 1.0 / f64::from(layout.scale))
+            survey.add_frame(&frame, 1.0 / f64::from(layout.scale))
         })?;
         Ok(parts.into_iter().reduce(Self::joined).unwrap_or(start))
     }
 
-    /// For each point, the largest size of any of its coordinates.
+    /// For each point, the largest absolute value of any of its coordinates.
     pub(super) fn peaks(&self) -> Vec<f32> {
         self.reach.iter().map(|&[x, y, z, _]| x.max(y).max(z)).collect()
     }
 
-    fn see(&mut self, frame: &FloatFrame<'_>, steps_per_unit: f64) {
+    fn add_frame(&mut self, frame: &FloatFrame<'_>, steps_per_unit: f64) {
+        // Adding and subtracting this rounds a float to a whole number, as in `codec::nearest`.
         const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
         for ((point, &word), reach) in frame.points.iter().zip(frame.words).zip(&mut self.reach) {
             if word != GAP {
@@ -146,6 +151,8 @@ impl Survey {
         }
     }
 
+    /// Combines two threads' surveys. The analog lists are concatenated, which keeps item `i` with
+    /// channel `i % channels`.
     fn joined(self, other: Self) -> Self {
         Self {
             reach: self

@@ -1,11 +1,13 @@
-//! Frames that are computed from other frames as they stream, in another form or with other values.
+//! Spans that convert frames while they are read: to another number format, or to other values.
 
 use crate::data::{ChannelInfo, Layout, PointInfo, ROTATION_FLOATS, Span, Storage, codec};
 use crate::{C3d, Processor, Result};
 
 impl<'a> C3d<'a> {
-    /// The file's frames in the form of `to`. `change` is given Intel frames in the old storage
-    /// and fills Intel frames in the new; without it the storage must stay.
+    /// The file's frames in the number format and storage of `to`.
+    ///
+    /// `change` is called for each frame. It gets the frame in the old storage and fills one in the
+    /// new storage, both in Intel's number format. If it is `None`, the storage must stay the same.
     pub(crate) fn transcoded<F>(&self, to: Layout, change: Option<F>) -> Span<'a>
     where
         F: Fn(&[u8], &mut [u8]) + Send + Sync + 'a,
@@ -52,7 +54,8 @@ impl<'a> C3d<'a> {
         }
     }
 
-    /// The same after `change`, which is given each matrix by column, and then its reliability.
+    /// The file's rotations for the processor `to`, after `change` has edited each. `change` gets
+    /// the matrix column by column, followed by the reliability.
     pub(crate) fn changed_rotations(
         &self,
         to: Processor,
@@ -88,6 +91,7 @@ impl<'a> C3d<'a> {
     }
 }
 
+/// The labels with which an error names a point or a channel.
 struct ColumnNames {
     points: Vec<PointInfo>,
     channels: Vec<ChannelInfo>,
@@ -99,7 +103,7 @@ impl ColumnNames {
     }
 }
 
-/// What is too small for DEC is 0.
+/// Replaces each float that is too small for DEC by 0.
 fn flush_to_zero(floats: &mut [u8]) {
     for float in floats.as_chunks_mut().0 {
         *float = Processor::Dec.flush_to_zero(f32::from_le_bytes(*float)).to_le_bytes();
@@ -114,8 +118,9 @@ fn require_dec_holds(floats: &[u8]) -> Result<()> {
         .try_for_each(|&float| Processor::Dec.encode_float(f32::from_le_bytes(float)).map(drop))
 }
 
-/// DEC has no NaN, so a gap that is spelt with one becomes a standard gap. Anything else that DEC
-/// cannot hold is an error.
+/// Prepares an Intel frame for conversion to DEC. DEC has no NaN, so a gap that is marked with NaN
+/// becomes a standard gap. Any other value that DEC cannot hold is an error, which names the frame
+/// `number`.
 fn fit_frame_to_dec(
     frame: &mut [u8],
     layout: &Layout,
@@ -144,6 +149,7 @@ fn fit_frame_to_dec(
     Ok(())
 }
 
+/// As `fit_frame_to_dec`, for one rotation. In a gap, NaN becomes 0 and the reliability -1.
 fn fit_rotation_to_dec(record: &mut [u8; 4 * ROTATION_FLOATS]) -> Result<()> {
     flush_to_zero(record);
     let floats = record.as_chunks_mut::<4>().0;

@@ -11,10 +11,13 @@ use crate::{Error, Result};
 /// How far to look for the end of the records when nothing says where the data starts.
 const LONGEST_SECTION: u64 = 256 * BLOCK as u64;
 
-/// The header, and the block that usually starts the section: one read is cheaper than two.
+/// The header and the block after it, where the parameters usually start. Fetching both in one read
+/// saves a system call.
 const FIRST_READ: u64 = 2 * BLOCK as u64;
 
+/// Everything in a file before its data.
 pub(crate) struct Head {
+    /// The header's byte offset, which is 0 unless the file starts with zero bytes.
     pub(crate) header_at: u64,
     /// A template has none.
     pub(crate) header: Option<Header>,
@@ -28,45 +31,50 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
         Start::Template { has_key } => return template(file, has_key),
     };
     if bytes.len() < BLOCK {
-        return Err(cut_short(file, "inside its 512-byte header"));
+        return Err(cut_short(file, "offset_if_possible its 512-byte header"));
     }
     let offset_of = |block: u32| header_at + block_offset(block);
     let start = offset_of(bytes[0].into());
     let processor = match section_header(&file.slice(start..start + 4).to_vec()?) {
         Ok((_, section_header)) => section_header.processor(),
-        // The walk says what is wrong.
-        Err(_) => walk(file, start, start + 4)?.processor(),
+        // Parsing the section fails too, and with a better message.
+        Err(_) => parse_section(file, start, start + 4)?.processor(),
     };
-    let header = header(processor)(&bytes).map_err(|_| cut_short(file, "inside its header"))?.1;
+    let header =
+        header(processor)(&bytes).map_err(|_| cut_short(file, "offset_if_possible its header"))?.1;
 
-    let inside =
+    // The records are parsed up to the start of the data. The header and POINT:DATA_START both say
+    // where that is, and either can be wrong.
+    let offset_if_possible =
         |block: u32| Some(offset_of(block)).filter(|&end| start < end && end <= file.len());
     let stated_end = |parameters: &Parameters| {
-        stated::nonzero_count(parameters, keys::POINT_DATA_START).and_then(inside)
+        stated::nonzero_count(parameters, keys::POINT_DATA_START).and_then(offset_if_possible)
     };
-    let is_marked = |parameters: &Parameters| parameters.section().ending().is_marked();
-    let header_end = inside(header.data_block().into());
-    let mut parameters = walk(file, start, header_end.unwrap_or(start + LONGEST_SECTION))?;
-    if !is_marked(&parameters) && header_end.is_some() {
-        // The header may be what is wrong: believe records that end properly before their own
-        // pointer.
-        let longer = walk(file, start, start + LONGEST_SECTION)?;
-        if is_marked(&longer)
+    let has_end_mark = |parameters: &Parameters| parameters.section().ending().is_marked();
+    let header_end = offset_if_possible(header.data_block().into());
+    let mut parameters = parse_section(file, start, header_end.unwrap_or(start + LONGEST_SECTION))?;
+    if !has_end_mark(&parameters) && header_end.is_some() {
+        // The records did not end before the header's data start, so the header may be wrong. Parse
+        // further, and accept the result if the records then end properly, before the data start
+        // that they give themselves.
+        let longer = parse_section(file, start, start + LONGEST_SECTION)?;
+        if has_end_mark(&longer)
             && stated_end(&longer)
                 .is_some_and(|end| end >= start + longer.section().records_end() as u64)
         {
             parameters = longer;
         }
-    } else if !is_marked(&parameters)
+    } else if !has_end_mark(&parameters)
         && let Some(end) = stated_end(&parameters)
     {
-        parameters = walk(file, start, end)?;
+        // The header's data start is unusable, so stop at POINT:DATA_START.
+        parameters = parse_section(file, start, end)?;
     }
     Ok(Head { header_at, header: Some(header), parameters })
 }
 
 fn template(file: &Span<'_>, has_key: bool) -> Result<Head> {
-    let parameters = walk(file, 0, LONGEST_SECTION)?;
+    let parameters = parse_section(file, 0, LONGEST_SECTION)?;
     let section = parameters.section();
     if !has_key && (section.records().next().is_none() || !parameters.damage().is_empty()) {
         return Err(sniff::no_key(0));
@@ -74,21 +82,19 @@ fn template(file: &Span<'_>, has_key: bool) -> Result<Head> {
     Ok(Head { header_at: 0, header: None, parameters })
 }
 
-/// The section that lies between two offsets.
-pub(crate) fn walk(file: &Span<'_>, start: u64, end: u64) -> Result<Parameters> {
+/// Parses the parameter section that lies between two byte offsets.
+pub(crate) fn parse_section(file: &Span<'_>, start: u64, end: u64) -> Result<Parameters> {
     let bytes = file.slice(start..end).to_vec()?;
-    let mut parameters = Parameters::from(match section(&bytes).finish() {
-        Ok((_, section)) => section,
+    let mut parameters = match section(&bytes).finish() {
+        Ok((_, section)) => Parameters::from(section),
         Err(fault) if fault.is_cut_short() => {
-            return Err(cut_short(
-                file,
-                &format!("before its parameters, which start at byte {start:#x}"),
-            ));
+            let place = format!("before its parameters, which start at byte {start:#x}");
+            return Err(cut_short(file, &place));
         }
         Err(fault) => {
             return Err(error!(Damaged, "{fault}").at_byte(start + fault.offset_in(&bytes) as u64));
         }
-    });
+    };
     parameters.place_in_file(None, start);
     Ok(parameters)
 }

@@ -1,19 +1,19 @@
-//! Files and readers as sources of bytes.
+//! Spans over a path, a file or a reader.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use super::open_file::OpenFile;
+use super::open_file::{OpenFile, failed_at};
+use crate::Result;
 use crate::data::Span;
-use crate::report::error;
-use crate::{Error, Result};
 
 pub(crate) fn path(path: &Path) -> Result<Span<'static>> {
     OpenFile::at(path).map(OpenFile::span)
 }
 
+/// A span over a temporary file that no other program can reach.
 pub(crate) fn file(file: File) -> Result<Span<'static>> {
     OpenFile::new(file).map(OpenFile::span)
 }
@@ -29,14 +29,4 @@ pub(crate) fn reader<'a>(mut reader: impl Read + Seek + Send + 'a, start: u64) -
             .and_then(|_| reader.read_exact(out))
             .map_err(|error| failed_at(offset, error))
     }))
-}
-
-pub(super) fn failed_at(offset: u64, error: io::Error) -> Error {
-    match error.kind() {
-        io::ErrorKind::UnexpectedEof => {
-            error!(Damaged, "the file has changed: it has become shorter since it was opened")
-        }
-        _ => error.into(),
-    }
-    .at_byte(offset)
 }

@@ -1,5 +1,5 @@
-//! Opening a file: dividing its bytes among the header, the section, the data and what lies
-//! between.
+//! Opening a file. Every byte is assigned to the header, the parameter section, the data or a gap
+//! between them, so that saving can write all of them back.
 
 use std::io::{Read, Seek};
 use std::path::Path;
@@ -7,18 +7,17 @@ use std::path::Path;
 use super::head::{self, Head, cut_short};
 use super::input;
 use super::open_file::OpenFile;
-use crate::data::{Body, Layout, Placement, Span, block_offset, resolve, stated};
+use crate::data::{BLOCK_BYTES, Body, Layout, Placement, Span, block_offset, resolve, stated};
 use crate::grammar::{BLOCK, Ending, Header};
 use crate::parameters::{Parameters, keys};
 use crate::report::error;
 use crate::{C3d, Result};
 
-const BLOCK_BYTES: u64 = BLOCK as u64;
-
 /// # Open
 impl<'a> C3d<'a> {
-    /// Opens a file or a template and reads its header and parameters. The data is read only when
-    /// asked for, so the file stays open. If it is written to meanwhile, reading and saving fail.
+    /// Opens a file or a template, and reads its header and parameters. The samples are read only
+    /// when you ask for them, so the file stays open. If another program writes to the file in the
+    /// meantime, reading and saving fail.
     ///
     /// ```
     /// let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -27,7 +26,7 @@ impl<'a> C3d<'a> {
     /// ```
     ///
     /// # Errors
-    /// The file cannot be read, is no C3D file, or ends before its data begins.
+    /// The file cannot be read, is not a C3D file, or ends before its data begins.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let opened = OpenFile::at(path).and_then(|file| {
@@ -47,7 +46,7 @@ impl<'a> C3d<'a> {
     /// ```
     ///
     /// # Errors
-    /// The bytes are no C3D file, or end before its data starts.
+    /// The bytes are not a C3D file, or end before its data begins.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
         Self::from_span(Span::in_memory(bytes))
     }
@@ -55,17 +54,17 @@ impl<'a> C3d<'a> {
     /// As [`open`](Self::open), for a file that runs from the reader's position to its end.
     ///
     /// # Errors
-    /// The reader fails, or holds no C3D file.
+    /// The reader fails, or its bytes are not a C3D file.
     pub fn from_reader(mut reader: impl Read + Seek + Send + 'a) -> Result<Self> {
         let start = reader.stream_position()?;
         Self::from_span(input::reader(reader, start)?)
     }
 
-    /// Reads the file into memory and closes it, if it has no more than `most_bytes`. Nothing that
-    /// happens to its path can then hurt this value or its clones.
+    /// Reads the file into memory and closes it, unless it is larger than `most_bytes`. This value
+    /// and its clones then keep working even if the file is overwritten or deleted.
     ///
     /// # Errors
-    /// The file cannot be read, or has changed already.
+    /// The file cannot be read, or has changed since it was opened.
     pub fn hold_in_memory(&self, most_bytes: u64) -> Result<()> {
         for source in self.sources.iter().filter(|source| source.len() <= most_bytes) {
             source.hold_in_memory().map_err(|error| self.parameters.locate(error))?;
@@ -77,17 +76,21 @@ impl<'a> C3d<'a> {
         let Head { header_at, header, mut parameters } = head::read(&file)?;
         let start = parameters.start();
         let section = parameters.section();
-        let runs_off_the_end = match section.ending() {
+        let records_are_unfinished = match section.ending() {
             Ending::Broken(fault) => fault.is_cut_short(),
             ending => {
                 *ending == Ending::Unmarked
                     && section.size() < usize::from(section.header().blocks()) * BLOCK
             }
         };
-        let data_starts_there = header.as_ref().is_some_and(|header| {
+        // A file without frames may end right after its parameters, and is then complete.
+        let data_starts_at_end = header.as_ref().is_some_and(|header| {
             header_at + block_offset(header.data_block().into()) == file.len()
         });
-        if runs_off_the_end && !data_starts_there && start + section.size() as u64 == file.len() {
+        if records_are_unfinished
+            && !data_starts_at_end
+            && start + section.size() as u64 == file.len()
+        {
             return Err(cut_short(&file, "inside its parameters"));
         }
         let Some(header) = header else { return Ok(Self::template(parameters, &file)) };
@@ -97,13 +100,11 @@ impl<'a> C3d<'a> {
         let placement = resolve(&header, &parameters, &from_header, &data_blocks)?;
         let data_at = header_at + block_offset(placement.data_block);
         if data_at > file.len() && placement.cut_short {
-            return Err(cut_short(
-                &file,
-                &format!("before its data, which starts at byte {data_at:#x}"),
-            ));
+            let place = format!("before its data, which starts at byte {data_at:#x}");
+            return Err(cut_short(&file, &place));
         }
 
-        end_section(&mut parameters, &file, data_at)?;
+        set_section_end(&mut parameters, &file, data_at)?;
         let section_end = start + parameters.section().size() as u64;
         let mut c3d = Self {
             leading_zeros: header_at,
@@ -115,16 +116,16 @@ impl<'a> C3d<'a> {
             after_section: file.slice(section_end..data_at),
             body: divide_data(&placement, &from_header),
             placement,
-            columns: None,
+            column_plan: None,
             sources: Vec::new(),
             is_forced: false,
             guard: None,
         };
-        c3d.note_shape();
+        c3d.store_trial_shape();
         Ok(c3d)
     }
 
-    /// A template that is nothing but its parameters.
+    /// A template with these parameters and no other bytes.
     pub(crate) fn template_of(parameters: Parameters) -> Self {
         Self::template(parameters, &Span::zeros(0))
     }
@@ -139,7 +140,9 @@ impl<'a> C3d<'a> {
     }
 }
 
-/// The blocks at which the data could start.
+/// The blocks at which the data could start, the likeliest first. These are the header's pointer
+/// and POINT:DATA_START, unless they point into the records. A pointer beyond the end of the file
+/// is used only if there is no other.
 fn data_blocks(
     header: &Header,
     parameters: &Parameters,
@@ -160,29 +163,36 @@ fn data_blocks(
         return Err(cause.at_byte(header_at + 16));
     }
     let first_free = section_block + section.records_end().div_ceil(BLOCK) as u32;
-    let (present, beyond): (Vec<_>, Vec<_>) = (stated.into_iter().flatten())
-        .filter(|&block| block >= first_free)
-        .partition(|&block| header_at + block_offset(block) <= file.len());
-    let after_section = first_free.max(section_block + u32::from(section.header().blocks()));
-    Ok([present, beyond]
-        .into_iter()
-        .find(|blocks| !blocks.is_empty())
-        .unwrap_or(vec![after_section]))
+    let mut blocks: Vec<_> = stated.into_iter().flatten().collect();
+    blocks.retain(|&block| block >= first_free);
+    let is_in_file = |block: &u32| header_at + block_offset(*block) <= file.len();
+    if blocks.iter().any(is_in_file) {
+        blocks.retain(is_in_file);
+    }
+    if blocks.is_empty() {
+        let after_section = section_block + u32::from(section.header().blocks());
+        blocks.push(first_free.max(after_section));
+    }
+    Ok(blocks)
 }
 
-/// Makes the section end with its own blocks: those that it declares or those that it uses.
-fn end_section(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Result<()> {
+/// Settles where the parameter section ends, now that the start of the data is known.
+///
+/// A section whose records end properly keeps the blocks that it declares, or those that its
+/// records use if they are more. Any further blocks before the data are not part of it. A section
+/// without an end mark runs up to the data.
+fn set_section_end(parameters: &mut Parameters, file: &Span<'_>, data_at: u64) -> Result<()> {
     let start = parameters.start();
     let section = parameters.section();
     let blocks = (section.records_end() + 1).div_ceil(BLOCK).max(section.header().blocks().into());
-    let walked_end = start + section.size() as u64;
+    let parsed_end = start + section.size() as u64;
     let records_end = start + section.records_end() as u64;
     let own_end = data_at.min(start + (blocks * BLOCK) as u64);
     if !section.ending().is_marked() || own_end == records_end {
-        if walked_end != data_at {
-            *parameters = head::walk(file, start, data_at)?;
+        if parsed_end != data_at {
+            *parameters = head::parse_section(file, start, data_at)?;
         }
-    } else if walked_end != own_end {
+    } else if parsed_end != own_end {
         let tail = file.slice(records_end..own_end).to_vec()?;
         parameters.set_tail(tail)?;
     }

@@ -1,4 +1,8 @@
-//! A file on disk that spans read from, for as long as it is the file that was opened.
+//! A file on disk that spans read from.
+//!
+//! Samples are read long after the file was opened, and another program may have written to it in
+//! between. Old parameters with new samples would give wrong values silently, so every read checks
+//! that the file is unchanged.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek};
@@ -6,14 +10,14 @@ use std::path::Path;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{Duration, SystemTime};
 
-use super::input::failed_at;
-use crate::Result;
 use crate::data::Span;
 use crate::report::error;
+use crate::{Error, Result};
 
-/// Many systems stamp files by a clock that ticks this seldom.
+/// The resolution of modification times on many systems. Two writes within one tick can leave a
+/// file with the same time.
 const TICK: Duration = Duration::from_millis(20);
-/// A larger file cannot be written within one tick.
+/// A larger file takes more than a tick to write, so rewriting it always changes its time.
 const MOST_BYTES_IN_A_TICK: u64 = 4 << 20;
 
 #[derive(Debug)]
@@ -32,12 +36,13 @@ enum Store {
 struct OnDisk {
     file: File,
     stamp: Stamp,
-    /// The bytes of a file so new that writing it again might not change its stamp.
-    witness: Option<Vec<u8>>,
+    /// A copy of the file, kept only if it was written less than a tick before it was opened.
+    /// Rewriting such a file may not change its stamp, so reads are also compared with this copy.
+    bytes_at_open: Option<Vec<u8>>,
 }
 
-/// What changes when a file is written. Renaming it, or replacing it as a save does, changes
-/// neither.
+/// A file's length and modification time, which show whether it was written to. They are taken from
+/// the open handle, so renaming the file, or saving another over its path, changes neither.
 #[derive(Debug, PartialEq, Eq)]
 struct Stamp {
     length: u64,
@@ -49,14 +54,14 @@ impl Stamp {
         Self { length: metadata.len(), modified: metadata.modified().ok() }
     }
 
-    fn is_fresh(&self) -> bool {
+    fn is_from_this_tick(&self) -> bool {
         self.modified.and_then(|time| time.elapsed().ok()).is_some_and(|age| age < TICK)
     }
 }
 
 impl OpenFile {
     pub(crate) fn at(path: &Path) -> Result<Arc<Self>> {
-        // Asked before opening, since opening a pipe would wait for its writer.
+        // Check the type before opening, because opening a named pipe would wait for its writer.
         let metadata = fs::metadata(path)?;
         if metadata.is_dir() {
             return Err(error!(NotC3d, "is a directory, not a C3D file"));
@@ -67,13 +72,13 @@ impl OpenFile {
             ));
         }
         let mut disk = OnDisk::new(File::open(path)?)?;
-        if disk.stamp.length <= MOST_BYTES_IN_A_TICK && disk.stamp.is_fresh() {
-            disk.witness = Some(disk.whole()?);
+        if disk.stamp.length <= MOST_BYTES_IN_A_TICK && disk.stamp.is_from_this_tick() {
+            disk.bytes_at_open = Some(disk.read_all()?);
         }
         Ok(disk.into())
     }
 
-    /// For a file that nobody else can reach.
+    /// For a temporary file that no other program can reach.
     pub(crate) fn new(file: File) -> Result<Arc<Self>> {
         Ok(OnDisk::new(file)?.into())
     }
@@ -114,7 +119,7 @@ impl OpenFile {
 
     /// Closes the file, and reads from memory from now on.
     pub(crate) fn hold_in_memory(&self) -> Result<()> {
-        self.move_to(|disk| disk.whole().map(Store::Memory))
+        self.move_to(|disk| disk.read_all().map(Store::Memory))
     }
 
     fn move_to(&self, new_store: impl FnOnce(&OnDisk) -> Result<Store>) -> Result<()> {
@@ -134,10 +139,10 @@ impl From<OnDisk> for Arc<OpenFile> {
 
 impl OnDisk {
     fn new(file: File) -> io::Result<Self> {
-        Ok(Self { stamp: Stamp::of(&file.metadata()?), file, witness: None })
+        Ok(Self { stamp: Stamp::of(&file.metadata()?), file, bytes_at_open: None })
     }
 
-    fn whole(&self) -> Result<Vec<u8>> {
+    fn read_all(&self) -> Result<Vec<u8>> {
         let mut bytes = vec![0; self.stamp.length as usize];
         self.read_at(0, &mut bytes)?;
         Ok(bytes)
@@ -145,23 +150,35 @@ impl OnDisk {
 
     fn read_at(&self, offset: u64, out: &mut [u8]) -> Result<()> {
         read_exact_at(&self.file, offset, out).map_err(|error| failed_at(offset, error))?;
-        match &self.witness {
+        match &self.bytes_at_open {
             Some(bytes) if bytes[offset as usize..][..out.len()] != *out => Err(changed()),
             _ => self.require_unchanged(),
         }
     }
 
-    /// Asked after reading, so that a change during the read counts too.
+    /// Call this after a read, not before, so that a change during the read is caught too.
     fn require_unchanged(&self) -> Result<()> {
         if Stamp::of(&self.file.metadata()?) == self.stamp { Ok(()) } else { Err(changed()) }
     }
 }
 
-fn changed() -> crate::Error {
+/// The error for a failed read at `offset`. Reads stay within the length that the file had when it
+/// was opened, so reaching the end means that the file has shrunk.
+pub(super) fn failed_at(offset: u64, error: io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::UnexpectedEof => {
+            error!(Damaged, "the file has changed: it has become shorter since it was opened")
+        }
+        _ => error.into(),
+    }
+    .at_byte(offset)
+}
+
+fn changed() -> Error {
     error!(Damaged, "the file has changed since it was opened; open it again")
 }
 
-/// Reads by position, so that threads do not wait for each other.
+/// Reads at an offset without moving the file's cursor, so that threads need no lock.
 #[cfg(unix)]
 fn read_exact_at(file: &File, offset: u64, out: &mut [u8]) -> io::Result<()> {
     std::os::unix::fs::FileExt::read_exact_at(file, out, offset)
@@ -182,7 +199,7 @@ fn read_exact_at(file: &File, mut offset: u64, mut out: &mut [u8]) -> io::Result
 
 #[cfg(not(any(unix, windows)))]
 fn read_exact_at(mut file: &File, offset: u64, out: &mut [u8]) -> io::Result<()> {
-    // The position belongs to the file, so one thread reads at a time.
+    // Here all threads share the file's cursor, so only one may read at a time.
     static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     file.seek(io::SeekFrom::Start(offset))?;

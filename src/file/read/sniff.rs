@@ -1,4 +1,8 @@
-//! Telling a C3D file from a template, and either from what users open by mistake.
+//! Tells from its first bytes whether a file is a C3D file, a parameter template, or something that
+//! users open by mistake.
+//!
+//! The second byte of a C3D header is always 0x50, which the format calls the key. The first byte
+//! is the block of the parameter section. In a template, the parameter section is itself block 1.
 
 use crate::Result;
 use crate::data::Span;
@@ -6,9 +10,11 @@ use crate::grammar::{BLOCK, Header};
 use crate::report::error;
 
 pub(crate) enum Start {
-    /// A header stands after this many zero bytes. The bytes are its 512, or as many as there are.
+    /// The header's offset (the number of zero bytes before it), and its 512 bytes, or fewer if the
+    /// file ends sooner.
     Header(u64, Vec<u8>),
-    /// A parameter section stands first, and nothing vouches for it but its records.
+    /// The file seems to start with a parameter section. Without the key, the only evidence for
+    /// that is one byte, so the caller must check that the records parse.
     Template { has_key: bool },
 }
 
@@ -24,10 +30,12 @@ pub(crate) fn start(file: &Span<'_>) -> Result<Start> {
                 "is a Git LFS pointer, not the C3D file itself; run `git lfs pull` to fetch it"
             ));
         }
+        // The byte order marks of UTF-16.
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => return Err(text_file()),
         _ if is_text(&block) => return Err(text_file()),
         [1, Header::KEY, ..] => return Ok(Start::Template { has_key: true }),
         [2..=255, Header::KEY, ..] => return Ok(Start::Header(0, block)),
+        // The fourth byte of a parameter section names the processor: Intel, DEC or MIPS.
         [_, _, _, 84..=86, ..] => return Ok(Start::Template { has_key: false }),
         _ => {}
     }

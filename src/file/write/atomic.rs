@@ -1,17 +1,16 @@
-//! Replacing a file whole or not at all.
+//! Replacing a file completely or not at all: the bytes go to a temporary file beside the target,
+//! which is synced and then renamed.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, BufWriter, IntoInnerError};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::permissions;
+use super::target::{folder_of, target_of};
 use super::write_behind::WriteBehind;
 use crate::Result;
-use crate::report::error;
 
-/// As many links as Linux follows before it gives up.
-const MOST_LINKS: usize = 40;
-
+/// Creates or replaces the file at `path` with what `write` writes. An error names `path`.
 pub(crate) fn write_atomically<T>(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<WriteBehind<'_>>) -> Result<T>,
@@ -19,8 +18,10 @@ pub(crate) fn write_atomically<T>(
     replace(path, write, || Ok(()))
 }
 
-/// Windows, FAT drives and many shares cannot replace a file that is open. If the rename fails,
-/// `close_sources` gets the chance to close it.
+/// As `write_atomically`, for a target that the caller may itself have open.
+///
+/// Windows, FAT drives and many network shares cannot replace an open file. If the rename fails,
+/// `close_sources` is called and the rename is tried once more.
 pub(super) fn replace<T>(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<WriteBehind<'_>>) -> Result<T>,
@@ -42,7 +43,7 @@ pub(super) fn replace<T>(
         out.into_inner().map_err(IntoInnerError::into_error)?.sync()?;
 
         if old.is_some_and(|old| old.len() == 0) {
-            fill(&target, temporary.path())?;
+            copy_into_empty(&target, temporary.path())?;
             return Ok(outcome);
         }
         let mut closed = temporary.into_temp_path();
@@ -58,8 +59,9 @@ pub(super) fn replace<T>(
     replace().map_err(|error: crate::Error| error.in_file(path))
 }
 
-/// An empty target has nothing to lose, and whoever made it may hold it open to read the result.
-fn fill(target: &Path, content: &Path) -> io::Result<()> {
+/// An empty target is filled, not replaced. It has no content to lose, and the caller may have
+/// created it as a temporary file and kept it open to read the result.
+fn copy_into_empty(target: &Path, content: &Path) -> io::Result<()> {
     let mut file = File::options().write(true).open(target)?;
     let filled =
         io::copy(&mut File::open(content)?, &mut file).and_then(|_| WriteBehind::new(&file).sync());
@@ -67,40 +69,4 @@ fn fill(target: &Path, content: &Path) -> io::Result<()> {
         let _ = file.set_len(0);
     }
     filled
-}
-
-/// The file that `path` leads to, which need not exist yet.
-pub(crate) fn target_of(path: &Path) -> Result<(PathBuf, Option<Metadata>)> {
-    let mut target = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        match fs::symlink_metadata(&target) {
-            Ok(link) if link.is_symlink() => {
-                target = folder_of(&target).join(fs::read_link(&target)?)
-            }
-            Ok(file) if file.is_file() => return Ok((target, Some(file))),
-            Ok(other) if other.is_dir() => {
-                return Err(error!(Invalid, "is a directory; give the name of a file"));
-            }
-            Ok(_) => {
-                return Err(error!(
-                    Invalid,
-                    "is not a regular file, so it cannot be replaced safely"
-                ));
-            }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                let folder = folder_of(&target);
-                if folder.exists() {
-                    return Ok((target, None));
-                }
-                let cause = format!("the folder {} does not exist", folder.display());
-                return Err(io::Error::new(error.kind(), cause).into());
-            }
-            Err(error) => return Err(error.into()),
-        }
-    }
-    Err(error!(Invalid, "is a loop of symbolic links"))
-}
-
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

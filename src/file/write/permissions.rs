@@ -4,7 +4,8 @@ use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-/// Whether a call failed only because the file system lacks it, as network shares often do.
+/// Whether a call failed only because the file system does not support it, which is common on
+/// network shares.
 pub(crate) fn is_unsupported(error: &io::Error) -> bool {
     // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED; ENOTSUP on macOS and the BSDs, and on Linux.
     let codes = if cfg!(windows) { [1, 50] } else { [45, 95] };
@@ -14,7 +15,7 @@ pub(crate) fn is_unsupported(error: &io::Error) -> bool {
     ) || error.raw_os_error().is_some_and(|code| codes.contains(&code))
 }
 
-/// A rename would replace a read-only file without asking.
+/// Refuses a read-only target. The system would not: a rename needs permission only on the folder.
 pub(super) fn require_writable(path: &Path, old: &Metadata) -> io::Result<()> {
     let is_denied = |error: io::Error| error.kind() == ErrorKind::PermissionDenied;
     if old.permissions().readonly() || File::options().write(true).open(path).is_err_and(is_denied)
@@ -27,7 +28,9 @@ pub(super) fn require_writable(path: &Path, old: &Metadata) -> io::Result<()> {
     Ok(())
 }
 
-/// A file that will replace another is private until it has that one's permissions.
+/// Creates a new file; with `is_private`, one that only its owner can read. A file that will
+/// replace another starts as private, so that nobody else can open it before it has the old
+/// permissions.
 pub(super) fn create(path: &Path, is_private: bool) -> io::Result<File> {
     let mut options = File::options();
     if is_private {
@@ -37,11 +40,11 @@ pub(super) fn create(path: &Path, is_private: bool) -> io::Result<File> {
     options.write(true).create_new(true).open(path)
 }
 
-/// Makes the file at `path` its owner's alone, and an empty one if there is none. A save keeps
-/// that.
+/// Restricts the file at `path` to its owner, and creates an empty file if there is none. Saving
+/// over the file later keeps these permissions.
 #[cfg(feature = "import")]
 pub(crate) fn make_private(path: &Path) -> crate::Result<()> {
-    let (target, old) = super::atomic::target_of(path).map_err(|error| error.in_file(path))?;
+    let (target, old) = super::target::target_of(path).map_err(|error| error.in_file(path))?;
     let made = match old {
         None => create(&target, true).map(drop),
         #[cfg(unix)]
@@ -61,16 +64,19 @@ pub(crate) fn make_private(path: &Path) -> crate::Result<()> {
     }
 }
 
+/// Gives `new` the owner, group, mode and access list of the file at `path`, as far as allowed.
 #[cfg(unix)]
 pub(super) fn copy(path: &Path, old: &Metadata, new: &File) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
-    // Only root may give a file away, and only a member may choose its group.
+    // Only root may change a file's owner, so fall back to changing only the group. That too fails
+    // if we are not in the group.
     let _ = fchown(new, Some(old.uid()), Some(old.gid()))
         .or_else(|_| fchown(new, None, Some(old.gid())));
     let mut mode = old.mode();
     if new.metadata()?.gid() != old.gid() || !copy_access_list(path, new) {
-        // The group's bits would now apply to other people, who get no more than everyone has.
+        // The group's permissions would now apply to different people. Limit them to what everyone
+        // else is allowed.
         mode &= !0o070 | (mode & 0o007) << 3;
     }
     new.set_permissions(PermissionsExt::from_mode(mode))
@@ -83,7 +89,8 @@ pub(super) fn copy(_: &Path, _: &Metadata, _: &File) -> io::Result<()> {
     Ok(())
 }
 
-/// Whether `new` now has the POSIX ACL of `path`, or none if that has none.
+/// Copies the POSIX access control list of `path` to `new`, and returns whether both now have the
+/// same.
 #[cfg(target_os = "linux")]
 fn copy_access_list(path: &Path, new: &File) -> bool {
     use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr};
@@ -93,7 +100,7 @@ fn copy_access_list(path: &Path, new: &File) -> bool {
     let mut list = vec![0; 64 << 10];
     match getxattr(path, NAME, &mut list[..]) {
         Ok(length) => fsetxattr(new, NAME, &list[..length], XattrFlags::empty()).is_ok(),
-        // The new file may have inherited one from its folder.
+        // The old file has no list, but the new file may have inherited one from its folder.
         Err(Errno::NODATA) => {
             matches!(fremovexattr(new, NAME), Ok(()) | Err(Errno::NODATA | Errno::NOTSUP))
         }

@@ -1,84 +1,112 @@
-//! Writing a file: the header and the records are serialised, and the data streams through.
+//! Writing a C3D file. The header and the records are serialised, and the data is copied a block at
+//! a time.
 
 use std::io::Write;
 use std::path::Path;
 
 use super::atomic;
-use crate::data::{Body, Layout, Span};
+use crate::data::Span;
 use crate::grammar::Writer;
 use crate::report::error;
 use crate::{C3d, Result};
 
+/// # Save
 impl C3d<'_> {
-    pub(crate) fn replace_file(&self, path: &Path) -> Result<()> {
+    /// Saves to `path`, which may be the file that was opened.
+    ///
+    /// The bytes go to a temporary file beside the target, which is synced and then renamed, so a
+    /// failure at any moment leaves the target as it was. The target keeps its permissions, and a
+    /// symbolic link is followed. An empty target is filled, not replaced.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// c3d.save(folder.path().join("copy.c3d"))?;
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The target is read-only or cannot be written, or the file that was opened has changed.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let close_sources = || self.sources.iter().try_for_each(|source| source.release());
-        atomic::replace(path, |out| self.serialise(out), close_sources)
+        atomic::replace(path.as_ref(), |out| self.write_to(out), close_sources)
     }
 
-    pub(crate) fn serialise(&self, out: impl Write) -> Result<()> {
+    /// The whole file in memory.
+    ///
+    /// ```
+    /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
+    /// assert_eq!(c3d.to_bytes()?, std::fs::read("tests/sample/walk.c3d")?);
+    /// # Ok::<(), nom_c3d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The file cannot be read, or has changed since it was opened.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Writes the file to any writer. Unlike [`save`](Self::save), this is not atomic.
+    ///
+    /// # Errors
+    /// The writer fails, or the file that was opened has changed.
+    pub fn write_to(&self, out: impl Write) -> Result<()> {
         if self.is_template || !self.parameters.is_edited() {
             return self.write_parts(out);
         }
         self.ready_to_save().map_err(|error| self.parameters.locate(error))?.write_parts(out)
     }
 
-    /// The file with its pointers following the data. Where its fields disagree, an edit can also
-    /// tip the reading towards another layout; then they are made to agree.
+    /// A clone that is safe to write after its parameters were edited.
+    ///
+    /// If the parameter section changed its size, the pointers to the data are updated. And in a
+    /// file whose header and parameters disagree, an edit can make a different layout the best fit
+    /// when the file is next opened. If so, the true counts are written to every field.
     fn ready_to_save(&self) -> Result<Self> {
         let mut c3d = self.clone();
         if c3d.parameters.section().size() != c3d.placed_section_size {
             c3d.write_data_start()?;
         }
-        if !c3d.would_reopen_alike() {
+        if !c3d.would_reopen_the_same() {
             for source in &self.sources {
                 source.require_unchanged()?;
             }
             c3d.write_counts()?;
-            if !c3d.would_reopen_alike() {
+            if !c3d.would_reopen_the_same() {
                 return Err(error!(
                     Damaged,
-                    "after this change it would be misread; repair the file first"
+                    "after this change the file would be misread; repair the file first"
                 ));
             }
         }
         Ok(c3d)
     }
 
-    fn would_reopen_alike(&self) -> bool {
+    /// Whether the saved file would be read with the layout and the parameters that it has now.
+    fn would_reopen_the_same(&self) -> bool {
         let mut head = Vec::new();
-        let Body { frames, before_rotations, rotations, trailer } = &self.body;
-        let data_size = frames.len() + before_rotations.len() + rotations.len() + trailer.len();
-        let reopened = self.write_head(&mut head).and_then(|()| {
-            // Only the frames' length counts, and computing them is slow, so they read as 0xff.
-            let trailer_at = head.len() as u64 + data_size - trailer.len();
-            let head = &head;
-            let read = move |offset: u64, out: &mut [u8]| {
-                let before_trailer = trailer_at.saturating_sub(offset).min(out.len() as u64);
-                let (out, in_trailer) = out.split_at_mut(before_trailer as usize);
-                let stored = head.get(offset as usize..).unwrap_or_default();
-                for (out, byte) in out.iter_mut().zip(stored.iter().chain(std::iter::repeat(&0xff)))
-                {
-                    *out = *byte;
-                }
-                trailer.read_frames(offset.saturating_sub(trailer_at) as usize, 1, in_trailer)
-            };
-            C3d::from_span(Span::new(head.len() as u64 + data_size, read))
-        });
-        reopened.is_ok_and(|reopened| {
-            let ours = self.placement;
-            let theirs = reopened.placement;
-            let frames = if ours.uncounted && theirs.uncounted {
-                ours.layout.frames
-            } else {
-                theirs.layout.frames
-            };
-            theirs.data_block == ours.data_block
-                && reopened.parameters.iter().count() == self.parameters.iter().count()
-                && Layout { frames, ..reopened.layout() } == self.layout()
-        })
+        if self.write_head(&mut head).is_err() {
+            return false;
+        }
+        // Computing the samples is slow, and only their length matters, so 0xff stands in for them.
+        // Zeros would not do, because they can be taken for padding.
+        let samples = Span::filled(self.body.len_without_trailer(), 0xff);
+        let saved = Span::in_memory(head).followed_by(&samples).followed_by(&self.body.trailer);
+        let Ok(reopened) = C3d::from_span(saved) else { return false };
+
+        let mut layout = reopened.layout();
+        if self.placement.uncounted && reopened.placement.uncounted {
+            // The count then depends on the samples' real bytes, which were not tried.
+            layout.frames = self.placement.layout.frames;
+        }
+        reopened.placement.data_block == self.placement.data_block
+            && reopened.parameters.iter().count() == self.parameters.iter().count()
+            && layout == self.layout()
     }
 
-    /// From the header to the start of the data.
+    /// Writes everything from the header to the start of the data.
     fn write_head(&self, out: &mut impl Write) -> Result<()> {
         let mut header = Writer::new();
         let mut section = Writer::new();
@@ -105,7 +133,8 @@ impl C3d<'_> {
         Ok(out.flush()?)
     }
 
-    /// A failure to read or convert names this file; one to write is left for the target's name.
+    /// Copies `span` to `out`. An error in reading or converting names the file that was opened. An
+    /// error in writing gets no name here, so that the caller can add the target's.
     fn copy(&self, span: &Span<'_>, frame_bytes: usize, out: &mut impl Write) -> Result<()> {
         let mut writing_failed = false;
         let copied = span.for_each_block(frame_bytes, |_, block| {

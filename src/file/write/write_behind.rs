@@ -1,4 +1,5 @@
-//! Keeping the disk busy while a large file is still being made, so that its last sync is short.
+//! A writer that syncs in the background. The disk then works while a large file is still being
+//! computed, and the final sync has little left to do.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -8,7 +9,7 @@ use super::permissions::is_unsupported;
 
 const SYNC_EVERY: usize = 4 << 20;
 
-/// A share that cannot sync has done all that it can.
+/// Ignores the error of a file system that cannot sync, such as some network shares.
 fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
     synced.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
@@ -30,11 +31,11 @@ impl<'a> WriteBehind<'a> {
         unless_unsupported(self.file.sync_all())
     }
 
-    /// The system reports a failed write to one sync only, so no sync's result may be lost.
+    /// Waits for the background sync. Its result matters: the system reports a failed write only to
+    /// the first sync after it, so the final sync would succeed.
     fn wait(&mut self) -> io::Result<()> {
-        self.syncing.take().map_or(Ok(()), |sync| {
-            sync.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+        let Some(thread) = self.syncing.take() else { return Ok(()) };
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 }
 
@@ -44,7 +45,7 @@ impl Write for WriteBehind<'_> {
         {
             self.wait()?;
             let file = self.file.try_clone()?;
-            // Where no thread can be had, the last sync simply does it all.
+            // If no thread can be started, the final sync does all the work.
             self.syncing =
                 thread::Builder::new().spawn(move || unless_unsupported(file.sync_data())).ok();
             self.unsynced = 0;

@@ -9,8 +9,8 @@ use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::file::write::atomic::target_of;
 use crate::file::write::is_unsupported;
+use crate::file::write::target_of;
 use crate::{Error, Result};
 
 /// Holds the lock until it is dropped.
