@@ -1,4 +1,4 @@
-//! Samples that are on their way into a file.
+//! The caller's samples, and their encoding as Intel float frames.
 
 use crate::Result;
 use crate::data::{Layout, ROTATION_FLOATS, Samples, Span, codec};
@@ -18,28 +18,31 @@ pub struct Arrays<'a> {
     pub(crate) positions: &'a [[f32; 3]],
     residuals: &'a [f32],
     cameras: &'a [u8],
-    /// Residuals and cameras as they were read, and the size of such a residual's step.
+    /// If the arrays came from `Samples`: the fourth words, which hold the residuals and the
+    /// cameras. `residuals` and `cameras` take precedence over them.
     words: &'a [i16],
+    /// The size of one step of the residuals in `words`.
     word_step: f32,
     pub(crate) analog: &'a [f32],
     pub(crate) rotations: &'a [[[f32; 4]; 4]],
     reliabilities: &'a [f32],
-    /// The frames that the samples were read from.
+    /// If the arrays came from `Samples`: their layout, which has their start time and rate.
     pub(super) source: Option<&'a Layout>,
     pub(crate) precision: Precision,
 }
 
-/// How near an integer must come to a value that it stands for.
+/// How much rounding is acceptable when a new value is stored in an integer file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Precision {
     /// Within 0.1% of the largest value of its column.
     #[default]
     Close,
-    /// As near as a float comes.
+    /// No more than a float's own rounding error.
     Exact,
 }
 
 impl Precision {
+    /// Whether `error` is acceptable for `value`, in a column whose largest value is `largest`.
     pub(crate) fn allows(self, error: f64, value: f64, largest: f64) -> bool {
         match self {
             Self::Close => error.abs() <= TOLERABLE_SHARE * largest,
@@ -48,8 +51,8 @@ impl Precision {
     }
 }
 
-/// How long one of the arrays is, and how much of it a frame takes.
-pub(crate) struct Length {
+/// The length of one of the arrays, and how many of its items make a frame.
+pub(crate) struct ArrayLength {
     pub(crate) what: &'static str,
     pub(crate) given: usize,
     pub(crate) per_frame: usize,
@@ -66,17 +69,20 @@ impl<'a> Arrays<'a> {
         Self { positions, ..self }
     }
 
-    /// A residual for each position. Without them all are 0, which marks computed points.
+    /// A residual for each position. By default all are 0, which marks a point as computed, not
+    /// measured.
     pub fn residuals(self, residuals: &'a [f32]) -> Self {
         Self { residuals, ..self }
     }
 
-    /// For each position the cameras that saw it, camera 1 in the lowest of seven bits.
+    /// For each position, a mask of the cameras that saw it. There are seven bits, and the lowest
+    /// is camera 1.
     pub fn cameras(self, cameras: &'a [u8]) -> Self {
         Self { cameras, ..self }
     }
 
-    /// The physical analog values, sample after sample; the channel varies fastest.
+    /// The analog values in their physical units: all channels of the first sample, then of the
+    /// second, and so on.
     pub fn analog(self, analog: &'a [f32]) -> Self {
         Self { analog, ..self }
     }
@@ -86,33 +92,41 @@ impl<'a> Arrays<'a> {
         Self { rotations, reliabilities: &[], ..self }
     }
 
-    /// For [`C3d::overwrite`](crate::C3d::overwrite): an integer file becomes a float file, rather
-    /// than round any value.
+    /// Forbids rounding in [`C3d::overwrite`](crate::C3d::overwrite). If an integer file cannot
+    /// store a value exactly, it becomes a float file.
     pub fn exact(self) -> Self {
         Self { precision: Precision::Exact, ..self }
     }
 
-    pub(crate) fn lengths(&self, layout: &Layout) -> [Length; 3] {
+    pub(crate) fn lengths(&self, layout: &Layout) -> [ArrayLength; 3] {
         [
-            Length { what: "positions", given: self.positions.len(), per_frame: layout.points },
-            Length {
+            ArrayLength {
+                what: "positions",
+                given: self.positions.len(),
+                per_frame: layout.points,
+            },
+            ArrayLength {
                 what: "analog values",
                 given: self.analog.len(),
                 per_frame: layout.analog_values(),
             },
-            Length { what: "rotations", given: self.rotations.len(), per_frame: layout.matrices() },
+            ArrayLength {
+                what: "rotations",
+                given: self.rotations.len(),
+                per_frame: layout.matrices(),
+            },
         ]
     }
 
-    /// The number of frames that the arrays agree on.
+    /// The number of frames in the arrays. It is an error if they disagree or end within a frame.
     pub(super) fn frames(&self, layout: &Layout) -> Result<usize> {
         let mut agreed: Option<(usize, &str)> = None;
-        for Length { what, given, per_frame } in self.lengths(layout) {
+        for ArrayLength { what, given, per_frame } in self.lengths(layout) {
             if !given.is_multiple_of(per_frame) {
                 return Err(error!(
                     Invalid,
-                    "{given} {what} are no whole number of frames: the labels and rates make \
-                     {per_frame} a frame"
+                    "{given} {what} are no whole number of frames: with these labels and rates, a \
+                     frame has {per_frame}"
                 ));
             }
             match (agreed, given.checked_div(per_frame)) {
@@ -132,16 +146,17 @@ impl<'a> Arrays<'a> {
 
     fn residual(&self, index: usize) -> f32 {
         let as_read =
-            || self.words.get(index).map(|&word| f32::from(word.max(0) & 0xff) * self.word_step);
+            || self.words.get(index).map(|&word| codec::residual_in(word, self.word_step));
         self.residuals.get(index).copied().or_else(as_read).unwrap_or(0.0)
     }
 
     fn camera_mask(&self, index: usize) -> u8 {
-        let as_read = || self.words.get(index).map(|&word| word.max(0).to_be_bytes()[0]);
+        let as_read = || self.words.get(index).map(|&word| codec::cameras_in(word));
         self.cameras.get(index).copied().or_else(as_read).unwrap_or(0)
     }
 
-    /// The cameras and the residual at `index`, for a file that counts residuals in `step`s.
+    /// The fourth word of the position at `index`, for a file whose residuals are in units of
+    /// `step`.
     pub(crate) fn fourth_word(&self, index: usize, step: f32) -> i16 {
         codec::pack_word(self.camera_mask(index), (self.residual(index) / step).into())
     }
@@ -150,6 +165,8 @@ impl<'a> Arrays<'a> {
         !(self.residuals.is_empty() && self.cameras.is_empty() && self.words.is_empty())
     }
 
+    /// Checks that there is a residual and a camera mask for each position, or none at all, and
+    /// that each fits the fourth word.
     pub(crate) fn check_fourth_words(&self, layout: &Layout) -> Result<()> {
         for (what, given) in [
             ("residuals", self.residuals.len()),
@@ -220,7 +237,7 @@ impl<'a> Arrays<'a> {
         })
     }
 
-    /// The rotations as Intel records.
+    /// The rotations as Intel floats: each matrix column by column, followed by its reliability.
     pub(super) fn rotation_span(self, layout: Layout) -> Span<'a> {
         Span::computed(layout.frames, layout.rotation_bytes(), move |first, out| {
             for (index, record) in
@@ -232,19 +249,16 @@ impl<'a> Arrays<'a> {
                     floats[cell] = matrix[cell % 4][cell / 4].to_le_bytes();
                 }
                 let is_gap = matrix.as_flattened().iter().any(|cell| cell.is_nan());
-                floats[16] = self
-                    .reliabilities
-                    .get(index)
-                    .copied()
-                    .unwrap_or(if is_gap { -1.0 } else { 0.0 })
-                    .to_le_bytes();
+                let given = self.reliabilities.get(index).copied();
+                let reliability = given.unwrap_or(if is_gap { -1.0 } else { 0.0 });
+                floats[16] = reliability.to_le_bytes();
             }
             Ok(())
         })
     }
 }
 
-/// Everything that was read, with residuals, cameras, reliabilities and the first frame's number.
+/// Takes everything that was read, including the residuals, cameras, reliabilities and start time.
 impl<'a> From<&'a Samples> for Arrays<'a> {
     fn from(samples: &'a Samples) -> Self {
         Self {

@@ -1,16 +1,14 @@
-//! Making a new file.
+//! The settings for a new file.
 
-use super::Arrays;
-use super::timing::Timing;
-use crate::data::{ChannelInfo, Layout, PointInfo, Span, Storage, stated};
+use crate::data::{ChannelInfo, Layout, PointInfo, Storage, stated};
 use crate::parameters::{Items, Parameters, keys};
 use crate::trial::{Event, header_events};
-use crate::{C3d, Processor, Result};
+use crate::{C3d, Processor};
 
-/// Describes a new file; then [`build`](Self::build) takes its samples at once, or
-/// [`create`](Self::create) a few frames at a time.
+/// Makes a new file. Set its rates and columns first. Then give all its samples at once to
+/// [`build`](Self::build), or call [`create`](Self::create) to append them a few frames at a time.
 ///
-/// Every required parameter is written, described and locked as the user guide asks.
+/// Every parameter that the C3D user guide requires is written, with its description and its lock.
 ///
 /// ```
 /// use nom_c3d::data::ChannelInfo;
@@ -28,11 +26,12 @@ use crate::{C3d, Processor, Result};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
+    /// The parameters to start from, if they come from a template or another file.
     pub(super) parameters: Option<Parameters>,
-    /// The frames of the file that this one is [like](Self::like).
+    /// The layout of the trial that was given to [`like`](Self::like).
     pub(super) model: Option<Layout>,
-    processor: Processor,
-    storage: Storage,
+    pub(super) processor: Processor,
+    pub(super) storage: Storage,
     pub(super) rate: f32,
     pub(super) first_frame: Option<u32>,
     pub(super) residual_step: Option<f32>,
@@ -68,10 +67,14 @@ impl Builder {
 
     /// Starts from a template's or another file's parameters.
     ///
-    /// All of them are kept, its events too. The processor, rates, points, channels and segments
-    /// that they declare hold until other calls replace them. A column whose label they have keeps
-    /// its items in every list, and its kind, unit and description unless it is given others; the
-    /// plates follow their channels. Counts and calibration are written anew.
+    /// Every parameter is kept, including the events in the `EVENT` group. The processor, rates,
+    /// points, channels and segments that the parameters declare apply until other calls replace
+    /// them.
+    ///
+    /// Columns are matched by label. If the new file has a point `LHEE` and the parameters do too,
+    /// the point keeps its item in every list, wherever it now stands. It also keeps its kind, unit
+    /// and description, unless you give others. Force plates follow their channels in the same way.
+    /// The counts and the calibration are written anew.
     pub fn from_parameters(parameters: &Parameters) -> Self {
         let rate = |key| stated::rate_parameter(parameters, key).unwrap_or(0.0);
         let count = |items| stated::column_count(parameters, items);
@@ -89,11 +92,12 @@ impl Builder {
         }
     }
 
-    /// As [`from_parameters`](Self::from_parameters), with what those may not say: the trial's
-    /// start time, its true counts and rates, and the events of its header.
+    /// As [`from_parameters`](Self::from_parameters), but also takes what the parameters may lack
+    /// or have wrong: the trial's start time, its true counts and rates, and the events in its
+    /// header.
     ///
-    /// At another [`rate`](Self::rate), the new file starts at the frame nearest to that time, so
-    /// resampled arrays stay with their events.
+    /// If you set another [`rate`](Self::rate), the new file starts at the frame nearest to the
+    /// trial's start time, so resampled arrays stay aligned with the events.
     ///
     /// ```
     /// use nom_c3d::{Arrays, Builder, C3d};
@@ -122,7 +126,7 @@ impl Builder {
         }
     }
 
-    /// Frames a second.
+    /// The frame rate, in hertz.
     pub fn rate(self, rate: f32) -> Self {
         Self { rate, ..self }
     }
@@ -134,20 +138,21 @@ impl Builder {
 
     /// The number of the first frame. Events keep their times.
     ///
-    /// By default the file starts at the time of samples that were read, or else at that of the
-    /// trial that it is [like](Self::like), or else at frame 1.
+    /// By default, a file that is built from [`Samples`](crate::data::Samples) starts at the time
+    /// that those had in their own file. Otherwise it starts when the trial given to
+    /// [`like`](Self::like) does, or else at frame 1.
     pub fn first_frame(self, first_frame: u32) -> Self {
         Self { first_frame: Some(first_frame), ..self }
     }
 
-    /// The step in which a float file stores residuals, of which it holds 255. The default is
-    /// 0.1 mm.
+    /// The resolution of the residuals in a float file, in the unit of length. A residual is stored
+    /// as 0 to 255 of these steps. The default is 0.1 mm.
     pub fn residual_step(self, step: f32) -> Self {
         Self { residual_step: Some(step), ..self }
     }
 
-    /// The points, as labels or [`PointInfo`]. Markers are in millimetres unless they say
-    /// otherwise.
+    /// The points, as labels or [`PointInfo`]. Markers are in millimetres unless a `PointInfo` or
+    /// the starting parameters give another unit.
     pub fn points(self, points: impl IntoIterator<Item: Into<PointInfo>>) -> Self {
         Self { points: points.into_iter().map(Into::into).collect(), ..self }
     }
@@ -184,43 +189,5 @@ impl Builder {
     /// ```
     pub fn leave_out_incomplete_plates(self) -> Self {
         Self { leaves_out_plates: true, ..self }
-    }
-
-    /// The file, ready to be edited and saved. It borrows the arrays and does not copy them.
-    ///
-    /// # Errors
-    /// The arrays, labels and rates do not fit together, or a plate lacks its channels.
-    pub fn build<'a>(&self, arrays: impl Into<Arrays<'a>>) -> Result<C3d<'a>> {
-        let arrays = arrays.into();
-        let mut described = self.described()?;
-        let mut timing = self.timing(described.layout(), arrays.source);
-        timing.layout.frames = arrays.frames(&timing.layout)?;
-        described.warn_of_partial_gaps(arrays.positions);
-        let layout = timing.layout;
-        self.finish(described, timing, arrays.frame_span(layout), arrays.rotation_span(layout))
-    }
-
-    /// The file, from Intel float frames that are not in memory.
-    #[cfg(feature = "import")]
-    pub(crate) fn build_from(&self, frames: Span<'static>) -> Result<C3d<'static>> {
-        let described = self.described()?;
-        let mut timing = self.timing(described.layout(), None);
-        let frame_bytes = timing.layout.frame_bytes();
-        timing.layout.frames = frames.len() as usize / frame_bytes;
-        let whole_frames = frames.frames(&(0..timing.layout.frames), frame_bytes);
-        self.finish(described, timing, whole_frames, Span::zeros(0))
-    }
-
-    /// Gives a described file its Intel float frames, and then the form that was asked for.
-    pub(super) fn finish<'a>(
-        &self,
-        mut c3d: C3d<'a>,
-        timing: Timing,
-        frames: Span<'a>,
-        rotations: Span<'a>,
-    ) -> Result<C3d<'a>> {
-        self.add_frames(&mut c3d, timing, frames, rotations)?;
-        c3d.change_format(self.processor, self.storage)?;
-        Ok(c3d)
     }
 }

@@ -14,9 +14,10 @@ use crate::{C3d, Diagnostic, Result};
 
 /// Appends frames to a new file, in constant memory. Made by [`Builder::create`].
 ///
-/// The counts, the size of the parameters and the integer scales depend on every frame, so frames
-/// wait in an unnamed file beside the target until [`finish`](Self::finish) saves them. Dropped
-/// without that, the writer leaves the target as it was.
+/// The counts, the size of the parameters and the integer scales are not known until the last
+/// frame. The frames therefore go to a temporary file beside the target, and
+/// [`finish`](Self::finish) writes the C3D file. If the writer is dropped without `finish`, the
+/// target is left as it was.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
@@ -34,13 +35,15 @@ use crate::{C3d, Diagnostic, Result};
 #[must_use = "nothing is saved until `finish` is called"]
 pub struct FrameWriter {
     builder: Builder,
-    described: C3d<'static>,
+    /// The file with its parameters, and no frames until `finish`.
+    c3d: C3d<'static>,
     path: PathBuf,
-    /// Its frames are those appended so far.
+    /// `timing.layout.frames` counts the frames appended so far.
     timing: Timing,
     frames: BufWriter<File>,
     rotations: BufWriter<File>,
-    /// The warnings about times that `take_warnings` has given, so that it gives each once.
+    /// The warnings about times that `take_warnings` has already returned, so that it returns each
+    /// only once.
     given_warnings: Vec<Diagnostic>,
     /// A write failed, and may have left part of a frame.
     is_broken: bool,
@@ -53,48 +56,50 @@ impl Builder {
     /// The labels and rates do not fit together, or the folder cannot be written.
     pub fn create(&self, path: impl AsRef<Path>) -> Result<FrameWriter> {
         let path = path.as_ref();
-        self.described()
-            .and_then(|described| FrameWriter::new(self.clone(), described, path))
+        self.file_without_frames()
+            .and_then(|c3d| FrameWriter::new(self.clone(), c3d, path))
             .map_err(|error| error.in_file(path))
     }
 }
 
 impl FrameWriter {
-    fn new(builder: Builder, described: C3d<'static>, path: &Path) -> Result<Self> {
+    fn new(builder: Builder, c3d: C3d<'static>, path: &Path) -> Result<Self> {
         let (target, _) = target_of(path)?;
-        let spool = || tempfile::tempfile_in(folder_of(&target)).map(BufWriter::new);
-        let timing = builder.timing(described.layout(), None);
+        let temporary = || tempfile::tempfile_in(folder_of(&target)).map(BufWriter::new);
+        let timing = builder.timing(c3d.layout(), None);
         Ok(Self {
             builder,
-            described,
+            c3d,
             path: path.into(),
             timing,
-            frames: spool()?,
-            rotations: spool()?,
+            frames: temporary()?,
+            rotations: temporary()?,
             given_warnings: Vec::new(),
             is_broken: false,
         })
     }
 
-    /// Appends any whole number of frames. Arrays that are refused append nothing.
+    /// Appends any whole number of frames. If the arrays are refused as invalid, nothing is
+    /// appended.
     ///
     /// # Errors
-    /// The arrays are no whole frames, or cannot be written.
+    /// The arrays do not hold a whole number of frames, or cannot be written.
     pub fn append<'a>(&mut self, arrays: impl Into<Arrays<'a>>) -> Result<()> {
-        self.spool(arrays.into()).map_err(|error| error.in_file(&self.path))
+        self.append_to_temporary_files(arrays.into()).map_err(|error| error.in_file(&self.path))
     }
 
-    /// What the builder changed of the parameters that it was given, and what was lost or moved of
-    /// the frames so far; see [`C3d::take_warnings`].
+    /// Takes the warnings so far: changes to the parameters that the builder was given, and samples
+    /// that were lost or moved in time. See [`C3d::take_warnings`].
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        let mut warnings = self.described.take_warnings();
-        // `finish` returns no warnings, so its step that sets the times is tried here on blank
-        // frames. If that step fails, `finish` will say why.
+        let mut warnings = self.c3d.take_warnings();
+        // Warnings about times arise when the frames are added, but `finish` has no way to return
+        // them. So that step is rehearsed here, on a clone with blank frames. If it fails, `finish`
+        // will report the error.
         let layout = self.timing.layout;
         let blank = |frame_bytes: usize| Span::zeros(layout.frames as u64 * frame_bytes as u64);
         let frames = blank(layout.frame_bytes());
         let rotations = blank(layout.rotation_bytes());
-        let mut draft = self.described.clone();
+        let mut draft = self.c3d.clone();
         if self.builder.add_frames(&mut draft, self.timing, frames, rotations).is_ok() {
             for warning in draft.take_warnings() {
                 if !self.given_warnings.contains(&warning) {
@@ -111,12 +116,12 @@ impl FrameWriter {
     /// # Errors
     /// An earlier write failed, or the file cannot be saved.
     pub fn finish(self) -> Result<()> {
-        let reopen = |spool: BufWriter<File>| {
-            input::file(spool.into_inner().map_err(IntoInnerError::into_error)?)
+        let reopen = |temporary: BufWriter<File>| {
+            input::file(temporary.into_inner().map_err(IntoInnerError::into_error)?)
         };
-        let finished = require_whole(self.is_broken).and_then(|()| {
+        let finished = self.require_not_broken().and_then(|()| {
             self.builder.finish(
-                self.described,
+                self.c3d,
                 self.timing,
                 reopen(self.frames)?,
                 reopen(self.rotations)?,
@@ -125,8 +130,8 @@ impl FrameWriter {
         finished.map_err(|error| error.in_file(&self.path))?.save(&self.path)
     }
 
-    fn spool(&mut self, arrays: Arrays<'_>) -> Result<()> {
-        require_whole(self.is_broken)?;
+    fn append_to_temporary_files(&mut self, arrays: Arrays<'_>) -> Result<()> {
+        self.require_not_broken()?;
         let is_first = self.timing.layout.frames == 0;
         if is_first {
             self.timing = self.builder.timing(self.timing.layout, arrays.source);
@@ -146,15 +151,14 @@ impl FrameWriter {
         {
             source.frames += more.frames;
         }
-        self.described.warn_of_partial_gaps(arrays.positions);
+        self.c3d.warn_of_partial_gaps(arrays.positions);
         Ok(())
     }
-}
 
-fn require_whole(is_broken: bool) -> Result<()> {
-    if is_broken {
-        Err(error!(Damaged, "an earlier write failed, so the frames are not whole"))
-    } else {
+    fn require_not_broken(&self) -> Result<()> {
+        if self.is_broken {
+            return Err(error!(Damaged, "an earlier write failed, so a frame may be incomplete"));
+        }
         Ok(())
     }
 }

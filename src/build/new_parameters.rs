@@ -8,8 +8,8 @@ use crate::report::{error, finding};
 use crate::trial::{Intent, length_unit};
 use crate::{C3d, Processor, Result, text};
 
-/// In metres: the step of residuals, unless another is asked for.
-const RESIDUAL_STEP: f64 = 1e-4;
+/// The default step of residuals, in metres.
+const DEFAULT_RESIDUAL_STEP: f64 = 1e-4;
 
 impl Builder {
     fn layout(&self) -> Result<Layout> {
@@ -44,9 +44,12 @@ impl Builder {
         }
     }
 
-    /// An Intel float file with all its parameters and no frames. It starts as a file of the
-    /// columns that the given parameters describe, so that the guard sees what becomes of them.
-    pub(super) fn described(&self) -> Result<C3d<'static>> {
+    /// An Intel float file with all its parameters and no frames.
+    ///
+    /// The file starts out with the columns that the starting parameters describe, and is then
+    /// changed to the new columns like any edited file. That lets the guard warn if, say, a plate
+    /// ends up reading a different channel.
+    pub(super) fn file_without_frames(&self) -> Result<C3d<'static>> {
         let layout = self.layout()?;
         let mut parameters =
             self.parameters.clone().unwrap_or_else(|| Parameters::new(Processor::Intel));
@@ -67,10 +70,10 @@ impl Builder {
                 c3d.intend(intent);
             }
             self.warn_of_header_events(c3d);
-            let matched = self.arrange_columns(c3d)?;
+            let is_old_point = self.arrange_columns(c3d)?;
             c3d.set_empty_layout(layout);
             c3d.add_required()?;
-            self.write_points(c3d, &matched)?;
+            self.write_points(c3d, &is_old_point)?;
             self.write_channels(c3d)?;
             self.write_segments(c3d)?;
             plates::write_empty_group(c3d)?;
@@ -88,19 +91,20 @@ impl Builder {
         Ok(c3d)
     }
 
+    /// `from_parameters` cannot keep the events that the original file had in its header.
     fn warn_of_header_events(&self, c3d: &mut C3d<'_>) {
         let count = c3d.parameters().trial().map_or(0, |trial| trial.header_events);
         if count > 0 && self.model.is_none() {
             c3d.warn(finding!(
                 EventsRemoved,
-                "{} stood in the header, which the parameters do not hold; `Builder::like` keeps those",
+                "{} in the original file's header cannot be kept, because only its parameters were given; `Builder::like` keeps header events",
                 text::counted(count, "event")
             ));
         }
     }
 
-    /// Makes the lists follow the new columns by label. Gives, for each point, whether it is an old
-    /// one.
+    /// Rearranges the per-column lists of the starting parameters for the new columns, matched by
+    /// label. Returns, for each new point, whether the starting parameters had it.
     fn arrange_columns(&self, c3d: &mut C3d<'_>) -> Result<Vec<bool>> {
         let rebuilt =
             |items, labels: &[String]| Arrangement::rebuilt(items, &c3d.labels(items), labels);
@@ -122,16 +126,17 @@ impl Builder {
     }
 
     fn write_points(&self, c3d: &mut C3d<'_>, is_old: &[bool]) -> Result<()> {
-        put_texts(c3d, keys::POINT_LABELS, self.points.iter().map(PointInfo::label))?;
-        put_texts(c3d, keys::POINT_DESCRIPTIONS, self.points.iter().map(PointInfo::description))?;
+        write_texts(c3d, keys::POINT_LABELS, self.points.iter().map(PointInfo::label))?;
+        write_texts(c3d, keys::POINT_DESCRIPTIONS, self.points.iter().map(PointInfo::description))?;
         let mut points = self.points.clone();
         for ((point, carried), &is_old) in points.iter_mut().zip(c3d.points()).zip(is_old) {
-            // A label alone says nothing about the kind.
+            // A point that was given only as a label keeps its old kind and unit.
             if is_old && point.kind() == PointKind::Marker && point.unit().is_empty() {
                 *point = carried;
             }
         }
         let unit = c3d.parameters().string(keys::POINT_UNITS);
+        // If the starting parameters had a unit for each point, keep only the first.
         let one_unit = Data::string(&unit).with_dimensions(&[unit.len().max(1)]);
         c3d.edit_unchecked().write_value(keys::POINT_UNITS, one_unit)?;
         c3d.write_kinds(&points)?;
@@ -140,25 +145,25 @@ impl Builder {
         if c3d.parameters().string(keys::POINT_UNITS).is_empty() {
             c3d.edit_unchecked().write_value(keys::POINT_UNITS, Data::string(&unit.to_string()))?;
         }
-        match self.residual_step.unwrap_or((RESIDUAL_STEP / unit.metres()) as f32) {
+        match self.residual_step.unwrap_or((DEFAULT_RESIDUAL_STEP / unit.metres()) as f32) {
             step if step.is_normal() && step > 0.0 => c3d.write_scale(-step),
             step => Err(error!(Invalid, "the residual step is {step}, but must be above 0")),
         }
     }
 
     fn write_channels(&self, c3d: &mut C3d<'_>) -> Result<()> {
-        // The values that are given are physical ones.
+        // The caller's values are physical ones, so every scale is 1 and every offset 0.
         for key in [keys::ANALOG_SCALE, keys::ANALOG_OFFSET] {
             let neutral = vec![c3d.parameters().blank_item(key); self.channels.len()];
             c3d.edit_unchecked().write_list(key, neutral)?;
         }
-        put_texts(c3d, keys::ANALOG_LABELS, self.channels.iter().map(ChannelInfo::label))?;
-        put_texts(
+        write_texts(c3d, keys::ANALOG_LABELS, self.channels.iter().map(ChannelInfo::label))?;
+        write_texts(
             c3d,
             keys::ANALOG_DESCRIPTIONS,
             self.channels.iter().map(ChannelInfo::description),
         )?;
-        put_texts(c3d, keys::ANALOG_UNITS, self.channels.iter().map(ChannelInfo::unit))?;
+        write_texts(c3d, keys::ANALOG_UNITS, self.channels.iter().map(ChannelInfo::unit))?;
         let mut editor = c3d.edit_unchecked();
         editor.write_number(keys::ANALOG_GEN_SCALE, 1.0)?;
         editor.write_number(keys::ANALOG_RATE, self.rate.into())?;
@@ -174,17 +179,22 @@ impl Builder {
         c3d.edit_unchecked().write_number(keys::ROTATION_USED, layout.rotations as f64)?;
         c3d.edit_unchecked()
             .write_number(keys::ROTATION_RATIO, layout.rotations_per_frame as f64)?;
-        // ezc3d refuses a ROTATION group without it, even one of no segments.
+        // ezc3d refuses a ROTATION group without DATA_START, even if it has no segments.
         if c3d.parameters().find(keys::ROTATION_DATA_START).is_none() {
             c3d.edit_unchecked().write_number(keys::ROTATION_DATA_START, 1.0)?;
         }
-        put_texts(c3d, keys::ROTATION_DESCRIPTIONS, self.segments.iter().map(|_| ""))?;
-        put_texts(c3d, keys::ROTATION_LABELS, self.segments.iter().map(String::as_str))
+        write_texts(c3d, keys::ROTATION_DESCRIPTIONS, self.segments.iter().map(|_| ""))?;
+        write_texts(c3d, keys::ROTATION_LABELS, self.segments.iter().map(String::as_str))
     }
 }
 
-/// Where a text is blank, the column keeps the one that came with its label.
-fn put_texts<'t>(c3d: &mut C3d<'_>, key: &str, texts: impl Iterator<Item = &'t str>) -> Result<()> {
+/// Writes a list with a text for each column. A blank text keeps what the list already has for that
+/// column.
+fn write_texts<'t>(
+    c3d: &mut C3d<'_>,
+    key: &str,
+    texts: impl Iterator<Item = &'t str>,
+) -> Result<()> {
     let carried = c3d.parameters().strings(key);
     let item = |(index, text): (usize, &str)| match carried.get(index) {
         Some(carried) if text.is_empty() => Item::text(carried),

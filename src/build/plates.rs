@@ -1,11 +1,12 @@
-//! The force plates of a new file, whose channels may be others than those of its model.
+//! The force plates of a new file. They come from the starting parameters, but the new file may
+//! lack some of their channels.
 
 use crate::parameters::{Arrangement, Data, Items, Need, Parameters, Shape, keys};
 use crate::report::{error, finding};
 use crate::trial::{self, StoredPlate};
 use crate::{C3d, Result};
 
-/// Refuses channels among which a plate would find none of its own, by label or by number.
+/// Fails if a plate uses a channel that the new file has neither under its label nor at its number.
 pub(super) fn require_channels(parameters: &Parameters, channels: &Arrangement<'_>) -> Result<()> {
     let places = channels.own_places();
     let count = channels.sources.len();
@@ -54,11 +55,13 @@ pub(super) fn leave_out_incomplete(c3d: &mut C3d<'_>, channels: &Arrangement<'_>
     c3d.change_records(|parameters| trial::remove_plates(parameters, &removed))
 }
 
-/// The user guide wants the plates' parameters even in a file that has none.
+/// Adds the plates' parameters, empty. The C3D user guide asks for them even in a file without
+/// plates.
 pub(super) fn write_empty_group(c3d: &mut C3d<'_>) -> Result<()> {
     for known in c3d.parameters().rows(|row| row.need == Need::With(Items::Plates)) {
         let dimensions: Vec<_> = match known.shape {
-            // Six channels are what most types of plate have.
+            // An extent of 0 in the schema stands for a plate's number of channels, and most types
+            // of plate have six. The last extent counts the plates.
             Shape::Per(_, leading) => leading
                 .iter()
                 .map(|&extent| if extent == 0 { 6 } else { extent })

@@ -1,5 +1,8 @@
-//! When the frames of a new file are. A frame number means a time only together with its rate, so
-//! a file that is built at another rate gets other numbers for the same times.
+//! The frame numbers of a new file, chosen so that samples keep their times.
+//!
+//! A frame number means a time only together with a rate. A trial that starts at frame 101 at 100
+//! Hz starts at 1 s, so a copy that is resampled to 200 Hz must start at frame 201. Otherwise its
+//! samples would no longer line up with its events.
 
 use super::Builder;
 use crate::data::{Layout, Span, stated};
@@ -8,23 +11,23 @@ use crate::report::finding;
 use crate::trial::{baseline_frames, baseline_within, group_event_times};
 use crate::{C3d, Result};
 
-/// The frames of a new file.
+/// The layout of a new file, and where in time its samples came from.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Timing {
     pub(super) layout: Layout,
-    /// The frames that the samples were read from, if they came as `Samples`.
+    /// The layout that the samples were read with, if they came as `Samples`.
     pub(super) source: Option<Layout>,
 }
 
 impl Builder {
-    /// Starts `layout` at the first frame that was given, or else at the time of `source` or of the
-    /// model.
+    /// Chooses the first frame of `layout`. It is the number given to `first_frame`, or else the
+    /// frame at the start time of `source`, or else that of the trial given to `like`, or else 1.
     pub(super) fn timing(&self, mut layout: Layout, source: Option<&Layout>) -> Timing {
         match (self.first_frame, source.or(self.model.as_ref())) {
             (Some(number), _) => layout.start_at(number),
             (None, None) => layout.start_at(1),
             (None, Some(old)) if old.first_frame > 0 && has_other_rate(old, &layout) => {
-                layout.start_at(frame_number(old, old.first_frame, &layout).round() as u32);
+                layout.start_at(frame_at_same_time(old, old.first_frame, &layout).round() as u32);
             }
             (None, Some(old)) => {
                 layout.first_frame = old.first_frame;
@@ -34,7 +37,8 @@ impl Builder {
         Timing { layout, source: source.copied() }
     }
 
-    /// Gives a file that has all its parameters its Intel float frames.
+    /// Adds Intel float frames to a file that has all its parameters, and updates the parameters
+    /// that hold frame numbers.
     pub(super) fn add_frames<'a>(
         &self,
         c3d: &mut C3d<'a>,
@@ -53,6 +57,8 @@ impl Builder {
         };
         c3d.reshape(|c3d| {
             self.expect_old_times(c3d, &timing);
+            // The samples are from a file that starts at frame 0, where frame n is at n / rate, but
+            // this file starts later and so has frame n at (n - 1) / rate.
             if layout.frame_at_zero != timing.layout.frame_at_zero {
                 let warning = c3d.change_events().drop_frame_zero(&layout)?;
                 c3d.warn(warning);
@@ -65,8 +71,8 @@ impl Builder {
         })
     }
 
-    /// Tells the guard which times the samples had, so that it warns if they have left their
-    /// events.
+    /// Tells the guard what rate and start time the samples used to have, so that it warns if they
+    /// no longer line up with the events.
     fn expect_old_times(&self, c3d: &mut C3d<'_>, timing: &Timing) {
         let new = &timing.layout;
         if new.frames == 0 {
@@ -74,14 +80,15 @@ impl Builder {
         }
         let mut start_time = new.frame_time(0);
         if let Some(old) = timing.source.or_else(|| self.original_trial()) {
-            // As many frames at another rate were not resampled: they play faster or slower.
+            // With the same number of frames, the samples were not resampled. A different rate then
+            // makes the motion faster or slower, which deserves a warning.
             if new.frames == old.frames && new.frames > 1 {
                 c3d.tell_guard(|guard| guard.expect_rate(old.rate));
             }
             let frame_length = 1.0 / f64::from(old.rate.min(new.rate));
             let shift = new.frame_time(0) - old.frame_time(0);
-            // A shorter array with a first frame of its own is a part of the trial, which may
-            // start anywhere.
+            // Plain arrays of another duration, with a first frame that the caller chose, are taken
+            // as an excerpt. An excerpt may start anywhere in the trial.
             let starts_where_old_did = timing.source.is_some()
                 || self.first_frame.is_none()
                 || (new.duration() - old.duration()).abs() < 0.999 * frame_length;
@@ -102,7 +109,8 @@ impl Builder {
         c3d.tell_guard(|guard| guard.expect_events_later(-start_time));
     }
 
-    /// The frames of the trial that the parameters are from. A template has none.
+    /// The frame numbers and the rate of the trial that the starting parameters came from; `None`
+    /// for a template.
     fn original_trial(&self) -> Option<Layout> {
         if self.model.is_some() {
             return self.model;
@@ -118,7 +126,8 @@ impl Builder {
         Some(layout)
     }
 
-    /// Whether any event came from another trial. Those that the caller adds are on the new clock.
+    /// Whether any event came from another trial. Only those can be out of step, since the caller
+    /// times added events for the new file.
     fn inherits_events(&self) -> bool {
         let Some(parameters) = &self.parameters else { return false };
         let has_header_events = parameters.trial().is_some_and(|trial| trial.header_events > 0);
@@ -130,19 +139,21 @@ fn has_other_rate(old: &Layout, new: &Layout) -> bool {
     (old.rate / new.rate - 1.0).abs() > 1e-5
 }
 
-/// The number, with its fraction, that the time of frame `number` of `old` has in `new`.
-fn frame_number(old: &Layout, number: u32, new: &Layout) -> f64 {
+/// The frame number in `new` that has the same time as frame `number` in `old`. It may have a
+/// fraction.
+fn frame_at_same_time(old: &Layout, number: u32, new: &Layout) -> f64 {
     let old_frames_before = f64::from(number) - f64::from(old.frame_at_zero);
     old_frames_before * f64::from(new.rate) / f64::from(old.rate) + f64::from(new.frame_at_zero)
 }
 
-/// Makes FORCE_PLATFORM:ZERO name the same span of time at the new rate. With its old numbers, it
-/// could reach into the first step.
+/// Renumbers FORCE_PLATFORM:ZERO, the frames in which the plates are unloaded, so that it covers
+/// the same time at the new rate. At a lower rate the old numbers could reach into the first
+/// footstep.
 fn keep_time_of_baseline(c3d: &mut C3d<'_>, old: &Layout, new: &Layout) -> Result<()> {
     let Some(stored) = baseline_frames(c3d.parameters()) else { return Ok(()) };
     let frames = baseline_within(&stored, old);
-    let first = frame_number(old, *frames.start(), new).round();
-    let last = frame_number(old, *frames.end(), new).floor().max(first);
+    let first = frame_at_same_time(old, *frames.start(), new).round();
+    let last = frame_at_same_time(old, *frames.end(), new).floor().max(first);
     let ends = if frames.is_empty() { [0.0, 0.0] } else { [first, last] };
     c3d.edit_unchecked().write_value(keys::PLATE_ZERO, Data::numbers(ends))
 }
