@@ -1,5 +1,5 @@
-//! The schema of one file: the built-in rows, and what its user has declared. Operations ask only
-//! here, so that they cannot overlook a user's row.
+//! The schema of one file: the built-in rows, plus the rows that the user has declared. Operations
+//! should look rows up here and not in `Known::find`, or they will miss the user's rows.
 
 use super::plate_type::PlateType;
 use super::{Items, Known, Lock};
@@ -7,10 +7,11 @@ use crate::parameters::Parameters;
 use crate::report::error;
 use crate::{Result, text};
 
+/// What the user has added to the schema.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Declared {
     rows: Vec<Known>,
-    /// The latest comes first.
+    /// The most recent declaration comes first, so that a search finds it before older ones.
     plate_types: Vec<PlateType>,
 }
 
@@ -21,8 +22,8 @@ impl Declared {
 }
 
 impl Parameters {
-    /// Adds a row to the schema of these parameters, in place of any for the same key. What was
-    /// personal stays so, and a list still follows its points or channels.
+    /// Adds a row to the schema of these parameters, replacing any row for the same key. If the
+    /// built-in row is personal, or is a list per point or channel, the new row is too.
     ///
     /// # Errors
     /// The key has no group, or its built-in row is required or locked.
@@ -41,7 +42,7 @@ impl Parameters {
         Ok(())
     }
 
-    /// The row for a key, in any letter case: the declared one, or else the built-in one.
+    /// The row for a key, in any letter case. A declared row takes precedence over a built-in row.
     ///
     /// ```
     /// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -63,7 +64,8 @@ impl Parameters {
         built_in.chain(&self.declared.rows)
     }
 
-    /// A copy of the rows that are `wanted`, for a loop that edits.
+    /// Copies the rows for which `wanted` is true, so that the caller can edit the parameters while
+    /// it loops over them.
     pub(crate) fn rows(&self, wanted: impl Fn(&Known) -> bool) -> Vec<Known> {
         self.schema().filter(|row| wanted(row)).cloned().collect()
     }
@@ -81,7 +83,7 @@ impl Parameters {
         &self.declared.plate_types
     }
 
-    /// Takes on what was declared for `other`, where nothing is declared here.
+    /// Copies the declarations of `other`. Where both declare the same thing, those of `self` win.
     pub(crate) fn adopt_schema(&mut self, other: &Self) {
         for row in &other.declared.rows {
             if !self.declared.has_row(row.key()) {

@@ -1,12 +1,12 @@
-//! The standard keys, each with its built-in row. Every operation reads the rows, so a new line
-//! here is all that a new standard parameter needs.
+//! The built-in rows of the schema, and a constant for each key. Editing, checking and anonymising
+//! all consult these rows, so adding a standard parameter takes only a new line here.
 
 use super::known::Items::{Channels, Contexts, Events, Plates, Points, Rotations};
 use super::known::Shape::{Fixed, List, One, Per};
-use super::known::{ANY, Known, Lock, row};
+use super::known::{ANY, Items, Known, Lock, row};
 use crate::grammar::ElementType::{Byte, Char, Float, Int};
 
-/// Makes a constant of each key, and the table `PARAMETERS` of the rows.
+/// Defines a constant for each key, and the table `PARAMETERS` with all the rows.
 macro_rules! rows {
     ($($name:ident = row($key:literal, $($field:expr),+) $(.$mark:ident($($value:expr)?))*;)+) => {
         $(pub(crate) const $name: &str = $key;)+
@@ -15,7 +15,7 @@ macro_rules! rows {
     };
 }
 
-/// Makes a constant of each name, and the table `GROUPS` of the names and descriptions.
+/// Defines a constant for each group name, and the table `GROUPS` of names and descriptions.
 macro_rules! groups {
     ($($name:ident: $description:literal;)+) => {
         $(pub(crate) const $name: &str = stringify!($name);)+
@@ -24,15 +24,15 @@ macro_rules! groups {
 }
 
 rows! {
-    POINT_USED = row("POINT:USED", Int, One, "Number of points in each frame").critical().fixes_shape().count();
-    POINT_FRAMES = row("POINT:FRAMES", Int, One, "Number of frames").critical().fixes_shape().count();
-    POINT_DATA_START = row("POINT:DATA_START", Int, One, "Block at which the data starts").critical().fixes_shape().count();
+    POINT_USED = row("POINT:USED", Int, One, "Number of points in each frame").critical().fixes_shape().unsigned();
+    POINT_FRAMES = row("POINT:FRAMES", Int, One, "Number of frames").critical().fixes_shape().unsigned();
+    POINT_DATA_START = row("POINT:DATA_START", Int, One, "Block at which the data starts").critical().fixes_shape().unsigned();
     POINT_SCALE = row("POINT:SCALE", Float, One, "Size of one integer step; negative if samples are floats").critical().lock(Lock::Always);
     POINT_RATE = row("POINT:RATE", Float, One, "Frames per second").critical().lock(Lock::Always);
     POINT_UNITS = row("POINT:UNITS", Char, One, "Unit of length").required();
     POINT_LABELS = row("POINT:LABELS", Char, Per(Points, &[]), "Name of each point").required();
     POINT_DESCRIPTIONS = row("POINT:DESCRIPTIONS", Char, Per(Points, &[]), "Description of each point").required();
-    POINT_LONG_FRAMES = row("POINT:LONG_FRAMES", Float, One, "Number of frames, beyond 65535").lock(Lock::ShapeIfLong).count();
+    POINT_LONG_FRAMES = row("POINT:LONG_FRAMES", Float, One, "Number of frames, beyond 65535").lock(Lock::ShapeIfLong).unsigned();
     POINT_ANGLES = row("POINT:ANGLES", Char, List, "Points that hold angles");
     POINT_FORCES = row("POINT:FORCES", Char, List, "Points that hold forces");
     POINT_MOMENTS = row("POINT:MOMENTS", Char, List, "Points that hold moments");
@@ -47,7 +47,7 @@ rows! {
     POINT_Y_SCREEN = row("POINT:Y_SCREEN", Char, One, "Lab axis shown bottom to top");
     POINT_MOVIE_ID = row("POINT:MOVIE_ID", Char, List, "Video recordings of the trial").varies().personal();
 
-    ANALOG_USED = row("ANALOG:USED", Int, One, "Number of analog channels").critical().fixes_shape().count();
+    ANALOG_USED = row("ANALOG:USED", Int, One, "Number of analog channels").critical().fixes_shape().unsigned();
     ANALOG_RATE = row("ANALOG:RATE", Float, One, "Analog samples per second").critical_if(Channels).lock(Lock::Always);
     ANALOG_GEN_SCALE = row("ANALOG:GEN_SCALE", Float, One, "Scale applied to every channel").critical_if(Channels).filled_with(1.0);
     ANALOG_SCALE = row("ANALOG:SCALE", Float, Per(Channels, &[]), "Scale of each channel").critical_if(Channels).filled_with(1.0);
@@ -73,29 +73,29 @@ rows! {
     EMG_NORMALIZATION = row("EMG:NORMALIZATION", Float, Per(Channels, &[]), "Reference level of each channel").varies();
     EMG_SEL = row("EMG:SEL", Int, Per(Channels, &[]), "Whether each channel is selected").varies();
 
-    PLATE_USED = row("FORCE_PLATFORM:USED", Int, One, "Number of force plates").required().count();
+    PLATE_USED = row("FORCE_PLATFORM:USED", Int, One, "Number of force plates").required().unsigned();
     PLATE_TYPE = row("FORCE_PLATFORM:TYPE", Int, Per(Plates, &[]), "Type of each plate").required_if(Plates);
     PLATE_CORNERS = row("FORCE_PLATFORM:CORNERS", Float, Per(Plates, &[3, 4]), "Corners of each plate, in the lab").required_if(Plates);
-    PLATE_ORIGIN = row("FORCE_PLATFORM:ORIGIN", Float, Per(Plates, &[3]), "Sensor offsets of each plate").required_if(Plates).length();
-    PLATE_CHANNEL = row("FORCE_PLATFORM:CHANNEL", Int, Per(Plates, &[ANY]), "Analog channels of each plate, from 1").required_if(Plates).count();
-    PLATE_ZERO = row("FORCE_PLATFORM:ZERO", Int, Fixed(&[2]), "First and last frame in which the plates are unloaded").required_if(Plates).count();
+    PLATE_ORIGIN = row("FORCE_PLATFORM:ORIGIN", Float, Per(Plates, &[3]), "Sensor offsets of each plate").required_if(Plates).holds_lengths();
+    PLATE_CHANNEL = row("FORCE_PLATFORM:CHANNEL", Int, Per(Plates, &[ANY]), "Analog channels of each plate, from 1").required_if(Plates).unsigned();
+    PLATE_ZERO = row("FORCE_PLATFORM:ZERO", Int, Fixed(&[2]), "First and last frame in which the plates are unloaded").required_if(Plates).unsigned();
     PLATE_CAL_MATRIX = row("FORCE_PLATFORM:CAL_MATRIX", Float, Per(Plates, &[ANY, ANY]), "Calibration matrix of each plate");
     PLATE_FPCOPPOLY = row("FORCE_PLATFORM:FPCOPPOLY", Float, Per(Plates, &[6, 2]), "Centre of pressure correction of each plate");
 
-    ROTATION_USED = row("ROTATION:USED", Int, One, "Number of segments").critical_if(Rotations).fixes_shape().count();
-    ROTATION_DATA_START = row("ROTATION:DATA_START", Int, One, "Block at which the rotations start").critical_if(Rotations).fixes_shape().count();
-    ROTATION_RATIO = row("ROTATION:RATIO", Int, One, "Rotation samples in each frame").required_if(Rotations).fixes_shape().count();
+    ROTATION_USED = row("ROTATION:USED", Int, One, "Number of segments").critical_if(Rotations).fixes_shape().unsigned();
+    ROTATION_DATA_START = row("ROTATION:DATA_START", Int, One, "Block at which the rotations start").critical_if(Rotations).fixes_shape().unsigned();
+    ROTATION_RATIO = row("ROTATION:RATIO", Int, One, "Rotation samples in each frame").required_if(Rotations).fixes_shape().unsigned();
     ROTATION_RATE = row("ROTATION:RATE", Float, One, "Rotation samples per second").required_if(Rotations).lock(Lock::Flag);
     ROTATION_LABELS = row("ROTATION:LABELS", Char, Per(Rotations, &[]), "Name of each segment").required_if(Rotations);
     ROTATION_DESCRIPTIONS = row("ROTATION:DESCRIPTIONS", Char, Per(Rotations, &[]), "Description of each segment");
 
-    TRIAL_ACTUAL_START_FIELD = row("TRIAL:ACTUAL_START_FIELD", Int, Fixed(&[2]), "First frame number, low word first").lock(Lock::ShapeIfLong).count();
-    TRIAL_ACTUAL_END_FIELD = row("TRIAL:ACTUAL_END_FIELD", Int, Fixed(&[2]), "Last frame number, low word first").lock(Lock::ShapeIfLong).count();
+    TRIAL_ACTUAL_START_FIELD = row("TRIAL:ACTUAL_START_FIELD", Int, Fixed(&[2]), "First frame number, low word first").lock(Lock::ShapeIfLong).unsigned();
+    TRIAL_ACTUAL_END_FIELD = row("TRIAL:ACTUAL_END_FIELD", Int, Fixed(&[2]), "Last frame number, low word first").lock(Lock::ShapeIfLong).unsigned();
     TRIAL_CAMERA_RATE = row("TRIAL:CAMERA_RATE", Float, One, "Rate of the cameras");
     TRIAL_DATE = row("TRIAL:DATE", Char, One, "Date of the recording").varies().personal();
     TRIAL_TIME = row("TRIAL:TIME", Char, One, "Time of day of the recording").varies().personal();
 
-    EVENT_USED = row("EVENT:USED", Int, One, "Number of events").count();
+    EVENT_USED = row("EVENT:USED", Int, One, "Number of events").unsigned();
     EVENT_TIMES = row("EVENT:TIMES", Float, Per(Events, &[2]), "Minutes and seconds of each event");
     EVENT_LABELS = row("EVENT:LABELS", Char, Per(Events, &[]), "Name of each event");
     EVENT_CONTEXTS = row("EVENT:CONTEXTS", Char, Per(Events, &[]), "Context of each event");
@@ -104,7 +104,7 @@ rows! {
     EVENT_ICON_IDS = row("EVENT:ICON_IDS", Int, Per(Events, &[]), "Icon of each event");
     EVENT_GENERIC_FLAGS = row("EVENT:GENERIC_FLAGS", Byte, Per(Events, &[]), "Whether each event is of general purpose");
 
-    EVENT_CONTEXT_USED = row("EVENT_CONTEXT:USED", Int, One, "Number of event contexts").count();
+    EVENT_CONTEXT_USED = row("EVENT_CONTEXT:USED", Int, One, "Number of event contexts").unsigned();
     EVENT_CONTEXT_LABELS = row("EVENT_CONTEXT:LABELS", Char, Per(Contexts, &[]), "Name of each context");
     EVENT_CONTEXT_DESCRIPTIONS = row("EVENT_CONTEXT:DESCRIPTIONS", Char, Per(Contexts, &[]), "Description of each context");
     EVENT_CONTEXT_ICON_IDS = row("EVENT_CONTEXT:ICON_IDS", Int, Per(Contexts, &[]), "Icon of each context");
@@ -118,12 +118,12 @@ rows! {
     MANUFACTURER_ORIGINAL_FILENAME = row("MANUFACTURER:ORIGINAL_FILENAME", Char, One, "File that this one was made from").varies().personal();
     MANUFACTURER_SERIAL_NUMBER = row("MANUFACTURER:SERIAL_NUMBER", Char, One, "Serial number of the system").varies().personal();
 
-    SEG_MARKER_DIAMETER = row("SEG:MARKER_DIAMETER", Float, One, "Diameter of the largest marker").length();
+    SEG_MARKER_DIAMETER = row("SEG:MARKER_DIAMETER", Float, One, "Diameter of the largest marker").holds_lengths();
     SEG_DATA_LIMITS = row("SEG:DATA_LIMITS", Float, Fixed(&[3, 2]), "Least and greatest corner of the capture volume");
-    SEG_ACC_FACTOR = row("SEG:ACC_FACTOR", Float, One, "Greatest acceleration at which tracking starts a trajectory").length();
-    SEG_NOISE_FACTOR = row("SEG:NOISE_FACTOR", Float, One, "Greatest noise at which tracking starts a trajectory").length();
+    SEG_ACC_FACTOR = row("SEG:ACC_FACTOR", Float, One, "Greatest acceleration at which tracking starts a trajectory").holds_lengths();
+    SEG_NOISE_FACTOR = row("SEG:NOISE_FACTOR", Float, One, "Greatest noise at which tracking starts a trajectory").holds_lengths();
     SEG_RESIDUAL_ERROR_FACTOR = row("SEG:RESIDUAL_ERROR_FACTOR", Float, One, "Tolerance for a ray in the reconstruction of a marker");
-    SEG_INTERSECTION_LIMIT = row("SEG:INTERSECTION_LIMIT", Float, One, "Greatest distance between rays that make a point").length();
+    SEG_INTERSECTION_LIMIT = row("SEG:INTERSECTION_LIMIT", Float, One, "Greatest distance between rays that make a point").holds_lengths();
 
     SUBJECT_NAME = row("SUBJECT:NAME", Char, One, "Name of the subject").varies().personal();
     SUBJECT_NUMBER = row("SUBJECT:NUMBER", Int, One, "Number of the subject").varies().personal();
@@ -168,7 +168,7 @@ groups! {
     ANALYSIS: "Results of a gait analysis";
 }
 
-// Vendors' own names, which the crate reads but has no rule for.
+// Vendor-specific names that the crate reads, but that have no row.
 pub(crate) const PROCESSING: &str = "PROCESSING";
 /// BTS's group for the subject's weight, height and other body measurements.
 pub(crate) const ANTROPOMETRIA: &str = "ANTROPOMETRIA";
@@ -177,3 +177,35 @@ pub(crate) const SPATIOTEMP: &str = "SPATIOTEMP";
 pub(crate) const POINT_TYPE_GROUPS: &str = "POINT:TYPE_GROUPS";
 pub(crate) const POINT_REACTIONS: &str = "POINT:REACTIONS";
 pub(crate) const POINT_MODELED_MARKER_UNITS: &str = "POINT:MODELED_MARKER_UNITS";
+
+impl Items {
+    /// The group that describes these items, such as `POINT`.
+    pub(crate) fn group(self) -> &'static str {
+        self.count_key().split(':').next().unwrap_or_default()
+    }
+
+    /// The parameter that holds the number of items, such as `POINT:USED`.
+    pub(crate) fn count_key(self) -> &'static str {
+        match self {
+            Self::Points => POINT_USED,
+            Self::Channels => ANALOG_USED,
+            Self::Rotations => ROTATION_USED,
+            Self::Plates => PLATE_USED,
+            Self::Events => EVENT_USED,
+            Self::Contexts => EVENT_CONTEXT_USED,
+        }
+    }
+
+    /// The parameter that holds the items' labels. Force plates have no labels, so they get an
+    /// empty key, which matches no parameter.
+    pub(crate) fn labels_key(self) -> &'static str {
+        match self {
+            Self::Points => POINT_LABELS,
+            Self::Channels => ANALOG_LABELS,
+            Self::Rotations => ROTATION_LABELS,
+            Self::Plates => "",
+            Self::Events => EVENT_LABELS,
+            Self::Contexts => EVENT_CONTEXT_LABELS,
+        }
+    }
+}

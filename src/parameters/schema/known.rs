@@ -2,13 +2,13 @@
 
 use Shape::{List, Per};
 
-use super::keys;
 use crate::grammar::ElementType;
 
-/// A leading dimension whose extent depends on the file.
+/// Stands for a dimension whose size differs between files, such as the number of channels per
+/// force plate.
 pub(super) const ANY: usize = 0;
 
-/// What is known of a parameter: one row of the schema.
+/// One row of the schema: a parameter's usual type and shape, and the rules that apply to it.
 ///
 /// [`all`](Self::all) has the built-in rows. Make your own with [`new`](Self::new), and give it
 /// to [`C3d::declare`](crate::C3d::declare).
@@ -28,33 +28,38 @@ pub struct Known {
     description: &'static str,
     pub(crate) shape: Shape,
     pub(crate) need: Need,
-    /// Samples cannot be read right without it.
+    /// The samples cannot be read correctly without this parameter.
     pub(crate) critical: bool,
     pub(crate) lock: Lock,
+    /// The parameter holds counts or indexes, so its ints are read as 0 to 65535.
     pub(crate) unsigned: bool,
-    /// The number that an item has when nobody gave one.
+    /// The default for a missing number: 1 for a scale, and otherwise 0.
     pub(crate) fill: f64,
     personal: bool,
-    /// Vendors differ in its type and shape, so neither is enforced or checked.
+    /// Vendors store this parameter in different types and shapes, so neither is enforced or
+    /// checked.
     pub(crate) varies: bool,
-    /// Its numbers are lengths in the file's unit.
+    /// The numbers are lengths, and must be converted when the file's unit changes.
     pub(crate) is_length: bool,
-    /// It is a user's row for a key that has no built-in one.
+    /// A user declared this row, and there is no built-in row for its key.
     pub(crate) is_users_own: bool,
 }
 
+/// The dimensions that a parameter usually has, not counting the length of a string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     /// One number or one string.
     One,
+    /// Exactly these dimensions.
     Fixed(&'static [usize]),
     /// Any number of items.
     List,
-    /// For each of the items, one element or an array with these dimensions.
+    /// A list with one item per point, channel, plate and so on. Each item has the given
+    /// dimensions, so `Per(Plates, &[3, 4])` is 12 numbers per plate.
     Per(Items, &'static [usize]),
 }
 
-/// What a per-item list runs over.
+/// The things for which a list can have one item each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Items {
     Points,
@@ -66,10 +71,10 @@ pub(crate) enum Items {
 }
 
 impl Items {
-    /// The three kinds of column that the samples have.
+    /// The kinds of item that are columns of the sample data.
     pub(crate) const COLUMNS: [Self; 3] = [Self::Points, Self::Channels, Self::Rotations];
 
-    /// What one of them is called.
+    /// The singular noun, for messages.
     pub(crate) fn noun(self) -> &'static str {
         match self {
             Self::Points => "point",
@@ -80,55 +85,30 @@ impl Items {
             Self::Contexts => "context",
         }
     }
-
-    /// The group that describes them.
-    pub(crate) fn group(self) -> &'static str {
-        self.count_key().split(':').next().unwrap_or_default()
-    }
-
-    /// The parameter that counts them.
-    pub(crate) fn count_key(self) -> &'static str {
-        match self {
-            Self::Points => keys::POINT_USED,
-            Self::Channels => keys::ANALOG_USED,
-            Self::Rotations => keys::ROTATION_USED,
-            Self::Plates => keys::PLATE_USED,
-            Self::Events => keys::EVENT_USED,
-            Self::Contexts => keys::EVENT_CONTEXT_USED,
-        }
-    }
-
-    /// The list of their labels. Plates have none, so theirs is a key that finds nothing.
-    pub(crate) fn labels_key(self) -> &'static str {
-        match self {
-            Self::Points => keys::POINT_LABELS,
-            Self::Channels => keys::ANALOG_LABELS,
-            Self::Rotations => keys::ROTATION_LABELS,
-            Self::Plates => "",
-            Self::Events => keys::EVENT_LABELS,
-            Self::Contexts => keys::EVENT_CONTEXT_LABELS,
-        }
-    }
 }
 
+/// Whether a file must have the parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Need {
     Optional,
-    /// Required once the file has any of these.
+    /// Required if the file has at least one of these items.
     With(Items),
     Always,
 }
 
+/// How a parameter is protected against edits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lock {
     None,
-    /// Written locked; afterwards its flag decides.
+    /// A new record gets the lock flag. After that, only the flag in the file counts.
     Flag,
-    /// Counts as locked whatever its flag.
+    /// Treated as locked, even if the lock flag in the file is not set.
     Always,
-    /// Fixes the shape of the data, so not even force changes it.
+    /// The parameter describes how the samples are laid out, so not even a forced edit may change
+    /// it.
     Shape,
-    /// As `Shape`, in a file whose frame numbers are too large for the header.
+    /// Like `Shape` if the file's frame numbers are too large for the header, and otherwise like
+    /// `None`.
     ShapeIfLong,
 }
 
@@ -165,8 +145,8 @@ impl Known {
         row(key, element_type, Shape::One, description)
     }
 
-    /// The same with these dimensions, or with these for each point or channel. The length of a
-    /// string is not one of them.
+    /// Gives the parameter these dimensions. In a list per point or per channel, they are the
+    /// dimensions of each item. For text, leave out the length of the string.
     #[must_use]
     pub const fn with_dimensions(self, dimensions: &'static [usize]) -> Self {
         let shape = match self.shape {
@@ -176,31 +156,32 @@ impl Known {
         Self { shape, ..self }
     }
 
-    /// The same with an item for each point, which follows as points are added and removed.
+    /// Makes the parameter a list with one item per point. The list is then updated when points are
+    /// added, removed or reordered.
     #[must_use]
     pub const fn per_point(self) -> Self {
         self.per(Items::Points)
     }
 
-    /// The same with an item for each analog channel.
+    /// Makes the parameter a list with one item per analog channel.
     #[must_use]
     pub const fn per_channel(self) -> Self {
         self.per(Items::Channels)
     }
 
-    /// The same as a parameter whose absence `check` reports.
+    /// Makes `check` report a file that lacks the parameter.
     #[must_use]
     pub const fn required(self) -> Self {
         Self { need: Need::Always, ..self }
     }
 
-    /// The same as a parameter that is written locked.
+    /// Makes a new record of the parameter start out locked.
     #[must_use]
     pub const fn locked(self) -> Self {
         self.lock(Lock::Flag)
     }
 
-    /// The same as a parameter that `anonymise` clears.
+    /// Makes `anonymise` clear the parameter.
     #[must_use]
     pub const fn personal(self) -> Self {
         Self { personal: true, ..self }
@@ -216,7 +197,8 @@ impl Known {
         self.element_type
     }
 
-    /// Whether a new record gets that type whatever its value. It does not where vendors differ.
+    /// Whether a new record always gets the [conventional type](Self::element_type). If vendors
+    /// disagree about the type, this is false, and the value that is stored decides.
     pub fn has_fixed_type(&self) -> bool {
         !self.varies
     }
@@ -226,7 +208,8 @@ impl Known {
         self.description
     }
 
-    /// Whether a file must have it, at least once it has the items that it describes.
+    /// Whether a file must have the parameter. Some are required only in some files:
+    /// `ANALOG:LABELS` is required if there are analog channels.
     pub fn is_required(&self) -> bool {
         self.need != Need::Optional
     }
@@ -236,12 +219,12 @@ impl Known {
         !matches!(self.lock, Lock::None | Lock::ShapeIfLong)
     }
 
-    /// Whether it can tell who was recorded, or when, or by whom.
+    /// Whether the parameter can reveal who was recorded, when, or by whom.
     pub fn is_personal(&self) -> bool {
         self.personal
     }
 
-    /// Whether it is a list with an item for each point, each channel or each segment.
+    /// Whether the parameter is a list with one item per point, channel or segment.
     pub fn is_per_column(&self) -> bool {
         self.items().is_some_and(|items| Items::COLUMNS.contains(&items))
     }
@@ -254,7 +237,7 @@ impl Known {
         matches!(self.shape, List | Per(..))
     }
 
-    /// What it has an item for each of, if anything.
+    /// What the list has one item for, such as points. `None` if the parameter is not such a list.
     pub(crate) fn items(&self) -> Option<Items> {
         if let Per(items, _) = self.shape { Some(items) } else { None }
     }
@@ -275,7 +258,8 @@ impl Known {
         Self { shape: Per(items, dimensions), ..self }
     }
 
-    /// This declared row in the place of `built_in`, whose protections it keeps.
+    /// Combines this declared row with the built-in row that it replaces. A user cannot weaken the
+    /// built-in row by accident: personal data stays personal, and a list stays a list.
     pub(crate) fn in_place_of(self, built_in: Option<&Self>) -> Self {
         let Some(built_in) = built_in else {
             return Self { is_users_own: true, ..self };
@@ -297,7 +281,7 @@ impl Known {
         }
     }
 
-    pub(super) const fn length(self) -> Self {
+    pub(super) const fn holds_lengths(self) -> Self {
         Self { is_length: true, ..self }
     }
 
@@ -325,7 +309,7 @@ impl Known {
         self.lock(Lock::Shape)
     }
 
-    pub(super) const fn count(self) -> Self {
+    pub(super) const fn unsigned(self) -> Self {
         Self { unsigned: true, ..self }
     }
 

@@ -1,4 +1,9 @@
-//! What is known of each parameter: the built-in rows, and those that a user declares.
+//! The schema: a table with a row for each parameter that the crate knows. A row gives the usual
+//! type and shape, and says whether the parameter is required, locked or personal.
+//!
+//! Read `known.rs` first, which defines a row. `keys.rs` has the built-in rows. `declared.rs` adds
+//! the rows that a user declares for one file, and `plate_type.rs` lets a user declare a type of
+//! force plate.
 
 mod declared;
 pub(crate) mod keys;
@@ -13,7 +18,7 @@ pub(crate) use known::{Items, Lock, Need, Shape};
 use crate::text;
 
 impl Known {
-    /// Every built-in row. A file may have more; see
+    /// Every built-in row. To include the rows that were declared for a file, ask
     /// [`Parameters::known`](super::Parameters::known).
     pub fn all() -> &'static [Self] {
         PARAMETERS
@@ -27,9 +32,10 @@ impl Known {
 
     pub(super) fn find_among<'a>(rows: &'a [Self], key: &str) -> Option<&'a Self> {
         let named = |key: &str| rows.iter().find(|known| known.key().eq_ignore_ascii_case(key));
+        // For a continuation such as POINT:LABELS2, the row of the list that it continues.
         let continued = |key: &str| {
             let stem = key.trim_end_matches(|letter: char| letter.is_ascii_digit());
-            (stem != key).then(|| named(stem))?.filter(|known| known.is_list())
+            if stem == key { None } else { named(stem).filter(|known| known.is_list()) }
         };
         named(key).or_else(|| continued(key)).or_else(|| {
             let plain = without_punctuation(key)?;
@@ -46,7 +52,7 @@ impl Known {
     }
 }
 
-/// `None` if the key has no punctuation but its colon.
+/// The key without punctuation in its two names, or `None` if they have no punctuation to remove.
 fn without_punctuation(key: &str) -> Option<String> {
     let (group, name) = key.split_once(':')?;
     let plain = |part: &str| text::significant(part.as_bytes()).map(char::from).collect::<String>();

@@ -1,8 +1,9 @@
-//! A type of force plate. It is part of the schema, so that it goes wherever the parameters go.
+//! A type of force plate. Declared types are kept in the schema, so that they are copied along with
+//! the parameters.
 
 use crate::geometry::Vector;
 
-/// From a plate's signals and its `FORCE_PLATFORM:ORIGIN` to a force and a moment.
+/// Computes the force and the moment from a plate's signals and its `FORCE_PLATFORM:ORIGIN`.
 type Formula = fn(&[f64], Vector) -> [Vector; 2];
 
 /// How one type of force plate turns its channels into a load.
@@ -14,30 +15,34 @@ pub struct PlateType {
     pub(crate) number: i32,
     pub(crate) channels: usize,
     pub(crate) formula: Formula,
-    /// The number of signals that CAL_MATRIX makes of the channels, if it applies.
+    /// If the channels are first multiplied by CAL_MATRIX, the number of rows of that matrix.
     pub(crate) calibrated: Option<usize>,
     pub(crate) origin: Origin,
-    /// The channels that hold a position, not a load, so that they have no baseline.
+    /// The indexes of the channels that hold a position and not a load. No baseline is subtracted
+    /// from them.
     pub(crate) positions: &'static [usize],
-    /// The signals that change with the unit of length; `None` if that is not known.
+    /// The indexes of the signals that change with the unit of length, or `None` if they are not
+    /// known.
     pub(crate) lengths: Option<&'static [usize]>,
-    /// Its force is then known to be a weighted sum of its channels.
+    /// The force of a built-in type is known to be a weighted sum of its channels. Nothing is known
+    /// about a user's formula.
     pub(crate) is_built_in: bool,
 }
 
 /// What the three numbers of ORIGIN mean, which decides how a wrong sign is corrected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
-    /// As stored, and zeros if it is missing.
+    /// The meaning is unknown, so ORIGIN is used as stored. A missing ORIGIN counts as zeros.
     Unchecked,
-    /// From the sensors' origin to the centre of the surface.
+    /// The vector from the sensors' origin to the centre of the plate's surface.
     ToSurface,
-    /// The sensors' distances from the two axes, and their depth.
+    /// The sensors' distances from the plate's two horizontal axes, and their depth below the
+    /// surface.
     Distances,
 }
 
 impl PlateType {
-    /// The type with this number in `FORCE_PLATFORM:TYPE`.
+    /// Defines the plate type that has this `number` in `FORCE_PLATFORM:TYPE`.
     ///
     /// `formula` gets the physical values of the plate's `channels` and its `ORIGIN`. It returns
     /// the force, and the moment about the centre of the surface, both in the plate's own axes,
@@ -59,16 +64,16 @@ impl PlateType {
         }
     }
 
-    /// The same with the channels first multiplied by `CAL_MATRIX`, which has `rows` rows and a
-    /// column for each channel. The formula then gets that many values.
+    /// Multiplies the channels by `CAL_MATRIX` before they reach the formula. The matrix has `rows`
+    /// rows and one column per channel, so the formula gets `rows` values.
     #[must_use]
     pub const fn calibrated(self, rows: usize) -> Self {
         Self { calibrated: Some(rows), ..self }
     }
 
-    /// The same with the indexes of the formula's values that hold a moment or a position, and so
-    /// change with the unit of length. Until a type has these, even if there are none, a file with
-    /// such a plate cannot be converted to another unit.
+    /// Says which of the formula's input values hold a moment or a position, and so change with the
+    /// unit of length. Without this call, a file with such a plate cannot be converted to another
+    /// unit. Pass an empty list if there are no such values.
     #[must_use]
     pub const fn with_lengths(self, indexes: &'static [usize]) -> Self {
         Self { lengths: Some(indexes), ..self }
