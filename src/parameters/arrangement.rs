@@ -1,5 +1,9 @@
-//! A column is its label, and carries its items in every list with it. Whatever keeps, drops,
-//! reorders, merges, rebuilds or copies columns describes that as an [`Arrangement`].
+//! Keeps lists such as `POINT:LABELS` and `ANALOG:SCALE` in step with the columns that they
+//! describe.
+//!
+//! A column is a point, a channel or a segment. An operation that drops, reorders, merges or copies
+//! columns describes the result as an [`Arrangement`]. Every list is then rearranged in the same
+//! way, so that a channel keeps its own label, unit and scale.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
@@ -7,8 +11,9 @@ use super::{Item, Items, Known, Parameters, keys};
 
 /// For each of `wanted`, the index of the same column among `offered`.
 ///
-/// Columns are matched by label, and namesakes in their order. One that is left over is matched
-/// with the one in its position if either has no label.
+/// Columns are matched by label. If a label occurs several times, the first is matched with the
+/// first, and so on. A column that is still unmatched is paired with the unmatched column at the
+/// same position, provided that at least one of the two has no label.
 pub(crate) fn match_labels(wanted: &[String], offered: &[String]) -> Vec<Option<usize>> {
     let mut by_label: HashMap<&str, VecDeque<usize>> = HashMap::new();
     for (index, label) in offered.iter().enumerate() {
@@ -26,8 +31,9 @@ pub(crate) fn match_labels(wanted: &[String], offered: &[String]) -> Vec<Option<
     matches
 }
 
-/// Where a column of the result is in the file itself, and in the other file. The other file's
-/// items win, and a column that is in neither is new.
+/// Where one column of the result comes from: its old index in the file being changed, and its
+/// index in the other file. If it has both, the other file's list items are used. If it has
+/// neither, the column is new.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Source {
     pub(crate) own: Option<usize>,
@@ -38,17 +44,20 @@ pub(crate) struct Source {
 #[derive(Debug)]
 pub(crate) struct Arrangement<'a> {
     pub(crate) items: Items,
-    /// How many there were before.
+    /// The number of columns before the change.
     pub(crate) own_count: usize,
+    /// One for each column of the result.
     pub(crate) sources: Vec<Source>,
+    /// The file that columns or list items are taken from, in a merge or a copy.
     pub(crate) other: Option<&'a Parameters>,
     pub(crate) other_count: usize,
-    /// Many lists have more items than the file has columns.
+    /// Whether lists may stay longer or shorter than the number of columns. Many files have such
+    /// lists, say 48 labels for 20 points, and an edit of those files should preserve them.
     keeps_spare_items: bool,
 }
 
 impl<'a> Arrangement<'a> {
-    /// The columns at these indexes, in this order. `None` is a new one.
+    /// The file's columns at these indexes, in this order. `None` adds a new column.
     pub(crate) fn new(
         items: Items,
         own_count: usize,
@@ -58,30 +67,32 @@ impl<'a> Arrangement<'a> {
         Self { items, own_count, sources, other: None, other_count: 0, keeps_spare_items: true }
     }
 
-    /// All but those that are `removed`.
+    /// The file's columns, except those for which `removed` is true.
     pub(crate) fn without(items: Items, removed: &[bool]) -> Self {
         let kept = (0..removed.len()).filter(|&index| !removed[index]);
         Self::new(items, removed.len(), kept.map(Some))
     }
 
-    /// The `count` that there are, and then a new one.
+    /// The file's `count` columns, followed by one new column.
     pub(crate) fn with_one_more(items: Items, count: usize) -> Self {
         Self::new(items, count, (0..count).map(Some).chain([None]))
     }
 
-    /// The columns of a new file, where the parameters were those of `old` ones.
+    /// The columns of a new file that reuses the parameters of an old file. `old` and `new` are the
+    /// labels of the two, by which the columns are matched.
     pub(crate) fn rebuilt(items: Items, old: &[String], new: &[String]) -> Self {
         Self { keeps_spare_items: false, ..Self::new(items, old.len(), match_labels(new, old)) }
     }
 
-    /// The `count` that there are, and then all of the other file's.
+    /// The file's `count` columns, followed by the `more` columns of the other file.
     pub(crate) fn joined(items: Items, count: usize, other: &'a Parameters, more: usize) -> Self {
         let mut joined = Self::new(items, count, (0..count).map(Some));
         joined.sources.extend((0..more).map(|index| Source { own: None, other: Some(index) }));
         Self { other: Some(other), other_count: more, keeps_spare_items: false, ..joined }
     }
 
-    /// The same columns, each with the items of its namesake in the other file.
+    /// The file's columns unchanged, but each takes its list items from the other file's column
+    /// with the same label.
     pub(crate) fn copied(
         items: Items,
         own_labels: &[String],
@@ -116,24 +127,25 @@ impl<'a> Arrangement<'a> {
         places
     }
 
-    /// Whether the file's own columns are not just as they were.
+    /// Whether any column of the file was added, removed or moved.
     pub(crate) fn moves_own(&self) -> bool {
         !self.sources.iter().map(|source| source.own).eq((0..self.own_count).map(Some))
     }
 
-    /// Whether the result has other columns than the other file, or in another order.
+    /// Whether the result's columns differ from the other file's, in number or in order.
     pub(crate) fn moves_others(&self) -> bool {
         !self.sources.iter().map(|source| source.other).eq((0..self.other_count).map(Some))
     }
 
-    /// Whether the other file has a list `key` whose items can join those of `own`.
+    /// Whether items can be taken from the other file's list `key`. That list must have an item per
+    /// column, of the same kind and size as the items in `own`.
     pub(crate) fn takes_others(&self, own: &Parameters, key: &str) -> bool {
         self.other.is_some_and(|other| {
             let is_alike = own.find(key).is_none()
                 || own.blank_item(key).size() == other.blank_item(key).size();
             is_alike
                 && other.find(key).is_some()
-                && other.follows(key, self.items, self.other_count)
+                && other.is_list_per(key, self.items, self.other_count)
         })
     }
 
@@ -149,19 +161,20 @@ impl<'a> Arrangement<'a> {
         let other_items = other.map(|other| other.items(key)).unwrap_or_default();
 
         let mut list = Vec::new();
-        // A list that ends before its columns do may go on doing so.
-        let mut needed = 0;
+        // A list may have fewer items than there are columns. It is padded only if a column is new
+        // or takes an item from the other file, or if `keeps_spare_items` is false.
+        let mut length = 0;
         for source in &self.sources {
-            let others = source.other.and_then(|index| other_items.get(index));
-            let item = others.or_else(|| own_items.get(source.own?));
+            let other_item = source.other.and_then(|index| other_items.get(index));
+            let item = other_item.or_else(|| own_items.get(source.own?));
             list.push(item.unwrap_or(&blank).clone());
-            if others.is_some() || source.own.is_none() || !self.keeps_spare_items {
-                needed = self.sources.len();
+            if other_item.is_some() || source.own.is_none() || !self.keeps_spare_items {
+                length = self.sources.len();
             } else if item.is_some() {
-                needed = needed.max(list.len());
+                length = length.max(list.len());
             }
         }
-        list.truncate(needed);
+        list.truncate(length);
         if self.keeps_spare_items {
             list.extend(own_items.into_iter().skip(self.own_count));
         }
@@ -170,14 +183,15 @@ impl<'a> Arrangement<'a> {
 }
 
 impl Parameters {
-    /// A few writers give every point its own unit of length.
+    /// Whether `POINT:UNITS` is a list with a unit for each point, as a few programs write it.
+    /// Normally it is one string.
     pub(crate) fn has_unit_per_point(&self, points: usize) -> bool {
         self.strings(keys::POINT_UNITS).len() >= points.max(2)
     }
 
-    /// Whether the list `key` has an item for each of `count` `items`. One whose form varies among
-    /// vendors does so only if it is long enough.
-    pub(crate) fn follows(&self, key: &str, items: Items, count: usize) -> bool {
+    /// Whether `key` is a list with one item for each of the file's `count` points, channels or
+    /// other `items`. A vendor-specific list counts only if it has at least `count` items.
+    pub(crate) fn is_list_per(&self, key: &str, items: Items, count: usize) -> bool {
         let Some(known) = self.known(key) else { return false };
         if known.key() == keys::POINT_UNITS {
             return items == Items::Points && self.has_unit_per_point(count);
@@ -187,17 +201,21 @@ impl Parameters {
         known.items() == Some(items) && (!known.varies || is_long_enough())
     }
 
-    /// The keys of the lists that follow `count` `items`, whether or not the file has them.
+    /// The keys of all lists that have one item for each of `items`, including standard lists that
+    /// the file lacks.
     pub(crate) fn following_lists(&self, items: Items, count: usize) -> Vec<&'static str> {
         let lists = self.lists_of(items);
         let candidates = lists.iter().map(Known::key).chain([keys::POINT_UNITS]);
-        candidates.filter(|key| self.follows(key, items, count)).collect()
+        candidates.filter(|key| self.is_list_per(key, items, count)).collect()
     }
 
-    /// The keys of the lists that nothing is known of, and that are as long as `items` are many.
+    /// The keys of lists that are not in the schema, but have exactly `count` items. Such a list
+    /// may have one item per column, so the user is warned when the columns change and the list
+    /// does not.
     pub(crate) fn unknown_lists(&self, items: Items, count: usize) -> Vec<String> {
-        // Short lists in other groups have the same length by chance.
-        const LONG: usize = 5;
+        // A short list in an unrelated group can easily have the same length by chance.
+        const SHORTEST_IN_OTHER_GROUP: usize = 5;
+        // Lists such as POINT:ANGLES name some of the points, and do not have an item for each.
         let label_lists = self.strings(keys::POINT_TYPE_GROUPS);
         let mut found = Vec::new();
         for list in self.iter() {
@@ -207,7 +225,8 @@ impl Parameters {
             }
             let is_in_own_group =
                 list.group().is_some_and(|group| group.name().eq_ignore_ascii_case(items.group()));
-            if count >= if is_in_own_group { 1 } else { LONG }
+            let shortest = if is_in_own_group { 1 } else { SHORTEST_IN_OTHER_GROUP };
+            if count >= shortest
                 && list.known().is_none()
                 && list.item_count() == count
                 && !label_lists.iter().any(|name| name.eq_ignore_ascii_case(&list.name()))

@@ -1,4 +1,4 @@
-//! The diagnostics for what the walk through the section had to work around.
+//! Diagnostics for the damage that the grammar worked around while it parsed the parameter section.
 
 use super::Parameters;
 use super::lookup::bytes_of;
@@ -14,7 +14,7 @@ impl Parameters {
         if !section.header().has_standard_code() {
             let finding = finding!(
                 ProcessorCode,
-                "the processor code lacks its 83; read as {}",
+                "the processor code is not 84, 85 or 86; read as {}",
                 self.processor()
             );
             found.push(finding.at_byte(start + 3));
@@ -44,7 +44,8 @@ impl Parameters {
     }
 }
 
-/// What is wrong with an entry, and at which of its bytes.
+/// Describes an entry's damage, if it has any, and gives the offset of the faulty byte within the
+/// entry.
 fn entry_damage(entry: &Entry<'_>) -> Option<(Diagnostic, usize)> {
     let damage = entry.damage()?;
     if let Damage::Unreadable(fault) = &damage {
@@ -75,6 +76,7 @@ fn entry_damage(entry: &Entry<'_>) -> Option<(Diagnostic, usize)> {
         }
         other => finding!(RecordUnreadable, "the record is damaged: {other:?}"),
     };
+    // The pointer follows the name's length, the ID and the name.
     let pointer_offset = 2 + record.name().bytes().len();
     Some((finding, pointer_offset))
 }

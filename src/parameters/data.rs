@@ -1,4 +1,4 @@
-//! A value on its way into a parameter.
+//! A value that is about to be stored in a parameter.
 
 use super::convert::{Number, Sign};
 use crate::Result;
@@ -7,7 +7,7 @@ use crate::report::error;
 
 /// A value that is not yet stored: what [`ToParameter`](super::ToParameter) makes.
 ///
-/// Unless told otherwise it takes the type and the shape that the parameter already has.
+/// By default the value is stored in the type and shape that the parameter already has.
 ///
 /// ```
 /// use nom_c3d::grammar::ElementType;
@@ -24,9 +24,9 @@ pub struct Data {
     pub(crate) form: Form,
     /// The type that the caller asked for.
     pub(crate) element_type: Option<ElementType>,
-    /// The type for a new parameter, if nobody asks for one.
+    /// The type that a new parameter gets if neither the caller nor the schema gives one.
     pub(crate) natural_type: ElementType,
-    /// An empty list of which it is not known whether it is of text or of numbers.
+    /// True for an empty list that may be meant as either text or numbers.
     pub(crate) is_untyped: bool,
     /// The description for a new parameter.
     pub(crate) description: Option<Description<'static>>,
@@ -56,10 +56,11 @@ impl Elements {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Form {
     Single,
-    /// A flat list, which keeps the stored dimensions as far as it can.
+    /// A flat list. The stored dimensions are kept as far as the number of values allows.
     List,
     /// A list whose items each have these dimensions.
     ListOf(Vec<usize>),
+    /// Exactly these dimensions. For text, the first is the length of each string.
     Exactly(Vec<usize>),
 }
 
@@ -86,7 +87,8 @@ impl Data {
         Self::list(Elements::Numbers(numbers), ElementType::Float)
     }
 
-    /// No value yet: blanks or zeros, in whatever type and shape the parameter gets.
+    /// An empty value: spaces for text or zeros for numbers, in whatever type and shape the
+    /// parameter gets.
     pub fn blank() -> Self {
         Self::list(Elements::Blank, ElementType::Char).single()
     }
@@ -139,15 +141,15 @@ impl Data {
             Form::Single => Vec::new(),
             Form::List => vec![count],
             Form::ListOf(leading) => [leading, &[count / product(leading).max(1)][..]].concat(),
-            Form::Exactly(extents) => extents
-                .iter()
-                .copied()
-                .skip(matches!(self.elements, Elements::Strings(_)).into())
-                .collect(),
+            Form::Exactly(extents) => {
+                let is_text = matches!(self.elements, Elements::Strings(_));
+                extents.iter().copied().skip(is_text.into()).collect()
+            }
         }
     }
 
-    /// A list of values that have one shape, which becomes its leading dimensions.
+    /// Joins values of the same shape into a list, which has one more dimension. Two `[3,4]` values
+    /// give a `[3,4,2]`.
     pub(crate) fn stacked(items: Vec<Self>) -> Result<Self> {
         let mut items = items.into_iter();
         let Some(first) = items.next() else {
@@ -155,7 +157,8 @@ impl Data {
         };
         let leading = first.shape();
         if leading.contains(&0) && items.as_slice().iter().all(|item| item.shape() == leading) {
-            // Lists of empty lists have no values to count, so their dimensions are given outright.
+            // The length of a list of empty lists cannot be worked out from its number of values,
+            // so the dimensions are stated explicitly.
             let extents = [leading, vec![items.len() + 1]].concat();
             return Ok(Self { is_untyped: true, ..Self::numbers([0; 0]) }.with_dimensions(&extents));
         }
@@ -193,7 +196,7 @@ impl Data {
     }
 }
 
-/// How many elements these dimensions make.
+/// The number of elements in an array with these dimensions.
 pub(crate) fn product(extents: &[usize]) -> usize {
     extents.iter().fold(1, |product, &extent| product.saturating_mul(extent))
 }

@@ -36,7 +36,8 @@ impl<'a> Group<'a> {
         self.record.name().text()
     }
 
-    /// The ID, 1 to 127. It means nothing outside this file.
+    /// The ID, 1 to 127, which links parameters to the group. Another file may use another ID for
+    /// the same group.
     pub fn id(&self) -> u8 {
         self.record.id().get()
     }
@@ -51,7 +52,8 @@ impl<'a> Group<'a> {
         self.record.description().text()
     }
 
-    /// The group's parameters, in file order. Of two groups with one ID, only one has them.
+    /// The group's parameters, in file order. If a damaged file has two groups with the same ID,
+    /// one of them gets all the parameters and the other gets none.
     pub fn parameters(&self) -> impl Iterator<Item = Parameter<'a>> + use<'a> {
         self.owns_its_id().then_some(self.owner.with_id(self.id())).into_iter().flatten()
     }
@@ -66,10 +68,13 @@ impl<'a> Group<'a> {
         self.owner
     }
 
+    /// The position of the record among the section's entries.
     pub(crate) fn index(&self) -> usize {
         self.index
     }
 
+    /// False if another group has the same ID, and the parameters with that ID belong to that
+    /// group.
     pub(crate) fn owns_its_id(&self) -> bool {
         self.owner.group_with_id(self.id()).is_some_and(|owner| owner.index == self.index)
     }

@@ -1,23 +1,30 @@
-//! What each record is called and belongs to, so that a lookup need not read the records.
+//! An index of the records by name and group ID, so that a lookup need not scan the whole section.
 
 use super::Known;
 use crate::grammar::{Record, Section};
 use crate::text;
 
-/// A record's place among the section's entries, with the fingerprint of its name.
+/// A record's position among the section's entries, and the fingerprint of its name.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(super) struct IndexedRecord {
     pub(super) entry: usize,
     pub(super) fingerprint: u16,
 }
 
-/// Each list is in file order.
+/// The records that have one group ID.
+#[derive(Clone, Debug, Default)]
+struct WithId {
+    /// The entry of the group that the parameters belong to. If a damaged file has several groups
+    /// with this ID, it is the first with a standard name, or else simply the first.
+    owner: Option<usize>,
+    members: Vec<IndexedRecord>,
+}
+
+/// Each list of records is in file order.
 #[derive(Clone, Debug)]
 pub(super) struct Index {
-    pub(super) groups: Vec<Place>,
-    /// By ID: the group that owns it, and the parameters that have it. Of groups with one ID, the
-    /// first standard one owns it, or else the first.
-    by_id: Vec<(Option<usize>, Vec<Place>)>,
+    pub(super) groups: Vec<IndexedRecord>,
+    by_id: Vec<WithId>,
 }
 
 impl Index {
@@ -29,29 +36,31 @@ impl Index {
             if id >= index.by_id.len() {
                 index.by_id.resize_with(id + 1, Default::default);
             }
-            let (owner, members) = &mut index.by_id[id];
-            let place = Place { entry, fingerprint: text::fingerprint(record.name().bytes()) };
+            let WithId { owner, members } = &mut index.by_id[id];
+            let indexed =
+                IndexedRecord { entry, fingerprint: text::fingerprint(record.name().bytes()) };
             if let Record::Group(_) = record {
-                index.groups.push(place);
+                index.groups.push(indexed);
                 if owner
                     .is_none_or(|first| is_standard(section, entry) && !is_standard(section, first))
                 {
                     *owner = Some(entry);
                 }
             } else {
+                // Room for a typical group at once saves reallocations when a file is opened.
                 members.reserve(if members.is_empty() { 32 } else { 1 });
-                members.push(place);
+                members.push(indexed);
             }
         }
         index
     }
 
     pub(super) fn group(&self, id: u8) -> Option<usize> {
-        self.by_id.get(usize::from(id))?.0
+        self.by_id.get(usize::from(id))?.owner
     }
 
-    pub(super) fn members(&self, id: u8) -> &[Place] {
-        self.by_id.get(usize::from(id)).map_or(&[], |(_, members)| members)
+    pub(super) fn members(&self, id: u8) -> &[IndexedRecord] {
+        self.by_id.get(usize::from(id)).map_or(&[], |records| &records.members)
     }
 }
 

@@ -30,13 +30,14 @@ pub struct Parameters {
     start: u64,
     path: Option<Arc<Path>>,
     pub(super) declared: Declared,
-    /// `None` for a template, and for parameters that are of no file.
+    /// `None` if the parameters describe no samples, as in a template.
     trial: Option<TrialShape>,
-    /// What edits did beyond what was asked, until the user takes them.
+    /// Warnings about side effects of edits. They collect here until `take_warnings` is called.
     warnings: Vec<Diagnostic>,
 }
 
-/// What the parameters of a trial need not say truly, or at all, and a copy of them must know.
+/// The trial's true counts. They are kept here because `POINT:USED` and the like can be wrong or
+/// missing, and a copy of the parameters has no header to compare them with.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TrialShape {
     pub(crate) points: usize,
@@ -62,28 +63,29 @@ impl TrialShape {
     }
 }
 
-/// A set of group IDs.
+/// A set of group IDs, one bit each, so that a lookup allocates nothing.
 #[derive(Clone, Copy, Default)]
-struct Ids(u128);
+struct IdSet(u128);
 
-impl Ids {
+impl IdSet {
     fn iter(mut self) -> impl Iterator<Item = u8> {
         std::iter::from_fn(move || {
             let lowest = self.0.trailing_zeros();
+            // Clears the lowest bit, or ends the iteration if no bit is left.
             self.0 &= self.0.checked_sub(1)?;
             Some(lowest as u8)
         })
     }
 }
 
-impl FromIterator<GroupId> for Ids {
+impl FromIterator<GroupId> for IdSet {
     fn from_iter<T: IntoIterator<Item = GroupId>>(ids: T) -> Self {
         Self(ids.into_iter().fold(0, |set, id| set | 1 << id.get()))
     }
 }
 
 impl Parameters {
-    /// No groups and no parameters.
+    /// An empty set of parameters, with no groups.
     pub fn new(processor: Processor) -> Self {
         Section::empty(processor).into()
     }
@@ -98,44 +100,28 @@ impl Parameters {
         &self.section
     }
 
-    /// Reads a parameter as `T`, after checking what is stored. An `Option` is `None` if it is
-    /// missing.
-    ///
-    /// # Errors
-    /// There is no such parameter, or its value is no `T`.
+    /// Reads a parameter as `T`, after checking what is stored. A missing parameter is an error,
+    /// unless `T` is an `Option`.
     pub fn get<T: FromParameter>(&self, key: &str) -> Result<T> {
-        match self.find(key) {
-            Some(parameter) => parameter.read(),
-            None => T::if_missing()
-                .filter(|_| key.contains(':'))
-                .map_or_else(|| self.parameter(key)?.read(), Ok),
+        if let Some(parameter) = self.find(key) {
+            return parameter.read();
         }
+        T::if_missing().filter(|_| key.contains(':')).ok_or_else(|| self.not_found(key))
     }
 
-    /// The parameter of that key. The error for a missing one suggests the nearest name.
-    ///
-    /// # Errors
-    /// There is no such parameter; the error suggests a close name.
+    /// The parameter with this key. If there is none, the error suggests the nearest name.
     pub fn parameter(&self, key: &str) -> Result<Parameter<'_>> {
-        self.find(key).ok_or_else(|| {
-            let error = match key.contains(':') {
-                true => error!(
-                    NotFound,
-                    "no such parameter{}",
-                    text::suggestion(key, self.iter().map(|p| p.key()))
-                ),
-                false => error!(Invalid, "a parameter is named as GROUP:NAME"),
-            };
-            self.locate(error.at(key))
-        })
+        self.find(key).ok_or_else(|| self.not_found(key))
     }
 
-    /// The parameter of that key, if there is one.
+    /// The parameter with this key, if there is one.
     ///
-    /// Every group of that name is searched. An exact match wins, then one in another letter case,
-    /// then one without punctuation; among equals, the first in the file.
+    /// If several groups have the name, all are searched. An exact match is preferred, then a match
+    /// in another letter case, and then one that ignores punctuation. Of equally good matches, the
+    /// first in the file is returned.
     pub fn find(&self, key: &str) -> Option<Parameter<'_>> {
-        // Real names can hold a colon themselves, so each one is tried as the separator.
+        // In some files a group or parameter name contains a colon, so each colon in the key is
+        // tried as the separator.
         key.match_indices(':').find_map(|(colon, _)| {
             let group = &key[..colon];
             let name = &key[colon + 1..];
@@ -152,10 +138,8 @@ impl Parameters {
         })
     }
 
-    /// The first group of that name, preferring the exact letter case; or group `#ID`.
-    ///
-    /// # Errors
-    /// There is no such group.
+    /// The group with this name, or with the ID in a name such as `#5`. If several match, the exact
+    /// letter case is preferred, and then the first in the file.
     pub fn group(&self, name: &str) -> Result<Group<'_>> {
         let rank = |group: &Group<'_>| group.record().name().matches(name);
         self.groups_named(name).min_by_key(rank).ok_or_else(|| {
@@ -179,7 +163,8 @@ impl Parameters {
         self.iter().filter(|parameter| parameter.group().is_none())
     }
 
-    /// What the edits so far changed or left behind beyond what was asked. Each is given once.
+    /// Returns and clears the warnings from the edits so far. They report side effects, such as a
+    /// list that was left too short.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.warnings)
     }
@@ -201,7 +186,7 @@ impl From<Section<'_>> for Parameters {
 }
 
 impl Parameters {
-    /// Says where the section lies, for errors.
+    /// Records the file and the offset of the section, so that errors can name them.
     pub(crate) fn place_in_file(&mut self, path: Option<Arc<Path>>, start: u64) {
         self.path = path;
         self.start = start;
@@ -215,7 +200,8 @@ impl Parameters {
         self.trial = Some(trial);
     }
 
-    /// Replaces what follows the last record, once the file has shown where the section ends.
+    /// Replaces the bytes after the last record. The reader calls this once it knows where the
+    /// samples start, and so where the section really ends.
     pub(crate) fn set_tail(&mut self, tail: Vec<u8>) -> Result<()> {
         Arc::make_mut(&mut self.section).set_tail(tail)
     }
@@ -238,6 +224,7 @@ impl Parameters {
         self.path.as_deref()
     }
 
+    /// Adds the file's path to an error.
     pub(crate) fn locate(&self, error: Error) -> Error {
         match self.path() {
             Some(path) => error.in_file(path),
@@ -245,6 +232,18 @@ impl Parameters {
         }
     }
 
+    /// The error for a `key` that matches no parameter.
+    pub(super) fn not_found(&self, key: &str) -> Error {
+        let error = if key.contains(':') {
+            let hint = text::suggestion(key, self.iter().map(|parameter| parameter.key()));
+            error!(NotFound, "no such parameter{hint}")
+        } else {
+            error!(Invalid, "a parameter is named as GROUP:NAME")
+        };
+        self.locate(error.at(key))
+    }
+
+    /// Changes the records, and rebuilds the index.
     pub(crate) fn change_section<T>(
         &mut self,
         change: impl FnOnce(&mut Section<'static>) -> T,
@@ -294,7 +293,8 @@ impl Parameters {
         })
     }
 
-    fn ids_named(&self, group: &str) -> Ids {
+    /// The IDs of the groups with this name. `#5` gives 5 even if no group has that ID.
+    fn ids_named(&self, group: &str) -> IdSet {
         let owners = self.groups_named(group).filter(Group::owns_its_id);
         owners.map(|group| group.record().id()).chain(id_in(group)).collect()
     }
@@ -307,6 +307,7 @@ impl Parameters {
         self.ids_named(group).iter().flat_map(|id| self.with_id(id))
     }
 
+    /// The name of the group with this ID, or `#ID` if there is no such group.
     pub(crate) fn group_label(&self, id: u8) -> Cow<'_, str> {
         self.group_with_id(id).map_or_else(|| format!("#{id}").into(), |group| group.name())
     }
@@ -353,7 +354,7 @@ impl Parameters {
         self.find(key)?.own_numbers().next()
     }
 
-    /// The first number of a parameter, if that can be a count.
+    /// The first number of a parameter, if it is whole and not negative.
     pub(crate) fn count(&self, key: &str) -> Option<u32> {
         self.number(key).filter(|n| n.fract() == 0.0).and_then(num_traits::cast)
     }
@@ -368,7 +369,7 @@ impl Parameters {
         self.find(key).map(|parameter| parameter.all_strings()).unwrap_or_default()
     }
 
-    /// The labels of `count` items; blank where the list has none.
+    /// Exactly `count` labels. If the stored list is too short, the rest are empty.
     pub(crate) fn labels(&self, items: Items, count: usize) -> Vec<String> {
         let mut labels = self.strings(items.labels_key());
         labels.resize(count, String::new());
@@ -389,6 +390,7 @@ pub(super) fn bytes_of(entry: &Entry<'_>) -> Vec<u8> {
     out.into_bytes()
 }
 
+/// The ID in a group name of the form `#5`.
 pub(crate) fn id_in(group: &str) -> Option<GroupId> {
     GroupId::new(group.strip_prefix('#')?.parse().ok()?).ok()
 }

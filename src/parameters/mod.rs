@@ -1,8 +1,11 @@
 //! Finding, reading and editing parameters.
 //!
-//! A key is `GROUP:NAME`. Letter case and punctuation count only where two names differ in
-//! nothing else. `#5:NAME` means the group whose ID is 5, which also reaches parameters that
-//! have no group record.
+//! A parameter is named by a key, `GROUP:NAME`. Letter case and punctuation are ignored, unless the
+//! file has two names that differ in nothing else. `#5:NAME` means the parameter `NAME` in the
+//! group with ID 5; this form also finds parameters whose group record is missing.
+//!
+//! One record holds at most 255 items, so a longer list such as `POINT:LABELS` goes on in
+//! `LABELS2`, `LABELS3` and so on. These docs call those records its *continuations*.
 //!
 //! ```
 //! use nom_c3d::Processor;
@@ -16,6 +19,10 @@
 //! assert!(error.to_string().contains("71.5"));
 //! # Ok::<(), nom_c3d::Error>(())
 //! ```
+
+// Read `lookup.rs` first, which defines `Parameters`, and then `parameter.rs`. `convert/` and
+// `serde/` turn values into Rust types and back, `edit/` changes records, and `schema/` lists the
+// standard parameters. `settings.rs` and `toml/` carry values from one file to another.
 
 mod arrangement;
 mod convert;

@@ -12,12 +12,13 @@ use crate::parameters::keys;
 use crate::report::error;
 use crate::{Error, Result, text};
 
-/// The items that one record of a list can hold.
-pub(crate) const FULL: usize = 255;
-/// Enough records for 65535 items, the most that a count can announce.
+/// The largest size of a dimension, which is stored in one byte. It limits both the length of a
+/// string and the number of items in one record of a list.
+pub(crate) const LARGEST_EXTENT: usize = 255;
+/// The most records that a list can have. They hold 65535 items, the largest 16-bit count.
 pub(crate) const MOST_PARTS: usize = 257;
 
-/// The name of a list's record number `part`, from 0: `LABELS`, `LABELS2`, `LABELS3`.
+/// The name of a list's record number `part`, counted from 0: `LABELS`, `LABELS2`, `LABELS3`.
 pub(super) fn name_of_part(name: &str, part: usize) -> String {
     if part == 0 { name.to_owned() } else { format!("{name}{}", part + 1) }
 }
@@ -36,11 +37,12 @@ pub struct Parameter<'a> {
     owner: &'a Parameters,
     index: usize,
     record: &'a ParameterRecord<'static>,
-    /// The sign that the user chose for this view, if any.
+    /// Whether to read bytes and ints as unsigned. `None` leaves that to the schema.
     unsigned: Option<bool>,
     /// Whether the view includes the records that continue this one.
     continued: bool,
-    /// Set in a view of one item of a list.
+    /// If set, the view shows only this item of the list. This lets a `FromParameter` type read an
+    /// item in the same way as a whole parameter.
     item: Option<&'a ListItem<'a>>,
 }
 
@@ -55,14 +57,11 @@ impl<'a> Parameter<'a> {
 
     /// Reads the value as `T`, after checking what is stored.
     ///
-    /// Lists take in their continuations, `LABELS2`, `LABELS3` and so on.
+    /// A list includes its continuations, `LABELS2`, `LABELS3` and so on.
     ///
     /// An unsigned `T` reads the bits of a byte or an int as unsigned. Any other `T` reads them as
     /// signed, except in known counts such as `POINT:FRAMES`, and in `ANALOG:OFFSET` if
     /// `ANALOG:FORMAT` is `UNSIGNED`.
-    ///
-    /// # Errors
-    /// The value cannot be read as a `T`.
     pub fn read<T: FromParameter>(&self) -> Result<T> {
         T::from_parameter(self).map_err(|error| self.locate(error))
     }
@@ -117,7 +116,7 @@ impl<'a> Parameter<'a> {
         let Some(item) = self.item else { return stored };
         let width = stored.to_vec().into_iter().take(self.is_text().into());
         let extents: Vec<_> =
-            width.chain(item.shape.iter().map(|&extent| extent.min(FULL))).collect();
+            width.chain(item.shape.iter().map(|&extent| extent.min(LARGEST_EXTENT))).collect();
         Dimensions::new(&extents).unwrap_or(stored)
     }
 
@@ -147,7 +146,8 @@ impl<'a> Parameter<'a> {
         self.index
     }
 
-    /// False for a repeat, which lookup never gives.
+    /// False if looking up this parameter's key finds another record, because the name occurs
+    /// twice.
     pub(crate) fn is_found_by_its_key(&self) -> bool {
         self.owner.find(&self.key()).is_some_and(|found| found.index == self.index)
     }
@@ -160,24 +160,27 @@ impl<'a> Parameter<'a> {
         self.owner.known(&self.key())
     }
 
+    /// Adds the file, the key and the byte offset of this parameter to an error.
     pub(crate) fn locate(&self, error: Error) -> Error {
         self.owner.locate(error.at(self.key()).at_byte(self.owner.offset_at(self.index)))
     }
 
     /// This record and those that continue it, in order.
     ///
-    /// `NAME2` continues `NAME` if that is a known list or is full; otherwise it is just a name.
+    /// `NAME2` continues `NAME` if the schema says that `NAME` is a list, or if `NAME` has the full
+    /// 255 items. Otherwise `NAME2` is an unrelated parameter.
     pub(crate) fn parts(&self) -> Vec<Self> {
         let mut parts = vec![*self];
         if !self.continued {
             return parts;
         }
         let is_full = |part: &Self| {
-            part.dimensions().extents().last() == Some(&(FULL as u8)) && part.has_items()
+            part.dimensions().extents().last() == Some(&(LARGEST_EXTENT as u8)) && part.has_items()
         };
         let key = self.key();
         let is_first_part = |known: Known| text::is_same_name(known.key(), &key);
-        // A vendor's NAME2 may be a list of its own.
+        // If the row is for a vendor-specific list, NAME2 may be a separate list, so the row is not
+        // enough.
         let known_list = self
             .owner
             .known(&key)
@@ -205,6 +208,8 @@ impl<'a> Parameter<'a> {
         self.dimensions().extents().len() > usize::from(self.is_text())
     }
 
+    /// 3 if this parameter is `LABELS` and `other` is `LABELS3`. `None` if `other` cannot be a
+    /// continuation, because of its name or because only one of the two holds text.
     fn continuation_number(&self, other: &Self) -> Option<usize> {
         let mut theirs = text::significant(other.record.name().bytes());
         let has_stem =
@@ -250,7 +255,8 @@ impl<'a> Parameter<'a> {
         values.into()
     }
 
-    /// Gives the function that turns a stored signed number into the number that this view reads.
+    /// Returns a function that takes a stored number, read as signed, and reinterprets it as
+    /// unsigned if this view or the schema asks for that.
     pub(super) fn number_reader(self) -> impl FnMut(ElementType, f64) -> f64 + use<'a> {
         let mut is_unsigned = self.unsigned;
         move |element_type, signed| {
@@ -272,6 +278,7 @@ impl<'a> Parameter<'a> {
         value.numbers().map(move |signed| read(value.element_type(), signed))
     }
 
+    /// The numbers of this record and its continuations.
     pub(crate) fn all_numbers(&self) -> Vec<f64> {
         let mut read = self.number_reader();
         let mut numbers = Vec::new();
@@ -283,7 +290,7 @@ impl<'a> Parameter<'a> {
         numbers
     }
 
-    /// Whether it is known to be text, but a writer declared its characters as bytes.
+    /// Whether the schema says that this is text, but the file stores it with the type byte.
     pub(crate) fn is_text_in_bytes(&self) -> bool {
         let is_text = |known: Known| known.element_type() == ElementType::Char && !known.varies;
         self.element_type() == ElementType::Byte && self.known().is_some_and(is_text)
@@ -297,8 +304,8 @@ impl<'a> Parameter<'a> {
         value.strings().chain(in_bytes.chunks(width.into()))
     }
 
-    /// The dimensions with the continuations, and without the length of a string. Elements that do
-    /// not fill their dimensions are a flat list.
+    /// The dimensions of the whole value, including its continuations and leaving out the length of
+    /// a string. If the number of values does not match those dimensions, the shape is a flat list.
     pub(crate) fn shape(&self) -> Vec<usize> {
         if let Some(item) = self.item {
             return item.shape.into();
@@ -312,6 +319,7 @@ impl<'a> Parameter<'a> {
         if product(&shape) == count { shape } else { vec![count] }
     }
 
+    /// The strings of this record and its continuations, with their padding.
     pub(crate) fn padded_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
         let mut strings = Vec::new();
         match self.item {
@@ -327,7 +335,7 @@ impl<'a> Parameter<'a> {
         strings.into_iter()
     }
 
-    /// The number of items along the last dimension, with the continuations; 0 for one value.
+    /// The size of the last dimension, summed over the continuations. It is 0 for a single value.
     pub(crate) fn item_count(&self) -> usize {
         let of_part = |part: &Self| {
             part.dimensions()
@@ -346,13 +354,14 @@ impl<'a> Parameter<'a> {
         extents.split_off(extents.len().min(self.is_text().into()))
     }
 
+    /// The strings of this record and its continuations, decoded and without padding.
     pub(crate) fn all_strings(&self) -> Vec<String> {
         self.padded_strings().map(|string| text::trimmed(string).into_owned()).collect()
     }
 }
 
 impl Parameters {
-    /// Whether the integers of `key` are unsigned when nobody says otherwise.
+    /// Whether the bytes or ints of `key` are read as unsigned by default.
     pub(crate) fn is_unsigned(&self, key: &str) -> bool {
         self.known(key).is_some_and(|known| match known.key() {
             keys::ANALOG_OFFSET => {

@@ -5,9 +5,8 @@ use crate::{Result, text};
 
 /// A point, channel or segment, by label or by index from 0. Make one from a `&str` or a `usize`.
 ///
-/// A label in the exact letter case wins over one in another, and that over one with a subject's
-/// prefix: `RKNE` finds `A22:RKNE`. A label that several have is an error, since only the index is
-/// sure to tell them apart.
+/// A label is first matched exactly, then in any letter case, and then with any subject prefix, so
+/// that `RKNE` finds `A22:RKNE`. It is an error if several columns match; use the index then.
 ///
 /// ```
 /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -50,7 +49,7 @@ impl From<&String> for Pick {
 }
 
 impl Pick {
-    /// The index among `labels`, which belong to things called `noun`.
+    /// Finds the index of this pick in `labels`. `noun`, such as "point", is for error messages.
     pub(crate) fn among<'a>(
         &self,
         noun: &str,
@@ -67,21 +66,17 @@ impl Pick {
             }
             By::Label(label) => label,
         };
-        let those = |same: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            labels
-                .clone()
-                .enumerate()
-                .filter(|(_, label)| same(label))
-                .map(|(index, _)| index)
-                .collect()
+        let indexes_where = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            let matching = labels.clone().enumerate().filter(|(_, label)| matches(label));
+            matching.map(|(index, _)| index).collect()
         };
-        let mut found = those(&|label| label == wanted);
+        let mut found = indexes_where(&|label| label == wanted);
         if found.is_empty() {
-            found = those(&|label| label.to_lowercase() == wanted.to_lowercase());
+            found = indexes_where(&|label| label.to_lowercase() == wanted.to_lowercase());
         }
         if found.is_empty() && !wanted.is_empty() {
             let with_any_prefix = format!(":{}", wanted.to_lowercase());
-            found = those(&|label| label.to_lowercase().ends_with(&with_any_prefix));
+            found = indexes_where(&|label| label.to_lowercase().ends_with(&with_any_prefix));
         }
         match found[..] {
             [index] => Ok(index),

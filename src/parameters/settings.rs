@@ -1,8 +1,10 @@
-//! Parameter values apart from any file, as `dump` writes them and `apply` takes them.
+//! A set of parameter values that belongs to no file. `dump` writes such a set as TOML, and `apply`
+//! stores it in a file.
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
+use super::parameter::LARGEST_EXTENT;
 use super::{Data, Parameter, Parameters, ToParameter};
 use crate::grammar::Name;
 use crate::report::error;
@@ -28,35 +30,42 @@ pub struct Settings {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// All the parameters of the source, if that is a trial.
     pub(crate) trial: Option<Parameters>,
-    /// What [`only`](Self::only) was given.
+    /// The keys that were passed to [`only`](Self::only). Empty if it was not called.
     pub(crate) named: Vec<String>,
 }
 
+/// The settings for one group: a index_of_group in TOML.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GroupSettings {
     /// `#ID` stands for parameters without a group.
     pub(crate) name: String,
     /// New names are stored as they are spelt, not in upper case.
     pub(crate) verbatim: bool,
-    pub(crate) notes: Notes,
+    pub(crate) attributes: Attributes,
     pub(crate) members: Vec<Setting>,
 }
 
+/// The setting for one parameter.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Setting {
     pub(crate) name: String,
-    /// How many parameters of this name come before it.
+    /// Normally 0. If the group has several parameters with this name, the number that come before
+    /// this one.
     pub(crate) repeat: usize,
+    /// `None` leaves the value as it is.
     pub(crate) data: Option<Data>,
-    /// The type is only that of the source, so an equal value of another type may stay.
+    /// The value was copied from a file, so nobody chose its type. If the target already has an
+    /// equal value in another type, that value stays.
     pub(crate) is_copy: bool,
-    pub(crate) notes: Notes,
+    pub(crate) attributes: Attributes,
 }
 
-/// What a record has besides its value. What is `None` stays as it is.
+/// A record's description and lock flag, and where they were given. An attribute that is empty or
+/// `None` is left unchanged in the target.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Notes {
-    /// For the record and then for its continuations; the last goes for all that follow.
+pub(crate) struct Attributes {
+    /// The descriptions of the record and its continuations, in order. The last one also applies to
+    /// any further continuations.
     pub(crate) descriptions: Vec<String>,
     pub(crate) locked: Option<bool>,
     /// The line and column in a TOML file.
@@ -68,19 +77,24 @@ impl Settings {
     pub fn from_parameters(parameters: &Parameters) -> Self {
         let mut groups: Vec<GroupSettings> = Vec::new();
         let mut by_name = HashMap::new();
-        let mut table = |name: &str, notes: Notes, groups: &mut Vec<GroupSettings>| {
-            *by_name.entry(name.to_ascii_uppercase()).or_insert_with(|| {
-                groups.push(GroupSettings { name: name.into(), notes, ..GroupSettings::default() });
-                groups.len() - 1
-            })
-        };
+        let mut index_of_group =
+            |name: &str, attributes: Attributes, groups: &mut Vec<GroupSettings>| {
+                *by_name.entry(name.to_ascii_uppercase()).or_insert_with(|| {
+                    groups.push(GroupSettings {
+                        name: name.into(),
+                        attributes,
+                        ..GroupSettings::default()
+                    });
+                    groups.len() - 1
+                })
+            };
         for group in parameters.groups() {
-            let notes = Notes {
+            let attributes = Attributes {
                 descriptions: vec![group.description().into()],
                 locked: Some(group.is_locked()),
                 position: None,
             };
-            let index = table(&group.name(), notes, &mut groups);
+            let index = index_of_group(&group.name(), attributes, &mut groups);
             groups[index].verbatim |= !group.record().name().is_standard();
         }
 
@@ -90,11 +104,15 @@ impl Settings {
         let mut seen = HashMap::new();
         for parts in continued {
             let first = parts[0];
-            let record = parts[0].record();
-            let index =
-                table(&parameters.group_label(record.id().get()), Notes::default(), &mut groups);
-            let earlier = seen.entry((index, first.name().to_ascii_uppercase())).or_insert(0);
-            let repeat = std::mem::replace(earlier, *earlier + 1);
+            let record = first.record();
+            let index = index_of_group(
+                &parameters.group_label(record.id().get()),
+                Attributes::default(),
+                &mut groups,
+            );
+            let count = seen.entry((index, first.name().to_ascii_uppercase())).or_insert(0);
+            let repeat = *count;
+            *count += 1;
             groups[index].verbatim |= !Name::is_standard(record.name());
             if !continuations.contains(&first.index()) {
                 groups[index].members.push(Setting::of(&parts, repeat));
@@ -108,17 +126,13 @@ impl Settings {
         }
     }
 
-    /// Only these groups and `GROUP:NAME`s.
-    ///
-    /// # Errors
-    /// The source lacks one of them.
+    /// Keeps only these groups and `GROUP:NAME`s. It is an error if the source lacks one of them.
     pub fn only(mut self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
         self.named = keys.into_iter().map(|key| key.as_ref().into()).collect();
         for key in &self.named {
             if !self.groups.iter().any(|group| group.has(key)) {
                 let hint = text::suggestion(key, self.groups.iter().flat_map(GroupSettings::keys));
-                let cause = error!(NotFound, "no such group or parameter{hint}");
-                let error = cause.at(key);
+                let error = error!(NotFound, "no such group or parameter{hint}").at(key);
                 return Err(match &self.path {
                     Some(path) => error.in_file(path),
                     None => error,
@@ -133,22 +147,23 @@ impl Settings {
                 self.named.iter().any(|key| names_member(key, &group.name, member))
             };
             group.members.retain(is_named);
-            group.notes.locked = None;
+            group.attributes.locked = None;
             !group.members.is_empty()
         });
         Ok(self)
     }
 
-    /// What reading the source had to assume.
+    /// Warnings from reading the TOML, such as a code page that had to be assumed.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 }
 
 impl Settings {
-    /// Adds where a refused setting stands in its file.
-    pub(super) fn cite(&self, error: Error, notes: &Notes) -> Error {
-        let Some((line, column)) = notes.position else { return error };
+    /// Adds the setting's line and column in the TOML file to an error, if the setting came from
+    /// TOML.
+    pub(super) fn add_position(&self, error: Error, attributes: &Attributes) -> Error {
+        let Some((line, column)) = attributes.position else { return error };
         let file = self.path.as_ref().map(|path| format!("{}, ", path.display()));
         error.followed_by(format_args!(
             " ({}line {line}, column {column})",
@@ -161,7 +176,8 @@ impl Settings {
         self.groups.iter().any(|group| group.has(key))
     }
 
-    /// Takes the value of each parameter in which `new` differs from `old`, the source.
+    /// Updates these settings after their source was edited, for example converted to another unit.
+    /// `old` is the source that they were made from, and `new` is the edited source.
     pub(crate) fn update_from(&mut self, old: &Parameters, new: &Parameters) {
         let records = |parameter: &Parameter<'_>| -> Vec<_> {
             parameter.parts().iter().map(|part| part.record().clone()).collect()
@@ -175,14 +191,14 @@ impl Settings {
                     return true;
                 }
                 *member = Setting::of(&regular_parts(now), 0);
-                // A continuation comes with its list.
+                // Drop a separate setting for LABELS2, since that of LABELS includes it.
                 now.known().is_none_or(|row| text::is_same_name(row.key(), &key))
             });
         }
     }
 
-    /// Leaves out the parameters that are `unwanted`, by group and key. Gives the keys of those
-    /// that `target` does not hold already.
+    /// Removes the settings for which `unwanted(group, key)` is true. Returns the keys of those
+    /// that would have changed `target`, so that the caller can warn about them.
     pub(crate) fn leave_out(
         &mut self,
         target: &Parameters,
@@ -214,7 +230,7 @@ impl GroupSettings {
         format!("{}:{}", self.name, member.name)
     }
 
-    /// Those of the members, and the group's own name.
+    /// The keys of the members, and then the group's name.
     fn keys(&self) -> impl Iterator<Item = String> {
         self.members.iter().map(|member| self.key_of(member)).chain([self.name.clone()])
     }
@@ -238,7 +254,9 @@ fn names_member(key: &str, group: &str, member: &Setting) -> bool {
         .is_some_and(|(own, name)| is_spelling_of(own, group) && is_spelling_of(name, &member.name))
 }
 
-/// A parameter with its continuations, if they are as `set` would write them; or else alone.
+/// The records that make up one setting. A list and its continuations are one setting only if `set`
+/// would split the list in the same way. Otherwise each record is its own setting, so that applying
+/// a dump reproduces the records exactly.
 fn regular_parts(first: Parameter<'_>) -> Vec<Parameter<'_>> {
     let parts = first.parts();
     let is_alike = |part: &Parameter<'_>| {
@@ -248,7 +266,7 @@ fn regular_parts(first: Parameter<'_>) -> Vec<Parameter<'_>> {
                 == (first.element_type(), first.is_locked(), first.item_dimensions())
     };
     let is_split_when_full =
-        parts[..parts.len() - 1].iter().all(|part| part.alone().item_count() == 255);
+        parts[..parts.len() - 1].iter().all(|part| part.alone().item_count() == LARGEST_EXTENT);
     let is_regular = parts.len() > 1
         && is_split_when_full
         && parts.iter().all(is_alike)
@@ -257,7 +275,7 @@ fn regular_parts(first: Parameter<'_>) -> Vec<Parameter<'_>> {
 }
 
 impl Setting {
-    /// Whether storing the value would change nothing that counts.
+    /// Whether `stored` already has this setting's value.
     pub(super) fn is_held_by(&self, stored: &Parameter<'_>) -> bool {
         match &self.data {
             Some(data) if self.is_copy => {
@@ -274,18 +292,20 @@ impl Setting {
         while matches!(&descriptions[..], [.., before, last] if before == last) {
             descriptions.pop();
         }
-        let notes = Notes { descriptions, locked: Some(parts[0].is_locked()), position: None };
+        let attributes =
+            Attributes { descriptions, locked: Some(parts[0].is_locked()), position: None };
         Self {
             name: parts[0].name().into(),
             repeat,
             data: parts[0].to_parameter().ok(),
             is_copy: true,
-            notes,
+            attributes,
         }
     }
 }
 
-impl Notes {
+impl Attributes {
+    /// The description for record number `part` of a list, counted from 0.
     pub(crate) fn description_of(&self, part: usize) -> Option<&str> {
         self.descriptions.get(part).or(self.descriptions.last()).map(String::as_str)
     }

@@ -8,7 +8,7 @@ use crate::grammar::{GroupId, GroupRecord, Name, ParameterRecord, Splice};
 use crate::parameters::lookup::id_in;
 use crate::parameters::parameter::name_of_part;
 use crate::parameters::schema::Lock;
-use crate::parameters::settings::{GroupSettings, Notes, Setting};
+use crate::parameters::settings::{Attributes, GroupSettings, Setting};
 use crate::parameters::{Data, Editor, Known, Parameter, Settings, keys};
 use crate::report::{error, finding};
 use crate::{Result, text};
@@ -50,7 +50,7 @@ impl Editor<'_> {
             }
             let id = self
                 .attempt(&group.name, |editor| editor.settle_group(group, &mut changed))
-                .map_err(|error| settings.cite(error, &group.notes))?;
+                .map_err(|error| settings.add_position(error, &group.attributes))?;
             self.apply_members(&self.members_in_order(group, id), settings, &mut changed)?;
         }
         Ok(changed)
@@ -61,7 +61,7 @@ impl Editor<'_> {
         let mut slips = Vec::new();
         for setting in &group.members {
             let key = group.key_of(setting);
-            if setting.notes.position.is_some() && self.parameters.find(&key).is_none() {
+            if setting.attributes.position.is_some() && self.parameters.find(&key).is_none() {
                 slips.extend(self.misspelling(&key));
             }
         }
@@ -101,7 +101,7 @@ impl Editor<'_> {
             let key = &member.key;
             let old_length = self.parameters.items(key).len();
             let outcome = self.attempt(key, |editor| editor.apply_member(member));
-            if outcome.map_err(|error| settings.cite(error, &member.setting.notes))? {
+            if outcome.map_err(|error| settings.add_position(error, &member.setting.attributes))? {
                 changed
                     .push(self.parameters.find(key).map_or_else(|| key.clone(), |set| set.key()));
                 old_lengths.push((member, old_length));
@@ -109,7 +109,7 @@ impl Editor<'_> {
         }
         for (member, old_length) in old_lengths {
             self.attempt(&member.key, |editor| editor.require_fit(&member.key, old_length))
-                .map_err(|error| settings.cite(error, &member.setting.notes))?;
+                .map_err(|error| settings.add_position(error, &member.setting.attributes))?;
         }
         Ok(())
     }
@@ -133,8 +133,8 @@ impl Editor<'_> {
                 let id = namesakes().find(|other| other.owns_its_id()).unwrap_or(own).record().id();
                 let index = own.index();
                 // Only a dump, or a whole group, says anything about the group itself.
-                if group.notes.position.is_some()
-                    && self.annotate(&group.name, &[index], &group.notes)?
+                if group.attributes.position.is_some()
+                    && self.annotate(&group.name, &[index], &group.attributes)?
                 {
                     changed.push(group.name.clone());
                 }
@@ -151,10 +151,11 @@ impl Editor<'_> {
         let mut splice = Splice::default();
         let id = self.free_id(&splice)?;
         let name = stored_name(&group.name, group.verbatim)?;
-        let description = group.notes.description_of(0).or(Known::group_description(&group.name));
+        let description =
+            group.attributes.description_of(0).or(Known::group_description(&group.name));
         let description = text::description(description.unwrap_or_default())?;
         let record = GroupRecord::new(self.parameters.processor(), id, name, description);
-        splice.append(record.with_lock(group.notes.locked == Some(true)));
+        splice.append(record.with_lock(group.attributes.locked == Some(true)));
         self.splice(splice)?;
         Ok(id)
     }
@@ -204,13 +205,13 @@ impl Editor<'_> {
             (Some(old), Some(data)) => self.splice(self.one_record(&old, data)?)?,
             (Some(_), None) => {}
         }
-        // A copy brings its value. The notes of the record that it lands in are the target's own.
+        // A copy brings its value. The attributes of the record that it lands in are the target's own.
         if setting.is_copy {
             return Ok(data.is_some());
         }
         let parts = self.counterpart(member).map(|set| member.view_of(set).parts());
         let indexes: Vec<_> = parts.iter().flatten().map(Parameter::index).collect();
-        Ok(self.annotate(key, &indexes, &setting.notes)? || data.is_some())
+        Ok(self.annotate(key, &indexes, &setting.attributes)? || data.is_some())
     }
 
     /// The counts, the pointers and the scale of the stored samples.
@@ -249,12 +250,13 @@ impl Editor<'_> {
             unsigned: self.parameters.is_unsigned(key),
         };
         let values = target.encode(data)?;
-        let locked = setting.notes.locked.unwrap_or(known.as_ref().is_some_and(Known::is_locked));
+        let locked =
+            setting.attributes.locked.unwrap_or(known.as_ref().is_some_and(Known::is_locked));
         let mut splice = Splice::default();
         for (part, value) in values.iter().enumerate() {
             let name = stored_name(&name_of_part(&setting.name, part), group.verbatim)?;
             let description =
-                setting.notes.description_of(part).or(known.as_ref().map(Known::description));
+                setting.attributes.description_of(part).or(known.as_ref().map(Known::description));
             let description = text::description(description.unwrap_or_default())?;
             let record = ParameterRecord::new(*group_id, name, value.clone(), description)?;
             splice.append(record.with_lock(locked));
@@ -263,14 +265,14 @@ impl Editor<'_> {
     }
 
     /// Sets the descriptions and the locks of the records at `indexes`. True if any changed.
-    fn annotate(&mut self, key: &str, indexes: &[usize], notes: &Notes) -> Result<bool> {
+    fn annotate(&mut self, key: &str, indexes: &[usize], attributes: &Attributes) -> Result<bool> {
         let section = self.parameters.section();
         let mut splice = Splice::default();
         let mut is_changed = false;
         for (part, &index) in indexes.iter().enumerate() {
             let Some(old) = section.entries()[index].record() else { continue };
-            let mut record = old.clone().with_lock(notes.locked.unwrap_or(old.is_locked()));
-            if let Some(text) = notes.description_of(part)
+            let mut record = old.clone().with_lock(attributes.locked.unwrap_or(old.is_locked()));
+            if let Some(text) = attributes.description_of(part)
                 && text.trim_matches([' ', '\0']) != old.description().text()
             {
                 self.locks().permit(key, old.is_locked(), Change::Description)?;

@@ -3,7 +3,7 @@
 use crate::grammar::{Dimensions, ElementType, Value};
 use crate::parameters::convert::Number;
 use crate::parameters::data::{Elements, Form, product};
-use crate::parameters::parameter::{FULL, MOST_PARTS};
+use crate::parameters::parameter::{LARGEST_EXTENT, MOST_PARTS};
 use crate::parameters::{Data, Known, Shape};
 use crate::report::error;
 use crate::{Processor, Result};
@@ -91,7 +91,7 @@ impl Target<'_> {
     /// Strings keep the stored width while they fit it, so that an edit moves nothing.
     fn text(&self, data: &Data, strings: &[Vec<u8>]) -> Result<(Vec<usize>, Vec<u8>)> {
         let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
-        if longest > FULL {
+        if longest > LARGEST_EXTENT {
             return Err(error!(
                 Limit,
                 "a string of {longest} bytes, but the format allows a dimension of at most 255"
@@ -150,7 +150,9 @@ impl Target<'_> {
                 return Ok(extents.clone());
             }
             // A list that was stored as a column stays one.
-            (Form::ListOf(leading), Some([_, 1])) if leading.is_empty() && count <= FULL => {
+            (Form::ListOf(leading), Some([_, 1]))
+                if leading.is_empty() && count <= LARGEST_EXTENT =>
+            {
                 return Ok(vec![count, 1]);
             }
             (Form::ListOf(leading), _) => &leading[..],
@@ -174,7 +176,7 @@ impl Target<'_> {
     fn encode_numbers(&self, element_type: ElementType, numbers: &[Number]) -> Result<Vec<u8>> {
         let mut bytes = Vec::with_capacity(numbers.len() * element_type.size());
         // A value has at most 255 elements in a dimension, and a list can be longer.
-        for chunk in numbers.chunks(FULL) {
+        for chunk in numbers.chunks(LARGEST_EXTENT) {
             let mut values = Vec::with_capacity(chunk.len());
             for number in chunk {
                 number.require_fit(element_type, self.unsigned)?;
@@ -198,10 +200,10 @@ impl Target<'_> {
         let value = |extents: &[usize], bytes: &[u8]| {
             Value::new(self.processor, element_type, Dimensions::new(extents)?, bytes.to_vec())
         };
-        let Some(items) = extents.pop_if(|items| is_list && *items > FULL) else {
+        let Some(items) = extents.pop_if(|items| is_list && *items > LARGEST_EXTENT) else {
             return Ok(vec![value(&extents, bytes)?]);
         };
-        if items > FULL * MOST_PARTS {
+        if items > LARGEST_EXTENT * MOST_PARTS {
             return Err(error!(
                 Limit,
                 "a list of {items} items, but the format can count at most 65535"
@@ -209,12 +211,12 @@ impl Target<'_> {
         }
         let item_size = bytes.len() / items;
         let part = |first: usize| {
-            let count = FULL.min(items - first);
+            let count = LARGEST_EXTENT.min(items - first);
             value(
                 &[&extents[..], &[count]].concat(),
                 &bytes[first * item_size..][..count * item_size],
             )
         };
-        (0..items).step_by(FULL).map(part).collect()
+        (0..items).step_by(LARGEST_EXTENT).map(part).collect()
     }
 }

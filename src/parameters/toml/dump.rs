@@ -1,18 +1,18 @@
-//! Writing TOML: each value as short as reading it back allows.
+//! Writes settings as TOML. A type, dimensions, description or lock is written only if reading the
+//! TOML back would otherwise get it wrong.
 
 use toml_edit::{Key, Value};
 
 use super::parse::{data_of, with_given_type};
 use super::{DESCRIPTION, LOCKED, VERBATIM, split_repeat};
 use crate::grammar::ElementType;
-use crate::parameters::data::product;
-use crate::parameters::data::{Elements, Form};
+use crate::parameters::data::{Elements, Form, product};
 use crate::parameters::edit::Target;
 use crate::parameters::settings::{GroupSettings, Setting};
 use crate::parameters::{Data, Known, Settings};
 use crate::{Processor, text};
 
-/// A longer list gets a line for each row.
+/// A list that is wider than this is split over several lines.
 const LINE_WIDTH: usize = 80;
 
 impl Settings {
@@ -25,10 +25,12 @@ impl Settings {
 fn table(group: &GroupSettings) -> String {
     let mut lines = vec![format!("[{}]", spelt_key(&group.name))];
     let standard = Known::group_description(&group.name).unwrap_or_default();
-    if let Some(description) = group.notes.description_of(0).filter(|own| *own != standard) {
+    if let Some(description) = group.attributes.description_of(0).filter(|own| *own != standard) {
         lines.push(format!("{} = {}", spelt_key(DESCRIPTION), quoted(description)));
     }
-    for (key, is_set) in [(LOCKED, group.notes.locked == Some(true)), (VERBATIM, group.verbatim)] {
+    for (key, is_set) in
+        [(LOCKED, group.attributes.locked == Some(true)), (VERBATIM, group.verbatim)]
+    {
         if is_set {
             lines.push(format!("{} = true", spelt_key(key)));
         }
@@ -38,8 +40,10 @@ fn table(group: &GroupSettings) -> String {
 }
 
 fn entry(group: &str, member: &Setting) -> String {
-    // Whoever reads the TOML has the built-in rows alone, so only those may be left unsaid.
+    // Only the built-in schema may supply defaults, because the program that reads this TOML may
+    // not declare the same rows.
     let known = Known::find(&format!("{group}:{}", member.name));
+    // A name such as `.locked` or `A#2` would be misread, so it is written with `#1` added.
     let is_ambiguous = member.name.starts_with('.') || split_repeat(&member.name).0 != member.name;
     let key = spelt_key(&if member.repeat > 0 || is_ambiguous {
         format!("{}#{}", member.name, member.repeat + 1)
@@ -50,10 +54,10 @@ fn entry(group: &str, member: &Setting) -> String {
     let value = member.data.as_ref().map(value);
     let mut fields = Vec::new();
     if let Some((data, value)) = member.data.as_ref().zip(value.as_ref()) {
-        fields.extend(form_not_shown(data, value, known));
+        fields.extend(type_and_dims(data, value, known));
         fields.push(format!("value = {value}"));
     }
-    match &member.notes.descriptions[..] {
+    match &member.attributes.descriptions[..] {
         [] => {}
         [only] if only == known.map_or("", Known::description) => {}
         [only] => fields.push(format!("description = {}", quoted(only))),
@@ -63,7 +67,7 @@ fn entry(group: &str, member: &Setting) -> String {
         )),
     }
     if let Some(locked) =
-        member.notes.locked.filter(|&locked| locked || known.is_some_and(Known::is_locked))
+        member.attributes.locked.filter(|&locked| locked || known.is_some_and(Known::is_locked))
     {
         fields.push(format!("locked = {locked}"));
     }
@@ -73,8 +77,9 @@ fn entry(group: &str, member: &Setting) -> String {
     }
 }
 
-/// The type and the dimensions, as far as a new parameter would not get them from `value` alone.
-fn form_not_shown(data: &Data, value: &str, known: Option<&Known>) -> Vec<String> {
+/// The `type` and `dims` fields that are needed to reproduce `data`. This is found by trial:
+/// `value` is parsed and encoded as for a new parameter, and the result is compared with `data`.
+fn type_and_dims(data: &Data, value: &str, known: Option<&Known>) -> Vec<String> {
     let element_type = data.element_type.unwrap_or(data.natural_type);
     let mut shape = data.shape();
     if let Some(last) = shape.last_mut() {
@@ -86,20 +91,19 @@ fn form_not_shown(data: &Data, value: &str, known: Option<&Known>) -> Vec<String
         known: known.filter(|known| !known.varies).cloned(),
         unsigned: false,
     };
-    let comes_out_alike = |given_type: Option<ElementType>| {
+    let round_trips = |given_type: Option<ElementType>| {
         let read = value.parse().ok().and_then(|value: Value| data_of(&value).ok());
         let stored = read.and_then(|read| target.encode(&with_given_type(read, given_type)).ok());
         stored.is_some_and(|parts| {
-            parts[0].element_type() == element_type
-                && parts[0].dimensions().to_vec()[usize::from(element_type == ElementType::Char)
-                    .min(parts[0].dimensions().extents().len())..]
-                    == shape
+            let extents = parts[0].dimensions().to_vec();
+            let without_width = extents.iter().skip((element_type == ElementType::Char).into());
+            parts[0].element_type() == element_type && without_width.eq(&shape)
         })
     };
     let typed = format!("type = \"{element_type}\"");
     match &data.form {
-        _ if comes_out_alike(None) => Vec::new(),
-        Form::Exactly(extents) if !comes_out_alike(Some(element_type)) => {
+        _ if round_trips(None) => Vec::new(),
+        Form::Exactly(extents) if !round_trips(Some(element_type)) => {
             vec![typed, format!("dims = {extents:?}")]
         }
         _ => vec![typed],
@@ -121,17 +125,13 @@ fn value(data: &Data) -> String {
         Elements::Blank | Elements::Absent => Vec::new(),
     };
     let shape = data.shape();
-    nested(
-        &elements,
-        &if product(&shape) == elements.len() && !elements.is_empty() {
-            shape
-        } else {
-            vec![elements.len()]
-        },
-        0,
-    )
+    let fills_shape = product(&shape) == elements.len() && !elements.is_empty();
+    let shape = if fills_shape { shape } else { vec![elements.len()] };
+    nested(&elements, &shape, 0)
 }
 
+/// Writes `elements` as nested TOML lists, with the last dimension of `shape` as the outermost
+/// list.
 fn nested(elements: &[String], shape: &[usize], indent: usize) -> String {
     let Some((_, leading)) = shape.split_last() else { return elements[0].clone() };
     let items: Vec<_> =
@@ -150,7 +150,8 @@ fn nested(elements: &[String], shape: &[usize], indent: usize) -> String {
     format!("[\n{}{:indent$}]", lines.concat(), "")
 }
 
-/// The shortest digits that give the float back, also by way of TOML's 64 bits.
+/// The shortest text that reads back as the same `f32`. TOML parses to `f64` first, and rounding
+/// twice can change the last bit; in that case the number is written with all its digits.
 fn float(number: f32) -> String {
     let shortest = format!("{number:?}").to_lowercase();
     if number.is_nan() || shortest.parse::<f64>().is_ok_and(|wide| wide as f32 == number) {
@@ -164,7 +165,8 @@ fn spelt_key(name: &str) -> String {
     if name.contains(text::is_unsafe) { quoted(name) } else { Key::new(name).to_string() }
 }
 
-/// On one line, and with nothing that a terminal would obey.
+/// Quotes `text` as a TOML string on one line. Control characters are escaped, so that the dump is
+/// safe to print to a terminal.
 fn quoted(text: &str) -> String {
     if !text.contains(text::is_unsafe) {
         return Value::from(text).to_string();

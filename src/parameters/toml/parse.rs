@@ -1,4 +1,4 @@
-//! Reading TOML as people save it.
+//! Parses TOML into settings, with errors that give the line, the column and the key.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -11,7 +11,7 @@ use super::{DESCRIPTION, LOCKED, VERBATIM, split_repeat};
 use crate::grammar::ElementType;
 use crate::parameters::convert::Sign;
 use crate::parameters::data::Elements;
-use crate::parameters::settings::{GroupSettings, Notes, Setting};
+use crate::parameters::settings::{Attributes, GroupSettings, Setting};
 use crate::parameters::{Data, Settings, ToParameter};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Result, text};
@@ -39,6 +39,7 @@ impl Settings {
     }
 }
 
+/// The TOML text, with the offset of each line so that errors can give a position.
 struct Source<'a> {
     text: &'a str,
     line_starts: Vec<usize>,
@@ -47,17 +48,12 @@ struct Source<'a> {
 type Span = Option<Range<usize>>;
 
 impl Source<'_> {
-    /// The line and the column, from 1.
+    /// The line and the column at which `span` starts, counted from 1.
     fn position(&self, span: &Span) -> (usize, usize) {
         let offset = span.as_ref().map_or(0, |span| span.start);
         let line = self.line_starts.partition_point(|&start| start <= offset);
-        (
-            line,
-            self.text
-                .get(self.line_starts[line - 1]..offset)
-                .map_or(0, |before| before.chars().count())
-                + 1,
-        )
+        let before = self.text.get(self.line_starts[line - 1]..offset).unwrap_or_default();
+        (line, before.chars().count() + 1)
     }
 
     fn at(&self, span: &Span, key: &str, error: Error) -> Error {
@@ -65,7 +61,8 @@ impl Source<'_> {
         error.at(format!("line {line}, column {column}, {key}").trim_end_matches([',', ' ']))
     }
 
-    /// The parser knows no key, so it is taken from the lines before the mistake.
+    /// The TOML parser does not say in which key a syntax error is, so the key is found by scanning
+    /// the lines up to the error. Two common mistakes get a hint.
     fn syntax_error(&self, span: Span, cause: &str) -> Error {
         let end =
             self.line_starts.get(self.position(&span).0).map_or(self.text.len(), |&next| next);
@@ -74,7 +71,8 @@ impl Source<'_> {
         for line in self.text[..end].lines() {
             match (line.strip_prefix('['), line.split_once('=')) {
                 (Some(header), _) if header.starts_with(char::is_alphabetic) => {
-                    (group, name) = (header.split(']').next().unwrap_or_default(), "")
+                    group = header.split(']').next().unwrap_or_default();
+                    name = "";
                 }
                 (None, Some((key, _))) if !key.trim().starts_with(['#', '[']) => name = key.trim(),
                 _ => {}
@@ -94,7 +92,8 @@ impl Source<'_> {
         self.at(&span, [group, name].join(":").trim_matches(':'), error!(Invalid, "{cause}{hint}"))
     }
 
-    /// Between double quotes, the `\n` and `\t` of `C:\new\trials` are a line feed and a tab.
+    /// Warns of Windows paths in double quotes. TOML reads the `\n` and `\t` of `"C:\new\trials"`
+    /// as a line feed and a tab.
     fn mangled_paths(&self) -> Vec<Diagnostic> {
         let mut found = Vec::new();
         for token in toml_parser::Source::new(self.text).lex() {
@@ -102,7 +101,7 @@ impl Source<'_> {
             if token.kind() != TokenKind::BasicString {
                 continue;
             }
-            // `dump` spells control characters by number, so these are a person's.
+            // `dump` writes control characters as `\u000A`, so a short escape was typed by hand.
             let quoted = self.text[span.clone()].replace("\\\\", "");
             if ["\\n", "\\t", "\\r", "\\b", "\\f", "\\e"]
                 .iter()
@@ -119,7 +118,8 @@ impl Source<'_> {
         found
     }
 
-    /// A table's keys, of which no two may differ only in letter case.
+    /// A table's keys and values. Keys that differ only in letter case are refused, because they
+    /// would name the same parameter.
     fn entries<'t>(
         &self,
         table: &'t dyn TableLike,
@@ -133,7 +133,7 @@ impl Source<'_> {
                 false => Err(self.at(
                     &span,
                     &format!("{within}{name}"),
-                    error!(Invalid, "stands twice, since letter case does not count"),
+                    error!(Invalid, "stands twice in its table, since letter case is ignored"),
                 )),
             }
         };
@@ -142,16 +142,17 @@ impl Source<'_> {
 
     fn group(&self, name: &str, item: &Item, span: Span) -> Result<GroupSettings> {
         let no_table =
-            || self.at(&span, name, error!(Invalid, "a parameter must stand under its [GROUP]"));
+            || self.at(&span, name, error!(Invalid, "a parameter must come after a [GROUP] line"));
         let table = item.as_table_like().ok_or_else(no_table)?;
-        let notes = Notes { position: Some(self.position(&span)), ..Notes::default() };
-        let mut group = GroupSettings { name: name.into(), notes, ..GroupSettings::default() };
+        let attributes =
+            Attributes { position: Some(self.position(&span)), ..Attributes::default() };
+        let mut group = GroupSettings { name: name.into(), attributes, ..GroupSettings::default() };
         for (own, item, span) in self.entries(table, &format!("{name}:"))? {
             let key = format!("{name}:{own}");
             let place = |error| self.at(&item.span(), &key, error);
             match own.to_lowercase().as_str() {
-                DESCRIPTION => group.notes.descriptions = texts(item).map_err(place)?,
-                LOCKED => group.notes.locked = Some(flag(item).map_err(place)?),
+                DESCRIPTION => group.attributes.descriptions = texts(item).map_err(place)?,
+                LOCKED => group.attributes.locked = Some(flag(item).map_err(place)?),
                 VERBATIM => group.verbatim = flag(item).map_err(place)?,
                 _ => group.members.push(self.member(own, item, &key, span)?),
             }
@@ -161,8 +162,9 @@ impl Source<'_> {
 
     fn member(&self, name: &str, item: &Item, key: &str, span: Span) -> Result<Setting> {
         let (name, repeat) = split_repeat(name);
-        let notes = Notes { position: Some(self.position(&span)), ..Notes::default() };
-        let mut setting = Setting { name: name.into(), repeat, notes, ..Setting::default() };
+        let attributes =
+            Attributes { position: Some(self.position(&span)), ..Attributes::default() };
+        let mut setting = Setting { name: name.into(), repeat, attributes, ..Setting::default() };
         let fields = match item.as_table_like() {
             Some(table) => self.entries(table, &format!("{key}."))?,
             None => vec![("value", item, span)],
@@ -171,53 +173,58 @@ impl Source<'_> {
         let mut dimensions = None;
         for (field, item, span) in fields {
             let place = |error| self.at(&item.span().or(span.clone()), key, error);
-            let value = || item.as_value().ok_or_else(|| error!(Invalid, "a table is no value"));
+            let value = || {
+                item.as_value().ok_or_else(|| error!(Invalid, "a table cannot be used as a value"))
+            };
             match field.to_lowercase().as_str() {
                 "value" => setting.data = Some(value().and_then(data_of).map_err(place)?),
                 "type" => element_type = Some(type_of(item).map_err(place)?),
                 "dims" => dimensions = Some(extents(item).map_err(place)?),
-                "description" => setting.notes.descriptions = texts(item).map_err(place)?,
-                "locked" => setting.notes.locked = Some(flag(item).map_err(place)?),
+                "description" => setting.attributes.descriptions = texts(item).map_err(place)?,
+                "locked" => setting.attributes.locked = Some(flag(item).map_err(place)?),
                 _ => {
+                    let fields = "value, type, dims, description and locked";
                     return Err(self.at(
                         &span,
                         key,
-                        error!(
-                            Invalid,
-                            "{field:?} is none of value, type, dims, description and locked"
-                        ),
+                        error!(Invalid, "{field:?} is none of {fields}"),
                     ));
                 }
             }
         }
-        let data = setting
-            .data
-            .take()
-            .or((element_type.is_some() || dimensions.is_some()).then(Data::blank));
-        setting.data = data.map(|mut data| {
-            if element_type == Some(ElementType::Char)
-                && data.elements == Elements::Numbers(Vec::new())
-            {
-                data.elements = Elements::Strings(Vec::new());
-            }
-            // Letters that were one byte in the file may take more in UTF-8.
-            if let (Elements::Strings(strings), Some(extents)) = (&data.elements, &mut dimensions) {
-                let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
-                if longest > extents.first().copied().unwrap_or(1) {
-                    extents.splice(..extents.len().min(1), [longest]);
-                }
-            }
-            let data = with_given_type(data, element_type);
-            match &dimensions {
-                Some(extents) => data.with_dimensions(extents),
-                None => data,
-            }
-        });
+        if setting.data.is_none() && (element_type.is_some() || dimensions.is_some()) {
+            setting.data = Some(Data::blank());
+        }
+        setting.data = setting.data.map(|data| with_given_form(data, element_type, dimensions));
         Ok(setting)
     }
 }
 
-/// With a `type`, a byte or an int takes numbers of both signs, so that any dump can be applied.
+/// Applies a setting's `type` and `dims` to its value.
+fn with_given_form(
+    mut data: Data,
+    element_type: Option<ElementType>,
+    dimensions: Option<Vec<usize>>,
+) -> Data {
+    // `[]` parses as an empty list of numbers.
+    if element_type == Some(ElementType::Char) && data.elements == Elements::Numbers(Vec::new()) {
+        data.elements = Elements::Strings(Vec::new());
+    }
+    let data = with_given_type(data, element_type);
+    let Some(mut extents) = dimensions else { return data };
+    // A letter that took one byte in Windows-1252 takes more in UTF-8, so a dumped string may no
+    // longer fit its dumped width.
+    if let Elements::Strings(strings) = &data.elements {
+        let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
+        if longest > extents.first().copied().unwrap_or(1) {
+            extents.splice(..extents.len().min(1), [longest]);
+        }
+    }
+    data.with_dimensions(&extents)
+}
+
+/// Applies a setting's `type`. A byte or an int then accepts both the signed and the unsigned
+/// range, because a dump may show either.
 pub(super) fn with_given_type(data: Data, element_type: Option<ElementType>) -> Data {
     match element_type {
         Some(element_type) => data.with_type(element_type).with_sign(Sign::Either),
@@ -227,17 +234,16 @@ pub(super) fn with_given_type(data: Data, element_type: Option<ElementType>) -> 
 
 pub(super) fn data_of(value: &Value) -> Result<Data> {
     match value {
-        Value::String(text) => Ok(Data::list(
-            Elements::Strings(vec![text::encode(text.value()).into()]),
-            ElementType::Char,
-        )
-        .single()),
+        Value::String(text) => {
+            let strings = Elements::Strings(vec![text::encode(text.value()).into()]);
+            Ok(Data::list(strings, ElementType::Char).single())
+        }
         Value::Integer(whole) => whole.value().to_parameter(),
         Value::Float(number) => number.value().to_parameter(),
         Value::Boolean(flag) => flag.value().to_parameter(),
         Value::Datetime(date) => date.value().to_string().to_parameter(),
         Value::Array(items) => Data::stacked(items.iter().map(data_of).collect::<Result<_>>()?),
-        Value::InlineTable(_) => Err(error!(Invalid, "a table is no value")),
+        Value::InlineTable(_) => Err(error!(Invalid, "a table cannot be used as a value")),
     }
 }
 

@@ -1,19 +1,19 @@
-//! From the bytes of a TOML file, as people save it, to text that is safe to parse.
+//! Decodes the bytes of a TOML file, and refuses a file that would take too much memory to parse.
 
 use toml_parser::lexer::TokenKind;
 
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result, text};
 
-/// About ten times the dump of the largest section.
+/// About ten times the size of a dump of the largest possible parameter section.
 pub(crate) const MOST_BYTES: usize = 8 << 20;
-/// The parser takes some hundred bytes for each key, value and list. The largest section has half
-/// as many bytes as this.
+/// The parser needs a few hundred bytes of memory for each key, value and list. This limit is over
+/// twice the number of bytes in the largest parameter section, so no real dump reaches it.
 const MOST_ITEMS: usize = 300_000;
-/// It takes some dozen for each sign, blank and line end too.
+/// The parser also needs a few dozen bytes for each punctuation mark, space and line end.
 const MOST_TOKENS: usize = 1_000_000;
 
-/// The text with plain line ends, and a warning if its code page was assumed.
+/// Returns the text with `\n` line ends, and a warning if it had to be read as Windows-1252.
 pub(super) fn text_of(bytes: &[u8]) -> Result<(String, Option<Diagnostic>)> {
     if bytes.len() > MOST_BYTES {
         return Err(error!(Limit, "TOML is read up to {} MB, and this is more", MOST_BYTES >> 20));
@@ -41,7 +41,7 @@ fn decode(bytes: &[u8]) -> Result<(String, Option<Diagnostic>)> {
     if let Some(utf16) = text::utf16_of(bytes) {
         let (text, _, is_broken) = utf16.decode(bytes);
         if is_broken {
-            return Err(error!(Invalid, "starts as UTF-16, but does not go on so"));
+            return Err(error!(Invalid, "starts as UTF-16, but the rest is not valid UTF-16"));
         }
         return Ok((text.replace("\r\n", "\n"), None));
     }
@@ -54,6 +54,7 @@ fn decode(bytes: &[u8]) -> Result<(String, Option<Diagnostic>)> {
             decoded.push('\n');
         }
         let line = line.strip_suffix(b"\r").unwrap_or(line);
+        // A comment is ignored, so it does not matter if its code page is guessed wrongly.
         if line.trim_ascii_start().starts_with(b"#") {
             decoded += &text::decode(line);
             continue;
