@@ -1,4 +1,4 @@
-//! Giving parameters the values of [`Settings`], and leaving alone what is equal.
+//! Applies [`Settings`] to parameters. A parameter that already has the right value is not touched.
 
 use std::collections::HashSet;
 
@@ -13,13 +13,14 @@ use crate::parameters::{Data, Editor, Known, Parameter, Settings, keys};
 use crate::report::{error, finding};
 use crate::{Result, text};
 
-/// A setting on its way into its group.
+/// A setting, together with the group in which it will be stored.
 struct Member<'a> {
     key: String,
     setting: &'a Setting,
     group: &'a GroupSettings,
     group_id: GroupId,
-    /// `NAME2` has a setting of its own, so this one is for the first record alone.
+    /// True if this is `NAME` and `NAME2` has its own setting. This setting is then only for the
+    /// first record.
     stands_alone: bool,
 }
 
@@ -28,11 +29,12 @@ impl Editor<'_> {
     /// [`C3d::apply`](crate::C3d::apply).
     ///
     /// # Errors
-    /// One is refused as by [`set`](Self::set), or does not fit the file. Then none is set.
+    /// A setting is refused for the same reasons as in [`set`](Self::set), or does not fit the
+    /// file. In that case nothing is changed.
     pub fn apply(&mut self, settings: &Settings) -> Result<Vec<String>> {
         self.all_or_nothing(|editor| match &editor.link {
             Some(link) if settings.trial.is_some() => {
-                let fitted = link.trial.fitted(settings, editor.parameters);
+                let fitted = link.interpreter.fitted(settings, editor.parameters);
                 let (fitted, warnings) = fitted.map_err(|error| editor.parameters.locate(error))?;
                 let changed = editor.apply_groups(&fitted)?;
                 editor.warn(warnings);
@@ -49,39 +51,36 @@ impl Editor<'_> {
                 self.warn_of_misspellings(group);
             }
             let id = self
-                .attempt(&group.name, |editor| editor.settle_group(group, &mut changed))
+                .attempt(&group.name, |editor| editor.apply_group_record(group, &mut changed))
                 .map_err(|error| settings.add_position(error, &group.attributes))?;
             self.apply_members(&self.members_in_order(group, id), settings, &mut changed)?;
         }
         Ok(changed)
     }
 
-    /// Only what a person typed can be misspelt.
+    /// Warns of new names that look like misspellings. Only names from TOML are checked, since a
+    /// name that was copied from a file was not typed by the user.
     fn warn_of_misspellings(&mut self, group: &GroupSettings) {
-        let mut slips = Vec::new();
+        let mut warnings = Vec::new();
         for setting in &group.members {
             let key = group.key_of(setting);
             if setting.attributes.position.is_some() && self.parameters.find(&key).is_none() {
-                slips.extend(self.misspelling(&key));
+                warnings.extend(self.misspelling(&key));
             }
         }
-        self.warn(slips);
+        self.warn(warnings);
     }
 
-    /// A count goes before the lists that it counts, since they may get shorter with it.
+    /// The group's settings, with `USED` first. A list may become shorter only after its count has
+    /// been lowered.
     fn members_in_order<'s>(&self, group: &'s GroupSettings, group_id: GroupId) -> Vec<Member<'s>> {
         let names: HashSet<_> =
             group.members.iter().map(|setting| setting.name.to_ascii_uppercase()).collect();
         let mut members = Vec::new();
         for setting in &group.members {
             let stands_alone = names.contains(&name_of_part(&setting.name.to_ascii_uppercase(), 1));
-            members.push(Member {
-                key: group.key_of(setting),
-                setting,
-                group,
-                group_id,
-                stands_alone,
-            });
+            let key = group.key_of(setting);
+            members.push(Member { key, setting, group, group_id, stands_alone });
         }
         members.sort_by_key(|member| {
             let is_count = member.setting.name.eq_ignore_ascii_case("USED");
@@ -107,6 +106,7 @@ impl Editor<'_> {
                 old_lengths.push((member, old_length));
             }
         }
+        // Lengths are checked last, because a list and its count may both have changed.
         for (member, old_length) in old_lengths {
             self.attempt(&member.key, |editor| editor.require_fit(&member.key, old_length))
                 .map_err(|error| settings.add_position(error, &member.setting.attributes))?;
@@ -114,8 +114,8 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// Makes the group's own record what `group` says, and gives its ID.
-    fn settle_group(
+    /// Creates or updates the group's own record, and returns the ID for its parameters.
+    fn apply_group_record(
         &mut self,
         group: &GroupSettings,
         changed: &mut Vec<String>,
@@ -127,14 +127,16 @@ impl Editor<'_> {
             named.filter(|_| group.verbatim).or_else(|| self.parameters.group(&group.name).ok());
         let orphans_id = if named.is_none() { id_in(&group.name) } else { None };
         match (orphans_id, found) {
+            // The settings are for parameters without a group, written `#ID`. They keep that ID,
+            // unless a group in this file has it.
             (Some(id), None) => Ok(id),
             (Some(_), Some(_)) => self.free_id(&Splice::default()),
             (None, Some(own)) => {
                 let id = namesakes().find(|other| other.owns_its_id()).unwrap_or(own).record().id();
                 let index = own.index();
-                // Only a dump, or a whole group, says anything about the group itself.
+                // Only settings from TOML change the description or the lock of an existing group.
                 if group.attributes.position.is_some()
-                    && self.annotate(&group.name, &[index], &group.attributes)?
+                    && self.apply_attributes(&group.name, &[index], &group.attributes)?
                 {
                     changed.push(group.name.clone());
                 }
@@ -160,7 +162,8 @@ impl Editor<'_> {
         Ok(id)
     }
 
-    /// The parameter that `member` means, if the file has it.
+    /// The stored parameter that `member` refers to, if there is one. For repeated or verbatim
+    /// names, an ordinary lookup could find the wrong record.
     fn counterpart(&self, member: &Member<'_>) -> Option<Parameter<'_>> {
         let Member { setting, group, .. } = *member;
         let is_orphan = id_in(&group.name).is_some();
@@ -182,7 +185,7 @@ impl Editor<'_> {
         namesakes.get(setting.repeat).copied()
     }
 
-    /// True if anything changed.
+    /// Applies one setting, and returns whether anything changed.
     fn apply_member(&mut self, member: &Member<'_>) -> Result<bool> {
         let Member { key, setting, .. } = member;
         let old = self.counterpart(member).map(|old| member.view_of(old));
@@ -199,22 +202,24 @@ impl Editor<'_> {
         match (old, data) {
             (None, None) => return self.parameters.parameter(key).map(|_| false),
             (None, Some(data)) => return self.append(member, data).map(|()| true),
-            (Some(old), Some(data)) if member.is_plain(&old) => {
+            (Some(old), Some(data)) if member.is_reached_by_key(&old) => {
                 self.update(&old.key(), data.clone())?
             }
-            (Some(old), Some(data)) => self.splice(self.one_record(&old, data)?)?,
+            (Some(old), Some(data)) => self.splice(self.splice_for_one_record(&old, data)?)?,
             (Some(_), None) => {}
         }
-        // A copy brings its value. The attributes of the record that it lands in are the target's own.
+        // A setting that was copied from a file changes only the value. The target keeps its own
+        // description and lock.
         if setting.is_copy {
             return Ok(data.is_some());
         }
         let parts = self.counterpart(member).map(|set| member.view_of(set).parts());
         let indexes: Vec<_> = parts.iter().flatten().map(Parameter::index).collect();
-        Ok(self.annotate(key, &indexes, &setting.attributes)? || data.is_some())
+        Ok(self.apply_attributes(key, &indexes, &setting.attributes)? || data.is_some())
     }
 
-    /// The counts, the pointers and the scale of the stored samples.
+    /// Whether `key` describes how the samples are stored: their counts, their position in the
+    /// file, or their scale.
     fn describes_stored_data(&self, key: &str) -> bool {
         self.parameters.known(key).is_some_and(|known| {
             matches!(known.lock, Lock::Shape | Lock::ShapeIfLong)
@@ -222,8 +227,9 @@ impl Editor<'_> {
         })
     }
 
-    /// Gives `data` to a record that no key reaches alone.
-    fn one_record(&self, old: &Parameter<'_>, data: &Data) -> Result<Splice<'static>> {
+    /// Stores `data` in exactly one record. This is for a record that `set` cannot address, such as
+    /// the second of two with the same name.
+    fn splice_for_one_record(&self, old: &Parameter<'_>, data: &Data) -> Result<Splice<'static>> {
         self.locks().permit_parameter(old, Change::Value)?;
         let target = Target {
             processor: self.parameters.processor(),
@@ -264,8 +270,14 @@ impl Editor<'_> {
         self.commit(key, &values, splice)
     }
 
-    /// Sets the descriptions and the locks of the records at `indexes`. True if any changed.
-    fn annotate(&mut self, key: &str, indexes: &[usize], attributes: &Attributes) -> Result<bool> {
+    /// Sets the descriptions and the locks of the records at `indexes`, and returns whether any
+    /// changed.
+    fn apply_attributes(
+        &mut self,
+        key: &str,
+        indexes: &[usize],
+        attributes: &Attributes,
+    ) -> Result<bool> {
         let section = self.parameters.section();
         let mut splice = Splice::default();
         let mut is_changed = false;
@@ -291,13 +303,13 @@ impl Editor<'_> {
 }
 
 impl Member<'_> {
-    /// Whether the key means just this parameter, with its continuations.
-    fn is_plain(&self, stored: &Parameter<'_>) -> bool {
+    /// Whether setting the key would change exactly the records that this setting is for.
+    fn is_reached_by_key(&self, stored: &Parameter<'_>) -> bool {
         stored.is_found_by_its_key() && !(self.stands_alone && stored.parts().len() > 1)
     }
 
     fn view_of<'p>(&self, stored: Parameter<'p>) -> Parameter<'p> {
-        if self.is_plain(&stored) { stored } else { stored.alone() }
+        if self.is_reached_by_key(&stored) { stored } else { stored.alone() }
     }
 }
 

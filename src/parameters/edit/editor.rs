@@ -31,13 +31,14 @@ pub struct Editor<'a> {
 }
 
 impl Parameters {
-    /// Starts editing parameters that describe no samples. For those of a file, see
-    /// [`C3d::edit`](crate::C3d::edit).
+    /// Starts editing parameters that stand alone, such as a template. To edit the parameters of a
+    /// file, use [`C3d::edit`](crate::C3d::edit).
     pub fn edit(&mut self) -> Editor<'_> {
         Editor { parameters: self, link: None, authority: Authority::User, keeps_case: false }
     }
 
-    /// An editor that no lock stops, for the fields that must follow the data.
+    /// An editor that ignores lock flags. The library uses it to keep parameters such as
+    /// `POINT:USED` in step with the samples.
     pub(crate) fn edit_unchecked(&mut self) -> Editor<'_> {
         Editor { authority: Authority::Unchecked, ..self.edit() }
     }
@@ -47,30 +48,29 @@ impl Parameters {
         if forced { self.edit().force() } else { self.edit() }
     }
 
+    /// Changes the records, and warns if a damaged last record had to be dropped to do so.
     pub(crate) fn apply(&mut self, splice: Splice<'static>) -> Result<()> {
         let is_broken = |section: &Section<'_>| matches!(section.ending(), Ending::Broken(_));
         let damaged = is_broken(self.section()).then(|| self.key_of_damaged(self.section().tail()));
         self.change_section(|section| section.apply(splice))?;
         if let Some(key) = damaged.filter(|_| !is_broken(self.section())) {
-            self.warn(
-                finding!(
-                    RecordDropped,
-                    "this damaged last record was dropped; the records now end before it"
-                )
-                .at(key),
+            let warning = finding!(
+                RecordDropped,
+                "this damaged last record was dropped; the records now end before it"
             );
+            self.warn(warning.at(key));
         }
         Ok(())
     }
 
-    /// Makes damaged records whole, and drops those that cannot be read.
+    /// Repairs the damaged records, and drops those that cannot be read.
     pub(crate) fn mend_records(&mut self) -> Result<()> {
         let repaired = self.section().repaired().map_err(|error| self.locate(error))?;
         self.change_section(|section| *section = repaired);
         Ok(())
     }
 
-    /// Rewrites every record whole, for `processor`.
+    /// Rewrites every record in the number format of `processor`.
     pub(crate) fn rebuild(&mut self, processor: Processor) -> Result<()> {
         for (index, entry) in self.section().entries().iter().enumerate() {
             if let Some(Damage::Unreadable(fault)) = entry.damage() {
@@ -91,16 +91,18 @@ impl<'a> Editor<'a> {
 
     /// Lets edits change locked records, which stay locked.
     ///
-    /// A forced `POINT:RATE` or `ANALOG:RATE` takes the other rates and the header with it, and a
-    /// forced `POINT:SCALE` the header; the stored samples stay as they are. What fixes the shape
-    /// of the data is refused even so.
+    /// Forcing `POINT:RATE` or `ANALOG:RATE` also updates the other rates and the header. Forcing
+    /// `POINT:SCALE` also updates the header. The stored samples stay as they are. Parameters that
+    /// describe how the samples are laid out, such as `POINT:USED`, cannot be changed even by
+    /// force.
     #[must_use]
     pub fn force(self) -> Self {
         Self { authority: Authority::Forced, ..self }
     }
 
-    /// Stores new names as they are given, for programs that expect `PROCESSING:Bodymass`. The user
-    /// guide wants upper case, which is the default.
+    /// Stores new names in the letter case that they are given in, for programs that expect a name
+    /// such as `PROCESSING:Bodymass`. By default they are stored in upper case, as the C3D user
+    /// guide asks.
     #[must_use]
     pub fn keep_case(self) -> Self {
         Self { keeps_case: true, ..self }
@@ -108,10 +110,10 @@ impl<'a> Editor<'a> {
 
     /// Sets a parameter, adding it and its group if they are missing.
     ///
-    /// The stored type stays, and so does the shape where the value fits it;
-    /// [`Data`](crate::parameters::Data) can ask for others. A list of more than 255 items
-    /// continues in `NAME2`, `NAME3` and so on. Leaving some of a file's points or channels without
-    /// their item takes force.
+    /// An existing parameter keeps its type, and keeps its shape if the value fits it. To choose
+    /// another type or shape, pass a [`Data`](crate::parameters::Data). A list of more than 255
+    /// items continues in `NAME2`, `NAME3` and so on. Shortening a list such as `ANALOG:SCALE`, so
+    /// that some points or channels lose their item, needs [`force`](Self::force).
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -120,7 +122,7 @@ impl<'a> Editor<'a> {
     /// ```
     ///
     /// # Errors
-    /// The parameter is locked or fixes the data, or its type cannot hold the value.
+    /// The parameter is locked or describes the sample layout, or its type cannot hold the value.
     pub fn set(&mut self, key: &str, value: impl ToParameter) -> Result<()> {
         self.attempt(key, |editor| match value.to_parameter()? {
             data if data.elements != Elements::Absent => editor.store(key, &data, None),
@@ -129,10 +131,10 @@ impl<'a> Editor<'a> {
         })
     }
 
-    /// Adds a described parameter. Refuses a key that is taken.
+    /// Adds a new parameter with a description.
     ///
     /// # Errors
-    /// The key is taken or is no valid name, or the value does not fit the format.
+    /// The key already exists or is not a valid name, or the value exceeds the format's limits.
     pub fn add(&mut self, key: &str, value: impl ToParameter, description: &str) -> Result<()> {
         self.attempt(key, |editor| {
             editor.require_free(key)?;
@@ -140,10 +142,10 @@ impl<'a> Editor<'a> {
         })
     }
 
-    /// Adds a described group. Refuses a name that is taken.
+    /// Adds a new group with a description.
     ///
     /// # Errors
-    /// The name is taken or is not valid, or the file has 127 groups.
+    /// The name already exists or is not valid, or the file already has 127 groups.
     pub fn add_group(&mut self, name: &str, description: &str) -> Result<()> {
         self.attempt(name, |editor| {
             editor.require_free(name)?;
@@ -156,10 +158,10 @@ impl<'a> Editor<'a> {
     /// Removes a parameter, or a group with all its parameters.
     ///
     /// # Errors
-    /// There is no such record, or it is locked or fixes the data.
+    /// There is no such record, or it is locked or describes the sample layout.
     pub fn remove(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
-            let mut indexes = editor.permitted(key, Change::Existence)?;
+            let mut indexes = editor.editable_indexes(key, Change::Existence)?;
             for member in editor.members(key) {
                 editor.locks().permit_parameter(&member, Change::Existence)?;
                 indexes.push(member.index());
@@ -172,13 +174,14 @@ impl<'a> Editor<'a> {
         })
     }
 
-    /// Renames a group, or a parameter within its group. `name` holds no group.
+    /// Renames a group, or a parameter within its group. Give the new `name` without `GROUP:`.
     ///
     /// # Errors
-    /// There is no such record, it is locked or fixes the data, or the name is taken or not valid.
+    /// There is no such record, it is locked or describes the sample layout, or the new name
+    /// already exists or is not valid.
     pub fn rename(&mut self, key: &str, name: &str) -> Result<()> {
         self.attempt(key, |editor| {
-            let indexes = editor.permitted(key, Change::Existence)?;
+            let indexes = editor.editable_indexes(key, Change::Existence)?;
             let prefix = match editor.parameters.find(key) {
                 Some(old) => format!("{}:", editor.parameters.group_label(old.record().id().get())),
                 None => String::new(),
@@ -198,7 +201,7 @@ impl<'a> Editor<'a> {
                 editor.locks().permit(&member.key(), false, Change::Existence)?;
                 editor.locks().permit(&new_key, false, Change::Existence)?;
             }
-            editor.change(&indexes, |part, record| Ok(record.with_name(names[part].clone())))
+            editor.map_records(&indexes, |part, record| Ok(record.with_name(names[part].clone())))
         })
     }
 
@@ -209,36 +212,31 @@ impl<'a> Editor<'a> {
     pub fn describe(&mut self, key: &str, description: &str) -> Result<()> {
         self.attempt(key, |editor| {
             let description = Description::new(description)?.into_owned();
-            let indexes = editor.permitted(key, Change::Description)?;
-            editor.change(&indexes, |_, record| record.with_description(description.clone()))
+            let indexes = editor.editable_indexes(key, Change::Description)?;
+            editor.map_records(&indexes, |_, record| record.with_description(description.clone()))
         })
     }
 
     /// Sets the lock flag of a group or parameter.
-    ///
-    /// # Errors
-    /// There is no such record.
     pub fn lock(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
-            editor.change(&editor.indexes(key)?, |_, record| Ok(record.with_lock(true)))
+            editor.map_records(&editor.indexes(key)?, |_, record| Ok(record.with_lock(true)))
         })
     }
 
-    /// Clears the lock flag. The rates and `POINT:SCALE` still count as locked.
-    ///
-    /// # Errors
-    /// There is no such record.
+    /// Clears the lock flag. `POINT:RATE`, `ANALOG:RATE` and `POINT:SCALE` are still treated as
+    /// locked.
     pub fn unlock(&mut self, key: &str) -> Result<()> {
         self.attempt(key, |editor| {
-            editor.change(&editor.indexes(key)?, |_, record| Ok(record.with_lock(false)))
+            editor.map_records(&editor.indexes(key)?, |_, record| Ok(record.with_lock(false)))
         })
     }
 }
 
 impl Editor<'_> {
     pub(super) fn locks(&self) -> Locks<'_> {
-        let data = self.link.as_ref().map(|link| link.shape);
-        Locks { parameters: self.parameters, data, authority: self.authority }
+        let trial = self.link.as_ref().map(|link| link.shape);
+        Locks { parameters: self.parameters, trial, authority: self.authority }
     }
 
     /// Runs an edit, and names the file and the key in its error.
@@ -250,7 +248,7 @@ impl Editor<'_> {
         self.guarded(edit).map_err(|error| self.parameters.locate(error.at(key)))
     }
 
-    /// Runs several edits, of which none stays if one fails.
+    /// Runs several edits. If one fails, all of them are undone.
     pub(crate) fn all_or_nothing<T>(
         &mut self,
         edits: impl FnOnce(&mut Self) -> Result<T>,
@@ -284,19 +282,17 @@ impl Editor<'_> {
         }
     }
 
-    /// The entries that `key` means.
+    /// The entries that `key` names: a parameter and its continuations, or a group's own record.
     fn indexes(&self, key: &str) -> Result<Vec<usize>> {
         match (self.parameters.find(key), self.parameters.group(key)) {
             (Some(parameter), _) => Ok(parameter.parts().iter().map(Parameter::index).collect()),
-            (None, Err(_)) if key.contains(':') => {
-                self.parameters.parameter(key).map(|_| Vec::new())
-            }
+            (None, Err(_)) if key.contains(':') => Err(self.parameters.not_found(key)),
             (None, group) => Ok(vec![group?.index()]),
         }
     }
 
-    /// As `indexes`, if the locks allow the edit.
-    fn permitted(&self, key: &str, change: Change) -> Result<Vec<usize>> {
+    /// Like `indexes`, but fails if the locks do not allow `change`.
+    fn editable_indexes(&self, key: &str, change: Change) -> Result<Vec<usize>> {
         let indexes = self.indexes(key)?;
         match self.parameters.find(key) {
             Some(parameter) => parameter
@@ -320,8 +316,9 @@ impl Editor<'_> {
         }
     }
 
-    /// Replaces the records at `indexes`. `change` also gets each one's position among them.
-    fn change(
+    /// Replaces each record at `indexes` with the result of `change`, which is given the record's
+    /// position in `indexes` and the record.
+    fn map_records(
         &mut self,
         indexes: &[usize],
         change: impl Fn(usize, Record<'static>) -> Result<Record<'static>>,

@@ -1,11 +1,13 @@
-//! Whether a list that was applied suits the file.
+//! Checks that the parameters set by `apply` fit the file: that each list has the right length, and
+//! that force plates name channels that exist.
 
 use crate::Result;
 use crate::parameters::{Editor, Items, keys};
 use crate::report::error;
 
 impl Editor<'_> {
-    /// Refuses the changed parameter `key` if it does not. It had `old_length` items.
+    /// Fails if the changed parameter `key` does not fit the file. Before the change it had
+    /// `old_length` items.
     pub(super) fn require_fit(&self, key: &str, old_length: usize) -> Result<()> {
         let Some(link) = &self.link else { return Ok(()) };
         let Some(known) = self.parameters.known(key) else { return Ok(()) };

@@ -9,8 +9,9 @@ use crate::report::error;
 impl Editor<'_> {
     /// Changes one item of a list, and gives its index. The other items keep their bytes.
     ///
-    /// An item is one step of the last dimension: a label, a scale, or the twelve numbers of a
-    /// plate's corners. A label picks it if the list has an item for each point or channel.
+    /// An item is what one index of the last dimension selects: one label, one scale, or the twelve
+    /// numbers of one plate's corners. Give `item` as an index from 0. In a list with one item per
+    /// point or channel, you can also give that point's or channel's label.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -36,20 +37,22 @@ impl Editor<'_> {
         })
     }
 
-    /// A label for each item that the list has or should have.
+    /// The labels by which the items of `list` can be picked, blank where an item has none. They
+    /// are those of the points or channels, or else the list's own strings.
     fn item_labels(&self, list: &Parameter<'_>) -> Vec<String> {
-        let over = self.locks().items_of(&list.key());
+        let per_item = self.locks().items_of(&list.key());
         let own_group = list.group().map(|group| group.name().into_owned()).unwrap_or_default();
-        let group = over.map_or(&*own_group, |(items, _)| items.group());
+        let group = per_item.map_or(&*own_group, |(items, _)| items.group());
         let mut labels = self.parameters.strings(&format!("{group}:LABELS"));
         let stored = stored_count(list) / item_size(list);
-        if over.is_none() && labels.len() != stored {
+        if per_item.is_none() && labels.len() != stored {
             labels = if item_size(list) == 1 { list.all_strings() } else { Vec::new() };
         }
-        labels.resize(stored.max(over.map_or(0, |(_, count)| count)), String::new());
+        labels.resize(stored.max(per_item.map_or(0, |(_, count)| count)), String::new());
         labels
     }
 
+    /// The whole of `list`, with the item at `index` replaced. A list that is too short is padded.
     fn with_item(&self, list: &Parameter<'_>, index: usize, item: Data) -> Result<Data> {
         fn spliced<T: Clone>(mut all: Vec<T>, index: usize, item: &[T], blank: T) -> Vec<T> {
             let place = index * item.len()..(index + 1) * item.len();
@@ -100,8 +103,8 @@ fn stored_count(list: &Parameter<'_>) -> usize {
     if holds_text(list) { list.padded_strings().count() } else { list.all_numbers().len() }
 }
 
-/// The strings or numbers in one item. The schema knows better than a list that is stored as a
-/// row, or without the last dimension of its only item.
+/// The number of strings or numbers in one item. The schema is trusted over the stored dimensions,
+/// because some programs store a list as `[n,1]`, or leave out the last dimension if it is 1.
 fn item_size(list: &Parameter<'_>) -> usize {
     let known = list.known().filter(|known| known.items().is_some() && !known.varies);
     let dimensions = known.and_then(|known| known.item_dimensions()).map(Vec::from);

@@ -1,4 +1,8 @@
-//! How an editor reaches the trial that its parameters describe, and so the guard of its meaning.
+//! Connects an editor to the file whose parameters it edits.
+//!
+//! An edit can change what the samples mean without touching them, for example by changing
+//! `POINT:UNITS`. The editor compares the trial's meaning before and after each such edit, and
+//! warns of any difference.
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -8,34 +12,39 @@ use crate::grammar::{Header, Record, Splice};
 use crate::parameters::{Parameters, Settings, TrialShape, keys};
 use crate::{Diagnostic, Result, text};
 
-/// The groups that a trial's meaning is read from.
-const MEANINGFUL: [&str; 6] =
+/// The groups that say what the samples, plates, events and subjects are. Edits to other groups
+/// skip the comparison.
+const GROUPS_WITH_MEANING: [&str; 6] =
     [keys::POINT, keys::ANALOG, keys::ROTATION, keys::FORCE_PLATFORM, keys::EVENT, keys::SUBJECTS];
 
-/// All of a file but its samples.
+/// A file's header and parameters: everything except its samples.
 #[derive(Clone, Copy)]
 pub(crate) struct Metadata<'a> {
     pub(crate) header: &'a Header,
     pub(crate) parameters: &'a Parameters,
 }
 
-/// What an editor asks of the layers that know what parameters mean.
+/// Work that needs to know what the parameters mean. That knowledge is in `trial/`, which builds on
+/// this module, so the editor reaches it through a trait.
 pub(crate) trait Interpreter: Debug + Sync + RefUnwindSafe {
     /// A warning for each way in which the trial now means something else.
     fn changes(&self, before: Metadata<'_>, after: Metadata<'_>) -> Vec<Diagnostic>;
 
-    /// Another trial's `settings` for the columns and the unit of `own`, with what that leaves out.
+    /// Adapts `settings` that were copied from another trial to the columns and the unit of `own`.
+    /// Also returns warnings about the settings that were left out.
     fn fitted(&self, settings: &Settings, own: &Parameters) -> Result<(Settings, Vec<Diagnostic>)>;
 }
 
+/// The parts of a file that an editor needs besides the parameters.
 #[derive(Debug)]
 pub(crate) struct DataLink<'a> {
     pub(super) header: &'a mut Header,
     pub(super) shape: TrialShape,
-    pub(super) trial: &'a dyn Interpreter,
+    pub(super) interpreter: &'a dyn Interpreter,
+    /// True while an edit runs, so that edits nested in it do not make their own comparison.
     is_within_edit: bool,
-    /// How things stood before the edit, from when it first touches the meaning. Other edits
-    /// never pay for the copy or for the comparison.
+    /// The header and parameters from before the edit. They are copied only when the edit first
+    /// touches a parameter that affects the meaning, so other edits stay cheap.
     before: Option<Box<(Header, Parameters)>>,
 }
 
@@ -43,14 +52,15 @@ impl<'a> DataLink<'a> {
     pub(crate) fn new(
         header: &'a mut Header,
         shape: TrialShape,
-        trial: &'a dyn Interpreter,
+        interpreter: &'a dyn Interpreter,
     ) -> Self {
-        Self { header, shape, trial, is_within_edit: false, before: None }
+        Self { header, shape, interpreter, is_within_edit: false, before: None }
     }
 }
 
 impl Editor<'_> {
-    /// Runs an edit, which may have others within it, and warns of what it did to the meaning.
+    /// Runs an edit, and warns if it changed the trial's meaning. If edits are nested, only the
+    /// outermost makes the comparison.
     pub(super) fn guarded<T>(&mut self, edit: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         match &mut self.link {
             Some(link) if !link.is_within_edit => link.is_within_edit = true,
@@ -64,14 +74,15 @@ impl Editor<'_> {
             {
                 let before = Metadata { header: &old.0, parameters: &old.1 };
                 let after = Metadata { header: link.header, parameters: self.parameters };
-                let changes = link.trial.changes(before, after);
+                let changes = link.interpreter.changes(before, after);
                 self.warn(changes);
             }
         }
         outcome
     }
 
-    /// The one way in which an editor changes records.
+    /// Changes records. Every edit must go through here, so that the old state is saved for
+    /// `guarded`.
     pub(super) fn splice(&mut self, splice: Splice<'static>) -> Result<()> {
         if let Some(link) = &mut self.link
             && link.before.is_none()
@@ -88,12 +99,12 @@ fn touches_meaning(parameters: &Parameters, splice: &Splice<'static>) -> bool {
     let old_records = splice.indexes().filter_map(|index| entries.get(index)?.record());
     old_records.chain(splice.records()).any(|record| match record {
         Record::Group(group) => {
-            MEANINGFUL.iter().any(|name| text::is_same_name(name, &group.name().text()))
+            GROUPS_WITH_MEANING.iter().any(|name| text::is_same_name(name, &group.name().text()))
         }
         Record::Parameter(parameter) => {
             let group = parameters.group_label(parameter.id().get());
             let known = parameters.known(&format!("{group}:{}", parameter.name().text()));
-            known.is_some_and(|known| MEANINGFUL.contains(&known.group()))
+            known.is_some_and(|known| GROUPS_WITH_MEANING.contains(&known.group()))
         }
     })
 }

@@ -1,8 +1,7 @@
 //! Editing a list item by item, so that the other items keep their stored bytes.
 
 use crate::grammar::ElementType;
-use crate::parameters::data::product;
-use crate::parameters::data::{Elements, Form};
+use crate::parameters::data::{Elements, Form, product};
 use crate::parameters::{Arrangement, Data, Editor, Items, Known, Parameters, keys};
 use crate::report::{error, finding};
 use crate::{Result, text};
@@ -24,7 +23,7 @@ impl Item {
         Self::Numbers(vec![number])
     }
 
-    /// How many numbers it has; `None` for text.
+    /// The number of numbers in the item, or `None` for text.
     pub(crate) fn size(&self) -> Option<usize> {
         match self {
             Self::Text(_) => None,
@@ -38,8 +37,9 @@ impl Item {
 }
 
 impl Parameters {
-    /// The dimensions of one item of numbers, or `None` for a list of text. The schema decides
-    /// where it fixes the form, and otherwise what is stored does.
+    /// The dimensions of one item of the list `key`, or `None` if it is a list of text. They come
+    /// from the schema, or from the stored list if the schema has no row or says that vendors
+    /// differ.
     fn number_item_dimensions(&self, key: &str) -> Option<Vec<usize>> {
         let known = self.known(key);
         let stored = self.find(key);
@@ -57,15 +57,16 @@ impl Parameters {
         }
     }
 
-    /// What an item of the list `key` is when nobody gave one.
+    /// The default item of the list `key`: an empty string, zeros, or 1 for a scale.
     pub(crate) fn blank_item(&self, key: &str) -> Item {
         let fill = self.known(key).map_or(0.0, |known| known.fill);
-        // More than a record holds can only be a false claim.
+        // A damaged file can declare huge dimensions, but no record holds more than 65535 values.
         let numbers = |dimensions: Vec<usize>| vec![fill; product(&dimensions).clamp(1, 65535)];
         self.number_item_dimensions(key).map(numbers).map_or(Item::Text(Vec::new()), Item::Numbers)
     }
 
-    /// The items of a list; none if it is missing, or holds text for numbers or the reverse.
+    /// The items of a list. There are none if the list is missing, or holds text where numbers
+    /// belong, or numbers where text belongs.
     pub(crate) fn items(&self, key: &str) -> Vec<Item> {
         let Some(list) = self.find(key) else { return Vec::new() };
         match self.blank_item(key) {
@@ -133,8 +134,8 @@ impl Editor<'_> {
         })
     }
 
-    /// Makes every list over the items follow `arrangement`, and warns of any that may be such a
-    /// list and is not known to be.
+    /// Rearranges every list that has one item per column. Warns of unknown lists that have the
+    /// same length, since they are left as they are and may now be wrong.
     pub(crate) fn rearrange_lists(&mut self, arrangement: &Arrangement<'_>) -> Result<()> {
         let Arrangement { items, own_count, .. } = *arrangement;
         for key in self.parameters.following_lists(items, own_count) {
@@ -159,8 +160,8 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// Adds an item after the `count` that every list over `items` has. The lists in `given` get
-    /// that item, and are made if they are missing; the others get a blank.
+    /// Adds a new point, channel or the like after the existing `count`. Each list in `given` gets
+    /// the given item, and is created if it is missing. The other lists get a blank item.
     pub(crate) fn insert_item(
         &mut self,
         items: Items,
@@ -179,6 +180,7 @@ impl Editor<'_> {
         Ok(())
     }
 
+    /// Removes the items for which `removed` is true.
     pub(crate) fn remove_from_list(&mut self, key: &str, removed: &[bool]) -> Result<()> {
         let mut removed = removed.iter();
         self.change_list(key, |items| items.retain(|_| removed.next() != Some(&true)))

@@ -1,4 +1,4 @@
-//! Noticing that a new name is likely a slip for another.
+//! Warns when a new parameter's name looks like a misspelling of a name in the file or the schema.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +10,7 @@ use crate::{Diagnostic, text};
 struct Names(BTreeMap<String, BTreeSet<String>>);
 
 impl Editor<'_> {
-    /// For a key that is about to be added: the name that it may be a misspelling of.
+    /// A warning if `key`, which is about to be added, looks like a misspelling.
     pub(super) fn misspelling(&self, key: &str) -> Option<Diagnostic> {
         let key = key.to_uppercase();
         let (group, name) = key.split_once(':')?;
@@ -21,7 +21,7 @@ impl Editor<'_> {
         let meant = if names.0.contains_key(group) || self.parameters.group(group).is_ok() {
             match names.nearest_in(group, name) {
                 Some(name) => format!("{group}:{name}"),
-                None => format!("{}:{name}", names.twin_with(group, name)?),
+                None => format!("{}:{name}", names.other_group_with(group, name)?),
             }
         } else {
             let group = text::nearest(group, names.0.keys())?;
@@ -32,13 +32,13 @@ impl Editor<'_> {
 }
 
 impl Names {
-    /// Only `group`, and the groups that it may be a slip for.
+    /// The names in `group`, and in the groups that `group` may be a misspelling of.
     fn near(parameters: &Parameters, group: &str) -> Self {
         let mut names: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         let stored = parameters.iter().map(|parameter| parameter.key());
         for key in stored.chain(parameters.schema().map(|row| row.key().to_owned())) {
             if let Some((other, name)) = key.to_uppercase().split_once(':')
-                && (other == group || is_slip(group, other))
+                && (other == group || is_typo(group, other))
             {
                 names.entry(other.into()).or_default().insert(name.into());
             }
@@ -48,20 +48,21 @@ impl Names {
 
     fn nearest_in(&self, group: &str, name: &str) -> Option<&str> {
         let names = self.0.get(group)?.iter().map(String::as_str);
-        text::nearest(name, names.filter(|other| *other == name || is_slip(name, other)))
+        text::nearest(name, names.filter(|other| *other == name || is_typo(name, other)))
     }
 
-    /// Another group that has `name`.
-    fn twin_with(&self, group: &str, name: &str) -> Option<&str> {
-        let twin = self.0.iter().find(|(other, names)| *other != group && names.contains(name));
-        twin.map(|(other, _)| other.as_str())
+    /// A similarly named group that has a parameter `name`: `SUBJECTS` for `SUBJECT:NAMES`.
+    fn other_group_with(&self, group: &str, name: &str) -> Option<&str> {
+        let found = self.0.iter().find(|(other, names)| *other != group && names.contains(name));
+        found.map(|(other, _)| other.as_str())
     }
 }
 
-fn is_slip(typed: &str, meant: &str) -> bool {
+fn is_typo(typed: &str, meant: &str) -> bool {
     let is_digit = |letter: char| letter.is_ascii_digit();
     let tolerance = if typed.len() > 7 { 2 } else { 1 };
-    // TRIAL1 beside TRIAL2 is a series, not a slip.
+    // Names that differ only in a final number, such as TRIAL1 and TRIAL2, are a series and not a
+    // typo.
     typed.len() > 2
         && typed.len().abs_diff(meant.len()) <= tolerance
         && typed.trim_end_matches(is_digit) != meant.trim_end_matches(is_digit)

@@ -1,5 +1,9 @@
-//! Changing parameters: the locks, and the choice of the stored type and shape. The grammar then
-//! splices the records. Read `editor.rs` first.
+//! Editing parameters. This folder checks the locks and chooses each value's stored type and shape.
+//! The grammar crate then splices the changed records into the section.
+//!
+//! Read `editor.rs` first, which has the public methods. A new value goes through `locks.rs`,
+//! `encode.rs` and `store.rs`. `link.rs` connects an editor to its file, `lists.rs` edits the lists
+//! that describe points and channels, and `apply.rs` stores a whole set of settings.
 
 mod apply;
 mod editor;

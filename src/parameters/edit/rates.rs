@@ -1,22 +1,24 @@
-//! What must follow a forced change to POINT:RATE, ANALOG:RATE or POINT:SCALE.
+//! Keeps the header and the other rates consistent when a user forces a change to `POINT:RATE`,
+//! `ANALOG:RATE` or `POINT:SCALE`.
 
-use super::locks::fixes_shape;
+use super::locks::structural_error;
 use crate::Result;
 use crate::grammar::{Header, Splice, Value};
 use crate::parameters::{Data, Editor, Known, keys};
 use crate::report::error;
 
 impl Editor<'_> {
-    /// Adds the other rates to `splice`, and returns the header as it must become.
-    pub(super) fn follow(
+    /// Given the new `values` of `key`, adds the changes to the other rates to `splice`, and
+    /// returns the updated header. Returns `None` if the header does not change.
+    pub(super) fn stage_rates_and_header(
         &self,
         key: &str,
         values: &[Value<'_>],
         splice: &mut Splice<'static>,
     ) -> Result<Option<Header>> {
-        let (Some(link), Some(key @ (keys::POINT_RATE | keys::ANALOG_RATE | keys::POINT_SCALE))) =
-            (&self.link, self.parameters.known(key).as_ref().map(Known::key))
-        else {
+        let Some(link) = &self.link else { return Ok(None) };
+        let key = self.parameters.known(key).as_ref().map(Known::key);
+        let Some(key @ (keys::POINT_RATE | keys::ANALOG_RATE | keys::POINT_SCALE)) = key else {
             return Ok(None);
         };
         let numbers: Vec<_> = values.iter().flat_map(Value::numbers).collect();
@@ -33,13 +35,14 @@ impl Editor<'_> {
         let mut header = link.header.clone();
         if key == keys::POINT_SCALE {
             if (number < 0.0) != link.shape.is_float {
-                return Err(fixes_shape(key));
+                return Err(structural_error(key));
             }
             header.set_scale(number as f32)?;
             return Ok(Some(header));
         }
 
-        // Some readers compare word 10 with the ratio of the rates even in a file without channels.
+        // Some programs compare the header's analog samples per frame with the ratio of the two
+        // rates, even in a file without channels.
         let analog_per_frame = match link.shape.analog_per_frame {
             0 => header.analog_per_frame().into(),
             samples => samples,
@@ -60,12 +63,8 @@ impl Editor<'_> {
                 return Err(error!(Limit, "{other} would be {rate}, beyond what a float holds"));
             }
             if other != key && samples > 0 && self.parameters.find(other).is_some() {
-                self.stage(
-                    other,
-                    &self.encode_in_any_type(other, &Data::number(rate))?,
-                    None,
-                    splice,
-                )?;
+                let values = self.encode_in_any_type(other, &Data::number(rate))?;
+                self.stage(other, &values, None, splice)?;
             }
         }
         header.set_rate(frame_rate)?;
@@ -73,9 +72,11 @@ impl Editor<'_> {
     }
 }
 
-/// `rate` times `samples`. Some readers divide the two rates and insist on exactly `samples`, and
-/// others round the quotient down, so of the floats next to the product this takes one that suits
-/// both.
+/// The analog or rotation rate for a frame rate of `rate` and `samples` per frame.
+///
+/// Other programs get `samples` back by dividing the two rates. Some require the quotient to be
+/// exact, and some round it down, so that 9.9999 becomes 9. The plain product can fail either test,
+/// so the two neighbouring floats are considered too.
 pub(crate) fn multiple_of_rate(rate: f32, samples: usize) -> f32 {
     let product = rate * samples as f32;
     let is_exact = |near: f32| near / rate == samples as f32;

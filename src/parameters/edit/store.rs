@@ -1,7 +1,8 @@
-//! Turning a new value into changes to records: its own, its continuations' and its group's.
+//! Stores a value in a parameter. This can change the parameter's record, add or remove
+//! continuations, and add its group.
 
 use super::encode::Target;
-use super::locks::{Authority, Change, is_locked};
+use super::locks::{Authority, Change, locked_error};
 use crate::Result;
 use crate::grammar::{
     Description, ElementType, GroupId, GroupRecord, Name, ParameterRecord, Splice, Value,
@@ -11,6 +12,7 @@ use crate::parameters::{Data, Editor, Item, Known, Parameter};
 use crate::report::error;
 
 impl Editor<'_> {
+    /// Stores a user's value, after checking the locks and the length of the list.
     pub(super) fn store(
         &mut self,
         key: &str,
@@ -22,11 +24,9 @@ impl Editor<'_> {
         self.locks().permit(key, parts.iter().any(Parameter::is_locked), Change::Value)?;
         let values = self.encode(key, data)?;
         let old: Vec<_> = parts.iter().map(|part| part.record().value().clone()).collect();
-        let mut warnings = Vec::from_iter(self.locks().permit_length(
-            key,
-            self.items_in(key, &old),
-            self.items_in(key, &values),
-        )?);
+        let old_length = self.items_in(key, &old);
+        let new_length = self.items_in(key, &values);
+        let mut warnings = Vec::from_iter(self.locks().permit_length(key, old_length, new_length)?);
         if old.is_empty() {
             warnings.extend(self.misspelling(key));
         }
@@ -40,14 +40,15 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// Applies the splice that gives `key` its `values`, with the rates and the header that follow.
+    /// Applies the splice that gives `key` its `values`. If `key` is a rate or the scale, the
+    /// header and the other rates are updated too.
     pub(super) fn commit(
         &mut self,
         key: &str,
         values: &[Value<'static>],
         mut splice: Splice<'static>,
     ) -> Result<()> {
-        let header = self.follow(key, values, &mut splice)?;
+        let header = self.stage_rates_and_header(key, values, &mut splice)?;
         self.splice(splice)?;
         if let Some(link) = &mut self.link
             && let Some(header) = header
@@ -57,7 +58,7 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// The whole items of the list `key` that `values` hold.
+    /// The number of complete items of the list `key` in `values`.
     fn items_in(&self, key: &str, values: &[Value<'_>]) -> usize {
         let elements = |value: &Value<'_>| value.strings().count() + value.numbers().count();
         let size = match self.parameters.blank_item(key) {
@@ -67,7 +68,8 @@ impl Editor<'_> {
         values.iter().map(elements).sum::<usize>() / size
     }
 
-    /// The key with `#ID` replaced by the group's name, which is what the lock rules go by.
+    /// The key with `#ID` replaced by the group's name. The schema knows only names, so `#1:USED`
+    /// would otherwise escape the rules for `POINT:USED`.
     pub(super) fn with_group_name(&self, key: &str) -> String {
         match key.split_once(':').and_then(|(group, name)| Some((id_in(group)?, name))) {
             Some((id, name)) => format!("{}:{name}", self.parameters.group_label(id.get())),
@@ -75,12 +77,14 @@ impl Editor<'_> {
         }
     }
 
-    /// Sets a parameter that the crate maintains, changing its type if the value needs that.
+    /// Sets a parameter on behalf of the library's own operations. Unlike `set`, this changes the
+    /// stored type if the value needs it, checks only the record's lock flag, and leaves the header
+    /// alone.
     pub(crate) fn write_value(&mut self, key: &str, data: Data) -> Result<()> {
         self.attempt(key, |editor| {
             let parts = editor.parameters.find(key).map(|old| old.parts()).unwrap_or_default();
             if editor.authority == Authority::User && parts.iter().any(Parameter::is_locked) {
-                return Err(is_locked(key));
+                return Err(locked_error(key));
             }
             let mut splice = Splice::default();
             editor.stage(key, &editor.encode_in_any_type(key, &data)?, None, &mut splice)?;
@@ -88,7 +92,8 @@ impl Editor<'_> {
         })
     }
 
-    /// As [`write_value`](Self::write_value) for one number, unless the parameter already holds it.
+    /// Like [`write_value`](Self::write_value) for one number, but does nothing if the parameter
+    /// already holds that number.
     pub(crate) fn write_number(&mut self, key: &str, number: f64) -> Result<()> {
         match self.parameters.numbers(key)[..] {
             [stored, ..] if stored == number => Ok(()),
@@ -105,22 +110,21 @@ impl Editor<'_> {
         Target { processor, old, known, unsigned }.encode(data)
     }
 
+    /// Like `encode`, but if the value does not fit the stored type, tries the schema's type and
+    /// then float.
     pub(super) fn encode_in_any_type(&self, key: &str, data: &Data) -> Result<Vec<Value<'static>>> {
         self.encode(key, data).or_else(|error| {
-            let fallbacks = self
-                .parameters
-                .known(key)
-                .map(|known| known.element_type())
-                .into_iter()
-                .chain([ElementType::Float]);
-            fallbacks
-                .map(|other| self.encode(key, &data.clone().with_type(other)))
-                .find(Result::is_ok)
-                .unwrap_or(Err(error))
+            let encode_as = |element_type| self.encode(key, &data.clone().with_type(element_type));
+            if let Some(known) = self.parameters.known(key)
+                && let Ok(values) = encode_as(known.element_type())
+            {
+                return Ok(values);
+            }
+            encode_as(ElementType::Float).map_err(|_| error)
         })
     }
 
-    /// Adds to `splice` what makes `key` hold `values`, one record each.
+    /// Adds to `splice` the changes that store `values` under `key`, one value per record.
     pub(super) fn stage(
         &self,
         key: &str,
@@ -166,6 +170,7 @@ impl Editor<'_> {
         Name::from_bytes(&[first.bytes(), part.to_string().as_bytes()].concat())
     }
 
+    /// The first record of a new parameter. If its group is missing, that is added to `splice`.
     fn new_record(
         &self,
         key: &str,
@@ -192,7 +197,7 @@ impl Editor<'_> {
             .with_lock(known.is_some_and(|known| known.is_locked())))
     }
 
-    /// The lowest ID that neither a group nor an orphan has.
+    /// The lowest group ID that no record has, in the section or in `splice`.
     pub(crate) fn free_id(&self, splice: &Splice<'static>) -> Result<GroupId> {
         let is_free = |id: &GroupId| splice.records().all(|record| record.id() != *id);
         let free = self.parameters.section().unused_ids().find(is_free);

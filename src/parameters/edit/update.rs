@@ -1,11 +1,12 @@
-//! Setting a parameter only as far as its value differs.
+//! Setting a parameter without disturbing the bytes of values that are already equal.
 
 use crate::parameters::data::{Elements, Form};
 use crate::parameters::{Data, Editor, Parameter};
 use crate::{Result, text};
 
 impl Parameter<'_> {
-    /// Whether storing `data` would change no value, shape or type.
+    /// Whether this parameter already has the values, shape and type of `data`. Dimensions of size
+    /// 1 are ignored.
     pub(crate) fn holds(&self, data: &Data) -> bool {
         let without_ones =
             |shape: Vec<usize>| Vec::from_iter(shape.into_iter().filter(|&extent| extent != 1));
@@ -15,6 +16,7 @@ impl Parameter<'_> {
             && data.element_type.is_none_or(|asked| asked == self.element_type())
     }
 
+    /// Whether this parameter already has the strings or numbers of `data`, in any shape.
     pub(crate) fn has_elements_of(&self, data: &Data) -> bool {
         match &data.elements {
             Elements::Strings(strings) if self.is_text() => {
@@ -35,7 +37,7 @@ impl Parameter<'_> {
 }
 
 impl Editor<'_> {
-    /// As `set`, but a value that is equal is left alone, and so is each string that is.
+    /// Like `set`, but does nothing if the parameter already holds `data`.
     pub(crate) fn update(&mut self, key: &str, data: Data) -> Result<()> {
         if self.parameters.find(key).is_some_and(|stored| stored.holds(&data)) {
             return Ok(());
@@ -43,7 +45,7 @@ impl Editor<'_> {
         self.update_with_shape(key, data)
     }
 
-    /// As `set`, but each string that is equal keeps its stored bytes.
+    /// Like `set`, but a string that has not changed keeps its stored encoding and padding.
     pub(crate) fn update_with_shape(&mut self, key: &str, mut data: Data) -> Result<()> {
         if let Some(stored) = self.parameters.find(key)
             && let Elements::Strings(strings) = &mut data.elements
