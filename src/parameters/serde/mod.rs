@@ -1,5 +1,5 @@
-//! Parameters as any type that serde derives. A group is a struct, a parameter one of its fields,
-//! and the innermost list is the first dimension.
+//! Reads and writes parameters as any type that implements serde's traits. A group is a struct, and
+//! each parameter is a field. In nested lists, the innermost list is the first dimension.
 //!
 //! `read_group.rs` and `read_value.rs` read. To write, `tree.rs` turns a value into a tree of lists,
 //! and `write.rs` stores that tree. The rules for numbers and lists are those of `convert/`.
@@ -14,9 +14,12 @@ use serde::ser::{Serialize, Serializer};
 
 use crate::geometry::{Axis, LengthUnit};
 
-/// These types are written as a newtype with their own name. `tree.rs` recognises that name, and so
-/// keeps a stored `Z` that would otherwise be rewritten as `+Z`.
-macro_rules! spelt_as_text {
+/// Implements serde's traits for types that are stored as text.
+///
+/// Each is serialised as a newtype struct, so that `tree.rs` sees the type's name and can compare
+/// values by meaning. A file that stores the axis `Z` is then left alone, although `Axis::Z` prints
+/// as `+Z`.
+macro_rules! stored_as_text {
     ($($name:ident)+) => {$(
         impl<'de> Deserialize<'de> for $name {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -32,4 +35,4 @@ macro_rules! spelt_as_text {
     )+};
 }
 
-spelt_as_text!(Axis LengthUnit);
+stored_as_text!(Axis LengthUnit);

@@ -1,4 +1,4 @@
-//! A group as a struct or a map.
+//! Deserialises a group as a struct or a map.
 
 use std::collections::HashSet;
 
@@ -20,41 +20,43 @@ impl Group<'_> {
     /// A field's parameter is missing or does not fit it. A type that hides its fields' names, as
     /// `#[serde(flatten)]` does, is refused.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
-        let mut lessons = Lessons::default();
+        let mut hints = RetryHints::default();
         loop {
-            let known_before = lessons.len();
-            let outcome = T::deserialize(Members { group: *self, lessons: &mut lessons });
-            if outcome.is_ok() || lessons.len() == known_before {
+            let known_before = hints.len();
+            let outcome = T::deserialize(Members { group: *self, hints: &mut hints });
+            if outcome.is_ok() || hints.len() == known_before {
                 return outcome.map_err(|error| self.owner().locate(error.at(self.name())));
             }
         }
     }
 }
 
-/// What failed attempts have shown about the type that is being read.
+/// What earlier, failed attempts have revealed about the type that is being read.
 ///
-/// serde does not tell a reader which names are aliases of one field, or what is inside an
-/// `Option`. Its errors do, so the group is read again for as long as an error teaches something.
+/// serde does not tell a deserialiser which names are aliases of the same field, or which type is
+/// inside an `Option`. Both can be worked out from its errors. So after an error that adds a hint,
+/// the group is read again from the start.
 #[derive(Default)]
-struct Lessons {
-    /// Fields that have an alias in the group too. They are offered first.
-    own_names: HashSet<&'static str>,
-    /// The indexes of the parameters that are such aliases. They are not offered.
+struct RetryHints {
+    /// The main names of fields that the group holds under an alias too. These are passed to serde
+    /// first, so that it is the alias that gets reported as a duplicate.
+    main_names: HashSet<&'static str>,
+    /// The indexes of the parameters that were reported as duplicates. They are skipped.
     aliases: HashSet<usize>,
-    /// The indexes of blank parameters whose fields do not take an empty string.
+    /// The indexes of empty parameters that failed to read as "", and are read as `None` instead.
     blanks_as_none: HashSet<usize>,
 }
 
-impl Lessons {
+impl RetryHints {
     fn len(&self) -> usize {
-        self.own_names.len() + self.aliases.len() + self.blanks_as_none.len()
+        self.main_names.len() + self.aliases.len() + self.blanks_as_none.len()
     }
 }
 
 /// The parameters of a group, for serde to read.
 struct Members<'a> {
     group: Group<'a>,
-    lessons: &'a mut Lessons,
+    hints: &'a mut RetryHints,
 }
 
 impl<'a> Members<'a> {
@@ -62,7 +64,8 @@ impl<'a> Members<'a> {
         self.group.owner().find(&format!("{}:{name}", self.group.name()))
     }
 
-    /// Each parameter under its own name, without the continuations and the repeats.
+    /// The group's parameters under their stored names, leaving out continuations and later
+    /// parameters with a repeated name.
     fn all(&self) -> Vec<Field<'a>> {
         let members: Vec<_> = self.group.owner().in_groups_named(&self.group.name()).collect();
         let continuations: HashSet<_> = members
@@ -82,7 +85,7 @@ impl<'de> Deserializer<'de> for Members<'_> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let left = self.all().into_iter();
-        visitor.visit_map(Fields { left, current: None, are_matched: false, lessons: self.lessons })
+        visitor.visit_map(Fields { left, current: None, has_field_names: false, hints: self.hints })
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -92,9 +95,9 @@ impl<'de> Deserializer<'de> for Members<'_> {
         visitor: V,
     ) -> Result<V::Value> {
         let mut in_order = names.to_vec();
-        in_order.sort_by_key(|name| !self.lessons.own_names.contains(name));
+        in_order.sort_by_key(|name| !self.hints.main_names.contains(name));
         let mut fields = Vec::new();
-        let mut taken = self.lessons.aliases.clone();
+        let mut taken = self.hints.aliases.clone();
         for name in in_order {
             // A name and its alias may find the same parameter.
             if let Some(parameter) = self.find(name)
@@ -103,23 +106,26 @@ impl<'de> Deserializer<'de> for Members<'_> {
                 fields.push(Field { name: name.into(), parameter });
             }
         }
-        // The struct ignores the other parameters, unless it denies unknown fields.
+        // Pass the remaining parameters too, so that `#[serde(deny_unknown_fields)]` can refuse
+        // them.
         fields.extend(
             self.all().into_iter().filter(|field| !taken.contains(&field.parameter.index())),
         );
         let present: Vec<_> = names.iter().filter(|name| self.find(name).is_some()).collect();
 
         let left = fields.into_iter();
-        let mut fields = Fields { left, current: None, are_matched: true, lessons: self.lessons };
+        let mut fields = Fields { left, current: None, has_field_names: true, hints: self.hints };
         let outcome = visitor.visit_map(&mut fields);
-        // Writing uses a field's own name and leaves the alias behind, so the own name holds the
-        // newer value.
+        // If the group has a field under both its main name and an alias, the main name must win:
+        // `serialize` writes only the main name, so the alias may be out of date. The first
+        // duplicate error reveals the main name, and on the next attempt it reveals the alias.
         if let Err(error) = &outcome
-            && let Some(own_name) = present.into_iter().find(|name| is_duplicate(error, name))
-            && !fields.lessons.own_names.insert(own_name)
-            && let Some(alias) = fields.current
+            && let Some(main_name) = present.into_iter().find(|name| is_duplicate(error, name))
         {
-            fields.lessons.aliases.insert(alias.index());
+            let was_known = !fields.hints.main_names.insert(main_name);
+            if was_known && let Some(alias) = fields.current {
+                fields.hints.aliases.insert(alias.index());
+            }
         }
         outcome
     }
@@ -150,11 +156,12 @@ struct Field<'a> {
 
 struct Fields<'a> {
     left: std::vec::IntoIter<Field<'a>>,
-    /// The parameter whose name was offered last.
+    /// The parameter whose name serde got last, and whose value it asks for next.
     current: Option<Parameter<'a>>,
-    /// Whether the names are spelt like the type's own fields, and not as they are stored.
-    are_matched: bool,
-    lessons: &'a mut Lessons,
+    /// True for a struct, which gets each name as its field is spelt. False for a map, which gets
+    /// the stored names.
+    has_field_names: bool,
+    hints: &'a mut RetryHints,
 }
 
 impl<'de> MapAccess<'de> for Fields<'_> {
@@ -163,7 +170,7 @@ impl<'de> MapAccess<'de> for Fields<'_> {
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         let Some(Field { name, parameter }) = self.left.next() else { return Ok(None) };
         self.current = Some(parameter);
-        if self.are_matched {
+        if self.has_field_names {
             seed.deserialize(name.into_deserializer()).map(Some)
         } else {
             seed.deserialize(StoredName(name)).map(Some)
@@ -173,12 +180,12 @@ impl<'de> MapAccess<'de> for Fields<'_> {
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
         let parameter =
             self.current.ok_or_else(|| error!(Invalid, "a value was read before its name"))?;
-        if self.lessons.blanks_as_none.contains(&parameter.index()) {
+        if self.hints.blanks_as_none.contains(&parameter.index()) {
             return read(&parameter, seed, Blanks::AreNone);
         }
         let outcome = read(&parameter, seed, Blanks::AreText);
         if outcome.is_err() && is_blank(&parameter) {
-            self.lessons.blanks_as_none.insert(parameter.index());
+            self.hints.blanks_as_none.insert(parameter.index());
         }
         outcome
     }

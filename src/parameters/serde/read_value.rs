@@ -1,5 +1,5 @@
-//! A parameter as any value. The elements are taken in stored order, and each list that the type
-//! asks for must end where a stored dimension does.
+//! Deserialises one parameter. The values are handed to serde in stored order, and each list that
+//! the type asks for must fit the stored dimensions, as `convert/lists.rs` describes.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -18,11 +18,9 @@ use crate::report::error;
 use crate::{Error, Result, text};
 
 impl Parameter<'_> {
-    /// Reads the value as any type that serde can, with its continuations. The innermost list is
-    /// the first dimension, so `Vec<[[f32; 3]; 4]>` is `CORNERS`. Needs the `serde` feature.
-    ///
-    /// # Errors
-    /// The value cannot be read as a `T`.
+    /// Reads the value, with its continuations, as any type that implements `Deserialize`. The
+    /// innermost list is the first dimension, so `FORCE_PLATFORM:CORNERS`, a `float[3,4,n]`, reads
+    /// as `Vec<[[f32; 3]; 4]>`. Needs the `serde` feature.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
         match read(self, PhantomData, Blanks::AreText) {
             Err(error) if is_blank(self) => {
@@ -33,9 +31,11 @@ impl Parameter<'_> {
     }
 }
 
-/// How an `Option` reads a string of length 0. It is `Some("")` if the inner type takes that, and
-/// otherwise `None`. serde lets a value be offered only once, so the caller tries one after the
-/// other.
+/// How an `Option` reads a parameter that holds a string of length 0.
+///
+/// An `Option<String>` should be `Some("")`, but an `Option<Axis>` should be `None`, since "" is
+/// not an axis. serde does not say which type is inside the `Option`. So the caller reads with
+/// `AreText` first, and reads again with `AreNone` if that fails.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Blanks {
     AreText,
@@ -79,7 +79,7 @@ enum Next<'a> {
     Number(f64),
 }
 
-/// The position of the reading within a parameter's values.
+/// The deserialiser: a position within a parameter's values.
 struct Cursor<'a> {
     parameter: Parameter<'a>,
     values: &'a [StoredValue<'a>],
@@ -87,7 +87,7 @@ struct Cursor<'a> {
     blanks: Blanks,
     /// The number of values that have been read.
     taken: usize,
-    /// The number of lists that are open.
+    /// How deeply nested the list being read is: 0 outside any list, 1 in the outermost.
     depth: usize,
 }
 
@@ -144,7 +144,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The stored dimensions that are left inside the lists that are open.
+    /// The dimensions of the item being read. For `[3,4,2]` that is `[3,4]` at depth 1, and `[3]`
+    /// at depth 2.
     fn inner_shape(&self) -> &[usize] {
         &self.shape[..self.shape.len().saturating_sub(self.depth)]
     }
@@ -162,7 +163,7 @@ impl<'a> Cursor<'a> {
     fn list<'de, V: Visitor<'de>>(&mut self, length: Length, visitor: V) -> Result<V::Value> {
         let start = self.taken;
         self.depth += 1;
-        let value = visitor.visit_seq(Items { cursor: self, left: length });
+        let value = visitor.visit_seq(ListAccess { cursor: self, left: length });
         self.depth -= 1;
         let value = value?;
         let size = self.taken - start;
@@ -183,12 +184,12 @@ enum Length {
     EmptyLists(usize),
 }
 
-struct Items<'c, 'a> {
+struct ListAccess<'c, 'a> {
     cursor: &'c mut Cursor<'a>,
     left: Length,
 }
 
-impl<'de> SeqAccess<'de> for Items<'_, '_> {
+impl<'de> SeqAccess<'de> for ListAccess<'_, '_> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -201,7 +202,8 @@ impl<'de> SeqAccess<'de> for Items<'_, '_> {
             }
             Length::EmptyLists(left) => {
                 *left -= 1;
-                // If the items need values, the list is simply empty.
+                // An item such as `f32` cannot be read from no values. The list then ends here, as
+                // an empty list.
                 Ok(seed.deserialize(&mut *self.cursor).ok())
             }
             Length::UpToValue(end) if start >= *end => Ok(None),
@@ -251,7 +253,8 @@ impl<'de> Deserializer<'de> for &mut Cursor<'_> {
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        // A parameter with no strings equals one empty string. An empty list does not.
+        // A text parameter without any strings reads as "". An item of a list does not, or an empty
+        // list would read as a list of empty strings.
         if self.values.is_empty() && self.parameter.is_text() && self.depth == 0 {
             return visitor.visit_str("");
         }

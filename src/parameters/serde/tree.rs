@@ -1,4 +1,5 @@
-//! Any value that serde can write, as a tree of lists and plain values.
+//! Serialises any value into a tree of lists, numbers and strings. `write.rs` needs the whole tree
+//! before it can choose the parameter's dimensions.
 
 use serde::ser::{self, Impossible, Serialize, Serializer};
 
@@ -8,10 +9,12 @@ use crate::report::error;
 use crate::{Error, Result};
 
 pub(super) enum Tree {
+    /// A number, a list of bytes, or `None`.
     Value(Data),
-    /// Text, with a function that tells whether a stored spelling means the same.
-    Word(String, fn(&str, &str) -> bool),
-    /// A `Vec` or the like, which reads back with the length that is stored.
+    /// A string, and a function that says whether a stored string means the same. An enum variant
+    /// ignores letter case, for example.
+    Text(String, fn(&str, &str) -> bool),
+    /// A `Vec` or other sequence. When it is read back, the stored dimensions give its length.
     List(Vec<Tree>),
     /// An array or a tuple, whose type knows its length.
     Tuple(Vec<Tree>),
@@ -48,12 +51,12 @@ macro_rules! values {
 impl Serializer for TreeBuilder {
     type Ok = Tree;
     type Error = Error;
-    type SerializeSeq = Parts;
-    type SerializeTuple = Parts;
-    type SerializeTupleStruct = Parts;
+    type SerializeSeq = Children;
+    type SerializeTuple = Children;
+    type SerializeTupleStruct = Children;
     type SerializeTupleVariant = Impossible<Tree, Error>;
-    type SerializeMap = Parts;
-    type SerializeStruct = Parts;
+    type SerializeMap = Children;
+    type SerializeStruct = Children;
     type SerializeStructVariant = Impossible<Tree, Error>;
 
     values!(serialize_bool bool, serialize_f32 f32, serialize_f64 f64);
@@ -66,7 +69,7 @@ impl Serializer for TreeBuilder {
     }
 
     fn serialize_str(self, text: &str) -> Result<Tree> {
-        Ok(Tree::Word(text.into(), str::eq))
+        Ok(Tree::Text(text.into(), str::eq))
     }
 
     fn serialize_none(self) -> Result<Tree> {
@@ -91,7 +94,7 @@ impl Serializer for TreeBuilder {
         _: u32,
         variant: &'static str,
     ) -> Result<Tree> {
-        Ok(Tree::Word(variant.into(), str::eq_ignore_ascii_case))
+        Ok(Tree::Text(variant.into(), str::eq_ignore_ascii_case))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -100,8 +103,8 @@ impl Serializer for TreeBuilder {
         value: &T,
     ) -> Result<Tree> {
         Ok(match (name, value.serialize(self)?) {
-            ("Axis", Tree::Word(word, _)) => Tree::Word(word, parse_alike::<Axis>),
-            ("LengthUnit", Tree::Word(word, _)) => Tree::Word(word, parse_alike::<LengthUnit>),
+            ("Axis", Tree::Text(text, _)) => Tree::Text(text, parse_alike::<Axis>),
+            ("LengthUnit", Tree::Text(text, _)) => Tree::Text(text, parse_alike::<LengthUnit>),
             (_, tree) => tree,
         })
     }
@@ -136,22 +139,22 @@ impl Serializer for TreeBuilder {
         unsupported("a variant with fields")
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Parts> {
-        Ok(Parts::default())
+    fn serialize_seq(self, _: Option<usize>) -> Result<Children> {
+        Ok(Children::default())
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Parts> {
-        Ok(Parts::default())
+    fn serialize_tuple(self, _: usize) -> Result<Children> {
+        Ok(Children::default())
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Parts> {
-        Ok(Parts::default())
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Children> {
+        Ok(Children::default())
     }
 
     /// serde writes a struct that has a flattened field as a map of unknown length.
-    fn serialize_map(self, length: Option<usize>) -> Result<Parts> {
+    fn serialize_map(self, length: Option<usize>) -> Result<Children> {
         match length {
-            Some(_) => Ok(Parts::default()),
+            Some(_) => Ok(Children::default()),
             None => Err(error!(
                 Unsupported,
                 "a struct with `flatten` could not be read back; write each struct to the group \
@@ -160,32 +163,34 @@ impl Serializer for TreeBuilder {
         }
     }
 
-    /// A map from an iterator is a real map, whether or not its length is known.
+    /// Standard maps such as `BTreeMap` come through here, and flattened structs never do. So an
+    /// unknown length is accepted here, unlike in `serialize_map`.
     fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
         self,
         entries: I,
     ) -> Result<Tree> {
-        let mut parts = Parts::default();
+        let mut children = Children::default();
         for (key, value) in entries {
-            ser::SerializeMap::serialize_entry(&mut parts, &key, &value)?;
+            ser::SerializeMap::serialize_entry(&mut children, &key, &value)?;
         }
-        ser::SerializeMap::end(parts)
+        ser::SerializeMap::end(children)
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Parts> {
-        Ok(Parts::default())
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Children> {
+        Ok(Children::default())
     }
 }
 
+/// Collects the items of a list, or the fields of a struct or a map.
 #[derive(Default)]
-struct Parts {
+struct Children {
     names: Vec<String>,
     items: Vec<Tree>,
 }
 
 macro_rules! lists {
     ($($list:ident $method:ident $variant:ident,)+) => {$(
-        impl ser::$list for Parts {
+        impl ser::$list for Children {
             type Ok = Tree;
             type Error = Error;
 
@@ -206,12 +211,12 @@ lists! {
     SerializeTupleStruct serialize_field Tuple,
 }
 
-impl ser::SerializeMap for Parts {
+impl ser::SerializeMap for Children {
     type Ok = Tree;
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        let Tree::Word(name, _) = key.serialize(TreeBuilder)? else {
+        let Tree::Text(name, _) = key.serialize(TreeBuilder)? else {
             return unsupported("a map whose keys are not text");
         };
         self.names.push(name);
@@ -227,7 +232,7 @@ impl ser::SerializeMap for Parts {
     }
 }
 
-impl ser::SerializeStruct for Parts {
+impl ser::SerializeStruct for Children {
     type Ok = Tree;
     type Error = Error;
 

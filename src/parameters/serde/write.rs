@@ -13,8 +13,9 @@ impl Editor<'_> {
     /// Stores a struct or a map in the group `key`, or any other value in the parameter `key`.
     /// Needs the `serde` feature.
     ///
-    /// Only what differs changes. Stored types, widths, order and descriptions stay, as do the
-    /// parameters that have no field. `None` removes a parameter that has a value.
+    /// Only values that differ are changed. Each parameter keeps its stored type, string width,
+    /// position and description. Parameters for which the struct has no field are left alone. A
+    /// field that is `None` removes its parameter, unless that parameter is empty.
     ///
     /// # Errors
     /// [`set`](Self::set) would refuse one of the fields, or the type could not be read back, as
@@ -39,13 +40,15 @@ impl Editor<'_> {
     fn store_tree(&mut self, key: &str, tree: &Tree) -> Result<()> {
         self.attempt(key, |editor| {
             let stored = editor.parameters.find(key);
-            let stored_words = stored.map(|stored| stored.all_strings()).unwrap_or_default();
-            let data = data_of(tree, &mut stored_words.into_iter())?;
+            let stored_strings = stored.map(|stored| stored.all_strings()).unwrap_or_default();
+            let data = data_of(tree, &mut stored_strings.into_iter())?;
             let is_list = data.form != Form::Single && data.elements != Elements::Absent;
             let Some(shape) = stored.filter(|_| is_list).map(|stored| stored.shape()) else {
                 return editor.update(key, data);
             };
-            if size_if_readable(tree, &shape, 0) == Some(product(&shape)) {
+            // Keep the stored dimensions if the value would read back from them unchanged.
+            // Otherwise give the parameter the value's own shape.
+            if size_if_shape_fits(tree, &shape, 0) == Some(product(&shape)) {
                 editor.update(key, Data { form: Form::List, ..data })
             } else {
                 editor.update_with_shape(key, data)
@@ -54,19 +57,19 @@ impl Editor<'_> {
     }
 }
 
-/// The number of values in `tree`, if it would read back unchanged from a parameter that keeps the
-/// dimensions `shape`. `depth` is the number of lists around the tree.
-fn size_if_readable(tree: &Tree, shape: &[usize], depth: usize) -> Option<usize> {
+/// The number of values in `tree`, or `None` if storing them with the dimensions `shape` would make
+/// a list read back with another length. `depth` is the number of lists that enclose `tree`.
+fn size_if_shape_fits(tree: &Tree, shape: &[usize], depth: usize) -> Option<usize> {
     let items = match tree {
         Tree::Value(data) => return Some(data.elements.len()),
-        Tree::Word(..) => return Some(1),
+        Tree::Text(..) => return Some(1),
         Tree::List(items) | Tree::Tuple(items) | Tree::Struct(_, items) | Tree::Map(_, items) => {
             items
         }
     };
     let mut size = 0;
     for item in items {
-        size += size_if_readable(item, shape, depth + 1)?;
+        size += size_if_shape_fits(item, shape, depth + 1)?;
     }
     // A tuple knows its own length, but a `Vec` gets its length from the stored dimensions.
     let own_shape = &shape[..shape.len().saturating_sub(depth)];
@@ -80,17 +83,17 @@ fn size_if_readable(tree: &Tree, shape: &[usize], depth: usize) -> Option<usize>
     (keeps_its_length && is_list_size(shape, size)).then_some(size)
 }
 
-/// The value to store for `tree`. A word keeps the spelling of the stored word in its place, if
-/// the two mean the same.
-fn data_of(tree: &Tree, stored_words: &mut impl Iterator<Item = String>) -> Result<Data> {
+/// The value to store for `tree`. Where a string means the same as the stored string at its
+/// position, such as `+Z` and `Z` for an axis, the stored spelling is kept.
+fn data_of(tree: &Tree, stored_strings: &mut impl Iterator<Item = String>) -> Result<Data> {
     match tree {
         Tree::Value(data) => Ok(data.clone()),
-        Tree::Word(word, is_same) => match stored_words.next() {
-            Some(stored) if is_same(&stored, word) => stored.to_parameter(),
-            _ => word.to_parameter(),
+        Tree::Text(text, is_same) => match stored_strings.next() {
+            Some(stored) if is_same(&stored, text) => stored.to_parameter(),
+            _ => text.to_parameter(),
         },
         Tree::List(items) | Tree::Tuple(items) | Tree::Struct(_, items) => {
-            let items = items.iter().map(|item| data_of(item, stored_words));
+            let items = items.iter().map(|item| data_of(item, stored_strings));
             Data::stacked(items.collect::<Result<_>>()?)
         }
         Tree::Map(..) => {
