@@ -1,4 +1,4 @@
-//! One event.
+//! The [`Event`] type.
 
 use crate::data::Layout;
 
@@ -19,24 +19,25 @@ pub struct Event {
 }
 
 impl Event {
-    /// An event at `time` seconds, on the clock of [`Layout`].
+    /// An event at `time` seconds. That is the time which [`Layout::frame_time`] gives, so it need
+    /// not count from the file's first frame.
     pub fn new(time: f64, label: impl Into<String>) -> Self {
         Self { time, label: label.into(), ..Self::default() }
     }
 
-    /// The same with a context, such as `Left`, `Right` or `General`.
+    /// Sets the context, such as `Left`, `Right` or `General`.
     #[must_use]
     pub fn with_context(self, context: impl Into<String>) -> Self {
         Self { context: context.into(), ..self }
     }
 
-    /// The same with a subject.
+    /// Sets the name of the subject to whom the event belongs.
     #[must_use]
     pub fn with_subject(self, subject: impl Into<String>) -> Self {
         Self { subject: subject.into(), ..self }
     }
 
-    /// The same with a description.
+    /// Sets the description.
     #[must_use]
     pub fn with_description(self, description: impl Into<String>) -> Self {
         Self { description: description.into(), ..self }
@@ -47,27 +48,28 @@ impl Event {
         self.time
     }
 
-    /// The number of the nearest frame; `None` before frame 0, and for an event not from a file.
+    /// The number of the nearest frame. `None` if the event lies before frame 0, or was not read
+    /// from a file.
     pub fn frame(&self) -> Option<u32> {
         self.frame
     }
 
-    /// The label.
+    /// What happened, such as `Foot Strike`.
     pub fn label(&self) -> &str {
         &self.label
     }
 
-    /// The context; blank if there is none, as for every event in the header.
+    /// The context, such as `Left`. It is empty if there is none, as for every event in the header.
     pub fn context(&self) -> &str {
         &self.context
     }
 
-    /// The subject; blank if there is none.
+    /// The name of the subject, or an empty string.
     pub fn subject(&self) -> &str {
         &self.subject
     }
 
-    /// The description; blank if there is none.
+    /// The description, or an empty string.
     pub fn description(&self) -> &str {
         &self.description
     }
@@ -76,7 +78,7 @@ impl Event {
         self.frame.is_some_and(|frame| layout.frame_numbers().contains(&frame))
     }
 
-    /// `Left Foot Strike at 0.2 s`.
+    /// The event as a message names it: `Left Foot Strike at 0.2 s`.
     pub(crate) fn summary(&self) -> String {
         format!("{} {} at {} s", self.context, self.label, self.time as f32).trim_start().into()
     }

@@ -1,4 +1,4 @@
-//! Reading the events, each on the clock of the frames.
+//! Reads the events of the header and of the `EVENT` group.
 
 use super::Event;
 use crate::data::{Layout, stated};
@@ -7,12 +7,14 @@ use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 use crate::{Diagnostic, text};
 
-/// The decimal that the float was rounded from: 1.3, not 1.2999999523.
-fn decimal(seconds: f32) -> f64 {
+/// Widens a stored time to the as_decimal number that the writer most likely meant: 1.3, and not
+/// 1.2999999523.
+fn as_decimal(seconds: f32) -> f64 {
     seconds.to_string().parse().unwrap_or(seconds.into())
 }
 
-/// Whether a writer stored one number of seconds for each event, not minutes and seconds.
+/// Whether `EVENT:TIMES` has one number of seconds for each event, as some writers store it. The
+/// standard form is a pair of minutes and seconds.
 pub(super) fn has_bare_seconds(parameters: &Parameters) -> bool {
     let is_flat = parameters
         .find(keys::EVENT_TIMES)
@@ -22,39 +24,37 @@ pub(super) fn has_bare_seconds(parameters: &Parameters) -> bool {
             == Some(parameters.numbers(keys::EVENT_TIMES).len())
 }
 
-/// The times of the EVENT group's events: as many as USED says, if TIMES has them.
+/// The time in seconds of each event in the `EVENT` group. There are as many as `EVENT:USED` says,
+/// or fewer if `EVENT:TIMES` is too short.
 pub(crate) fn group_event_times(parameters: &Parameters) -> Vec<f64> {
-    let numbers: Vec<_> = parameters
-        .numbers(keys::EVENT_TIMES)
-        .into_iter()
-        .map(|number| decimal(number as f32))
-        .collect();
-    let mut times = match has_bare_seconds(parameters) {
-        true => numbers,
-        false => numbers
-            .as_chunks()
-            .0
-            .iter()
-            .map(|[minutes, seconds]| 60.0 * minutes + seconds)
-            .collect(),
-    };
+    let stored = parameters.numbers(keys::EVENT_TIMES);
+    let mut times: Vec<_> = stored.into_iter().map(|number| as_decimal(number as f32)).collect();
+    if !has_bare_seconds(parameters) {
+        let pairs = times.as_chunks().0;
+        times = pairs.iter().map(|[minutes, seconds]| 60.0 * minutes + seconds).collect();
+    }
     times.truncate(stated::small_count(parameters, keys::EVENT_USED).unwrap_or(usize::MAX));
     times
 }
 
-/// How many of `times`, each plus `origin`, lie within the frames.
+/// How many of `times` lie within the frames, if they count from `origin` seconds.
 fn count_within(times: &[f64], origin: f64, layout: &Layout) -> usize {
     times.iter().filter(|&time| layout.has_frame_at(time + origin)).count()
 }
 
-/// The times of the header's events. The user guide counts them from the file's first frame and
-/// BTK from frame 1; the guide's clock is taken where only it puts them inside the trial.
+/// The times of the header's events, on the clock of the frames.
+///
+/// Writers disagree on where these times count from: the user guide says the file's first frame,
+/// and the BTK library uses frame 1. That matters for a trial that starts at a later frame. BTK's
+/// reading is the default. The guide's is taken if it puts more events inside the trial, and either
+/// it puts all of them there or BTK's puts none.
 pub(super) fn header_times(header: &Header, layout: &Layout) -> Vec<f64> {
-    let times: Vec<_> = header.events().map(|event| decimal(event.time())).collect();
+    let times: Vec<_> = header.events().map(|event| as_decimal(event.time())).collect();
     let start = layout.frame_time(0);
-    let by_btk = count_within(&times, 0.0, layout);
-    let by_guide = count_within(&times, start, layout);
-    let follows_guide = by_guide > by_btk && (by_btk == 0 || by_guide == times.len());
+    let inside_by_btk = count_within(&times, 0.0, layout);
+    let inside_by_guide = count_within(&times, start, layout);
+    let follows_guide =
+        inside_by_guide > inside_by_btk && (inside_by_btk == 0 || inside_by_guide == times.len());
     times.into_iter().map(|time| if follows_guide { time + start } else { time }).collect()
 }
 
@@ -86,6 +86,7 @@ pub(super) fn group_events(parameters: &Parameters, layout: &Layout) -> Vec<Even
     group_event_times(parameters).into_iter().map(event).collect()
 }
 
+/// The events of the header and of the `EVENT` group, in order of time.
 pub(crate) fn events(header: &Header, parameters: &Parameters, layout: &Layout) -> Vec<Event> {
     let mut events = header_events(header, layout);
     events.extend(group_events(parameters, layout));
@@ -102,11 +103,12 @@ pub(crate) fn events_outside(events: &[Event], layout: &Layout) -> Option<Diagno
     let times: Vec<_> = events.iter().map(Event::time).collect();
     let start = layout.frame_time(0);
     let end = layout.frame_time(layout.frames - 1);
-    let cause = match count_within(&times, start, layout) == times.len() {
-        true => format!(
+    let cause = if count_within(&times, start, layout) == times.len() {
+        format!(
             "the writer likely counted from the first frame, which makes them {start:.3} s early"
-        ),
-        false => "the trial was likely cut, or given another rate, without its events".into(),
+        )
+    } else {
+        "the trial was likely cut, or given another rate, without its events".into()
     };
     let listed = text::listed(outside.iter().map(|event| event.summary()));
     Some(

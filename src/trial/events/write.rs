@@ -1,4 +1,4 @@
-//! Adding, removing and moving events.
+//! Adds, removes and moves events.
 
 use super::Event;
 use super::read::{group_event_times, group_events, has_bare_seconds, header_events, header_times};
@@ -8,20 +8,22 @@ use crate::parameters::{Arrangement, Editor, Item, Items, Parameters, keys};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result};
 
-/// The two places where a file keeps events, to be changed together.
+/// An editor for both places where a file keeps events: the header and the `EVENT` group.
 pub(crate) struct EventTables<'a> {
     pub(crate) header: &'a mut Header,
     pub(crate) parameters: &'a mut Parameters,
     pub(crate) layout: Layout,
+    /// Whether locked parameters may be changed.
     pub(crate) is_forced: bool,
 }
 
 impl EventTables<'_> {
-    /// For events that must follow the frames, whatever their locks.
+    /// Ignores locks. When frames are cut or renumbered, the events must change with them.
     pub(crate) fn forced(self) -> Self {
         Self { is_forced: true, ..self }
     }
 
+    /// Appends an event to the `EVENT` group. New events never go into the header.
     pub(crate) fn add(&mut self, event: &Event) -> Result<()> {
         if !event.time().is_finite() {
             return Err(error!(
@@ -34,7 +36,8 @@ impl EventTables<'_> {
         }
         self.store_times_as_pairs()?;
         let index = group_event_times(self.parameters).len();
-        // Vicon's programs tell strikes from offs by these icons, and not by the label.
+        // Vicon's programs recognise foot strikes and foot offs by these icon numbers, and not by
+        // the label.
         let icon = match event.label() {
             "Foot Strike" => 1.0,
             "Foot Off" => 2.0,
@@ -54,6 +57,8 @@ impl EventTables<'_> {
         self.add_context(event.context())
     }
 
+    /// Removes the `unwanted` events from the header and the group, and returns how many there
+    /// were.
     pub(crate) fn remove(&mut self, mut unwanted: impl FnMut(&Event) -> bool) -> Result<usize> {
         let in_header: Vec<_> =
             header_events(self.header, &self.layout).iter().map(&mut unwanted).collect();
@@ -75,7 +80,10 @@ impl EventTables<'_> {
         Ok(count(&in_header) + count(&in_group))
     }
 
-    /// Moves every event by `seconds`, for a file that is about to get the layout `next`.
+    /// Moves every event by `seconds`, in a file that is about to get the layout `next`.
+    ///
+    /// Call this with 0 seconds whenever the frames change. How the header's times are read depends
+    /// on the frames, so they may have to be rewritten in order to keep their meaning.
     pub(crate) fn shift(&mut self, seconds: f64, next: &Layout) -> Result<()> {
         let times: Vec<_> =
             header_times(self.header, &self.layout).iter().map(|time| time + seconds).collect();
@@ -93,7 +101,10 @@ impl EventTables<'_> {
         })
     }
 
-    /// Keeps the events on their frames in a file that loses frame 0, and gives the warning.
+    /// Keeps the events on their frames when a file loses frame 0, and returns a warning.
+    ///
+    /// Time 0 is at frame 0 in a file that has such a frame, and otherwise at frame 1. So without
+    /// frame 0, every other frame's time is one frame earlier.
     pub(crate) fn drop_frame_zero(self, next: &Layout) -> Result<Diagnostic> {
         self.forced().shift(-1.0 / f64::from(next.rate), next)?;
         Ok(finding!(
@@ -102,23 +113,24 @@ impl EventTables<'_> {
         ))
     }
 
-    /// Which clock the header's times are read on depends on the times and the frames, so this
-    /// stores them on one that reads back right.
+    /// Stores `times` in the header so that [`header_times`] reads them back. That function infers
+    /// whether they count from frame 1 or from the file's first frame, so both are tried. Nothing
+    /// is written if the header already reads correctly.
     fn set_header_times(&mut self, times: &[f64]) -> Result<()> {
-        let reads_right = |header: &Header, layout: &Layout| {
+        let reads_back = |header: &Header, layout: &Layout| {
             let is_close = |(read, time): (&f64, &f64)| {
                 (read - time).abs() <= 1e-6 * time.abs().max(1.0) || !time.is_finite()
             };
             header_times(header, layout).iter().zip(times).all(is_close)
         };
         for origin in [0.0, self.layout.frame_time(0)] {
-            if reads_right(self.header, &self.layout) {
+            if reads_back(self.header, &self.layout) {
                 return Ok(());
             }
             self.store_header_times(times, origin)?;
         }
-        if !reads_right(self.header, &self.layout) {
-            // No clock reads them right, which the guard will tell of.
+        if !reads_back(self.header, &self.layout) {
+            // Neither origin works. Use the default one; the guard will warn that the events moved.
             self.store_header_times(times, 0.0)?;
         }
         Ok(())
@@ -136,6 +148,7 @@ impl EventTables<'_> {
         self.parameters.edit_forced_if(self.is_forced)
     }
 
+    /// Converts `EVENT:TIMES` to the standard pairs of minutes and seconds, if it has bare seconds.
     fn store_times_as_pairs(&mut self) -> Result<()> {
         if !has_bare_seconds(self.parameters) {
             return Ok(());
@@ -144,6 +157,8 @@ impl EventTables<'_> {
         self.editor().write_list(keys::EVENT_TIMES, pairs)
     }
 
+    /// Adds `context` to the `EVENT_CONTEXT` group, unless it is there already. Left is shown in
+    /// red, right in green, and anything else in blue.
     fn add_context(&mut self, context: &str) -> Result<()> {
         let mut contexts = self.parameters.strings(keys::EVENT_CONTEXT_LABELS);
         contexts.truncate(
@@ -168,6 +183,7 @@ impl EventTables<'_> {
     }
 }
 
+/// A time as `EVENT:TIMES` stores it: whole minutes, and then seconds.
 fn stored_time(time: f64) -> Item {
     let minutes = (time / 60.0).trunc();
     Item::Numbers(vec![minutes, time - 60.0 * minutes])
