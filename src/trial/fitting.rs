@@ -1,4 +1,9 @@
-//! Fitting one trial's parameters to another trial: to its columns, and to its unit of length.
+//! Adapts the parameters of one trial, the source, before [`C3d::apply`](crate::C3d::apply) copies
+//! them into another, the target.
+//!
+//! Copying them as they are could corrupt the target: its channels may be in another order, its
+//! unit of length may differ, and it has its own events and subject. [`fitted`] lists the steps
+//! that deal with that.
 
 use std::collections::BTreeMap;
 
@@ -12,8 +17,8 @@ use crate::parameters::{
 use crate::report::finding;
 use crate::{Code, Diagnostic, Result, Severity, text};
 
-/// The groups that tell of one recording and of who was in it, and not of the lab.
-const OF_ONE_RECORDING: [&str; 8] = [
+/// The groups that describe one recording or its subject, and not the lab.
+const RECORDING_GROUPS: [&str; 8] = [
     keys::EVENT,
     keys::EVENT_CONTEXT,
     keys::SUBJECT,
@@ -26,19 +31,21 @@ const OF_ONE_RECORDING: [&str; 8] = [
 /// The parameters that together turn stored analog values into physical ones.
 const CALIBRATION: [&str; 4] =
     [keys::ANALOG_FORMAT, keys::ANALOG_OFFSET, keys::ANALOG_SCALE, keys::ANALOG_GEN_SCALE];
-/// The groups that have columns or lengths.
-const OF_THE_LAB: [&str; 4] = [keys::POINT, keys::ANALOG, keys::FORCE_PLATFORM, keys::SEG];
+/// The groups that a change of the unit of length affects.
+const GROUPS_WITH_LENGTHS: [&str; 4] = [keys::POINT, keys::ANALOG, keys::FORCE_PLATFORM, keys::SEG];
 
 struct Fitting<'a> {
+    /// What will be applied. The steps remove whatever must not be copied.
     settings: Settings,
-    /// The source's parameters, as they become.
+    /// A working copy of the source's parameters, which the steps convert and reorder.
     source: Parameters,
     source_shape: TrialShape,
     target: &'a Parameters,
     warnings: Vec<Diagnostic>,
 }
 
-/// The `settings` of a trial for the `target`, with a warning for whatever is left out.
+/// Adapts `settings` to the `target`, with a warning for whatever is left out. Settings that do not
+/// come from a trial, such as those of a TOML file, are returned unchanged.
 pub(super) fn fitted(
     settings: &Settings,
     target: &Parameters,
@@ -58,26 +65,27 @@ pub(super) fn fitted(
     };
     fitting.source.take_warnings();
     fitting.source.adopt_schema(target);
-    fitting.leave_the_recording();
+    fitting.leave_out_recording();
     fitting.convert_lengths()?;
     for items in Items::COLUMNS {
         fitting.match_columns(items, layout.count(items))?;
     }
     fitting.use_standard_forms()?;
     fitting.settings.update_from(source, &fitting.source);
-    fitting.leave_a_faulty_calibration(source, layout)?;
+    fitting.leave_out_faulty_calibration(source, layout)?;
     fitting.warn_of_unknown_groups();
     Ok((fitting.settings, fitting.warnings))
 }
 
 impl Fitting<'_> {
-    /// Events, subjects and results are taken only if they are asked for by name.
-    fn leave_the_recording(&mut self) {
+    /// Leaves out the source's events, subjects and results, unless the user chose what to copy by
+    /// name.
+    fn leave_out_recording(&mut self) {
         if !self.settings.named.is_empty() {
             return;
         }
         let left = self.settings.leave_out(self.target, |group, key| {
-            OF_ONE_RECORDING.iter().any(|name| text::is_same_name(name, group))
+            RECORDING_GROUPS.iter().any(|name| text::is_same_name(name, group))
                 || self.source.known(key).is_some_and(|row| row.is_personal())
         });
         if !left.is_empty() {
@@ -89,13 +97,15 @@ impl Fitting<'_> {
         }
     }
 
-    /// An unknown group may hold a patient's weight as well as a lab's settings. Its values are
-    /// taken, with a warning where they replace others, unless they were asked for by name.
+    /// A vendor's unknown group may hold a lab's settings, but also a patient's weight. It is
+    /// copied, with a warning if that replaces values of the target. There is no warning if the
+    /// user chose what to copy by name.
     fn warn_of_unknown_groups(&mut self) {
         if !self.settings.named.is_empty() {
             return;
         }
-        // Leaving parameters out of a copy tells which of them differ from the target's.
+        // `leave_out` returns the keys whose values differ from the target's. Only that list is
+        // needed here, so it is called on a copy.
         let replaced = self.settings.clone().leave_out(self.target, |group, key| {
             let is_standard = Known::group_names().any(|known| text::is_same_name(known, group));
             !is_standard && self.source.known(key).is_none() && self.target.find(key).is_some()
@@ -117,8 +127,9 @@ impl Fitting<'_> {
         }
     }
 
-    /// The parameters that the samples depend on must keep their standard form in the target. So a
-    /// rate that the source stores as an int is taken as a float, and one without a number is left.
+    /// The parameters that are needed to read the samples must keep their standard form in the
+    /// target. So a rate that the source stores as an int is copied as a float, and a rate that
+    /// holds no number is left out.
     fn use_standard_forms(&mut self) -> Result<()> {
         for row in self.source.rows(|row| row.critical) {
             let Some(stored) = self.source.find(row.key()) else { continue };
@@ -137,9 +148,14 @@ impl Fitting<'_> {
         Ok(())
     }
 
-    /// Parts of two calibrations need not make a sound one: the source's blank `ANALOG:FORMAT` does
-    /// not suit the target's unsigned offsets. The target then keeps its whole calibration.
-    fn leave_a_faulty_calibration(&mut self, original: &Parameters, layout: &Layout) -> Result<()> {
+    /// Leaves out the source's analog calibration if mixing it with the target's would cause an
+    /// error that neither file has. For example, the source's blank `ANALOG:FORMAT` may not suit
+    /// the target's unsigned offsets.
+    fn leave_out_faulty_calibration(
+        &mut self,
+        original: &Parameters,
+        layout: &Layout,
+    ) -> Result<()> {
         let mut mixed = self.target.clone();
         for key in CALIBRATION.into_iter().filter(|key| self.settings.has(key)) {
             if let Some(taken) = self.source.find(key) {
@@ -169,9 +185,11 @@ impl Fitting<'_> {
         Ok(())
     }
 
+    /// Converts the source's lengths to the target's unit.
     fn convert_lengths(&mut self) -> Result<()> {
         let unit = length_unit(self.target).0;
-        // Whoever names the unit says that the target's is wrong.
+        // A user who asks for `POINT:UNITS` by name is correcting the target's unit, so nothing is
+        // converted.
         let takes_the_unit =
             self.settings.named.iter().any(|key| text::is_same_name(key, keys::POINT_UNITS));
         if takes_the_unit || unit == length_unit(&self.source).0 {
@@ -181,7 +199,7 @@ impl Fitting<'_> {
         self.settings.leave_out(self.target, |_, key| {
             units.iter().any(|unit| text::is_same_name(unit, key))
         });
-        if OF_THE_LAB.iter().any(|group| self.settings.has(group)) {
+        if GROUPS_WITH_LENGTHS.iter().any(|group| self.settings.has(group)) {
             let layout = Layout { channels: self.source_shape.channels, ..Layout::default() };
             convert_parameters(&mut self.source.edit_unchecked(), &layout, Some(unit), Turn::NONE)?;
         }
@@ -194,12 +212,14 @@ impl Fitting<'_> {
         Ok(())
     }
 
+    /// Reorders what the source says about its points, channels or segments, to match the target's
+    /// `count` columns by label.
     fn match_columns(&mut self, items: Items, count: usize) -> Result<()> {
         let source = self.source.clone();
         let labels = self.target.labels(items, count);
         let source_labels = source.labels(items, self.source_shape.count(items));
         let arrangement = Arrangement::copied(items, &labels, &source, &source_labels);
-        let takes_lists = self.carry_lists(&arrangement, &source)?;
+        let takes_lists = self.reorder_lists(&arrangement, &source)?;
         if !arrangement.moves_others() {
             return Ok(());
         }
@@ -209,7 +229,10 @@ impl Fitting<'_> {
             renumber_plate_channels(&mut self.source, &places)?;
         }
         if items == Items::Points {
-            self.carry_label_lists(&arrangement, &source)?;
+            for key in label_lists(&source).iter().filter(|key| self.settings.has(key)) {
+                let listed = listed_labels(self.target, key, &arrangement);
+                self.source.edit_unchecked().change_list(key, |old| *old = listed)?;
+            }
         }
         let is_unmatched = |index: &usize| arrangement.sources[*index].other.is_none();
         let unmatched = text::listed((0..count).filter(is_unmatched).map(|index| &labels[index]));
@@ -223,8 +246,14 @@ impl Fitting<'_> {
         Ok(())
     }
 
-    /// Gives the source's lists the target's columns. True if the settings have any of them.
-    fn carry_lists(&mut self, arrangement: &Arrangement<'_>, source: &Parameters) -> Result<bool> {
+    /// Reorders each of the source's lists that has an item for each column. If the columns differ,
+    /// a list that cannot be reordered is left out, with a warning. Returns whether the settings
+    /// include any known list of this kind.
+    fn reorder_lists(
+        &mut self,
+        arrangement: &Arrangement<'_>,
+        source: &Parameters,
+    ) -> Result<bool> {
         let Arrangement { items, other_count, .. } = *arrangement;
         let mut lists = source.following_lists(items, other_count);
         lists.retain(|key| self.settings.has(key));
@@ -251,17 +280,5 @@ impl Fitting<'_> {
             }
         }
         Ok(!lists.is_empty())
-    }
-
-    fn carry_label_lists(
-        &mut self,
-        arrangement: &Arrangement<'_>,
-        source: &Parameters,
-    ) -> Result<()> {
-        for key in label_lists(source).iter().filter(|key| self.settings.has(key)) {
-            let labels = listed_labels(self.target, key, arrangement);
-            self.source.edit_unchecked().change_list(key, |old| *old = labels)?;
-        }
-        Ok(())
     }
 }

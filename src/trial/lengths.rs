@@ -1,4 +1,5 @@
-//! Another unit of length and other axes, for every parameter that has them.
+//! Converts the parameters to another unit of length and to other axes. `edit/transform/space.rs`
+//! does the same for the samples.
 
 use super::{PlateLengths, length_unit};
 use crate::data::{Calibration, ChannelInfo, Layout};
@@ -7,10 +8,12 @@ use crate::parameters::{Data, Editor, Item, keys};
 use crate::report::finding;
 use crate::{Result, text};
 
-/// The power of a length that each of FPCOPPOLY's six terms has.
+/// `FORCE_PLATFORM:FPCOPPOLY` corrects a Kistler plate's centre of pressure with polynomials of six
+/// coefficients. Each coefficient's unit is a length to this power.
 const POLYNOMIAL_POWERS: [i32; 6] = [-6, -4, -2, -4, -2, 0];
 
-/// Converts the parameters of a file with this `layout`. Its points are left to the caller.
+/// Converts the parameters of a file with this `layout`. The caller converts the samples of the
+/// points.
 pub(crate) fn convert_parameters(
     editor: &mut Editor<'_>,
     layout: &Layout,
@@ -20,7 +23,7 @@ pub(crate) fn convert_parameters(
     let mut factor = 1.0;
     if let Some(unit) = unit {
         factor = length_unit(editor.parameters).0.metres() / unit.metres();
-        name_unit(editor, unit)?;
+        write_unit(editor, unit)?;
         if factor != 1.0 {
             scale_moments(editor, layout, unit, factor)?;
             scale_lengths(editor, factor)?;
@@ -33,7 +36,8 @@ pub(crate) fn convert_parameters(
     Ok(())
 }
 
-fn name_unit(editor: &mut Editor<'_>, unit: LengthUnit) -> Result<()> {
+/// Writes the name of the new unit. Some writers store one for each point, and all of those change.
+fn write_unit(editor: &mut Editor<'_>, unit: LengthUnit) -> Result<()> {
     let name = unit.to_string();
     for key in [keys::POINT_UNITS, keys::POINT_MODELED_MARKER_UNITS] {
         match &editor.parameters.strings(key)[..] {
@@ -46,7 +50,8 @@ fn name_unit(editor: &mut Editor<'_>, unit: LengthUnit) -> Result<()> {
     Ok(())
 }
 
-/// The plates' moments take the new unit in their calibration, so that no sample changes.
+/// Converts the force plates' moments, from N mm to N m for example. Only `ANALOG:SCALE` and the
+/// calibration matrix change, so no stored sample has to.
 fn scale_moments(
     editor: &mut Editor<'_>,
     layout: &Layout,
@@ -80,6 +85,8 @@ fn scale_moments(
     Ok(())
 }
 
+/// Scales the parameters that the schema marks as lengths. A subject's measurements may be lengths
+/// too, but nothing says which are, so those only get a warning.
 fn scale_lengths(editor: &mut Editor<'_>, factor: f64) -> Result<()> {
     for row in editor.parameters.rows(|row| row.is_length) {
         change_numbers(editor, row.key(), |lengths| {
@@ -96,14 +103,14 @@ fn scale_lengths(editor: &mut Editor<'_>, factor: f64) -> Result<()> {
     for name in [keys::PROCESSING, keys::ANALYSIS, keys::SUBJECT] {
         let Ok(group) = editor.parameters.group(name) else { continue };
         if group.parameters().filter(|member| !member.is_text()).count() > 1 {
-            let warning =
-                finding!(NotConverted, "any lengths among its measurements keep their unit");
+            let warning = finding!(NotConverted, "any lengths in this group keep their old unit");
             editor.parameters.warn(warning.at(name));
         }
     }
     Ok(())
 }
 
+/// Scales and turns the parameters that are positions in the lab.
 fn move_positions(editor: &mut Editor<'_>, factor: f64, turn: Turn) -> Result<()> {
     let move_all = |numbers: &mut [f64]| {
         for position in numbers.as_chunks_mut().0 {
@@ -113,7 +120,8 @@ fn move_positions(editor: &mut Editor<'_>, factor: f64, turn: Turn) -> Result<()
     change_numbers(editor, keys::PLATE_CORNERS, move_all)?;
     change_numbers(editor, keys::SEG_DATA_LIMITS, |limits| {
         move_all(limits);
-        // The least corner comes first.
+        // The limits are two corners of a box, with the minimum first. Turning can reverse an axis,
+        // and so swap its minimum and maximum.
         for axis in 0..3 {
             if limits.len() == 6 && limits[axis] > limits[axis + 3] {
                 limits.swap(axis, axis + 3);
@@ -122,6 +130,7 @@ fn move_positions(editor: &mut Editor<'_>, factor: f64, turn: Turn) -> Result<()
     })
 }
 
+/// Turns the axes that a viewer shows as rightward and upward, so that the view stays the same.
 fn turn_screen(editor: &mut Editor<'_>, turn: Turn) -> Result<()> {
     for key in [keys::POINT_X_SCREEN, keys::POINT_Y_SCREEN] {
         if let Ok(old) = editor.parameters.string(key).parse::<Axis>()
@@ -133,6 +142,8 @@ fn turn_screen(editor: &mut Editor<'_>, turn: Turn) -> Result<()> {
     Ok(())
 }
 
+/// Applies `change` to a parameter's numbers, and writes them only if any differs. So a locked
+/// parameter is no obstacle unless it has to change.
 fn change_numbers(
     editor: &mut Editor<'_>,
     key: &str,
@@ -141,7 +152,7 @@ fn change_numbers(
     let old = editor.parameters.numbers(key);
     let mut new = old.clone();
     change(&mut new);
-    // What would round to 0 as a float is 0.
+    // Round to 32-bit floats here, so that a number too small for one is written as 0.
     let new: Vec<_> = new.into_iter().map(|number| f64::from(number as f32)).collect();
     if new.iter().zip(&old).all(|(new, old)| new.to_bits() == old.to_bits()) {
         return Ok(());

@@ -1,5 +1,16 @@
-//! What a file says about the recording: its events, its force plates, its units and which way
-//! is up.
+//! What a file says about the recording: its events, its force plates and the steps on them, its
+//! unit of length, and which way is up.
+//!
+//! Start with [`Event`] or [`ForcePlate`]. [`C3d::events`](crate::C3d::events) and
+//! [`C3d::force_plates`](crate::C3d::force_plates) read them from a file.
+
+// For a reader of the source, the files fall into three sets. `events/` is the easiest start.
+//
+// - Reading what the parameters state: `events/`, `force_plate/`, `subjects.rs` and `units.rs`.
+// - Inferring from the samples: `vertical.rs`, `forward.rs`, `feet.rs` and `contacts/`, with
+//   `poses.rs` and `thresholds.rs`.
+// - Keeping the parameters right during an edit: `columns.rs`, `plate_lists.rs`, `lengths.rs` and
+//   `fitting.rs`. The guard in `meaning/` checks the outcome.
 
 mod columns;
 mod contacts;
@@ -19,7 +30,7 @@ mod vertical;
 
 pub(crate) use columns::{
     channel_places_for_plates, label_lists, rearrange_columns, renumber_plate_channels,
-    vendors_label_lists,
+    vendor_label_lists,
 };
 pub use contacts::{Contact, Foot};
 pub(crate) use contacts::{ContactFinder, Survey};

@@ -1,12 +1,14 @@
-//! The lists of the FORCE_PLATFORM group, for edits that add or remove whole plates.
+//! Splits the parameters of the `FORCE_PLATFORM` group by plate, for edits that add or remove whole
+//! plates.
 
 use crate::Result;
 use crate::parameters::{Data, Items, Known, Parameters, keys};
 
-/// A list with an item of up to two dimensions for each plate.
+/// A parameter that has an item for each plate. An item has up to two dimensions: it is one number
+/// in `TYPE`, and 3 x 4 numbers in `CORNERS`.
 pub(crate) struct PlateList {
     plates: usize,
-    pub(crate) item: Vec<usize>,
+    pub(crate) item_dimensions: Vec<usize>,
     pub(crate) numbers: Vec<f64>,
 }
 
@@ -16,7 +18,9 @@ impl PlateList {
         let numbers = list.map(|list| list.all_numbers()).unwrap_or_default();
         let stored = list.map(|list| list.shape()).unwrap_or_default();
         let is_channels = known.key() == keys::PLATE_CHANNEL;
-        let item = match (known.item_dimensions(), &stored[..]) {
+        // The schema fixes most dimensions. The number of channels and the size of the calibration
+        // matrix depend on the plates' type, so they are taken from the stored dimensions.
+        let item_dimensions = match (known.item_dimensions(), &stored[..]) {
             (Some(fixed), _) => fixed.into(),
             _ if numbers.is_empty() => Vec::new(),
             (_, [all]) if is_channels => vec![all / plates],
@@ -24,14 +28,16 @@ impl PlateList {
             (_, [rows @ ..=12, columns, ..]) => vec![*rows, *columns],
             _ => vec![6, 6],
         };
-        Self { plates, item, numbers }
+        Self { plates, item_dimensions, numbers }
     }
 
+    /// An item's extent in dimension `index`; 1 if it has fewer dimensions.
     pub(crate) fn extent(&self, index: usize) -> usize {
-        self.item.get(index).copied().unwrap_or(1)
+        self.item_dimensions.get(index).copied().unwrap_or(1)
     }
 
-    /// The items, each filled up with zeros to these `dimensions`.
+    /// The numbers, with each item padded with zeros to these `dimensions`. That lets a plate of 6
+    /// channels share a list with a plate of 8.
     pub(crate) fn padded(&self, dimensions: &[usize]) -> Vec<f64> {
         let extent = |index: usize| dimensions.get(index).copied().unwrap_or(1);
         let own_rows = self.extent(0);
@@ -50,11 +56,11 @@ impl PlateList {
     }
 }
 
-/// Takes the plates that are `removed` out of every list. Locks do not stop it.
+/// Removes the plates that are marked in `removed` from every list, even from locked ones.
 pub(crate) fn remove_plates(parameters: &mut Parameters, removed: &[bool]) -> Result<()> {
     for known in parameters.lists_of(Items::Plates) {
         let list = PlateList::of(parameters, &known, removed.len());
-        let item_size: usize = list.item.iter().product();
+        let item_size: usize = list.item_dimensions.iter().product();
         if list.numbers.is_empty() || item_size == 0 {
             continue;
         }
@@ -64,7 +70,7 @@ pub(crate) fn remove_plates(parameters: &mut Parameters, removed: &[bool]) -> Re
                 numbers.extend_from_slice(item);
             }
         }
-        let mut dimensions = list.item;
+        let mut dimensions = list.item_dimensions;
         dimensions.push(numbers.len() / item_size);
         let data = Data::numbers(numbers).with_dimensions(&dimensions);
         parameters.edit_unchecked().write_value(known.key(), data)?;

@@ -1,4 +1,5 @@
-//! The markers of a few frames, spread over the trial: enough to tell its size and its axes.
+//! The markers of a few frames, spread evenly over the trial. They are enough to judge the trial's
+//! size and axes without reading all of it.
 
 use crate::Result;
 use crate::data::Selection;
@@ -6,11 +7,15 @@ use crate::geometry::{LengthUnit, Vector, length, scaled};
 
 const MOST_POSES: usize = 40;
 
-/// The markers that were seen in one frame, in metres and in the order of their indexes.
-pub(super) struct Pose(pub(super) Vec<(usize, Vector)>);
+/// The markers that were seen in one frame.
+pub(super) struct Pose {
+    /// Each marker's index among the points, in rising order, and its position in metres.
+    pub(super) markers: Vec<(usize, Vector)>,
+}
 
 impl Pose {
-    /// The frames of `file` that have any marker. `unit` is for markers that state none.
+    /// Reads up to [`MOST_POSES`] frames, and keeps those in which a marker was seen. `unit`
+    /// applies to markers that have no unit of their own.
     pub(super) fn sample(file: Selection<'_>, unit: LengthUnit) -> Result<Vec<Self>> {
         let mut stream = file.without_analog().without_rotations().zeros_as_gaps().stream()?;
         let metres: Vec<_> = (stream.columns().points().info().iter())
@@ -30,34 +35,35 @@ impl Pose {
                 }
             }
             if !markers.is_empty() {
-                poses.push(Self(markers));
+                poses.push(Self { markers });
             }
         }
         Ok(poses)
     }
 
-    /// The size of what the markers outline; NaN if there are too few to tell.
+    /// The median diagonal of the box around the markers. NaN if no pose has at least four.
     pub(super) fn usual_span(poses: &[Self]) -> f64 {
-        let full = poses.iter().filter(|pose| pose.0.len() >= 4);
+        let full = poses.iter().filter(|pose| pose.markers.len() >= 4);
         quantile(full.map(|pose| length([0, 1, 2].map(|axis| pose.extent(axis)))), 0.5)
     }
 
     pub(super) fn marker(&self, index: usize) -> Option<Vector> {
-        self.0.iter().find(|(own, _)| *own == index).map(|&(_, marker)| marker)
+        self.markers.iter().find(|(own, _)| *own == index).map(|&(_, marker)| marker)
     }
 
     pub(super) fn scale(&mut self, factor: f64) {
-        for (_, marker) in &mut self.0 {
+        for (_, marker) in &mut self.markers {
             *marker = scaled(*marker, factor);
         }
     }
 
-    /// The least and the greatest coordinate on an axis, without the odd stray marker.
+    /// The least and the greatest coordinate on an axis. The outermost 5% at each end are ignored,
+    /// since they may be stray markers.
     pub(super) fn range(&self, axis: usize) -> [f64; 2] {
-        let mut coordinates: Vec<_> = self.0.iter().map(|(_, marker)| marker[axis]).collect();
+        let mut coordinates: Vec<_> = self.markers.iter().map(|(_, marker)| marker[axis]).collect();
         let strays = coordinates.len() / 20;
-        let ranks = [strays, coordinates.len() - 1 - strays];
-        ranks.map(|rank| *coordinates.select_nth_unstable_by(rank, f64::total_cmp).1)
+        let mut ranked = |rank| *coordinates.select_nth_unstable_by(rank, f64::total_cmp).1;
+        [ranked(strays), ranked(self.markers.len() - 1 - strays)]
     }
 
     pub(super) fn extent(&self, axis: usize) -> f64 {

@@ -1,4 +1,5 @@
-//! The subjects of a trial, and the prefixes that tie labels to them.
+//! The subjects of a trial. In a trial of several people, a prefix of each label says whose point
+//! it is, as in `Ann:LHEE`.
 
 use crate::parameters::{Parameters, keys};
 use crate::report::error;
@@ -7,30 +8,33 @@ use crate::{Result, text};
 #[derive(Clone, Debug)]
 pub(crate) struct Subject {
     pub(crate) name: String,
-    /// With its colon; blank if no label has one for this subject.
+    /// The prefix of this subject's labels, including any colon. It is empty if no label has one.
     pub(crate) prefix: String,
 }
 
-/// Those of the SUBJECTS group in its order, and then those that only labels show.
+/// The subjects that the `SUBJECTS` group names, in its order, and then those that appear only as a
+/// prefix of a label.
 pub(crate) fn all(parameters: &Parameters) -> Vec<Subject> {
     let labels =
         [parameters.strings(keys::POINT_LABELS), parameters.strings(keys::ROTATION_LABELS)]
             .concat();
-    let mut prefixes = parameters.strings(keys::SUBJECTS_LABEL_PREFIXES).into_iter();
+    let stated_prefixes = parameters.strings(keys::SUBJECTS_LABEL_PREFIXES);
     let is_used = |prefix: &String| {
         !prefix.is_empty() && labels.iter().any(|label| label.starts_with(prefix))
     };
-    let declared = parameters.strings(keys::SUBJECTS_NAMES).into_iter().map(|name| {
-        let candidates = prefixes
-            .next()
-            .into_iter()
-            .flat_map(|stated| [format!("{stated}:"), stated])
-            .chain([format!("{name}:")]);
-        Subject { prefix: candidates.into_iter().find(is_used).unwrap_or_default(), name }
-    });
-    let mut subjects: Vec<_> = declared.collect();
+    let mut subjects = Vec::new();
+    for (index, name) in parameters.strings(keys::SUBJECTS_NAMES).into_iter().enumerate() {
+        // Writers state a prefix with its colon, without it, or not at all.
+        let stated = stated_prefixes.get(index);
+        let mut candidates =
+            stated.map_or(Vec::new(), |stated| vec![format!("{stated}:"), stated.clone()]);
+        candidates.push(format!("{name}:"));
+        let prefix = candidates.into_iter().find(is_used).unwrap_or_default();
+        subjects.push(Subject { name, prefix });
+    }
     for label in &labels {
-        if let Some((name, _)) = label.split_once(':').filter(|_| owner(&subjects, label).is_none())
+        if let Some((name, _)) = label.split_once(':')
+            && owner(&subjects, label).is_none()
         {
             subjects.push(Subject { name: name.into(), prefix: format!("{name}:") });
         }
@@ -38,20 +42,15 @@ pub(crate) fn all(parameters: &Parameters) -> Vec<Subject> {
     subjects
 }
 
-/// The index of the subject whose prefix `label` has.
+/// The index of the subject whose prefix `label` starts with. If several match, the longest wins.
 pub(crate) fn owner(subjects: &[Subject], label: &str) -> Option<usize> {
-    let has_prefix = |(_, subject): &(usize, &Subject)| {
-        !subject.prefix.is_empty() && label.starts_with(&subject.prefix)
-    };
-    subjects
-        .iter()
-        .enumerate()
-        .filter(has_prefix)
-        .max_by_key(|(_, subject)| subject.prefix.len())
-        .map(|(index, _)| index)
+    let prefix = |index: usize| &subjects[index].prefix;
+    (0..subjects.len())
+        .filter(|&index| !prefix(index).is_empty() && label.starts_with(prefix(index)))
+        .max_by_key(|&index| prefix(index).len())
 }
 
-/// The index of the subject with this name or prefix.
+/// The index of the subject with this name, or else with this prefix. Letter case is ignored.
 pub(crate) fn find(subjects: &[Subject], name: &str) -> Result<usize> {
     let wanted = name.trim_end_matches(':').to_lowercase();
     let by_prefix = || {

@@ -1,4 +1,4 @@
-//! The unit of length of a trial.
+//! Reads a trial's unit of length, and checks that it is plausible.
 
 use super::force_plate::plate_corners;
 use super::poses::Pose;
@@ -15,24 +15,23 @@ pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagno
     if let Ok(unit) = stated.parse() {
         return (unit, None);
     }
+    // A plate with a diagonal of 0.1 to 5 can only be in metres.
     let (unit, reason) = match plate_diagonal(parameters) {
         Some(0.1..5.0) => (LengthUnit::Metres, "from the size of the first force plate"),
         _ => (LengthUnit::Millimetres, "as the format's default"),
     };
-    (
-        unit,
-        Some(
-            finding!(LengthUnit, "{stated:?} is no unit of length; {unit} is assumed, {reason}")
-                .at(keys::POINT_UNITS),
-        ),
-    )
+    let finding =
+        finding!(LengthUnit, "{stated:?} is not a unit of length; {unit} is assumed, {reason}");
+    (unit, Some(finding.at(keys::POINT_UNITS)))
 }
 
+/// The diagonal of the first force plate, in the file's unit.
 pub(super) fn plate_diagonal(parameters: &Parameters) -> Option<f64> {
     plate_corners(parameters).first().map(|corners| length(sub(corners[0], corners[2])))
 }
 
-/// A warning if the markers or the plates have a size that nothing in a lab has.
+/// A warning if the markers or the plates are implausibly large or small. That usually means that
+/// `POINT:UNITS` is wrong.
 pub(crate) fn implausible_size(
     parameters: &Parameters,
     file: Selection<'_>,

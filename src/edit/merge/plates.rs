@@ -27,7 +27,7 @@ pub(super) fn add(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
         if ours.numbers.is_empty() && theirs.numbers.is_empty() {
             continue;
         }
-        let rank = ours.item.len().max(theirs.item.len());
+        let rank = ours.item_dimensions.len().max(theirs.item_dimensions.len());
         let mut dimensions: Vec<_> =
             (0..rank).map(|index| ours.extent(index).max(theirs.extent(index))).collect();
         let numbers = [ours.padded(&dimensions), theirs.padded(&dimensions)].concat();

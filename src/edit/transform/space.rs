@@ -4,7 +4,7 @@ use crate::data::{Storage, codec, outputs_not_converted, unmatched_kinds};
 use crate::geometry::{LengthUnit, Turn};
 use crate::parameters::keys;
 use crate::report::finding;
-use crate::trial::{self, Intent, vendors_label_lists};
+use crate::trial::{self, Intent, vendor_label_lists};
 use crate::{C3d, Result};
 
 impl C3d<'_> {
@@ -41,7 +41,7 @@ impl C3d<'_> {
 
     /// The labels in a vendor's own lists of points that are no positions.
     fn model_outputs(&self) -> Vec<String> {
-        let mut lists = vendors_label_lists(self.parameters());
+        let mut lists = vendor_label_lists(self.parameters());
         lists.retain(|key| !key.contains("MARKER"));
         lists.push(keys::POINT_REACTIONS.into());
         lists.iter().flat_map(|key| self.parameters().strings(key)).collect()
