@@ -6,29 +6,34 @@ use crate::parameters::{Parameters, Settings};
 use crate::{C3d, ErrorKind, Processor, Result};
 
 impl Settings {
-    /// Reads a C3D file, a template, or with the `toml` feature a TOML file.
+    /// Reads settings from a C3D file or template, or with the `toml` feature from a TOML file. The
+    /// extensions `.c3d` and `.toml` decide which; with any other, the contents do.
     ///
     /// # Errors
     /// The file cannot be read, or is neither TOML nor C3D.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let is_named = |extension: &str| {
+        let has_extension = |extension: &str| {
             path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
         };
-        let settings = match (!is_named("toml")).then(|| C3d::open(path)) {
-            Some(Ok(c3d)) => Ok(Self::from_parameters(c3d.parameters())),
-            Some(Err(error)) if error.kind() != ErrorKind::NotC3d || is_named("c3d") => Err(error),
-            _ => read_toml(path),
+        let settings = if has_extension("toml") {
+            read_toml(path)
+        } else {
+            match C3d::open(path) {
+                Ok(c3d) => Ok(Self::from_parameters(c3d.parameters())),
+                Err(error) if error.kind() == ErrorKind::NotC3d && !has_extension("c3d") => {
+                    read_toml(path)
+                }
+                Err(error) => Err(error),
+            }
         };
         settings
             .map(|settings| Self { path: Some(path.into()), ..settings })
             .map_err(|error| error.in_file(path))
     }
 
-    /// Saves [`to_toml`](Self::to_toml), as atomically as [`C3d::save`]. Needs the `toml` feature.
-    ///
-    /// # Errors
-    /// The file cannot be written.
+    /// Writes [`to_toml`](Self::to_toml) to a file. Like [`C3d::save`], it replaces an existing
+    /// file completely or not at all. Needs the `toml` feature.
     #[cfg(feature = "toml")]
     pub fn save_toml(&self, path: impl AsRef<Path>) -> Result<()> {
         use std::io::Write;
@@ -62,23 +67,25 @@ fn read_toml(path: &Path) -> Result<Settings> {
 fn read_toml(_: &Path) -> Result<Settings> {
     Err(crate::report::error!(
         Unsupported,
-        "is no C3D file, and TOML needs the crate's `toml` feature"
+        "is not a C3D file, and TOML needs the crate's `toml` feature"
     ))
 }
 
 /// # Take parameters from another file
 impl C3d<'_> {
-    /// Sets the parameters of `settings` as [`Editor::set`](crate::parameters::Editor::set) would,
-    /// all of them or none, and gives the keys that changed.
+    /// Sets each parameter of `settings` as [`Editor::set`](crate::parameters::Editor::set) would,
+    /// and returns the keys that changed. If one is refused, none is set.
     ///
-    /// A value that is equal already is left alone, even if it is locked. A list that does not fit
-    /// this file's points or channels is refused. What describes the source's own data, such as its
-    /// counts, is not taken, and [`take_warnings`](Self::take_warnings) says so.
+    /// A parameter that already has the value is left alone, even if it is locked. A list that does
+    /// not fit this file's points or channels is refused. Parameters that describe the source's own
+    /// data, such as `POINT:FRAMES`, are not copied, and [`take_warnings`](Self::take_warnings)
+    /// says so.
     ///
-    /// From another trial, lists and the plates' channels are matched by label, and lengths are
-    /// converted to this file's unit. Its events, subjects and results are taken only if
-    /// [`Settings::only`] names them. A vendor's unknown group is taken, but it may describe the
-    /// other trial's subject, so a warning names each one in which a value was replaced.
+    /// If the settings come from another trial, its lists and its plates' channels are matched to
+    /// this file's columns by label, and its lengths are converted to this file's unit. Its events,
+    /// subjects and results are copied only if [`Settings::only`] names them. A vendor's unknown
+    /// group is copied, but it may describe the other trial's subject, so a warning names each such
+    /// group in which a value was replaced.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -90,7 +97,8 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// As said, or a plate of the source reads a channel that this file does not have.
+    /// `set` would refuse one of the values, or a plate of the source reads a channel that this
+    /// file does not have.
     pub fn apply(&mut self, settings: &Settings) -> Result<Vec<String>> {
         self.edit().apply(settings)
     }

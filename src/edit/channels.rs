@@ -10,9 +10,9 @@ use crate::{C3d, Result, Rounding};
 
 /// # Add, rename and remove channels
 impl C3d<'_> {
-    /// Adds an analog channel after the others, with a physical value for each analog sample. In a
-    /// file without channels, any whole number of values a frame sets the analog rate. The result
-    /// says how much the values were [rounded](Rounding).
+    /// Adds an analog channel after the others, with a physical value for each analog sample. If
+    /// the file has no channels yet, the number of values sets the analog rate: 10 for each frame
+    /// at 100 Hz gives 1000 Hz. The result says how much the values were [rounded](Rounding).
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -21,7 +21,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The label is blank or taken, or the values are not as many as the samples.
+    /// The label is blank or already in use, or there is not one value for each analog sample.
     pub fn add_channel(
         &mut self,
         channel: impl Into<ChannelInfo>,
@@ -38,7 +38,7 @@ impl C3d<'_> {
                 old_values: &[],
                 precision: Precision::Close,
             };
-            c3d.make_room(new.misfit(&c3d.layout(), &c3d.calibration()))?;
+            c3d.make_float_if_needed(new.why_not_integers(&c3d.layout(), &c3d.calibration()))?;
 
             let mut layout = c3d.layout();
             let mut calibration = c3d.calibration();
@@ -72,6 +72,7 @@ impl C3d<'_> {
         })
     }
 
+    /// Sets up the `ANALOG` group of a file that is about to get its first channel.
     fn describe_first_channel(&mut self, layout: &Layout) -> Result<()> {
         self.intend(Intent::Calibration);
         self.prepare_for_first_channel()?;
@@ -82,8 +83,7 @@ impl C3d<'_> {
         editor.write_number(keys::ANALOG_USED, 0.0)
     }
 
-    /// Relabels a channel. Refuses a label that is taken. A locked list needs
-    /// [`with_force`](Self::with_force).
+    /// Gives a channel a new label.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -92,11 +92,12 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// There is no such channel, the label is taken, or the labels are locked.
+    /// There is no such channel, the label is already in use, or `ANALOG:LABELS` is locked; see
+    /// [`with_force`](Self::with_force).
     pub fn rename_channel(&mut self, channel: impl Into<Pick>, label: &str) -> Result<()> {
         self.attempt(|c3d| {
             let labels = c3d.labels(Items::Channels);
-            let index = channel.into().among("channel", labels.iter().map(String::as_str))?;
+            let index = c3d.index_of(Items::Channels, channel)?;
             require_distinct("channel", label, &labels, index)?;
             c3d.intend(Intent::Labels);
             c3d.edit_as_asked().write_item(keys::ANALOG_LABELS, index, Item::text(label))
@@ -112,7 +113,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// One of them is not there, its label is ambiguous, or a force plate uses it.
+    /// A channel does not exist, its label is ambiguous, or a force plate uses it.
     pub fn remove_channels(&mut self, channels: impl IntoIterator<Item: Into<Pick>>) -> Result<()> {
         self.reshape(|c3d| {
             let removed = picked(Items::Channels, channels, &c3d.labels(Items::Channels))?;
@@ -121,9 +122,13 @@ impl C3d<'_> {
             remove_picked(&mut calibration.scales, &removed);
             c3d.arrange(&Arrangement::without(Items::Channels, &removed))?;
             c3d.change_columns(|columns| remove_picked(&mut columns.channels, &removed))?;
-            // Offsets that were misspelt, or that alone showed the samples to be unsigned.
-            let left = c3d.calibration();
-            if left.unsigned != calibration.unsigned || left.offsets != calibration.offsets {
+            // The remaining channels must read as before. They may not if the offsets came from the
+            // misspelt `ANALOG:OFFSETS`, or if only the removed channels' offsets showed that the
+            // samples are unsigned.
+            let remaining = c3d.calibration();
+            if remaining.unsigned != calibration.unsigned
+                || remaining.offsets != calibration.offsets
+            {
                 c3d.write_calibration(&calibration)?;
             }
             Ok(())

@@ -4,16 +4,18 @@ use crate::{C3d, Processor, Result, Rounding, Storage};
 
 /// # Convert
 impl C3d<'_> {
-    /// Converts the header, every parameter and all samples.
+    /// Converts the header, every parameter and all samples to another processor's number format,
+    /// or between integer and float storage.
     ///
-    /// A change of processor keeps every value. A sample that DEC cannot hold is an error when it
-    /// is next read or saved. Going to integers reads the data here, to choose scales at which
-    /// nothing overflows, and the result says how much that rounds. A template has no storage, so
-    /// only its processor changes.
+    /// A change of processor keeps every value. If DEC cannot hold a sample, the error comes when
+    /// the samples are next read or saved. A conversion to integers reads the samples at once, to
+    /// choose scales at which nothing overflows, and the result says how much they were rounded. A
+    /// template has no samples, so only its processor changes.
     ///
-    /// [`take_warnings`](Self::take_warnings) tells of clamped residuals, of markers that rounding
-    /// moves by more than 1 mm, and of points that it changes by more than 0.1% of their largest
-    /// value. All points share one scale, so the last is usual for a gait model's joint powers.
+    /// [`take_warnings`](Self::take_warnings) reports residuals that were clamped, markers that
+    /// rounding moves by more than 1 mm, and points that it changes by more than 0.1% of their
+    /// largest value. All points share one scale, so that last warning is common for small values
+    /// such as a gait model's joint powers.
     ///
     /// Locks do not stop a conversion, and locked parameters stay locked.
     ///
@@ -27,7 +29,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The new form cannot hold a value, as DEC and integers cannot hold NaN.
+    /// The new format cannot hold a value. For example, neither DEC floats nor integers have a NaN.
     pub fn convert(&mut self, processor: Processor, storage: Storage) -> Result<Rounding> {
         self.change_format(processor, storage)
     }

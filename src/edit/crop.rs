@@ -10,16 +10,18 @@ use crate::{C3d, Diagnostic, Result, text};
 
 /// # Crop
 impl C3d<'_> {
-    /// Keeps the frames with these numbers, with their stored bits, numbers and times.
+    /// Keeps only the frames with these numbers. They keep their numbers, times and stored bytes.
     ///
-    /// The events of the other frames go with them, and `FORCE_PLATFORM:ZERO` is narrowed to the
-    /// frames that are left. The result has a diagnostic if no baseline frame is left, and one if
-    /// frame 0 was dropped: the format then counts time from frame 1, so the events move to stay on
-    /// their frames. [`take_warnings`](Self::take_warnings) has those too, and lists the events
-    /// that were removed.
+    /// Events on the other frames are removed, and the plates' baseline, `FORCE_PLATFORM:ZERO`, is
+    /// narrowed to the frames that are left.
     ///
-    /// Locks do not stop a crop, since counts and events must follow the frames. Locked parameters
-    /// stay locked.
+    /// The result has a diagnostic if no baseline frame is left. It has another if the file started
+    /// at frame 0 and no longer does: the format then counts time from frame 1, so the events are
+    /// moved to stay on their frames. [`take_warnings`](Self::take_warnings) has the same
+    /// diagnostics, and also lists the events that were removed.
+    ///
+    /// Locks do not stop a crop, since the counts and events must match the frames. Locked
+    /// parameters stay locked.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -64,7 +66,8 @@ impl C3d<'_> {
         })
     }
 
-    /// Events that were outside already stay, since their frames are not known.
+    /// Removes the events on the frames that are cut off. An event that was outside the trial
+    /// already is kept: its time may be wrong, so its true frame is not known.
     fn remove_events_of_lost_frames(&mut self, old: &Layout, new: &Layout) -> Result<()> {
         let mut lost = Vec::new();
         self.change_events().forced().remove(|event: &Event| {
@@ -85,19 +88,21 @@ impl C3d<'_> {
         Ok(())
     }
 
+    /// Narrows `FORCE_PLATFORM:ZERO`, the frames in which the plates are unloaded, to those that
+    /// are kept. Returns a warning if none is.
     fn narrow_baseline(&mut self, old: &Layout, new: &Layout) -> Result<Option<Diagnostic>> {
         let Some(stored) = trial::baseline_frames(self.parameters()) else { return Ok(None) };
-        let meant = trial::baseline_within(&stored, old);
+        let baseline = trial::baseline_within(&stored, old);
         let left =
-            new.first_frame.max(*meant.start())..=*new.frame_numbers().end().min(meant.end());
-        let is_same =
-            !left.is_empty() && left == meant && trial::baseline_within(&stored, new) == left;
-        if !is_same {
+            new.first_frame.max(*baseline.start())..=*new.frame_numbers().end().min(baseline.end());
+        let reads_the_same =
+            !left.is_empty() && left == baseline && trial::baseline_within(&stored, new) == left;
+        if !reads_the_same {
             let ends = if left.is_empty() { [0, 0] } else { [*left.start(), *left.end()] };
             self.edit_unchecked().write_value(keys::PLATE_ZERO, Data::numbers(ends))?;
         }
         let is_lost = left.is_empty() && self.count_of(Items::Plates) > 0;
-        let (first, last) = meant.into_inner();
+        let (first, last) = baseline.into_inner();
         Ok(is_lost.then(|| {
             finding!(
                 PlateBaseline,

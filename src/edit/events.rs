@@ -15,7 +15,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The time is no finite number, a text is too long, or the events are locked.
+    /// The time is not finite, a text is too long, or the event lists are locked.
     pub fn add_event(&mut self, event: &Event) -> Result<()> {
         self.attempt(|c3d| {
             c3d.intend(Intent::AddingEvents);
@@ -23,8 +23,7 @@ impl C3d<'_> {
         })
     }
 
-    /// Removes the events for which `unwanted` is true, and says how many those were. Locked lists
-    /// need [`with_force`](Self::with_force).
+    /// Removes the events for which `unwanted` is true, and returns how many there were.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -33,7 +32,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// A parameter that must change is locked.
+    /// A parameter that must change is locked; see [`with_force`](Self::with_force).
     pub fn remove_events(&mut self, unwanted: impl FnMut(&Event) -> bool) -> Result<usize> {
         self.attempt(|c3d| {
             c3d.intend(Intent::RemovingEvents);

@@ -3,10 +3,9 @@
 use crate::Result;
 use crate::data::Pick;
 use crate::parameters::Items;
-
 use crate::report::error;
 
-/// For each of `labels`, whether one of `picks` means it.
+/// A flag for each of `labels`, which is true if one of `picks` refers to that column.
 pub(super) fn picked(
     items: Items,
     picks: impl IntoIterator<Item: Into<Pick>>,
@@ -24,7 +23,8 @@ pub(super) fn remove_picked<T>(columns: &mut Vec<T>, picked: &[bool]) {
     columns.retain(|_| picked.next() != Some(&true));
 }
 
-/// Refuses a label that could not be used to find its column again.
+/// Refuses a new label for the column at `own_index` if a lookup could not find the column by it:
+/// one that is empty, has a space at either end, or belongs to another column.
 pub(super) fn require_distinct(
     noun: &str,
     label: &str,
@@ -34,7 +34,7 @@ pub(super) fn require_distinct(
     if label.trim() != label || label.is_empty() {
         return Err(error!(
             Invalid,
-            "a {noun}'s label must not be blank, nor start or end with a blank"
+            "a {noun}'s label must not be blank, nor start or end with a space"
         ));
     }
     match labels.iter().enumerate().find(|(index, other)| *index != own_index && *other == label) {

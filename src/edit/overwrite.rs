@@ -1,4 +1,5 @@
-//! Giving points, channels and rotations new values. A sample whose value stays keeps its bits.
+//! Gives existing points, channels and rotations new values. A sample whose value does not change
+//! keeps its stored bytes.
 
 use super::encode::{NewChannel, NewPoint, NewSample, is_same};
 use crate::build::Precision;
@@ -12,8 +13,9 @@ type Matrix = [[f32; 4]; 4];
 
 /// # Edit the samples
 impl C3d<'_> {
-    /// Replaces all the points, all the channels or all the rotations: those that `arrays` has,
-    /// in the file's own shape. The result says how much they were [rounded](Rounding).
+    /// Replaces the values of all points, all channels or all rotations, whichever of these
+    /// `arrays` has. Each array must have the file's own shape. The result says how much the values
+    /// were [rounded](Rounding).
     ///
     /// Only the samples that differ change in the file. A position that differs loses its residual
     /// and cameras, unless `arrays` gives them.
@@ -28,7 +30,8 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// An array has another length than the file's, or a residual does not fit its byte.
+    /// An array's length does not match the file, or a residual is too large for the byte that
+    /// stores it.
     pub fn overwrite<'b>(&mut self, arrays: impl Into<Arrays<'b>>) -> Result<Rounding> {
         let arrays = arrays.into();
         self.attempt(|c3d| {
@@ -61,16 +64,16 @@ impl C3d<'_> {
                 let column = |all: &[f32]| {
                     all.iter().copied().skip(channel).step_by(layout.channels).collect()
                 };
-                Values { new: column(arrays.analog), old: column(old.analog().values()) }
+                ChannelValues { new: column(arrays.analog), old: column(old.analog().values()) }
             };
-            let change = Overwriting {
+            let change = NewColumns {
                 points: &points,
                 point_samples: &point_samples,
                 channels: &channels,
                 channel_values: &channel_values,
             };
-            let rounding = c3d.put_columns(&change, arrays.precision)?;
-            c3d.put_rotations(old.rotations().matrices(), arrays.rotations)?;
+            let rounding = c3d.overwrite_columns(&change, arrays.precision)?;
+            c3d.overwrite_rotations(old.rotations().matrices(), arrays.rotations)?;
             c3d.warn_of_partial_gaps(arrays.positions);
             Ok(rounding)
         })
@@ -86,7 +89,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// There is no such point, or the positions are not as many as the frames.
+    /// There is no such point, or there is not one position for each frame.
     pub fn overwrite_point(
         &mut self,
         point: impl Into<Pick>,
@@ -95,22 +98,22 @@ impl C3d<'_> {
         self.attempt(|c3d| {
             let index = c3d.index_of(Items::Points, point)?;
             let old = c3d.select().points([index]).without_analog().without_rotations().read()?;
-            let sample = |(frame, &position): (usize, &[f32; 3])| match old
-                .points()
-                .positions()
-                .get(frame)
-            {
-                Some(&old) if is_same_position(old, position) => NewSample { position, word: None },
-                _ => NewSample::computed(position),
+            let sample = |(frame, &position): (usize, &[f32; 3])| {
+                let old = old.points().positions().get(frame);
+                if old.is_some_and(|&old| is_same_position(old, position)) {
+                    NewSample { position, word: None }
+                } else {
+                    NewSample::computed(position)
+                }
             };
             let point_samples = |_| positions.iter().enumerate().map(sample).collect();
             c3d.warn_of_partial_gaps(positions);
-            let change = Overwriting {
+            let change = NewColumns {
                 points: &[index],
                 point_samples: &point_samples,
-                ..Overwriting::NOTHING
+                ..NewColumns::NOTHING
             };
-            c3d.put_columns(&change, Precision::Close)
+            c3d.overwrite_columns(&change, Precision::Close)
         })
     }
 
@@ -124,7 +127,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// There is no such channel, or the values are not as many as the samples.
+    /// There is no such channel, or there is not one value for each analog sample.
     pub fn overwrite_channel(
         &mut self,
         channel: impl Into<Pick>,
@@ -134,32 +137,43 @@ impl C3d<'_> {
             let index = c3d.index_of(Items::Channels, channel)?;
             let old = c3d.select().channels([index]).without_points().without_rotations().read()?;
             let channel_values =
-                |_| Values { new: values.into(), old: old.analog().values().into() };
-            let change = Overwriting {
+                |_| ChannelValues { new: values.into(), old: old.analog().values().into() };
+            let change = NewColumns {
                 channels: &[index],
                 channel_values: &channel_values,
-                ..Overwriting::NOTHING
+                ..NewColumns::NOTHING
             };
-            c3d.put_columns(&change, Precision::Close)
+            c3d.overwrite_columns(&change, Precision::Close)
         })
     }
 
-    fn put_columns(&mut self, change: &Overwriting<'_>, precision: Precision) -> Result<Rounding> {
+    /// Stores the new values. An integer file is first converted to floats if any of them needs
+    /// that.
+    fn overwrite_columns(
+        &mut self,
+        change: &NewColumns<'_>,
+        precision: Precision,
+    ) -> Result<Rounding> {
         let points = self.points();
         let channel_labels = self.labels(Items::Channels);
         if self.layout().storage == Storage::Integer {
             let layout = self.layout();
             let calibration = self.calibration();
-            let point_misfit = |&index: &usize| {
+            let check_point = |&index: &usize| {
                 let samples = (change.point_samples)(index);
-                NewPoint { point: &points[index], samples: &samples }.misfit(&layout, precision)
+                NewPoint { point: &points[index], samples: &samples }
+                    .why_not_integers(&layout, precision)
             };
-            let channel_misfit = |&index: &usize| {
+            let check_channel = |&index: &usize| {
                 let values = (change.channel_values)(index);
-                values.of(index, &channel_labels[index], precision).misfit(&layout, &calibration)
+                values
+                    .as_channel(index, &channel_labels[index], precision)
+                    .why_not_integers(&layout, &calibration)
             };
-            let misfit = change.points.iter().find_map(point_misfit);
-            self.make_room(misfit.or_else(|| change.channels.iter().find_map(channel_misfit)))?;
+            let reason = change.points.iter().find_map(check_point);
+            self.make_float_if_needed(
+                reason.or_else(|| change.channels.iter().find_map(check_channel)),
+            )?;
         }
 
         let layout = self.layout();
@@ -173,8 +187,8 @@ impl C3d<'_> {
         }
         for (&index, stored) in change.channels.iter().zip(stored.channels) {
             let values = (change.channel_values)(index);
-            self.put_channel(
-                &values.of(index, &channel_labels[index], precision),
+            self.store_channel(
+                &values.as_channel(index, &channel_labels[index], precision),
                 &stored,
                 &mut rounding,
             )?;
@@ -182,7 +196,8 @@ impl C3d<'_> {
         Ok(rounding)
     }
 
-    fn put_channel(
+    /// Stores one channel, and writes its scale and offset if encoding had to change them.
+    fn store_channel(
         &mut self,
         channel: &NewChannel<'_>,
         stored: &[u8],
@@ -203,7 +218,7 @@ impl C3d<'_> {
         self.change_columns(|columns| columns.channels[index] = column)
     }
 
-    fn put_rotations(&mut self, old: &[Matrix], new: &[Matrix]) -> Result<()> {
+    fn overwrite_rotations(&mut self, old: &[Matrix], new: &[Matrix]) -> Result<()> {
         let differs = |&index: &usize| {
             let mut cells = old[index].as_flattened().iter().zip(new[index].as_flattened());
             cells.any(|(&old, &new)| !is_same(old, new))
@@ -214,6 +229,8 @@ impl C3d<'_> {
         }
         let processor = self.layout().processor;
         let mut bytes = self.body().rotations.to_vec()?;
+        // A stored rotation is a 4 x 4 matrix, column by column, and then a reliability. A negative
+        // reliability marks a gap.
         let records = bytes.as_chunks_mut::<4>().0.as_chunks_mut::<ROTATION_FLOATS>().0;
         for index in changed {
             let matrix = &new[index];
@@ -225,7 +242,7 @@ impl C3d<'_> {
             for (cell, stored) in cells.iter_mut().enumerate() {
                 *stored = codec::encode_sample(processor, matrix[cell % 4][cell / 4])?;
             }
-            // What was a gap is now seen; any other reliability stays.
+            // A gap that gets a matrix is no longer a gap. Any other reliability is kept.
             if processor.decode_float(*reliability) < 0.0 {
                 *reliability = codec::encode_sample(processor, 0.0)?;
             }
@@ -234,36 +251,43 @@ impl C3d<'_> {
     }
 }
 
-/// The columns that get new values. Those are made a column at a time, to keep memory small.
-struct Overwriting<'a> {
+/// The indexes of the columns that get new values, and functions that give those values. They are
+/// produced one column at a time, so that no second copy of all the samples is needed.
+struct NewColumns<'a> {
     points: &'a [usize],
     point_samples: &'a dyn Fn(usize) -> Vec<NewSample>,
     channels: &'a [usize],
-    channel_values: &'a dyn Fn(usize) -> Values,
+    channel_values: &'a dyn Fn(usize) -> ChannelValues,
 }
 
-impl Overwriting<'_> {
+impl NewColumns<'_> {
     const NOTHING: Self = Self {
         points: &[],
         point_samples: &|_| Vec::new(),
         channels: &[],
-        channel_values: &|_| Values::default(),
+        channel_values: &|_| ChannelValues::default(),
     };
 }
 
 #[derive(Default)]
-struct Values {
+struct ChannelValues {
     new: Vec<f32>,
     old: Vec<f32>,
 }
 
-impl Values {
-    fn of<'a>(&'a self, index: usize, label: &'a str, precision: Precision) -> NewChannel<'a> {
+impl ChannelValues {
+    fn as_channel<'a>(
+        &'a self,
+        index: usize,
+        label: &'a str,
+        precision: Precision,
+    ) -> NewChannel<'a> {
         NewChannel { index, label, values: &self.new, old_values: &self.old, precision }
     }
 }
 
-/// The columns of a flat array in which any item differs.
+/// The columns in which any item `differs`, in a flat array of `length` items that has `columns` to
+/// a row.
 fn differing_columns(length: usize, columns: usize, differs: impl Fn(usize) -> bool) -> Vec<usize> {
     let mut found = vec![false; columns];
     for (index, column) in (0..length).zip((0..columns).cycle()) {
@@ -272,16 +296,17 @@ fn differing_columns(length: usize, columns: usize, differs: impl Fn(usize) -> b
     (0..columns).filter(|&column| found[column]).collect()
 }
 
+/// The point sample at `index` of `arrays`, marked as unchanged if it equals the one in `old`.
 fn new_sample(arrays: &Arrays<'_>, old: &Samples, index: usize) -> NewSample {
     let position = arrays.positions[index];
     let old_word = old.points().words[index];
     let word = arrays.has_fourth_words().then(|| arrays.fourth_word(index, old.layout().scale));
-    let stays = is_same_position(old.points().positions()[index], position)
+    let is_unchanged = is_same_position(old.points().positions()[index], position)
         && (old_word < 0 || word.is_none_or(|word| word == old_word));
-    NewSample { position, word: (!stays).then_some(word.unwrap_or(0)) }
+    NewSample { position, word: (!is_unchanged).then_some(word.unwrap_or(0)) }
 }
 
-/// Equal, or both gaps.
+/// Whether two positions are equal, or are both gaps.
 fn is_same_position(old: [f32; 3], new: [f32; 3]) -> bool {
     old == new || !codec::is_seen(old) && !codec::is_seen(new)
 }

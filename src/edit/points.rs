@@ -21,7 +21,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The label is blank or taken, or the positions are not as many as the frames.
+    /// The label is blank or already in use, or there is not one position for each frame.
     pub fn add_point(
         &mut self,
         point: impl Into<PointInfo>,
@@ -34,7 +34,7 @@ impl C3d<'_> {
             let samples: Vec<_> =
                 positions.iter().map(|&position| NewSample::computed(position)).collect();
             let new = NewPoint { point: &point, samples: &samples };
-            c3d.make_room(new.misfit(&c3d.layout(), Precision::Close))?;
+            c3d.make_float_if_needed(new.why_not_integers(&c3d.layout(), Precision::Close))?;
             let mut rounding = Rounding::default();
             let column = new.encode(&c3d.layout(), &[], &mut rounding)?;
             c3d.warn_of_partial_gaps(positions);
@@ -51,8 +51,7 @@ impl C3d<'_> {
         })
     }
 
-    /// Relabels a point, also in `POINT:ANGLES` and the other lists of labels. Refuses a label that
-    /// is taken. Locked lists need [`with_force`](Self::with_force).
+    /// Gives a point a new label, also in `POINT:ANGLES` and the other lists that name points.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -61,14 +60,16 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// There is no such point, the label is taken, or a list of labels is locked.
+    /// There is no such point, the label is already in use, or a list of labels is locked; see
+    /// [`with_force`](Self::with_force).
     pub fn rename_point(&mut self, point: impl Into<Pick>, label: &str) -> Result<()> {
         self.attempt(|c3d| {
             let labels = c3d.labels(Items::Points);
-            let index = point.into().among("point", labels.iter().map(String::as_str))?;
+            let index = c3d.index_of(Items::Points, point)?;
             require_distinct("point", label, &labels, index)?;
             c3d.intend(Intent::Labels);
             let old = &labels[index];
+            // If another point has the same old label, the lists must keep that label too.
             let is_shared = labels.iter().filter(|other| *other == old).count() > 1;
             c3d.edit_as_asked().write_item(keys::POINT_LABELS, index, Item::text(label))?;
             for list in label_lists(c3d.parameters()) {
@@ -94,7 +95,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// One of them is not there, or its label is ambiguous.
+    /// A point does not exist, or its label is ambiguous.
     pub fn remove_points(&mut self, points: impl IntoIterator<Item: Into<Pick>>) -> Result<()> {
         self.reshape(|c3d| {
             let removed = picked(Items::Points, points, &c3d.labels(Items::Points))?;

@@ -1,7 +1,9 @@
-//! One file's frames after another's.
+//! The steps of [`C3d::append`], which puts the other file's frames after ours.
 
-use super::alike::{Restatement, is_same_rate, make_alike, name_of, restate_channels};
-use super::{described, left};
+use super::common_format::{
+    Recalibration, give_common_format, is_same_rate, name_of, recalibrate_channels,
+};
+use super::{metadata, not_taken};
 use crate::data::{Layout, stated};
 use crate::geometry::LengthUnit;
 use crate::parameters::{Arrangement, Items, keys, match_labels};
@@ -20,7 +22,7 @@ pub(super) fn append<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
         return Err(error!(Unsupported, "the files have their segments in different orders"));
     }
     reorder(&mut other, &points, &channels)?;
-    make_alike(c3d, &mut other, are_calibrated_alike)?;
+    give_common_format(c3d, &mut other, are_calibrated_alike)?;
     compare_columns(c3d, &other)?;
     compare_subjects(c3d, &other);
     require_same_plates(c3d, &other)?;
@@ -30,55 +32,55 @@ pub(super) fn append<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
     new.require_frame_numbers()?;
     let trial_offset = stated::trial_offset(c3d.parameters(), &ours);
     c3d.change_events().shift(0.0, &new)?;
-    described::add_events(
+    metadata::add_events(
         c3d,
         &other,
         &theirs,
         ours.frame_time(ours.frames) - theirs.frame_time(0),
     )?;
-    left::warn_of_the_rest(c3d, &other, &[]);
+    not_taken::warn_of_lost_parameters(c3d, &other, &[]);
     let frames = c3d.body().frames.followed_by(&other.body().frames);
     let rotations = c3d.body().rotations.followed_by(&other.body().rotations);
     c3d.replace_data(new, frames, rotations)?;
     c3d.number_trial(trial_offset.unwrap_or(0))
 }
 
-/// For each of our columns, the index of the other's with its label.
+/// For each of our columns, the index of the other file's column with the same label. Fails unless
+/// both files have the same labels.
 fn matching_columns(c3d: &C3d<'_>, other: &C3d<'_>, items: Items) -> Result<Vec<usize>> {
     let ours = c3d.labels(items);
     let theirs = other.labels(items);
-    let mut lone = Vec::new();
+    let mut unmatched = Vec::new();
     for (wanted, offered) in [(&ours, &theirs), (&theirs, &ours)] {
         for (label, index) in wanted.iter().zip(match_labels(wanted, offered)) {
             if index.is_none_or(|index| offered[index] != *label) {
-                lone.push(format!("{label:?}"));
+                unmatched.push(format!("{label:?}"));
             }
         }
     }
-    if !lone.is_empty() {
-        let lone = text::listed(lone);
+    if !unmatched.is_empty() {
+        let unmatched = text::listed(unmatched);
         return Err(error!(
             Mismatch,
-            "files to append need the same labels, but only one has {lone}"
+            "files to append need the same labels, but only one has {unmatched}"
         ));
     }
     Ok(match_labels(&ours, &theirs).into_iter().flatten().collect())
 }
 
 fn require_same_rates(ours: &Layout, theirs: &Layout) -> Result<()> {
-    for (what, a, b) in [
-        ("frame", ours.rate, theirs.rate),
-        ("analog", ours.analog_rate(), theirs.analog_rate()),
-        ("rotation", ours.rotation_rate(), theirs.rotation_rate()),
-    ] {
-        if a != b && !is_same_rate(a.into(), b.into()) {
-            return Err(error!(
-                Mismatch,
-                "the {what} rates of the files are {a} and {b} Hz, and nothing is resampled"
-            ));
+    let require = |what: &str, a: f32, b: f32| {
+        if a == b || is_same_rate(a.into(), b.into()) {
+            return Ok(());
         }
-    }
-    Ok(())
+        Err(error!(
+            Mismatch,
+            "the {what} rates of the files are {a} and {b} Hz, and nothing is resampled"
+        ))
+    };
+    require("frame", ours.rate, theirs.rate)?;
+    require("analog", ours.analog_rate(), theirs.analog_rate())?;
+    require("rotation", ours.rotation_rate(), theirs.rotation_rate())
 }
 
 /// Puts the other file's columns in our order.
@@ -110,11 +112,13 @@ fn are_calibrated_alike(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
         && ours.unsigned == theirs.unsigned
 }
 
-/// Our labels, kinds and units will go for all frames.
+/// Our kinds and units will apply to the appended frames too. So a point that differs in either is
+/// an error, and a channel with another unit gets a warning.
 fn compare_columns(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<()> {
     let differ = |a: &str, b: &str| {
-        let is_one_length = a.parse::<LengthUnit>().is_ok_and(|unit| b.parse().ok() == Some(unit));
-        a != b && !a.is_empty() && !b.is_empty() && !is_one_length
+        let is_same_length_unit =
+            a.parse::<LengthUnit>().is_ok_and(|unit| b.parse().ok() == Some(unit));
+        a != b && !a.is_empty() && !b.is_empty() && !is_same_length_unit
     };
     for (own, theirs) in c3d.points().iter().zip(other.points()) {
         if own.kind() != theirs.kind() || differ(own.unit(), theirs.unit()) {
@@ -125,7 +129,7 @@ fn compare_columns(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<()> {
         if differ(own.unit(), theirs.unit()) {
             c3d.warn(finding!(
                 MeaningChanged,
-                "{} is in {}, but in {} in {}; its numbers stay",
+                "{} is in {}, but in {} in {}; its values are not converted",
                 own.label(),
                 own.unit(),
                 theirs.unit(),
@@ -136,7 +140,7 @@ fn compare_columns(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<()> {
     Ok(())
 }
 
-/// Our subjects' names will go for all frames, so frames of anyone else get a warning.
+/// The result names only our subjects, so this warns if the appended frames are of someone else.
 fn compare_subjects(c3d: &mut C3d<'_>, other: &C3d<'_>) {
     let ours = subject_names(c3d);
     let mut strangers = subject_names(other);
@@ -162,7 +166,8 @@ fn subject_names(c3d: &C3d<'_>) -> Vec<String> {
     names
 }
 
-/// Our plates will go for all frames.
+/// Our plates' parameters will apply to the appended frames too, so the other file's must be the
+/// same.
 fn require_same_plates(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<()> {
     if c3d.force_plates().is_empty() && other.force_plates().is_empty() {
         return Ok(());
@@ -190,7 +195,8 @@ fn require_same_plates(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<()> {
     Ok(())
 }
 
-/// Makes the other file's stored values mean the same under our calibration.
+/// Rewrites the other file's stored analog values, so that our scales and offsets give the same
+/// physical values as its own did.
 fn take_our_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
     let ours = c3d.calibration();
     let theirs = other.calibration();
@@ -203,12 +209,12 @@ fn take_our_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
                 error!(Mismatch, "channel #{channel} has a scale of 0 in the first file only");
             return Err(cause.at(keys::ANALOG_SCALE));
         }
-        changes.push(Restatement {
+        changes.push(Recalibration {
             old_offset: theirs.offsets[channel],
             factor,
             new_offset: ours.offsets[channel],
         });
     }
-    restate_channels(other, changes);
+    recalibrate_channels(other, changes);
     Ok(())
 }

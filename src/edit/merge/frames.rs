@@ -1,16 +1,16 @@
-//! The stored frames of two files, side by side.
+//! Interleaves the stored samples of two files for a merge. Nothing is read until the result is.
 
 use crate::C3d;
 use crate::data::{Layout, ROTATION_FLOATS, Span};
 
-/// How the other file's analog samples line up with our frames. Without channels, it counts as
-/// having one sample a frame.
+/// How the other file's analog samples line up with our frames. A file without channels counts as
+/// having one sample in each frame.
 pub(super) struct Alignment {
-    /// The frames that both have, on the clock that ours had before it was cropped.
+    /// The frames that both files cover, with the times that they had before our file was cropped.
     pub(super) kept: Layout,
-    /// The samples before our first frame.
+    /// The number of the other file's samples that come before our first frame.
     pub(super) skipped: usize,
-    /// The samples in one of our frames.
+    /// The number of the other file's samples in one of our frames.
     pub(super) per_frame: usize,
 }
 
@@ -30,7 +30,7 @@ impl Block {
         &self.frame(frame)[..self.layout.point_bytes()]
     }
 
-    /// The channels of the analog sample at `index` of the file.
+    /// The values of all channels in one analog sample. `index` counts from the start of the file.
     fn channels(&self, index: usize) -> &[u8] {
         let Layout { channels, analog_per_frame, storage, .. } = self.layout;
         if channels == 0 {
@@ -42,6 +42,8 @@ impl Block {
     }
 }
 
+/// The frames of the merged file, whose layout is `new`. Each has our points and then theirs, and
+/// in each analog sample our channels and then theirs.
 pub(super) fn joined<'a>(
     c3d: &C3d<'a>,
     other: &C3d<'a>,
@@ -70,22 +72,23 @@ pub(super) fn joined<'a>(
             bytes: their_frames.frames(&their_range, their_layout.frame_bytes()).to_vec()?,
         };
         let mut filled = 0;
-        let mut put = |bytes: &[u8]| {
+        let mut push = |bytes: &[u8]| {
             out[filled..][..bytes.len()].copy_from_slice(bytes);
             filled += bytes.len();
         };
         for frame in first..end {
-            put(ours.points(frame));
-            put(theirs.points(their_sample(frame) / their_per_frame));
+            push(ours.points(frame));
+            push(theirs.points(their_sample(frame) / their_per_frame));
             for within in 0..new.analog_per_frame {
-                put(ours.channels(frame * new.analog_per_frame + within));
-                put(theirs.channels(their_sample(frame) + within));
+                push(ours.channels(frame * new.analog_per_frame + within));
+                push(theirs.channels(their_sample(frame) + within));
             }
         }
         Ok(())
     })
 }
 
+/// The rotations of the merged file: in each sample our segments, and then theirs.
 pub(super) fn joined_rotations<'a>(
     c3d: &C3d<'a>,
     other: &C3d<'a>,

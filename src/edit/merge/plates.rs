@@ -1,11 +1,12 @@
-//! The other file's force plates, after ours.
+//! Adds the other file's force plates after ours.
 
 use crate::parameters::{Data, Items, keys};
 use crate::report::error;
 use crate::trial::{self, PlateList};
 use crate::{C3d, Result};
 
-/// Adds the plates, with their channels numbered after ours. Gives the keys of their lists.
+/// Adds the plates, and renumbers their channels, which will come after ours. Returns the keys of
+/// the lists that were joined.
 pub(super) fn add(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
     let our_count = c3d.count_of(Items::Plates);
     let their_count = other.count_of(Items::Plates);
@@ -43,6 +44,8 @@ pub(super) fn add(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
     Ok(lists.iter().map(|row| row.key().into()).collect())
 }
 
+/// The other file's `FORCE_PLATFORM:ZERO`, converted to our frame numbers by time. `None` if it has
+/// no baseline, or that ends before our first frame.
 fn baseline_in_our_frames(c3d: &C3d<'_>, other: &C3d<'_>) -> Option<[u32; 2]> {
     let ours = c3d.layout();
     let theirs = other.layout();

@@ -1,4 +1,4 @@
-//! Changing many labels at once, in every list that has them.
+//! Renames many columns at once, and adds or strips the prefixes of labels.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,6 +9,8 @@ use crate::trial::{Intent, label_lists, subjects};
 use crate::{C3d, ErrorKind, Result, text};
 
 impl C3d<'_> {
+    /// Applies `pairs` of an old and a new label. All old labels are looked up before any changes,
+    /// so two columns can swap their labels.
     pub(super) fn rename_all(&mut self, pairs: &[(String, String)]) -> Result<()> {
         if pairs.is_empty() {
             return Ok(());
@@ -16,9 +18,9 @@ impl C3d<'_> {
         let mut found = HashSet::new();
         for items in Items::COLUMNS {
             let old = self.labels(items);
-            let finder = Finder::new(&old);
+            let filter = LabelFilter::new(&old);
             let mut new = old.clone();
-            for (from, to) in pairs.iter().filter(|(from, _)| finder.may_find(from)) {
+            for (from, to) in pairs.iter().filter(|(from, _)| filter.may_match(from)) {
                 match Pick::from(from).among(items.noun(), old.iter().map(String::as_str)) {
                     Ok(index) => new[index].clone_from(to),
                     Err(error) if error.kind() == ErrorKind::NotFound => continue,
@@ -81,8 +83,8 @@ impl C3d<'_> {
             let new: Vec<_> = self.labels(items).into_iter().map(prefixed).collect();
             self.relabel(items, &new, "")?;
         }
-        // Otherwise a subject would own the points that have no prefix, which are now someone
-        // else's.
+        // Record each named subject's new prefix. Otherwise, after a merge, a subject without a
+        // prefix would seem to own the other file's unprefixed points.
         for (index, subject) in named.iter().enumerate() {
             let item = Item::text(&format!("{prefix}{}", subject.prefix));
             self.edit_as_asked().write_item(keys::SUBJECTS_LABEL_PREFIXES, index, item)?;
@@ -90,21 +92,22 @@ impl C3d<'_> {
         Ok(())
     }
 
-    /// True if any label changed. `advice` follows the error for two that would become one.
+    /// Gives the columns the labels `new`, and returns whether any changed. If two columns would
+    /// get the same label, `advice` is added to the error.
     fn relabel(&mut self, items: Items, new: &[String], advice: &str) -> Result<bool> {
         let old = self.labels(items);
         if old == new {
             return Ok(false);
         }
-        let mut came_from = HashMap::new();
+        let mut old_label_of = HashMap::new();
         for (old, new) in old.iter().zip(new) {
             if old != new && (new.trim() != new || new.is_empty()) {
                 return Err(error!(
                     Invalid,
-                    "the new label of {old:?} is blank, or starts or ends with a blank"
+                    "the new label of {old:?} is blank, or starts or ends with a space"
                 ));
             }
-            if let Some(other) = came_from.insert(new, old)
+            if let Some(other) = old_label_of.insert(new, old)
                 && other != old
             {
                 let noun = items.noun();
@@ -143,19 +146,20 @@ impl C3d<'_> {
     }
 }
 
-/// Rules out most rows of a long table without comparing them with each label.
-struct Finder(HashSet<String>);
+/// A quick test of whether a label can match any column. A table of new labels may have thousands
+/// of rows, and a full lookup compares each with every column.
+struct LabelFilter(HashSet<String>);
 
-impl Finder {
+impl LabelFilter {
     fn new(labels: &[String]) -> Self {
         Self(labels.iter().map(|label| Self::last_part(label)).collect())
     }
 
-    fn may_find(&self, label: &str) -> bool {
+    fn may_match(&self, label: &str) -> bool {
         self.0.contains(&Self::last_part(label))
     }
 
-    /// What is the same in any letter case and with any prefix.
+    /// The label in lower case and without its prefix, since a lookup may ignore both.
     fn last_part(label: &str) -> String {
         label.rsplit(':').next().unwrap_or_default().to_lowercase()
     }

@@ -1,4 +1,8 @@
-//! Changing a trial's unit, axes, clock or labels, with everything that depends on them.
+//! [`C3d::transform`], which changes a trial's unit of length, axes, frame numbers or labels,
+//! together with everything that depends on them.
+//!
+//! Read `transform` in this file first: it applies the changes in a fixed order. `subject.rs` keeps
+//! one subject, `labels.rs` renames columns, and `space.rs` converts the unit and the axes.
 
 mod labels;
 mod space;
@@ -10,7 +14,8 @@ use crate::parameters::{Data, keys};
 use crate::report::error;
 use crate::{C3d, Result, trial};
 
-/// What [`C3d::transform`] changes; nothing, until told.
+/// The changes for [`C3d::transform`] to make. A new `Transform` changes nothing, and each method
+/// adds one change.
 ///
 /// ```
 /// use nom_c3d::{C3d, Transform, trial::LengthUnit};
@@ -36,7 +41,7 @@ pub struct Transform {
 }
 
 impl Transform {
-    /// No change.
+    /// A transform that changes nothing.
     pub fn new() -> Self {
         Self::default()
     }
@@ -56,12 +61,13 @@ impl Transform {
         Self { forward: Some((vertical, forward)), ..self }
     }
 
-    /// Numbers the frames from this one. The events and the plates' baseline stay on their frames.
+    /// Renumbers the frames so that the first has this `number`. The events and the plates'
+    /// baseline stay on their frames.
     pub fn first_frame(self, number: u32) -> Self {
         Self { first_frame: Some(number), ..self }
     }
 
-    /// Moves every event by this much, and not the frames.
+    /// Adds `seconds` to the time of every event. The frames keep their times.
     pub fn shift_events(self, seconds: f64) -> Self {
         Self { event_shift: seconds, ..self }
     }
@@ -81,12 +87,13 @@ impl Transform {
         self
     }
 
-    /// Takes the subjects' prefixes off the labels: `A22:RKNE` becomes `RKNE`.
+    /// Removes the subjects' prefixes from the labels: `A22:RKNE` becomes `RKNE`.
     pub fn strip_prefixes(self) -> Self {
         Self { strips_prefixes: true, ..self }
     }
 
-    /// Puts this before every label, as before a [merge](C3d::merge) of files with the same labels.
+    /// Puts `prefix` before every label. Use it before a [merge](C3d::merge) of two files that have
+    /// the same labels.
     pub fn add_prefix(self, prefix: impl Into<String>) -> Self {
         Self { prefix: prefix.into(), ..self }
     }
@@ -97,8 +104,9 @@ impl C3d<'_> {
     /// Makes all the changes of `transform`, or none. Locked parameters need
     /// [`with_force`](Self::with_force).
     ///
-    /// Angles and other model outputs keep their numbers. [`take_warnings`](Self::take_warnings)
-    /// tells of those, and of whatever else was left as it was or removed.
+    /// Angles and other model outputs are not converted or turned.
+    /// [`take_warnings`](Self::take_warnings) reports that, and anything else that was left as it
+    /// was or removed.
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -148,6 +156,8 @@ impl C3d<'_> {
         })
     }
 
+    /// Makes `first` the number of the first frame, and moves the events and the plates' baseline
+    /// along.
     fn renumber(&mut self, first: u32) -> Result<()> {
         let old = self.layout();
         let mut new = old;
@@ -157,21 +167,22 @@ impl C3d<'_> {
         new.start_at(first);
         new.require_frame_numbers()?;
         self.change_events().shift(new.frame_time(0) - old.frame_time(0), &new)?;
-        let baseline = trial::baseline_frames(self.parameters())
-            .map(|zero| trial::baseline_within(&zero, &old));
-        if let Some(frames) = baseline {
-            let moved = [frames.start(), frames.end()]
-                .map(|frame| frame.saturating_sub(old.first_frame).saturating_add(first));
-            self.edit_as_asked().write_value(
-                keys::PLATE_ZERO,
-                Data::numbers(if frames.is_empty() { [0, 0] } else { moved }),
-            )?;
+        if let Some(stored) = trial::baseline_frames(self.parameters()) {
+            let frames = trial::baseline_within(&stored, &old);
+            let moved = |frame: &u32| frame.saturating_sub(old.first_frame).saturating_add(first);
+            let ends = if frames.is_empty() {
+                [0, 0]
+            } else {
+                [moved(frames.start()), moved(frames.end())]
+            };
+            self.edit_as_asked().write_value(keys::PLATE_ZERO, Data::numbers(ends))?;
         }
-        // Where the TRIAL group has other numbers than the header, they are the recording's.
-        let own_numbers =
-            stated::trial_offset(self.parameters(), &old).filter(|&offset| offset != 0);
-        let offset =
-            own_numbers.map_or(0, |offset| offset + i64::from(old.first_frame) - i64::from(first));
+        // If the `TRIAL` group numbers the frames differently from the header, its numbers are
+        // those of the original recording, and are kept. Otherwise it gets the new numbers.
+        let offset = match stated::trial_offset(self.parameters(), &old) {
+            None | Some(0) => 0,
+            Some(offset) => offset + i64::from(old.first_frame) - i64::from(first),
+        };
         self.reshape(|c3d| {
             c3d.replace_data(new, c3d.body().frames.clone(), c3d.body().rotations.clone())?;
             c3d.number_trial(offset)

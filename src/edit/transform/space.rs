@@ -1,4 +1,5 @@
-//! Another unit of length and other axes, for the samples.
+//! Converts the samples to another unit of length and to other axes. `trial/lengths.rs` does the
+//! same for the parameters.
 
 use crate::data::{Storage, codec, outputs_not_converted, unmatched_kinds};
 use crate::geometry::{LengthUnit, Turn};
@@ -8,6 +9,7 @@ use crate::trial::{self, Intent, vendor_label_lists};
 use crate::{C3d, Result};
 
 impl C3d<'_> {
+    /// Converts the whole trial to `unit`, if there is one, and turns its axes by `turn`.
     pub(in crate::edit) fn change_space(
         &mut self,
         unit: Option<LengthUnit>,
@@ -17,14 +19,20 @@ impl C3d<'_> {
             return Ok(());
         }
         self.intend(Intent::Space);
-        let (own, assumption) = trial::length_unit(self.parameters());
+        let (old_unit, assumption) = trial::length_unit(self.parameters());
         let factor_from = |old: LengthUnit| unit.map_or(1.0, |new| old.metres() / new.metres());
-        let factor = factor_from(own);
+        let factor = factor_from(old_unit);
         let outputs = self.model_outputs();
+        // A point may have a unit of its own, and so its own factor. Points that are not positions,
+        // such as angles, get `None`.
         let mut factors = Vec::new();
         for point in self.points() {
             let is_output = outputs.iter().any(|label| label == point.label());
-            factors.push(if is_output { None } else { point.length_unit(own).map(factor_from) });
+            factors.push(if is_output {
+                None
+            } else {
+                point.length_unit(old_unit).map(factor_from)
+            });
         }
         if unit.is_some() {
             self.warn_all(assumption);
@@ -39,7 +47,8 @@ impl C3d<'_> {
         self.move_samples(factors, factor, turn)
     }
 
-    /// The labels in a vendor's own lists of points that are no positions.
+    /// The labels of the points that `POINT:REACTIONS` or a vendor's own list marks as model
+    /// outputs. Lists with `MARKER` in their name hold positions, and are skipped.
     fn model_outputs(&self) -> Vec<String> {
         let mut lists = vendor_label_lists(self.parameters());
         lists.retain(|key| !key.contains("MARKER"));
@@ -47,9 +56,11 @@ impl C3d<'_> {
         lists.iter().flat_map(|key| self.parameters().strings(key)).collect()
     }
 
-    /// `factors` has the factor of each point that is a position.
+    /// Scales and turns the points and the segments. `factors` has an entry for each point, with
+    /// `None` for a point to leave alone. `factor` applies to the segments and to `POINT:SCALE`.
     fn move_samples(&mut self, factors: Vec<Option<f64>>, factor: f64, turn: Turn) -> Result<()> {
-        // Integers take the factor in their scale, which all points share.
+        // An integer file is converted by changing `POINT:SCALE`, which all points share. That only
+        // works if every point needs the same factor.
         if self.layout().storage == Storage::Integer
             && factors.iter().any(|own| own.unwrap_or(1.0) != factor)
         {
@@ -87,7 +98,8 @@ impl C3d<'_> {
     }
 }
 
-/// Moves one stored Intel point. A gap keeps its bytes.
+/// Scales and turns one stored point, which is in Intel's number format. A float gap keeps its
+/// bytes. An integer point is only turned, since its factor goes into `POINT:SCALE`.
 fn move_point(point: &mut [u8], factor: f64, turn: Turn) {
     if let Ok(point) = <&mut [u8; 16]>::try_from(&mut *point) {
         let old @ [x, y, z, word] = codec::floats(point);

@@ -1,4 +1,5 @@
-//! Keeping one subject of several.
+//! Keeps one subject of a trial that has several, and removes the others' points, segments and
+//! events.
 
 use crate::data::{Layout, ROTATION_FLOATS, Span};
 use crate::parameters::{Arrangement, Items, keys};
@@ -16,22 +17,24 @@ impl C3d<'_> {
         {
             return Err(error!(
                 Ambiguous,
-                "no prefix tells the points of {} from those of the other subjects", subject.name
+                "the points of {} have no prefix, so they cannot be told from the other subjects'",
+                subject.name
             ));
         }
-        // The columns without a prefix belong to the subject that has none, or else to nobody.
-        let foreign = |labels: Vec<String>| -> Vec<bool> {
+        // Flags the columns to remove. Those without a prefix are removed if the kept subject has
+        // prefixed columns of that kind, and are otherwise taken to be that subject's.
+        let unwanted = |labels: Vec<String>| -> Vec<bool> {
             let has_prefix = labels.iter().any(|label| subjects::owner(&all, label) == Some(kept));
-            let is_foreign = |label: &String| {
+            let is_unwanted = |label: &String| {
                 subjects::owner(&all, label).map_or(has_prefix, |owner| owner != kept)
             };
-            labels.iter().map(is_foreign).collect()
+            labels.iter().map(is_unwanted).collect()
         };
         let is_other = |name: &str| {
             !name.is_empty() && subjects::find(&all, name).is_ok_and(|index| index != kept)
         };
-        let points = foreign(self.labels(Items::Points));
-        let segments = foreign(self.labels(Items::Rotations));
+        let points = unwanted(self.labels(Items::Points));
+        let segments = unwanted(self.labels(Items::Rotations));
 
         self.intend(Intent::Subjects);
         let events = self.remove_events(|event| is_other(event.subject()))?;
@@ -47,19 +50,27 @@ impl C3d<'_> {
         }
         self.remove_segments(&segments)?;
 
-        let counts = [(count(&points), "point"), (count(&segments), "segment"), (events, "event")];
-        let removed = counts
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|&(count, noun)| text::counted(count, noun));
-        let removed = text::listed(removed);
+        let mut removed = Vec::new();
+        for (count, noun) in
+            [(count(&points), "point"), (count(&segments), "segment"), (events, "event")]
+        {
+            if count > 0 {
+                removed.push(text::counted(count, noun));
+            }
+        }
         if !removed.is_empty() {
-            self.warn(finding!(PartRemoved, "left out as not of {}: {removed}", subject.name));
+            self.warn(finding!(
+                PartRemoved,
+                "removed what does not belong to {}: {}",
+                subject.name,
+                text::listed(removed)
+            ));
         }
         Ok(())
     }
 
-    /// Removes items from each list of `group` that has one for each of `removed`.
+    /// Treats `group` as a table whose columns are its lists, and removes the rows that are marked
+    /// in `removed`. A list of another length is left alone.
     fn remove_rows(&mut self, group: &str, removed: &[bool]) -> Result<()> {
         if !removed.contains(&true) {
             return Ok(());

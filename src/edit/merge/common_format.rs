@@ -1,4 +1,5 @@
-//! Giving two files one unit, processor, storage and step of residuals, with their values kept.
+//! Converts two files to a common format, so that their stored samples can be joined: one unit of
+//! length, processor, storage and `POINT:SCALE`. Physical values are kept.
 
 use crate::data::{Layout, Storage, codec};
 use crate::geometry::Turn;
@@ -12,33 +13,37 @@ pub(super) fn name_of(other: &C3d<'_>) -> String {
     other.path().map_or("the other file".into(), |path| path.display().to_string())
 }
 
-/// Rates that differ by no more than writers round away.
+/// Whether two rates are equal apart from the way writers round them, as with 59.94 and 59.94006.
 pub(super) fn is_same_rate(a: f64, b: f64) -> bool {
     (a / b - 1.0).abs() < 1e-5
 }
 
-/// `channels_fit` tells whether the channels of both can stay integers, once they have one unit.
-pub(super) fn make_alike(
+/// Converts `other` to our format, and our file to floats if integers cannot hold both.
+/// `channels_fit` tells whether the channels of both can stay integers; it is called after the unit
+/// was converted.
+pub(super) fn give_common_format(
     c3d: &mut C3d<'_>,
     other: &mut C3d<'_>,
     channels_fit: fn(&C3d<'_>, &C3d<'_>) -> bool,
 ) -> Result<()> {
     other.take_warnings();
     other.attempt(|other| {
-        share_a_schema(c3d, other);
-        share_a_unit(c3d, other)?;
-        share_a_storage(c3d, other, channels_fit(c3d, other))
+        share_schema(c3d, other);
+        share_unit(c3d, other)?;
+        share_storage(c3d, other, channels_fit(c3d, other))
     })?;
     c3d.warn_all(other.take_warnings());
     Ok(())
 }
 
-fn share_a_schema(c3d: &mut C3d<'_>, other: &mut C3d<'_>) {
+fn share_schema(c3d: &mut C3d<'_>, other: &mut C3d<'_>) {
     c3d.change_records(|parameters| parameters.adopt_schema(other.parameters()));
     other.change_records(|parameters| parameters.adopt_schema(c3d.parameters()));
 }
 
-fn share_a_unit(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
+/// Converts `other` to our unit of length. If our file has no lengths, as with EMG alone, it takes
+/// the other's unit instead.
+fn share_unit(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
     let has_lengths = |file: &C3d<'_>| {
         file.layout().points + file.layout().rotations + file.count_of(Items::Plates) > 0
     };
@@ -55,7 +60,7 @@ fn share_a_unit(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
     Ok(())
 }
 
-fn share_a_storage(c3d: &mut C3d<'_>, other: &mut C3d<'_>, channels_fit: bool) -> Result<()> {
+fn share_storage(c3d: &mut C3d<'_>, other: &mut C3d<'_>, channels_fit: bool) -> Result<()> {
     let ours = c3d.layout();
     let theirs = other.layout();
     let points_fit = ours.points == 0 || theirs.points == 0 || ours.scale == theirs.scale;
@@ -65,7 +70,7 @@ fn share_a_storage(c3d: &mut C3d<'_>, other: &mut C3d<'_>, channels_fit: bool) -
     if storage != ours.storage {
         c3d.warn(finding!(
             NowFloat,
-            "{} is stored otherwise, so the samples are now floats",
+            "the samples of {} do not fit this file's integers, so the samples are now floats",
             name_of(other)
         ));
     }
@@ -75,13 +80,15 @@ fn share_a_storage(c3d: &mut C3d<'_>, other: &mut C3d<'_>, channels_fit: bool) -
         c3d.intend(Intent::Calibration);
         c3d.write_scale(other.layout().signed_scale())?;
     } else if !points_fit {
-        share_a_residual_step(c3d, other)?;
+        share_residual_step(c3d, other)?;
     }
     Ok(())
 }
 
-/// Takes the finer of the two steps, as far as the largest residual then fits its byte.
-fn share_a_residual_step(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
+/// Gives two float files the same `POINT:SCALE`. There the scale is only the step in which
+/// residuals are stored, in one byte each. The finer step is taken, unless the largest residual
+/// would then exceed 255 steps.
+fn share_residual_step(c3d: &mut C3d<'_>, other: &mut C3d<'_>) -> Result<()> {
     let mut steps_in_use = Vec::new();
     let mut largest = 0f32;
     for file in [&*c3d, &*other] {
@@ -138,15 +145,16 @@ fn set_residual_step(c3d: &mut C3d<'_>, step: f32) -> Result<()> {
     c3d.write_scale(-step)
 }
 
-/// How a channel's stored floats change for another calibration.
+/// Converts a channel's stored floats from one offset and scale to another, so that the physical
+/// values stay the same. `factor` is the old scale divided by the new one.
 #[derive(Clone, Copy)]
-pub(super) struct Restatement {
+pub(super) struct Recalibration {
     pub(super) old_offset: f64,
     pub(super) factor: f64,
     pub(super) new_offset: f64,
 }
 
-impl Restatement {
+impl Recalibration {
     fn changes_nothing(&self) -> bool {
         self.old_offset == self.new_offset && self.factor == 1.0
     }
@@ -156,13 +164,13 @@ impl Restatement {
     }
 }
 
-/// The frames of a float file, with each channel restated.
-pub(super) fn restate_channels(c3d: &mut C3d<'_>, changes: Vec<Restatement>) {
-    if changes.iter().all(Restatement::changes_nothing) {
+/// Applies `changes`, one for each channel, to the stored samples of a float file.
+pub(super) fn recalibrate_channels(c3d: &mut C3d<'_>, changes: Vec<Recalibration>) {
+    if changes.iter().all(Recalibration::changes_nothing) {
         return;
     }
     let layout = c3d.layout();
-    let restate = move |old: &[u8], new: &mut [u8]| {
+    let recalibrate = move |old: &[u8], new: &mut [u8]| {
         new.copy_from_slice(old);
         let values = new[layout.point_bytes()..].as_chunks_mut().0;
         for (value, change) in values.iter_mut().zip(changes.iter().cycle()) {
@@ -171,5 +179,5 @@ pub(super) fn restate_channels(c3d: &mut C3d<'_>, changes: Vec<Restatement>) {
             }
         }
     };
-    c3d.replace_frames(c3d.transcoded(layout, Some(restate)));
+    c3d.replace_frames(c3d.transcoded(layout, Some(recalibrate)));
 }

@@ -1,10 +1,13 @@
-//! Two files side by side, on the time span that they share.
+//! The steps of [`C3d::merge`], which puts the other file's columns beside ours, for the time span
+//! that both cover.
 
 use std::collections::HashSet;
 
-use super::alike::{Restatement, is_same_rate, make_alike, name_of, restate_channels};
+use super::common_format::{
+    Recalibration, give_common_format, is_same_rate, name_of, recalibrate_channels,
+};
 use super::frames::{self, Alignment};
-use super::{described, left, plates};
+use super::{metadata, not_taken, plates};
 use crate::data::{Calibration, Layout, Storage};
 use crate::parameters::{Items, keys};
 use crate::report::{error, finding};
@@ -14,7 +17,7 @@ use crate::{C3d, Result, text};
 pub(super) fn merge<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
     require_distinct_labels(c3d, &other)?;
     let per_frame = samples_per_frame(&c3d.layout(), &other.layout())?;
-    make_alike(c3d, &mut other, channels_fit_integers)?;
+    give_common_format(c3d, &mut other, channels_fit_integers)?;
     let alignment = keep_shared_time(c3d, &other, per_frame)?;
 
     let ours = c3d.layout();
@@ -28,18 +31,18 @@ pub(super) fn merge<'a>(c3d: &mut C3d<'a>, mut other: C3d<'a>) -> Result<()> {
         ..ours
     };
     let calibration = joined_calibration(c3d, &mut other);
-    described::add_events(
+    metadata::add_events(
         c3d,
         &other,
         &alignment.kept,
         ours.frame_time(0) - alignment.kept.frame_time(0),
     )?;
-    let mut taken = described::add_columns(c3d, &other)?;
+    let mut taken = metadata::add_columns(c3d, &other)?;
     taken.extend(plates::add(c3d, &other)?);
-    taken.extend(described::add_subjects(c3d, &other)?);
+    taken.extend(metadata::add_subjects(c3d, &other)?);
     c3d.tell_guard(|guard| guard.expect_joined(other.meaning()));
-    left::warn_of_the_rest(c3d, &other, &taken);
-    describe_samples(c3d, &other, &new, &calibration)?;
+    not_taken::warn_of_lost_parameters(c3d, &other, &taken);
+    write_counts_and_calibration(c3d, &other, &new, &calibration)?;
 
     let joined = frames::joined(c3d, &other, new, &alignment);
     let rotations = frames::joined_rotations(c3d, &other, new, &alignment);
@@ -55,14 +58,15 @@ fn require_distinct_labels(c3d: &C3d<'_>, other: &C3d<'_>) -> Result<()> {
         if !both.is_empty() {
             return Err(error!(
                 Ambiguous,
-                "both files have the labels {both}; give those of one a prefix"
+                "both files have the labels {both}; add a prefix to the labels of one file"
             ));
         }
     }
     Ok(())
 }
 
-/// An integer file has one sign for all its channels, and offsets that are integers too.
+/// Whether the channels of both files can be stored together as integers. They must be all signed
+/// or all unsigned, and their offsets must fit 16-bit integers.
 fn channels_fit_integers(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
     let added = other.calibration();
     let have_one_sign = c3d.layout().channels == 0
@@ -72,7 +76,8 @@ fn channels_fit_integers(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
     have_one_sign && added.offsets.iter().all(fits_a_word)
 }
 
-/// How many of the other file's analog samples make one of our frames; 1 if it has none.
+/// Checks that the rates fit together. Returns the number of the other file's analog samples in one
+/// of our frames, which is 1 if it has no channels.
 fn samples_per_frame(ours: &Layout, theirs: &Layout) -> Result<usize> {
     let refuse = |what: &str, ours: f32, theirs: f32| {
         Err(error!(
@@ -105,11 +110,11 @@ fn samples_per_frame(ours: &Layout, theirs: &Layout) -> Result<usize> {
     Ok(ratio.round() as usize)
 }
 
-/// Crops the file to the frames that the other has too.
+/// Crops our file to the frames that the other file covers too, and warns of what either loses.
 fn keep_shared_time(c3d: &mut C3d<'_>, other: &C3d<'_>, per_frame: usize) -> Result<Alignment> {
     let ours = c3d.layout();
     let theirs = other.layout();
-    // Both are counted from time 0: ours in frames, and theirs in samples.
+    // Positions are counted from time 0: ours in frames, and theirs in analog samples.
     let start = |layout: &Layout| (layout.first_frame - layout.frame_at_zero) as usize;
     let their_per_frame = theirs.analog_per_frame.max(1);
     let their_first = start(&theirs) * their_per_frame;
@@ -150,7 +155,8 @@ fn time_span(layout: &Layout) -> String {
     format!("{:.3} to {:.3} s", layout.frame_time(0), layout.frame_time(layout.frames))
 }
 
-/// The calibration of all channels, under one general scale and one sign.
+/// The calibration of our channels followed by the other file's. A file has only one
+/// `ANALOG:GEN_SCALE`, so the added channels' scales are adjusted to ours.
 fn joined_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Calibration {
     let mut joined = c3d.calibration();
     let mut added = other.calibration();
@@ -158,12 +164,13 @@ fn joined_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Calibration {
         joined.unsigned = added.unsigned;
         joined.general_scale = added.general_scale;
     }
-    // An int holds a small whole offset alike in signed and unsigned files. Any other offset goes
-    // into the samples.
+    // A small whole offset reads the same whether `ANALOG:OFFSET` is taken as signed or unsigned.
+    // If any added offset is not of that kind, all are subtracted from the samples instead.
     let is_portable = |offset: &f64| offset.fract() == 0.0 && (0.0..16384.0).contains(offset);
     if c3d.layout().storage == Storage::Float && !added.offsets.iter().all(is_portable) {
-        let to_zero = |&old_offset: &f64| Restatement { old_offset, factor: 1.0, new_offset: 0.0 };
-        restate_channels(other, added.offsets.iter().map(to_zero).collect());
+        let to_zero =
+            |&old_offset: &f64| Recalibration { old_offset, factor: 1.0, new_offset: 0.0 };
+        recalibrate_channels(other, added.offsets.iter().map(to_zero).collect());
         added.offsets.fill(0.0);
     }
     for channel in 0..added.offsets.len() {
@@ -173,8 +180,9 @@ fn joined_calibration(c3d: &C3d<'_>, other: &mut C3d<'_>) -> Calibration {
     joined
 }
 
-/// Writes the counts and the calibration of the kinds of column that the other file adds to.
-fn describe_samples(
+/// Writes the new counts of points, channels and segments, and the joined calibration. Parameters
+/// of a kind of column that the other file lacks are left alone.
+fn write_counts_and_calibration(
     c3d: &mut C3d<'_>,
     other: &C3d<'_>,
     new: &Layout,

@@ -1,13 +1,14 @@
-//! The events, lists and subjects that come along with the other file's columns.
+//! Adds the other file's events, subjects, and labels and other list items to ours.
 
-use super::alike::name_of;
+use super::common_format::name_of;
 use crate::data::{Layout, PointKind};
 use crate::parameters::{Arrangement, Item, Items, Known, ToParameter, keys};
 use crate::report::finding;
 use crate::trial::{Event, Intent, label_lists};
 use crate::{C3d, Result, text};
 
-/// Adds the other's events, moved by `seconds`. Those on frames outside `kept` go with them.
+/// Adds the other file's events, each moved by `seconds`. An event that we already have is skipped,
+/// and one outside the frames `kept` is left out with a warning.
 pub(super) fn add_events(
     c3d: &mut C3d<'_>,
     other: &C3d<'_>,
@@ -46,9 +47,11 @@ pub(super) fn add_events(
     Ok(())
 }
 
-/// Adds the other's items to each list over points, channels and segments. Gives their keys.
+/// Adds the other file's items to each list that has an item for every point, channel or segment.
+/// Returns the keys of those lists.
 pub(super) fn add_columns(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
-    // The calibration is worked out for both files together, and written afterwards.
+    // Scales and offsets are not copied here. They are computed for both files together, and
+    // written later.
     let mut theirs = other.parameters().clone();
     for key in [keys::ANALOG_SCALE, keys::ANALOG_OFFSET] {
         theirs.edit_unchecked().change_list(key, Vec::clear)?;
@@ -63,14 +66,15 @@ pub(super) fn add_columns(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<Stri
         );
         c3d.arrange(&joined)?;
     }
-    // The markers are in this file's unit by now, however each spells it.
+    // Only angles, forces and other model outputs need their kind and unit recorded. The markers
+    // have already been converted to our unit.
     let mut outputs = other.points();
     outputs.retain(|point| point.kind() != PointKind::Marker);
     c3d.write_kinds(&outputs)?;
     Ok(taken)
 }
 
-/// Adds the subjects that this file does not have. Gives the keys of their lists.
+/// Adds the subjects that our file does not have. Returns the keys of the lists that were joined.
 pub(super) fn add_subjects(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
     let ours = c3d.parameters().strings(keys::SUBJECTS_NAMES);
     let theirs = other.parameters().strings(keys::SUBJECTS_NAMES);
@@ -92,11 +96,9 @@ pub(super) fn add_subjects(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<Str
         let fits = |item: &&Item| item.size() == blank.size();
         c3d.edit_unchecked().change_list(key, |items| {
             items.resize(ours.len(), blank.clone());
-            items.extend(
-                added
-                    .iter()
-                    .map(|&index| their_items.get(index).filter(fits).unwrap_or(&blank).clone()),
-            );
+            for &index in &added {
+                items.push(their_items.get(index).filter(fits).unwrap_or(&blank).clone());
+            }
         })?;
     }
     if other.parameters().number(keys::SUBJECTS_USES_PREFIXES) == Some(1.0) {
