@@ -55,6 +55,13 @@ impl Calibration {
         if self.unsigned { 0.0..=65535.0 } else { -32768.0..=32767.0 }
     }
 
+    /// Whether every offset is a whole number that an integer file can store.
+    pub(crate) fn offsets_fit_words(&self) -> bool {
+        self.offsets
+            .iter()
+            .all(|offset| offset.fract() == 0.0 && self.word_range().contains(offset))
+    }
+
     fn read_scales(&mut self, parameters: &Parameters, channels: usize) {
         let stored = parameters.find(keys::ANALOG_SCALE).map(|list| list.all_numbers());
         self.scales = self.one_per_channel(keys::ANALOG_SCALE, stored, channels, 1.0);

@@ -68,7 +68,8 @@ pub(super) const SHOE_TIP: f64 = 0.07;
 /// laid up to 0.02 apart.
 pub(super) const SEAM: f64 = 0.03;
 /// A foot has left its place once every heel and toe marker has moved this far. In public trials,
-/// the foot moved at least 0.11 in the 0.1 s after a whole step, and at most 0.01 after half a step.
+/// the foot moved at least 0.11 in the 0.1 s after a whole step, and at most 0.01 after half a
+/// step.
 pub(super) const DEPARTED: f64 = 0.03;
 /// A foot may be in its place shortly before its load starts and after it ends. The time allowed is
 /// this share of the load's duration, so it is short for a runner and long for a slow walker.

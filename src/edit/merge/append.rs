@@ -1,7 +1,7 @@
 //! The steps of [`C3d::append`], which puts the other file's frames after ours.
 
 use super::common_format::{
-    Recalibration, give_common_format, is_same_rate, name_of, recalibrate_channels,
+    Recalibration, different_rates, give_common_format, is_same_rate, name_of, recalibrate_channels,
 };
 use super::{metadata, not_taken};
 use crate::data::{Layout, stated};
@@ -69,14 +69,11 @@ fn matching_columns(c3d: &C3d<'_>, other: &C3d<'_>, items: Items) -> Result<Vec<
 }
 
 fn require_same_rates(ours: &Layout, theirs: &Layout) -> Result<()> {
-    let require = |what: &str, a: f32, b: f32| {
-        if a == b || is_same_rate(a.into(), b.into()) {
-            return Ok(());
+    let require = |kind: &str, a: f32, b: f32| {
+        if a != b && !is_same_rate(a.into(), b.into()) {
+            return Err(different_rates(kind, a, b));
         }
-        Err(error!(
-            Mismatch,
-            "the {what} rates of the files are {a} and {b} Hz, and nothing is resampled"
-        ))
+        Ok(())
     };
     require("frame", ours.rate, theirs.rate)?;
     require("analog", ours.analog_rate(), theirs.analog_rate())?;

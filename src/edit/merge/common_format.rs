@@ -4,9 +4,9 @@
 use crate::data::{Layout, Storage, codec};
 use crate::geometry::Turn;
 use crate::parameters::Items;
-use crate::report::finding;
+use crate::report::{error, finding};
 use crate::trial::Intent;
-use crate::{C3d, Result, trial};
+use crate::{C3d, Error, Result, trial};
 
 /// What to call the second file in a message.
 pub(super) fn name_of(other: &C3d<'_>) -> String {
@@ -16,6 +16,11 @@ pub(super) fn name_of(other: &C3d<'_>) -> String {
 /// Whether two rates are equal apart from the way writers round them, as with 59.94 and 59.94006.
 pub(super) fn is_same_rate(a: f64, b: f64) -> bool {
     (a / b - 1.0).abs() < 1e-5
+}
+
+/// The error for two files whose frame, analog or rotation rates differ.
+pub(super) fn different_rates(kind: &str, a: f32, b: f32) -> Error {
+    error!(Mismatch, "the {kind} rates of the files are {a} and {b} Hz, and nothing is resampled")
 }
 
 /// Converts `other` to our format, and our file to floats if integers cannot hold both.

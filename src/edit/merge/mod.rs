@@ -50,7 +50,8 @@ impl<'a> C3d<'a> {
 
     /// Adds the frames and events of `other` after this file's. Both must have the same rates and
     /// the same labels, in any order. The result keeps this file's subjects, with a warning if
-    /// `other` names anyone else. Units, storage and locks are treated as by [`merge`](Self::merge).
+    /// `other` names anyone else. Units, storage and locks are treated as in
+    /// [`merge`](Self::merge).
     ///
     /// ```
     /// # let mut c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;

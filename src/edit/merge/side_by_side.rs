@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use super::common_format::{
-    Recalibration, give_common_format, is_same_rate, name_of, recalibrate_channels,
+    Recalibration, different_rates, give_common_format, is_same_rate, name_of, recalibrate_channels,
 };
 use super::frames::{self, Alignment};
 use super::{metadata, not_taken, plates};
@@ -72,30 +72,23 @@ fn channels_fit_integers(c3d: &C3d<'_>, other: &C3d<'_>) -> bool {
     let have_one_sign = c3d.layout().channels == 0
         || other.layout().channels == 0
         || c3d.calibration().unsigned == added.unsigned;
-    let fits_a_word = |offset: &f64| offset.fract() == 0.0 && added.word_range().contains(offset);
-    have_one_sign && added.offsets.iter().all(fits_a_word)
+    have_one_sign && added.offsets_fit_words()
 }
 
 /// Checks that the rates fit together. Returns the number of the other file's analog samples in one
 /// of our frames, which is 1 if it has no channels.
 fn samples_per_frame(ours: &Layout, theirs: &Layout) -> Result<usize> {
-    let refuse = |what: &str, ours: f32, theirs: f32| {
-        Err(error!(
-            Mismatch,
-            "the {what} of the files are {ours} and {theirs} Hz, and nothing is resampled"
-        ))
-    };
     let analog_rate =
         |layout: &Layout| f64::from(layout.rate) * layout.analog_per_frame.max(1) as f64;
     let both_have = |items| ours.count(items) > 0 && theirs.count(items) > 0;
     if !is_same_rate(ours.rate.into(), theirs.rate.into()) && theirs.points + theirs.rotations > 0 {
-        return refuse("frame rates", ours.rate, theirs.rate);
+        return Err(different_rates("frame", ours.rate, theirs.rate));
     }
     if both_have(Items::Rotations) && ours.rotations_per_frame != theirs.rotations_per_frame {
-        return refuse("rotation rates", ours.rotation_rate(), theirs.rotation_rate());
+        return Err(different_rates("rotation", ours.rotation_rate(), theirs.rotation_rate()));
     }
     if both_have(Items::Channels) && !is_same_rate(analog_rate(ours), analog_rate(theirs)) {
-        return refuse("analog rates", ours.analog_rate(), theirs.analog_rate());
+        return Err(different_rates("analog", ours.analog_rate(), theirs.analog_rate()));
     }
     let ratio = analog_rate(theirs) / f64::from(ours.rate);
     if !is_same_rate(ratio, ratio.round()) {

@@ -57,7 +57,8 @@ fn frame_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         found.push(
             finding!(
                 LongCount,
-                "programs look for {} frames in TRIAL or in POINT:LONG_FRAMES; both should have it",
+                "the count of {} frames should be in both TRIAL and POINT:LONG_FRAMES, since some \
+                 programs read only one",
                 layout.frames
             )
             .at(keys::POINT_FRAMES),
@@ -182,7 +183,7 @@ fn event_findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         found.push(
             finding!(
                 EventsIncomplete,
-                "has times for {timed} of {declared} events; those are read"
+                "has times for {timed} of {declared} events; only those are read"
             )
             .at(keys::EVENT_TIMES),
         );

@@ -50,9 +50,9 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         let conflicts = used.known().is_some_and(|known| known.critical)
             && used.record().value() != unused.record().value();
         let finding = if conflicts {
-            finding!(ParameterConflict, "stands twice, with different values; this one is not used")
+            finding!(ParameterConflict, "occurs twice, with different values; this one is not used")
         } else {
-            finding!(ParameterRepeated, "stands twice; this one is not used")
+            finding!(ParameterRepeated, "occurs twice; this one is not used")
         };
         report(unused.index(), finding);
     }

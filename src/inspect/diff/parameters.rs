@@ -24,25 +24,18 @@ pub(crate) fn differences(old: &Parameters, new: &Parameters, compare: Compare) 
     for key in keys {
         let old = old.get(key).map_or(&[][..], Vec::as_slice);
         let new = new.get(key).map_or(&[][..], Vec::as_slice);
+        let mut report = |kind, message: String| found.push(Difference::new(kind, key, message));
         for (old, new) in old.iter().zip(new) {
             let changes = old.changes(new, compare);
             if !changes.is_empty() {
-                found.push(Difference::new(DifferenceKind::Changed, key, changes.join("; ")));
+                report(DifferenceKind::Changed, changes.join("; "));
             }
         }
         for removed in old.iter().skip(new.len()) {
-            found.push(Difference::new(
-                DifferenceKind::Removed,
-                key,
-                format!("removed ({})", removed.summary()),
-            ));
+            report(DifferenceKind::Removed, format!("removed ({})", removed.summary()));
         }
         for added in new.iter().skip(old.len()) {
-            found.push(Difference::new(
-                DifferenceKind::Added,
-                key,
-                format!("added ({})", added.summary()),
-            ));
+            report(DifferenceKind::Added, format!("added ({})", added.summary()));
         }
     }
     found

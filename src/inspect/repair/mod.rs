@@ -93,7 +93,7 @@ impl C3d<'_> {
                 Code::RecordUnreadable | Code::RecordOverrun => "the unreadable record was dropped",
                 Code::ProcessorCode => "the processor code was corrected",
                 Code::Unterminated => "the end of the records was marked",
-                _ => "the record was written whole, with a true pointer",
+                _ => "the record was rewritten, with a correct pointer",
             };
             changes.push(match finding.place() {
                 Some(key) => format!("{key}: {action}"),

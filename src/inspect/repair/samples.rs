@@ -72,13 +72,9 @@ impl C3d<'_> {
         calibration: &mut Calibration,
         changes: &mut Vec<String>,
     ) -> Result<()> {
-        let word = calibration.word_range();
-        let fits_a_word = |offset: &f64| offset.fract() == 0.0 && word.contains(offset);
-        if self.layout().storage == Storage::Integer && !calibration.offsets.iter().all(fits_a_word)
-        {
-            changes.push(
-                "the samples are now floats, since no integer can stand for their offsets".into(),
-            );
+        if self.layout().storage == Storage::Integer && !calibration.offsets_fit_words() {
+            changes
+                .push("the samples are now floats, since their offsets do not fit integers".into());
             self.write_calibration(calibration)?;
             self.change_format(self.parameters().processor(), Storage::Float)?;
             *calibration =

@@ -7,7 +7,7 @@ use crate::parameters::{Parameters, keys};
 use crate::report::finding;
 use crate::{Diagnostic, text};
 
-/// Widens a stored time to the as_decimal number that the writer most likely meant: 1.3, and not
+/// Widens a stored time to the decimal number that the writer most likely meant: 1.3, and not
 /// 1.2999999523.
 fn as_decimal(seconds: f32) -> f64 {
     seconds.to_string().parse().unwrap_or(seconds.into())
