@@ -49,6 +49,18 @@ pub(crate) fn count_empty_lists(shape: &[usize]) -> usize {
     }
 }
 
+/// The dimensions of a new, empty list whose writer did not know the type of its items, as serde
+/// does not. Such a list is stored as `float[0,0]`, and reads as a list of text too.
+pub(crate) const UNTYPED_LIST: [usize; 2] = [0, 0];
+
+/// Whether a list of strings can be read from the parameter. An empty list of numbers is no list of
+/// text, unless it is an [`UNTYPED_LIST`] or is one of several empty lists inside another.
+pub(super) fn may_be_text(parameter: &Parameter<'_>) -> bool {
+    let is_untyped = parameter.element_type() == ElementType::Float
+        && parameter.dimensions().to_vec() == UNTYPED_LIST;
+    parameter.is_text() || is_untyped || parameter.list_item().is_some()
+}
+
 /// See [`FromParameter::list_from_parameter`].
 pub(super) fn read_list<T: FromParameter>(parameter: &Parameter<'_>) -> Result<Vec<T>> {
     let values = parameter.stored_values();

@@ -11,7 +11,7 @@ mod other_types;
 mod traits;
 
 pub use array::Array;
-pub(super) use lists::{ListItem, StoredValue};
+pub(super) use lists::{ListItem, StoredValue, UNTYPED_LIST};
 #[cfg(feature = "serde")]
 pub(super) use lists::{count_empty_lists, is_list_size};
 pub(super) use numbers::{Number, Sign};

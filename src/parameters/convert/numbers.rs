@@ -9,6 +9,7 @@ use std::fmt::Display;
 
 use num_traits::{NumCast, ToPrimitive};
 
+use super::lists::read_list;
 use super::traits::sealed;
 use super::{FromParameter, ToParameter};
 use crate::Result;
@@ -161,6 +162,14 @@ macro_rules! number_types {
         impl FromParameter for $number {
             fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
                 $read(*parameter)
+            }
+
+            fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
+                // An empty list of text has no item that would be refused.
+                if parameter.is_text() && parameter.list_item().is_none() {
+                    return Err(parameter.mismatch("numbers"));
+                }
+                read_list(parameter)
             }
         }
 

@@ -1,5 +1,6 @@
 //! Text, options, references and copies as parameter types.
 
+use super::lists::{may_be_text, read_list};
 use super::traits::sealed;
 use super::{FromParameter, Sign, ToParameter};
 use crate::Result;
@@ -22,6 +23,13 @@ impl FromParameter for String {
             0 if parameter.list_item().is_none() => Ok(String::new()),
             _ => Err(parameter.mismatch("one string")),
         }
+    }
+
+    fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
+        if !may_be_text(parameter) {
+            return Err(parameter.mismatch("text"));
+        }
+        read_list(parameter)
     }
 }
 

@@ -13,7 +13,7 @@ pub trait FromParameter: Sized {
     /// Checks what is stored and converts it; see [`Parameter::read`] and [`Parameter::mismatch`].
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self>;
 
-    /// Reads a list of this type. You need not implement this; the built-in types do not.
+    /// Reads a list of this type. You need not implement this.
     ///
     /// Each step of the last dimension is an item, if [`from_parameter`](Self::from_parameter)
     /// accepts that. Otherwise the whole value is tried as the only item, and then the other item
@@ -40,7 +40,8 @@ pub trait ToParameter {
     /// dimension.
     ///
     /// The default cannot know the type of an empty list, so a new parameter for one is
-    /// `float[0]`. It still takes text later. Implement this only if that first type matters.
+    /// `float[0,0]`. That reads as an empty list of any type, and takes text later. Implement this
+    /// only if the stored type of an empty list matters.
     fn list_to_parameter(items: &[Self]) -> Result<Data>
     where
         Self: Sized,

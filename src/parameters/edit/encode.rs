@@ -1,7 +1,7 @@
 //! From [`Data`] to stored values: the choice of type and shape, and the check that each fits.
 
 use crate::grammar::{Dimensions, ElementType, Value};
-use crate::parameters::convert::Number;
+use crate::parameters::convert::{Number, UNTYPED_LIST};
 use crate::parameters::data::{Elements, Form, product};
 use crate::parameters::parameter::{LARGEST_EXTENT, MOST_PARTS};
 use crate::parameters::{Data, Known, Shape};
@@ -24,6 +24,9 @@ impl Target<'_> {
         let (extents, bytes) = match (&data.elements, element_type) {
             (Elements::Absent, _) => return Err(error!(Invalid, "there is no value to store")),
             (Elements::Numbers(_), ElementType::Char) if data.is_untyped => self.text(data, &[])?,
+            (Elements::Numbers(_), ElementType::Float) if self.stays_untyped(data) => {
+                (UNTYPED_LIST.to_vec(), Vec::new())
+            }
             (Elements::Blank, _) => return Ok(vec![self.blank(data, element_type)?]),
             (Elements::Strings(strings), ElementType::Char) => self.text(data, strings)?,
             (Elements::Strings(_), _) if data.is_untyped => {
@@ -49,14 +52,19 @@ impl Target<'_> {
         self.split(element_type, extents, &bytes, !matches!(data.form, Form::Exactly(_)))
     }
 
+    /// Whether `data` is an empty list whose type is known neither from it nor from the parameter.
+    fn stays_untyped(&self, data: &Data) -> bool {
+        data.is_untyped
+            && data.form == Form::List
+            && self.known.is_none()
+            && self.old.is_none_or(|old| old.dimensions().to_vec() == UNTYPED_LIST)
+    }
+
     fn element_type_for(&self, data: &Data) -> ElementType {
-        // An empty list has no kind to protect: it may have been written by a type that did not
-        // know whether its items are text or numbers.
+        // An empty list of unknown type is stored as floats, so empty floats give way to text.
+        let gets_text = matches!(&data.elements, Elements::Strings(strings) if !strings.is_empty());
         let gives_way = |old: &Value<'_>| {
-            let is_empty = old.bytes().is_empty() && old.strings().next().is_none();
-            let holds_text = old.element_type() == ElementType::Char;
-            let gets_text = matches!(data.elements, Elements::Strings(_));
-            is_empty && data.elements.len() > 0 && holds_text != gets_text
+            gets_text && old.element_type() == ElementType::Float && old.bytes().is_empty()
         };
         let old_type = self.old.filter(|old| !gives_way(old)).map(Value::element_type);
         let known_type = self.known.as_ref().map(Known::element_type);
