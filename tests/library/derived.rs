@@ -219,6 +219,8 @@ fn a_map_has_a_long_list_once() {
 fn an_empty_list_takes_text_or_numbers_later() {
     let mut parameters = Parameters::new(Processor::Intel);
     parameters.edit().serialize("A:NOTES", &Vec::<String>::new()).unwrap();
+    assert!(parameters.get::<Vec<String>>("A:NOTES").unwrap().is_empty());
+    assert!(parameters.get::<Vec<f32>>("A:NOTES").unwrap().is_empty());
     parameters.edit().serialize("A:NOTES", &["late"]).unwrap();
     assert_eq!(parameters.get::<Vec<String>>("A:NOTES").unwrap(), ["late"]);
     assert_refused(parameters.edit().serialize("A:NOTES", &[1]), Mismatch, "holds text");
@@ -247,12 +249,14 @@ fn an_unsigned_type_has_its_whole_range_by_both_routes() {
 }
 
 #[test]
-fn an_option_of_an_empty_list_is_the_one_case_in_which_the_routes_differ() {
+fn the_routes_differ_only_on_a_parameter_without_values() {
     let mut parameters = Parameters::new(Processor::Intel);
     parameters.edit().set("A:LIST", Vec::<f32>::new()).unwrap();
     let list = parameters.parameter("A:LIST").unwrap();
     assert_eq!(list.read::<Option<Vec<f32>>>().unwrap(), Some(Vec::new()));
     assert_eq!(list.deserialize::<Option<Vec<f32>>>().unwrap(), None);
+    assert_refused(list.read::<Vec<String>>(), Mismatch, "not as text");
+    assert!(list.deserialize::<Vec<String>>().unwrap().is_empty());
 }
 
 #[test]

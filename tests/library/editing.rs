@@ -173,3 +173,14 @@ fn the_shape_of_the_data_is_refused_even_by_force() {
         .open();
     assert_refused(lacking.edit().force().rename("POINT:X", "USED"), Structural, "POINT:USED");
 }
+
+#[test]
+#[cfg(feature = "toml")]
+fn a_failed_edit_of_several_parameters_restores_the_header() {
+    let toml = "[POINT]\nRATE = 50\n[SUBJECT]\nMASS = 'heavy'";
+    let settings = nom_c3d::parameters::Settings::from_toml(toml).unwrap();
+    let mut c3d = sample();
+    assert_refused(c3d.edit().force().apply(&settings), Mismatch, "SUBJECT:MASS");
+    assert_eq!(c3d.header(), sample().header());
+    assert!(c3d.to_bytes().unwrap() == SAMPLE);
+}

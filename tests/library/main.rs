@@ -15,6 +15,7 @@ mod exporting;
 mod extending;
 mod fuzz_findings;
 #[cfg(feature = "toml")]
+mod guard_messages;
 mod guarding;
 mod hostile;
 #[cfg(feature = "import")]

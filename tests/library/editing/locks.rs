@@ -111,3 +111,16 @@ fn operations_that_set_parameters_need_force() {
         assert_changes_locked_parameters(name, |c3d| c3d.with_force(operation));
     }
 }
+
+#[test]
+fn the_continuations_of_a_locked_list_are_locked() {
+    let mut c3d = sample();
+    c3d.edit().set("LAB:LIST", [1]).unwrap();
+    c3d.edit().lock("LAB:LIST").unwrap();
+    c3d.edit().force().set("LAB:LIST", [1; 300]).unwrap();
+    assert!(c3d.parameters().parameter("LAB:LIST2").unwrap().is_locked());
+    c3d.edit().force().set("LAB:LIST", [2; 600]).unwrap();
+    for key in ["LAB:LIST", "LAB:LIST2", "LAB:LIST3"] {
+        assert!(c3d.parameters().parameter(key).unwrap().is_locked(), "{key}");
+    }
+}

@@ -8,7 +8,7 @@ use nom_c3d::grammar::{
     Value,
 };
 use nom_c3d::parameters::{Data, FromParameter, Parameter, Parameters, ToParameter};
-use nom_c3d::{Axis, Processor, Result};
+use nom_c3d::{Axis, Error, Processor, Result};
 use proptest::collection::vec;
 use proptest::option;
 use proptest::prelude::*;
@@ -87,6 +87,13 @@ fn answer<T: Debug>(read: Result<T>) -> Option<String> {
     read.ok().map(|value| format!("{value:?}"))
 }
 
+fn is_empty_list_of_other_kind<T>(parameter: &Parameter<'_>, error: &Error) -> bool {
+    let message = error.to_string();
+    type_name::<T>().starts_with("alloc::vec::Vec<")
+        && parameter.read::<Vec<Own<String>>>().is_ok_and(|items| items.is_empty())
+        && (message.ends_with("not as text") || message.ends_with("not as numbers"))
+}
+
 /// Reads A:X by the traits, by serde, and by serde as the field of a struct.
 fn read_by_every_route<T>(parameters: &Parameters) -> Option<String>
 where
@@ -97,7 +104,12 @@ where
         x: T,
     }
     let parameter = parameters.parameter("A:X").unwrap();
-    let by_traits = answer(parameters.get::<T>("A:X"));
+    let by_traits = match parameters.get::<T>("A:X") {
+        // The traits tell an empty list of text from one of numbers. serde cannot see the type of
+        // the items, and both are released behaviour.
+        Err(error) if is_empty_list_of_other_kind::<T>(&parameter, &error) => Some("[]".into()),
+        read => answer(read),
+    };
     let field = parameters.group("A").unwrap().deserialize().map(|group: Group<T>| group.x);
     let context = format!("{parameter:?} as {}", type_name::<T>());
     assert_eq!(by_traits, answer(parameter.deserialize::<T>()), "{context}");
