@@ -43,13 +43,19 @@ pub(super) fn starts_with_a_word(line: &[u8]) -> bool {
 /// How a table separates its cells and writes its decimals.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dialect {
-    /// A blank stands for any run of blanks and tabs.
     pub(super) delimiter: u8,
+    /// Whether any run of spaces and tabs is one delimiter, as in a table of aligned columns.
+    pub(super) splits_at_blanks: bool,
     /// `None` if the first rows do not show whether `1,234` has a decimal comma.
     pub(super) decimal: Option<u8>,
 }
 
 impl Dialect {
+    /// A dialect whose decimal mark is not known yet.
+    pub(super) fn split_at(delimiter: u8) -> Self {
+        Self { delimiter, splits_at_blanks: delimiter == b' ', decimal: None }
+    }
+
     /// The delimiter that most of these rows of numbers have.
     pub(super) fn delimiter_of<'a>(rows: impl Iterator<Item = &'a [u8]>) -> u8 {
         const ORDER: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
@@ -78,7 +84,7 @@ impl Dialect {
 
     /// Finds the decimal mark from these rows.
     pub(super) fn new<'a>(delimiter: u8, rows: impl Iterator<Item = &'a [u8]>) -> Self {
-        let dialect = Self { delimiter, decimal: None };
+        let dialect = Self::split_at(delimiter);
         let mut cells =
             rows.flat_map(|row| dialect.cells(row)).filter(|cell| !starts_with_a_word(cell));
         let decimal = cells.find_map(|cell| {
@@ -96,7 +102,11 @@ impl Dialect {
     /// The cells of a row of numbers, without blanks and quotes around them.
     #[inline]
     pub(super) fn cells(self, row: &[u8]) -> Cells<'_> {
-        Cells { rest: Some(row), delimiter: self.delimiter }
+        Cells {
+            rest: Some(row),
+            delimiter: self.delimiter,
+            splits_at_blanks: self.splits_at_blanks,
+        }
     }
 
     pub(super) fn is_gap(self, cell: &[u8]) -> bool {
@@ -164,6 +174,7 @@ impl Dialect {
 pub(super) struct Cells<'a> {
     rest: Option<&'a [u8]>,
     delimiter: u8,
+    splits_at_blanks: bool,
 }
 
 impl<'a> Cells<'a> {
@@ -193,7 +204,7 @@ impl<'a> Iterator for Cells<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a [u8]> {
-        let splits_at_blanks = self.delimiter == b' ';
+        let splits_at_blanks = self.splits_at_blanks;
         let rest = self.rest.take()?;
         let rest = if splits_at_blanks {
             Some(rest.trim_ascii()).filter(|rest| !rest.is_empty())?

@@ -1,11 +1,20 @@
 //! A table's rate and start, from its times, its frame numbers and its header.
 
+use std::ops::RangeInclusive;
+
 use super::header::Header;
 use super::parser::Stamp;
 use super::rows::Rows;
+use super::steps::tick_period;
 use super::times::{Times, at, needs_rate};
-use crate::Result;
 use crate::report::{error, finding};
+use crate::{Error, Remedy, Result};
+
+/// Xsens's `SampleTimeFine` counts microseconds in some files, and tenths of a millisecond in
+/// others.
+const TICKS_PER_SECOND: [f64; 2] = [1e6, 1e4];
+/// The rates, in Hz, that a sensor's clock is taken to show.
+const SENSOR_RATES: RangeInclusive<f64> = 0.99..=2020.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Clock {
@@ -23,7 +32,7 @@ impl Clock {
         let (first, last) = rows.ends()?;
         let rate = match (header.columns.time, header.stated_rate) {
             (None, Some(rate)) => return Self::by_frames(rows, header, rate),
-            (None, None) => return Err(needs_rate("no column has the time")),
+            (None, None) => return Err(no_time_column(rows, header)?),
             (_, Some(rate)) if rows.count == 1 => rate,
             (_, None) if rows.count == 1 => return Err(needs_rate("one row shows no rate")),
             (Some(time), stated) => {
@@ -76,8 +85,9 @@ impl Clock {
     }
 
     /// For a table without times. Rows of channels may share a frame, as many for each.
-    fn by_frames(rows: &Rows, header: &Header, rate: f64) -> Result<Self> {
+    fn by_frames(rows: &Rows, header: &mut Header, rate: f64) -> Result<Self> {
         let (first, last) = rows.ends()?;
+        compare_with_sensor_clock(rows, header, rate)?;
         if header.columns.frame.is_none() {
             return Ok(Self { rate, start: 0.0, rows_per_frame: 1 });
         }
@@ -122,6 +132,51 @@ impl Clock {
     pub(super) fn can_number_frames(&self) -> bool {
         (-0.5..2e9).contains(&(self.start * self.rate))
     }
+}
+
+/// The rates that the column `SampleTimeFine` allows. Steps of 16667 can only mean 60 Hz, but steps
+/// of 1000 can mean 1000 Hz or 10 Hz.
+fn rates_of_sensor_clock(rows: &Rows, header: &Header) -> Result<Vec<f64>> {
+    if header.columns.ticks.is_none() {
+        return Ok(Vec::new());
+    }
+    let Some(period) = tick_period(rows)? else { return Ok(Vec::new()) };
+    let mut rates = Vec::from(TICKS_PER_SECOND.map(|ticks| ticks / period));
+    rates.retain(|rate| SENSOR_RATES.contains(rate));
+    Ok(rates)
+}
+
+/// Formats rates as `60 Hz` or `1000 Hz or 10 Hz`.
+fn in_hertz(rates: &[f64]) -> String {
+    let rates: Vec<_> = rates.iter().map(|rate| format!("{rate:.0} Hz")).collect();
+    rates.join(" or ")
+}
+
+/// Warns if the sensor's clock contradicts `rate`, as when a converter wrote a fixed rate into the
+/// header.
+fn compare_with_sensor_clock(rows: &Rows, header: &mut Header, rate: f64) -> Result<()> {
+    let allowed = rates_of_sensor_clock(rows, header)?;
+    let agrees = |allowed: &f64| (allowed / rate - 1.0).abs() < 0.02;
+    if !allowed.is_empty() && !allowed.iter().any(agrees) {
+        let warning = finding!(
+            TableAssumed,
+            "the rows are placed at {rate} Hz, but the sensor's clock, SampleTimeFine, steps at \
+             {}; if that clock is right, give its rate",
+            in_hertz(&allowed)
+        );
+        header.warnings.push(warning.with_remedy(Remedy::Rate));
+    }
+    Ok(())
+}
+
+/// The error for a table that has neither times nor a stated rate.
+fn no_time_column(rows: &Rows, header: &Header) -> Result<Error> {
+    let mut cause = String::from("no column has the time");
+    let allowed = rates_of_sensor_clock(rows, header)?;
+    if !allowed.is_empty() {
+        cause += &format!(", though SampleTimeFine suggests {}", in_hertz(&allowed));
+    }
+    Ok(needs_rate(&cause))
 }
 
 fn rows_in_first_frame(rows: &Rows, first: Stamp) -> Result<usize> {

@@ -33,28 +33,37 @@ enum Decision {
     Report(Diagnostic),
 }
 
-/// The first counter that has something to say decides. Adds to the header's warnings.
+/// Returns the rows with a gap in place of each lost row, and adds to the header's warnings.
+///
+/// The first counter that finds a loss or a doubt decides. Only the sensor's clock can overrule
+/// it, by showing more lost rows: a count of packets misses a dropout as long as its own cycle.
 pub(super) fn with_gaps(rows: Rows, header: &mut Header) -> Result<Rows> {
+    let mut chosen: Option<Evidence<'_>> = None;
     for counter in header.columns.counters() {
+        if chosen.is_some() && counter.kind != CounterKind::Ticks {
+            continue;
+        }
         let Some(spacing) = Spacing::of(&rows, counter.kind, header)? else { continue };
         let steps = spacing.steps()?;
         let gaps = spacing.row_count(&steps)? - rows.count;
+        if chosen.as_ref().is_some_and(|chosen| chosen.gaps >= gaps) {
+            continue;
+        }
         let evidence = Evidence { rows: &rows, header, counter, spacing, steps, gaps };
         match evidence.decide()? {
-            Decision::NothingLost => {}
-            Decision::InsertGaps => {
-                let spaced = evidence.spaced_rows()?;
-                let warning = evidence.warning_of_gaps();
-                header.warnings.extend(warning);
-                return Ok(spaced);
-            }
-            Decision::Report(doubt) => {
+            Decision::InsertGaps => chosen = Some(evidence),
+            Decision::Report(doubt) if chosen.is_none() => {
                 header.warnings.push(doubt);
-                break;
+                return Ok(rows);
             }
+            Decision::Report(_) | Decision::NothingLost => {}
         }
     }
-    Ok(rows)
+    let Some(evidence) = chosen else { return Ok(rows) };
+    let spaced = evidence.spaced_rows()?;
+    let warning = evidence.warning_of_gaps();
+    header.warnings.extend(warning);
+    Ok(spaced)
 }
 
 impl Evidence<'_> {
@@ -200,15 +209,16 @@ impl Evidence<'_> {
 
     /// `None` if the gaps only complete blank frames.
     fn warning_of_gaps(&self) -> Option<Diagnostic> {
-        let numbers = match self.counter.kind {
-            CounterKind::Frames | CounterKind::Packets => "their frame numbers",
-            CounterKind::Likely | CounterKind::Ticks => self.name(),
+        let counter = match self.counter.kind {
+            CounterKind::Frames => "their frame numbers".into(),
+            CounterKind::Packets => format!("their frame numbers in {}", self.name()),
+            CounterKind::Likely | CounterKind::Ticks => self.name().into(),
         };
-        let warning = finding!(
-            TableAssumed,
-            "{} rows from here on are missing by {numbers}, and are gaps",
-            self.steps.lost
-        );
+        let loss = match self.steps.lost {
+            1 => format!("1 row is missing by {counter} here, and becomes a gap"),
+            lost => format!("{lost} rows from here on are missing by {counter}, and become gaps"),
+        };
+        let warning = finding!(TableAssumed, "{loss}, so that the later rows keep their times");
         Some(warning.at(format!("line {}", self.steps.first_skip?.line)))
     }
 

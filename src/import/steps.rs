@@ -167,13 +167,13 @@ fn most_rows_in_a_frame(rows: &Rows) -> Result<usize> {
     Ok(most)
 }
 
-/// The ticks from one sample to the next, such as 166.67 for steps of 166, 167 and 333. `None`
-/// unless nine steps in ten are near a multiple of it.
-fn tick_period(rows: &Rows) -> Result<Option<f64>> {
+/// The ticks of the sensor's clock from one row to the next, such as 166.67 for steps of 166, 167
+/// and 333. Returns `None` unless nine steps in ten are near a multiple of that period.
+pub(super) fn tick_period(rows: &Rows) -> Result<Option<f64>> {
     let mut uses_of_step = BTreeMap::new();
     let mut total = 0;
     rows.for_each_pair(|before, after| {
-        let step = (after.ticks - before.ticks) as u64;
+        let step = ((after.ticks - before.ticks) / (after.row - before.row) as f64).round() as u64;
         if step > 0 {
             total += 1;
             if uses_of_step.len() < MOST_STEP_SIZES || uses_of_step.contains_key(&step) {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::cells::Dialect;
 use super::counters::CounterKind;
 use super::header::{Header, rate_in};
 use super::headings::{Heading, are_units};
@@ -113,7 +114,7 @@ fn cells_of(line: &Line<'_>, header: &Header) -> Vec<String> {
     let mut dialect = header.dialect;
     // In a table of blanks, a key such as `Sample rate:` is still one cell.
     if dialect.delimiter == b' ' {
-        dialect.delimiter = b'\t';
+        dialect = Dialect::split_at(b'\t');
     }
     dialect.cells(line.bytes).map(|cell| text::decode(cell).into()).collect()
 }

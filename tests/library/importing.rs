@@ -74,6 +74,17 @@ fn a_table_as_people_save_it_gives_the_same_file() {
 }
 
 #[test]
+fn an_empty_cell_between_single_spaces_shifts_no_column() {
+    let mut c3d = table("Time Year Month Acc\n0.0   9.5\n0.1   9.75\n").unwrap();
+    assert_eq!(samples_of(&c3d, "Year"), [None, None]);
+    assert_eq!(samples_of(&c3d, "Acc"), [Some(9.5), Some(9.75)]);
+    assert_eq!(c3d.take_warnings(), []);
+
+    let aligned = table("Time  A  B\n0.0   1  2\n0.1   3\n").unwrap();
+    assert_eq!(samples_of(&aligned, "A"), [Some(1.0), Some(3.0)]);
+}
+
+#[test]
 fn rates_come_from_rounded_times() {
     for (rate, places) in [(150.0, 3), (600.0, 3), (59.94, 6), (2000.0, 4), (104.2355, 8)] {
         let rows: String =

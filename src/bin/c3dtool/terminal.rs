@@ -51,6 +51,7 @@ fn flags_for(diagnostic: &Diagnostic) -> &'static str {
     match diagnostic.remedy() {
         Some(Remedy::FootMarkers) => " (--left and --right)",
         Some(Remedy::Plates) => " (--plates)",
+        Some(Remedy::Rate) => " (--rate)",
         Some(Remedy::RemoveBaseline) => " (--remove-baseline)",
         Some(Remedy::ForceThreshold) => " (--threshold)",
         _ => "",

@@ -39,6 +39,7 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
 
     let headings = headings_of(&names, &units);
     header.columns.names = names;
+    detect_empty_cells_between_spaces(lines, &mut header);
     let sample = header.sample(lines);
     find_counters(&headings, &mut header.columns);
     let headings = take_clock(headings, &mut header);
@@ -72,7 +73,7 @@ fn rows_among_text(lines: &[Line<'_>]) -> Option<usize> {
 fn block_of_text_rows(lines: &[Line<'_>]) -> Option<usize> {
     let last = lines.last()?;
     let delimiter = Dialect::delimiter_of([last.bytes].into_iter());
-    let width = |line: &Line<'_>| Dialect { delimiter, decimal: None }.cells(line.bytes).count();
+    let width = |line: &Line<'_>| Dialect::split_at(delimiter).cells(line.bytes).count();
     let full = width(last);
     if delimiter == b' ' || full < 2 {
         return None;
@@ -80,6 +81,18 @@ fn block_of_text_rows(lines: &[Line<'_>]) -> Option<usize> {
     let start = lines.iter().rposition(|line| width(line) != full).map_or(0, |above| above + 1);
     (start + 1..lines.len())
         .find(|&index| lines[index].has_any_number() && !lines[index - 1].has_any_number())
+}
+
+/// Xsens MT Manager can separate cells by one space each, so that two spaces enclose an empty cell.
+/// A table is read that way if only that gives each of its first rows a cell for every heading.
+fn detect_empty_cells_between_spaces(lines: &[Line<'_>], header: &mut Header) {
+    let columns = header.columns.names.len();
+    let lacks_cells = |header: &Header| header.sample(lines).iter().any(|row| row.len() < columns);
+    if header.dialect.splits_at_blanks && lacks_cells(header) {
+        header.dialect.splits_at_blanks = false;
+        let fits = header.sample(lines).iter().all(|row| row.len() == columns);
+        header.dialect.splits_at_blanks = !fits;
+    }
 }
 
 fn headings_of(names: &[String], units: &[String]) -> Vec<Heading> {

@@ -32,6 +32,7 @@ fn arguments_for(found: &Diagnostic) -> &'static str {
     match found.remedy() {
         Some(Remedy::FootMarkers) => " (left= and right=)",
         Some(Remedy::Plates) => " (plates=)",
+        Some(Remedy::Rate) => " (rate=)",
         Some(Remedy::RemoveBaseline) => " (remove_baseline=True)",
         Some(Remedy::ForceThreshold) => " (threshold=)",
         _ => "",

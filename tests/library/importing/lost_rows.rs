@@ -2,7 +2,7 @@
 
 use nom_c3d::ErrorKind::{Ambiguous, Invalid};
 use nom_c3d::import::Import;
-use nom_c3d::{C3d, Code, Result};
+use nom_c3d::{C3d, Code, Remedy, Result};
 
 use crate::importing::{imported, samples_of, table};
 use crate::{assert_refused, assert_warned};
@@ -78,6 +78,35 @@ fn a_sensors_clock_shows_lost_rows_in_either_unit() {
 
     let numbered_on_arrival = "PacketCounter,SampleTimeFine,A\n1,0,1\n2,100,2\n3,400,3\n4,500,4\n";
     assert_eq!(samples_of(&at_60_hz(numbered_on_arrival).unwrap(), "A"), TWO_LOST);
+}
+
+#[test]
+fn a_sensors_clock_shows_a_dropout_that_the_counter_misses() {
+    // The counter has 8 bits, so it skips 1 number where 257 packets were lost.
+    let arrived = (0..100).chain(357..400);
+    let rows: String =
+        arrived.map(|packet| format!("{},{},{packet}\n", packet % 256, packet * 16_667)).collect();
+    let mut c3d = at_60_hz(&format!("PacketCounter,SampleTimeFine,A\n{rows}")).unwrap();
+    assert_eq!(samples_of(&c3d, "A")[356..=357], [None, Some(357.0)]);
+    assert_warned(&mut c3d, Code::TableAssumed, "257 rows from here on are missing by Sample");
+}
+
+#[test]
+fn a_sensors_clock_is_compared_with_the_rate() {
+    let rows = "PacketCounter,SampleTimeFine,A\n1,0,1\n3,33334,2\n5,66668,3\n7,100002,4\n";
+    let warnings_at = |rate: &str| {
+        let mut warnings =
+            table(&format!("// Update Rate: {rate}\n{rows}")).unwrap().take_warnings();
+        warnings.retain(|warning| warning.remedy() == Some(Remedy::Rate));
+        warnings
+    };
+    assert_eq!(warnings_at("60.0Hz"), []);
+    assert!(warnings_at("100.0Hz")[0].message().contains("SampleTimeFine, steps at 60 Hz"));
+
+    assert_refused(table(rows), Ambiguous, "SampleTimeFine suggests 60 Hz; give the rate");
+    let either_unit = counted("SampleTimeFine", [0, 1000, 2000]);
+    assert_refused(table(&either_unit), Ambiguous, "suggests 1000 Hz or 10 Hz");
+    assert_eq!(at_60_hz(&counted("SampleTimeFine", 0..4)).unwrap().take_warnings(), []);
 }
 
 #[test]
