@@ -1,9 +1,11 @@
-//! Cells and numbers, as programs and spreadsheets in any language write them.
+//! Splits rows into cells and parses numbers, in the ways that programs and spreadsheets of
+//! different countries write them.
 
 use crate::report::error;
 use crate::{ErrorKind, Result};
 
-/// What stands for a missing value, in lower case.
+/// The spellings of a missing value, in lower case. Those with `#` or `ind` come from Excel and
+/// from Microsoft's C library.
 const GAPS: &[&str] = &[
     "",
     "nan",
@@ -32,7 +34,7 @@ pub(super) fn is_gap_word(word: &[u8]) -> bool {
     GAPS.iter().any(|gap| gap.as_bytes().eq_ignore_ascii_case(word))
 }
 
-/// Whether its first cell starts with a letter, and is no gap.
+/// Whether a line's first cell starts with a letter, and is not a missing value such as `NaN`.
 #[inline]
 pub(super) fn starts_with_a_word(line: &[u8]) -> bool {
     let line = line.strip_prefix(b"\"").unwrap_or(line);
@@ -46,7 +48,8 @@ pub(super) struct Dialect {
     pub(super) delimiter: u8,
     /// Whether any run of spaces and tabs is one delimiter, as in a table of aligned columns.
     pub(super) splits_at_blanks: bool,
-    /// `None` if the first rows do not show whether `1,234` has a decimal comma.
+    /// The decimal mark. `None` if the first rows do not show it, as when every number looks like
+    /// `1,234`.
     pub(super) decimal: Option<u8>,
 }
 
@@ -56,7 +59,8 @@ impl Dialect {
         Self { delimiter, splits_at_blanks: delimiter == b' ', decimal: None }
     }
 
-    /// The delimiter that most of these rows of numbers have.
+    /// Finds the delimiter that most of these rows of numbers use. A row votes for the first
+    /// delimiter in `ORDER` that it contains, so `1,5;2,5` votes for the semicolon.
     pub(super) fn delimiter_of<'a>(rows: impl Iterator<Item = &'a [u8]>) -> u8 {
         const ORDER: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
         let mut votes = [0; 5];
@@ -75,14 +79,19 @@ impl Dialect {
                 votes[index] += 1;
             }
         }
-        (0..5)
-            .rev()
-            .max_by_key(|&index| votes[index])
-            .filter(|&index| votes[index] > 0)
-            .map_or(b',', |index| ORDER[index])
+        let mut delimiter = b',';
+        let mut most_votes = 0;
+        for (candidate, count) in ORDER.into_iter().zip(votes) {
+            if count > most_votes {
+                delimiter = candidate;
+                most_votes = count;
+            }
+        }
+        delimiter
     }
 
-    /// Finds the decimal mark from these rows.
+    /// Takes the decimal mark from the first number that shows it. `0,5` and `1.234,5` do. `1,234`
+    /// does not, because its comma could separate thousands.
     pub(super) fn new<'a>(delimiter: u8, rows: impl Iterator<Item = &'a [u8]>) -> Self {
         let dialect = Self::split_at(delimiter);
         let mut cells =
@@ -113,12 +122,12 @@ impl Dialect {
         self.number(cell).is_ok_and(f64::is_nan)
     }
 
-    /// A number whose decimal mark is in doubt is no text.
+    /// Whether a cell is text. A number with an ambiguous decimal mark does not count as text.
     pub(super) fn is_text(self, cell: &[u8]) -> bool {
         self.number(cell).is_err_and(|error| error.kind() == ErrorKind::Invalid)
     }
 
-    /// NaN for a gap.
+    /// Parses a cell. A missing value gives NaN.
     pub(super) fn number(self, cell: &[u8]) -> Result<f64> {
         if self.decimal != Some(b',')
             && let Ok(number) = fast_float2::parse(cell)
@@ -137,6 +146,7 @@ impl Dialect {
         self.unusual_number(&crate::text::decode(cell))
     }
 
+    /// The slow path, for missing values, thousands separators and the Unicode minus sign.
     #[cold]
     fn unusual_number(self, cell: &str) -> Result<f64> {
         let plain = cell.trim().replace('\u{2212}', "-");
@@ -146,7 +156,7 @@ impl Dialect {
         let decimal = char::from(self.decimal.unwrap_or(b'.'));
         let (whole, fraction) = plain.rsplit_once(decimal).unwrap_or((&plain, ""));
         let groups: Vec<_> = whole.split(['.', ',', ' ', '\'', '\u{a0}', '\u{202f}']).collect();
-        // Without a decimal mark after it, a dot or a comma could itself be one.
+        // A dot or a comma separates thousands only if the decimal mark follows, as in `1.234,5`.
         let is_grouped = groups[1..].iter().all(|group| group.len() == 3)
             && (plain.contains(decimal) || !whole.contains(['.', ',']))
             && !whole.contains(decimal);
@@ -178,7 +188,8 @@ pub(super) struct Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
-    /// The next cell as a number with a decimal point, if that is all there is to it. Most are.
+    /// The fast path: reads the next cell if it is just a number with a decimal point, as most
+    /// cells are. Otherwise returns `None`, and leaves the cell for [`next`](Iterator::next).
     #[inline]
     pub(super) fn plain_number(&mut self) -> Option<f64> {
         let rest = self.rest?;

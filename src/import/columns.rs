@@ -1,5 +1,5 @@
-//! What each column of a table is: the time, a coordinate of a point, or a channel. Any other is
-//! left out.
+//! Records the role of each column of a table: the time, a counter, a coordinate of a point, or a
+//! channel. A column without a role is left out of the C3D file.
 
 use std::collections::HashSet;
 
@@ -12,10 +12,10 @@ use crate::{Diagnostic, Remedy, Result};
 
 #[derive(Default)]
 pub(super) struct Columns {
-    /// A name for each, for messages.
+    /// A name for each column, to use in messages.
     pub(super) names: Vec<String>,
     pub(super) time: Option<Time>,
-    /// Further columns of times, which must be the same ones.
+    /// Further columns of times. Each must have the same values as `time`.
     pub(super) other_times: Vec<usize>,
     /// The column of frame numbers.
     pub(super) frame: Option<usize>,
@@ -25,32 +25,34 @@ pub(super) struct Columns {
     pub(super) ticks: Option<usize>,
     pub(super) triples: Vec<Triple>,
     pub(super) channels: Vec<Channel>,
-    /// Vicon's triples whose unit no kind of point in the file has. Each is three of the
-    /// `channels`, and a section that has such triples has no other channels.
+    /// Vicon's model outputs that cannot be points because of their unit, such as a force in N
+    /// beside forces in N/kg. Each is stored as three of the `channels`. A section with such
+    /// outputs has no other channels.
     pub(super) triples_as_channels: Vec<Triple>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Time {
     pub(super) column: usize,
-    /// The seconds in one of its units, if it states one.
+    /// The length of the column's unit in seconds, if the table states a unit.
     pub(super) seconds: Option<f64>,
 }
 
-/// Three columns that are a point.
+/// Three columns that hold the X, Y and Z of a point.
 pub(super) struct Triple {
     pub(super) label: String,
     pub(super) kind: PointKind,
     pub(super) unit: String,
     pub(super) columns: [usize; 3],
-    /// From the table's unit to the file's.
+    /// The factor that converts the table's unit to the C3D file's.
     pub(super) factor: f64,
 }
 
 pub(super) struct Channel {
     pub(super) column: usize,
     pub(super) info: ChannelInfo,
-    /// Its first rows are blank, so that it may yet turn out to be one of text.
+    /// True if the column's first rows are blank, so that it may turn out to hold text, such as the
+    /// names of events.
     pub(super) may_be_text: bool,
 }
 
@@ -80,14 +82,15 @@ impl Triple {
     pub(super) fn info(&self) -> PointInfo {
         let point = PointInfo::new(&self.label).with_kind(self.kind);
         match self.kind {
-            // The scalars' units differ, and a file has room for only one.
+            // Each scalar has its own unit, but a C3D file stores one unit for all scalars.
             PointKind::Scalar => point.with_description(format!("In {}", self.unit)),
             _ => point.with_unit(&self.unit),
         }
     }
 
-    /// A file has one unit for each kind of point, and only lengths can be converted.
-    pub(super) fn suits(&self, others: &[Self]) -> bool {
+    /// Whether this triple can be a point beside the `others`. A C3D file has one unit for each
+    /// kind of point, such as forces. Markers always can, since lengths are converted.
+    pub(super) fn has_unit_of_its_kind(&self, others: &[Self]) -> bool {
         let model = others.iter().find(|other| other.kind == self.kind);
         self.kind == PointKind::Marker || model.is_none_or(|model| model.unit == self.unit)
     }
@@ -117,7 +120,8 @@ impl Columns {
         self.triples_as_channels.push(triple);
     }
 
-    /// Whether it has channels that can be nothing else.
+    /// Whether the table has true analog channels, as opposed to model outputs that could also be
+    /// stored as scalar points.
     pub(super) fn has_measured_channels(&self) -> bool {
         !self.channels.is_empty() && self.triples_as_channels.is_empty()
     }
@@ -129,7 +133,7 @@ impl Columns {
         [frames, self.packets, ticks].into_iter().flatten().collect()
     }
 
-    /// A stored row in which everything is a gap.
+    /// The bytes of a row in which every point and channel is a gap.
     pub(super) fn gap_row(&self) -> Vec<u8> {
         let mut floats = codec::float_point([f32::NAN; 3], 0).repeat(self.triples.len());
         floats.resize(floats.len() + self.channels.len(), f32::NAN);
@@ -142,8 +146,9 @@ impl Columns {
         headings
     }
 
-    /// Gives all markers one unit: the `given` one, or else the first that is stated.
-    pub(super) fn settle_units(
+    /// Converts all markers to one unit: the unit that the user gave, or else the first marker's
+    /// unit.
+    pub(super) fn unify_length_units(
         &mut self,
         given: Option<LengthUnit>,
         warnings: &mut Vec<Diagnostic>,
@@ -159,7 +164,11 @@ impl Columns {
                 (Ok(own), _) => own,
                 (Err(_), Some(given)) if marker.unit.is_empty() => given,
                 (Err(_), Some(given)) => {
-                    warn(finding!(TableAssumed, "the unit {:?} is taken for {given}", marker.unit));
+                    warn(finding!(
+                        TableAssumed,
+                        "the unknown unit {:?} is read as {given}",
+                        marker.unit
+                    ));
                     given
                 }
                 (Err(error), None) => {

@@ -1,8 +1,9 @@
-//! Columns that count a table's rows, and so can show that rows were lost.
+//! Recognises the columns that count a table's rows, and follows a counter when it wraps around. A
+//! counter that skips shows that rows were lost.
 
 use super::headings::Heading;
 
-/// Headings that often count rows, in lower case and without blanks or signs.
+/// Headings of columns that often count rows, in lower case and without spaces or punctuation.
 const LIKELY_NAMES: &[&str] = &[
     "counter",
     "framecount",
@@ -45,10 +46,11 @@ pub(super) enum CounterKind {
     Frames,
     /// A sensor's count of its packets, which starts anywhere.
     Packets,
-    /// A column such as `Sample` or `Index`, which is a counter only if its values bear that out.
+    /// A column such as `Sample` or `Index`, which is treated as a counter only if its values step
+    /// like one.
     Likely,
-    /// A sensor's clock. Xsens counts microseconds or tenths of a millisecond under one heading,
-    /// so the ticks show lost rows, but not the rate.
+    /// Xsens's clock, `SampleTimeFine`. It counts microseconds in some files and tenths of a
+    /// millisecond in others, so it can check a rate but cannot supply one.
     Ticks,
 }
 
@@ -65,7 +67,7 @@ impl CounterKind {
     }
 }
 
-/// Lets a count go on where the stored number wraps: 65535, 0, 1 become 65535, 65536, 65537.
+/// Continues a count past the point where it wraps around: 65535, 0, 1 become 65535, 65536, 65537.
 pub(super) struct Unwrapper {
     kind: CounterKind,
     previous: f64,
@@ -88,11 +90,12 @@ impl Unwrapper {
         stored + self.completed
     }
 
-    /// The cycle that ended between the previous number and `stored`. `None` if the counter was
-    /// too far from the end of any cycle, as when two recordings were joined.
+    /// The length of the cycle that ended between the previous value and `stored`. Returns `None`
+    /// if the counter was far from the end of any cycle, as when two recordings were joined.
     fn cycle_before(&self, stored: f64) -> Option<f64> {
         CYCLES.into_iter().find(|&cycle| {
-            // A radio link can drop out for minutes, and its counter is known to have 16 bits.
+            // Xsens's packet counter is known to have 16 bits, and its radio link can drop out for
+            // minutes, so that counter may wrap with a much longer step.
             let is_radio = self.kind == CounterKind::Packets && cycle == CYCLES[1];
             let longest_step = if is_radio { cycle / 2.0 } else { cycle / 16.0 };
             let step = stored + cycle - self.previous;

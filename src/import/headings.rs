@@ -1,4 +1,5 @@
-//! What one heading says: its unit, whether it is a time, and whether it can be a position.
+//! Interprets one heading, such as `LHEE_X (mm)`: its name, its unit, its axis, and whether it is a
+//! time.
 
 use crate::data::PointKind;
 use crate::geometry::LengthUnit;
@@ -7,7 +8,7 @@ use crate::text;
 const TIME_WORDS: &[&str] = &["time", "t", "timestamp", "zeit", "temps", "tiempo"];
 const FRAME_WORDS: &[&str] =
     &["frame", "frames", "framenumber", "frameno", "framenum", "frameindex", "frameid"];
-/// In lower case, as are those below.
+/// Units that no kind of point has. These and the lists below are in lower case.
 const SENSOR_UNITS: &[&str] = &[
     "v",
     "mv",
@@ -64,13 +65,14 @@ const SENSOR_UNITS: &[&str] = &[
     "n-m",
     "n-mm",
 ];
-/// A name that holds one of these is no position's.
-const OTHER_STEMS: &[&str] = &[
+/// A label that contains one of these, such as `ShankGyro`, is not a position.
+const OTHER_QUANTITY_STEMS: &[&str] = &[
     "accel", "gyro", "magnet", "gravity", "force", "grf", "moment", "torque", "power", "rotat",
     "orientat", "quatern", "euler", "angular", "veloc",
 ];
-/// Nor is one that has one of these as a word.
-const OTHER_WORDS: &[&str] = &[
+/// A label that has one of these as a whole word, such as `Acc_1`, is not a position. These are too
+/// short to look for inside words.
+const OTHER_QUANTITY_WORDS: &[&str] = &[
     "acc", "freeacc", "gyr", "mag", "magn", "grm", "rot", "ori", "quat", "angle", "angles", "ang",
     "omega", "vel", "speed",
 ];
@@ -84,7 +86,8 @@ pub(super) struct Heading {
 impl Heading {
     /// Reads `LHEE_X (mm)`, `LHEE_X [mm]` or `LHEE_X_mm` as a name and a unit.
     pub(super) fn new(column: usize, text: &str) -> Self {
-        // Our own export puts an apostrophe before what a spreadsheet would take for a formula.
+        // This crate's CSV export puts an apostrophe before a label that a spreadsheet would take
+        // for a formula.
         let text = text
             .strip_prefix('\'')
             .filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r', '\n']))
@@ -94,7 +97,7 @@ impl Heading {
         Self { column, name: name.trim().into(), unit: unit.trim().into() }
     }
 
-    /// The name in lower case, without blanks or signs.
+    /// The name in lower case, without spaces or punctuation.
     pub(super) fn word(&self) -> String {
         self.name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "")
     }
@@ -124,16 +127,18 @@ impl Heading {
             || self.unit.is_empty() && TIME_WORDS.contains(&self.word().as_str())
     }
 
-    /// Kistler's `abs time (s)`. In other tables, such a column can be the time of day.
+    /// Whether this is Kistler's `abs time (s)`. It is separate from `is_time` because in other
+    /// tables such a column can be the time of day.
     pub(super) fn is_absolute_time(&self) -> bool {
         self.word() == "abstime" && (self.unit.is_empty() || seconds_in(&self.unit) == Some(1.0))
     }
 
-    /// For a column of times that states its unit, the seconds in that.
+    /// If this is a column of times that states its unit, returns the length of that unit in
+    /// seconds: 0.001 for `Time (ms)`.
     pub(super) fn seconds(&self) -> Option<f64> {
         let word = self.word();
         if !self.unit.is_empty() {
-            // Delsys calls its times X.
+            // Delsys calls its time column `X [s]`.
             let is_named = TIME_WORDS.contains(&word.as_str()) || word == "x";
             return seconds_in(&self.unit).filter(|_| is_named);
         }
@@ -142,20 +147,23 @@ impl Heading {
     }
 }
 
+/// Splits `LHEE_X (mm)` into the name and the text in brackets.
 fn bracketed(text: &str) -> Option<(&str, &str)> {
     const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('（', '）'), ('［', '］')];
     let (open, close) = BRACKETS.into_iter().find(|&(_, close)| text.ends_with(close))?;
     let inside = text.strip_suffix(close)?;
-    // `A[0]` is an index.
+    // The 0 in `A[0]` is an index, and not a unit.
     let is_unit = |unit: &str| !unit.contains(char::is_numeric) || unit.contains('/');
     inside
         .rsplit_once(&format!(" {open}"))
         .or_else(|| inside.rsplit_once(open).filter(|(_, unit)| is_unit(unit)))
 }
 
+/// Splits `LHEE_X_mm` into the name and the unit of length.
 fn suffixed(text: &str) -> Option<(&str, &str)> {
     let (name, unit) = text.rsplit_once(['_', ' '])?;
-    (matches!(unit, "mm" | "cm" | "m") && !readings(name).is_empty()).then_some((name, unit))
+    (matches!(unit, "mm" | "cm" | "m") && !label_and_axis_splits(name).is_empty())
+        .then_some((name, unit))
 }
 
 fn seconds_in(unit: &str) -> Option<f64> {
@@ -184,7 +192,8 @@ pub(super) fn kind_of(unit: &str) -> Option<PointKind> {
         {
             None
         }
-        // An unknown word is likely a length, and asking is better than making it a channel.
+        // An unknown unit is probably a length. As a marker, it makes the import ask for the unit,
+        // which is better than silently making channels.
         _ => Some(PointKind::Marker),
     }
 }
@@ -193,7 +202,8 @@ pub(super) fn without_brackets(cell: &str) -> &str {
     cell.trim_matches(['(', ')', '[', ']'])
 }
 
-/// Whether these cells are a row of units, and no row of headings.
+/// Whether these cells are a row of units, such as `s,mV,mV`. Two thirds of them must be known
+/// units, and none may look like a heading.
 pub(super) fn are_units(cells: &[String]) -> bool {
     let filled = || cells.iter().filter(|cell| !cell.is_empty());
     let known = filled().filter(|cell| is_known_unit(without_brackets(cell))).count();
@@ -233,10 +243,10 @@ pub(super) fn kind_of_output(label: &str) -> Option<PointKind> {
 }
 
 /// Whether a label says acceleration, force, rotation or the like.
-pub(super) fn names_no_position(label: &str) -> bool {
+pub(super) fn names_other_quantity(label: &str) -> bool {
     let lower = label.to_lowercase();
-    OTHER_STEMS.iter().any(|stem| lower.contains(stem))
-        || words_of(label).iter().any(|word| OTHER_WORDS.contains(&word.as_str()))
+    OTHER_QUANTITY_STEMS.iter().any(|stem| lower.contains(stem))
+        || words_of(label).iter().any(|word| OTHER_QUANTITY_WORDS.contains(&word.as_str()))
 }
 
 pub(super) fn names_a_centre_of_pressure(label: &str) -> bool {
@@ -246,7 +256,7 @@ pub(super) fn names_a_centre_of_pressure(label: &str) -> bool {
         || words_of(label).iter().any(|word| is_cop(word))
 }
 
-/// In lower case.
+/// The words of a label in lower case: `FreeAcc_1` gives `free` and `acc`.
 fn words_of(label: &str) -> Vec<String> {
     text::words(label).iter().map(|word| word.to_lowercase()).collect()
 }
@@ -255,32 +265,34 @@ fn axis_of(letter: &str) -> Option<usize> {
     ["x", "y", "z"].iter().position(|axis| axis.eq_ignore_ascii_case(letter))
 }
 
-/// A name, read as a label and an axis.
-pub(super) struct Reading<'a> {
+/// A heading split into a label and an axis, such as `LHEE` and X for `LHEE_X`.
+pub(super) struct LabelAndAxis<'a> {
     pub(super) label: &'a str,
     pub(super) axis: usize,
-    /// Something stands between the two.
-    pub(super) is_apart: bool,
+    /// Whether a separator or bracket divides the label from the axis. True for `A_X`, and false
+    /// for `AX`.
+    pub(super) has_separator: bool,
 }
 
-/// The ways to read `A_X`, `AX`, `X_A`, `A (X)` or `A[0]`.
-pub(super) fn readings(name: &str) -> Vec<Reading<'_>> {
+/// Every way to split a heading such as `A_X`, `AX`, `X_A`, `A (X)` or `A[0]`. There can be two, as
+/// for `X_Y`.
+pub(super) fn label_and_axis_splits(name: &str) -> Vec<LabelAndAxis<'_>> {
     const SEPARATORS: [char; 5] = ['_', '.', ' ', ':', '-'];
-    let mut readings = Vec::new();
+    let mut splits = Vec::new();
     if let Some((label, inside)) = bracketed(name)
         && let Some(axis) = axis_of(inside)
     {
-        readings.push(Reading { label, axis, is_apart: true });
+        splits.push(LabelAndAxis { label, axis, has_separator: true });
     }
     for (axis, letters) in [['X', 'x'], ['Y', 'y'], ['Z', 'z']].into_iter().enumerate() {
         if let Some(stem) = name.strip_suffix(letters) {
             let label = stem.strip_suffix(SEPARATORS).unwrap_or(stem);
-            readings.push(Reading { label, axis, is_apart: stem.ends_with(SEPARATORS) });
+            splits.push(LabelAndAxis { label, axis, has_separator: stem.ends_with(SEPARATORS) });
         }
         let after = name.strip_prefix(letters).and_then(|rest| rest.strip_prefix(SEPARATORS));
         if let Some(label) = after.or_else(|| name.strip_suffix(&format!("[{axis}]"))) {
-            readings.push(Reading { label, axis, is_apart: true });
+            splits.push(LabelAndAxis { label, axis, has_separator: true });
         }
     }
-    readings
+    splits
 }

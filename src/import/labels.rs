@@ -1,4 +1,4 @@
-//! Labels that a table has more than once, as when two force plates have one name.
+//! Handles labels that a table has more than once, as when two force plates have the same name.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,7 +7,8 @@ use crate::data::ChannelInfo;
 use crate::report::finding;
 use crate::{Diagnostic, text};
 
-/// Gives out labels that differ from each other, and from every label of the table.
+/// Makes repeated labels distinct by appending a number. It skips any number that would give a
+/// label which the table already has.
 struct Numbering {
     in_table: HashSet<String>,
     /// For each label that was seen, the number of its latest use.
@@ -21,7 +22,7 @@ impl Numbering {
         Self { in_table, uses: HashMap::new(), new_labels: Vec::new() }
     }
 
-    /// `Fz_2` for the second `Fz`, and `None` for the first.
+    /// Returns `None` for the first `Fz`, `Fz_2` for the second, and so on.
     fn new_label(&mut self, label: &str) -> Option<String> {
         let number = self.uses.entry(label.into()).or_insert(0);
         *number += 1;
@@ -37,7 +38,8 @@ impl Numbering {
     }
 }
 
-/// Numbers the repeated labels of an export's sections, which could not be merged otherwise.
+/// Numbers the repeated labels in a Vicon export, and returns a warning if there were any. The
+/// sections are merged later, and a merge refuses a label that two sections have.
 pub(super) fn number_repeats(mut sections: Vec<&mut Columns>) -> Option<Diagnostic> {
     let mut points = Numbering::new(sections.iter().flat_map(|columns| point_labels(columns)));
     let mut channels = Numbering::new(sections.iter().flat_map(|columns| channel_labels(columns)));
@@ -65,7 +67,7 @@ pub(super) fn number_repeats(mut sections: Vec<&mut Columns>) -> Option<Diagnost
     })
 }
 
-/// Warns of the labels that several points, or several channels, have.
+/// Returns a warning if several points, or several channels, have the same label.
 pub(super) fn repeats(columns: &Columns) -> Option<Diagnostic> {
     let mut repeated = repeated_among(point_labels(columns));
     repeated.extend(repeated_among(channel_labels(columns)));
@@ -95,7 +97,8 @@ fn point_labels(columns: &Columns) -> impl Iterator<Item = &str> {
     columns.triples.iter().map(|triple| triple.label.as_str())
 }
 
-/// Without the copies of the time column, which need not be told apart.
+/// The labels of the channels, except for further columns of times. Delsys repeats its time column
+/// before every channel, which needs no warning.
 fn channel_labels(columns: &Columns) -> impl Iterator<Item = &str> {
     let channels = columns.channels.iter();
     let samples = channels.filter(|channel| !columns.other_times.contains(&channel.column));

@@ -1,24 +1,26 @@
-//! The first lines of a text file, and their cells as text.
+//! The first lines of a text file, with the tests that the layouts use to recognise them.
 
 use super::cells::{is_blank, is_gap_word, starts_with_a_word};
 use super::source::{LONGEST_LINE, too_long};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Result, text};
 
-/// More than the parameter section has room to label.
+/// The most columns in a table. A C3D file's parameter section could not hold the labels of more.
 const MOST_COLUMNS: usize = 16_384;
-/// A quoted heading may go over this many lines.
-const LONGEST_CELL: usize = 50;
+/// The most lines that one quoted heading may span.
+const MOST_LINES_IN_A_CELL: usize = 50;
 
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
-    /// From 1.
+    /// The line's number in the file, from 1.
     pub(super) number: usize,
+    /// The offset of the line's first byte in the current chunk of text.
     pub(super) offset: usize,
     pub(super) bytes: &'a [u8],
 }
 
-/// The first lines that have anything in them. `number` is that of the very first.
+/// Returns up to `most` lines from the start of `text`, skipping blank lines. `number` is the line
+/// number at which `text` starts.
 pub(super) fn first_lines(text: &[u8], mut number: usize, most: usize) -> Result<Vec<Line<'_>>> {
     let mut lines = Vec::new();
     let mut offset = 0;
@@ -28,7 +30,10 @@ pub(super) fn first_lines(text: &[u8], mut number: usize, most: usize) -> Result
         if bytes.len() > LONGEST_LINE {
             return Err(too_long().at(format_args!("line {number}")));
         } else if bytes.contains(&0) {
-            return Err(error!(Invalid, "is not a text file, so it is no TRC, MOT or CSV table"));
+            return Err(error!(
+                Invalid,
+                "is not a text file, so it cannot be a TRC, MOT or CSV table"
+            ));
         }
         if !is_blank(bytes) {
             lines.push(Line { number, offset, bytes: bytes.strip_suffix(b"\r").unwrap_or(bytes) });
@@ -39,9 +44,11 @@ pub(super) fn first_lines(text: &[u8], mut number: usize, most: usize) -> Result
     Ok(lines)
 }
 
-/// The first line of `text`, with those that a quoted cell takes along.
+/// The first line of `text`. If a quoted cell contains line breaks, the line continues until the
+/// quote is closed.
 fn whole_line(text: &[u8]) -> &[u8] {
-    let mut ends = memchr::memchr_iter(b'\n', text).map(|end| &text[..end]).take(LONGEST_CELL);
+    let mut ends =
+        memchr::memchr_iter(b'\n', text).map(|end| &text[..end]).take(MOST_LINES_IN_A_CELL);
     let first = ends.next().unwrap_or(text);
     let is_closed = |line: &&[u8]| memchr::memchr_iter(b'"', line).count().is_multiple_of(2);
     let opens_a_cell = || {
@@ -56,7 +63,8 @@ impl Line<'_> {
         error.at(format_args!("line {}", self.number))
     }
 
-    /// In any letter case, and after any blanks, quotes and delimiters.
+    /// Whether the line starts with `word` in any letter case, after any blanks, quotes and
+    /// delimiters.
     pub(super) fn starts_with(&self, word: &str) -> bool {
         let start = self.bytes.iter().position(|byte| !b" \t\",;".contains(byte)).unwrap_or(0);
         self.bytes[start..]
@@ -64,8 +72,9 @@ impl Line<'_> {
             .is_some_and(|own| own.eq_ignore_ascii_case(word.as_bytes()))
     }
 
-    /// The rest of a line that starts with the whole word `key`, without the signs around it.
-    pub(super) fn after(&self, key: &str) -> Option<String> {
+    /// If the line starts with the whole word `key`, returns the rest without the punctuation
+    /// around it. For the key `nRows`, the line `nRows=250` gives `250`.
+    pub(super) fn value_after(&self, key: &str) -> Option<String> {
         const SIGNS: [char; 7] = [' ', '\t', '"', ',', ';', '=', ':'];
         if !self.starts_with(key) {
             return None;
@@ -75,7 +84,7 @@ impl Line<'_> {
         (rest.is_empty() || rest.starts_with(SIGNS)).then(|| rest.trim_matches(SIGNS).into())
     }
 
-    pub(super) fn has(&self, word: &str) -> bool {
+    pub(super) fn contains(&self, word: &str) -> bool {
         memchr::memmem::find(self.bytes, word.as_bytes()).is_some()
     }
 
@@ -83,7 +92,8 @@ impl Line<'_> {
         starts_with_a_word(self.bytes)
     }
 
-    /// A label may start with `#`, but not with that and a blank.
+    /// Whether the line starts with `//` or with `#` and a space. A bare `#` is not enough, since
+    /// `#Sample` is a heading.
     pub(super) fn is_comment(&self) -> bool {
         self.starts_with("# ") || self.starts_with("//")
     }
@@ -92,8 +102,9 @@ impl Line<'_> {
         self.bytes.split(|byte| b" \t,;|\"".contains(byte)).filter(|word| !word.is_empty())
     }
 
-    /// Whether its first cell is a number, and most of the others are.
-    pub(super) fn has_numbers(&self) -> bool {
+    /// Whether the line starts with a number or a time of day, and at least half of its cells are
+    /// numbers or missing values.
+    pub(super) fn is_mostly_numbers(&self) -> bool {
         let is_time_of_day = |word: &[u8]| word[0].is_ascii_digit() && word.contains(&b':');
         let is_value = |word: &&[u8]| is_number(word) || is_gap_word(word);
         self.words().next().is_some_and(|first| is_number(first) || is_time_of_day(first))
@@ -108,12 +119,14 @@ impl Line<'_> {
         self.words().any(is_number)
     }
 
-    /// As `has_numbers`, but the first cell may be a gap.
-    pub(super) fn is_a_row(&self) -> bool {
-        self.has_numbers() || self.words().all(|word| is_number(word) || is_gap_word(word))
+    /// Like `is_mostly_numbers`, but also true of a row that starts with a missing value and
+    /// contains no text.
+    pub(super) fn is_numbers_or_gaps(&self) -> bool {
+        self.is_mostly_numbers() || self.words().all(|word| is_number(word) || is_gap_word(word))
     }
 
-    /// Its cells, without the blank ones at the end.
+    /// Splits the line into cells, and drops the blank cells at its end. Warns if the line's code
+    /// page had to be guessed.
     pub(super) fn cells(
         &self,
         delimiter: u8,
@@ -127,10 +140,11 @@ impl Line<'_> {
             b' ' if text.contains('\t') => self.split(&text, b'\t')?,
             _ => self.split(&text, delimiter)?,
         };
-        self.limited(cells)
+        self.trim_and_limit(cells)
     }
 
-    /// As `cells`, but a line that lacks the table's delimiter is split at blanks.
+    /// Like `cells`, but splits at spaces if the line lacks the delimiter. Some TRC and MOT files
+    /// have spaces in their header and tabs in their rows.
     pub(super) fn cells_or_words(
         &self,
         delimiter: u8,
@@ -140,7 +154,7 @@ impl Line<'_> {
         if text::decode(self.bytes).trim_matches([' ', '\t', sign]).contains(sign) {
             return self.cells(delimiter, warnings);
         }
-        self.limited(
+        self.trim_and_limit(
             self.text(warnings)?.trim_matches(sign).split_whitespace().map(Into::into).collect(),
         )
     }
@@ -169,7 +183,8 @@ impl Line<'_> {
             .next()
             .transpose()
             .map_err(|cause| self.error(error!(Invalid, "{cause}")))?;
-        // A quote after a blank is none to the reader.
+        // The CSV reader does not see a quote that follows a space, as in `a, "b"`, so those quotes
+        // are removed here.
         let has_late_quotes = text.contains(" \"");
         let unquoted =
             |cell: &str| match cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')) {
@@ -179,7 +194,7 @@ impl Line<'_> {
         Ok(record.iter().flatten().map(|cell| unquoted(cell.trim())).collect())
     }
 
-    fn limited(&self, mut cells: Vec<String>) -> Result<Vec<String>> {
+    fn trim_and_limit(&self, mut cells: Vec<String>) -> Result<Vec<String>> {
         while cells.pop_if(|last| last.is_empty()).is_some() {}
         if cells.len() > MOST_COLUMNS {
             let count = cells.len();

@@ -1,10 +1,13 @@
-//! Puts gaps where a counter shows that rows were lost, so that every later row keeps its time.
+//! Inserts gaps where a counter shows that rows were lost, so that every later row keeps its time.
+//!
+//! A wireless sensor that loses packets 3 and 4 writes rows numbered 1, 2, 5, 6. A C3D file stores
+//! no time for each sample, so without two gaps, row 5 would seem to come right after row 2.
+//! `steps.rs` measures how a counter steps, and this file decides whether to believe the counter.
 
 use super::counters::{Counter, CounterKind};
 use super::header::Header;
 use super::rows::{Rows, RowsWriter};
 use super::steps::{Skip, Spacing, Steps};
-use super::times::at;
 use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Result};
 
@@ -15,21 +18,22 @@ const GAP_BYTES_PER_BYTE: usize = 10;
 /// Fewer skips than this can look regular by chance.
 const LEAST_REGULAR_SKIPS: usize = 30;
 
-/// What one counter says of the table.
+/// One counter's evidence of lost rows.
 struct Evidence<'a> {
     rows: &'a Rows,
     header: &'a Header,
     counter: Counter,
     spacing: Spacing<'a>,
     steps: Steps,
-    /// The lost rows, and those that complete blank frames.
+    /// The number of rows to insert: the lost rows, and the rest of each frame that Nexus wrote as
+    /// one blank row.
     gaps: usize,
 }
 
 enum Decision {
     NothingLost,
     InsertGaps,
-    /// The rows stay as they are, and the user is told why that is in doubt.
+    /// No gaps are inserted, but the user is told that the counter is irregular.
     Report(Diagnostic),
 }
 
@@ -70,16 +74,19 @@ impl Evidence<'_> {
     fn decide(&self) -> Result<Decision> {
         let columns = &self.header.columns;
         match self.counter.kind {
-            _ if columns.time.is_some() && !self.header.habits.skips_frames => self.beside_times(),
-            // The clock refuses frame numbers that are out of order.
+            _ if columns.time.is_some() && !self.header.row_format.skips_frames => {
+                self.decide_beside_times()
+            }
+            // Frame numbers that are out of order are refused later, in `timing.rs`.
             CounterKind::Frames => self.insert_or_refuse(),
             _ if columns.frame.is_some() => Ok(self.contradicted_by("the frame numbers")),
-            CounterKind::Packets => self.by_packets(),
-            CounterKind::Likely | CounterKind::Ticks => Ok(self.by_uncertain_counter()),
+            CounterKind::Packets => self.decide_by_packets(),
+            CounterKind::Likely | CounterKind::Ticks => Ok(self.decide_by_uncertain_counter()),
         }
     }
 
-    fn beside_times(&self) -> Result<Decision> {
+    /// In a table with times, the gaps are inserted only if they make the times more even.
+    fn decide_beside_times(&self) -> Result<Decision> {
         if self.gaps == 0 || self.steps.first_disorder.is_some() {
             return Ok(Decision::NothingLost);
         }
@@ -89,14 +96,17 @@ impl Evidence<'_> {
         Ok(self.contradicted_by("the times"))
     }
 
+    /// Decides for a counter that skips where `clock`, the times or the frame numbers, shows no
+    /// loss. Only a counter that clearly counts rows is worth a warning.
     fn contradicted_by(&self, clock: &str) -> Decision {
         if self.counter.kind == CounterKind::Likely || !self.mostly_steps_by_one() {
             return Decision::NothingLost;
         }
-        self.closed_up(&format!("the rows are placed by {clock}"))
+        self.warn_without_gaps(&format!("the rows are placed by {clock}"))
     }
 
-    fn by_packets(&self) -> Result<Decision> {
+    /// A count of packets is trusted. If it both skips and repeats, the rows cannot be placed.
+    fn decide_by_packets(&self) -> Result<Decision> {
         let Some(disorder) = self.steps.first_disorder else { return self.insert_or_refuse() };
         let name = self.name();
         if self.gaps > 0 {
@@ -105,25 +115,26 @@ impl Evidence<'_> {
                 "{name} repeats or goes back here, and it also skips, so the times of the rows \
                  are unknown; remove the repeated rows, or split the table here"
             );
-            return Err(at(disorder, cause));
+            return Err(disorder.error(cause));
         } else if !self.mostly_steps_by_one() {
             return Ok(Decision::NothingLost);
         }
         let warning = finding!(
             TableAssumed,
-            "{name} repeats or goes back here; the rows are taken as evenly spaced all the same"
+            "{name} repeats or goes back here; the rows are still taken as evenly spaced"
         );
         Ok(Decision::Report(warning.at(format!("line {}", disorder.line))))
     }
 
-    /// A counter that may be something else is never a reason to refuse a table.
-    fn by_uncertain_counter(&self) -> Decision {
+    /// A column such as `Index` may not be a counter at all, so it never makes the import fail. It
+    /// is believed only if at least a quarter of its steps are single steps.
+    fn decide_by_uncertain_counter(&self) -> Decision {
         let is_likely = self.counter.kind == CounterKind::Likely;
         let counts_rows = !is_likely || 4 * self.steps.single >= self.rows.count - 1;
         if self.gaps == 0 || !counts_rows {
             Decision::NothingLost
         } else if self.steps.first_disorder.is_some() {
-            self.closed_up("it also repeats or goes back")
+            self.warn_without_gaps("it also repeats or goes back")
         } else if is_likely && self.skips_regularly() {
             Decision::Report(finding!(
                 TableNote,
@@ -134,7 +145,7 @@ impl Evidence<'_> {
         } else if self.gaps_fit() {
             Decision::InsertGaps
         } else {
-            self.closed_up("the gaps would be out of all proportion to the table")
+            self.warn_without_gaps("the gaps would be out of all proportion to the table")
         }
     }
 
@@ -157,13 +168,15 @@ impl Evidence<'_> {
         2 * self.steps.single >= self.rows.count - 1
     }
 
-    /// Losses come at random, so that some run without a loss is far longer than the mean run.
+    /// Whether the counter skips in a pattern, such as 1, 2, 4, 5, 7, 8. Real losses come at
+    /// random, so their longest run without a skip is much longer than the mean run.
     fn skips_regularly(&self) -> bool {
         let Steps { skips, longest_run, .. } = self.steps;
         skips >= LEAST_REGULAR_SKIPS && longest_run <= 2 * self.rows.count.div_ceil(skips)
     }
 
-    /// One wrong digit in a counter must not fill the disk.
+    /// Whether the gaps are in proportion to the table. Without this limit, one wrong digit in a
+    /// counter could fill the disk.
     fn gaps_fit(&self) -> bool {
         let by_size =
             self.rows.text_bytes.saturating_mul(GAP_BYTES_PER_BYTE) / self.rows.row_bytes.max(1);
@@ -187,6 +200,7 @@ impl Evidence<'_> {
         Ok(offset_with < offset_without)
     }
 
+    /// Copies the rows to new temporary files, with the gaps inserted.
     fn spaced_rows(&self) -> Result<Rows> {
         let gap_row = self.header.columns.gap_row();
         let mut writer = RowsWriter::new(gap_row.len())?;
@@ -207,7 +221,7 @@ impl Evidence<'_> {
         writer.finish(self.rows.count + self.gaps, self.rows.text_bytes)
     }
 
-    /// `None` if the gaps only complete blank frames.
+    /// Returns `None` if no row was lost, and the gaps only complete Nexus's blank frames.
     fn warning_of_gaps(&self) -> Option<Diagnostic> {
         let counter = match self.counter.kind {
             CounterKind::Frames => "their frame numbers".into(),
@@ -222,8 +236,8 @@ impl Evidence<'_> {
         Some(warning.at(format!("line {}", self.steps.first_skip?.line)))
     }
 
-    /// Warns that the counter skips, and that the rows get no gaps for this `reason`.
-    fn closed_up(&self, reason: &str) -> Decision {
+    /// Warns that the counter skips, and gives the `reason` why no gaps are inserted.
+    fn warn_without_gaps(&self, reason: &str) -> Decision {
         let Some(skip) = self.steps.first_skip else { return Decision::NothingLost };
         let warning = finding!(
             TableAssumed,
@@ -249,6 +263,6 @@ impl Evidence<'_> {
             }
             _ => format!("{} skips {lost} rows", self.name()),
         };
-        at(after, error!(Invalid, "{jump}, and {excess}; correct it, or split the table here"))
+        after.error(error!(Invalid, "{jump}, and {excess}; correct it, or split the table here"))
     }
 }

@@ -1,5 +1,5 @@
-//! New files from tables: TRC, MOT, STO, CSV, and the exports of Nexus, Motive, QTM, Cortex and
-//! Xsens. Needs the `import` feature.
+//! Makes C3D files from text tables: TRC, MOT, STO, CSV, and the exports of Nexus, Motive, QTM,
+//! Cortex and Xsens. Start with [`Import`]. Needs the `import` feature.
 //!
 //! ```
 //! # let folder = tempfile::tempdir()?;
@@ -10,8 +10,16 @@
 //! # Ok::<(), nom_c3d::Error>(())
 //! ```
 
+// Read `table.rs` first: it takes one file through these stages.
+// 1. `layouts/` recognises the first lines, and describes the table as a `Header`.
+// 2. `spool.rs` and `parser.rs` parse the rows into temporary files, which `rows.rs` holds.
+// 3. `lost.rs` inserts gaps where a counter shows that rows were lost.
+// 4. `timing.rs` finds the rate and the start time.
+// 5. Each table becomes a C3D file, and this module merges those files.
+//
+// `pairs.rs` and `key.rs` use the same reader of lines for small tables of names.
+
 mod cells;
-mod clock;
 mod columns;
 mod counters;
 mod header;
@@ -29,21 +37,23 @@ mod source;
 mod spool;
 mod steps;
 mod table;
-mod times;
+mod time_column;
+mod timing;
 mod title;
 mod triples;
 
 use std::path::Path;
 
-use header::Given;
-use table::{Table, Timed};
+use header::Options;
+use table::{Table, TimedTable};
 
 use crate::geometry::LengthUnit;
 use crate::parameters::keys;
 use crate::report::{error, finding};
 use crate::{C3d, Result};
 
-/// An import that is being set up. It streams, so the size of a table does not matter.
+/// The options for importing tables. The rows are kept in temporary files, so a table may be larger
+/// than memory.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
@@ -61,48 +71,52 @@ pub struct Import {
 }
 
 impl Import {
-    /// With the rates and units that the tables state.
+    /// Creates an import that uses the rates and units which the tables state.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Rows a second. With one table it holds whatever that says; with several, it goes for those
-    /// whose own times and header do not settle it.
+    /// Sets the rate, in rows a second. If there is one table, this rate overrides its header and
+    /// its times. If there are several, it applies only to the tables whose rate cannot be
+    /// determined.
     pub fn rate(self, hertz: f64) -> Self {
         Self { rate: Some(hertz), ..self }
     }
 
-    /// The unit of markers that state none. Those that state another are converted to it.
+    /// Sets the unit of length. Markers without a unit are taken to have this one, and markers in
+    /// another unit are converted to it.
     pub fn length_unit(self, unit: LengthUnit) -> Self {
         Self { length_unit: Some(unit), ..self }
     }
 
-    /// One file from these tables, lined up by time as [`C3d::merge`] does it. The layout of each
-    /// is told by its contents. Rows that a counter shows to be lost become gaps.
-    /// [`C3d::take_warnings`] says what was assumed or cut.
+    /// Reads the tables, and lines them up by time in one file, as [`C3d::merge`] does. Each
+    /// table's layout is recognised by its contents. Where a counter shows that rows were lost,
+    /// they become gaps. Call [`C3d::take_warnings`] on the result to learn what was assumed or
+    /// cut.
     ///
     /// # Errors
-    /// A table is damaged, or does not show its rate or unit; see
-    /// [`Error::remedy`](crate::Error::remedy).
+    /// A table is damaged, or does not show its rate or unit of length. If an option would help,
+    /// [`Error::remedy`](crate::Error::remedy) names it.
     pub fn read(&self, paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<C3d<'static>> {
-        self.read_given(paths, None)
+        self.read_tables(paths, None)
     }
 
-    /// As [`read`](Self::read), where only these triples of columns are markers. A TRC or a
-    /// vendor's export shows its markers itself, and keeps them.
+    /// Like [`read`](Self::read), but only the triples of columns named in `markers` become
+    /// markers: `"HEEL"` names `HEEL_X`, `HEEL_Y` and `HEEL_Z`. The other columns become channels.
+    /// A TRC file or a vendor's export declares its markers, and keeps all of them.
     ///
     /// # Errors
-    /// Also, no table has one of the `markers`.
+    /// As for `read`, and also if one of the `markers` is in none of the tables.
     pub fn read_with_markers(
         &self,
         paths: impl IntoIterator<Item: AsRef<Path>>,
         markers: &[impl AsRef<str>],
     ) -> Result<C3d<'static>> {
         let markers: Vec<_> = markers.iter().map(AsRef::as_ref).collect();
-        self.read_given(paths, Some(&markers))
+        self.read_tables(paths, Some(&markers))
     }
 
-    fn read_given(
+    fn read_tables(
         &self,
         paths: impl IntoIterator<Item: AsRef<Path>>,
         markers: Option<&[&str]>,
@@ -110,19 +124,20 @@ impl Import {
         if self.rate.is_some_and(|rate| !((rate as f32).is_normal() && rate > 0.0)) {
             return Err(error!(Invalid, "the rate must be above 0"));
         }
-        let given = Given { length_unit: self.length_unit, markers };
+        let options = Options { length_unit: self.length_unit, markers };
         let mut tables = Vec::new();
         for path in paths {
             let path = path.as_ref();
-            tables.extend(Table::all_in(path, given).map_err(|error| error.in_file(path))?);
+            tables.extend(Table::read_all(path, options).map_err(|error| error.in_file(path))?);
         }
         require_markers(&tables, markers.unwrap_or_default())?;
         let is_alone = tables.len() == 1;
         let timed = tables.into_iter().map(|table| table.timed(self.rate, is_alone));
-        lined_up(timed.collect::<Result<_>>()?)
+        merge_tables(timed.collect::<Result<_>>()?)
     }
 }
 
+/// Fails if a marker that the user named is in none of the tables.
 fn require_markers(tables: &[Table], markers: &[&str]) -> Result<()> {
     let triples = || tables.iter().flat_map(|table| &table.header.columns.triples);
     for marker in markers {
@@ -136,17 +151,22 @@ fn require_markers(tables: &[Table], markers: &[&str]) -> Result<()> {
     Ok(())
 }
 
-fn lined_up(mut tables: Vec<Timed>) -> Result<C3d<'static>> {
+/// Makes a C3D file of each table, and merges the files side by side.
+fn merge_tables(mut tables: Vec<TimedTable>) -> Result<C3d<'static>> {
+    // A file has one analog rate. Vicon's model outputs give way to measured channels.
     let measured = tables.iter().find(|timed| timed.table.header.columns.has_measured_channels());
-    if let Some(analog_rate) = measured.map(|timed| timed.clock.rate) {
-        for timed in tables.iter_mut().filter(|timed| timed.clock.rate != analog_rate) {
-            timed.make_scalars()?;
+    if let Some(analog_rate) = measured.map(|timed| timed.timing.rate) {
+        for timed in tables.iter_mut().filter(|timed| timed.timing.rate != analog_rate) {
+            timed.turn_channels_into_scalars()?;
         }
     }
-    // Markers set the frames; without them, the slowest table does.
-    tables.sort_by(|a, b| a.rank().cmp(&b.rank()).then(a.clock.rate.total_cmp(&b.clock.rate)));
-    let earliest = tables.iter().map(|timed| timed.clock.start).fold(f64::INFINITY, f64::min);
-    let is_numbered = tables.iter().all(|timed| timed.clock.can_number_frames());
+    // The first table gives the frame rate: a table of markers, or else the slowest table.
+    tables.sort_by(|a, b| {
+        a.merge_order().cmp(&b.merge_order()).then(a.timing.rate.total_cmp(&b.timing.rate))
+    });
+    let earliest = tables.iter().map(|timed| timed.timing.start).fold(f64::INFINITY, f64::min);
+    let is_numbered = tables.iter().all(|timed| timed.timing.can_number_frames());
+    // Times that cannot be frame numbers, such as Unix times, count from the earliest row.
     let origin = if is_numbered { 0.0 } else { earliest };
     let has_angles =
         |in_degrees| tables.iter().any(|timed| timed.table.header.in_degrees == Some(in_degrees));

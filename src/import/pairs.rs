@@ -1,4 +1,5 @@
-//! Small tables of text, such as old labels and their new ones.
+//! Reads small tables of text: old and new labels for [`Transform::rename_from`], and the key of
+//! pseudonyms.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -19,13 +20,14 @@ impl Row {
     }
 }
 
-/// The rows that have anything in them.
+/// Reads all the rows of a small table, except for blank lines and comments.
 pub(super) fn text_rows(path: &Path) -> Result<Vec<Row>> {
     let mut source = Source::open(path)?;
     let text = source.lines()?;
     let length = text.len();
     let lines = first_lines(text, 1, usize::MAX)?;
-    // A comment or a note may hold any sign, but the delimiter is in most lines.
+    // A note in one row may contain any punctuation, so the delimiter is the candidate that occurs
+    // in the most lines.
     let lines_with = |sign: &u8| {
         lines.iter().filter(|line| !line.is_comment() && line.bytes.contains(sign)).count()
     };
@@ -48,12 +50,12 @@ pub(super) fn text_rows(path: &Path) -> Result<Vec<Row>> {
 }
 
 impl Transform {
-    /// As [`rename`](Self::rename), from a table with the old labels in its first column and the
-    /// new ones in its second. A label with no new one stays, and further columns are notes. Needs
-    /// the `import` feature.
+    /// Like [`rename`](Self::rename), but reads the labels from a table. Its first column has the
+    /// old labels, and its second has the new ones. A row without a new label renames nothing, and
+    /// further columns are ignored. Needs the `import` feature.
     ///
     /// # Errors
-    /// The table cannot be read, renames nothing, or has a label twice.
+    /// The table cannot be read, renames nothing, or renames one label twice.
     pub fn rename_from(self, path: impl AsRef<Path>) -> Result<Self> {
         let pairs = label_pairs(path.as_ref()).map_err(|error| error.in_file(path))?;
         Ok(self.rename(pairs))

@@ -1,4 +1,5 @@
-//! Lines of numbers, turned into stored frames. Every layout's rows go through here.
+//! Parses rows of text into the bytes of C3D samples. The rows of every layout go through this
+//! parser, so it is the import's hot loop.
 
 use std::thread;
 
@@ -11,24 +12,33 @@ use crate::report::error;
 use crate::threads::Task;
 use crate::{Error, Result};
 
-/// A second thread pays for its start with this many bytes.
-const WORTH_A_THREAD: usize = 256 << 10;
+/// For less text than this, starting a second thread costs more than it saves.
+const MIN_BYTES_FOR_A_THREAD: usize = 256 << 10;
 
-/// Where a row stands in time and in its file.
+/// What is recorded about a row besides its samples: its position, its time and its counters.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stamp {
-    /// Its index among the rows, gaps included. It is known once the row is stored.
+    /// The row's index, counting the gaps that stand for lost rows. It is set when the row is
+    /// stored.
     pub(super) row: usize,
+    /// The row's line in the text, for messages.
     pub(super) line: usize,
+    /// The time in seconds, or 0 if the table has no times.
     pub(super) time: f64,
+    /// The frame number, or 0 if the table has no frame numbers.
     pub(super) frame: f64,
-    /// The number in the column of packets or samples. NaN if that cell is blank.
+    /// The count of packets or samples. NaN if the table has no such column, or the cell is blank.
     pub(super) packet: f64,
-    /// The sensor's clock. NaN if that cell is blank.
+    /// The reading of the sensor's clock, or NaN likewise.
     pub(super) ticks: f64,
 }
 
 impl Stamp {
+    /// Adds the row's line number to `error`.
+    pub(super) fn error(self, error: Error) -> Error {
+        error.at(format_args!("line {}", self.line))
+    }
+
     pub(super) fn count(self, kind: CounterKind) -> f64 {
         match kind {
             CounterKind::Frames => self.frame,
@@ -38,33 +48,37 @@ impl Stamp {
     }
 }
 
-/// What a row can have that is worth a warning.
+/// Something unusual about a row, which gives a warning but does not stop the import.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Oddity {
+    /// The row has fewer cells than the table has columns.
     Short,
+    /// A marker has only one or two of its coordinates.
     PartialMarker,
+    /// The row has further trajectories after the named markers.
     UnnamedMarkers,
+    /// There is text in a column whose first rows were blank.
     Text,
 }
 
-/// What some lines gave. Line numbers count from the first of them.
+/// The result of parsing a chunk of text. Line numbers count from 0 at the start of the chunk.
 #[derive(Default)]
 pub(super) struct Parsed {
     pub(super) lines: usize,
     pub(super) samples: Vec<u8>,
     pub(super) stamps: Vec<Stamp>,
-    /// Each with its line.
+    /// Each oddity, with the line that has it.
     pub(super) oddities: Vec<(Oddity, usize)>,
 }
 
-/// An error in the line after those that were parsed.
+/// An error with its position. As in [`Parsed`], `line` counts from the start of the chunk.
 pub(super) struct Failure {
     pub(super) line: usize,
     pub(super) column: Option<usize>,
     pub(super) error: Error,
 }
 
-/// What becomes of a cell that is no number.
+/// What to do when a column has text where a number is expected.
 #[derive(Clone, Copy)]
 enum OnText {
     Ignore,
@@ -106,11 +120,13 @@ impl<'a> Parser<'a> {
         Self { header, on_text }
     }
 
+    /// Splits `text` at a line end near its middle, and parses the halves. A large text gets two
+    /// threads.
     pub(super) fn parse_halves(&self, text: &[u8]) -> [Result<Parsed, Failure>; 2] {
         let half = text.len() / 2;
         let middle = memchr::memchr(b'\n', &text[half..]).map_or(text.len(), |end| half + end + 1);
         let (first, second) = text.split_at(middle);
-        if second.len() < WORTH_A_THREAD {
+        if second.len() < MIN_BYTES_FOR_A_THREAD {
             return [self.parse(first), self.parse(second)];
         }
         thread::scope(|scope| {
@@ -145,8 +161,9 @@ impl<'a> Parser<'a> {
         if filled == wanted {
             return Ok(());
         }
-        // A row of a few cells would stand for thousands of gaps.
-        if self.header.habits.short_rows == ShortRows::Damaged || wanted > 64 * row.len() {
+        // A very short row in a wide table is refused in any layout. Otherwise a few bytes of text
+        // could expand into thousands of gaps.
+        if self.header.row_format.short_rows == ShortRows::Refuse || wanted > 64 * row.len() {
             return Err(parsed.failure(
                 None,
                 error!(Damaged, "has {filled} cells, but there are {wanted} columns"),
@@ -157,19 +174,19 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Gives how many of `values` the row has.
+    /// Fills `values` from the cells of the row, and returns how many values the row had.
     fn read_cells(
         &self,
         row: &[u8],
         values: &mut [f64],
         parsed: &mut Parsed,
     ) -> Result<usize, Failure> {
-        let Header { dialect, habits, .. } = self.header;
+        let Header { dialect, row_format, .. } = self.header;
         let mut cells =
-            dialect.cells(if habits.is_indented { row.trim_ascii_start() } else { row });
-        let has_points = dialect.decimal != Some(b',');
+            dialect.cells(if row_format.is_indented { row.trim_ascii_start() } else { row });
+        let may_have_decimal_points = dialect.decimal != Some(b',');
         for (column, value) in values.iter_mut().enumerate() {
-            if has_points && let Some(number) = cells.plain_number() {
+            if may_have_decimal_points && let Some(number) = cells.plain_number() {
                 *value = number;
                 continue;
             }
@@ -185,10 +202,14 @@ impl<'a> Parser<'a> {
             };
         }
         if !cells.is_at_end() && !cells.all(<[u8]>::is_empty) {
-            if !habits.has_unnamed_markers {
+            if !row_format.has_unnamed_markers {
                 return Err(parsed.failure(
                     None,
-                    error!(Invalid, "has more cells than the {} that have a name", values.len()),
+                    error!(
+                        Invalid,
+                        "has more cells than the {} columns that have a heading",
+                        values.len()
+                    ),
                 ));
             }
             parsed.note(Oddity::UnnamedMarkers);
@@ -196,6 +217,7 @@ impl<'a> Parser<'a> {
         Ok(values.len())
     }
 
+    /// Appends the row's time and counters to `parsed`.
     fn stamp(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
         let columns = &self.header.columns;
         let required = |column: usize| match values[column] {
@@ -212,7 +234,8 @@ impl<'a> Parser<'a> {
             if let Some(&column) = columns.other_times.iter().find(differs) {
                 let cause = error!(
                     Unsupported,
-                    "has other times than the first such column; split the table by rate"
+                    "has other times than the first column of times; split the table into one \
+                     for each rate"
                 );
                 return Err(parsed.failure(Some(column), cause));
             }
@@ -226,22 +249,23 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Appends the row's points and channels to `parsed`, as they are stored in an Intel float
+    /// file.
     fn store(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
-        let narrowed = |parsed: &Parsed, column: usize, factor: f64| match (values[column] * factor)
-            as f32
-        {
-            narrow if narrow.is_infinite() && values[column].is_finite() => Err(parsed.failure(
-                Some(column),
-                error!(Limit, "{:e} is too large for a 32-bit float", values[column]),
-            )),
-            narrow => Ok(narrow),
+        let to_f32 = |parsed: &Parsed, column: usize, factor: f64| {
+            let narrow = (values[column] * factor) as f32;
+            if narrow.is_infinite() && values[column].is_finite() {
+                let cause = error!(Limit, "{:e} is too large for a 32-bit float", values[column]);
+                return Err(parsed.failure(Some(column), cause));
+            }
+            Ok(narrow)
         };
         for triple in &self.header.columns.triples {
             let mut position = [0.0; 3];
             for (coordinate, column) in position.iter_mut().zip(triple.columns) {
-                *coordinate = narrowed(parsed, column, triple.factor)?;
+                *coordinate = to_f32(parsed, column, triple.factor)?;
             }
-            if self.header.habits.zeros_are_gaps && position == [0.0; 3] {
+            if self.header.row_format.zeros_are_gaps && position == [0.0; 3] {
                 position = [f32::NAN; 3];
             }
             if !codec::is_seen(position) && position.iter().any(|part| part.is_finite()) {
@@ -252,7 +276,7 @@ impl<'a> Parser<'a> {
             );
         }
         for channel in &self.header.columns.channels {
-            let value = narrowed(parsed, channel.column, 1.0)?;
+            let value = to_f32(parsed, channel.column, 1.0)?;
             parsed.samples.extend_from_slice(&value.to_le_bytes());
         }
         Ok(())

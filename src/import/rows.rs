@@ -1,4 +1,5 @@
-//! A table's rows, which wait in temporary files, since the rate is known only after the last.
+//! Holds a table's parsed rows in temporary files. The C3D file cannot be built while the text is
+//! read, because the rate and the lost rows are known only after the last row.
 
 use std::fs::File;
 use std::io::{BufWriter, IntoInnerError, Write};
@@ -10,16 +11,17 @@ use crate::data::Span;
 use crate::file::read::input;
 use crate::report::error;
 
+/// A [`Stamp`] is stored as six 64-bit floats.
 const STAMP_BYTES: usize = 48;
 const BUFFER_BYTES: usize = 256 << 10;
 
 pub(super) struct Rows {
-    /// With the gaps that stand for lost rows.
+    /// The number of rows, including the gaps that stand for lost rows.
     pub(super) count: usize,
     pub(super) row_bytes: usize,
     /// The size of the text that the rows were read from.
     pub(super) text_bytes: usize,
-    /// Intel floats: for each row its points, and then its channels.
+    /// The rows as Intel floats. Each row has its points first, and then its channels.
     pub(super) samples: Span<'static>,
     /// A stamp for each row that the text has. A lost row has none.
     stamps: Span<'static>,
@@ -63,7 +65,7 @@ impl Rows {
         })
     }
 
-    /// Hands over each stamp together with the next.
+    /// Calls `take` with each pair of consecutive stamps.
     pub(super) fn for_each_pair(&self, mut take: impl FnMut(Stamp, Stamp)) -> Result<()> {
         let mut previous = None;
         self.for_each_stamp(|stamp| {
@@ -82,7 +84,7 @@ impl Rows {
         Ok(bytes.as_chunks().0.iter().all(|&value| f32::from_le_bytes(value).is_nan()))
     }
 
-    /// Replaces each row's samples with the `row_bytes` that `convert` makes of them.
+    /// Replaces each row with the result of `convert`, which must be `row_bytes` long.
     pub(super) fn convert_samples(
         &mut self,
         row_bytes: usize,
@@ -131,7 +133,7 @@ impl RowsWriter {
         Ok(())
     }
 
-    /// Stores `stamp` as that of the row with the index `row`.
+    /// Appends a stamp, and sets its row index to `row`.
     pub(super) fn add_stamp(&mut self, stamp: Stamp, row: usize) -> Result<()> {
         let Stamp { line, time, frame, packet, ticks, .. } = stamp;
         let numbers = [row as f64, line as f64, time, frame, packet, ticks];

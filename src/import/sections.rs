@@ -1,4 +1,5 @@
-//! Makes the sections of one export from Vicon fit into one C3D file.
+//! Decides which sections of a Vicon export fit into one C3D file, and words the warnings for what
+//! is left out.
 
 use std::collections::HashSet;
 
@@ -7,7 +8,8 @@ use super::rows::Rows;
 use crate::report::finding;
 use crate::{Diagnostic, Result, text};
 
-/// Chooses the sections of devices that the file can hold, since it has one analog rate.
+/// Chooses among the `Devices` sections. A C3D file has one analog rate, so only the sections at
+/// the rate of the first are kept.
 pub(super) struct DeviceRate {
     /// The rate of the first section that has points.
     frame_rate: Option<f64>,
@@ -21,13 +23,15 @@ impl DeviceRate {
         Self { frame_rate: with_points.and_then(|header| header.stated_rate), analog_rate: None }
     }
 
-    /// The warning, if this section must be left out. Takes the sections in the file's order.
+    /// Returns a warning if this section must be left out. Call it for each section in the order of
+    /// the file.
     pub(super) fn refusal(&mut self, header: &Header, rows: &Rows) -> Result<Option<Diagnostic>> {
         let Some(rate) = header.stated_rate.filter(|_| header.columns.has_measured_channels())
         else {
             return Ok(None);
         };
-        // Without any sample, nothing shows that each blank row stands for several samples.
+        // A device that never delivered a sample has one blank row for each frame. Its rows would
+        // be mistaken for samples at the frame rate.
         let has_subframes = self.frame_rate.is_some_and(|frame_rate| frame_rate != rate);
         let reason = if has_subframes && has_one_blank_row_a_frame(rows)? {
             "it has no samples".into()
@@ -66,7 +70,7 @@ pub(super) fn left_out<'a>(sections: impl Iterator<Item = &'a Header>) -> Option
     (!names.is_empty()).then(|| {
         finding!(
             TableAssumed,
-            "these are no points of three coordinates, and are left out: {}",
+            "these outputs do not have the three columns X, Y and Z, and are left out: {}",
             names.join(", ")
         )
     })

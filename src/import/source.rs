@@ -1,4 +1,5 @@
-//! A text file as chunks of whole lines, in UTF-8 or its own single-byte code page.
+//! Reads a text file in chunks of whole lines. UTF-16 is converted to UTF-8, and any other encoding
+//! is passed on as it is.
 
 use std::fs::File;
 use std::io::Read;
@@ -9,7 +10,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::report::error;
 use crate::{Result, text};
 
-/// Room for the most columns, with 60 bytes each.
+/// The longest line, in bytes. It allows about 60 bytes for each of the 16,384 columns that a table
+/// may have.
 pub(super) const LONGEST_LINE: usize = 1 << 20;
 const CHUNK: usize = 2 << 20;
 
@@ -20,10 +22,12 @@ pub(super) struct Source {
     lines_end: usize,
     /// The number of the first line in `buffer`, from 1.
     pub(super) line: usize,
-    /// Old Macs, and Excel on them, end lines with a carriage return alone.
-    uses_returns: Option<bool>,
-    /// The file does not end with a line end, as when it was cut short.
-    pub(super) ends_in_a_line: bool,
+    /// Whether lines end with a carriage return alone, as Excel on a Mac writes them. `None` until
+    /// the first chunk has been read.
+    has_cr_line_ends: Option<bool>,
+    /// Whether the last line of the file has no line end, which may mean that the file was cut
+    /// short.
+    pub(super) lacks_final_newline: bool,
 }
 
 impl Source {
@@ -47,12 +51,13 @@ impl Source {
             buffer: Vec::new(),
             lines_end: 0,
             line: 1,
-            uses_returns: None,
-            ends_in_a_line: false,
+            has_cr_line_ends: None,
+            lacks_final_newline: false,
         })
     }
 
-    /// The next lines, each with its line feed; none at the end of the file.
+    /// Returns the next chunk of lines, each with its line feed. The same lines come again until
+    /// they are consumed. The chunk is empty at the end of the file.
     pub(super) fn lines(&mut self) -> Result<&[u8]> {
         if self.lines_end == 0 {
             let kept = self.buffer.len();
@@ -60,13 +65,13 @@ impl Source {
             let is_last =
                 self.reader.by_ref().take(CHUNK as u64).read_to_end(&mut self.buffer)? < CHUNK;
             let lacks_line_feeds = || memchr::memchr(b'\n', &self.buffer).is_none();
-            if *self.uses_returns.get_or_insert_with(lacks_line_feeds) {
+            if *self.has_cr_line_ends.get_or_insert_with(lacks_line_feeds) {
                 for byte in self.buffer[kept..].iter_mut().filter(|byte| **byte == b'\r') {
                     *byte = b'\n';
                 }
             }
             if is_last && self.buffer.last().is_some_and(|&last| last != b'\n') {
-                self.ends_in_a_line = true;
+                self.lacks_final_newline = true;
                 self.buffer.push(b'\n');
             }
             self.lines_end = memchr::memrchr(b'\n', &self.buffer).map_or(0, |last| last + 1);
@@ -77,8 +82,9 @@ impl Source {
         Ok(&self.buffer[..self.lines_end])
     }
 
-    /// Makes [`lines`](Self::lines) give a whole chunk again, so that no header is cut in two.
-    pub(super) fn top_up(&mut self) {
+    /// Makes the next call of [`lines`](Self::lines) read more text, so that the header of a
+    /// section is not cut off at the end of a chunk.
+    pub(super) fn refill(&mut self) {
         if self.buffer.len() < CHUNK {
             self.lines_end = 0;
         }

@@ -1,4 +1,4 @@
-//! Reads a table's rows from its text into temporary files.
+//! Runs the parser over a table's text, chunk by chunk, and writes the rows to temporary files.
 
 use std::collections::BTreeMap;
 
@@ -9,16 +9,17 @@ use super::parser::{Failure, Oddity, Parsed, Parser, Stamp};
 use super::rows::{Rows, RowsWriter};
 use super::source::Source;
 use crate::report::{error, finding};
-use crate::{Diagnostic, Result};
+use crate::{Diagnostic, Error, Result};
 
-/// The rows so far.
+/// Collects the parsed chunks in order. It unwraps the counters, and tallies the oddities for the
+/// warnings.
 struct Spool<'a> {
     header: &'a Header,
     writer: RowsWriter,
     frames: Unwrapper,
     packets: Unwrapper,
     ticks: Unwrapper,
-    read: usize,
+    row_count: usize,
     last_line: usize,
     oddities: BTreeMap<Oddity, Tally>,
 }
@@ -36,40 +37,48 @@ pub(super) fn read_rows(source: &mut Source, header: &mut Header) -> Result<Rows
     loop {
         let first_line = source.line;
         let text = source.lines()?;
-        let text = if header.habits.has_sections { before_a_title(text) } else { text };
+        let text = if header.row_format.has_sections { before_next_section(text) } else { text };
         if text.is_empty() {
             break;
         }
         let length = text.len();
         let mut line = first_line;
         for outcome in parser.parse_halves(text) {
-            let parsed =
-                outcome.map_err(|Failure { line: within, column, error }| match column {
-                    Some(column) => error.at(format_args!(
-                        "line {}, {}",
-                        line + within,
-                        header.columns.names[column]
-                    )),
-                    None => error.at(format_args!("line {}", line + within)),
-                })?;
+            let parsed = outcome.map_err(|failure| located(failure, line, header))?;
             spool.add(&parsed, line)?;
             line += parsed.lines;
         }
         text_bytes += length;
         source.consume(length, line - first_line);
     }
-    if source.ends_in_a_line && source.lines()?.is_empty() {
+    if source.lacks_final_newline && source.lines()?.is_empty() {
         spool.require_whole_last_row()?;
     }
     let warnings = spool.warnings();
-    let rows = spool.writer.finish(spool.read, text_bytes)?;
+    let rows = spool.writer.finish(spool.row_count, text_bytes)?;
     header.warnings.extend(warnings);
     Ok(rows)
 }
 
-fn before_a_title(text: &[u8]) -> &[u8] {
-    let mut starts = [0].into_iter().chain(memchr::memchr_iter(b'\n', text).map(|end| end + 1));
-    &text[..starts.find(|&start| starts_with_a_word(&text[start..])).unwrap_or(text.len())]
+/// Adds the line and the column's name to an error from a chunk that starts at `first_line`.
+fn located(failure: Failure, first_line: usize, header: &Header) -> Error {
+    let mut place = format!("line {}", first_line + failure.line);
+    if let Some(column) = failure.column {
+        place += &format!(", {}", header.columns.names[column]);
+    }
+    failure.error.at(place)
+}
+
+/// The text before the first line that starts with a word, which is the title of the next section.
+fn before_next_section(text: &[u8]) -> &[u8] {
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'\n', text) {
+        if starts_with_a_word(&text[start..]) {
+            break;
+        }
+        start = end + 1;
+    }
+    &text[..start]
 }
 
 impl<'a> Spool<'a> {
@@ -81,7 +90,7 @@ impl<'a> Spool<'a> {
             frames: Unwrapper::new(CounterKind::Frames),
             packets: Unwrapper::new(packets),
             ticks: Unwrapper::new(CounterKind::Ticks),
-            read: 0,
+            row_count: 0,
             last_line: 0,
             oddities: BTreeMap::new(),
         })
@@ -100,8 +109,8 @@ impl<'a> Spool<'a> {
                 ticks: self.ticks.count(stamp.ticks),
                 ..*stamp
             };
-            self.writer.add_stamp(stamp, self.read)?;
-            self.read += 1;
+            self.writer.add_stamp(stamp, self.row_count)?;
+            self.row_count += 1;
         }
         self.writer.add_samples(&parsed.samples)
     }
@@ -110,9 +119,11 @@ impl<'a> Spool<'a> {
         self.oddities.entry(oddity).or_insert(Tally { count: 0, first_line: line }).count += 1;
     }
 
+    /// Fails if the last row is the only short one, since the file was then cut off while it was
+    /// written or copied.
     fn require_whole_last_row(&self) -> Result<()> {
         match self.oddities.get(&Oddity::Short) {
-            Some(short) if short.first_line == self.last_line && self.read > 1 => {
+            Some(short) if short.first_line == self.last_line && self.row_count > 1 => {
                 Err(error!(Damaged, "the file ends in the middle of this row")
                     .at(format_args!("line {}", self.last_line)))
             }
@@ -124,26 +135,26 @@ impl<'a> Spool<'a> {
         let mut warnings = Vec::new();
         for (oddity, Tally { count, first_line }) in &self.oddities {
             let what = match oddity {
-                Oddity::Short if self.header.habits.short_rows == ShortRows::Usual => continue,
+                Oddity::Short if self.header.row_format.short_rows == ShortRows::Accept => continue,
                 Oddity::Short => "end early; the cells that they lack are gaps",
                 Oddity::PartialMarker => {
-                    "have a marker with only some of its coordinates, which is a gap"
+                    "have a marker with only some of its coordinates; that marker becomes a gap"
                 }
                 Oddity::UnnamedMarkers => {
                     "have unnamed trajectories after the markers, which are left out"
                 }
-                Oddity::Text => "have text in a column that began blank, which is left out",
+                Oddity::Text => "have text in a column that began blank; the text is left out",
             };
             warnings.push(
                 finding!(TableAssumed, "{count} rows from here on {what}")
                     .at(format!("line {first_line}")),
             );
         }
-        if let Some(stated) = self.header.stated_rows.filter(|&stated| stated != self.read) {
+        if let Some(stated) = self.header.stated_rows.filter(|&stated| stated != self.row_count) {
             warnings.push(finding!(
                 TableAssumed,
                 "the header says {stated} rows, but there are {}",
-                self.read
+                self.row_count
             ));
         }
         warnings

@@ -1,4 +1,5 @@
-//! How a counter steps from row to row, and where that puts each row.
+//! Measures how a counter steps from row to row, and works out the index of each row once the lost
+//! rows are filled in.
 
 use std::collections::BTreeMap;
 
@@ -8,35 +9,39 @@ use super::parser::Stamp;
 use super::rows::Rows;
 use crate::Result;
 
-/// Bounds the memory for a clock whose steps all differ.
+/// The most distinct step sizes that are tallied. This limits the memory for a clock whose steps
+/// all differ.
 const MOST_STEP_SIZES: usize = 1000;
 
-/// The rule that turns one counter's numbers into places among the rows.
+/// Converts one counter's values to row indexes. For example, with a `unit` of 100, the values 0,
+/// 100 and 400 put their rows at 0, 1 and 4.
 pub(super) struct Spacing<'a> {
     rows: &'a Rows,
     kind: CounterKind,
-    /// What the counter adds when no row is lost.
+    /// How much the counter increases from one row to the next when no row is lost.
     unit: f64,
-    /// More than 1 for channels that have several samples in each frame.
+    /// The rows that share one value of the counter. This is more than 1 for channels that have
+    /// several samples in each frame.
     rows_per_count: usize,
-    /// Nexus writes one blank row for a whole frame in which a device gave no samples.
+    /// Whether a single blank row can stand for a whole frame. Nexus writes such a row when a
+    /// device gave no samples during the frame.
     pads_blank_frames: bool,
 }
 
-/// What a counter does over the whole table.
+/// A summary of a counter's steps over the whole table.
 #[derive(Default)]
 pub(super) struct Steps {
-    /// The steps that go up by one.
+    /// The number of steps of exactly one unit.
     pub(super) single: usize,
-    /// The steps that go up by more.
+    /// The number of steps of two or more units.
     pub(super) skips: usize,
     pub(super) first_skip: Option<Stamp>,
     pub(super) longest_skip: Option<Skip>,
-    /// The rows that all the skips stand for.
+    /// The number of rows lost in all the skips together.
     pub(super) lost: usize,
     /// The most rows that follow each other without a skip.
     pub(super) longest_run: usize,
-    /// The first row at which the counter stands still, goes back or makes part of a step.
+    /// The first row at which the counter repeats, goes back, or steps by a fraction of a unit.
     pub(super) first_disorder: Option<Stamp>,
 }
 
@@ -48,14 +53,14 @@ pub(super) struct Skip {
 }
 
 impl<'a> Spacing<'a> {
-    /// `None` if the counter has no regular step.
+    /// Finds the counter's unit. Returns `None` if the counter has no regular step.
     pub(super) fn of(rows: &'a Rows, kind: CounterKind, header: &Header) -> Result<Option<Self>> {
         let has_times = header.columns.time.is_some();
         let unit = match kind {
             CounterKind::Ticks => tick_period(rows)?,
             CounterKind::Likely => smallest_step(rows, kind)?,
             // An export of every fourth frame has lost nothing, and its times show its rate.
-            _ if has_times && !header.habits.skips_frames => smallest_step(rows, kind)?,
+            _ if has_times && !header.row_format.skips_frames => smallest_step(rows, kind)?,
             _ => Some(1.0),
         };
         let may_share = kind == CounterKind::Frames && header.columns.triples.is_empty();
@@ -64,7 +69,7 @@ impl<'a> Spacing<'a> {
         Ok(unit.map(|unit| Self { rows, kind, unit, rows_per_count, pads_blank_frames }))
     }
 
-    /// In units of the counter's step. NaN if one of the rows has no count.
+    /// The step between two rows, in units. NaN if the counter is blank in either row.
     fn step(&self, before: Stamp, after: Stamp) -> f64 {
         let step = (after.count(self.kind) - before.count(self.kind)) / self.unit;
         if self.kind == CounterKind::Ticks && step > 0.0 { step.round().max(1.0) } else { step }
@@ -110,8 +115,8 @@ impl<'a> Spacing<'a> {
         }
     }
 
-    /// Hands over each row and the index that it has once the gaps are in place. Returns the
-    /// number of rows, gaps included.
+    /// Calls `take` with each row and the index that the row has once the gaps are inserted.
+    /// Returns the number of rows, including the gaps.
     pub(super) fn for_each_place(
         &self,
         mut take: impl FnMut(Stamp, usize) -> Result<()>,
@@ -138,7 +143,8 @@ impl<'a> Spacing<'a> {
         Ok(next_place.saturating_add(self.padding_after(last, rows_in_frame)?))
     }
 
-    /// The gaps that complete the frame which ends with the row `last`.
+    /// The number of gaps that complete the frame whose last row is `last`. This is 0 unless the
+    /// frame is a single blank row.
     fn padding_after(&self, last: Stamp, rows_in_frame: usize) -> Result<usize> {
         let stands_for_a_frame =
             self.pads_blank_frames && rows_in_frame == 1 && self.rows.is_blank(last.row)?;
@@ -181,10 +187,12 @@ pub(super) fn tick_period(rows: &Rows) -> Result<Option<f64>> {
             }
         }
     })?;
-    // A sensor makes a short step when its rate is switched, so rare steps are passed over.
+    // A sensor makes one short step when its rate is switched, so step sizes that make up less than
+    // 2% of the steps are ignored.
     let Some((&shortest, _)) = uses_of_step.iter().find(|&(_, &uses)| 50 * uses >= total) else {
         return Ok(None);
     };
+    // The period is the mean of the steps that are within 10% of the shortest.
     let mut ticks = 0.0;
     let mut single_steps = 0;
     for (&step, &uses) in uses_of_step.range(shortest..=shortest.saturating_add(shortest / 10)) {

@@ -1,19 +1,19 @@
-//! One table on its way from text to a file of its own.
+//! Takes one table from its text to a C3D file: first the header, then the rows, and then the rate.
 
 use std::path::{Path, PathBuf};
 
-use super::clock::Clock;
 use super::columns::{Columns, Triple};
-use super::header::{Given, Header};
+use super::header::{Header, Options};
 use super::rows::Rows;
 use super::sections::{self, DeviceRate};
 use super::source::Source;
+use super::timing::Timing;
 use super::{labels, layouts, lost, spool};
 use crate::data::{PointKind, codec};
 use crate::report::{error, finding};
 use crate::{Builder, C3d, Diagnostic, Result, text};
 
-/// Each holds two temporary files open.
+/// Limits the open files, since each table keeps two temporary files open.
 const MOST_TABLES_IN_A_FILE: usize = 16;
 
 /// A table that has been read, with its samples in a temporary file.
@@ -23,17 +23,19 @@ pub(super) struct Table {
     rows: Rows,
 }
 
-pub(super) struct Timed {
+/// A table whose rate and start time are known.
+pub(super) struct TimedTable {
     pub(super) table: Table,
-    pub(super) clock: Clock,
+    pub(super) timing: Timing,
 }
 
 impl Table {
-    /// One, unless the layout has sections.
-    pub(super) fn all_in(path: &Path, given: Given<'_>) -> Result<Vec<Self>> {
+    /// Reads the tables in a file. A file has one table, except that Vicon's export has one for
+    /// each section, such as `Devices` and `Trajectories`.
+    pub(super) fn read_all(path: &Path, options: Options<'_>) -> Result<Vec<Self>> {
         let mut source = Source::open(path)?;
         let mut tables: Vec<Self> = Vec::new();
-        let mut next = Some(layouts::first_header(&mut source, given)?);
+        let mut next = Some(layouts::first_header(&mut source, options)?);
         while let Some(mut header) = next {
             if tables.len() == MOST_TABLES_IN_A_FILE {
                 return Err(header.error(error!(
@@ -41,11 +43,12 @@ impl Table {
                     "a file may have at most {MOST_TABLES_IN_A_FILE} tables"
                 )));
             }
-            let settled = header.columns.settle_units(given.length_unit, &mut header.warnings);
+            let settled =
+                header.columns.unify_length_units(options.length_unit, &mut header.warnings);
             settled.map_err(|error| header.error(error))?;
             let rows = spool::read_rows(&mut source, &mut header)?;
             let rows = lost::with_gaps(rows, &mut header)?;
-            next = layouts::next_header(&mut source, given, &mut header)?;
+            next = layouts::next_header(&mut source, options, &mut header)?;
             tables.push(Self { path: path.into(), header, rows });
         }
         if tables.iter().all(Self::is_empty) {
@@ -53,11 +56,17 @@ impl Table {
                 .header
                 .error(error!(Invalid, "no column is a marker or a channel")));
         }
-        if tables[0].header.habits.has_sections { Self::fit_together(tables) } else { Ok(tables) }
+        if tables[0].header.row_format.has_sections {
+            Self::fit_sections(tables)
+        } else {
+            Ok(tables)
+        }
     }
 
-    /// Keeps the `sections` that one file can hold, of which there must be at least one.
-    fn fit_together(sections: Vec<Self>) -> Result<Vec<Self>> {
+    /// Keeps the sections that fit into one C3D file, and makes their labels distinct. The warnings
+    /// and events of the other sections move to the first section that is kept. At least one
+    /// section must have a point or a channel.
+    fn fit_sections(sections: Vec<Self>) -> Result<Vec<Self>> {
         let headers = || sections.iter().map(|section| &section.header);
         let mut device_rate = DeviceRate::new(headers());
         let mut warnings = Vec::from_iter(sections::left_out(headers()));
@@ -85,31 +94,38 @@ impl Table {
         self.header.columns.triples.is_empty() && self.header.columns.channels.is_empty()
     }
 
-    /// A given `rate` overrules a table that is alone, and helps any that shows none.
-    pub(super) fn timed(mut self, rate: Option<f64>, is_alone: bool) -> Result<Timed> {
+    /// Finds the table's rate and start time. The user's `rate` overrides the table's own if this
+    /// is the only table. Otherwise it is used only if the table's own rate cannot be determined.
+    pub(super) fn timed(mut self, rate: Option<f64>, is_alone: bool) -> Result<TimedTable> {
         let Self { rows, header, .. } = &mut self;
-        let clock = match rate {
-            Some(rate) if is_alone => Clock::at_rate(rows, header, rate),
-            Some(rate) => Clock::of(rows, header).or_else(|_| Clock::at_rate(rows, header, rate)),
-            None => Clock::of(rows, header),
+        let timing = match rate {
+            Some(rate) if is_alone => Timing::at_rate(rows, header, rate),
+            Some(rate) => {
+                Timing::infer(rows, header).or_else(|_| Timing::at_rate(rows, header, rate))
+            }
+            None => Timing::infer(rows, header),
         };
-        let clock = clock.map_err(|error| error.in_file(&self.path))?;
-        Ok(Timed { table: self, clock })
+        let timing = timing.map_err(|error| error.in_file(&self.path))?;
+        Ok(TimedTable { table: self, timing })
     }
 }
 
-impl Timed {
-    /// Markers come first, then other points, and then channels.
-    pub(super) fn rank(&self) -> u8 {
-        match &self.table.header.columns.triples[..] {
-            [] => 2,
-            triples => u8::from(triples.iter().all(|triple| triple.kind != PointKind::Marker)),
+impl TimedTable {
+    /// Sorts tables with markers first, then tables with other points, and then tables of channels.
+    pub(super) fn merge_order(&self) -> u8 {
+        let triples = &self.table.header.columns.triples;
+        if triples.iter().any(|triple| triple.kind == PointKind::Marker) {
+            0
+        } else if !triples.is_empty() {
+            1
+        } else {
+            2
         }
     }
 
-    /// Keeps the triples that are channels as points of the kind `Scalar` instead, for a file
-    /// whose channels have another rate.
-    pub(super) fn make_scalars(&mut self) -> Result<()> {
+    /// Stores the table's `triples_as_channels` as points of the kind `Scalar`. This is needed when
+    /// another table has channels at a different rate, since a C3D file has one analog rate.
+    pub(super) fn turn_channels_into_scalars(&mut self) -> Result<()> {
         let Table { header, rows, .. } = &mut self.table;
         let columns = &mut header.columns;
         let triples = std::mem::take(&mut columns.triples_as_channels);
@@ -118,8 +134,8 @@ impl Timed {
         }
         header.warnings.push(finding!(
             TableNote,
-            "these cannot share the unit of a kind of point, or the rate of the channels, so they \
-             are scalar points with their units in their descriptions: {}",
+            "these outputs become scalar points, with their units in their descriptions, since \
+             they have neither the unit of the other points nor the rate of the channels: {}",
             text::listed(triples.iter().map(|triple| &triple.label))
         ));
         let point_bytes = rows.row_bytes - columns.channels.len() * size_of::<f32>();
@@ -139,9 +155,10 @@ impl Timed {
         })
     }
 
-    /// `origin` is the time that becomes 0.
+    /// Builds a C3D file from the table. `origin` is the table's time, in seconds, that becomes
+    /// time 0 in the file.
     pub(super) fn into_file(self, origin: f64) -> Result<C3d<'static>> {
-        let Clock { rate, start, rows_per_frame } = self.clock;
+        let Timing { rate, start, rows_per_frame } = self.timing;
         let Table { path, header, rows } = self.table;
         let Header { columns, events, mut warnings, .. } = header;
         let frame_rate = rate / rows_per_frame as f64;
@@ -150,10 +167,11 @@ impl Timed {
         if moved.abs() * rate > 0.1 {
             warnings.push(finding!(
                 TableAssumed,
-                "no frame lies at the first time, {start} s, so all times move by {moved:.6} s"
+                "no frame can start at the first row's time, {start} s, so all times move by \
+                 {moved:.6} s"
             ));
         }
-        warnings.extend(remarks_on(&columns));
+        warnings.extend(notes_on(&columns));
         let Some(first_frame) = num_traits::cast(frames_before.round() + 1.0) else {
             return Err(
                 error!(Limit, "starts at {start} s, far from the other tables").in_file(path)
@@ -177,20 +195,21 @@ impl Timed {
     }
 }
 
-/// What the user may not expect of the points and channels.
-fn remarks_on(columns: &Columns) -> Vec<Diagnostic> {
+/// Reports results that may surprise the user: repeated labels, and triples or forces that became
+/// plain channels.
+fn notes_on(columns: &Columns) -> Vec<Diagnostic> {
     let mut remarks = Vec::from_iter(labels::repeats(columns));
     if !columns.triples_as_channels.is_empty() {
         remarks.push(finding!(
             TableNote,
-            "a file has one unit for each kind of point, and these have another, so each is three \
-             channels: {}",
+            "a C3D file has one unit for each kind of point, and these outputs have a different \
+             unit, so each becomes three channels: {}",
             text::listed(columns.triples_as_channels.iter().map(|triple| &triple.label))
         ));
     } else if columns.channels.iter().filter(|channel| channel.info.unit() == "N").count() >= 3 {
         remarks.push(finding!(
             TableNote,
-            "the loads are plain channels; no force plate is made of them"
+            "the forces become plain channels; no force plate is defined for them"
         ));
     }
     remarks

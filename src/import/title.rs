@@ -1,4 +1,8 @@
-//! The lines above a plain table's headings: whether they are a title, and the rate that they state.
+//! Interprets the lines above a plain table's headings.
+//!
+//! Those lines may be a title, such as `Device: Floor`, which is skipped except for a rate that it
+//! states. They may also be further rows of headings, such as `Hip,Knee` above `Angle,Angle`.
+//! Skipping those would lose the meaning of the columns, so such a table is refused.
 
 use std::collections::HashSet;
 
@@ -10,8 +14,8 @@ use super::lines::Line;
 use crate::report::error;
 use crate::{Result, text};
 
-/// In lower case, and without blanks or signs. A bare `Frequency` or `Rate` is not among them,
-/// since it may be a filter's or a metronome's.
+/// The keys under which a title states the rate, in lower case and without spaces or punctuation. A
+/// bare `Frequency` or `Rate` is not among them, since it may describe a filter or a metronome.
 const RATE_KEYS: &[&str] = &[
     "datarate",
     "framerate",
@@ -23,9 +27,9 @@ const RATE_KEYS: &[&str] = &[
     "updaterate",
 ];
 
-/// A title may stand above the headings, but no other row of headings. `names` are the cells of
-/// the headings' line.
-pub(super) fn require_title(
+/// Fails if one of the lines `above` the headings is another row of headings. `names` are the cells
+/// of the last row of headings, and `has_units` says whether a row of units follows it.
+pub(super) fn refuse_extra_heading_rows(
     above: &[Line<'_>],
     names: &[String],
     has_units: bool,
@@ -33,17 +37,18 @@ pub(super) fn require_title(
 ) -> Result<()> {
     let parts = names.iter().filter(|name| is_part_of_a_name(name)).count();
     let starts_blank = |line: &Line<'_>| header.dialect.cells(line.bytes).next() == Some(b"");
-    let are_parts = parts > 3.max(names.len() / 2)
+    let needs_names_above = parts > 3.max(names.len() / 2)
         || has_units && parts == 3 && above.last().is_some_and(starts_blank);
-    let full = names.len().saturating_sub(2).max(3).min(names.len().max(2));
+    // A line with this many cells is about as wide as the table.
+    let full_width = names.len().saturating_sub(2).max(3).min(names.len().max(2));
     let headings = Headings::of(names);
     let is_more_headings = |line: &&Line<'_>| {
         let is_nearest = above.last().is_some_and(|last| last.number == line.number);
         !line.is_comment()
-            && header.filled_cells(line) >= full
+            && header.filled_cells(line) >= full_width
             && !headings.allow_in_title(&cells_of(line, header), is_nearest)
     };
-    match above.iter().rfind(is_more_headings).or(above.last().filter(|_| are_parts)) {
+    match above.iter().rfind(is_more_headings).or(above.last().filter(|_| needs_names_above)) {
         None => Ok(()),
         Some(line) => Err(line.error(error!(
             Unsupported,
@@ -53,19 +58,21 @@ pub(super) fn require_title(
     }
 }
 
-/// A blank or a bare axis means nothing without a name above it.
+/// Whether a heading is blank or only `X`, `Y` or `Z`, so that it needs a name in the row above.
 fn is_part_of_a_name(name: &str) -> bool {
     name.is_empty() || name.len() == 1 && "xyzXYZ".contains(name)
 }
 
-/// How far a row of headings can do without the lines above it.
+/// How well a row of headings describes its columns without the lines above it. The better it does,
+/// the more readily a wide line above it is accepted as part of the title.
 #[derive(PartialEq, Eq)]
 enum Headings {
-    /// Some are bare axes, blanks or numbers, or the row is itself a line of the title.
+    /// Some headings are blanks, numbers or bare axes, or the row starts with a key such as
+    /// `Device:`.
     Incomplete,
-    /// Each is a name, though two may be the same.
+    /// Every heading is a name, but two are the same or none is a time or a counter.
     Named,
-    /// They all differ, and one is a time or a counter.
+    /// The headings all differ, and one of them is a time or a counter.
     SelfContained,
 }
 
@@ -76,51 +83,54 @@ impl Headings {
             return Self::Incomplete;
         }
         let distinct: HashSet<_> = names.iter().collect();
-        if distinct.len() == names.len() && names.iter().any(|name| names_a_clock(name)) {
+        if distinct.len() == names.len() && names.iter().any(|name| is_time_or_counter(name)) {
             Self::SelfContained
         } else {
             Self::Named
         }
     }
 
-    /// Whether a line with these `cells`, which is as wide as the table, is part of the title.
+    /// Whether a line that is as wide as the table may be part of the title. `is_nearest` says that
+    /// the line is directly above the headings.
     fn allow_in_title(&self, cells: &[String], is_nearest: bool) -> bool {
         let Some(first) = cells.first().filter(|first| !first.is_empty()) else { return false };
         // `Time,Fz` above `seconds,newtons` is the true row of headings.
-        let is_of_the_columns = is_nearest && (names_a_clock(first) || are_units(cells));
+        let describes_columns = is_nearest && (is_time_or_counter(first) || are_units(cells));
         match self {
             Self::Incomplete => false,
             Self::Named => has_a_key(first),
-            Self::SelfContained => has_a_key(first) || !is_of_the_columns,
+            Self::SelfContained => has_a_key(first) || !describes_columns,
         }
     }
 }
 
-/// True of `Device:` and `Device: shin`, but not of the label `Wren:HEEL`.
+/// Whether a cell starts with a key, as `Device:` and `Device: shin` do. The label `Wren:HEEL` does
+/// not.
 fn has_a_key(cell: &str) -> bool {
     cell.ends_with(':') || cell.contains(": ")
 }
 
 /// Whether a heading is surely that of a time or a counter.
-pub(super) fn names_a_clock(name: &str) -> bool {
+pub(super) fn is_time_or_counter(name: &str) -> bool {
     let heading = Heading::new(0, name);
     heading.is_time()
         || heading.is_absolute_time()
         || CounterKind::of(&heading).is_some_and(|kind| kind != CounterKind::Likely)
 }
 
-/// A title may be in any code page, since none of its text is kept.
+/// Splits a line of the title into cells. Its code page is not checked, since none of its text goes
+/// into the C3D file.
 fn cells_of(line: &Line<'_>, header: &Header) -> Vec<String> {
     let mut dialect = header.dialect;
-    // In a table of blanks, a key such as `Sample rate:` is still one cell.
+    // In a table separated by spaces, a key such as `Sample rate:` must stay one cell.
     if dialect.delimiter == b' ' {
         dialect = Dialect::split_at(b'\t');
     }
     dialect.cells(line.bytes).map(|cell| text::decode(cell).into()).collect()
 }
 
-/// From `OutputRate:,60Hz`, `# Sample rate = 100` or `Rate (Hz):,500,500`. `None` if the title
-/// states several rates.
+/// Reads the rate from a line such as `OutputRate:,60Hz`, `# Sample rate = 100` or `Rate
+/// (Hz):,500,500`. Returns `None` if the title states no rate, or several different ones.
 pub(super) fn stated_rate(above: &[Line<'_>], header: &Header) -> Option<f64> {
     let mut values = Vec::new();
     for line in above {
@@ -129,7 +139,9 @@ pub(super) fn stated_rate(above: &[Line<'_>], header: &Header) -> Option<f64> {
             let (key, value) = cell.split_once([':', '=']).unwrap_or((cell, ""));
             if is_rate_key(key) {
                 let is_number = |cell: &&String| cell.starts_with(|sign: char| sign.is_numeric());
-                values.extend(Some(value.trim().to_owned()).filter(|value| !value.is_empty()));
+                if !value.trim().is_empty() {
+                    values.push(value.trim().to_owned());
+                }
                 values.extend(cells[index + 1..].iter().take_while(is_number).cloned());
                 break;
             }

@@ -1,28 +1,31 @@
-//! One file for each layout of table. Each turns the first lines of a file into a [`Header`], or
-//! gives `None` if they are not of its layout.
+//! Recognises the layout of a table, which is the way that one program arranges its header.
+//!
+//! Each file here handles one layout. Its function turns the first lines of a table into a
+//! [`Header`], or returns `None` if the lines have another layout. Read `cortex.rs` first, as the
+//! shortest example. `plain.rs` takes every table that no other layout claims.
 
 mod cortex;
 mod mot;
 mod motive;
 mod plain;
 mod qtm;
+mod refused;
 mod trc;
-mod unread;
 mod vicon;
 mod xsens;
 
-use super::header::{Given, Header};
+use super::header::{Header, Options};
 use super::lines::{Line, first_lines};
 use super::source::Source;
 use crate::report::{error, finding};
 use crate::{Error, Result};
 
-/// The lines in which the numbers must start.
+/// The rows of numbers must start within this many lines.
 const FIRST_LINES: usize = 1000;
 
-type Layout = fn(&[Line<'_>], Given<'_>) -> Result<Option<Header>>;
+type Layout = fn(&[Line<'_>], Options<'_>) -> Result<Option<Header>>;
 
-/// The first that knows the lines reads them.
+/// The layouts are tried in this order, and the first that recognises the lines is used.
 const LAYOUTS: [Layout; 9] = [
     trc::read,
     mot::read,
@@ -31,42 +34,46 @@ const LAYOUTS: [Layout; 9] = [
     qtm::read,
     cortex::read,
     xsens::read,
-    unread::refuse,
+    refused::refuse,
     plain::read,
 ];
 
-/// Reads up to the first row of numbers.
-pub(super) fn first_header(source: &mut Source, given: Given<'_>) -> Result<Header> {
+/// Reads the header at the start of a file, and leaves `source` at the first row of numbers.
+pub(super) fn first_header(source: &mut Source, options: Options<'_>) -> Result<Header> {
     for layout in LAYOUTS {
-        if let Some(header) = read_as(layout, source, given)? {
+        if let Some(header) = read_as(layout, source, options)? {
             return Ok(header);
         }
     }
     Err(no_rows())
 }
 
-/// The header of the next section, if the rows of `last` ended before the file did.
+/// Reads the header of the next section of a Vicon export. Returns `None` at the end of the file.
+/// If other text follows, adds a warning to `last`, the header of the previous section.
 pub(super) fn next_header(
     source: &mut Source,
-    given: Given<'_>,
+    options: Options<'_>,
     last: &mut Header,
 ) -> Result<Option<Header>> {
-    source.top_up();
+    source.refill();
     if source.lines()?.is_empty() {
         return Ok(None);
     }
-    let header = read_as(vicon::read, source, given)?;
+    let header = read_as(vicon::read, source, options)?;
     if header.is_none() {
-        let warning = finding!(TableAssumed, "the rest is no table of samples, and is left out");
+        let warning = finding!(
+            TableAssumed,
+            "the rest of the file is not a table of samples, and is left out"
+        );
         last.warnings.push(warning.at(format!("line {}", source.line)));
     }
     Ok(header)
 }
 
-fn read_as(layout: Layout, source: &mut Source, given: Given<'_>) -> Result<Option<Header>> {
+fn read_as(layout: Layout, source: &mut Source, options: Options<'_>) -> Result<Option<Header>> {
     let first_number = source.line;
     let lines = first_lines(source.lines()?, first_number, FIRST_LINES)?;
-    let Some(header) = layout(&lines, given)? else { return Ok(None) };
+    let Some(header) = layout(&lines, options)? else { return Ok(None) };
     let Line { offset, number, .. } = lines[header.first_row];
     source.consume(offset, number - first_number);
     Ok(Some(header))
@@ -81,12 +88,13 @@ fn find(lines: &[Line<'_>], word: &str) -> Option<usize> {
     lines.iter().position(|line| line.starts_with(word))
 }
 
-/// What follows `key` and its `=`, colon or delimiter, in the first line that starts with it.
+/// The value in the first line that starts with `key`: `250` for the key `nRows` and the line
+/// `nRows=250`.
 fn value_of(lines: &[Line<'_>], key: &str) -> Option<String> {
-    lines.iter().find_map(|line| line.after(key))
+    lines.iter().find_map(|line| line.value_after(key))
 }
 
-/// `index`, if there is such a line.
+/// Returns `index`, or fails if the file ends before that line.
 fn row_at(lines: &[Line<'_>], index: usize) -> Result<usize> {
     if index < lines.len() { Ok(index) } else { Err(no_rows()) }
 }

@@ -1,17 +1,18 @@
-//! OpenSim's MOT and STO: keys and free text up to `endheader`, and then one row of headings.
+//! OpenSim's MOT and STO files. Lines of `key=value` and free text end with `endheader`, and one
+//! row of headings follows.
 
 use super::{find, row_at, value_of};
 use crate::data::ChannelInfo;
 use crate::geometry::LengthUnit;
 use crate::import::columns::Time;
-use crate::import::header::{Given, Habits, Header, ShortRows, rate_in};
+use crate::import::header::{Header, Options, RowFormat, ShortRows, rate_in};
 use crate::import::headings::Heading;
 use crate::import::lines::Line;
 use crate::import::triples::points_among;
 use crate::report::error;
 use crate::{Result, text};
 
-pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header>> {
+pub(super) fn read(lines: &[Line<'_>], options: Options<'_>) -> Result<Option<Header>> {
     let Some(end) = find(lines, "endheader") else { return Ok(None) };
     let stated = |key| value_of(&lines[..end], key);
     if let Some(kind) = stated("DataType").filter(|kind| !kind.eq_ignore_ascii_case("double")) {
@@ -22,8 +23,8 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     }
     let first_row = row_at(lines, end + 2)?;
     let mut header = Header::new(lines, end + 1, first_row);
-    header.habits =
-        Habits { is_indented: true, short_rows: ShortRows::Damaged, ..Habits::default() };
+    header.row_format =
+        RowFormat { is_indented: true, short_rows: ShortRows::Refuse, ..RowFormat::default() };
     header.stated_rate = stated("DataRate").and_then(|rate| rate_in(&rate));
     header.stated_rows =
         stated("nRows").or_else(|| stated("datarows")).and_then(|rows| rows.parse().ok());
@@ -43,10 +44,11 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     if headings.iter().any(|heading| heading.unit.is_empty()) {
         header.in_degrees = stated("inDegrees").map(|answer| answer.eq_ignore_ascii_case("yes"));
     }
-    if given.markers.is_some() {
-        header.columns.triples = points_among(&headings, given, &mut header.warnings);
+    if options.markers.is_some() {
+        header.columns.triples = points_among(&headings, options, &mut header.warnings);
     }
-    // `Units` also starts a sentence in many headers, so it counts only with a unit of length.
+    // Many headers have the sentence "Units are S.I. units", so `Units` counts only if a unit of
+    // length follows it.
     if let Some(unit) = stated("Units").filter(|unit| unit.parse::<LengthUnit>().is_ok()) {
         for marker in header.columns.triples.iter_mut().filter(|marker| marker.unit.is_empty()) {
             marker.unit.clone_from(&unit);
@@ -60,7 +62,8 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     Ok(Some(header))
 }
 
-/// Our own export has them there.
+/// Reads the units of `count` channels from the first line. MOT has no place for units, so this
+/// crate's export lists them there, each in square brackets.
 fn units_in_title(title: &Line<'_>, count: usize) -> Vec<String> {
     let title = text::decode(title.bytes);
     let inside = |rest: &str| Some(rest.split_once(']')?.0.to_owned());
@@ -69,7 +72,8 @@ fn units_in_title(title: &Line<'_>, count: usize) -> Vec<String> {
     if is_ours { units } else { Vec::new() }
 }
 
-/// Ground reactions are in newtons and metres.
+/// The unit of a ground reaction's column, by OpenSim's names: `ground_force_vx` is a force,
+/// `ground_force_px` a position and `ground_torque_x` a moment. Any other column has no unit.
 fn unit_of_load(name: &str) -> &'static str {
     let Some(stem) = name.strip_suffix(['x', 'y', 'z']) else { return "" };
     let is_moment = name.contains("torque") || name.contains("moment");

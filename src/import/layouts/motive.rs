@@ -1,34 +1,37 @@
-//! OptiTrack Motive's CSV: a line of keys and values, and then rows with each column's type, name,
-//! ID, quantity and axis.
+//! The CSV export of OptiTrack Motive. Its first line alternates keys and values. The next lines
+//! give each column's type, name, ID, quantity and axis.
 
 use std::collections::BTreeSet;
 
 use super::{find, row_at};
 use crate::import::columns::{Time, Triple};
-use crate::import::header::{Given, Header, ShortRows, rate_in};
+use crate::import::header::{Header, Options, ShortRows, rate_in};
 use crate::import::lines::Line;
 use crate::report::{error, finding};
 use crate::{Result, text};
 
-pub(super) fn read(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
+pub(super) fn read(lines: &[Line<'_>], _: Options<'_>) -> Result<Option<Header>> {
     let Some(start) = find(lines, "Format Version") else { return Ok(None) };
-    let Some(named) = find(lines, "Frame").filter(|&named| named >= start + 4) else {
+    let Some(headings_index) =
+        find(lines, "Frame").filter(|&headings_index| headings_index >= start + 4)
+    else {
         return Ok(None);
     };
-    let mut header = Header::new(lines, named, row_at(lines, named + 1)?);
+    let mut header = Header::new(lines, headings_index, row_at(lines, headings_index + 1)?);
     let settings = header.cells(&lines[start])?;
     let setting =
         |key: &str| settings.windows(2).find(|pair| pair[0] == key).map(|pair| pair[1].as_str());
     let captured = setting("Capture Frame Rate").and_then(rate_in);
     header.stated_rate = setting("Export Frame Rate").and_then(rate_in).or(captured);
     header.stated_rows = setting("Total Exported Frames").and_then(|rows| rows.parse().ok());
-    header.habits.skips_frames = captured.is_none() || captured == header.stated_rate;
-    header.habits.short_rows = ShortRows::Usual;
+    // An export at a lower rate than the capture skips frame numbers without having lost any.
+    header.row_format.skips_frames = captured.is_none() || captured == header.stated_rate;
+    header.row_format.short_rows = ShortRows::Accept;
 
     let types = header.cells(&lines[start + 1])?;
     let names = header.cells(&lines[start + 2])?;
-    let quantities = header.cells(&lines[named - 1])?;
-    let axes = header.cells(&lines[named])?;
+    let quantities = header.cells(&lines[headings_index - 1])?;
+    let axes = header.cells(&lines[headings_index])?;
     header.columns.names = axes.clone();
     header.columns.names.resize(types.len().max(axes.len()).max(2), String::new());
     header.columns.frame = Some(0);

@@ -1,4 +1,5 @@
-//! A plain table: maybe a title, one row of headings, maybe a row of units, and then the rows.
+//! A plain table: an optional title, one row of headings, an optional row of units, and then the
+//! rows of numbers.
 
 use std::collections::HashSet;
 
@@ -6,71 +7,80 @@ use crate::data::ChannelInfo;
 use crate::import::cells::Dialect;
 use crate::import::columns::{Channel, Columns, Time};
 use crate::import::counters::{Counter, CounterKind};
-use crate::import::header::{Given, Header};
+use crate::import::header::{Header, Options};
 use crate::import::headings::{Heading, are_units, without_brackets};
 use crate::import::lines::Line;
-use crate::import::title::{names_a_clock, require_title, stated_rate};
+use crate::import::title::{is_time_or_counter, refuse_extra_heading_rows, stated_rate};
 use crate::import::triples::points_among;
 use crate::report::{error, finding};
 use crate::{Result, text};
 
 /// The cells of the first rows.
-type Sample<'a> = [Vec<&'a [u8]>];
+type FirstRows<'a> = [Vec<&'a [u8]>];
 
-pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header>> {
+pub(super) fn read(lines: &[Line<'_>], options: Options<'_>) -> Result<Option<Header>> {
     let first_row = (0..lines.len()).find(|&index| starts_rows(lines, index));
-    let Some(first_row) =
-        first_row.or_else(|| rows_among_text(lines)).or_else(|| block_of_text_rows(lines))
+    let Some(first_row) = first_row
+        .or_else(|| text_rows_under_first_line(lines))
+        .or_else(|| text_rows_under_title(lines))
     else {
         return Ok(None);
     };
-    let Some(mut named) = first_row.checked_sub(1) else {
+    let Some(mut headings_index) = first_row.checked_sub(1) else {
         return Err(lines[0].error(error!(Invalid, "the numbers have no headings above them")));
     };
-    let mut header = Header::new(lines, named, first_row);
-    let mut names = header.cells(&lines[named])?;
+    let mut header = Header::new(lines, headings_index, first_row);
+    let mut names = header.cells(&lines[headings_index])?;
     let mut units = Vec::new();
-    if named > 0 && are_units(&names) && header.filled_cells(&lines[named - 1]) + 1 >= names.len() {
-        named -= 1;
-        units = std::mem::replace(&mut names, header.cells(&lines[named])?);
-        header.line = lines[named].number;
+    if headings_index > 0
+        && are_units(&names)
+        && header.filled_cells(&lines[headings_index - 1]) + 1 >= names.len()
+    {
+        headings_index -= 1;
+        units = std::mem::replace(&mut names, header.cells(&lines[headings_index])?);
+        header.line = lines[headings_index].number;
     }
-    require_title(&lines[..named], &names, !units.is_empty(), &header)?;
+    refuse_extra_heading_rows(&lines[..headings_index], &names, !units.is_empty(), &header)?;
 
     let headings = headings_of(&names, &units);
     header.columns.names = names;
     detect_empty_cells_between_spaces(lines, &mut header);
-    let sample = header.sample(lines);
+    let first_cells = header.first_cells(lines);
     find_counters(&headings, &mut header.columns);
-    let headings = take_clock(headings, &mut header);
+    let headings = take_times_and_frames(headings, &mut header);
     if header.columns.time.is_none() {
-        header.stated_rate = stated_rate(&lines[..named], &header);
+        header.stated_rate = stated_rate(&lines[..headings_index], &header);
     }
-    require_wide(&sample, &headings, &header)?;
-    let headings = leave_out_text(headings, &sample, &mut header);
-    take_samples(headings, &sample, given, &mut header);
+    refuse_long_format(&first_cells, &headings, &header)?;
+    let headings = leave_out_text(headings, &first_cells, &mut header);
+    add_points_and_channels(headings, &first_cells, options, &mut header);
     Ok(Some(header))
 }
 
-/// A lone line of numbers can be part of a title.
+/// Whether the rows of numbers start at this line. A single line of numbers, such as a date, can be
+/// part of a title, so the following lines must be numbers too.
 fn starts_rows(lines: &[Line<'_>], index: usize) -> bool {
     let has_cells = || lines[index].bytes.iter().any(|byte| b",;\t".contains(byte));
-    let goes_on_after_one = || lines[index..].iter().skip(2).take(2).all(Line::has_numbers);
-    let is_above_headings = || lines[index + 1].has_word(names_a_clock);
-    lines[index].has_numbers()
-        && (lines.get(index + 1).is_none_or(Line::has_numbers)
+    let goes_on_after_one = || lines[index..].iter().skip(2).take(2).all(Line::is_mostly_numbers);
+    let is_above_headings = || lines[index + 1].has_word(is_time_or_counter);
+    lines[index].is_mostly_numbers()
+        && (lines.get(index + 1).is_none_or(Line::is_mostly_numbers)
             || index > 0 && has_cells() && goes_on_after_one() && !is_above_headings())
 }
 
-/// Rows that start with text, or are mostly text, are told only under headings without a number.
-fn rows_among_text(lines: &[Line<'_>]) -> Option<usize> {
+/// Recognises rows that start with text, such as `S01,0.01,2`. The first line must be headings
+/// without a number, and every later line must contain a number. Returns the index of the first
+/// row.
+fn text_rows_under_first_line(lines: &[Line<'_>]) -> Option<usize> {
     let [headings, rows @ ..] = lines else { return None };
     (!headings.has_any_number() && !rows.is_empty() && rows.iter().all(Line::has_any_number))
         .then_some(1)
 }
 
-/// Finds such rows under a title or several rows of headings, by their equal numbers of cells.
-fn block_of_text_rows(lines: &[Line<'_>]) -> Option<usize> {
+/// Recognises rows that start with text when a title or several rows of headings come first. The
+/// table is the last run of lines that have equally many cells, and its first row is where the
+/// numbers begin.
+fn text_rows_under_title(lines: &[Line<'_>]) -> Option<usize> {
     let last = lines.last()?;
     let delimiter = Dialect::delimiter_of([last.bytes].into_iter());
     let width = |line: &Line<'_>| Dialect::split_at(delimiter).cells(line.bytes).count();
@@ -87,16 +97,18 @@ fn block_of_text_rows(lines: &[Line<'_>]) -> Option<usize> {
 /// A table is read that way if only that gives each of its first rows a cell for every heading.
 fn detect_empty_cells_between_spaces(lines: &[Line<'_>], header: &mut Header) {
     let columns = header.columns.names.len();
-    let lacks_cells = |header: &Header| header.sample(lines).iter().any(|row| row.len() < columns);
+    let lacks_cells =
+        |header: &Header| header.first_cells(lines).iter().any(|row| row.len() < columns);
     if header.dialect.splits_at_blanks && lacks_cells(header) {
         header.dialect.splits_at_blanks = false;
-        let fits = header.sample(lines).iter().all(|row| row.len() == columns);
+        let fits = header.first_cells(lines).iter().all(|row| row.len() == columns);
         header.dialect.splits_at_blanks = !fits;
     }
 }
 
 fn headings_of(names: &[String], units: &[String]) -> Vec<Heading> {
-    // A comma can be part of a label, so a unit follows it only in a table with `Time,s`.
+    // A comma can be part of a label. So `SOLEUS,uV` is split into a name and a unit only if the
+    // time is written in the same way, as `Time,s`.
     let has_units_after_commas = names
         .iter()
         .any(|name| name.contains(',') && Heading::new(0, name).with_unit_after_comma().is_time());
@@ -131,8 +143,8 @@ fn are_row_numbers(heading: &Heading) -> bool {
     heading.column == 0 && heading.name.is_empty()
 }
 
-/// Takes the columns of times and frames, and gives the others.
-fn take_clock(headings: Vec<Heading>, header: &mut Header) -> Vec<Heading> {
+/// Records the columns of times and frame numbers in `header`, and returns the remaining headings.
+fn take_times_and_frames(headings: Vec<Heading>, header: &mut Header) -> Vec<Heading> {
     let columns = &mut header.columns;
     let has_other_clock = headings.iter().any(|heading| heading.is_time() || heading.is_frame());
     let mut others = Vec::new();
@@ -164,30 +176,36 @@ fn cell<'a>(row: &[&'a [u8]], column: usize) -> &'a [u8] {
     row.get(column).copied().unwrap_or_default()
 }
 
-/// Refuses a table with a row for each time and marker, in which some column lists the markers anew
-/// at each time.
-fn require_wide(sample: &Sample<'_>, headings: &[Heading], header: &Header) -> Result<()> {
+/// Refuses a table in long format, which has a row for each time and marker, such as
+/// `time,marker,x,y,z`. Such a table has a column that repeats the same list of values at each
+/// time.
+fn refuse_long_format(
+    first_cells: &FirstRows<'_>,
+    headings: &[Heading],
+    header: &Header,
+) -> Result<()> {
     let time = header.columns.time.map(|time| time.column);
     let Some(key) = time.or(header.columns.frame) else { return Ok(()) };
-    let runs: Vec<_> = sample.chunk_by(|a, b| cell(a, key) == cell(b, key)).take(10).collect();
+    let runs: Vec<_> = first_cells.chunk_by(|a, b| cell(a, key) == cell(b, key)).take(10).collect();
     let [first, second, ..] = runs[..] else { return Ok(()) };
     if first.len() < 2 || second.len() != first.len() {
         return Ok(());
     }
-    let lists_anew = |heading: &&Heading| {
+    let repeats_a_list = |heading: &&Heading| {
         let of_row = |row: &Vec<&[u8]>| cell(row, heading.column).to_vec();
-        let is_as_first = |run: &&Sample<'_>| {
+        let is_as_first = |run: &&FirstRows<'_>| {
             run.iter().zip(first).all(|(row, model)| of_row(row) == of_row(model))
         };
         !heading.is_subframe()
             && of_row(&first[0]) != of_row(&first[1])
             && runs.iter().all(is_as_first)
     };
-    match headings.iter().find(lists_anew) {
+    match headings.iter().find(repeats_a_list) {
         None => Ok(()),
         Some(heading) => Err(header.error(error!(
             Unsupported,
-            "the {} are repeated, {} rows each, once for each {:?}; give each of those its own columns",
+            "the {} are repeated, with {} rows each, one for each {:?}; rearrange the table so \
+             that each of those has its own columns",
             if time.is_some() { "times" } else { "frames" },
             first.len(),
             heading.name
@@ -195,14 +213,15 @@ fn require_wide(sample: &Sample<'_>, headings: &[Heading], header: &Header) -> R
     }
 }
 
-/// A column is of text if its first rows have some text and no number.
+/// Drops the columns whose first rows have some text and no number, and returns the remaining
+/// headings.
 fn leave_out_text(
     headings: Vec<Heading>,
-    sample: &Sample<'_>,
+    first_cells: &FirstRows<'_>,
     header: &mut Header,
 ) -> Vec<Heading> {
     let is_text = |heading: &Heading| {
-        let cells = || sample.iter().map(|row| cell(row, heading.column));
+        let cells = || first_cells.iter().map(|row| cell(row, heading.column));
         cells().any(|cell| header.dialect.is_text(cell))
             && cells().all(|cell| header.dialect.is_text(cell) || header.dialect.is_gap(cell))
     };
@@ -214,31 +233,37 @@ fn leave_out_text(
     others
 }
 
-fn take_samples(
+fn add_points_and_channels(
     mut headings: Vec<Heading>,
-    sample: &Sample<'_>,
-    given: Given<'_>,
+    first_cells: &FirstRows<'_>,
+    options: Options<'_>,
     header: &mut Header,
 ) {
-    // Our own export of channels has the frame, and then the time of each of its samples.
+    // This crate's CSV export of channels has several rows for each frame, each with its time. Its
+    // columns stay channels, even if they are named like `A_X`.
     let starts_with_frames = header.columns.frame == Some(0);
     let has_analog_rows = starts_with_frames
-        && matches!(sample, [first, second, ..] if cell(first, 0) == cell(second, 0));
-    if !has_analog_rows || header.columns.time.is_none() || given.markers.is_some() {
-        header.columns.triples = points_among(&headings, given, &mut header.warnings);
+        && matches!(first_cells, [first, second, ..] if cell(first, 0) == cell(second, 0));
+    if !has_analog_rows || header.columns.time.is_none() || options.markers.is_some() {
+        header.columns.triples = points_among(&headings, options, &mut header.warnings);
     }
-    settle_fourth_indexes(&mut headings, sample, header);
+    resolve_fourth_components(&mut headings, first_cells, header);
     for Heading { column, name, unit } in header.columns.not_in_triples(headings) {
-        let may_be_text =
-            unit.is_empty() && sample.iter().all(|row| header.dialect.is_gap(cell(row, column)));
+        let may_be_text = unit.is_empty()
+            && first_cells.iter().all(|row| header.dialect.is_gap(cell(row, column)));
         let info = ChannelInfo::new(name).with_unit(unit);
         header.columns.channels.push(Channel { column, info, may_be_text });
     }
 }
 
-/// After `A[0]` to `A[2]`, an `A[3]` of ones is a homogeneous coordinate. Any other shows that `A`
-/// is no position.
-fn settle_fourth_indexes(headings: &mut Vec<Heading>, sample: &Sample<'_>, header: &mut Header) {
+/// Handles a column `A[3]` after `A[0]` to `A[2]`. If it holds only ones, it is a homogeneous
+/// coordinate and is left out. Otherwise `A` is not a position, and all four columns become
+/// channels.
+fn resolve_fourth_components(
+    headings: &mut Vec<Heading>,
+    first_cells: &FirstRows<'_>,
+    header: &mut Header,
+) {
     let dialect = header.dialect;
     let is_one = |cell| dialect.number(cell).is_ok_and(|number| number == 1.0 || number.is_nan());
     let mut ones = HashSet::new();
@@ -249,7 +274,11 @@ fn settle_fourth_indexes(headings: &mut Vec<Heading>, sample: &Sample<'_>, heade
         {
             return true;
         }
-        sample.iter().all(|row| is_one(cell(row, fourth))) && ones.insert(fourth)
+        let is_homogeneous = first_cells.iter().all(|row| is_one(cell(row, fourth)));
+        if is_homogeneous {
+            ones.insert(fourth);
+        }
+        is_homogeneous
     });
     if !ones.is_empty() {
         headings.retain(|heading| !ones.contains(&heading.column));

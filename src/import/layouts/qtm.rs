@@ -1,20 +1,21 @@
-//! QTM's TSV: `KEY value` lines with the markers' names, maybe a row of headings, and rows that may
-//! start with the frame and the time. Lengths are in millimetres.
+//! The TSV export of Qualisys Track Manager. Lines of `KEY value` include the markers' names. A row
+//! of headings is optional, and so are the frame and the time at the start of each row. Lengths are
+//! in millimetres.
 
 use super::{find, no_rows, plain, value_of};
 use crate::Result;
 use crate::import::columns::{Time, Triple};
-use crate::import::header::{Given, Header, ShortRows, rate_in};
+use crate::import::header::{Header, Options, ShortRows, rate_in};
 use crate::import::lines::Line;
 use crate::report::{error, finding};
 
-pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header>> {
+pub(super) fn read(lines: &[Line<'_>], options: Options<'_>) -> Result<Option<Header>> {
     let Some(content) = find(lines, "NO_OF_FRAMES").and(value_of(lines, "DATA_INCLUDED")) else {
         return Ok(None);
     };
     let mut header = match find(lines, "MARKER_NAMES") {
-        Some(named) if content == "3D" => markers(lines, named)?,
-        _ => plain::read(lines, given).ok().flatten().ok_or_else(|| {
+        Some(headings_index) if content == "3D" => markers(lines, headings_index)?,
+        _ => plain::read(lines, options).ok().flatten().ok_or_else(|| {
             error!(Unsupported, "is QTM's TSV of {content} data; export 3D data, or C3D")
         })?,
     };
@@ -26,13 +27,14 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     Ok(Some(header))
 }
 
-fn markers(lines: &[Line<'_>], named: usize) -> Result<Header> {
-    let first_row = (named + 1..lines.len()).find(|&index| lines[index].is_a_row());
+fn markers(lines: &[Line<'_>], headings_index: usize) -> Result<Header> {
+    let first_row =
+        (headings_index + 1..lines.len()).find(|&index| lines[index].is_numbers_or_gaps());
     let first_row = first_row.ok_or_else(no_rows)?;
-    let mut header = Header::new(lines, named, first_row);
-    header.habits.zeros_are_gaps = true;
-    header.habits.short_rows = ShortRows::Usual;
-    let names = header.cells(&lines[named])?.into_iter().skip(1).collect::<Vec<_>>();
+    let mut header = Header::new(lines, headings_index, first_row);
+    header.row_format.zeros_are_gaps = true;
+    header.row_format.short_rows = ShortRows::Accept;
+    let names = header.cells(&lines[headings_index])?.into_iter().skip(1).collect::<Vec<_>>();
     let stated = value_of(lines, "NO_OF_MARKERS").and_then(|count| count.parse::<usize>().ok());
     if let Some(stated) = stated.filter(|&stated| stated != names.len()) {
         header.warnings.push(finding!(
@@ -40,7 +42,7 @@ fn markers(lines: &[Line<'_>], named: usize) -> Result<Header> {
             "the header says {stated} markers, but {} are named",
             names.len()
         ));
-        header.habits.has_unnamed_markers = true;
+        header.row_format.has_unnamed_markers = true;
     }
 
     let mut headings = header.cells(&lines[first_row - 1])?;
@@ -60,8 +62,8 @@ fn markers(lines: &[Line<'_>], named: usize) -> Result<Header> {
     Ok(header)
 }
 
-/// Without a row of headings, the `width` of the rows shows whether they have the frame and the
-/// time.
+/// Makes headings for an export that has none. Each marker has three cells, so two cells left over
+/// in the rows' `width` are the frame and the time.
 fn implied_headings(names: &[String], stated: usize, width: usize) -> Result<Vec<String>> {
     let most = 3 * names.len().max(stated);
     let mut headings: Vec<String> = match width % 3 {

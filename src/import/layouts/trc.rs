@@ -1,19 +1,20 @@
-//! TRC, as Cortex and OpenSim write it: a row of keys and one of values, the markers' names, a row
-//! of axes, and then the frame, the time and three cells for each marker.
+//! TRC files, as Cortex and OpenSim write them. The header has a row of keys, a row of their
+//! values, the markers' names and a row of axes. Each row then has the frame, the time and three
+//! cells for each marker.
 
 use super::{find, no_rows};
 use crate::Result;
 use crate::import::columns::{Time, Triple};
-use crate::import::header::{Given, Habits, Header, ShortRows, rate_in};
-use crate::import::headings::readings;
+use crate::import::header::{Header, Options, RowFormat, ShortRows, rate_in};
+use crate::import::headings::label_and_axis_splits;
 use crate::import::lines::Line;
 use crate::report::{error, finding};
 
-pub(super) fn read(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
+pub(super) fn read(lines: &[Line<'_>], _: Options<'_>) -> Result<Option<Header>> {
     let keys = find(lines, "DataRate");
-    let named = match find(lines, "Frame#") {
+    let headings_index = match find(lines, "Frame#") {
         _ if keys.is_none() && find(lines, "PathFileType").is_none() => return Ok(None),
-        Some(named) => named,
+        Some(headings_index) => headings_index,
         None if find(lines, "endheader").is_some() => return Ok(None),
         None => {
             return Err(error!(
@@ -22,13 +23,14 @@ pub(super) fn read(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
             ));
         }
     };
-    let first_row = (named + 1..lines.len()).find(|&index| !lines[index].starts_with("X"));
-    let mut header = Header::new(lines, named, first_row.ok_or_else(no_rows)?);
-    header.habits = Habits { is_indented: true, short_rows: ShortRows::Usual, ..Habits::default() };
+    let first_row = (headings_index + 1..lines.len()).find(|&index| !lines[index].starts_with("X"));
+    let mut header = Header::new(lines, headings_index, first_row.ok_or_else(no_rows)?);
+    header.row_format =
+        RowFormat { is_indented: true, short_rows: ShortRows::Accept, ..RowFormat::default() };
 
     let mut unit = String::new();
     let mut stated_markers = None;
-    if let Some(keys) = keys.filter(|keys| keys + 1 < named) {
+    if let Some(keys) = keys.filter(|keys| keys + 1 < headings_index) {
         for (key, value) in
             words(&lines[keys], &header)?.iter().zip(words(&lines[keys + 1], &header)?)
         {
@@ -41,10 +43,11 @@ pub(super) fn read(lines: &[Line<'_>], _: Given<'_>) -> Result<Option<Header>> {
             }
         }
     }
-    let cells = lines[named].cells_or_words(header.dialect.delimiter, &mut header.warnings)?;
+    let cells =
+        lines[headings_index].cells_or_words(header.dialect.delimiter, &mut header.warnings)?;
     let in_rows = header.width(lines).saturating_sub(2).div_ceil(3);
     let names = marker_names(&cells, stated_markers, in_rows, &mut header)
-        .map_err(|error| lines[named].error(error))?;
+        .map_err(|error| lines[headings_index].error(error))?;
     header.columns.names = vec!["Frame#".into(), "Time".into()];
     header.columns.frame = Some(0);
     header.columns.time = Some(Time::in_seconds(1));
@@ -59,8 +62,11 @@ fn words(line: &Line<'_>, header: &Header) -> Result<Vec<String>> {
     Ok(cells.iter().flat_map(|cell| cell.split_whitespace()).map(Into::into).collect())
 }
 
-/// A name that is missing or split would put every later one over the wrong values, so the names
-/// are checked against their places, `NumMarkers` and the markers `in_rows`.
+/// Returns the markers' names from the `cells` of the line that starts with `Frame#`.
+///
+/// A missing name, or a name split at a space, would put every later name over the wrong columns.
+/// So the names are checked against their positions in the line, the `stated` `NumMarkers`, and the
+/// number of markers `in_rows`.
 fn marker_names<'a>(
     cells: &'a [String],
     stated: Option<usize>,
@@ -75,7 +81,7 @@ fn marker_names<'a>(
     }
     let is_aligned = places.iter().all(|place| place % 3 == 2);
     if !is_aligned && names.len() > in_rows.max(stated.unwrap_or(0)) {
-        names = one_of_each_three(&names).unwrap_or(names);
+        names = labels_repeated_per_axis(&names).unwrap_or(names);
     }
     let count = names.len();
     let lacks_one = is_aligned && places[count - 1] / 3 >= count;
@@ -87,7 +93,7 @@ fn marker_names<'a>(
             "{count} names do not fit NumMarkers, {expected}; give each marker one name, above its X"
         ));
     }
-    header.habits.has_unnamed_markers = is_aligned || stated == Some(count);
+    header.row_format.has_unnamed_markers = is_aligned || stated == Some(count);
     if let Some(stated) = stated.filter(|&stated| stated != count) {
         header.warnings.push(finding!(
             TableAssumed,
@@ -97,10 +103,14 @@ fn marker_names<'a>(
     Ok(names)
 }
 
-/// The labels, if each stands above all three of its columns, alone or with the axis.
-fn one_of_each_three<'a>(names: &[&'a str]) -> Option<Vec<&'a str>> {
+/// Reduces `A A A` or `A_x A_y A_z` to the label `A`. Returns `None` unless all the names come in
+/// such groups of three.
+fn labels_repeated_per_axis<'a>(names: &[&'a str]) -> Option<Vec<&'a str>> {
     let label_at = |name: &'a str, axis| {
-        readings(name).into_iter().find(|reading| reading.axis == axis).map(|reading| reading.label)
+        label_and_axis_splits(name)
+            .into_iter()
+            .find(|split| split.axis == axis)
+            .map(|split| split.label)
     };
     let label_of = |&[x, y, z]: &[&'a str; 3]| {
         if x == y && y == z {

@@ -1,13 +1,21 @@
-//! One section of Vicon's text export: its title, its rate, the names of groups of columns, each
-//! column's component, and in Nexus their units. Workstation's older form has `Field #` for the
-//! frame.
+//! One section of the text export of Vicon Nexus or Workstation. A section from Nexus begins:
+//!
+//! ```text
+//! Trajectories             the title
+//! 100                      the rate
+//! ,,Wren:HEEL,,            the name of each group of columns
+//! Frame,Sub Frame,X,Y,Z    each column's component
+//! ,,mm,mm,mm               each column's unit
+//! ```
+//!
+//! The older Workstation writes `Field #` for `Frame`, and may have no row of units.
 
 use std::collections::HashMap;
 
 use crate::Result;
 use crate::data::{ChannelInfo, PointKind};
 use crate::import::columns::Triple;
-use crate::import::header::{Given, Header, ShortRows, rate_in};
+use crate::import::header::{Header, Options, ShortRows, rate_in};
 use crate::import::headings::{Heading, kind_of, kind_of_output};
 use crate::import::lines::Line;
 use crate::report::finding;
@@ -20,29 +28,37 @@ struct Column<'a> {
     unit: &'a str,
 }
 
-/// The indexes of a section's lines.
+/// The indexes of a section's title, its row of components and its first row of numbers.
 struct Section {
     title: usize,
-    named: usize,
+    headings_index: usize,
     first_row: usize,
 }
 
-pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header>> {
-    let Some(Section { title, named, first_row }) =
+pub(super) fn read(lines: &[Line<'_>], options: Options<'_>) -> Result<Option<Header>> {
+    let Some(Section { title, headings_index, first_row }) =
         (0..lines.len()).find_map(|title| section_at(lines, title))
     else {
         return Ok(None);
     };
-    let mut header = Header::new(lines, named, first_row);
+    let mut header = Header::new(lines, headings_index, first_row);
     header.first_line = lines[title].number;
-    header.habits.has_sections = true;
-    header.habits.short_rows = ShortRows::Usual;
+    header.row_format.has_sections = true;
+    header.row_format.short_rows = ShortRows::Accept;
     header.stated_rate = header.cells(&lines[title + 1])?.first().and_then(|rate| rate_in(rate));
     read_events(&lines[..title], &mut header)?;
 
-    let groups = if named > title + 2 { header.cells(&lines[named - 1])? } else { Vec::new() };
-    let units = if first_row > named + 1 { header.cells(&lines[named + 1])? } else { Vec::new() };
-    let components = header.cells(&lines[named])?;
+    let groups = if headings_index > title + 2 {
+        header.cells(&lines[headings_index - 1])?
+    } else {
+        Vec::new()
+    };
+    let units = if first_row > headings_index + 1 {
+        header.cells(&lines[headings_index + 1])?
+    } else {
+        Vec::new()
+    };
+    let components = header.cells(&lines[headings_index])?;
     let mut columns = Vec::new();
     let mut group = "";
     for (index, component) in components.iter().enumerate().skip(1) {
@@ -61,7 +77,7 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
     if lines[title].starts_with("Devices") || lines[title].starts_with("Analog") {
         add_channels(&columns, &mut header);
     } else {
-        add_points(&columns, given, &mut header);
+        add_points(&columns, options, &mut header);
     }
     Ok(Some(header))
 }
@@ -69,25 +85,26 @@ pub(super) fn read(lines: &[Line<'_>], given: Given<'_>) -> Result<Option<Header
 fn section_at(lines: &[Line<'_>], title: usize) -> Option<Section> {
     const TITLES: [&str; 6] =
         ["Devices", "Trajectories", "Model Outputs", "Segments", "Joints", "Analog"];
-    let is_title =
-        TITLES.iter().any(|word| lines[title].after(word).is_some_and(|rest| rest.is_empty()));
-    if !is_title || !lines.get(title + 1)?.has_numbers() {
+    let is_title = TITLES
+        .iter()
+        .any(|word| lines[title].value_after(word).is_some_and(|rest| rest.is_empty()));
+    if !is_title || !lines.get(title + 1)?.is_mostly_numbers() {
         return None;
     }
     let names_columns = |line: &Line<'_>| {
-        ["Frame", "Field #", "Sample #"].iter().any(|word| line.after(word).is_some())
+        ["Frame", "Field #", "Sample #"].iter().any(|word| line.value_after(word).is_some())
     };
-    let named =
+    let headings_index =
         (title + 2..title + 4).find(|&index| lines.get(index).is_some_and(names_columns))?;
-    // A section without rows is followed at once by the next one's title and rate.
-
-    let first_row =
-        (named + 1..named + 3).find(|&index| lines.get(index).is_some_and(Line::has_numbers))?;
+    let first_row = (headings_index + 1..headings_index + 3)
+        .find(|&index| lines.get(index).is_some_and(Line::is_mostly_numbers))?;
+    // If this section has no rows, the numbers found are the rate under the next section's title.
     let is_followed_by_title = TITLES.iter().any(|word| lines[first_row - 1].starts_with(word));
-    (!is_followed_by_title).then_some(Section { title, named, first_row })
+    (!is_followed_by_title).then_some(Section { title, headings_index, first_row })
 }
 
-/// A component is the label, with its group in front where it is a bare number or not the only one.
+/// Adds the columns of a `Devices` section as channels. A channel's label is its component, such as
+/// `Fz`. If that is a bare number or is not unique, the group goes in front: `Plate 1.Fz`.
 fn add_channels(columns: &[Column<'_>], header: &mut Header) {
     let mut uses = HashMap::new();
     for column in columns {
@@ -106,7 +123,9 @@ fn add_channels(columns: &[Column<'_>], header: &mut Header) {
     }
 }
 
-fn add_points(mut columns: &[Column<'_>], given: Given<'_>, header: &mut Header) {
+/// Adds each X, Y and Z as a point, or as three channels if its unit does not allow a point. Other
+/// columns are left out.
+fn add_points(mut columns: &[Column<'_>], options: Options<'_>, header: &mut Header) {
     let mut lacks_unit = false;
     while let [first, rest @ ..] = columns {
         let Some(mut triple) = triple_at(columns) else {
@@ -115,12 +134,15 @@ fn add_points(mut columns: &[Column<'_>], given: Given<'_>, header: &mut Header)
             continue;
         };
         columns = &columns[3..];
-        if triple.kind == PointKind::Marker && triple.unit.is_empty() && given.length_unit.is_none()
+        if triple.kind == PointKind::Marker
+            && triple.unit.is_empty()
+            && options.length_unit.is_none()
         {
             triple.unit = "mm".into();
             lacks_unit = true;
         }
-        if triple.kind != PointKind::Scalar && triple.suits(&header.columns.triples) {
+        if triple.kind != PointKind::Scalar && triple.has_unit_of_its_kind(&header.columns.triples)
+        {
             header.columns.add_triple(triple);
         } else {
             header.columns.add_triple_as_channels(triple);
@@ -133,7 +155,8 @@ fn add_points(mut columns: &[Column<'_>], given: Given<'_>, header: &mut Header)
     }
 }
 
-/// Its kind is `Scalar` if its unit, such as mm/s, is that of no other kind of point.
+/// Returns the triple at the start of `columns`, if they begin with X, Y and Z. Its kind is
+/// `Scalar` if no other kind of point has its unit, as for mm/s.
 fn triple_at(columns: &[Column<'_>]) -> Option<Triple> {
     let [x, y, z, ..] = columns else { return None };
     if [x.component, y.component, z.component] != ["X", "Y", "Z"] || z.index != x.index + 2 {
@@ -144,8 +167,8 @@ fn triple_at(columns: &[Column<'_>]) -> Option<Triple> {
     Some(Triple { kind, ..Triple::marker(x.group, x.unit, x.index) })
 }
 
-/// Takes the rows of an `Events` section among the lines `above`, and warns of any other rows
-/// there.
+/// Reads the `Events` section, if the lines `above` the first section of samples have one. Warns of
+/// any other rows of numbers there.
 fn read_events(above: &[Line<'_>], header: &mut Header) -> Result<()> {
     let mut is_in_events = false;
     let mut skipped = None;
@@ -157,13 +180,13 @@ fn read_events(above: &[Line<'_>], header: &mut Header) -> Result<()> {
         if let Some(time) = time.filter(|_| is_in_events) {
             let event = Event::new(time, text(2)).with_subject(text(0)).with_context(text(1));
             header.events.push(event.with_description(text(4)));
-        } else if line.has_numbers() && cells.len() > 2 {
+        } else if line.is_mostly_numbers() && cells.len() > 2 {
             skipped.get_or_insert(line.number);
         }
     }
     if let Some(number) = skipped {
         let warning =
-            finding!(TableAssumed, "these numbers are no table of samples, and are left out");
+            finding!(TableAssumed, "these numbers are not a table of samples, and are left out");
         header.warnings.push(warning.at(format!("line {number}")));
     }
     Ok(())

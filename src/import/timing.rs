@@ -1,4 +1,4 @@
-//! A table's rate and start, from its times, its frame numbers and its header.
+//! Determines a table's rate and start time from its times, its frame numbers and its header.
 
 use std::ops::RangeInclusive;
 
@@ -6,7 +6,7 @@ use super::header::Header;
 use super::parser::Stamp;
 use super::rows::Rows;
 use super::steps::tick_period;
-use super::times::{Times, at, needs_rate};
+use super::time_column::{TimeColumn, needs_rate};
 use crate::report::{error, finding};
 use crate::{Error, Remedy, Result};
 
@@ -17,61 +17,69 @@ const TICKS_PER_SECOND: [f64; 2] = [1e6, 1e4];
 const SENSOR_RATES: RangeInclusive<f64> = 0.99..=2020.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Clock {
+pub(super) struct Timing {
     /// Rows a second.
     pub(super) rate: f64,
     /// The time of the first row.
     pub(super) start: f64,
-    /// More than 1 if the rows are analog samples that tell their frames.
+    /// This is more than 1 for analog samples that are numbered by frame, such as ten rows of frame
+    /// 1 and then ten rows of frame 2.
     pub(super) rows_per_frame: usize,
 }
 
-impl Clock {
-    /// The rate that the header states if the times agree, or else the simplest that they fit.
-    pub(super) fn of(rows: &Rows, header: &mut Header) -> Result<Self> {
+impl Timing {
+    /// Uses the header's rate if the times agree with it. If the header states no rate, uses the
+    /// simplest rate that fits the times.
+    pub(super) fn infer(rows: &Rows, header: &mut Header) -> Result<Self> {
         let (first, last) = rows.ends()?;
         let rate = match (header.columns.time, header.stated_rate) {
             (None, Some(rate)) => return Self::by_frames(rows, header, rate),
             (None, None) => return Err(no_time_column(rows, header)?),
             (_, Some(rate)) if rows.count == 1 => rate,
-            (_, None) if rows.count == 1 => return Err(needs_rate("one row shows no rate")),
+            (_, None) if rows.count == 1 => {
+                return Err(needs_rate("the table has only one row, which shows no rate"));
+            }
             (Some(time), stated) => {
-                let times = Times::of(rows, first, last)?;
+                let times = TimeColumn::of(rows, first, last)?;
                 let rate = times.rate(stated)?;
                 if stated.is_none() {
-                    header.warnings.extend(times.doubt(rate, time.seconds.is_some()));
+                    header.warnings.extend(times.rate_warning(rate, time.seconds.is_some()));
                 }
                 rate
             }
         };
+        // Rows of channels are grouped into frames if the frame numbers divide them evenly, and the
+        // first row is at the start of a frame.
         let per_frame = rows.count as f64 / (last.frame - first.frame + 1.0);
-        let tells_frames = header.columns.frame.is_some()
+        let has_whole_frames = header.columns.frame.is_some()
             && header.columns.triples.is_empty()
             && per_frame.fract() == 0.0
             && (1.0..=65535.0).contains(&per_frame);
         let starts_on_a_frame = ((first.time * rate / per_frame + 0.5).fract() - 0.5).abs() < 0.01;
-        let rows_per_frame = if tells_frames && starts_on_a_frame { per_frame as usize } else { 1 };
-        let clock = Self { rate, start: first.time, rows_per_frame };
+        let rows_per_frame =
+            if has_whole_frames && starts_on_a_frame { per_frame as usize } else { 1 };
+        let timing = Self { rate, start: first.time, rows_per_frame };
         if header.columns.frame.is_some() && per_frame <= 1.0 {
-            clock.compare_with_frames(first, header);
+            timing.compare_with_frames(first, header);
         }
-        Ok(clock)
+        Ok(timing)
     }
 
-    /// For a rate that was given. The first row's time or frame number still says where it starts.
+    /// Uses a rate that the user gave, and warns if the table disagrees. The first row's time or
+    /// frame number still gives the start.
     pub(super) fn at_rate(rows: &Rows, header: &mut Header, rate: f64) -> Result<Self> {
         let (first, last) = rows.ends()?;
         if header.columns.time.is_none() {
             if let Some(stated) = header.stated_rate.filter(|&stated| stated != rate) {
                 header.warnings.push(finding!(
                     TableAssumed,
-                    "the header says {stated} Hz, but {rate} Hz is taken"
+                    "the header says {stated} Hz, but the given {rate} Hz is used"
                 ));
             }
             return Self::by_frames(rows, header, rate);
         }
         if rows.count > 1
-            && let Some(moved) = Times::of(rows, first, last)?.misfit(rate)?
+            && let Some(moved) = TimeColumn::of(rows, first, last)?.misfit(rate)?
         {
             header.warnings.push(finding!(
                 TableAssumed,
@@ -84,7 +92,9 @@ impl Clock {
         Ok(Self { rate, start: first.time, rows_per_frame: 1 })
     }
 
-    /// For a table without times. Rows of channels may share a frame, as many for each.
+    /// Finds the start of a table that has no times, and checks that its frame numbers are
+    /// consecutive. Rows of channels may share a frame number, if every frame has equally many
+    /// rows.
     fn by_frames(rows: &Rows, header: &mut Header, rate: f64) -> Result<Self> {
         let (first, last) = rows.ends()?;
         compare_with_sensor_clock(rows, header, rate)?;
@@ -93,42 +103,42 @@ impl Clock {
         }
         let has_points = !header.columns.triples.is_empty();
         let rows_per_frame = if has_points { 1 } else { rows_in_first_frame(rows, first)? };
-        let mut slip = None;
-        rows.for_each_stamp(|stamp| {
+        rows.try_for_each_stamp(|stamp| {
             let due = first.frame + (stamp.row / rows_per_frame) as f64;
-            if stamp.frame != due && slip.is_none() {
-                slip = Some(at(
-                    stamp,
-                    error!(Invalid, "has frame {} where {due} is due", stamp.frame),
-                ));
+            if stamp.frame != due {
+                let cause = error!(Invalid, "has frame {} where {due} is due", stamp.frame);
+                return Err(stamp.error(cause));
             }
+            Ok(())
         })?;
-        if let Some(error) = slip {
-            return Err(error);
-        } else if !rows.count.is_multiple_of(rows_per_frame) {
-            return Err(at(
-                last,
-                error!(Damaged, "the last frame lacks some of its {rows_per_frame} rows"),
-            ));
+        if !rows.count.is_multiple_of(rows_per_frame) {
+            return Err(last
+                .error(error!(Damaged, "the last frame lacks some of its {rows_per_frame} rows")));
         }
         let frames_before = (first.frame - 1.0).max(0.0);
         Ok(Self { rate, start: frames_before * rows_per_frame as f64 / rate, rows_per_frame })
     }
 
-    /// Frames may count from 0 or from 1, in the recording or in the table.
+    /// Warns if the first row's frame number does not match its time. The numbers may count from 0
+    /// or from 1, and from the start of the recording or of the table.
     fn compare_with_frames(&self, first: Stamp, header: &mut Header) {
         let before = (self.start * self.rate).round();
         if ![0.0, 1.0, before, before + 1.0].contains(&first.frame) && self.can_number_frames() {
             let column = header.columns.frame.unwrap_or(0);
             header.warnings.push(finding!(
                 TableAssumed,
-                "{} and Time disagree: the first row says frame {}, but {} s is frame {}, which is taken",
-                header.columns.names[column], first.frame, self.start, before + 1.0
+                "{} and Time disagree: the first row says frame {}, but its time, {} s, is that of \
+                 frame {}; the time is used",
+                header.columns.names[column],
+                first.frame,
+                self.start,
+                before + 1.0
             ));
         }
     }
 
-    /// False of times before 0, and of times of day or since 1970.
+    /// Whether the start time corresponds to a frame number that a C3D file can store. A negative
+    /// time does not, and neither does a Unix time.
     pub(super) fn can_number_frames(&self) -> bool {
         (-0.5..2e9).contains(&(self.start * self.rate))
     }

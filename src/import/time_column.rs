@@ -1,41 +1,47 @@
-//! The rate that a column of times shows. They were rounded when they were written.
+//! Infers the rate from a column of times.
+//!
+//! The times were rounded when they were written: 150 Hz to three decimals is 0, 0.007, 0.013,
+//! 0.020. So this file estimates the rounding, and then looks for the simplest rate that puts every
+//! row within that distance of its written time.
 
 use super::parser::Stamp;
 use super::rows::Rows;
 use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Remedy, Result};
 
-/// A time may be off by this share of a step, beyond its rounding, and still count as even.
+/// A time may be off by this fraction of a step, in addition to its rounding, and still count as
+/// evenly spaced.
 const JITTER: f64 = 0.05;
-/// Spacing rows evenly does no harm if it moves none by more than this share of a step.
-const HARMLESS: f64 = 0.3;
-/// Times that repeat show the rate to 1% only if they step this often.
-const LEAST_STEPS: usize = 100;
+/// The error for uneven times suggests giving a rate only if even spacing would move no row by more
+/// than this fraction of a step.
+const HARMLESS_SHIFT: f64 = 0.3;
+/// Times that are so coarse that they repeat must have this many distinct values to give the rate
+/// to within 1%.
+const MIN_DISTINCT_TIMES: usize = 100;
 const MOST_DIGITS: i32 = 12;
 
-pub(super) struct Times<'a> {
+pub(super) struct TimeColumn<'a> {
     rows: &'a Rows,
     start: f64,
     mean_step: f64,
-    /// How far rounding can have moved a time against the first.
+    /// The most that rounding can have changed the distance from the first time to any other, in
+    /// seconds.
     rounding: f64,
     are_whole: bool,
-    /// The rows that have the time of the row before them.
+    /// The number of rows that have the same time as the row before them.
     repeats: usize,
     first_repeat: Option<Stamp>,
 }
 
-pub(super) fn at(stamp: Stamp, error: Error) -> Error {
-    error.at(format_args!("line {}", stamp.line))
-}
-
+/// An error that the user can resolve by giving the rate.
 pub(super) fn needs_rate(cause: &str) -> Error {
     error!(Ambiguous, "{cause}; give the rate").with_remedy(Remedy::Rate)
 }
 
-impl<'a> Times<'a> {
+impl<'a> TimeColumn<'a> {
     pub(super) fn of(rows: &'a Rows, first: Stamp, last: Stamp) -> Result<Self> {
-        // Spreadsheets keep so many significant digits, and other writers so many decimals.
+        // Spreadsheets round to a number of significant digits, and other programs to a number of
+        // decimals. Both are counted, and the coarser gives the rounding.
         let mut decimals = 0;
         let mut digits = 1;
         let mut previous = f64::NAN;
@@ -58,12 +64,14 @@ impl<'a> Times<'a> {
         let largest = first.time.abs().max(last.time.abs()).max(1e-9);
         let mean_step = (last.time - first.time) / (rows.count - 1) as f64;
         let unit = 10f64.powi((-decimals).max(magnitude(largest) - digits));
-        // Times that step by their last digit are not rounded, and a missing row must show.
+        // Times that step by their last digit, such as 0.01, 0.02, 0.03, are exact. Allowing for
+        // rounding there would hide a missing row.
         let rounding = if (0.9..1.1).contains(&(unit / mean_step)) { 0.0 } else { unit };
         Ok(Self {
             rows,
             start: first.time,
             mean_step,
+            // The writer may also have held the times as 32-bit floats.
             rounding: rounding + (1.2e-7 * largest).min(JITTER * mean_step),
             are_whole: decimals == 0,
             repeats,
@@ -71,8 +79,8 @@ impl<'a> Times<'a> {
         })
     }
 
-    /// The most that a time is off from where `rate` puts it.
-    fn offset(&self, rate: f64) -> Result<f64> {
+    /// The largest difference between a written time and the time that `rate` gives its row.
+    fn largest_offset(&self, rate: f64) -> Result<f64> {
         let mut most = 0f64;
         self.rows.for_each_stamp(|stamp| {
             most = most.max((stamp.time - self.start - stamp.row as f64 / rate).abs());
@@ -80,12 +88,14 @@ impl<'a> Times<'a> {
         Ok(most)
     }
 
-    /// The offset, if it is more than rounding and some jitter.
+    /// Returns the largest offset from `rate`, or `None` if rounding and jitter explain it.
     pub(super) fn misfit(&self, rate: f64) -> Result<Option<f64>> {
-        let offset = self.offset(rate)?;
+        let offset = self.largest_offset(rate)?;
         Ok((offset > self.rounding + JITTER / rate).then_some(offset))
     }
 
+    /// Returns the header's `stated` rate if the times fit it, or the simplest fitting rate if none
+    /// is stated. Anything else is an error.
     pub(super) fn rate(&self, stated: Option<f64>) -> Result<f64> {
         if let Some(rate) = stated
             && self.misfit(rate)?.is_none()
@@ -94,12 +104,11 @@ impl<'a> Times<'a> {
         }
         if let Some(repeat) = self.first_repeat
             && self.rounding > self.mean_step
-            && self.rows.count - self.repeats < LEAST_STEPS
+            && self.rows.count - self.repeats < MIN_DISTINCT_TIMES
         {
-            return Err(at(
-                repeat,
-                needs_rate("the times are repeated, and too coarse to show the rate"),
-            ));
+            return Err(
+                repeat.error(needs_rate("the times are repeated, and too coarse to show the rate"))
+            );
         }
         match (self.simplest_rate()?, stated) {
             (Some(rate), None) => Ok(rate),
@@ -110,33 +119,35 @@ impl<'a> Times<'a> {
         }
     }
 
-    /// A warning if the times alone gave `rate`, and may well mean another.
-    pub(super) fn doubt(&self, rate: f64, has_unit: bool) -> Option<Diagnostic> {
+    /// Warns if a `rate` that was inferred from the times alone may well be wrong.
+    pub(super) fn rate_warning(&self, rate: f64, has_unit: bool) -> Option<Diagnostic> {
         if self.are_whole && !has_unit && rate <= 1.0 {
             return Some(finding!(
                 TableAssumed,
-                "the times are whole and have no unit; as seconds they give {rate} Hz. If they are \
-                 milliseconds, write (ms) in their heading"
+                "the times are whole numbers without a unit; as seconds they give {rate} Hz. If \
+                 they are milliseconds, write (ms) in their heading"
             ));
         }
         let warning = finding!(
             TableAssumed,
-            "{} times are repeated, and are taken for rounded ones at {rate} Hz",
+            "{} times are repeated, so they are taken to be rounded ones at {rate} Hz",
             self.repeats
         );
         Some(warning.at(format!("line {}", self.first_repeat?.line)))
     }
 
+    /// Tries rates near the mean rate, from the roundest (100 Hz) to the least round (104.2355 Hz),
+    /// and returns the first that fits every time.
     fn simplest_rate(&self) -> Result<Option<f64>> {
         let mean = 1.0 / self.mean_step;
         let to_places = |places: i32| (mean * 10f64.powi(places)).round() / 10f64.powi(places);
-        // Video rates are whole ones times 1000 / 1001.
+        // NTSC video rates, such as 59.94 Hz, are multiples of 6 divided by 1.001.
         let video = (mean * 1.001 / 6.0).round() * 6.0 / 1.001;
         let roundest = to_places(if mean > 900.0 { -2 } else { -1 });
         let round = [roundest, to_places(-1), to_places(0), to_places(1), to_places(2), video];
         let mut all = round.to_vec();
-        // Where rounding is near a whole step, some odd rate would also fit a table that lacks a
-        // row.
+        // Rates with more decimals are tried only if the times are precise. With coarse times, one
+        // of those rates would also fit a table that lacks a row.
         if self.rounding < 0.3 * self.mean_step {
             all.extend((3..7).map(to_places).chain([mean]));
         }
@@ -151,7 +162,7 @@ impl<'a> Times<'a> {
             for &rate in rates.iter().filter(|&&rate| rate > 0.0 && (rate as f32).is_normal()) {
                 let tolerance = rounding + jitter / rate;
                 let ends_fit = (steps / rate - steps * self.mean_step).abs() <= tolerance;
-                if ends_fit && self.offset(rate)? <= tolerance {
+                if ends_fit && self.largest_offset(rate)? <= tolerance {
                     return Ok(Some(rate));
                 }
             }
@@ -177,7 +188,7 @@ impl<'a> Times<'a> {
         if let Some(rate) = stated {
             cause += &format!(", and the header says {rate} Hz");
         }
-        let error = if self.offset(1.0 / mean)? <= HARMLESS * mean {
+        let error = if self.largest_offset(1.0 / mean)? <= HARMLESS_SHIFT * mean {
             needs_rate(&cause).followed_by(" to take the rows as evenly spaced")
         } else if self.repeats > self.rows.count / 4 {
             error!(
@@ -188,7 +199,7 @@ impl<'a> Times<'a> {
         } else {
             error!(Ambiguous, "{cause}; the table must be resampled to an even rate first")
         };
-        Ok(at(worst, error))
+        Ok(worst.error(error))
     }
 }
 
