@@ -43,6 +43,10 @@ pub mod studies {}
 pub mod exchange {}
 
 #[doc = include_str!("rustdoc-links.md")]
+#[doc = include_str!("merging.md")]
+pub mod merging {}
+
+#[doc = include_str!("rustdoc-links.md")]
 #[doc = include_str!("forces.md")]
 pub mod forces {}
 
