@@ -2,69 +2,30 @@
 //!
 //! The examples use the sample `tests/sample/walk.c3d`, and run as tests.
 
-// A page links to another as `[Reading]`, and ends with `[Reading]: reading.md`. That target works in
-// the repository but not in rustdoc, so each page is preceded by rustdoc's own targets. In Markdown,
-// the first definition of a link wins.
+/// Makes a module of each Markdown page in this folder.
+///
+/// One page links to another by writing `[Reading]`, and ending with `[Reading]: reading.md`. That
+/// target works in the repository but not in rustdoc, so rustdoc's own targets are put before each
+/// page. In Markdown, the first definition of a link wins.
+macro_rules! pages {
+    ($($page:ident),*) => {
+        macro_rules! link_targets {
+            () => { concat!($("[", stringify!($page), "]: crate::guide::", stringify!($page), "\n"),*) };
+        }
+        $(
+            #[doc = link_targets!()]
+            #[doc = include_str!(concat!(stringify!($page), ".md"))]
+            // Warnings are long, so transcripts wrap their lines as a terminal does.
+            #[doc = "<style>.docblock .language-console code { white-space: pre-wrap }</style>"]
+            pub mod $page {}
+        )*
+    };
+}
 
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("tutorial.md")]
-pub mod tutorial {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("commands.md")]
-pub mod commands {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("recipes.md")]
-pub mod recipes {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("python.md")]
-pub mod python {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("matlab.md")]
-pub mod matlab {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("reading.md")]
-pub mod reading {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("writing.md")]
-pub mod writing {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("studies.md")]
-pub mod studies {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("exchange.md")]
-pub mod exchange {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("merging.md")]
-pub mod merging {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("forces.md")]
-pub mod forces {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("checking.md")]
-pub mod checking {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("limits.md")]
-pub mod limits {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("speed.md")]
-pub mod speed {}
-
-#[doc = include_str!("rustdoc-links.md")]
-#[doc = include_str!("testing.md")]
-pub mod testing {}
+pages!(
+    tutorial, commands, recipes, python, matlab, reading, writing, studies, exchange, merging,
+    forces, checking, limits, speed, testing
+);
 
 #[doc = include_str!("../../grammar-notes/listing-records.md")]
 pub mod listing_records {}

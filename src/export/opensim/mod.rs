@@ -124,13 +124,13 @@ impl<'a> OpenSim<'a> {
         self
     }
 
-    /// See [`ForcePlate::without_baseline`].
+    /// See [`ForcePlate::without_baseline`](crate::trial::ForcePlate::without_baseline).
     pub fn remove_baseline(mut self) -> Self {
         self.steps.plates.remove_baseline = true;
         self
     }
 
-    /// See [`ForcePlate::reversed`].
+    /// See [`ForcePlate::reversed`](crate::trial::ForcePlate::reversed).
     pub fn reverse_forces(mut self) -> Self {
         self.steps.plates.reverse_forces = true;
         self
