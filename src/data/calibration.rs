@@ -159,7 +159,7 @@ fn offsets_look_unsigned(offsets: &[f64], storage: Storage) -> bool {
         return true;
     }
     // An integer file can mix converters, such as 12-bit ones with their zero at 2048 and a 16-bit
-    // one at 32768. One offset near the midpoint is then enough, unless another is plainly negative.
+    // one at 32768. One offset near the midpoint is then enough, unless another is negative.
     let none_negative =
         offsets.iter().all(|&offset| offset >= 0.0 || offset <= NEAR_MIDPOINT - MIDPOINT);
     near_midpoint > 0 && none_negative && storage == Storage::Integer

@@ -7,7 +7,7 @@ use crate::grammar::ElementType;
 use crate::parameters::{Data, Items, Known, Need, Shape, keys};
 
 impl C3d<'_> {
-    /// How many of `items` the file has.
+    /// The number of points, channels, segments, plates or other `items` that the file has.
     pub(crate) fn count_of(&self, items: Items) -> usize {
         if Items::COLUMNS.contains(&items) {
             return self.placement.layout.count(items);

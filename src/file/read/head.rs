@@ -19,7 +19,7 @@ const FIRST_READ: u64 = 2 * BLOCK as u64;
 pub(crate) struct Head {
     /// The header's byte offset, which is 0 unless the file starts with zero bytes.
     pub(crate) header_at: u64,
-    /// A template has none.
+    /// `None` for a template.
     pub(crate) header: Option<Header>,
     pub(crate) parameters: Parameters,
 }
