@@ -71,10 +71,9 @@ fn the_key_keeps_the_pseudonyms_for_later_runs() {
 
     desk.ok("anonymise study --key key.csv --out-dir b");
     assert_eq!(names_in(&desk, "b/Zorvath/other.c3d"), "S07");
-    let key = desk.read("key.csv");
-    assert!(
-        key == b"name,pseudonym\nZorvath,S07\nCrutch,Subject1\nQuimby,Subject2\n"
-            || key == b"name,pseudonym\nZorvath,S07\nQuimby,Subject1\nCrutch,Subject2\n"
+    assert_eq!(
+        desk.read("key.csv"),
+        b"name,pseudonym\nZorvath,S07\nCrutch,Subject1\nQuimby,Subject2\n"
     );
     #[cfg(unix)]
     assert!(desk.shell("ls -l key.csv").stdout.starts_with(b"-rw-------"));

@@ -67,10 +67,11 @@ fn export_goes_to_standard_output_and_names_the_upward_axis() {
         table.starts_with("frame,time (s),SACR_X")
             && said.contains("+Z is up, from the force plates")
     );
+    desk.run("export walk.c3d points -o -", 2);
 }
 
 #[test]
-fn standard_output_gets_csv_unless_another_format_is_named() {
+fn events_go_to_standard_output_as_csv_without_a_format() {
     let desk = Desk::new();
     desk.ok("export walk.c3d events -o events.csv");
     assert_eq!(desk.ok("export walk.c3d events -o -").as_bytes(), desk.read("events.csv"));

@@ -25,8 +25,8 @@ pub struct Export {
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
-    /// The format [default: that of the extension, or csv for standard output]
-    #[arg(long, ignore_case = true, default_value_if("output", "-", "csv"))]
+    /// The format [default: that of the extension, or csv for events]
+    #[arg(long, ignore_case = true)]
     format: Option<FormatName>,
     /// CSV: start with a byte-order mark, so that Excel reads it as UTF-8
     #[arg(long)]
@@ -82,6 +82,14 @@ enum FormatName {
 
 impl Export {
     pub fn run(mut self, out: &mut impl Write) -> Result<()> {
+        let is_to_stdout = self.output.as_os_str() == "-";
+        if is_to_stdout && self.format.is_none() {
+            if !matches!(self.what, What::Events) {
+                let cause = "standard output has no extension to tell the format; give --format\n";
+                clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, cause).exit();
+            }
+            self.format = Some(FormatName::Csv);
+        }
         if self.file_in_variable {
             self.input.file = path_in_variable(&self.input.file)?;
         }
@@ -89,7 +97,6 @@ impl Export {
         self.subject.narrow(&mut c3d)?;
         let axes = self.turning.axes(&c3d)?;
         axes.say(&self.input.file);
-        let is_to_stdout = self.output.as_os_str() == "-";
         if !is_to_stdout {
             arguments::refuse_to_overwrite(&self.input.file, &self.output)?;
         }

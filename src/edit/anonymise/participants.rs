@@ -178,8 +178,11 @@ impl Numbering {
         stem: &str,
         first_number: usize,
     ) {
+        // A published file shows the order of its own subjects anyway, so only ties are shuffled.
         match &self.random_order {
-            Some(hasher) => new.sort_by_cached_key(|new| hasher.hash_one(new.name())),
+            Some(hasher) => {
+                new.sort_by_cached_key(|new| (new.position, hasher.hash_one(new.name())));
+            }
             None => new.sort_by_cached_key(|new| (new.position, lower_case(new.name()))),
         }
         let taken: HashSet<_> = table.rows().iter().map(|row| lower_case(&row.pseudonym)).collect();
