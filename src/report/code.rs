@@ -171,7 +171,7 @@ codes! {
     ResidualRounded "residual-rounded" Note "Merged files store residuals in steps of different sizes, so some residuals were rounded." HARMLESS;
     PointsRounded "points-rounded" Warning "Rounding to integers changes a point by more than 0.1% of its largest value." "Keep float storage if those points matter.";
     NameUnclear "name-unclear" Warning "A path contains a name that is not known to belong to a subject of the file." "Check whose trial it is. Set SUBJECTS:NAMES in the file, or move the file to its subject's folder.";
-    NameSimilar "name-similar" Warning "A new name resembles a name in the key, and got a pseudonym of its own." "If both names are the same person, give their two rows in the key the same pseudonym, delete the results and run again.";
+    NameSimilar "name-similar" Warning "A new name resembles another name in the study or the key, and got a pseudonym of its own." "If both names are the same person, give their two rows in the key the same pseudonym, delete the results and run again.";
     DateInPath "date-in-path" Warning "The path of an anonymised file holds a date." "Rename the file or folder if it is a date of birth or of a visit.";
     StartRounded "start-rounded" Note "At the new rate no frame falls on the trial's start time, so the samples moved by up to half a frame." "To keep the exact times, start at the first sample that falls on a frame of the new rate, and give that frame's number as the first frame.";
     PressureBesideFoot "pressure-beside-foot" Warning "A force plate's centre of pressure is not under the foot that stands on it." "Look at the step with `c3dtool plot`, and check FORCE_PLATFORM:ORIGIN and CORNERS against the lab's setup.";

@@ -290,7 +290,47 @@ fn a_new_name_that_resembles_one_in_the_key_is_a_warning() {
     ];
     let (_, _, said) = publish(rows, &trials);
     assert_eq!(said.matches("[name-similar]").count(), 3, "{said}");
-    assert!(said.contains("resembles \"71234\", which is A in the key"), "{said}");
+    assert!(said.contains("resembles \"71234\", which is A ["), "{said}");
+}
+
+#[test]
+fn two_forms_of_a_name_in_one_run_are_a_warning() {
+    let (_, _, said) = publish("", &[("a.c3d", "Anna Quimby"), ("b.c3d", "Quimby_Anna")]);
+    assert_eq!(said.matches("[name-similar]").count(), 1, "{said}");
+}
+
+#[test]
+fn a_surname_of_several_words_goes_as_a_whole() {
+    let trials =
+        [("O’Brien/obrien1.c3d", "Seán O'Brien"), ("vanderBerg/walk.c3d", "Eva van der Berg")];
+    let (_, paths, said) = publish("Seán O'Brien,S\nEva van der Berg,E\n", &trials);
+    assert_eq!(paths, ["S/S1.c3d", "E/walk.c3d"]);
+    assert_eq!(said, "");
+}
+
+#[test]
+fn a_full_name_of_short_words_or_of_chinese_characters_goes_from_text_and_path() {
+    for (name, old, new) in [("Li Na", "Li Na, LINA", "P, LINA"), ("李娜", "李娜步行", "P步行")]
+    {
+        let desk = Desk::new();
+        let path = format!("{name}步行.c3d");
+        write_trial_with(&desk, &path, &[("SUBJECT:NAME", name), ("LAB:STORY", old)]);
+        desk.write("key.csv", format!("name,pseudonym\n{name},P\n").as_bytes());
+        assert_eq!(new_path(&desk.ok(PUBLISH), &path), "P步行.c3d");
+        assert_eq!(desk.ok("get public/P步行.c3d LAB:STORY").trim(), new);
+    }
+}
+
+#[test]
+fn the_number_of_a_trial_is_not_taken_for_a_subject_of_that_number() {
+    let rows = "01,A\n02,B\n";
+    let (_, paths, said) = publish(rows, &[("01/walk_02.c3d", "01"), ("other/walk_02.c3d", "")]);
+    assert_eq!(paths, ["A/walk_02.c3d", "other/walk_02.c3d"]);
+    assert_eq!(said, "");
+
+    let (_, paths, said) = publish(rows, &[("01/walk_02.c3d", "")]);
+    assert_eq!(paths, ["A/walk_02.c3d"]);
+    assert!(said.contains("the folder 01 is taken to mean A [name-unclear]"), "{said}");
 }
 
 #[test]

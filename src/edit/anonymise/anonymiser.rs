@@ -9,7 +9,7 @@ use super::participants::{Numbering, Participants};
 use super::paths::{RenamedPath, Renamer};
 use super::people::people_in;
 use super::pseudonyms::Pseudonyms;
-use super::replacing::{Names, StudyNames};
+use super::replacing::{NamesToRemove, StudyNames};
 use super::search::find;
 use super::spelling::PlainText;
 use crate::report::error;
@@ -80,7 +80,7 @@ impl Anonymiser {
     }
 
     /// A warning for each pseudonym that different people may share, and for each new name that
-    /// resembles a name in the key.
+    /// resembles another name in the study or in the key.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let table = &self.study().table;
         let mut warnings = mixups::shared_pseudonyms(&self.participants, table);
@@ -102,7 +102,7 @@ impl Anonymiser {
     /// word that fits several people becomes `X` and a number. For a trial, prefer
     /// [`rename_path_for`](Self::rename_path_for), which knows whose file it is.
     pub fn rename_path(&self, path: impl AsRef<Path>) -> PathBuf {
-        let names = Names::of_study(self.study().clone());
+        let names = NamesToRemove::of_study(self.study().clone());
         Renamer::without_a_file(&names).rename(path.as_ref()).path().into()
     }
 
@@ -123,16 +123,16 @@ impl Anonymiser {
     }
 
     /// People in the file who were not met get pseudonyms that nobody else has.
-    pub(super) fn names_for(&self, c3d: &C3d<'_>) -> Names {
+    pub(super) fn names_for(&self, c3d: &C3d<'_>) -> NamesToRemove {
         let study = self.study();
         let people = people_in(c3d);
         if people.iter().all(|person| study.table.row(&person.name).is_some()) {
-            return Names::of_file(c3d.parameters(), &people, &study.table, study.clone());
+            return NamesToRemove::of_file(c3d.parameters(), &people, &study.table, study.clone());
         }
         let mut not_met = Participants::default();
         not_met.add(&people);
         let table = not_met.pseudonyms(&study.table, &self.numbering);
-        Names::of_file(c3d.parameters(), &people, &table, study.clone())
+        NamesToRemove::of_file(c3d.parameters(), &people, &table, study.clone())
     }
 
     pub(crate) fn require_usable_name(&self) -> Result<()> {
@@ -163,35 +163,29 @@ impl Anonymiser {
     /// The names and pseudonyms of this run that the key of `stored` lacks.
     ///
     /// # Errors
-    /// The stored key has rows that this run has not read, and they contradict it.
+    /// The stored key contradicts this run, because it was not read or has changed since.
     pub(crate) fn rows_missing_from(&self, stored: &Self) -> Result<Vec<[&str; 2]>> {
         let table = &self.study().table;
-        let mut unread: Vec<_> = stored.key.rows().iter().collect();
-        unread.retain(|row| table.exact_row(&row.name).is_none());
-        let mut missing = Vec::new();
-        for row in table.rows() {
-            let pseudonym = row.pseudonym.as_str();
-            let is_contradicted = match stored.key.exact_row(&row.name) {
-                Some(old) => old.pseudonym != pseudonym,
+        let mut missing: Vec<_> = table.rows().iter().collect();
+        missing.retain(|row| stored.key.exact_row(&row.name).is_none());
+        for old in stored.key.rows() {
+            let pseudonym = old.pseudonym.as_str();
+            let is_shared_on_purpose = self.numbering.main_name.as_deref() == Some(pseudonym);
+            let is_contradicted = match table.of(&old.name) {
+                Some(new) => new != pseudonym,
                 None => {
-                    missing.push([row.name.as_str(), pseudonym]);
-                    let is_shared_on_purpose =
-                        self.numbering.main_name.as_deref() == Some(pseudonym);
-                    unread.iter().any(|old| match table.of(&old.name) {
-                        Some(own) => own != old.pseudonym,
-                        None => old.pseudonym == pseudonym && !is_shared_on_purpose,
-                    })
+                    !is_shared_on_purpose && missing.iter().any(|new| new.pseudonym == pseudonym)
                 }
             };
             if is_contradicted {
                 return Err(error!(
                     Mismatch,
-                    "has another pseudonym for {pseudonym}, or gives {pseudonym} to someone else; \
-                     another run may have changed it, so read it again before saving it"
+                    "disagrees with this run on who {pseudonym} is; another run may have changed \
+                     it, so read it again before saving it"
                 ));
             }
         }
-        Ok(missing)
+        Ok(missing.iter().map(|row| [row.name.as_str(), row.pseudonym.as_str()]).collect())
     }
 }
 

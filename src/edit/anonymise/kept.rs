@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::personal::{Role, may_identify, role_of};
-use super::replacing::Names;
+use super::replacing::NamesToRemove;
 use super::terms::LONG_NAME;
 use crate::parameters::Known;
 use crate::report::finding;
@@ -14,11 +14,13 @@ pub(super) struct KeptItem {
     pub(super) place: String,
     /// A text in quotes, or a parameter's numbers.
     pub(super) shown: String,
-    /// A study lists a text for one place only. A number means nothing without its place.
+    /// True for a text, which a study lists once even if several parameters hold it. A number is
+    /// listed for each parameter, since it means nothing alone.
     pub(super) is_listed_once: bool,
 }
 
-pub(super) fn items_of(c3d: &C3d<'_>, names: &Names) -> Vec<KeptItem> {
+/// The texts and numbers of an anonymised file that a person should read.
+pub(super) fn items_of(c3d: &C3d<'_>, names: &NamesToRemove) -> Vec<KeptItem> {
     let parameters = c3d.parameters();
     let mut items = Vec::new();
     for parameter in parameters.iter() {
@@ -52,7 +54,7 @@ fn record_names(c3d: &C3d<'_>) -> impl Iterator<Item = String> {
 }
 
 /// Warnings of the labels and parameter names that were kept, though they share a word with a name.
-pub(super) fn warnings(c3d: &C3d<'_>, names: &Names, labels: &[&str]) -> Vec<Diagnostic> {
+pub(super) fn warnings(c3d: &C3d<'_>, names: &NamesToRemove, labels: &[&str]) -> Vec<Diagnostic> {
     let mut labels: BTreeSet<_> = labels.iter().map(|&label| label.to_owned()).collect();
     labels.extend(c3d.events().iter().map(|event| event.label().to_owned()));
     labels.retain(|label| names.longest_name_in(label).is_some());
@@ -83,7 +85,7 @@ fn texts(place: &str, texts: impl IntoIterator<Item: Into<String>>) -> Vec<KeptI
     distinct.iter().filter(|text| !text.is_empty()).map(item).collect()
 }
 
-/// A line for each place.
+/// A line for each place, such as `LAB:PROTOCOL: "barefoot", "shod"`.
 pub(super) fn lines_of(items: &[KeptItem]) -> Vec<String> {
     let line = |alike: &[KeptItem]| {
         let shown: Vec<_> = alike.iter().map(|item| item.shown.as_str()).collect();

@@ -4,20 +4,20 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
 use super::people::{before_nul, name_in};
-use super::replacing::{Names, Place};
+use super::replacing::{NamesToRemove, Place};
 use crate::parameters::{Items, Parameters, keys};
 use crate::trial::label_lists;
 
 /// What each label becomes, so that every list that has a label gets the same new one.
 pub(super) struct NewLabels<'a> {
-    names: &'a Names,
+    names: &'a NamesToRemove,
     /// Each declared prefix and its replacement, the longest first.
     prefixes: Vec<(String, String)>,
     by_old_label: BTreeMap<String, String>,
 }
 
 impl<'a> NewLabels<'a> {
-    pub(super) fn new(parameters: &Parameters, names: &'a Names) -> Self {
+    pub(super) fn new(parameters: &Parameters, names: &'a NamesToRemove) -> Self {
         let mut prefixes = Vec::new();
         for prefix in parameters.strings(keys::SUBJECTS_LABEL_PREFIXES) {
             let name = name_in(&prefix);

@@ -59,24 +59,27 @@ pub(super) fn doubtful_spellings(
     warnings
 }
 
-/// A warning for each new name in `table` that resembles a name of the `key`.
+/// A warning for each new name that resembles an earlier name with another pseudonym. `table`
+/// starts with the rows of `key`, which earlier runs have warned of.
 pub(super) fn similar_names(key: &Pseudonyms, table: &Pseudonyms) -> Vec<Diagnostic> {
-    let known: HashMap<_, _> = key.rows().iter().map(|row| (rough_form(&row.name), row)).collect();
+    let mut earlier: HashMap<_, _> =
+        key.rows().iter().map(|row| (rough_form(&row.name), row)).collect();
     let mut warnings = Vec::new();
     for new in &table.rows()[key.rows().len()..] {
         let mut forms = vec![rough_form(&new.name)];
         forms.extend(as_a_spreadsheet_rounds_it(&new.name));
-        let mut similar = forms.iter().filter_map(|form| known.get(form));
+        let mut similar = forms.iter().filter_map(|form| earlier.get(form));
         if let Some(old) = similar.find(|old| old.pseudonym != new.pseudonym) {
             warnings.push(finding!(
                 NameSimilar,
-                "the new name {:?} becomes {}, but resembles {:?}, which is {} in the key",
+                "the new name {:?} becomes {}, but resembles {:?}, which is {}",
                 new.name,
                 new.pseudonym,
                 old.name,
                 old.pseudonym
             ));
         }
+        earlier.insert(rough_form(&new.name), new);
     }
     warnings
 }

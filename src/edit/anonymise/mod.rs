@@ -1,15 +1,20 @@
 //! Making a file, or a whole study, fit to publish.
 //!
+//! An [`Anonymiser`] first meets every file, so that each person gets one pseudonym for the whole
+//! study. Then each file is cleaned on its own. The file's own people are removed thoroughly, and
+//! the other people of the study only where a word can hardly be anything but their name. Whatever
+//! text stays is listed for a person to read.
+//!
+//! Start with [`C3d::anonymise`] below, and then read the rules in `replacing` and `paths`.
+//!
 //! | Step | Modules |
 //! |---|---|
 //! | Find who is in each file | `personal` tells which parameters are personal, and `people` reads the names |
-//! | Give everyone a pseudonym | `participants` fills the table of `pseudonyms`, and `mixups` checks it |
+//! | Give everyone a pseudonym | `participants` fills the table of `pseudonyms`, and `mixups` checks the table |
 //! | Recognise a name in a text | `spelling` compares letters, `terms` has the forms of a name, and `search` finds them |
 //! | Clean a file | `replacing` has the rules, which `labels` and `records` apply; `patterns` finds dates |
-//! | Rename its path | `paths` |
-//! | Check the result | `verify` searches it for names, and `kept` collects what a person must read, and `outcome` reports it |
-//!
-//! [`Anonymiser`] holds what the files of a study share.
+//! | Rename the file's path | `paths` |
+//! | Check the result | `verify` searches for names, `kept` collects what stayed, and `outcome` reports it |
 
 mod anonymiser;
 mod kept;
@@ -34,7 +39,7 @@ use labels::NewLabels;
 pub use outcome::{Anonymised, Kept};
 pub use paths::RenamedPath;
 use records::Cleaner;
-use replacing::{Names, Place};
+use replacing::{NamesToRemove, Place};
 
 use crate::parameters::Parameters;
 use crate::trial::Intent;
@@ -91,7 +96,7 @@ impl C3d<'_> {
         })
     }
 
-    fn anonymise_header_events(&mut self, names: &Names) -> Result<Vec<String>> {
+    fn anonymise_header_events(&mut self, names: &NamesToRemove) -> Result<Vec<String>> {
         let labels: Vec<String> =
             self.stored_header().events().map(|event| event.label().into()).collect();
         let mut changes = Vec::new();

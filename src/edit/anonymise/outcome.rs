@@ -7,7 +7,7 @@ use std::path::Path;
 use super::anonymiser::Anonymiser;
 use super::kept::KeptItem;
 use super::paths;
-use super::replacing::Names;
+use super::replacing::NamesToRemove;
 use crate::parameters::keys;
 use crate::{Diagnostic, text};
 
@@ -25,7 +25,7 @@ pub struct Anonymised {
     pub(super) changes: Vec<String>,
     pub(super) kept: Vec<String>,
     pub(super) items: Vec<KeptItem>,
-    pub(super) names: Names,
+    pub(super) names: NamesToRemove,
 }
 
 impl Anonymised {
@@ -140,7 +140,7 @@ impl Kept {
     }
 }
 
-/// A text that stands in several places is listed as a label, if it is one.
+/// A text in several places is listed under the place of lowest rank, and labels rank lowest.
 fn rank(place: &str) -> (bool, &str) {
     (![keys::POINT_LABELS, keys::ANALOG_LABELS].contains(&place), place)
 }

@@ -1,14 +1,15 @@
 //! Names and dates in the names of files and folders.
 //!
 //! A path gets only the pseudonyms of people in its file. The name of anyone else becomes `X` and a
-//! number, which keeps different folders apart and names nobody.
+//! number, which keeps different folders apart and names nobody. If the file declares nobody, its
+//! subjects are first inferred from the path.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::patterns::holds_date;
 use super::pseudonyms::NOBODY;
-use super::replacing::Names;
+use super::replacing::NamesToRemove;
 use super::search::{Match, Replacements, find, fits_one_person, is_trial_word, longest_first};
 use super::spelling::{PlainText, is_letter, is_separator};
 use super::terms::{Kind, is_common_word};
@@ -36,7 +37,7 @@ impl RenamedPath {
 }
 
 /// The name of one folder or file.
-struct Part<'a> {
+struct PathPart<'a> {
     stored: &'a OsStr,
     /// Without a file's extension.
     text: String,
@@ -44,17 +45,17 @@ struct Part<'a> {
     description: String,
 }
 
-fn parts_of(path: &Path) -> Vec<Part<'_>> {
+fn parts_of(path: &Path) -> Vec<PathPart<'_>> {
     let decoded = |name: &OsStr| text::decode(name.as_encoded_bytes()).into_owned();
     let mut parts = Vec::new();
     let folders = if path.file_name().is_some() { path.parent() } else { Some(path) };
     for name in folders.into_iter().flatten() {
         let description = format!("the folder {}", decoded(name));
-        parts.push(Part { stored: name, text: decoded(name), description });
+        parts.push(PathPart { stored: name, text: decoded(name), description });
     }
     if let (Some(name), Some(stem)) = (path.file_name(), path.file_stem()) {
         let description = format!("the file name {}", decoded(name));
-        parts.push(Part { stored: stem, text: decoded(stem), description });
+        parts.push(PathPart { stored: stem, text: decoded(stem), description });
     }
     parts
 }
@@ -63,17 +64,16 @@ fn parts_of(path: &Path) -> Vec<Part<'_>> {
 pub(super) fn words_in(path: &Path) -> Vec<String> {
     let mut words = Vec::new();
     for part in parts_of(path) {
-        words.extend(
-            part.text.split(is_separator).filter(|word| !word.is_empty()).map(String::from),
-        );
+        words.extend(part.text.split(is_separator).map(String::from));
     }
+    words.retain(|word| !word.is_empty());
     words
 }
 
 /// Renames the parts of one path.
 pub(super) struct Renamer<'a> {
-    names: &'a Names,
-    /// False if there is only a path, which may have been renamed before.
+    names: &'a NamesToRemove,
+    /// False if there is only a path. It may have been renamed before, so its pseudonyms stay.
     knows_the_file: bool,
     /// The pseudonyms that the path may have.
     subjects: Vec<String>,
@@ -81,12 +81,12 @@ pub(super) struct Renamer<'a> {
 }
 
 impl<'a> Renamer<'a> {
-    pub(super) fn for_file(names: &'a Names) -> Self {
+    pub(super) fn for_file(names: &'a NamesToRemove) -> Self {
         let subjects = names.pseudonyms().map(String::from).collect();
         Self { names, knows_the_file: true, subjects, warnings: Vec::new() }
     }
 
-    pub(super) fn without_a_file(names: &'a Names) -> Self {
+    pub(super) fn without_a_file(names: &'a NamesToRemove) -> Self {
         Self { knows_the_file: false, ..Self::for_file(names) }
     }
 
@@ -120,13 +120,13 @@ impl<'a> Renamer<'a> {
     }
 
     /// Takes a file that declares nobody to be of everyone whose whole name is in its path.
-    fn infer_from_whole_names(&mut self, parts: &[Part<'_>]) {
+    fn infer_from_whole_names(&mut self, parts: &[PathPart<'_>]) {
         for part in parts {
             let text = PlainText::new(&part.text);
             let names = self.people_named_in(&text);
             for found in &names {
                 let term = found.term;
-                if term.kind == Kind::PartOfName
+                if matches!(term.kind, Kind::PartOfName | Kind::CommonName)
                     || !fits_one_person(found, &names)
                     || self.subjects.contains(&term.replacement)
                 {
@@ -142,9 +142,9 @@ impl<'a> Renamer<'a> {
         }
     }
 
-    /// The first name in the path decides, if it fits only one person. `Eva_Miller` does not fit
-    /// Eva Zorvath.
-    fn infer_from_part_of_name(&mut self, parts: &[Part<'_>]) {
+    /// Guesses from a weaker sign, such as `Zorvath` or the number `02`. The first one in the path
+    /// decides, if it fits only one person. `Eva_Miller` does not fit Eva Zorvath.
+    fn infer_from_part_of_name(&mut self, parts: &[PathPart<'_>]) {
         for part in parts {
             let text = PlainText::new(&part.text);
             let names = self.people_named_in(&text);
@@ -169,7 +169,7 @@ impl<'a> Renamer<'a> {
         names
     }
 
-    fn warn_of_guess(&mut self, part: &Part<'_>, pseudonym: &str) {
+    fn warn_of_guess(&mut self, part: &PathPart<'_>, pseudonym: &str) {
         self.warnings.push(finding!(
             NameUnclear,
             "the file declares no subject, and {} is taken to mean {pseudonym}",
@@ -182,10 +182,10 @@ impl<'a> Renamer<'a> {
     where
         'a: 't,
     {
-        let declares_nobody = self.names.pseudonyms().next().is_none();
+        let declares_nobody = self.names.declares_nobody();
         let mut matches = find(&self.names.study.terms, text);
         matches.retain(|found| match found.term.kind {
-            // A subject called `Static` must not rename everyone's `Static.c3d`.
+            // Subjects called `Static` and `02` must not rename everyone's `Static_02.c3d`.
             Kind::CommonName => declares_nobody && found.term.has_digits() && found.is_whole_text(),
             Kind::Pseudonym => self.knows_the_file && found.stands_alone(),
             _ => found.stands_alone() && (declares_nobody || !found.is_in_technical_term()),
@@ -193,19 +193,15 @@ impl<'a> Renamer<'a> {
         matches
     }
 
-    fn rename_part(&mut self, part: &Part<'_>) -> String {
+    fn rename_part(&mut self, part: &PathPart<'_>) -> String {
         let text = PlainText::new(&part.text);
         let is_subject = |found: &Match<'_>| self.subjects.contains(&found.term.replacement);
-        let mut own = find(&self.names.subject_terms, &text);
-        own.retain(Match::is_likely_the_name_in_a_path);
         // Other files may know the subjects by more names than this file does.
+        let mut own = find(&self.names.subject_terms, &text);
+        own.extend(find(&self.names.study.terms, &text).into_iter().filter(is_subject));
+        own.retain(Match::is_likely_the_name_in_a_path);
         let mut others = self.study_names_in(&text);
-        own.extend(others.extract_if(.., |found| is_subject(found)));
-        for found in find(&self.names.study.terms, &text) {
-            if is_subject(&found) && found.term.identifies() && found.is_likely_the_name() {
-                own.push(found);
-            }
-        }
+        others.retain(|found| !is_subject(found));
         // In Martin's file, `Martinez` is first the name of Ms Martinez.
         own.retain(|found| {
             found.stands_alone() || !others.iter().any(|other| found.is_inside(other))
@@ -259,15 +255,12 @@ fn is_beside_unknown_word(found: &Match<'_>) -> bool {
 }
 
 /// A warning for each part of `path` that holds a name or an ID.
-pub(super) fn name_warnings(names: &Names, path: &Path) -> Vec<Diagnostic> {
+pub(super) fn name_warnings(names: &NamesToRemove, path: &Path) -> Vec<Diagnostic> {
     // Real names can be `Subject1` and `Subject2`, so a pseudonym can look like a name.
     let is_pseudonym = |found: &Match<'_>| {
         let word = found.text.original(found.letters.clone());
-        let mut own = names.pseudonyms().peekable();
-        match own.peek() {
-            Some(_) => own.any(|pseudonym| pseudonym == word),
-            None => names.study.pseudonyms.contains(word),
-        }
+        names.pseudonyms().any(|pseudonym| pseudonym == word)
+            || names.declares_nobody() && names.study.pseudonyms.contains(word)
     };
     let mut warnings = Vec::new();
     for part in parts_of(path) {

@@ -1,8 +1,9 @@
-//! What is personal by its form, in any text: paths, dates and e-mail addresses.
+//! Paths, dates and e-mail addresses, which can be recognised in any text by their form.
 
 use super::spelling::PlainText;
 
-/// `text` without paths, dates and addresses. A path may hold blanks, so it takes the rest of the text along.
+/// `text` without paths, dates and addresses. A path may hold blanks, so all that follows the start
+/// of a path is removed too.
 pub(super) fn without_details(text: &str) -> String {
     let mut kept = Vec::new();
     for word in text.split(' ') {
@@ -53,20 +54,8 @@ fn is_address(word: &str) -> bool {
     })
 }
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
+const MONTHS: &str =
+    "january february march april may june july august september october november december";
 
 /// Whether the name of a file or folder holds a date, such as `1961-04-23`, `23.04.61`, `610423` or
 /// `23Apr1961`. This only leads to a warning, so it accepts more forms than [`is_date`].
@@ -108,7 +97,8 @@ fn is_day(first: &str, second: &str, third: &str) -> bool {
         word.len() <= 2 && word.parse().is_ok_and(|number| (1..=most).contains(&number))
     };
     let is_month = |word: &str| {
-        is_up_to(12, word) || word.len() >= 3 && MONTHS.iter().any(|month| month.starts_with(word))
+        is_up_to(12, word)
+            || word.len() >= 3 && MONTHS.split(' ').any(|month| month.starts_with(word))
     };
     let orders = [[first, second, third], [third, second, first], [third, first, second]];
     orders.iter().any(|[year, month, day]| is_year(year) && is_month(month) && is_up_to(31, day))

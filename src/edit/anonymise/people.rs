@@ -117,7 +117,7 @@ pub(super) fn texts_with(parameters: &Parameters, role: Role) -> Vec<String> {
     texts.map(|text| before_nul(&text).to_owned()).filter(|text| !text.is_empty()).collect()
 }
 
-/// A string as a program in C reads it.
+/// The text up to its first NUL, which is all that a program in C reads of it.
 pub(super) fn before_nul(text: &str) -> &str {
     text.split('\0').next().unwrap_or_default().trim_matches(' ')
 }

@@ -1,21 +1,23 @@
 //! Which parameters are about a person: by the schema, or by the words of a vendor's own name.
 
+use super::spelling::is_in;
 use crate::parameters::{Parameter, keys};
 use crate::text;
 
+/// What a parameter holds, which decides how it is cleaned.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
-    /// It lists subjects by name.
+    /// A list of subjects' names.
     Subjects,
-    /// It holds one of a subject's names, such as the last.
+    /// One of a subject's names, such as the surname.
     OwnName,
-    /// It names someone else, such as the operator.
+    /// The name of someone else, such as the operator.
     OtherPerson,
     /// A date, an ID, a diagnosis, a comment or a path.
     Detail,
-    /// It holds fixed words, such as units, in which no name is looked for.
+    /// Fixed words, such as units, in which no name is looked for.
     Vocabulary,
-    /// It holds the labels or contexts of events.
+    /// The labels or contexts of events.
     EventLabels,
     Other,
 }
@@ -24,87 +26,32 @@ const SUBJECT_LISTS: &[&str] =
     &[keys::SUBJECTS_NAMES, keys::EVENT_SUBJECTS, keys::ANALYSIS_SUBJECTS];
 const EVENT_LABELS: &[&str] =
     &[keys::EVENT_LABELS, keys::EVENT_CONTEXTS, keys::EVENT_CONTEXT_LABELS];
-const SUBJECTS: &[&str] = &["SUBJECT", "PATIENT", "PARTICIPANT", "ATHLETE", "PLAYER", "ACTOR"];
-const NAME_PARTS: &[&str] =
-    &["FIRST", "LAST", "MIDDLE", "FAMILY", "GIVEN", "SUR", "FULL", "MAIDEN", "NICK", "FORE"];
-const OTHER_PEOPLE: &[&str] = &[
-    "OPERATOR",
-    "DOCTOR",
-    "DOC",
-    "PHYSICIAN",
-    "CLINICIAN",
-    "THERAPIST",
-    "EXAMINER",
-    "TECHNICIAN",
-    "AUTHOR",
-    "USER",
-    "USERNAME",
-];
-/// These are personal as numbers too.
-const IDENTIFIERS: &[&str] = &[
-    "DATE",
-    "BIRTH",
-    "BIRTHDAY",
-    "BIRTHDATE",
-    "DOB",
-    "BORN",
-    "TIMESTAMP",
-    "DATETIME",
-    "UID",
-    "UUID",
-    "GUID",
-    "MRN",
-    "SSN",
-    "PHONE",
-];
-const HEALTH: &[&str] = &[
-    "DIAGNOSIS",
-    "DIAGNOSES",
-    "PATHOLOGY",
-    "DISEASE",
-    "DISORDER",
-    "ICD",
-    "MEDICATION",
-    "SURGERY",
-    "INJURY",
-];
-/// Analyses need these, so they stay, though they narrow down who it is.
-const TRAITS: &[&str] = &[
-    "AGE", "YEAR", "YEARS", "SEX", "GENDER", "HEIGHT", "STATURE", "WEIGHT", "MASS", "BODYMASS",
-    "BMI",
-];
-const DETAILS: &[&str] = &[
-    "ID",
-    "TIME",
-    "COMMENT",
-    "COMMENTS",
-    "NOTE",
-    "NOTES",
-    "REMARK",
-    "REMARKS",
-    "ADDRESS",
-    "EMAIL",
-    "CONTACT",
-    "PATH",
-    "FILE",
-    "FILENAME",
-    "FILEPATH",
-    "FOLDER",
-    "DIRECTORY",
-    "LOCATION",
-    "HOSPITAL",
-    "INITIALS",
-];
 
-/// The words of a parameter's key, in upper case.
-struct Key {
+// Words that vendors use in the names of their own groups and parameters.
+const SUBJECTS: &str = "SUBJECT PATIENT PARTICIPANT ATHLETE PLAYER ACTOR";
+const NAME_PARTS: &str = "FIRST LAST MIDDLE FAMILY GIVEN SUR FULL MAIDEN NICK FORE";
+const OTHER_PEOPLE: &str = "OPERATOR DOCTOR DOC PHYSICIAN CLINICIAN THERAPIST EXAMINER TECHNICIAN \
+    AUTHOR USER USERNAME";
+/// Parameters with these words are cleared even if they hold numbers.
+const IDENTIFIERS: &str = "DATE BIRTH BIRTHDAY BIRTHDATE DOB BORN TIMESTAMP DATETIME UID UUID \
+    GUID MRN SSN PHONE";
+const HEALTH: &str = "DIAGNOSIS DIAGNOSES PATHOLOGY DISEASE DISORDER ICD MEDICATION SURGERY \
+    INJURY";
+/// Analyses need these, so they stay, though they narrow down who it is.
+const TRAITS: &str = "AGE YEAR YEARS SEX GENDER HEIGHT STATURE WEIGHT MASS BODYMASS BMI";
+/// A text parameter is cleared if its name ends with one of these.
+const DETAILS: &str = "ID TIME COMMENT COMMENTS NOTE NOTES REMARK REMARKS ADDRESS EMAIL CONTACT \
+    PATH FILE FILENAME FILEPATH FOLDER DIRECTORY LOCATION HOSPITAL INITIALS";
+
+/// The words of a parameter's `GROUP:NAME`, in upper case.
+struct KeyWords {
     group: Vec<String>,
     name: Vec<String>,
 }
 
 pub(super) fn role_of(parameter: &Parameter<'_>) -> Role {
     let known = parameter.known();
-    let key = Key::of(parameter);
+    let key = KeyWords::of(parameter);
     let is_text = parameter.is_text();
     match known {
         Some(known) if SUBJECT_LISTS.contains(&known.key()) => Role::Subjects,
@@ -121,28 +68,28 @@ pub(super) fn role_of(parameter: &Parameter<'_>) -> Role {
     }
 }
 
-/// Whether its numbers tell something about the person.
+/// Whether the parameter's numbers tell something about the person, such as the age.
 pub(super) fn may_identify(parameter: &Parameter<'_>) -> bool {
-    let key = Key::of(parameter);
+    let key = KeyWords::of(parameter);
     has(&key.name, TRAITS)
         || has(&key.group, SUBJECTS)
         || has(&key.name, SUBJECTS)
-        || key.ends_with(&["ID"])
+        || key.ends_with("ID")
 }
 
-impl Key {
+impl KeyWords {
     fn of(parameter: &Parameter<'_>) -> Self {
         let group = parameter.group().map(|group| group.name()).unwrap_or_default();
         Self { group: words(&group), name: words(&parameter.name()) }
     }
 
-    fn ends_with(&self, among: &[&str]) -> bool {
-        self.name.last().is_some_and(|last| among.contains(&last.as_str()))
+    fn ends_with(&self, list: &str) -> bool {
+        self.name.last().is_some_and(|last| is_in(list, last))
     }
 
     fn is_of_the_subject(&self) -> bool {
         has(&self.group, SUBJECTS)
-            || has(&self.group, &[keys::SUBJECTS, keys::PROCESSING])
+            || has(&self.group, "SUBJECTS PROCESSING")
             || has(&self.name, SUBJECTS)
     }
 
@@ -151,32 +98,32 @@ impl Key {
         match joined.strip_suffix("NAME") {
             Some("") => self.is_of_the_subject(),
             Some(part) => {
-                NAME_PARTS.contains(&part)
-                    || SUBJECTS.contains(&part)
-                    || self.ends_with(&["NAME"]) && has(&self.name, NAME_PARTS)
+                is_in(NAME_PARTS, part)
+                    || is_in(SUBJECTS, part)
+                    || self.ends_with("NAME") && has(&self.name, NAME_PARTS)
             }
-            None => SUBJECTS.contains(&joined.as_str()),
+            None => is_in(SUBJECTS, &joined),
         }
     }
 
     fn is_of_vocabulary(&self) -> bool {
-        self.ends_with(&["UNITS", "UNIT", "SCREEN", "FORMAT"]) || self.name.concat() == "TYPEGROUPS"
+        self.ends_with("UNITS UNIT SCREEN FORMAT") || self.name.concat() == "TYPEGROUPS"
     }
 
     fn is_of_an_identifier(&self) -> bool {
         let is_one_word = self.name.len() == 1;
         let is_subject_id = self.is_of_the_subject()
-            && self.ends_with(&["ID", "NUMBER", "CODE", "NO"])
+            && self.ends_with("ID NUMBER CODE NO")
             && (is_one_word || has(&self.name, SUBJECTS));
-        let is_time_of_day = self.ends_with(&["TIME"])
-            && (is_one_word && has(&self.group, &[keys::TRIAL, keys::SUBJECT, "SESSION"])
-                || has(&self.name, &["CREATION", "CAPTURE", "RECORDING"]));
+        let is_time_of_day = self.ends_with("TIME")
+            && (is_one_word && has(&self.group, "TRIAL SUBJECT SESSION")
+                || has(&self.name, "CREATION CAPTURE RECORDING"));
         has(&self.name, IDENTIFIERS) || is_subject_id || is_time_of_day
     }
 }
 
-fn has(words: &[String], among: &[&str]) -> bool {
-    words.iter().any(|word| among.contains(&word.as_str()))
+fn has(words: &[String], list: &str) -> bool {
+    words.iter().any(|word| is_in(list, word))
 }
 
 /// The words of `Last name`, `LAST_NAME2` or `LastName`, in upper case.

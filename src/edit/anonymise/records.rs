@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::labels::NewLabels;
 use super::patterns::without_details;
 use super::personal::{Role, role_of};
-use super::replacing::{Names, Place};
+use super::replacing::{NamesToRemove, Place};
 use super::verify::holds_name;
 use crate::grammar::{Dimensions, ElementType, Name, Record, Splice, Value};
 use crate::parameters::{Known, Parameter, Parameters};
@@ -13,7 +13,7 @@ use crate::{Result, text};
 
 /// Cleans the records of one file.
 pub(super) struct Cleaner<'a> {
-    pub(super) names: &'a Names,
+    pub(super) names: &'a NamesToRemove,
     pub(super) labels: &'a NewLabels<'a>,
 }
 
@@ -167,7 +167,7 @@ struct Cleaned {
     what: &'static str,
 }
 
-/// A stored string as a program in C reads it.
+/// A stored string up to its first NUL, which is all that a program in C reads of it.
 fn visible(stored: &[u8]) -> String {
     text::trimmed(stored.split(|&byte| byte == 0).next().unwrap_or_default()).into()
 }

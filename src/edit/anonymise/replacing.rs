@@ -56,17 +56,17 @@ impl StudyNames {
 }
 
 /// The names to remove from one file.
-pub(super) struct Names {
+pub(super) struct NamesToRemove {
     /// Every name that the file has for its subjects.
     subjects: Pseudonyms,
-    /// The terms of those names, and the user's further words.
+    /// The terms of those names, and the user's further words. A path is renamed by these.
     pub(super) subject_terms: Terms,
-    /// The `subject_terms`, and the file's operators and IDs.
+    /// The `subject_terms`, and the file's operators and IDs. The contents are cleaned by these.
     pub(super) own_terms: Terms,
     pub(super) study: Arc<StudyNames>,
 }
 
-impl Names {
+impl NamesToRemove {
     /// For a file that declares nobody and has no personal details.
     pub(super) fn of_study(study: Arc<StudyNames>) -> Self {
         let subject_terms = study.extra_words.clone();
@@ -113,6 +113,11 @@ impl Names {
         self.subjects.rows().iter().map(|row| row.pseudonym.as_str())
     }
 
+    pub(super) fn declares_nobody(&self) -> bool {
+        self.subjects.rows().is_empty()
+    }
+
+    /// `text` without the names that are to be removed from this kind of `place`.
     pub(super) fn replace(&self, text: &str, place: Place) -> String {
         let text = PlainText::new(text);
         let mut others = find(&self.study.terms, &text);
@@ -150,6 +155,7 @@ impl Names {
     }
 }
 
+/// Whether to replace a match of the file's own people.
 fn is_own_name(found: &Match<'_>, place: Place) -> bool {
     let belongs_here = match found.term.kind {
         Kind::WholeName | Kind::LikeAPseudonym => true,
@@ -162,6 +168,7 @@ fn is_own_name(found: &Match<'_>, place: Place) -> bool {
     belongs_here && !is_technical && found.is_likely_the_name()
 }
 
+/// Whether to replace a match of someone else in the study.
 fn is_another_persons_name(found: &Match<'_>, place: Place) -> bool {
     let term = found.term;
     let belongs_here = match (term.kind, place) {
@@ -178,6 +185,7 @@ fn is_another_persons_name(found: &Match<'_>, place: Place) -> bool {
     belongs_here && found.stands_alone() && !found.is_in_technical_term()
 }
 
+/// Whether the value of a cleared parameter is distinctive enough to search for elsewhere.
 fn is_id(text: &str) -> bool {
     text.len() >= 5 && !text.contains(' ') && text.contains(|letter| matches!(letter, '1'..='9'))
 }

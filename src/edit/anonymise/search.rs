@@ -1,9 +1,17 @@
 //! Finding terms in a text, telling a name from a piece of another word, and replacing it.
+//!
+//! There are three tests of a match, from the strictest to the most eager:
+//!
+//! | Test | Accepts | Is used for |
+//! |---|---|---|
+//! | `stands_alone` | `Norm_walk`, but not `Normal` | Other people in the study |
+//! | `is_likely_the_name` | Also a long name inside a word: `xxquimbyxx` | The file's own people, in its contents |
+//! | `is_likely_the_name_in_a_path` | Also a short name inside a word: `mattbarefoot` | The file's own people, in its path |
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::spelling::{PlainText, is_letter, is_separator};
+use super::spelling::{PlainText, is_in, is_letter, is_separator};
 use super::terms::{Kind, LONG_NAME, Term, Terms, is_common_word};
 
 /// Words that get joined to a name with no separator or capital, as in `quimbywalk`.
@@ -11,7 +19,7 @@ const TRIAL_WORDS: &str =
     "cal dynamic gait jump left right run running stand static test trial walk walking";
 
 /// First names that far more often mean a maximum, a minimum or a norm in a trial.
-const TECHNICAL_WORDS: [&str; 3] = ["max", "min", "norm"];
+const TECHNICAL_WORDS: &str = "max min norm";
 
 /// A name of several words and this many characters does not start another word by chance.
 const FULL_NAME: usize = 10;
@@ -63,7 +71,7 @@ impl Match<'_> {
 
     /// Whether the match is one of the [`TECHNICAL_WORDS`].
     pub(super) fn is_technical_word(&self) -> bool {
-        TECHNICAL_WORDS.contains(&self.text.plain(self.letters.clone()).as_str())
+        is_in(TECHNICAL_WORDS, &self.text.plain(self.letters.clone()))
     }
 
     /// Whether the match is a technical word that is joined to another, as in `MaxForce`.
@@ -115,7 +123,7 @@ impl Match<'_> {
 }
 
 pub(super) fn is_trial_word(word: &str) -> bool {
-    TRIAL_WORDS.split(' ').any(|trial_word| trial_word == word)
+    is_in(TRIAL_WORDS, word)
 }
 
 /// The longest match first, and a whole name before a part of the same length.

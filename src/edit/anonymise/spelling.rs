@@ -98,7 +98,8 @@ impl<'a> PlainText<'a> {
         self.letters[letters].iter().collect()
     }
 
-    /// Where `pattern` ends, if it starts at the letter `start`.
+    /// Where `pattern` ends, if it starts at the letter `start`. Either side may have the e of an
+    /// umlaut that the other lacks, so `muller` matches `mueller` and the reverse.
     pub(super) fn end_of_match(&self, pattern: &[char], start: usize) -> Option<usize> {
         let mut at = start;
         for (index, &wanted) in pattern.iter().enumerate() {
@@ -162,8 +163,23 @@ fn spells_an_accent(letters: &[char], index: usize) -> bool {
     is_second_letter && word_length() > 3
 }
 
+/// Whether `word` is in `list`, whose words are separated by blanks.
+pub(super) fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
 pub(super) fn is_letter(letter: char) -> bool {
     letter.is_alphabetic() || is_combining_mark(letter)
+}
+
+/// How many letters `text` has. A Chinese or Korean character is a whole syllable and counts as
+/// three, so that 李娜 is not taken for a pair of initials.
+pub(super) fn letter_count(text: &str) -> usize {
+    let count = |letter| match letter {
+        '\u{3400}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}' => 3,
+        _ => 1,
+    };
+    text.chars().map(count).sum()
 }
 
 pub(super) fn is_separator(letter: char) -> bool {

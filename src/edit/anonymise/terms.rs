@@ -1,10 +1,11 @@
-//! The terms by which a name is searched for.
+//! The search terms of a name. For Anna Quimby, these are the whole name in both orders, `Anna` and
+//! `Quimby`.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
 use super::pseudonyms::is_numbered_subject;
-use super::spelling::{GAP, PlainText, is_letter, is_separator, lower_case};
+use super::spelling::{GAP, PlainText, is_letter, is_separator, letter_count, lower_case};
 use crate::parameters::Known;
 
 /// A name of this many letters is unlikely to be part of another word by chance.
@@ -17,16 +18,16 @@ const COMMON_WORDS: &str = "subject subjects patient participant person actor te
     pelvis thigh shank leg arm hand head trunk chest back wand plate force forces moment power \
     angle human man woman male female child adult the and for from not with van von der den del";
 
-/// What a term is of its name. That decides where the term is looked for.
+/// How well a term identifies a person, which decides where the term is replaced.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     /// The whole name: `Anna Quimby`, `Quimby_Anna` or `P017`.
     WholeName,
-    /// One word of a longer name: `Anna`.
+    /// Some words of a longer name: `Anna` or `van der Berg`.
     PartOfName,
     /// A whole name that is too short to be recognised anywhere but in a path: `AQ`.
     ShortName,
-    /// A whole name of one letter or of common words: `A`, `Left` or `Patient 1`.
+    /// A whole name that usually means something else: `A`, `02`, `Left` or `Patient 1`.
     CommonName,
     /// A real name that looks like one of our pseudonyms: `Subject2`.
     LikeAPseudonym,
@@ -48,7 +49,7 @@ pub(super) struct Term {
 
 impl Term {
     pub(super) fn len(&self) -> usize {
-        self.spelling.chars().count()
+        letter_count(&self.spelling)
     }
 
     /// Whether the term could identify someone wherever it is found, and not only in a path.
@@ -101,7 +102,12 @@ impl Terms {
         let gap = GAP.to_string();
         self.add(&words.join(&gap), kind, pseudonym);
         if name.contains(is_separator) {
-            self.add(name, kind, pseudonym);
+            // `Li Na` is a name as long as it has its blank, though `LINA` may be a marker.
+            let exact_kind = if is_full_name(&words, pseudonym) { Kind::WholeName } else { kind };
+            self.add(name, exact_kind, pseudonym);
+        }
+        if kind == Kind::WholeName {
+            self.add_parts(name, &words, pseudonym);
         }
         // The surname may come first or last.
         if words.len() > 1 && !name.contains(char::is_numeric) {
@@ -112,11 +118,19 @@ impl Terms {
                 self.add(&words.join(&gap), kind, pseudonym);
             }
         }
-        if kind == Kind::WholeName {
-            for word in identifying_words(name, pseudonym) {
-                if word != name && !is_acronym(word, name) {
-                    self.add(word, Kind::PartOfName, pseudonym);
-                }
+    }
+
+    /// Adds each word that identifies the person, alone and with its neighbours. With `Brien`
+    /// alone, the `O'` of O'Brien would be published.
+    fn add_parts(&mut self, name: &str, words: &[&str], pseudonym: &str) {
+        let mut identifying = identifying_words(name, pseudonym);
+        identifying.retain(|word| *word != name && !is_acronym(word, name));
+        for word in &identifying {
+            self.add(word, Kind::PartOfName, pseudonym);
+        }
+        for part in words.windows(2).chain(words.windows(3)) {
+            if part.len() < words.len() && part.iter().any(|word| identifying.contains(word)) {
+                self.add(&part.join(&GAP.to_string()), Kind::PartOfName, pseudonym);
             }
         }
     }
@@ -145,7 +159,8 @@ impl Terms {
 
 fn kind_of(name: &str, pseudonym: &str) -> Kind {
     let words = runs_of(name, is_letter);
-    let length = name.chars().count();
+    let length = letter_count(name);
+    let is_short_number = words.is_empty() && length <= 3;
     let is_code =
         length >= 3 && name.contains(char::is_numeric) && words.iter().any(|word| word.len() < 3);
     if is_numbered_subject(name) {
@@ -154,22 +169,32 @@ fn kind_of(name: &str, pseudonym: &str) -> Kind {
         Kind::CommonName
     } else if is_code || !identifying_words(name, pseudonym).is_empty() {
         Kind::WholeName
-    } else if length >= 2 && !words.iter().any(|word| is_common(word, pseudonym)) {
+    } else if length >= 2
+        && !is_short_number
+        && !words.iter().any(|word| is_common(word, pseudonym))
+    {
         Kind::ShortName
     } else {
         Kind::CommonName
     }
 }
 
+/// Whether there are several `words` of two letters or more, and not only common ones.
+fn is_full_name(words: &[&str], pseudonym: &str) -> bool {
+    words.len() > 1
+        && words.iter().all(|word| letter_count(word) >= 2 && word.chars().all(is_letter))
+        && !words.iter().all(|word| is_common(word, pseudonym))
+}
+
 /// Uncommon words of three letters or more, and numbers of five digits or more.
 fn identifying_words<'a>(name: &'a str, pseudonym: &str) -> Vec<&'a str> {
     let mut words = runs_of(name, is_letter);
-    words.retain(|word| word.chars().count() >= 3 && !is_common(word, pseudonym));
+    words.retain(|word| letter_count(word) >= 3 && !is_common(word, pseudonym));
     words.extend(runs_of(name, char::is_numeric).into_iter().filter(|digits| digits.len() >= 5));
     words
 }
 
-/// As `PiG` and `IMU` are in the subject's name `Lower Body PiG IMU`.
+/// Labs name subjects after marker sets. In `Lower Body PiG IMU`, `PiG` and `IMU` name nobody.
 fn is_acronym(word: &str, name: &str) -> bool {
     word.len() <= 3
         && word.chars().skip(1).any(char::is_uppercase)

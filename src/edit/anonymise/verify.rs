@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::personal::{Role, role_of};
-use super::replacing::Names;
+use super::replacing::NamesToRemove;
 use super::search::{Match, find};
 use super::spelling::{GAP, PlainText, lower_case};
 use super::terms::{LONG_NAME, Terms};
@@ -53,7 +53,7 @@ pub(super) fn holds_name(bytes: &[u8], terms: &Terms) -> bool {
     position_of_any(&spellings(terms), &bytes.to_ascii_lowercase()).is_some()
 }
 
-/// Takes a file's bytes, and notes where a name first stands.
+/// A writer that keeps nothing of a file's bytes but the offset of the first name in them.
 struct Search {
     spellings: Vec<Vec<u8>>,
     /// The last bytes, in which a name may have begun, and their offset.
@@ -65,13 +65,12 @@ struct Search {
 impl Write for Search {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.window.extend(bytes.iter().map(u8::to_ascii_lowercase));
-        self.found = self
-            .found
-            .or_else(|| Some(self.offset + position_of_any(&self.spellings, &self.window)? as u64));
-        let done = self
-            .window
-            .len()
-            .saturating_sub(self.spellings.iter().map(Vec::len).max().unwrap_or(0));
+        if self.found.is_none() {
+            let position = position_of_any(&self.spellings, &self.window);
+            self.found = position.map(|position| self.offset + position as u64);
+        }
+        let longest = self.spellings.iter().map(Vec::len).max().unwrap_or(0);
+        let done = self.window.len().saturating_sub(longest);
         self.window.drain(..done);
         self.offset += done as u64;
         Ok(bytes.len())
@@ -84,7 +83,7 @@ impl Write for Search {
 
 /// Fails if a name of the file's own people is still there. A word that was kept on purpose, in
 /// `labels`, in a pseudonym or in a standard description, is not searched for.
-pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &Names, labels: &[&str]) -> Result<()> {
+pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &NamesToRemove, labels: &[&str]) -> Result<()> {
     let left = || {
         error!(
             Invalid,

@@ -35,7 +35,7 @@ const SURNAMES: &[Spellings] = &[
 ];
 /// What labs use in place of a name.
 const CODES: &[&str] =
-    &["AQ", "TZ", "P017", "0071234", "Subject1", "Subject2", "Subject10", "Left"];
+    &["AQ", "TZ", "P017", "0071234", "05", "Subject1", "Subject2", "Subject10", "Left"];
 
 /// Each file has these, whoever is in it. They share words with the names above.
 const LABELS: &[&str] = &["LHEE", "Normal_X", "MaxForce", "Hand_L", "Tomography", "Woltring_Fit"];
@@ -225,15 +225,15 @@ fn one_pseudonym_each<'a>(files: &'a [Published<'_>]) -> BTreeMap<&'a Person, St
 
 /// Assertion 1. A file that declares nobody can only be judged by its path. If the path shares a
 /// word with someone else's name, the file may be taken for theirs: with a warning, or because that
-/// word is all of their name.
+/// word is all of their name and is no short number.
 fn assert_own_pseudonyms(file: &Published<'_>, pseudonyms: &BTreeMap<&Person, String>) {
     let Trial { person, declared, path, .. } = file.trial;
     for pseudonym in pseudonyms_in(file) {
         let (owner, _) = pseudonyms.iter().find(|(_, own)| **own == pseudonym).unwrap();
         let is_in_path = owner.every_word().iter().any(|word| path.contains(word));
-        let is_excused = declared.is_none()
-            && is_in_path
-            && (file.is_called_a_guess || !matches!(owner, Person::FullName(..)));
+        let is_one_word = !matches!(owner, Person::FullName(..) | Person::Code("05"));
+        let is_excused =
+            declared.is_none() && is_in_path && (file.is_called_a_guess || is_one_word);
         assert!(*owner == person || is_excused, "{path} became {}, as if of {owner:?}", file.path);
     }
 }
@@ -249,7 +249,7 @@ fn assert_words_are_gone_or_listed(file: &Published<'_>) {
         let path = file.path.replace("Normal", "");
         for word in file.trial.person.every_word() {
             let is_common =
-                ["Hand", "Power", "Left"].contains(&word) || word.starts_with("Subject");
+                ["Hand", "Power", "Left", "05"].contains(&word) || word.starts_with("Subject");
             assert!(is_common || !path.contains(word), "{word} is in {}", file.path);
         }
     }
