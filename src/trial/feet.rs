@@ -8,10 +8,10 @@ use crate::data::{Pick, PointInfo, PointKind};
 
 /// How the names of foot markers start, without the side, in Plug-in Gait and the conventional
 /// gait model, Helen Hayes, IOR and CAST, Qualisys, OpenSim's models and markerless systems.
-const HEELS: &[&str] = &["HEE", "HEL", "FCC", "CAL"];
+const HEELS: &[&str] = &["HEE", "HEL", "FCC", "CAL", "TALON"];
 const TOES: &[&str] = &[
     "TO", "TT", "MFH", "BIGTOE", "SMALLTOE", "HLX", "HALLUX", "MT", "MET", "FM", "SMH", "VMH",
-    "1M", "2M", "5M", "D1M", "D5M", "FOREFOOT",
+    "1M", "2M", "5M", "D1M", "D5M", "FOREFOOT", "IMH", "PHAL", "5TH",
 ];
 const OTHERS: &[&str] =
     &["ANK", "MAL", "LMAL", "MMAL", "FAL", "TAM", "FOO", "MIDFOOT", "FT", "VMB", "P1M", "P5M"];

@@ -15,6 +15,8 @@ pub(super) const SHORTEST_CONTACT: f64 = 0.02;
 /// If a plate reads less than this while no foot is near it, the reading is taken as its zero
 /// offset. A larger force may come from a cane or a chair.
 pub(super) const MOST_OFFSET: f64 = 100.0;
+/// A plate that reads this much below zero at rest loses 3% of an adult's weight from each step.
+pub(super) const LEAST_NEGATIVE_OFFSET: f64 = 20.0;
 /// The force of a step passes `LEAST_PEAK` within 0.05 s. A small force that lasts longer than this
 /// is the plate's zero offset.
 pub(super) const LONGEST_RISE: f64 = 0.2;
@@ -71,11 +73,14 @@ pub(super) const SEAM: f64 = 0.03;
 /// the foot moved at least 0.11 in the 0.1 s after a whole step, and at most 0.01 after half a
 /// step.
 pub(super) const DEPARTED: f64 = 0.03;
-/// A foot may be in its place shortly before its load starts and after it ends. The time allowed is
-/// this share of the load's duration, so it is short for a runner and long for a slow walker.
-pub(super) const LAG_SHARE: f64 = 0.2;
-/// The least and the most time that `LAG_SHARE` may allow.
-pub(super) const LAG: RangeInclusive<f64> = 0.05..=0.25;
+/// The time that a foot needs to move by `DEPARTED` just before it lands or after it lifts.
+pub(super) const LEAST_LAG: f64 = 0.03;
+/// The foot may take longer by this share of the load's duration, so that the limit is short for a
+/// runner and long for a slow walker. In public trials, good steps took up to 0.06 at a run, and
+/// up to 0.08 at a walk.
+pub(super) const LAG_SHARE: f64 = 0.15;
+/// The limit for a load that lasts long, as when someone stands on the plate.
+pub(super) const LONGEST_LAG: f64 = 0.25;
 /// During a step even the stillest marker of a foot moves, as the foot rolls off, but by less than
 /// this. A foot that moves further is being carried by a treadmill's belt.
 pub(super) const MOST_ROLL: f64 = 0.17;
@@ -95,6 +100,8 @@ pub(super) const ASTRAY_SHARE: f64 = 0.1;
 /// Two plates are in the same floor if their heights differ by less than this. A stair's step is
 /// 0.15 high.
 pub(super) const SAME_LEVEL: f64 = 0.05;
+/// Two measurements of one plate's place or size differ by less than this.
+pub(super) const SAME_PLACE: f64 = 0.03;
 /// How far markers may seem to be below the floor. That happens where the lab's origin was set on a
 /// raised wand or plate.
 pub(super) const BELOW_FLOOR: f64 = 0.15;

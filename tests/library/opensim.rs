@@ -38,6 +38,27 @@ fn swapped_feet() -> C3d<'static> {
 
 #[test]
 fn one_foot_on_two_plates_is_one_load() {
+    let (mut c3d, mut second) = (sample(), sample());
+    second.remove_points(0..7).unwrap();
+    let corners: Vec<[f32; 3]> = second
+        .get::<Vec<f32>>("FORCE_PLATFORM:CORNERS")
+        .unwrap()
+        .as_chunks()
+        .0
+        .iter()
+        .map(|[x, y, z]| [x + 40.0, *y, *z])
+        .collect();
+    second.edit().set("FORCE_PLATFORM:CORNERS", corners.as_flattened()).unwrap();
+    second.transform(&Transform::new().add_prefix("second_")).unwrap();
+    c3d.merge(&second).unwrap();
+    let (feet, said, rows) = exported(OpenSim::new(&c3d, Axis::Z));
+    assert_eq!((feet, said), (vec![Foot::Right; 2], vec![Code::MarkerGaps]));
+    assert_close(&rows[500][10..], &[0.0, 1098.72, -43.9488, 0.12, 0.0, 0.1, 0.0, 0.0, 0.0], 1e-3);
+    assert!(rows.iter().all(|row| row[1..4] == [0.0; 3]) && rows[100][10..13] == [0.0; 3]);
+}
+
+#[test]
+fn a_step_across_a_seam_keeps_its_whole_load() {
     let c3d = on_two_plates();
     let (feet, said, rows) = exported(OpenSim::new(&c3d, Axis::Z));
     assert_eq!((feet, said), (vec![Foot::Right; 2], vec![Code::MarkerGaps]));

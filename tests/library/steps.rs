@@ -49,6 +49,21 @@ fn a_heel_beside_the_plate_is_said_and_the_load_stays() {
 
 #[test]
 fn a_neighbouring_plate_takes_the_rest() {
+    let mut c3d = heel_behind_the_plate(60.0);
+    let mut second = sample();
+    second.remove_points(0..7).unwrap();
+    let mut corners: Vec<f32> = second.get("FORCE_PLATFORM:CORNERS").unwrap();
+    for x in corners.iter_mut().step_by(3) {
+        *x -= 100.0;
+    }
+    second.edit().set("FORCE_PLATFORM:CORNERS", &corners[..]).unwrap();
+    second.transform(&Transform::new().add_prefix("second_")).unwrap();
+    c3d.merge(&second).unwrap();
+    assert_eq!(step_of(&c3d).0.is_clean(), Some(true));
+}
+
+#[test]
+fn a_plate_that_is_not_chosen_counts_as_floor() {
     let c3d = on_two_plates();
     let export = OpenSim::new(&c3d, Axis::Z);
     let verdicts = |export: OpenSim<'_>| {
@@ -84,6 +99,10 @@ fn feet_are_known_by_many_names_or_the_options_are_named() {
     for labels in [["LCA", "LLA_TOE", "RCA", "RLA_TOE"], ["LCalL", "LToeL", "RCalL", "RToeL"]] {
         assert!(named(labels).0.to_string().ends_with("right foot, clean"), "{labels:?}");
     }
+    for toe in ["IMH", "PHAL2", "5TH"] {
+        let contact = named(["LTalon", &format!("L{toe}"), "RTalon", &format!("R{toe}")]).0;
+        assert_eq!(contact.is_clean(), Some(true), "{toe}");
+    }
     assert_eq!(named(["LANK", "LTOE", "RANK", "RTOE"]).0.is_clean(), None);
     assert!(named(["a", "b", "c", "d"]).1.contains("Some(FootMarkers)"));
 }
@@ -111,6 +130,24 @@ fn the_advice_for_an_offset_works_without_baseline_frames() {
     assert!(!said.contains("RemoveBaseline"), "{said}");
     let (contact, said) = step(OpenSim::new(&c3d, Axis::Z).force_threshold(30.0));
     assert!(contact.is_clean() == Some(true) && !said.contains("baseline"), "{said}");
+}
+
+#[test]
+fn a_step_on_a_plate_with_an_offset_is_not_clean() {
+    for newtons in [25.0, -80.0, -200.0] {
+        let c3d = with_offset(newtons);
+        let (contact, said) = step_of(&c3d);
+        assert_eq!(contact.why_not_checked(), Some("the plate does not read zero at rest"));
+        assert!(said.contains("; remove the baseline [plate-baseline]"), "{said}");
+        let (contact, said) = step(OpenSim::new(&c3d, Axis::Z).remove_baseline());
+        assert!(contact.is_clean() == Some(true) && !said.contains("baseline"), "{said}");
+    }
+    assert_eq!(step_of(&with_offset(-10.0)).0.is_clean(), Some(true));
+
+    let mut c3d = with_offset(-80.0);
+    c3d.edit().set("FORCE_PLATFORM:ZERO", [0, 0]).unwrap();
+    let said = step_of(&c3d).1;
+    assert!(said.contains("plate 1 (-80 N)") && said.contains("set FORCE_PLATFORM:ZERO"), "{said}");
 }
 
 #[test]

@@ -23,6 +23,13 @@ fn verdict(c3d: &C3d<'_>) -> String {
     verdict
 }
 
+#[track_caller]
+fn assert_not_checked(c3d: &C3d<'_>, reason: &str) {
+    assert_eq!(verdict(c3d), NOT_CHECKED);
+    let said = step_of(c3d).0.why_not_checked().unwrap();
+    assert!(said.contains(reason), "{said}");
+}
+
 fn toe_inside_the_edge(millimetres: f32) -> C3d<'static> {
     with_plate_moved(millimetres - 200.0, 0.0)
 }
@@ -74,7 +81,7 @@ fn a_load_that_starts_late_at_the_edge_is_half_a_step() {
 fn a_load_that_ends_early_in_the_middle_of_the_plate_is_not_clean() {
     let mut c3d = sample();
     end_load_at(&mut c3d, 1.1);
-    assert_eq!(verdict(&c3d), NOT_CHECKED);
+    assert_not_checked(&c3d, "without a load");
 }
 
 #[test]
@@ -105,21 +112,48 @@ fn a_raised_heel_may_be_beside_the_plate_but_the_ball_of_the_foot_may_not() {
 fn without_evidence_a_step_is_not_checked() {
     let mut cut_at_the_edge = toe_inside_the_edge(20.0);
     cut_at_the_edge.crop(..=110).unwrap();
-    assert_eq!(verdict(&cut_at_the_edge), NOT_CHECKED);
+    assert_not_checked(&cut_at_the_edge, "only part of the step");
 
     let mut hidden_lift = sample();
     moved(&mut hidden_lift, "RTOE", |frame, at| if frame > 120 { [f32::NAN; 3] } else { at });
-    assert_eq!(verdict(&hidden_lift), NOT_CHECKED);
+    assert_not_checked(&hidden_lift, "has a gap");
 
     let mut lost_samples = toe_inside_the_edge(20.0);
     scale_load(&mut lost_samples, |time| if time > 1.0 { f32::NAN } else { 1.0 });
-    assert_eq!(verdict(&lost_samples), NOT_CHECKED);
+    assert_not_checked(&lost_samples, "samples are missing");
+}
 
+#[test]
+fn no_step_on_a_treadmill_is_judged_however_little_of_it_is_recorded() {
     let mut on_a_belt = sample();
     for label in RIGHT_FOOT {
         moved(&mut on_a_belt, label, |frame, [x, y, z]| [x - 3.3 * (frame as f32 - 100.0), y, z]);
     }
-    assert_eq!(verdict(&on_a_belt), NOT_CHECKED);
+    assert_not_checked(&on_a_belt, "treadmill");
+
+    let mut starts_in_a_step = on_a_belt.clone();
+    starts_in_a_step.append(&on_a_belt).unwrap();
+    starts_in_a_step.append(&on_a_belt).unwrap();
+    starts_in_a_step.crop(100..).unwrap();
+    assert_not_checked(&starts_in_a_step, "treadmill");
+}
+
+#[test]
+fn a_stair_may_reach_beyond_its_plate() {
+    let mut c3d = with_plate_moved(-300.0, 0.0);
+    for label in RIGHT_FOOT {
+        moved(&mut c3d, label, |_, [x, y, z]| [x, y, z + 170.0]);
+    }
+    assert_not_checked(&c3d, "stair");
+}
+
+#[test]
+fn a_runner_has_time_to_lift_the_foot() {
+    // The run's load lasts 0.2 s, and its toe stays for another 0.05 s.
+    let mut walk = toe_inside_the_edge(40.0);
+    let toe = walk.read().unwrap().points().trajectory("RTOE").unwrap().nth(125).unwrap();
+    moved(&mut walk, "RTOE", |frame, at| if (125..143).contains(&frame) { toe } else { at });
+    assert_eq!(verdict(&as_a_run(walk)), CLEAN);
 }
 
 #[test]

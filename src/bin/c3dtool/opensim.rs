@@ -1,7 +1,9 @@
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use nom_c3d::export::{Axis, OpenSim};
+use nom_c3d::trial::Contact;
 use nom_c3d::{C3d, ErrorKind, Result};
 
 use super::Verdict;
@@ -118,8 +120,22 @@ impl Opensim {
         let stripped = Subject { subject: self.subject.clone(), strip_prefix: true };
         let files = export.save(folder, &name).map_err(|error| stripped.advise(error))?;
         job.warnings.extend_from_slice(files.diagnostics());
+        job.notes.extend(reasons_not_checked(files.contacts()));
         job.lines.extend(files.contacts().iter().map(ToString::to_string));
         job.lines.extend(files.paths().iter().map(|path| format!("wrote {}", path.display())));
         Ok(())
     }
+}
+
+/// One note for each reason, since a treadmill's trial has hundreds of contacts with the same one.
+fn reasons_not_checked(contacts: &[Contact]) -> Vec<String> {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    for reason in contacts.iter().filter_map(Contact::why_not_checked) {
+        *counts.entry(reason).or_default() += 1;
+    }
+    let note = |(reason, count)| match count {
+        1 => format!("1 contact cannot be judged: {reason}"),
+        _ => format!("{count} contacts cannot be judged: {reason}"),
+    };
+    counts.into_iter().map(note).collect()
 }

@@ -74,8 +74,10 @@ fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<D
             _ if has_wrong_size => {
                 in_no_load("the markers or the plates are in another unit than the file says")
             }
-            _ if !knows_feet => in_no_load("the labels of a foot's heel or toe are not known")
-                .with_remedy(Remedy::FootMarkers),
+            Foot::Unknown if !knows_feet => {
+                in_no_load("the labels of a foot's heel or toe are not known")
+                    .with_remedy(Remedy::FootMarkers)
+            }
             Foot::Both => in_no_load("one plate cannot tell their loads apart"),
             Foot::Unknown => finding!(
                 FootUnknown,
@@ -89,30 +91,61 @@ fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<D
     Ok(doubts)
 }
 
-/// The warning for plates that rest above the threshold. It advises removing the baseline only
+/// The warnings for plates that do not read zero at rest. They advise removing the baseline only
 /// after trying that, since `FORCE_PLATFORM:ZERO` often names no frames that are of use.
-fn of_offsets(c3d: &C3d<'_>, options: &StepOptions, survey: &Survey) -> Result<Option<Diagnostic>> {
-    let Some(offset) = survey.offsets.values().copied().reduce(f64::max) else { return Ok(None) };
-    let plates = text::listed(survey.offsets.keys().map(|plate| format!("plate {plate}")));
-    let fault = format!(
-        "{plates}: the load at rest is above the threshold, so contacts start early or end late"
-    );
-    if !options.plates.remove_baseline {
-        let mut levelled = options.clone();
-        levelled.plates.remove_baseline = true;
-        if levelled.prepare(c3d)?.survey(c3d, true, |_| {})?.offsets.is_empty() {
-            let finding = finding!(PlateBaseline, "{fault}; remove the baseline");
-            return Ok(Some(finding.with_remedy(Remedy::RemoveBaseline)));
-        }
+fn of_offsets(c3d: &C3d<'_>, options: &StepOptions, survey: &Survey) -> Result<Vec<Diagnostic>> {
+    let mut doubts = Vec::new();
+    if survey.offsets.is_empty() && survey.negative_offsets.is_empty() {
+        return Ok(doubts);
     }
-    // The next round number that leaves some room for noise.
-    let threshold = ((offset + 5.0) / 10.0).ceil() * 10.0;
-    let finding = finding!(
-        PlateBaseline,
-        "{fault}; {} names no frames that show this load, so raise the threshold to {threshold} N",
-        keys::PLATE_ZERO
-    );
-    Ok(Some(finding.with_remedy(Remedy::ForceThreshold)))
+    let mut levelled_options = options.clone();
+    levelled_options.plates.remove_baseline = true;
+    let levelled = if options.plates.remove_baseline {
+        survey
+    } else {
+        &levelled_options.prepare(c3d)?.survey(c3d, true, |_| {})?
+    };
+    let remove_baseline = |fault: &str| {
+        finding!(PlateBaseline, "{fault}; remove the baseline").with_remedy(Remedy::RemoveBaseline)
+    };
+
+    if let Some(offset) = survey.offsets.values().copied().reduce(f64::max) {
+        let plates = text::listed(survey.offsets.keys().map(|plate| format!("plate {plate}")));
+        let fault = format!(
+            "{plates}: the load at rest is above the threshold, so contacts start early or end late"
+        );
+        // The next round number that leaves some room for noise.
+        let threshold = ((offset + 5.0) / 10.0).ceil() * 10.0;
+        doubts.push(if levelled.offsets.is_empty() {
+            remove_baseline(&fault)
+        } else {
+            finding!(
+                PlateBaseline,
+                "{fault}; {} names no frames that show this load, so raise the threshold to \
+                 {threshold} N",
+                keys::PLATE_ZERO
+            )
+            .with_remedy(Remedy::ForceThreshold)
+        });
+    }
+    if !survey.negative_offsets.is_empty() {
+        let offsets = survey.negative_offsets.iter();
+        let plates =
+            text::listed(offsets.map(|(plate, pull)| format!("plate {plate} (-{pull:.0} N)")));
+        let fault = format!("{plates}: the load at rest is below zero, so each load is too small");
+        doubts.push(if levelled.negative_offsets.is_empty() {
+            remove_baseline(&fault)
+        } else {
+            finding!(
+                PlateBaseline,
+                "{fault}; set {} to frames in which the plates are unloaded, and then remove the \
+                 baseline",
+                keys::PLATE_ZERO
+            )
+            .with_remedy(Remedy::RemoveBaseline)
+        });
+    }
+    Ok(doubts)
 }
 
 /// `missing` has, for each point, the number of frames that lack it.

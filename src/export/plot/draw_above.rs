@@ -145,7 +145,11 @@ pub(super) fn draw(area: &Area<'_>, view: &ViewFromAbove) -> Drawn {
                 colour,
             )?;
         }
-        text(area, &format!("{letter}: {}", footprint.contact), (LEFT, y), 15, HPos::Left, colour)?;
+        let line = match footprint.contact.why_not_checked() {
+            Some(reason) => format!("{letter}: {} ({reason})", footprint.contact),
+            None => format!("{letter}: {}", footprint.contact),
+        };
+        text(area, &line, (LEFT, y), 15, HPos::Left, colour)?;
         y += LIST_LINE;
     }
     match last_line(view) {
@@ -177,12 +181,19 @@ fn colour_of(footprint: &Footprint) -> RGBColor {
     }
 }
 
-/// The place for a footprint's letter: on the side that faces away from the middle of the floor,
-/// where the other foot is least likely to be.
+/// The place for a footprint's letter: beside the foot, on the side that faces away from the middle
+/// of the floor, where the other foot is least likely to be.
 fn beside(footprint: &Footprint, floor: &Floor) -> Option<Pixel> {
-    let (x, y) = floor.pixel(*footprint.path.get(footprint.path.len() / 2)?);
+    let (mut x, mut y) = floor.pixel(*footprint.path.get(footprint.path.len() / 2)?);
     let distance = (SHOE_CLEARANCE * floor.pixels_per_metre).min(TALLEST) as i32 + LINE;
-    let y = if y <= HEADING + floor.height / 2 { y - distance } else { y + distance };
+    let points_up_or_down = footprint
+        .heel_and_toe
+        .is_some_and(|[heel, toe]| (toe[1] - heel[1]).abs() > (toe[0] - heel[0]).abs());
+    if points_up_or_down {
+        x += if x <= LEFT + COLUMNS as i32 / 2 { -distance } else { distance };
+    } else {
+        y += if y <= HEADING + floor.height / 2 { -distance } else { distance };
+    }
     Some((x, y.clamp(HEADING + LINE / 2, HEADING + floor.height - LINE / 2)))
 }
 

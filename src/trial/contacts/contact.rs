@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::unchecked::Unchecked;
 use crate::geometry::Vector;
 use crate::trial::Side;
 
@@ -52,8 +53,8 @@ pub struct Contact {
     pub(crate) first_point: Vector,
     /// Where the heel and the foremost toe marker stood, seen from above.
     pub(crate) heel_and_toe: Option<[Vector; 2]>,
-    /// The markers and the plate agree on where and when the foot stood.
-    pub(super) is_confirmed: bool,
+    /// `None` if there was enough evidence for a verdict.
+    pub(super) unchecked: Option<Unchecked>,
     pub(super) off_plate: Option<Range<f64>>,
     pub(super) second_foot: Option<Range<f64>>,
     /// If the centre of pressure was not under the foot, its mean distance in metres.
@@ -85,7 +86,14 @@ impl Contact {
             || self.off_plate.is_some()
             || self.second_foot.is_some()
             || self.pressure_beside.is_some();
-        (is_flawed || self.is_confirmed).then_some(!is_flawed)
+        (is_flawed || self.unchecked.is_none()).then_some(!is_flawed)
+    }
+
+    /// Why a foot's contact is `not checked`, such as "a heel or toe marker has a gap". The text is
+    /// for people to read, and its wording may change.
+    pub fn why_not_checked(&self) -> Option<&'static str> {
+        let is_not_checked = self.is_clean().is_none() && self.foot != Foot::Unknown;
+        self.unchecked.filter(|_| is_not_checked).map(Unchecked::reason)
     }
 
     /// When a part of the foot was beside the plates, so that the load is too small. This is the

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use crate::data::Layout;
 use crate::geometry::{LengthUnit, Vector, length, scaled, sub};
-use crate::trial::thresholds::{DEPARTED, LAG};
+use crate::trial::thresholds::{DEPARTED, LONGEST_LAG};
 use crate::trial::{Feet, Side, Sides};
 
 /// Limits the memory and the work, whatever rate a file states. No camera system is this fast.
@@ -24,7 +24,7 @@ pub(super) struct Trail {
 
 impl Trail {
     pub(super) fn new(layout: &Layout, unit: LengthUnit) -> Self {
-        let longest_lag = (LAG.end() * f64::from(layout.rate)) as usize;
+        let longest_lag = (LONGEST_LAG * f64::from(layout.rate)) as usize;
         Self {
             frames: VecDeque::new(),
             most_frames: longest_lag.min(MOST_FRAMES) + 2,

@@ -12,6 +12,7 @@ mod planted;
 mod scene;
 mod step;
 mod survey;
+mod unchecked;
 mod verdict;
 mod watch;
 

@@ -7,6 +7,7 @@ use super::departure::Departure;
 use super::footprint::{Footprint, Marks};
 use super::placing::{Load, Pressure, Shares};
 use super::scene::Scene;
+use super::unchecked::Unchecked;
 use crate::geometry::Vector;
 use crate::trial::thresholds::{LEAST_PEAK, LONGEST_RISE, OFF_PLATE, ON_PLATE, SHORTEST_CONTACT};
 use crate::trial::{ForcePlate, Side, Sides};
@@ -27,7 +28,8 @@ pub(super) struct Step {
     pub(super) are_feet_seen: bool,
     /// The contact starts or ends at forces that are not a number.
     pub(super) is_interrupted: bool,
-    /// The load lingered just above the threshold, as that of a plate with an offset does.
+    /// The plate does not read zero at rest: the load lingered just above the threshold, or the
+    /// plate has a negative offset.
     pub(super) has_offset: bool,
 }
 
@@ -145,7 +147,8 @@ impl OpenStep {
             samples: self.first_sample..end,
             first_point: self.first_point?,
             heel_and_toe: footprint.heel_and_toe,
-            is_confirmed: false,
+            // Until `verdict` has judged the step.
+            unchecked: Some(Unchecked::UnknownMarkers),
             off_plate: own.off_plates.map(times_of),
             second_foot: other.on_plate.map(times_of),
             pressure_beside: None,

@@ -18,6 +18,8 @@ pub(crate) struct Survey {
     pub(crate) repeating_plates: BTreeSet<usize>,
     /// For each plate that rests above the threshold, a force that it stays below at rest.
     pub(crate) offsets: BTreeMap<usize, f64>,
+    /// For each plate that rests well below zero, the mean size of that offset in newtons.
+    pub(crate) negative_offsets: BTreeMap<usize, f64>,
     /// How many of the plates' forces were not a number.
     pub(crate) missing_forces: usize,
 }

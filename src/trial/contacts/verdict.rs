@@ -9,10 +9,11 @@ use super::footprint::Footprint;
 use super::scene::Scene;
 use super::step::Step;
 use super::survey::Survey;
+use super::unchecked::Unchecked;
 use crate::geometry::Vector;
 use crate::trial::ForcePlate;
 use crate::trial::thresholds::{
-    HALF_ON_PLATE, LAG, LAG_SHARE, OFF_PLATE, ON_PLATE, SEAM, TURNING_TIME,
+    HALF_ON_PLATE, LAG_SHARE, LEAST_LAG, LONGEST_LAG, OFF_PLATE, ON_PLATE, SEAM, TURNING_TIME,
 };
 
 /// The steps of one foot that overlap in time: one for each plate that the foot stood on.
@@ -26,13 +27,15 @@ struct Stance<'a> {
 enum Support {
     Whole,
     OffPlate,
-    /// The belt carries the foot, so its landing and its lift cannot be told from its stance.
-    Treadmill,
-    Unsettled,
+    Unsettled(Unchecked),
 }
 
 /// Adds the contacts of `steps` to the `survey`, each with its verdict.
 pub(super) fn judge(mut steps: Vec<Step>, scene: &Scene, survey: &mut Survey) {
+    mark_steps_on_belts(&mut steps, scene);
+    for step in &mut steps {
+        step.has_offset |= survey.negative_offsets.contains_key(&step.contact.plate);
+    }
     steps.sort_unstable_by_key(|step| (step.contact.foot as u8, step.contact.samples.start));
     let mut steps = steps.into_iter().peekable();
     while let Some(first) = steps.next() {
@@ -52,6 +55,32 @@ pub(super) fn judge(mut steps: Vec<Step>, scene: &Scene, survey: &mut Survey) {
         survey.contacts.extend(stance.steps.into_iter().map(|step| step.contact));
     }
     survey.contacts.sort_unstable_by_key(|contact| (contact.samples.start, contact.plate));
+}
+
+/// A plate that carries the foot in most of its steps is a treadmill's belt. It then carries the
+/// foot in the other steps too, such as one that the start of the recording cuts short.
+fn mark_steps_on_belts(steps: &mut [Step], scene: &Scene) {
+    for plate in &scene.plates {
+        let mut own: Vec<_> =
+            steps.iter_mut().filter(|step| step.contact.plate == plate.number()).collect();
+        if 2 * own.iter().filter(|step| step.footprint.is_carried).count() > own.len() {
+            own.iter_mut().for_each(|step| step.footprint.is_carried = true);
+        }
+    }
+}
+
+/// Why the markers cannot show where the foot of `step` stood, if they cannot.
+fn missing_markers(step: &Step, scene: &Scene) -> Option<Unchecked> {
+    if !(scene.feet.left.has_both_ends() && scene.feet.right.has_both_ends()) {
+        Some(Unchecked::UnknownMarkers)
+    } else if !(step.are_feet_seen && step.pressure.is_known()) {
+        Some(Unchecked::MarkerGap)
+    } else if step.footprint.on_floor.is_empty() {
+        // A foot on a stair or a box is above its centre of pressure, and may be beside it.
+        Some(Unchecked::AboveThePlate)
+    } else {
+        None
+    }
 }
 
 impl<'a> Stance<'a> {
@@ -84,25 +113,27 @@ impl<'a> Stance<'a> {
                 Support::OffPlate => {
                     contact.off_plate.get_or_insert(contact.times.clone());
                 }
-                Support::Treadmill => {
+                Support::Unsettled(Unchecked::Treadmill) => {
                     // Here a foot is still only for the moment in which its swing turns around.
                     let is_brief = |times: &mut Range<f64>| times.end - times.start < TURNING_TIME;
                     contact.off_plate.take_if(is_brief);
                     contact.second_foot.take_if(is_brief);
                 }
-                Support::Whole | Support::Unsettled => {}
+                Support::Whole | Support::Unsettled(_) => {}
             }
-            // A foot on a stair or a box is above its centre of pressure, and may be beside it.
-            let is_on_floor = !step.footprint.on_floor.is_empty();
-            if !(step.are_feet_seen && is_on_floor && step.pressure.is_known()) {
-                continue;
-            }
-            // An offset, the floor or the other foot moves the centre of pressure too.
-            let has_other_cause = step.has_offset || contact.is_clean() == Some(false);
-            if step.pressure.is_under_foot() {
-                contact.is_confirmed = support == Support::Whole;
-            } else if !has_other_cause {
-                contact.pressure_beside = Some(step.pressure.mean_distance());
+            if let Some(unchecked) = missing_markers(step, scene) {
+                step.contact.unchecked = Some(unchecked);
+            } else if step.has_offset {
+                // An offset changes the contact's times, its force and its centre of pressure.
+                step.contact.unchecked = Some(Unchecked::PlateOffset);
+            } else if step.pressure.is_under_foot() {
+                step.contact.unchecked = match support {
+                    Support::Unsettled(unchecked) => Some(unchecked),
+                    Support::Whole | Support::OffPlate => None,
+                };
+            } else if step.contact.is_clean().is_none() {
+                // In a step with another flaw, the floor or the other foot explains the distance.
+                step.contact.pressure_beside = Some(step.pressure.mean_distance());
             }
         }
     }
@@ -114,7 +145,12 @@ impl<'a> Stance<'a> {
         let in_any_step =
             |test: &dyn Fn(&Footprint) -> bool| self.steps.iter().any(|step| test(&step.footprint));
         if in_any_step(&|foot| foot.is_carried) {
-            return Support::Treadmill;
+            // On a belt, a foot's landing and lift cannot be told from its stance.
+            return Support::Unsettled(Unchecked::Treadmill);
+        }
+        if !in_any_step(&|foot| !foot.on_floor.is_empty()) {
+            // A stair that stands on a plate may reach beyond the plate's edges.
+            return Support::Unsettled(Unchecked::AboveThePlate);
         }
         if in_any_step(&|foot| {
             foot.on_floor.iter().any(|&marker| outside(marker) > OFF_PLATE)
@@ -124,7 +160,7 @@ impl<'a> Stance<'a> {
             return Support::OffPlate;
         }
         if self.steps.iter().any(|step| step.is_interrupted) {
-            return Support::Unsettled;
+            return Support::Unsettled(Unchecked::MissingForces);
         }
 
         // Many good steps have a shoe that may reach over an edge. The floor took a part of the
@@ -135,16 +171,18 @@ impl<'a> Stance<'a> {
         if (is_heel_over || is_tip_over) && [landing, lift].contains(&Timing::Disagrees) {
             return Support::OffPlate;
         }
-        let is_sound = |timing: Timing, is_over_edge: bool| {
-            timing == Timing::Agrees || timing == Timing::NotRecorded && !is_over_edge
-        };
         // The timing cannot show a loss over the side of the shoe.
-        let is_side_over = in_any_step(&|foot| is_beyond(foot.middle(), -ON_PLATE));
-        if is_sound(landing, is_heel_over) && is_sound(lift, is_tip_over) && !is_side_over {
-            Support::Whole
-        } else {
-            Support::Unsettled
+        if in_any_step(&|foot| is_beyond(foot.middle(), -ON_PLATE)) {
+            return Support::Unsettled(Unchecked::NearAnEdge);
         }
+        let doubt = |timing: Timing, is_over_edge: bool| match timing {
+            Timing::Agrees => None,
+            Timing::Disagrees => Some(Unchecked::DownWithoutLoad),
+            Timing::NotRecorded => is_over_edge.then_some(Unchecked::CutAtAnEdge),
+            Timing::Hidden => Some(Unchecked::MarkerGap),
+        };
+        let unchecked = doubt(landing, is_heel_over).or(doubt(lift, is_tip_over));
+        unchecked.map_or(Support::Whole, Support::Unsettled)
     }
 
     /// How the start of the first load fits the landing, and the end of the last load the lift.
@@ -153,7 +191,7 @@ impl<'a> Stance<'a> {
         let last = self.steps.iter().max_by_key(|step| step.clear.end);
         let (Some(first), Some(last)) = (first, last) else { return [Timing::Hidden; 2] };
         let duration = scene.seconds(last.clear.end - first.clear.start);
-        let lag = (LAG_SHARE * duration).clamp(*LAG.start(), *LAG.end());
+        let lag = (LEAST_LAG + LAG_SHARE * duration).min(LONGEST_LAG);
         let allowed = (lag * f64::from(scene.layout.rate)) as usize;
         [first.landing.timing(allowed), last.lift.timing(allowed)]
     }

@@ -6,7 +6,7 @@ use super::step::{OpenStep, Step};
 use super::survey::Survey;
 use crate::geometry::dot;
 use crate::trial::force_plate::{ForcePlate, LoadCheck};
-use crate::trial::thresholds::{LEAST_PEAK, LONGEST_RISE, MOST_OFFSET};
+use crate::trial::thresholds::{LEAST_NEGATIVE_OFFSET, LEAST_PEAK, LONGEST_RISE, MOST_OFFSET};
 
 pub(super) struct Watch {
     check: LoadCheck,
@@ -18,9 +18,35 @@ pub(super) struct Watch {
     resting_force: f64,
     /// The plate reads more than the threshold at rest.
     has_offset: bool,
+    negative_offset: NegativeOffset,
     missing_forces: usize,
     /// The force of the latest sample was not a number.
     is_missing: bool,
+}
+
+/// The samples in which a plate reads well below zero, with no foot near.
+#[derive(Default)]
+struct NegativeOffset {
+    /// How many such samples have come in a row, and the sum of their pulls.
+    samples: usize,
+    sum: f64,
+    /// The mean pull, once a row of samples has lasted too long to be the plate's ringing.
+    newtons: Option<f64>,
+}
+
+impl NegativeOffset {
+    fn see(&mut self, pull: f64, plate: &ForcePlate, scene: &Scene) {
+        if pull >= LEAST_NEGATIVE_OFFSET && is_deserted(plate, &scene.feet, &scene.positions) {
+            self.samples += 1;
+            self.sum += pull;
+            if scene.seconds(self.samples) > LONGEST_RISE {
+                self.newtons = Some(self.sum / self.samples as f64);
+            }
+        } else {
+            self.samples = 0;
+            self.sum = 0.0;
+        }
+    }
 }
 
 impl Watch {
@@ -32,6 +58,7 @@ impl Watch {
             resting: 0,
             resting_force: 0.0,
             has_offset: false,
+            negative_offset: NegativeOffset::default(),
             missing_forces: 0,
             is_missing: false,
         }
@@ -52,9 +79,11 @@ impl Watch {
         scene: &Scene,
         steps: &mut Vec<Step>,
     ) {
-        let reaction = self.check.see_sample(sample, &scene.positions, scene.threshold);
+        let least = scene.threshold.min(LEAST_NEGATIVE_OFFSET);
+        let reaction = self.check.see_sample(sample, &scene.positions, least);
         let plate = self.check.plate();
         let push = reaction.map_or(0.0, |reaction| dot(reaction.force(), plate.normal()));
+        self.negative_offset.see(-push, plate, scene);
         let follows_a_gap = std::mem::replace(&mut self.is_missing, !push.is_finite());
         self.missing_forces += usize::from(self.is_missing);
         let Some(reaction) = reaction.filter(|_| !self.is_missing && push >= scene.threshold)
@@ -105,6 +134,9 @@ impl Watch {
         self.close(end, scene, steps);
         survey.plate_faults.extend(self.check.verdict());
         survey.missing_forces += self.missing_forces;
+        if let Some(newtons) = self.negative_offset.newtons.filter(|_| self.has_contacts) {
+            survey.negative_offsets.insert(self.check.plate().number(), newtons);
+        }
         if self.has_offset && self.has_contacts {
             // If the feet never left the plate's side, only the slow rise showed the offset.
             let force = if self.resting_force > 0.0 { self.resting_force } else { LEAST_PEAK };

@@ -95,19 +95,25 @@ impl ForcePlate {
     }
 
     /// Whether a reading of `push` newtons is someone on the plate, and not drift. It is if the
-    /// plate later reads much less, or if it is large and no step comes on top of it.
+    /// plate later reads much less, or if it is large and no step comes on top of it. It is drift
+    /// if the steps have the opposite sign, since people only push on a plate.
     fn is_a_load(&self, push: f64, file: Selection<'_>) -> Result<bool> {
         let mut samples = 0;
         let mut lower = 0;
         let mut higher = 0;
+        let mut opposite = 0;
         self.for_each_sample(file, |sample| {
             let change = (self.push(|channel| sample[channel].into()) - push) * push.signum();
             samples += 1;
             lower += u64::from(change < -0.5 * push.abs());
             higher += u64::from(change > 2.0 * push.abs());
+            opposite += u64::from(change < -push.abs() - CLEAR_LOAD);
         })?;
         // An impact makes a plate ring, so a few samples prove nothing.
         let is_often = |count: u64| count > samples / 50;
+        if is_often(opposite) {
+            return Ok(false);
+        }
         Ok(push.abs() > CLEAR_LOAD / 3.0 && is_often(lower)
             || push.abs() > CLEAR_LOAD && !is_often(higher))
     }

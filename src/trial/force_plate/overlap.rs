@@ -2,8 +2,9 @@
 //! and again as a plate that software has computed.
 
 use super::ForcePlate;
+use crate::geometry::{Vector, length, sub};
 use crate::report::finding;
-use crate::trial::thresholds::SAME_LEVEL;
+use crate::trial::thresholds::{SAME_LEVEL, SAME_PLACE};
 use crate::{Diagnostic, Remedy, text};
 
 impl ForcePlate {
@@ -13,7 +14,19 @@ impl ForcePlate {
         let lies_on = |plate: &Self, point| {
             plate.distance_outside(point) < 0.0 && plate.height_of(point).abs() < SAME_LEVEL
         };
-        self.number != other.number && (lies_on(self, other.centre) || lies_on(other, self.centre))
+        self.number != other.number
+            && (lies_on(self, other.centre) || lies_on(other, self.centre))
+            && !self.is_shifted_copy_of(other)
+    }
+
+    /// Whether the plates have the same size, but not the same place. A belt that is declared again
+    /// keeps its place, or is a part or the whole of the treadmill, with another size. So these are
+    /// two plates of one model, one of them with wrong corners, and each has a load of its own.
+    fn is_shifted_copy_of(&self, other: &Self) -> bool {
+        let metres = |from: Vector, to: Vector| length(sub(to, from)) * self.length_unit.metres();
+        let diagonal = |plate: &Self| metres(plate.corners[0], plate.corners[2]);
+        (diagonal(self) - diagonal(other)).abs() < SAME_PLACE
+            && metres(self.centre, other.centre) > SAME_PLACE
     }
 }
 
