@@ -152,6 +152,14 @@ fn a_surname_in_a_file_is_first_that_of_its_own_subject() {
 }
 
 #[test]
+fn a_name_is_not_read_across_a_full_stop() {
+    let mut c3d = trial(&["Anna Quimby"]);
+    c3d.edit().set("LAB:STORY", "This is Anna Quimby. Anna runs.").unwrap();
+    c3d.anonymise(&Anonymiser::new().name("A1")).unwrap();
+    assert_eq!(c3d.get::<String>("LAB:STORY").unwrap(), "This is A1. A1 runs.");
+}
+
+#[test]
 fn a_diagnosis_is_cleared_and_an_age_is_listed() {
     let mut c3d = trial(&["Lindgren"]);
     c3d.edit().set("SUBJECT:Age", 67).unwrap();

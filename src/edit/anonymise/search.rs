@@ -126,10 +126,10 @@ pub(super) fn is_trial_word(word: &str) -> bool {
     is_in(TRIAL_WORDS, word)
 }
 
-/// The longest match first, and a whole name before a part of the same length.
+/// The longest term first, and a whole name before a part of the same length. Ties stay in the
+/// order of the text, so in `Anna Quimby. Anna` the name is not read across the full stop.
 pub(super) fn longest_first(mut matches: Vec<Match<'_>>) -> Vec<Match<'_>> {
-    matches
-        .sort_by_key(|found| (Reverse(found.letters.len()), found.term.kind == Kind::PartOfName));
+    matches.sort_by_key(|found| (Reverse(found.term.len()), found.term.kind == Kind::PartOfName));
     matches
 }
 
