@@ -11,7 +11,8 @@ use crate::report::error;
 
 /// An array in FORTRAN order: the first index varies fastest. Indexes count from 0.
 ///
-/// `T` is any parameter type that takes one number or one string. For strings, the length of each string is not one of the dimensions.
+/// `T` is any parameter type that takes one number or one string. In an array of strings, the
+/// length of each string is not one of the dimensions.
 ///
 /// ```
 /// use nom_c3d::parameters::Array;
@@ -28,10 +29,8 @@ pub struct Array<T> {
 }
 
 impl<T> Array<T> {
-    /// An array of these dimensions, with the elements in stored order.
-    ///
-    /// # Errors
-    /// The number of elements is not the product of the dimensions.
+    /// Makes an array from its dimensions and its elements in stored order. It is an error if the
+    /// number of elements is not the product of the dimensions.
     pub fn new(dimensions: &[usize], elements: Vec<T>) -> Result<Self> {
         if product(dimensions) != elements.len() {
             return Err(error!(
@@ -53,15 +52,20 @@ impl<T> Array<T> {
         &self.elements
     }
 
-    /// The element at one index for each dimension.
+    /// The element at `indexes`, which must have one index per dimension. `None` if they are out of
+    /// range.
     pub fn get(&self, indexes: &[usize]) -> Option<&T> {
         if indexes.len() != self.dimensions.len() || self.elements.is_empty() {
             return None;
         }
-        let mut slowest_first = indexes.iter().zip(&self.dimensions).rev();
-        let flat = slowest_first
-            .try_fold(0, |flat, (&index, &extent)| (index < extent).then(|| flat * extent + index));
-        self.elements.get(flat?)
+        let mut position = 0;
+        for (&index, &extent) in indexes.iter().zip(&self.dimensions).rev() {
+            if index >= extent {
+                return None;
+            }
+            position = position * extent + index;
+        }
+        self.elements.get(position)
     }
 
     /// The elements at one index of the last dimension, such as the corners of one plate.

@@ -1,9 +1,9 @@
 //! Lists: how the values of a parameter divide into items, and `Vec`s, slices and arrays as
 //! parameter types.
 //!
-//! An item takes its values in stored order, and must end where a dimension does. `float[3,4,2]`
-//! can have items of 1, 3, 12 or 24 values. A flat list such as `float[24]` says nothing about its
-//! items, so it can have items of any size.
+//! Values are read in stored order, and an item must span a whole number of leading dimensions. So
+//! `float[3,4,2]` can have items of 1, 3, 12 or 24 values, but not of 6. A flat list such as
+//! `float[24]` can have items of any size.
 
 use super::{FromParameter, ToParameter};
 use crate::grammar::ElementType;
@@ -16,7 +16,8 @@ use crate::{Error, Result};
 pub(crate) enum StoredValue<'a> {
     /// A string with its padding.
     Text(&'a [u8]),
-    /// A number, read as signed. The records of a continued list can differ in their type.
+    /// A number, read as signed. Each has its own type, because `SCALE` and its continuation
+    /// `SCALE2` can be stored in different types.
     Number(ElementType, f64),
 }
 
@@ -26,8 +27,9 @@ pub(crate) struct ListItem<'a> {
     pub(crate) values: &'a [StoredValue<'a>],
     /// The item's dimensions, without the length of a string.
     pub(crate) shape: &'a [usize],
-    /// The dimensions of the whole parameter, which limit the size of lists inside the item. `None`
-    /// if those lists must follow the item's own last dimension.
+    /// The dimensions of the whole parameter. If the item is itself read as a list, they decide
+    /// which sizes its items may have. With `None`, its items are either single values or steps of
+    /// its last dimension.
     whole_shape: Option<&'a [usize]>,
 }
 
@@ -37,10 +39,11 @@ pub(crate) fn is_list_size(shape: &[usize], size: usize) -> bool {
     is_flat || (0..=shape.len()).any(|rank| product(&shape[..rank]) == size)
 }
 
-/// How many empty lists a shape without values holds: 2 for `[0,2]`, and none for `[2,0]`.
+/// The length of the outermost list, for a shape that has no values. `[0,2]` is two empty lists, so
+/// it gives 2. `[2,0]` is a list of no pairs, so it gives 0.
 ///
-/// Empty lists take no room, so a tiny record could declare 255⁶ of them. If it declares more than
-/// 255, it holds none.
+/// Empty lists take no bytes, so a tiny record could declare 255⁶ of them and exhaust the memory. A
+/// shape with more than 255 empty lists in all is therefore read as having none.
 pub(crate) fn count_empty_lists(shape: &[usize]) -> usize {
     let after_zero = shape.rsplit(|&extent| extent == 0).next().unwrap_or_default();
     match after_zero.last() {
@@ -49,12 +52,13 @@ pub(crate) fn count_empty_lists(shape: &[usize]) -> usize {
     }
 }
 
-/// The dimensions of a new, empty list whose writer did not know the type of its items, as serde
-/// does not. Such a list is stored as `float[0,0]`, and reads as a list of text too.
+/// The dimensions that mark an empty list of unknown type. serde does not say what an empty `Vec`
+/// would hold, so a new parameter for one is stored as `float[0,0]`, which can be read back as
+/// either numbers or text.
 pub(crate) const UNTYPED_LIST: [usize; 2] = [0, 0];
 
-/// Whether a list of strings can be read from the parameter. An empty list of numbers is no list of
-/// text, unless it is an [`UNTYPED_LIST`] or is one of several empty lists inside another.
+/// Whether a list of strings can be read from the parameter. An empty list of numbers is refused,
+/// unless it is an [`UNTYPED_LIST`] or an item of an outer list.
 pub(super) fn may_be_text(parameter: &Parameter<'_>) -> bool {
     let is_untyped = parameter.element_type() == ElementType::Float
         && parameter.dimensions().to_vec() == UNTYPED_LIST;
@@ -82,14 +86,16 @@ pub(super) fn read_list<T: FromParameter>(parameter: &Parameter<'_>) -> Result<V
         Ok(list) => return Ok(list),
         Err(failure) => failure,
     };
-    // Writers leave out the last dimension of a list of one.
+    // Some programs leave out a last dimension of 1, and store one plate's corners as `[3,4]`. So
+    // try the whole value as the only item.
     if let Ok(list) = attempt(&shape, None) {
         return Ok(list);
     }
     for item_shape in other_item_shapes(&shape, whole_shape) {
         match attempt(&item_shape, whole_shape) {
             Ok(list) => return Ok(list),
-            // The attempt that got furthest had the right size, and met a value that is wrong.
+            // If every size fails, report the error of the attempt that read the most values. That
+            // attempt probably had the right item size, and failed on a bad value.
             Err(other) if other.values_read > failure.values_read => failure = other,
             Err(_) => {}
         }
@@ -97,7 +103,8 @@ pub(super) fn read_list<T: FromParameter>(parameter: &Parameter<'_>) -> Result<V
     Err(failure.error)
 }
 
-/// The shape of an item, for each size that divides `shape` and fits `whole_shape`.
+/// The remaining item shapes to try, smallest first: a single value, and then each size that
+/// divides the number of values and fits `whole_shape`.
 fn other_item_shapes(shape: &[usize], whole_shape: Option<&[usize]>) -> Vec<Vec<usize>> {
     let count = product(shape);
     let mut shapes = vec![Vec::new()];
@@ -112,6 +119,7 @@ fn other_item_shapes(shape: &[usize], whole_shape: Option<&[usize]>) -> Vec<Vec<
     shapes
 }
 
+/// Why, and how far in, an attempt to read a list failed.
 pub(super) struct Failure {
     pub(super) error: Error,
     /// The number of values in the items before the one that failed.

@@ -1,4 +1,4 @@
-//! Rust numbers to and from stored ones.
+//! Converts between Rust numbers and stored numbers.
 //!
 //! A file does not say whether a byte or an int is signed, so the Rust type decides. An unsigned
 //! type reads and writes the stored bits as unsigned: `FF FF` is the `u16` 65535. Any other type
@@ -18,11 +18,12 @@ use crate::parameters::data::Elements;
 use crate::parameters::{Data, Parameter};
 use crate::report::error;
 
-/// A number on its way into a parameter.
+/// A number that is about to be stored in a parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Number {
     pub(crate) value: f64,
-    /// The number came from an integer type, so a float must hold it without rounding.
+    /// The number came from a Rust integer, so it is an error if storing it as a float would round
+    /// it.
     pub(crate) is_integer: bool,
     pub(crate) sign: Sign,
 }
@@ -30,10 +31,11 @@ pub(crate) struct Number {
 /// Which range of a byte or an int a number may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sign {
-    /// The range of the parameter's usual sign.
+    /// Signed, unless the schema says that the parameter is unsigned.
     Usual,
     Unsigned,
-    /// Both ranges. This is for copies, which only have to keep the bits.
+    /// Either range, so an int takes -32768 to 65535. This is for copied values, where only the
+    /// stored bits matter.
     Either,
 }
 
@@ -79,7 +81,7 @@ impl Number {
         }
     }
 
-    /// Whether storing this number would change nothing, where the parameter now reads `stored`.
+    /// Whether this number equals `stored`, which was read from a parameter of type `element_type`.
     pub(crate) fn equals_stored(self, element_type: ElementType, stored: f64) -> bool {
         if element_type == ElementType::Float && !self.is_integer {
             return stored as f32 == self.value as f32 || stored.is_nan() && self.value.is_nan();
@@ -112,8 +114,9 @@ fn read_number<T>(parameter: &Parameter<'_>, convert: fn(f64) -> Option<T>) -> R
     if parameter.is_text() {
         return Err(parameter.mismatch("numbers"));
     }
-    // Every number is converted before they are counted. When a list fails to read, the number that
-    // does not fit is then the cause that is reported.
+    // Convert all the numbers before checking that there is only one. If a list is being read and
+    // one of its numbers does not fit, the error then names that number, and does not just say that
+    // one number was expected.
     let mut converted = Vec::new();
     for number in parameter.all_numbers() {
         converted.push(convert(number).ok_or_else(|| {
@@ -139,8 +142,9 @@ where
             value.ok_or_else(|| error!(Limit, "no parameter type holds {integer} exactly"))?;
         numbers.push(Number { value, is_integer: true, sign });
     }
-    // A new parameter gets a type in which other programs, which read it as signed, see the same
-    // numbers.
+    // Other programs read bytes and ints as signed. So a new parameter gets the smallest type whose
+    // signed range holds all the numbers: the `u16` 40000 becomes a float. Only `i8` and `u8`
+    // become bytes.
     let holds_all = |element_type: ElementType| {
         let range = element_type.signed_range();
         range.is_some_and(|range| numbers.iter().all(|number| range.contains(&number.value)))
@@ -165,7 +169,8 @@ macro_rules! number_types {
             }
 
             fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
-                // An empty list of text has no item that would be refused.
+                // Check the type here, because an empty list of text has no item on which reading
+                // would fail.
                 if parameter.is_text() && parameter.list_item().is_none() {
                     return Err(parameter.mismatch("numbers"));
                 }

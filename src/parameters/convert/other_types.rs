@@ -19,7 +19,8 @@ impl FromParameter for String {
         let mut strings = parameter.all_strings();
         match strings.len() {
             1 => Ok(strings.remove(0)),
-            // A parameter with no strings equals one empty string. An empty list does not.
+            // A text parameter without any strings reads as "". An item of a list does not, or an
+            // empty list would read as a list of empty strings.
             0 if parameter.list_item().is_none() => Ok(String::new()),
             _ => Err(parameter.mismatch("one string")),
         }
@@ -62,14 +63,15 @@ impl<T: ToParameter + ?Sized> ToParameter for &T {
 
     fn list_to_parameter(items: &[Self]) -> Result<Data> {
         match items {
-            // Most lists of references hold `&str`, so an empty one makes a new parameter text.
+            // An empty list does not show its type. Most lists of references hold `&str`, so a new
+            // parameter is made text.
             [] => Ok(Data { is_untyped: true, ..Data::strings([""; 0]) }),
             _ => Data::stacked(items.iter().map(Self::to_parameter).collect::<Result<_>>()?),
         }
     }
 }
 
-/// `None` for a parameter that is missing, or has no elements where `T` needs some.
+/// Reads as `None` if the parameter is missing, or if it is empty and `T` cannot be read from it.
 impl<T: FromParameter> FromParameter for Option<T> {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
         match T::from_parameter(parameter) {
@@ -89,7 +91,7 @@ impl<T: ToParameter> ToParameter for Option<T> {
     }
 }
 
-macro_rules! spelt_as_text {
+macro_rules! stored_as_text {
     ($($name:ty)+) => {$(
         impl FromParameter for $name {
             fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
@@ -105,10 +107,10 @@ macro_rules! spelt_as_text {
     )+};
 }
 
-spelt_as_text!(Axis LengthUnit);
+stored_as_text!(Axis LengthUnit);
 
-/// A copy for any file and processor, with its type, dimensions and continuations. A new parameter
-/// gets its description too.
+/// Copies a parameter, with its type, dimensions and continuations, into any file of any processor
+/// type. If the target parameter is new, it gets the description too.
 impl ToParameter for Parameter<'_> {
     fn to_parameter(&self) -> Result<Data> {
         let copy = if self.is_text() {
@@ -117,10 +119,11 @@ impl ToParameter for Parameter<'_> {
         } else {
             Data::numbers(self.all_numbers()).with_sign(Sign::Either)
         };
-        let mut shape = self.shape();
+        let mut item_shape = self.shape();
+        item_shape.pop();
         let form = match self.parts()[..] {
             [only] if only.record().value().is_whole() => Form::Exactly(self.dimensions().to_vec()),
-            _ => Form::ListOf(shape.pop().map(|_| shape).unwrap_or_default()),
+            _ => Form::ListOf(item_shape),
         };
         let description = Some(self.record().description().clone());
         let natural_type = self.element_type();

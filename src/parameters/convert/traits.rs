@@ -15,10 +15,10 @@ pub trait FromParameter: Sized {
 
     /// Reads a list of this type. You need not implement this.
     ///
-    /// Each step of the last dimension is an item, if [`from_parameter`](Self::from_parameter)
-    /// accepts that. Otherwise the whole value is tried as the only item, and then the other item
-    /// sizes that fit the dimensions, the smallest first. So `float[3,4,2]` reads as 2 items of
-    /// `[[f32; 3]; 4]`, as 8 of `[f32; 3]`, or as 24 of `f32`.
+    /// The default tries item sizes until [`from_parameter`](Self::from_parameter) accepts every
+    /// item. It first splits the value along its last dimension, then tries the whole value as one
+    /// item, and then tries the other sizes that fit the dimensions, smallest first. So
+    /// `float[3,4,2]` reads as 2 items of `[[f32; 3]; 4]`, as 8 of `[f32; 3]`, or as 24 of `f32`.
     fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
         read_list(parameter)
     }
@@ -36,8 +36,8 @@ pub trait ToParameter {
     /// The value to store.
     fn to_parameter(&self) -> Result<Data>;
 
-    /// The value to store for a list of this type. By default each item is one step of the last
-    /// dimension.
+    /// The value to store for a list of this type. By default the items are joined along a new last
+    /// dimension, so two items of `[3,4]` make a `[3,4,2]`.
     ///
     /// The default cannot know the type of an empty list, so a new parameter for one is
     /// `float[0,0]`. That reads as an empty list of any type, and takes text later. Implement this
@@ -50,7 +50,7 @@ pub trait ToParameter {
     }
 }
 
-/// The types that stand for one stored value as it is: every Rust number, and `String`.
+/// The types that correspond to exactly one stored element: every Rust number, and `String`.
 pub trait Element: FromParameter + ToParameter + sealed::Element {}
 
 impl<T: FromParameter + ToParameter + sealed::Element> Element for T {}

@@ -1,4 +1,5 @@
-//! From [`Data`] to stored values: the choice of type and shape, and the check that each fits.
+//! Turns [`Data`] into stored values: chooses the type and the shape, and checks that every element
+//! fits.
 
 use crate::grammar::{Dimensions, ElementType, Value};
 use crate::parameters::convert::{Number, UNTYPED_LIST};
@@ -8,9 +9,10 @@ use crate::parameters::{Data, Known, Shape};
 use crate::report::error;
 use crate::{Processor, Result};
 
-/// What is known about the parameter that takes the data.
+/// The parameter in which the data will be stored.
 pub(crate) struct Target<'a> {
     pub(crate) processor: Processor,
+    /// The present value, if the parameter exists.
     pub(crate) old: Option<&'a Value<'static>>,
     pub(crate) known: Option<Known>,
     /// Whether the parameter's bytes or ints are usually read as unsigned.
@@ -18,7 +20,7 @@ pub(crate) struct Target<'a> {
 }
 
 impl Target<'_> {
-    /// One value, or several if a list needs continuations.
+    /// Returns one value per record. There are several if a list needs continuations.
     pub(crate) fn encode(&self, data: &Data) -> Result<Vec<Value<'static>>> {
         let element_type = self.element_type_for(data);
         let (extents, bytes) = match (&data.elements, element_type) {
@@ -30,7 +32,7 @@ impl Target<'_> {
             (Elements::Blank, _) => return Ok(vec![self.blank(data, element_type)?]),
             (Elements::Strings(strings), ElementType::Char) => self.text(data, strings)?,
             (Elements::Strings(_), _) if data.is_untyped => {
-                (self.shape(&data.form, 0, self.old_extents(false).as_deref())?, Vec::new())
+                self.numbers(data, element_type, &[])?
             }
             (Elements::Strings(_), _) => {
                 return Err(error!(
@@ -44,15 +46,13 @@ impl Target<'_> {
                     "holds text, not numbers; give a numeric type to change that"
                 ));
             }
-            (Elements::Numbers(numbers), _) => {
-                let bytes = self.encode_numbers(element_type, numbers)?;
-                (self.shape(&data.form, numbers.len(), self.old_extents(false).as_deref())?, bytes)
-            }
+            (Elements::Numbers(numbers), _) => self.numbers(data, element_type, numbers)?,
         };
         self.split(element_type, extents, &bytes, !matches!(data.form, Form::Exactly(_)))
     }
 
-    /// Whether `data` is an empty list whose type is known neither from it nor from the parameter.
+    /// Whether `data` is an empty list whose type is unknown, and neither the schema nor the stored
+    /// value supplies a type.
     fn stays_untyped(&self, data: &Data) -> bool {
         data.is_untyped
             && data.form == Form::List
@@ -60,18 +60,22 @@ impl Target<'_> {
             && self.old.is_none_or(|old| old.dimensions().to_vec() == UNTYPED_LIST)
     }
 
+    /// The first of these that is known: the type that the caller asked for, the stored type, the
+    /// schema's type, and the type that suits the value.
     fn element_type_for(&self, data: &Data) -> ElementType {
-        // An empty list of unknown type is stored as floats, so empty floats give way to text.
+        // An empty list of unknown type is stored as floats, so an empty list of floats may become
+        // text.
         let gets_text = matches!(&data.elements, Elements::Strings(strings) if !strings.is_empty());
-        let gives_way = |old: &Value<'_>| {
+        let becomes_text = |old: &Value<'_>| {
             gets_text && old.element_type() == ElementType::Float && old.bytes().is_empty()
         };
-        let old_type = self.old.filter(|old| !gives_way(old)).map(Value::element_type);
+        let old_type = self.old.filter(|old| !becomes_text(old)).map(Value::element_type);
         let known_type = self.known.as_ref().map(Known::element_type);
         data.element_type.or(old_type).or(known_type).unwrap_or(data.natural_type)
     }
 
-    /// The stored extents, if the old value was text, or was numbers, like the new one.
+    /// The stored dimensions, provided that the stored value is text if `text` is true, and numbers
+    /// if it is false.
     fn old_extents(&self, text: bool) -> Option<Vec<usize>> {
         let alike = |old: &&Value<'_>| (old.element_type() == ElementType::Char) == text;
         self.old.filter(alike).map(|old| old.dimensions().to_vec())
@@ -96,7 +100,8 @@ impl Target<'_> {
         Value::new(self.processor, element_type, dimensions, bytes)
     }
 
-    /// Strings keep the stored width while they fit it, so that an edit moves nothing.
+    /// The dimensions and the bytes for text. The stored width is kept if all strings fit in it, so
+    /// that the record keeps its size.
     fn text(&self, data: &Data, strings: &[Vec<u8>]) -> Result<(Vec<usize>, Vec<u8>)> {
         let longest = strings.iter().map(Vec::len).max().unwrap_or(0);
         if longest > LARGEST_EXTENT {
@@ -112,10 +117,10 @@ impl Target<'_> {
                 let (&width, rest) = extents.split_first().unwrap_or((&1, &[]));
                 (width, Form::Exactly(rest.to_vec()))
             }
-            form => (
-                old.as_ref().map_or(1, |old| *old.first().unwrap_or(&1)).max(longest),
-                form.clone(),
-            ),
+            form => {
+                let old_width = old.as_ref().and_then(|old| old.first().copied()).unwrap_or(1);
+                (old_width.max(longest), form.clone())
+            }
         };
         if longest > width {
             return Err(error!(
@@ -123,20 +128,20 @@ impl Target<'_> {
                 "a string of {longest} bytes does not fit a first dimension of {width}"
             ));
         }
-        let mut extents = self.shape(
-            &form,
-            strings.len(),
-            old.as_ref().map(|old| old.get(1..).unwrap_or_default()),
-        )?;
+        let old_shape = old.as_ref().map(|old| old.get(1..).unwrap_or_default());
+        let mut extents = self.shape(&form, strings.len(), old_shape)?;
+        // One character can be stored without any dimension. If it was, it stays that way.
         let lone_character =
             extents.is_empty() && width == 1 && old.is_some_and(|old| old.is_empty());
         if !lone_character && data.form != Form::Exactly(Vec::new()) {
             extents.insert(0, width);
         }
-        let padded = strings.iter().flat_map(|string| {
-            string.iter().copied().chain([b' '].into_iter().cycle()).take(width)
-        });
-        Ok((extents, padded.collect()))
+        let mut bytes = Vec::with_capacity(strings.len() * width);
+        for string in strings {
+            bytes.extend_from_slice(string);
+            bytes.resize(bytes.len() + width - string.len(), b' ');
+        }
+        Ok((extents, bytes))
     }
 
     /// The dimensions for `count` elements: as close to the old ones as the count allows.
@@ -157,7 +162,7 @@ impl Target<'_> {
                 }
                 return Ok(extents.clone());
             }
-            // A list that was stored as a column stays one.
+            // A list that was stored as `[n,1]` keeps that form.
             (Form::ListOf(leading), Some([_, 1]))
                 if leading.is_empty() && count <= LARGEST_EXTENT =>
             {
@@ -181,9 +186,16 @@ impl Target<'_> {
         Ok([leading, &[count / product(leading).max(1)]].concat())
     }
 
-    fn encode_numbers(&self, element_type: ElementType, numbers: &[Number]) -> Result<Vec<u8>> {
+    /// The dimensions and the bytes for numbers.
+    fn numbers(
+        &self,
+        data: &Data,
+        element_type: ElementType,
+        numbers: &[Number],
+    ) -> Result<(Vec<usize>, Vec<u8>)> {
         let mut bytes = Vec::with_capacity(numbers.len() * element_type.size());
-        // A value has at most 255 elements in a dimension, and a list can be longer.
+        // A `Value` holds at most 255 elements per dimension, so a longer list is encoded in
+        // chunks.
         for chunk in numbers.chunks(LARGEST_EXTENT) {
             let mut values = Vec::with_capacity(chunk.len());
             for number in chunk {
@@ -194,7 +206,8 @@ impl Target<'_> {
             let encoded = Value::from_numbers(self.processor, element_type, dimensions, &values)?;
             bytes.extend_from_slice(encoded.bytes());
         }
-        Ok(bytes)
+        let extents = self.shape(&data.form, numbers.len(), self.old_extents(false).as_deref())?;
+        Ok((extents, bytes))
     }
 
     /// Divides a list of more than 255 items among several values.
