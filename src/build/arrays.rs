@@ -99,22 +99,11 @@ impl<'a> Arrays<'a> {
     }
 
     pub(crate) fn lengths(&self, layout: &Layout) -> [ArrayLength; 3] {
+        let length = |what, given, per_frame| ArrayLength { what, given, per_frame };
         [
-            ArrayLength {
-                what: "positions",
-                given: self.positions.len(),
-                per_frame: layout.points,
-            },
-            ArrayLength {
-                what: "analog values",
-                given: self.analog.len(),
-                per_frame: layout.analog_values(),
-            },
-            ArrayLength {
-                what: "rotations",
-                given: self.rotations.len(),
-                per_frame: layout.matrices(),
-            },
+            length("positions", self.positions.len(), layout.points),
+            length("analog values", self.analog.len(), layout.analog_values()),
+            length("rotations", self.rotations.len(), layout.matrices()),
         ]
     }
 
@@ -168,20 +157,17 @@ impl<'a> Arrays<'a> {
     /// Checks that there is a residual and a camera mask for each position, or none at all, and
     /// that each fits the fourth word.
     pub(crate) fn check_fourth_words(&self, layout: &Layout) -> Result<()> {
+        let positions = self.positions.len();
         for (what, given) in [
             ("residuals", self.residuals.len()),
             ("camera masks", self.cameras.len()),
             ("residuals", self.words.len()),
         ] {
-            if given != 0 && given != self.positions.len() {
-                return Err(error!(
-                    Invalid,
-                    "{given} {what} were given for {} positions",
-                    self.positions.len()
-                ));
+            if given != 0 && given != positions {
+                return Err(error!(Invalid, "{given} {what} were given for {positions} positions"));
             }
         }
-        let count = if self.has_fourth_words() { self.positions.len() } else { 0 };
+        let count = if self.has_fourth_words() { positions } else { 0 };
         for index in (0..count).filter(|&index| codec::is_seen(self.positions[index])) {
             let residual = self.residual(index);
             let cameras = self.camera_mask(index);
@@ -201,11 +187,8 @@ impl<'a> Arrays<'a> {
             } else {
                 continue;
             };
-            return Err(cause.at(format_args!(
-                "frame {}, point #{}",
-                layout.first_frame as usize + index / layout.points,
-                index % layout.points
-            )));
+            let frame = layout.first_frame as usize + index / layout.points;
+            return Err(cause.at(format_args!("frame {frame}, point #{}", index % layout.points)));
         }
         Ok(())
     }

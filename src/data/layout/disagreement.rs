@@ -19,33 +19,20 @@ pub(crate) fn disagreements(
     compare.word(Code::PointCount, 2, "points", header.points().into(), layout.points as f64);
     compare.parameter(Code::PointCount, keys::POINT_USED, layout.points as f64);
 
-    compare.word(
-        Code::AnalogCount,
-        3,
-        "analog values a frame",
-        header.analog_values().into(),
-        layout.analog_values().min(65535) as f64,
-    );
+    let stated = header.analog_values().into();
+    let resolved = layout.analog_values().min(65535) as f64;
+    compare.word(Code::AnalogCount, 3, "analog values a frame", stated, resolved);
     compare.parameter(Code::AnalogCount, keys::ANALOG_USED, layout.channels as f64);
     if layout.channels > 0 {
-        compare.word(
-            Code::AnalogCount,
-            10,
-            "samples of each channel a frame",
-            header.analog_per_frame().into(),
-            layout.analog_per_frame as f64,
-        );
+        let stated = header.analog_per_frame().into();
+        let resolved = layout.analog_per_frame as f64;
+        compare.word(Code::AnalogCount, 10, "samples of each channel a frame", stated, resolved);
         compare.parameter(Code::AnalogRate, keys::ANALOG_RATE, layout.analog_rate().into());
     }
 
     compare.frames(header, layout, declared_frames);
-    compare.word(
-        Code::DataStart,
-        9,
-        "as the data's block",
-        header.data_block().into(),
-        data_block.into(),
-    );
+    let stated = header.data_block().into();
+    compare.word(Code::DataStart, 9, "as the data's block", stated, data_block.into());
     compare.parameter(Code::DataStart, keys::POINT_DATA_START, data_block.into());
     compare.word(Code::Scale, 7, "as the scale", header.scale(), layout.signed_scale().into());
     compare.parameter(Code::Scale, keys::POINT_SCALE, layout.signed_scale().into());
@@ -93,13 +80,8 @@ impl Comparison<'_> {
     fn frames(&mut self, header: &Header, layout: &Layout, frames: u32) {
         let first = layout.first_frame;
         let last = (u64::from(first) + u64::from(frames)).saturating_sub(1);
-        self.word(
-            Code::FrameCount,
-            5,
-            "as the last frame",
-            header.last_frame().into(),
-            last.min(SATURATED.into()) as f64,
-        );
+        let resolved = last.min(SATURATED.into()) as f64;
+        self.word(Code::FrameCount, 5, "as the last frame", header.last_frame().into(), resolved);
         // POINT:FRAMES may stop at 65535, or be a float, which rounds a very large count.
         let as_float = f64::from(frames as f32);
         if self.parameters.number(keys::POINT_FRAMES) != Some(frames.min(SATURATED).into()) {

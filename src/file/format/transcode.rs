@@ -14,7 +14,7 @@ impl<'a> C3d<'a> {
     {
         let from = self.placement.layout;
         let stored = self.body.frames.clone();
-        let names = ColumnNames::of(self);
+        let names = ColumnNames { points: self.points(), channels: self.channels() };
         Span::computed(to.frames, to.frame_bytes(), move |first, out| {
             let read = |block: &mut [u8]| {
                 stored
@@ -77,12 +77,8 @@ impl<'a> C3d<'a> {
                 for (index, record) in out.as_chunks_mut().0.iter_mut().enumerate() {
                     let frame = from.first_frame as usize + first + index / from.matrices();
                     let segment = index % from.rotations;
-                    fit_rotation_to_dec(record).map_err(|error| {
-                        error.at(format_args!(
-                            "frame {frame}, segment #{segment} {}",
-                            labels[segment]
-                        ))
-                    })?;
+                    let place = || format!("frame {frame}, segment #{segment} {}", labels[segment]);
+                    fit_rotation_to_dec(record).map_err(|error| error.at(place()))?;
                 }
             }
             codec::from_intel(to, Storage::Float, out);
@@ -95,12 +91,6 @@ impl<'a> C3d<'a> {
 struct ColumnNames {
     points: Vec<PointInfo>,
     channels: Vec<ChannelInfo>,
-}
-
-impl ColumnNames {
-    fn of(c3d: &C3d<'_>) -> Self {
-        Self { points: c3d.points(), channels: c3d.channels() }
-    }
 }
 
 /// Replaces each float that is too small for DEC by 0.
@@ -139,11 +129,9 @@ fn fit_frame_to_dec(
     }
     for (index, value) in analog.chunks_exact(4).enumerate() {
         let channel = index % layout.channels;
+        let label = names.channels[channel].label();
         require_dec_holds(value).map_err(|error| {
-            error.at(format_args!(
-                "frame {number}, channel #{channel} {}",
-                names.channels[channel].label()
-            ))
+            error.at(format_args!("frame {number}, channel #{channel} {label}"))
         })?;
     }
     Ok(())
