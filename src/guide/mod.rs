@@ -23,8 +23,8 @@ macro_rules! pages {
 }
 
 pages!(
-    tutorial, commands, recipes, python, matlab, reading, writing, studies, exchange, merging,
-    forces, checking, limits, speed, testing
+    tutorial, commands, recipes, python, ezc3d, matlab, reading, writing, studies, exchange,
+    merging, forces, checking, limits, speed, testing
 );
 
 #[doc = include_str!("../../grammar-notes/listing-records.md")]

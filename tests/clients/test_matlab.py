@@ -205,14 +205,19 @@ def test_octave_gets_the_values_of_ezc3d(octave, tmp_path):
 def test_the_examples_of_the_guide_run(octave, tmp_path):
     shutil.copy(SAMPLE, tmp_path)
     page = (ROOT / "src" / "guide" / "matlab.md").read_text()
-    [(example, shown)] = re.findall(r"```matlab\n([^`]*)```\n\n```text\n([^`]*)```", page)
+    examples = re.findall(r"```matlab\n([^`]*)```\n\n```text\n([^`]*)```", page)
+    assert len(examples) == page.count("```matlab")
+    for command in re.findall(r"^\$ c3dtool (.*)", page, re.M):
+        subprocess.run([BUILD / "c3dtool", *command.split()], cwd=tmp_path, check=True)
     # The tests' Octave has no graphics, so `plot` only checks its arguments.
     no_graphics = """
         function plot(x, y), assert(numel(x), numel(y)); end
         function xlabel(~), end
         function ylabel(~), end
     """
-    assert octave(no_graphics + example).stdout == shown
+    for example, shown in examples:
+        ended = octave(no_graphics + example)
+        assert (ended.stdout, ended.stderr) == (shown, "")
 
 
 def test_a_path_stays_text(octave, tmp_path):

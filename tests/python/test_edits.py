@@ -28,6 +28,8 @@ def test_apply_leaves_a_patients_weight_and_names_unknown_groups(walk):
         c3d.parameters["Antropometria:PESO"] = weight
         c3d.parameters["CLINIC:WEIGHT"] = weight
     source.save("other.c3d")
+    # POINT:DATA_START follows the grown parameters only in a saved file.
+    target = nom_c3d.open(target.to_bytes())
     with pytest.warns(nom_c3d.C3dWarning) as caught:
         assert target.apply("other.c3d") == ["CLINIC:WEIGHT"]
     codes = [warning.message.diagnostic.code for warning in caught]

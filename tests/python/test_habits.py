@@ -279,3 +279,42 @@ def test_a_corrected_origin_is_no_warning(walk, recwarn):
 def test_markers_say_which_triples_are_positions(walk):
     Path("a.csv").write_text("time,A_X,A_Y,A_Z\n0,1,2,3\n0.01,1,2,3\n")
     assert nom_c3d.import_tables("a.csv", markers=[]).analog_labels == ["A_X", "A_Y", "A_Z"]
+
+
+def two_subjects(c3d):
+    other = copy.copy(c3d)
+    c3d.transform(prefix="Ann:")
+    other.transform(prefix="Bo:")
+    c3d.merge(other)
+    return c3d
+
+
+def table(text):
+    Path("a.csv").write_text(text)
+    return "a.csv"
+
+
+def still(count):
+    """Markers that lie on one spot, and so show neither up nor forward."""
+    return nom_c3d.build(100, points=np.ones((50, count, 3)), point_labels=list("ABCD"[:count]))
+
+
+@pytest.mark.parametrize(
+    ("argument", "work"),
+    [
+        ("force=True", lambda c3d: c3d.parameters.set("POINT:RATE", 50)),
+        ("prefix=", lambda c3d: c3d.merge(c3d)),
+        ("subject=", lambda c3d: two_subjects(c3d).transform(strip_prefix=True)),
+        ("subject=", lambda c3d: two_subjects(c3d).export("points", "a.csv", strip_prefix=True)),
+        ("rate=", lambda _: nom_c3d.import_tables(table("EMG\n1\n2\n"))),
+        ("units=", lambda _: nom_c3d.import_tables(table("A_X,A_Y,A_Z\n1,2,3\n"), rate=100)),
+        ("vertical=", lambda _: still(0).transform(y_up=True)),
+        ("vertical=", lambda _: still(0).export_opensim("out", "still")),
+        ("forward=", lambda _: still(2).transform(vertical="z", forward="auto")),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::nom_c3d.C3dWarning")
+def test_an_error_names_the_argument_that_avoids_it(walk, argument, work):
+    with pytest.raises(nom_c3d.Error, match=rf"\([^()]*{argument}[^()]*\)$") as caught:
+        work(nom_c3d.open(walk))
+    assert "--" not in str(caught.value)

@@ -30,15 +30,15 @@ def test_the_examples_run(page, walk):
         exec(example, {})
 
 
-def example_under(heading):
-    section = GUIDE.read_text().split(f"## {heading}\n")[1]
-    return re.search(r"```py(?:thon)?\n(.*?)```", section, re.S)[1]
+def examples_under(heading):
+    section = GUIDE.read_text().split(f"## {heading}\n")[1].split("\n## ")[0]
+    return re.findall(r"```py(?:thon)?\n(.*?)```", section, re.S)
 
 
 @pytest.mark.filterwarnings("error")
 def test_the_filter_example_keeps_every_position_and_the_original(walk):
     original = walk.read_bytes()
-    exec(example_under("Filter the markers"), {})
+    exec(examples_under("Filter the markers")[0], {})
     before, after = nom_c3d.open(original).points, nom_c3d.open("walk-filtered.c3d").points
     assert walk.read_bytes() == original
     assert np.isnan(before).any()
@@ -46,20 +46,17 @@ def test_the_filter_example_keeps_every_position_and_the_original(walk):
     assert 0 < np.nanmean(abs(after - before)) < 5
 
 
-@pytest.mark.filterwarnings("ignore::nom_c3d.C3dWarning")
+@pytest.mark.filterwarnings("error")
 def test_the_study_example_takes_paths_with_folders(walk):
-    c3d = nom_c3d.open(walk)
-    c3d.parameters["SUBJECT:NAME"] = "Quimby"
-    Path("trials/Quimby").mkdir(parents=True)
-    c3d.save("trials/Quimby/walk.c3d")
-    exec(example_under("Anonymise a study"), {})
-    (published,) = Path("public/trials").glob("Subject*/walk.c3d")
+    for example in examples_under("Anonymise a study"):
+        exec(example, {})
+    (published,) = Path("public/study").glob("Subject*/walk.c3d")
     assert b"Quimby" not in published.read_bytes()
 
 
 def test_the_player_example_draws_markers_and_a_force_without_the_real_ezc3d(walk):
     # The example replaces a module, so it gets a process of its own.
-    program = example_under("Play a trial in 3D") + "assert ktk.files.ezc3d is ezc3d"
+    program = examples_under("Play a trial in 3D")[0] + "assert ktk.files.ezc3d is ezc3d"
     environment = os.environ | {"MPLBACKEND": "agg", "HOME": str(Path.cwd())}
     subprocess.run([sys.executable, "-c", program], env=environment, check=True)
     red, green, blue = matplotlib.image.imread("walk.png")[..., :3].T > 0.7

@@ -28,6 +28,18 @@ def test_a_path_gets_the_pseudonym_of_the_person_in_its_trial(walk):
     assert study.rename_path(tom).parent.name.startswith("X")
 
 
+def test_the_old_path_is_a_warning_unless_the_trial_has_got_a_new_one(walk, recwarn):
+    path = write_trial(walk, "Quimby/walk.c3d", "Quimby")
+    study = nom_c3d.Anonymiser([path])
+    with pytest.warns(nom_c3d.C3dWarning, match="name-in-path"):
+        nom_c3d.open(path).anonymise(study)
+    study.rename_path(path, trial=path)
+    nom_c3d.open(path).anonymise(study)
+    assert not recwarn.list
+    with pytest.raises(TypeError, match="list of files"):
+        nom_c3d.Anonymiser(pathlib.Path("Quimby"))
+
+
 def test_threads_that_share_a_key_give_out_different_pseudonyms(walk):
     paths = [write_trial(walk, f"{letter}/walk.c3d", f"Quimb{letter}") for letter in "abcdef"]
     with ThreadPoolExecutor(len(paths)) as pool:

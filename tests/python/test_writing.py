@@ -227,6 +227,27 @@ def test_flat_event_times_are_stored_as_given(walk, count, is_new):
     assert [event.time for event in written(trial).events] == [*times, 0.5]
 
 
+def test_more_than_255_events_are_written_in_parts_and_can_be_added_to(walk):
+    trial, times = ezc3d.c3d(walk), np.arange(300) / 200
+    for suffix, part in ("", times[:255]), ("2", times[255:]):
+        trial.add_parameter("EVENT", f"TIMES{suffix}", np.array([0 * part, part]))
+        trial.add_parameter("EVENT", f"LABELS{suffix}", [f"at {time}" for time in part])
+    trial.add_parameter("EVENT", "USED", 300)
+    trial.write(walk)
+    wanted = [(time, f"at {time}") for time in times]
+    assert [(event.time, event.label) for event in nom_c3d.open(walk).events] == wanted
+
+    trial = ezc3d.c3d(walk)
+    assert trial["parameters"]["EVENT"]["TIMES2"]["value"].shape == (2, 45)
+    trial.add_event([0, 1.75], label="last")
+    c3d = written(trial)
+    assert [(event.time, event.label) for event in c3d.events] == [*wanted, (1.75, "last")]
+
+    later = c3d.parameters["EVENT:TIMES"] + [0, 0.125]
+    c3d.parameters["EVENT:TIMES"] = later
+    assert_allclose(c3d.parameters["EVENT:TIMES"], later, rtol=1e-6)
+
+
 def test_a_flat_list_replaces_a_vendors_matrix_as_given(walk):
     trial = ezc3d.c3d(walk)
     trial.add_parameter("LAB", "MATRIX", np.ones((2, 3)))

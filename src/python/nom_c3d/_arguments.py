@@ -1,4 +1,4 @@
-"""From what users pass to what the native module takes."""
+"""Converts users' arguments to the forms that the native module takes."""
 
 import os
 from collections.abc import Iterable
@@ -20,7 +20,7 @@ Frames = tuple[int | None, int | None] | range | None
 
 
 def texts(name: str, items: Iterable[str]) -> list[str]:
-    """A lone string is one item, not its letters."""
+    """`items` as a list of strings. A lone string is one item, not its letters."""
     if not isinstance(items, Iterable):
         raise TypeError(f"{name} must be strings, not {type(items).__name__}")
     return [text(f"each of {name}", item) for item in _listed(items)]
@@ -40,7 +40,7 @@ def flattened(arguments: tuple[Any, ...]) -> list[Any]:
 
 
 def picks(chosen: Picks, count: int | None = None) -> list[Pick] | None:
-    """Labels and indexes, also from a mask over `count` columns."""
+    """`chosen` as a list of labels and indexes. A mask must have `count` booleans."""
     if chosen is None:
         return None
     items = _listed(chosen)
@@ -62,7 +62,7 @@ def _pick(item: Any) -> Pick:
 def frame_bounds(frames: Frames) -> tuple[int | None, int | None]:
     if isinstance(frames, range):
         if frames.step != 1 or not frames:
-            raise InvalidError(f"{frames} is no run of consecutive frames")
+            raise InvalidError(f"{frames} is not a range of consecutive frames")
         frames = frames.start, frames.stop - 1
     if frames is not None and not (isinstance(frames, tuple | list) and len(frames) == 2):
         raise InvalidError(f"frames are (first, last) or a range, not {frames!r}")

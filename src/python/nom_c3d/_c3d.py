@@ -1,4 +1,4 @@
-"""The open file, and all that changes it."""
+"""The class `C3d`, with the methods that change a file. It inherits those that read or export."""
 
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -39,10 +39,12 @@ Self = TypeVar("Self", bound="C3d")
 class C3d(Exporter):
     """A C3D file; see `open`, `build` and `import_tables`.
 
-    Edits show at once, and reach the disk only with `save`. One that fails changes nothing, and
-    one that changes more than it was asked to warns. The arrays are read-only: change a copy and
-    assign it. `force=True` lets an edit change locked parameters, which stay locked. Cropping,
-    converting, merging, appending, and adding, removing or overwriting columns need no force.
+    Edits show at once, and reach the disk only with `save`. An edit that fails changes nothing,
+    and an edit with side effects gives a warning. The arrays are read-only: change a copy and
+    assign it.
+
+    `force=True` lets an edit change locked parameters, which stay locked. Cropping, converting,
+    merging, appending, and adding, removing or overwriting columns need no force.
     """
 
     # Without slots, a misspelt `c3d.point = ...` would be lost silently.
@@ -75,7 +77,7 @@ class C3d(Exporter):
         return _unpickled, (self.to_bytes(), self._name)
 
     def close(self) -> None:
-        """Lets go of the file, without saving. Arrays that were read stay valid."""
+        """Closes the file, without saving. Arrays that were read stay valid."""
         self._file.close()
         self._arrays = 0, {}
 
@@ -89,7 +91,7 @@ class C3d(Exporter):
             raise TypeError(f"expected a path or a binary file, not {type(target).__name__}")
 
     def to_bytes(self) -> bytes:
-        """The whole file."""
+        """The bytes that `save` would write."""
         return self._file.to_bytes()
 
     @property
@@ -154,8 +156,8 @@ class C3d(Exporter):
     ) -> Rounding:
         """Gives arrays new values, as assigning them does, and says how they were rounded.
 
-        Only the samples that differ change in the file. A position that differs becomes a
-        computed one, with no residual and no cameras, unless either of those is given too.
+        Only the samples that differ change in the file. A position that differs is marked as
+        computed, with a residual of 0 and no cameras, unless `residuals` or `cameras` is given too.
         A negative residual makes a gap. So does NaN, with a warning where there was a value.
 
         Each array has the shape of the property of its name. `points` and `analog` may be tables
@@ -196,7 +198,7 @@ class C3d(Exporter):
         description: str = "",
         force: bool = False,
     ) -> Rounding:
-        """Adds a point, shaped `(frames, 3)`; see `point_kinds`."""
+        """Adds a point. `positions` is shaped `(frames, 3)`, and `point_kinds` lists the kinds."""
         flat = floats("positions", positions, (len(self.frames), 3)).ravel()
         column = [label, description, unit, kind]
         return Rounding(*self._file.add_column(True, column, flat, force))
@@ -228,7 +230,7 @@ class C3d(Exporter):
         self._file.remove_columns(True, chosen or [], force)
 
     def remove_channels(self, *channels: Picks, force: bool = False) -> None:
-        """Removes channels, by label, index or mask. One that a force plate uses is refused."""
+        """Removes channels, by label, index or mask. A force plate's channels are refused."""
         chosen = picks(flattened(channels), self._layout()["channels"])
         self._file.remove_columns(False, chosen or [], force)
 
@@ -253,7 +255,7 @@ class C3d(Exporter):
     def crop(
         self, first: int | None = None, last: int | None = None, *, force: bool = False
     ) -> None:
-        """Keeps the frames numbered `first` to `last`, both included, at their own times."""
+        """Keeps the frames numbered `first` to `last`, both included. Their times do not change."""
         self._file.crop(frame_bounds((first, last)), force)
 
     def convert(self, *, processor: str | None = None, storage: str | None = None) -> Rounding:
@@ -280,7 +282,7 @@ class C3d(Exporter):
         rename: Mapping[str, str] | None = None,
         force: bool = False,
     ) -> None:
-        """Changes the length unit, the axes, the clock or the labels, with all that they touch.
+        """Changes the length unit, the axes, the times or the labels, throughout the file.
 
         `y_up` turns the lab so that Y is up, from `vertical` or else from the axis that is found.
         `forward`, an axis or `"auto"`, turns that direction to +X. `subject` keeps one subject.
@@ -327,7 +329,7 @@ class C3d(Exporter):
         return name._anonymise(self._file)
 
     def repair(self) -> list[str]:
-        """Mends what can be mended without a guess, and lists it."""
+        """Mends the damage that can be mended without a guess, and lists the changes."""
         return self._file.repair()
 
 

@@ -1,4 +1,4 @@
-"""Checking plain arguments against their annotations, so that a wrong one is named in our words."""
+"""Checks plain arguments against their annotations, so that an error names the wrong argument."""
 
 import functools
 import inspect

@@ -60,8 +60,8 @@ def import_tables(
 ) -> C3d:
     """One trial from TRC, MOT, STO, CSV and vendors' tables.
 
-    `rate`, `units` and `markers`, the triples of columns that are positions, are for tables that
-    do not say.
+    `rate` and `units` are for tables that do not state them. `markers` names the triples of columns
+    that are positions; the other columns become analog channels.
     """
     names: list[Path] = [os.fsdecode(path) for path in flattened(paths)]
     labels = None if markers is None else texts("markers", markers)
@@ -163,8 +163,11 @@ def _labelled(
 
 
 def _samples_per_frame(samples: int, point_rate: float, model: C3d, model_rate: float) -> int:
-    """For a trial without points, whose frames no array counts. At the model's frame rate the
-    samples have the model's rate; at another, they are taken to last as long as the model."""
+    """The samples in each frame of a trial without points, where no array gives the frame count.
+
+    At the model's frame rate, the samples are taken to have the model's rate. At another frame
+    rate, they are taken to last as long as the model.
+    """
     model_frames = len(model.frames)
     if np.isclose(point_rate, model.point_rate) or not (model_frames and point_rate > 0):
         return round(model_rate / model.point_rate)

@@ -1,4 +1,4 @@
-"""What an open file can be written out as, other than C3D."""
+"""Exports to other formats: tables, MAT-files, OpenSim's files, the plot and TOML."""
 
 import pathlib
 from collections.abc import Iterable
@@ -41,14 +41,14 @@ def _switches(
 
 @checked_methods
 class Exporter(Reader):
-    """The exporting half of `C3d`."""
+    """The methods of `C3d` that export."""
 
     __slots__ = ()
 
     def _view(
         self, subject: str | None, strip_prefix: bool, turn: dict[str, Any] | None = None
     ) -> Reader:
-        """The trial as an export is to see it."""
+        """A copy to export, with one subject, without prefixes or with turned axes, as asked."""
         if subject is None and not strip_prefix and not turn:
             return self
         changes: dict[str, Any] = dict.fromkeys(
@@ -130,7 +130,7 @@ class Exporter(Reader):
         if len(names) != 2:
             raise InvalidError(f"bodies are the left and the right one, not {bodies!r}")
         trial = self._view(subject, False)
-        vertical = vertical or trial.vertical()
+        vertical = trial._vertical_or_found(vertical)
         try:
             turn = trial._turn(True, vertical, forward)
         except NotFoundError as error:
@@ -152,7 +152,10 @@ class Exporter(Reader):
         reverse_forces: bool = False,
         subject: str | None = None,
     ) -> list[Contact]:
-        """Each contact that `export_opensim` would find, with its foot and whether it is clean."""
+        """Each contact with a force plate, with its foot and whether it is clean.
+
+        These are the contacts that `export_opensim` would find, and the options are the same.
+        """
         trial = self._view(subject, False)
         options = trial._turn(False, None, None)
         options |= _switches(threshold, remove_baseline, reverse_forces, True, plates)

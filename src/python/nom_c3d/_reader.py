@@ -10,22 +10,22 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import Frames, Path, Pick, Picks, frame_bounds, picks
 from ._checks import checked_methods
-from ._report import Diagnostic, InvalidError
-from ._samples import Described, Samples, shaped
+from ._report import Diagnostic, InvalidError, advising
+from ._samples import Labelled, Samples, shaped
 from ._values import Difference, Event, ForcePlate
 
 Chosen = tuple[list[Pick] | None, list[Pick] | None, list[Pick] | None]
 
 
 @checked_methods
-class Reader(Described):
-    """The reading half of `C3d`."""
+class Reader(Labelled):
+    """The methods of `C3d` that read."""
 
     __slots__ = ("_arrays", "_file")
 
     def __init__(self, file: _native.File) -> None:
         self._file = file
-        # The arrays that were read, and the revision of the file that they are of.
+        # The arrays that were read, with the file's revision then. An edit makes them stale.
         self._arrays: tuple[int, dict[str, NDArray[Any]]] = 0, {}
 
     def _layout(self) -> dict[str, Any]:
@@ -101,7 +101,7 @@ class Reader(Described):
         segments: Picks = None,
         zeros_as_gaps: bool = False,
     ) -> Iterator[Samples]:
-        """As `read`, `size` frames at a time, in constant memory."""
+        """Reads the whole file as `read` does, but `size` frames at a time, in constant memory."""
         if size < 1:
             raise InvalidError(f"a block needs at least one frame, not {size}")
         file, frames = self._file.copy(), self.frames
@@ -116,9 +116,15 @@ class Reader(Described):
         remove_baseline: bool = False,
         reverse_forces: bool = False,
     ) -> list[ForcePlate]:
-        """Each plate with its reactions. Below `threshold` newtons it counts as not loaded."""
+        """Each plate with its reactions. Below `threshold` newtons it counts as not loaded.
+
+        A plate that cannot be computed is left out, with a warning, so tell the plates apart by
+        their `number`. If the file has plates and none can be computed, that is an error.
+        """
         plates = []
-        for fields in self._file.plates(threshold, remove_baseline, reverse_forces):
+        for fields in self._file.plates(threshold, remove_baseline, reverse_forces, True):
+            if fields is None:
+                continue
             fields["corners"] = np.array(fields["corners"])
             reactions = fields.pop("reactions")
             reactions.flags.writeable = fields["corners"].flags.writeable = False
@@ -132,12 +138,16 @@ class Reader(Described):
         return self._file.vertical()
 
     def check(self) -> list[Diagnostic]:
-        """Every departure from the format, and whatever is physically doubtful."""
+        """Lists every departure from the format, and values that are physically doubtful."""
         return self._file.check()
 
     def diff(self, other: "Reader | Path", tolerance: float = 0.0) -> list[Difference]:
         """How `other` differs in meaning. Samples within `tolerance` count as equal."""
         return [Difference(*fields) for fields in self._file.diff(file_of(other), tolerance)]
+
+    def _vertical_or_found(self, vertical: str | None) -> str:
+        with advising("give vertical="):
+            return vertical or self.vertical()
 
     def _turn(self, y_up: bool, vertical: str | None, forward: str | None) -> dict[str, Any]:
         """The axes for a turn of the lab, found where they are not given."""
@@ -145,14 +155,16 @@ class Reader(Described):
             if vertical:
                 raise InvalidError("vertical is only of use with y_up or forward")
             return {"y_up": None, "forward": None}
-        vertical = vertical or self.vertical()
-        forward = self._file.forward(vertical) if forward == "auto" else forward
+        vertical = self._vertical_or_found(vertical)
+        if forward == "auto":
+            with advising("give an axis as forward="):
+                forward = self._file.forward(vertical)
         axes = None if forward is None else (vertical, forward)
         return {"y_up": vertical if y_up else None, "forward": axes}
 
 
 def file_of(source: Reader | Path) -> _native.File:
-    """The file of a `C3d`, or the one at a path."""
+    """The native file of a `C3d`. A path is opened."""
     if isinstance(source, Reader):
         return source._file
     if not isinstance(source, str | os.PathLike):

@@ -3,6 +3,8 @@
 import os
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -87,6 +89,16 @@ def exception(
     if isinstance(error, OSError):
         error.errno, error.filename = errno, path
     return error
+
+
+@contextmanager
+def advising(advice: str) -> Iterator[None]:
+    """Adds `advice` to the message of a `NotFoundError`, to name the argument that avoids it."""
+    try:
+        yield
+    except NotFoundError as error:
+        error.args = (f"{error} ({advice})",)
+        raise
 
 
 def warn(found: Diagnostic | str, path: str | None = None) -> None:

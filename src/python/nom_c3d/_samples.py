@@ -19,13 +19,14 @@ def array_shape(name: str, layout: dict[str, Any]) -> tuple[int, ...]:
 
 
 def shaped(name: str, read: dict[str, Any]) -> NDArray[Any]:
-    """An array of what the native module read. It is read-only, so that no write is lost."""
+    """The array `name` of what the native module read, in its shape. It is read-only, because a
+    write into it would not reach the file."""
     flat: NDArray[Any] = read[name]
     flat.flags.writeable = False
     return flat.reshape(array_shape(name, read["layout"]))
 
 
-class Described:
+class Labelled:
     """The labels, rates and times, which a whole file and a part of it both have.
 
     Each list is the program's own copy, so changing it changes no file.
@@ -65,17 +66,17 @@ class Described:
 
     @property
     def point_rate(self) -> float:
-        """Frames a second."""
+        """The frame rate in Hz."""
         return float(self._layout()["point_rate"])
 
     @property
     def analog_rate(self) -> float:
-        """Analog samples a second."""
+        """The rate of the analog samples in Hz."""
         return self.point_rate * int(self._layout()["analog_per_frame"])
 
     @property
     def rotation_rate(self) -> float:
-        """Rotation samples a second."""
+        """The rate of the rotation samples in Hz."""
         return self.point_rate * int(self._layout()["rotations_per_frame"])
 
     @property
@@ -124,7 +125,7 @@ class Described:
         return self._texts(SEGMENTS, LABEL)
 
 
-class Samples(Described):
+class Samples(Labelled):
     """What `C3d.read` and `C3d.blocks` give: read-only arrays, shaped as those of `C3d`."""
 
     __slots__ = ("_read",)

@@ -1,5 +1,6 @@
 """Anonymising the files of a study, so that each person has one pseudonym."""
 
+import os
 import pathlib
 import threading
 from collections.abc import Iterable
@@ -17,8 +18,9 @@ class Anonymiser:
 
     It reads the names in all `trials` first, so that a person has the same pseudonym in each.
     `name` is the pseudonym of every trial's main subject, and `also` lists further words to remove.
-    `key` is a private CSV table of names and pseudonyms. It is read and extended at once, while it
-    is locked, and new names are numbered in random order.
+    `key` is a private CSV table of names and pseudonyms. The constructor reads that table and adds
+    the new names to it, numbered in random order. It locks the table meanwhile, so that several
+    programs can share it.
     """
 
     def __init__(
@@ -29,8 +31,8 @@ class Anonymiser:
         also: Iterable[str] = (),
         key: Path | None = None,
     ) -> None:
-        if isinstance(trials, str):
-            raise TypeError("trials must be a list of files, not one string")
+        if isinstance(trials, str | os.PathLike):
+            raise TypeError("trials must be a list of files, not one string or path")
         self._study = _native.Study(name, texts("also", also))
         self._lock = threading.Lock()
         for trial in trials:
@@ -46,6 +48,8 @@ class Anonymiser:
         `C3d` that is not anonymised yet. The path then gets only the pseudonyms of the people in
         that file, and a date or an unclear name in it is a warning. Without `trial`, the path alone
         decides. The words that stay are added to `kept`.
+
+        Call this before `anonymise`, which otherwise warns that the trial's old path holds a name.
         """
         file = None if trial is None else file_of(trial)
         with self._lock:

@@ -57,9 +57,12 @@ pub fn channel_info([label, description, unit, _]: Column) -> ChannelInfo {
 }
 
 /// The rates and the columns of the points, the channels and the segments.
-type Described = ([f32; 3], [Vec<Column>; 3]);
+type RatesAndColumns = ([f32; 3], [Vec<Column>; 3]);
 
-fn describe(builder: Builder, (rates, [points, channels, segments]): Described) -> Result<Builder> {
+fn with_contents(
+    builder: Builder,
+    (rates, [points, channels, segments]): RatesAndColumns,
+) -> Result<Builder> {
     Ok(builder
         .leave_out_incomplete_plates()
         .rate(rates[0])
@@ -73,7 +76,7 @@ fn describe(builder: Builder, (rates, [points, channels, segments]): Described) 
 pub fn build(
     py: Python<'_>,
     like: Option<&File>,
-    described: Described,
+    contents: RatesAndColumns,
     first_frame: Option<u32>,
     given: Given,
 ) -> PyResult<File> {
@@ -86,7 +89,7 @@ pub fn build(
         if let Some(number) = first_frame {
             builder = builder.first_frame(number);
         }
-        let mut c3d = describe(builder, described)?.build(given.arrays())?;
+        let mut c3d = with_contents(builder, contents)?.build(given.arrays())?;
         warnings = c3d.take_warnings();
         in_memory(c3d.to_bytes()?)
     })?;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use nom_c3d::trial::Event;
-use nom_c3d::{C3d, Processor, Result, Rounding, Storage, Transform};
+use nom_c3d::{C3d, ErrorKind, Processor, Result, Rounding, Storage, Transform};
 use pyo3::prelude::*;
 
 use crate::create::{Column, Given, channel_info, copied, point_info};
@@ -36,6 +36,15 @@ struct Changes {
 }
 
 impl Changes {
+    fn apply_to(self, c3d: &mut C3d<'_>) -> Result<()> {
+        // Without their prefixes, two subjects' points can have the same label.
+        let may_clash = self.strip_prefix && self.subject.is_none();
+        c3d.transform(&self.transform()?).map_err(|error| match error.kind() {
+            ErrorKind::Ambiguous if may_clash => error.followed_by(" (subject=)"),
+            _ => error,
+        })
+    }
+
     fn transform(self) -> Result<Transform> {
         let mut all = Transform::new().shift_events(self.shift_events).rename(self.rename);
         if let Some(unit) = self.units {
@@ -153,7 +162,7 @@ impl File {
     }
 
     fn transform(&self, py: Python<'_>, changes: Changes, force: bool) -> PyResult<()> {
-        self.change(py, force, |c3d| c3d.transform(&changes.transform()?))
+        self.change(py, force, |c3d| changes.apply_to(c3d))
     }
 
     /// A copy with one subject, without prefixes or turned. It is only read, so its locks do not
@@ -162,7 +171,7 @@ impl File {
         let mut warnings = Vec::new();
         let view = Self::new(py, self.path().cloned(), || {
             let mut c3d = self.snapshot()?;
-            c3d.with_force(|c3d| c3d.transform(&changes.transform()?))?;
+            c3d.with_force(|c3d| changes.apply_to(c3d))?;
             warnings = c3d.take_warnings();
             Ok(c3d)
         })?;
@@ -174,7 +183,13 @@ impl File {
     fn merge(&self, py: Python<'_>, other: &Self, append: bool, force: bool) -> PyResult<()> {
         // Taken first, since `other` may be this very file.
         let other = other.look(py, |c3d| Ok(c3d.clone()))?;
-        self.change(py, force, |c3d| if append { c3d.append(&other) } else { c3d.merge(&other) })
+        self.change(py, force, |c3d| {
+            let joined = if append { c3d.append(&other) } else { c3d.merge(&other) };
+            joined.map_err(|error| match error.kind() {
+                ErrorKind::Ambiguous => error.followed_by(" (prefix= of transform)"),
+                _ => error,
+            })
+        })
     }
 
     fn repair(&self, py: Python<'_>) -> PyResult<Vec<String>> {

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use nom_c3d::export::{Content, Export, Format, OpenSim, Plot};
 use nom_c3d::trial::Contact;
-use nom_c3d::{C3d, Error, Remedy, Result};
+use nom_c3d::{C3d, Result};
 use pyo3::prelude::*;
 
 use crate::file::{Choice, File, Frames, bounds};
-use crate::report::named;
+use crate::report::{named, warn_of_unusable_plate};
 
 /// What tables and OpenSim's files share.
 #[derive(FromPyObject)]
@@ -72,14 +72,6 @@ fn opensim<'a>(
     Ok(with_switches!(export, options))
 }
 
-/// The library does not know what Python calls its arguments.
-fn with_advice(error: Error) -> Error {
-    match error.remedy() {
-        Some(Remedy::Frames) => Error::new(error.kind(), format!("{} (frames=)", error.message())),
-        _ => error,
-    }
-}
-
 #[pymethods]
 impl File {
     fn export(
@@ -120,7 +112,6 @@ impl File {
                 }
                 None => export.save(&target.path),
             }
-            .map_err(with_advice)
         })?;
         self.warn(py, &warnings)
     }
@@ -149,6 +140,13 @@ impl File {
         options: Options,
     ) -> PyResult<Vec<ContactFields>> {
         let contacts = self.look_at_samples(py, |c3d| opensim(c3d, feet, &options)?.contacts())?;
+        if options.plates.is_none() {
+            for plate in self.look(py, |c3d| Ok(c3d.force_plates()))? {
+                if let Err(error) = plate {
+                    warn_of_unusable_plate(py, &error)?;
+                }
+            }
+        }
         let ends = |times: Range<f64>| (times.start, times.end);
         let fields = |contact: &Contact| {
             let foot = format!("{:?}", contact.foot()).to_lowercase();

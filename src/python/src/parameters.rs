@@ -58,6 +58,11 @@ fn data(dimensions: &[usize], elements: Elements) -> Result<Data> {
         match (dimensions, &list[..]) {
             ([], [one]) => one.to_parameter(),
             ([_], _) => list.to_parameter(),
+            // An array must fit one record. A list of rows can continue in others, as EVENT:TIMES
+            // does in TIMES2.
+            (&[width, rows], _) if width > 0 && rows > 255 => {
+                list.chunks(width).collect::<Vec<_>>().to_parameter()
+            }
             _ => Array::new(dimensions, list)?.to_parameter(),
         }
     }

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::file::{Choice, File, Frames, bounds};
+use crate::report::warn_of_unusable_plate;
 
 type Dict<'py> = Bound<'py, PyDict>;
 type Choices = Option<Vec<Choice>>;
@@ -145,35 +146,54 @@ impl File {
         })
     }
 
+    /// Each plate with its reactions. A plate that cannot be computed is `None`, with a warning.
+    /// With `needs_one`, it is an error instead if no plate of the file can be computed.
     fn plates<'py>(
         &self,
         py: Python<'py>,
         threshold: Option<f64>,
         remove_baseline: bool,
         reverse: bool,
-    ) -> PyResult<Vec<Dict<'py>>> {
-        let plates: Vec<_> = self.look_at_samples(py, |c3d| {
-            let read = |plate: Result<ForcePlate>| {
-                let plate =
-                    plate?.with_threshold(threshold.unwrap_or(ForcePlate::DEFAULT_THRESHOLD));
-                let plate =
-                    if remove_baseline { plate.without_baseline(c3d.select())? } else { plate };
-                let plate = if reverse { plate.reversed() } else { plate };
+        needs_one: bool,
+    ) -> PyResult<Vec<Option<Dict<'py>>>> {
+        let plates = self.look_at_samples(py, |c3d| {
+            let stored = c3d.force_plates();
+            let must_fail = needs_one && stored.iter().all(Result::is_err);
+            let mut plates = Vec::new();
+            for plate in stored {
+                let mut plate = match plate {
+                    Ok(plate) => plate,
+                    Err(error) if must_fail => return Err(error),
+                    Err(error) => {
+                        plates.push(Err(error));
+                        continue;
+                    }
+                };
+                plate = plate.with_threshold(threshold.unwrap_or(ForcePlate::DEFAULT_THRESHOLD));
+                if remove_baseline {
+                    plate = plate.without_baseline(c3d.select())?;
+                }
+                if reverse {
+                    plate = plate.reversed();
+                }
                 let numbers: Vec<_> =
                     plate.read(c3d.select())?.iter().map(reaction_numbers).collect();
-                Ok((plate, numbers.into_flattened().into_flattened()))
-            };
-            c3d.force_plates().into_iter().map(read).collect()
+                plates.push(Ok((plate, numbers.into_flattened().into_flattened())));
+            }
+            Ok(plates)
         })?;
-        let fields = |(plate, numbers): (ForcePlate, Vec<f64>)| {
-            self.warn(py, plate.diagnostics())?;
-            Ok(dict!(py,
-                number: plate.number(),
-                type_number: plate.type_number(),
-                length_unit: plate.length_unit().to_string(),
-                corners: plate.corners(),
-                reactions: numbers.into_pyarray(py),
-            ))
+        let fields = |plate: Result<(ForcePlate, Vec<f64>)>| match plate {
+            Ok((plate, numbers)) => {
+                self.warn(py, plate.diagnostics())?;
+                Ok(Some(dict!(py,
+                    number: plate.number(),
+                    type_number: plate.type_number(),
+                    length_unit: plate.length_unit().to_string(),
+                    corners: plate.corners(),
+                    reactions: numbers.into_pyarray(py),
+                )))
+            }
+            Err(error) => warn_of_unusable_plate(py, &error).map(|()| None),
         };
         plates.into_iter().map(fields).collect()
     }

@@ -1,4 +1,5 @@
-//! Errors and diagnostics on their way to `_report.py`, which has the classes.
+//! Turns the library's errors and diagnostics into Python's exceptions and warnings. Their classes
+//! are in `_report.py`.
 
 use std::path::Path;
 
@@ -18,7 +19,11 @@ pub fn exception(py: Python<'_>, error: Error, file: Option<&Path>) -> PyErr {
     };
     let errno = error.io_error().and_then(std::io::Error::raw_os_error);
     let path = error.path().map(Path::as_os_str);
-    let fields = (kind, error.to_string(), path, error.place(), error.offset(), errno);
+    let advice = match error.kind() {
+        ErrorKind::Locked => " (force=True)",
+        _ => arguments_for(error.remedy()),
+    };
+    let fields = (kind, format!("{error}{advice}"), path, error.place(), error.offset(), errno);
     let made = py.import(MODULE).and_then(|module| module.call_method1("exception", fields));
     made.map_or_else(|failure| failure, PyErr::from_value)
 }
@@ -27,9 +32,12 @@ pub fn invalid(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Invalid, cause)
 }
 
-/// The Python arguments that a diagnostic advises.
-fn arguments_for(found: &Diagnostic) -> &'static str {
-    match found.remedy() {
+/// The library says what would help, but does not know what Python calls that argument.
+fn arguments_for(remedy: Option<Remedy>) -> &'static str {
+    match remedy {
+        Some(Remedy::Rate) => " (rate=)",
+        Some(Remedy::LengthUnit) => " (units=; or markers=[], if it is no position)",
+        Some(Remedy::Frames) => " (frames=)",
         Some(Remedy::FootMarkers) => " (left= and right=)",
         Some(Remedy::Plates) => " (plates=)",
         Some(Remedy::Rate) => " (rate=)",
@@ -41,7 +49,7 @@ fn arguments_for(found: &Diagnostic) -> &'static str {
 
 pub fn diagnostic(py: Python<'_>, found: &Diagnostic) -> PyResult<Py<PyAny>> {
     let severity = found.severity().to_string();
-    let message = format!("{}{}", found.message(), arguments_for(found));
+    let message = format!("{}{}", found.message(), arguments_for(found.remedy()));
     let fields = (found.code().name(), severity, found.place(), found.offset(), message);
     Ok(py.import(MODULE)?.call_method1("Diagnostic", fields)?.unbind())
 }
@@ -55,7 +63,18 @@ pub fn warn(py: Python<'_>, found: &[Diagnostic], file: Option<&Path>) -> PyResu
     Ok(())
 }
 
-/// The one of `all` that `name` names, in any letter case.
+/// Warns with the cause of `error`, under the code that `check` gives such a plate.
+pub fn warn_of_unusable_plate(py: Python<'_>, error: &Error) -> PyResult<()> {
+    let is_unsupported = error.kind() == ErrorKind::Unsupported;
+    let code = if is_unsupported { Code::PlateType } else { Code::PlateUnusable };
+    let module = py.import(MODULE)?;
+    let fields = (code.name(), "warning", error.place(), error.offset(), error.message());
+    let found = module.call_method1("Diagnostic", fields)?;
+    module.call_method1("warn", (found, error.path().map(Path::as_os_str)))?;
+    Ok(())
+}
+
+/// The variant among `all` whose name is `name`, in any letter case.
 pub fn named<T: Copy + std::fmt::Debug>(all: &[T], name: &str) -> nom_c3d::Result<T> {
     let name_of = |item: &T| format!("{item:?}").to_lowercase();
     all.iter().copied().find(|item| name_of(item).eq_ignore_ascii_case(name)).ok_or_else(|| {

@@ -1,8 +1,9 @@
 //! Anonymising the files of a study, so that each person has one pseudonym.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
-use nom_c3d::{Anonymiser, Kept};
+use nom_c3d::{Anonymiser, Code, Kept};
 use pyo3::prelude::*;
 
 use crate::file::File;
@@ -12,6 +13,8 @@ use crate::report::{exception, warn};
 pub struct Study {
     anonymiser: Anonymiser,
     kept: Kept,
+    /// The paths of the trials that have been given a new path, so the old one is not published.
+    renamed_trials: HashSet<PathBuf>,
 }
 
 /// The changes, and what was kept.
@@ -28,7 +31,7 @@ impl Study {
         for word in also {
             anonymiser = anonymiser.also(word);
         }
-        Self { anonymiser, kept: Kept::default() }
+        Self { anonymiser, kept: Kept::default(), renamed_trials: HashSet::new() }
     }
 
     fn meet(&mut self, py: Python<'_>, file: &File) -> PyResult<()> {
@@ -47,11 +50,18 @@ impl Study {
         py.detach(|| self.anonymiser.update_key(path)).map_err(|error| exception(py, error, None))
     }
 
-    fn rename_path(&mut self, py: Python<'_>, path: PathBuf, file: Option<&File>) -> PyResult<PathBuf> {
+    fn rename_path(
+        &mut self,
+        py: Python<'_>,
+        path: PathBuf,
+        file: Option<&File>,
+    ) -> PyResult<PathBuf> {
         let new_path = match file {
             Some(file) => {
-                let renamed = file.look(py, |c3d| Ok(self.anonymiser.rename_path_for(c3d, path)))?;
+                let renamed =
+                    file.look(py, |c3d| Ok(self.anonymiser.rename_path_for(c3d, path)))?;
                 warn(py, renamed.warnings(), file.path().map(PathBuf::as_path))?;
+                self.renamed_trials.extend(file.path().cloned());
                 renamed.path().into()
             }
             None => self.anonymiser.rename_path(path),
@@ -61,7 +71,14 @@ impl Study {
     }
 
     fn anonymise(&mut self, py: Python<'_>, file: &File) -> PyResult<Lines> {
-        let done = file.change(py, false, |c3d| c3d.anonymise(&self.anonymiser))?;
+        let (done, mut warnings) = file.change(py, false, |c3d| {
+            let done = c3d.anonymise(&self.anonymiser)?;
+            Ok((done, c3d.take_warnings()))
+        })?;
+        if file.path().is_some_and(|path| self.renamed_trials.contains(path)) {
+            warnings.retain(|warning| warning.code() != Code::NameInPath);
+        }
+        file.warn(py, &warnings)?;
         self.kept.add(&done);
         Ok((done.changes().into(), done.kept().into()))
     }

@@ -1,6 +1,6 @@
 """The Python interface of ezc3d 1.7, over this package: `from nom_c3d import ezc3d`.
 
-The guide's Python page lists where the two differ.
+The guide's page "From ezc3d" lists where the two differ.
 """
 
 from . import ezc3d

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._samples import shaped
+from .._samples import array_shape, shaped
 from .ezc3d import CHAR, FLOAT, INT
 
 METADATA = "__METADATA__"
@@ -247,22 +247,39 @@ def data_of(file: _native.File, layout: dict[str, Any]) -> Section:
 
 
 def platforms_of(file: _native.File, groups: Groups) -> list[Platform]:
+    """A plate that cannot be computed keeps its place, since programs choose plates by index. Its
+    loads are NaN."""
     stored = {name.upper(): found.get("value") for name, found in groups["FORCE_PLATFORM"].items()}
-    origins = np.ravel(stored["ORIGIN"], order="F").reshape(-1, 3)
-    matrices = np.ravel(stored["CAL_MATRIX"], order="F")
+
+    def part(name: str, index: int, shape: tuple[int, ...], missing: float) -> NDArray[np.float64]:
+        """The numbers that the parameter `name` has for one plate."""
+        size = int(np.prod(shape))
+        numbers = np.ravel(stored[name], order="F")[size * index :][:size]
+        if numbers.size < size or numbers.dtype.kind == "U":
+            return np.full(shape, missing)
+        return numbers.reshape(shape, order="F").astype(np.float64, order="C")
+
+    plates = file.plates(0.0, False, False, False)
+    units = [plate["length_unit"] for plate in plates if plate]
+    unit = units[0] if units else str([*groups["POINT"]["UNITS"]["value"], ""][0]) or "mm"
+    samples = array_shape("analog", file.layout())[0]
     platforms = []
-    for index, plate in enumerate(file.plates(0.0, False, False)):
-        force, moment, pressure, free = plate["reactions"].reshape(-1, 4, 3).transpose(1, 2, 0)
-        matrix = matrices[36 * index :][:36]
-        origin, unit = origins[index], plate["length_unit"]
+    for index, plate in enumerate(plates):
+        if plate is None:
+            corners = part("CORNERS", index, (3, 4), np.nan)
+            reactions = np.full((samples, 4, 3), np.nan)
+        else:
+            corners, reactions = np.array(plate["corners"]).T, plate["reactions"]
+        force, moment, pressure, free = reactions.reshape(-1, 4, 3).transpose(1, 2, 0)
+        origin = part("ORIGIN", index, (3,), np.nan)
         platforms.append(
             Platform(
                 unit_force="N",
                 unit_moment=f"N{unit}",
                 unit_position=unit,
-                cal_matrix=matrix.reshape(6, 6).T.copy() if matrix.size == 36 else np.zeros((6, 6)),
-                corners=np.array(plate["corners"]).T,
-                origin=-origin if origin[2] > 0 else origin.copy(),
+                cal_matrix=part("CAL_MATRIX", index, (6, 6), 0.0),
+                corners=corners,
+                origin=-origin if origin[2] > 0 else origin,
                 force=force.copy(),
                 moment=moment.copy(),
                 center_of_pressure=pressure.copy(),

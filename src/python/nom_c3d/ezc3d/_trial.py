@@ -13,6 +13,7 @@ from .._arguments import Path
 from .._checks import checked_methods
 from .._parameters import elements
 from .._report import FileError, FormatError, InvalidError
+from ._long_lists import joined
 from ._structure import (
     Section,
     data_of,
@@ -133,6 +134,11 @@ class c3d(Mapping[str, Any]):
             raise InvalidError(f"the time is minutes and seconds, not {time!r}") from None
         self.parameters.create_group_if_needed("EVENT")
         group = self.parameters["EVENT"]
+        if "TIMES2" in group:
+            # The new event must come after those in TIMES2, LABELS2 and the other later parts.
+            whole_lists = joined(Section(EVENT=group))["EVENT"]
+            group.clear()
+            group.update(whole_lists)
         old_times = np.asarray(group.get("TIMES", {}).get("value", []))
         if old_times.ndim == 1 and old_times.size == first_number(self.parameters, "EVENT:USED"):
             # One number for each event is seconds, without minutes.

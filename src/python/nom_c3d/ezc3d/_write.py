@@ -111,7 +111,8 @@ def _rebuilt(
     first_frame: int,
     step: float,
 ) -> _native.File:
-    """The crate makes the old lists follow the new labels; then the program's changes count."""
+    """A new file for the new columns. It is built twice: first without samples, so that the old
+    lists follow their labels, and then with the program's changes to the parameters."""
     described = _rates(new, arrays), new_columns(*labels.values())
 
     def built(template: _native.File, **arrays: np.ndarray) -> _native.File:
@@ -160,7 +161,8 @@ def _warn_if_samples_left_their_events(old: C3d, new: C3d) -> None:
 
 
 def _leave_out_misfits(old: Section, new: Section, labels: dict[str, list[str]]) -> None:
-    """A list that the program gave, but for other columns, cannot be matched with these."""
+    """Leaves out each list that the program changed, but whose length is not the number of
+    columns. Its items cannot be matched with the columns."""
     for group, columns in labels.items():
         for name, now in list(new.get(group, {}).items()):
             was = old.get(group, {}).get(name)
