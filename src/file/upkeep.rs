@@ -17,7 +17,7 @@ fn padding_after(length: u64) -> u64 {
 /// `count` as a 16-bit field, or an error that names `what` if it is too large.
 fn as_word(what: &str, count: usize) -> Result<u16> {
     u16::try_from(count)
-        .map_err(|_| error!(Limit, "{count} {what}, but the format allows at longest 65535"))
+        .map_err(|_| error!(Limit, "{count} {what}, but the format allows at most 65535"))
 }
 
 impl<'a> C3d<'a> {

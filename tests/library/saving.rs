@@ -91,6 +91,9 @@ fn other_files_get_a_plain_message() {
     for length in 2..512 * (usize::from(sample().header().unwrap().data_block()) - 1) {
         assert_refused(C3d::from_bytes(&SAMPLE[..length]), Damaged, "cut short");
     }
+    assert_refused(C3d::from_bytes(&SAMPLE[..100]), Damaged, "ends inside its 512-byte header");
+    assert_refused(C3d::from_bytes(&SAMPLE[..514]), Damaged, "ends before its parameters");
+    assert_refused(C3d::from_bytes(&SAMPLE[..600]), Damaged, "ends inside its parameters");
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
         Start::Template { has_key } => return template(file, has_key),
     };
     if bytes.len() < BLOCK {
-        return Err(cut_short(file, "offset_if_possible its 512-byte header"));
+        return Err(cut_short(file, "inside its 512-byte header"));
     }
     let offset_of = |block: u32| header_at + block_offset(block);
     let start = offset_of(bytes[0].into());
@@ -41,7 +41,7 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
         Err(_) => parse_section(file, start, start + 4)?.processor(),
     };
     let header =
-        header(processor)(&bytes).map_err(|_| cut_short(file, "offset_if_possible its header"))?.1;
+        header(processor)(&bytes).map_err(|_| cut_short(file, "inside its header"))?.1;
 
     // The records are parsed up to the start of the data. The header and POINT:DATA_START both say
     // where that is, and either can be wrong.
