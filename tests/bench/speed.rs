@@ -95,10 +95,7 @@ fn reading(bench: &mut Bench, folder: &Path, large: &Path) {
         });
         fs::remove_file(file).unwrap();
     }
-    let samples = C3d::open(large).unwrap().read().unwrap();
-    let arrays = size_of_val(samples.points().positions())
-        + 2 * samples.points().positions().len()
-        + size_of_val(samples.analog().values());
+    let arrays = work::array_bytes(large);
     bench.memory("read", large, &format!(", into {:.1} MB of arrays", arrays as f64 / 1e6));
     bench.memory("stream", large, "");
 }

@@ -1,8 +1,10 @@
 //! The typical trial, taken as the median of the corpus's real ones.
 
+use std::fs::{self, File};
 use std::hint::black_box;
+use std::io::Read;
+use std::panic;
 use std::path::{Path, PathBuf};
-use std::{fs, panic};
 
 use nom_c3d::C3d;
 
@@ -21,9 +23,15 @@ pub fn rows() -> Vec<String> {
         .collect();
     let read: Work<'_> = &|file| work::run("read", file);
     let plain: Work<'_> = &|file| drop(black_box(fs::read(file).unwrap()));
+    let mut over_floor = Vec::new();
+    for trial in trials.chunks(1) {
+        let size = work::array_bytes(&trial[0]);
+        over_floor.extend(ratios(trial, read, &|file| floor(file, size)));
+    }
     let mut rows = vec![
         row("whole, one after another", "fs::read", ratios(&trials, read, plain)),
         row("whole, each over and over", "fs::read", repeated_ratios(&trials, read, plain)),
+        row("whole, each over and over", "the floor", over_floor),
     ];
 
     trials.retain(|file| c3dio_reads_all_of(file));
@@ -36,19 +44,41 @@ pub fn rows() -> Vec<String> {
     rows
 }
 
+/// The least that any reader must do: read the file in blocks of 128 KB, and fill a new array of
+/// `size` bytes from them. The arrays of an integer file are larger than the file, so a block may be
+/// copied more than once.
+fn floor(path: &Path, size: usize) {
+    let mut file = File::open(path).unwrap();
+    let mut unread = file.metadata().unwrap().len() as usize;
+    let mut block = vec![0; 128 << 10];
+    let mut array = vec![0; size];
+    let mut unfilled = &mut array[..];
+    while unread > 0 {
+        let count = file.read(&mut block).unwrap();
+        let (share, rest) = unfilled.split_at_mut(unfilled.len() * count / unread);
+        for part in share.chunks_mut(count) {
+            part.copy_from_slice(&block[..part.len()]);
+        }
+        unfilled = rest;
+        unread -= count;
+    }
+    black_box(array);
+}
+
 fn row(name: &str, rival: &str, mut ratios: Vec<f64>) -> String {
     ratios.sort_by(f64::total_cmp);
     let count = ratios.len();
     format!(
-        "| {name}: median of {count} real trials | | {:.1} x {rival}, from {:.1} to {:.1} |",
+        "| {name}: median of {count} real trials | | {:.2} x {rival}, from {:.1} to {:.1} |",
         ratios[count / 2],
         ratios[0],
         ratios[count - 1]
     )
 }
 
-/// For each trial, the time of one work over that of the other. The two go through all the trials
-/// in turn, as through a study, so that no trial waits in the processor's cache.
+/// For each trial, the time of `above` divided by the time of `below`. Each goes through all the
+/// trials before the other has its turn, as through a study, so no trial stays in the processor's
+/// cache.
 fn ratios(trials: &[PathBuf], above: Work<'_>, below: Work<'_>) -> Vec<f64> {
     let mut above_times = vec![Vec::new(); trials.len()];
     let mut below_times = above_times.clone();
@@ -72,7 +102,7 @@ fn repeated_ratios(trials: &[PathBuf], above: Work<'_>, below: Work<'_>) -> Vec<
     trials.chunks(1).flat_map(|one| ratios(one, above, below)).collect()
 }
 
-/// c3dio panics on some files and skips the samples of others, which would be no race.
+/// c3dio panics on some files and skips the samples of others, which would be an unfair comparison.
 fn c3dio_reads_all_of(file: &Path) -> bool {
     let report_panics = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));

@@ -31,7 +31,19 @@ pub fn run(work: &str, file: &Path) {
     c3d.save(file.with_extension("saved.c3d")).unwrap();
 }
 
-/// The first argument of a process that only runs one work, and reports its seconds and its memory.
+/// The size of the arrays that reading `file` fills. Each position has 2 more bytes, for its residual
+/// and cameras.
+pub fn array_bytes(file: &Path) -> usize {
+    let samples = C3d::open(file).unwrap().read().unwrap();
+    let positions = samples.points().positions();
+    size_of_val(positions)
+        + 2 * positions.len()
+        + size_of_val(samples.analog().values())
+        + size_of_val(samples.rotations().matrices())
+        + size_of_val(samples.rotations().reliabilities())
+}
+
+/// The flag that makes the benchmark run one piece of work, and print its time and its memory.
 pub const CHILD: &str = "--peak-memory";
 
 /// The peak resident size in MB of a process that does nothing but `work`. Linux only.
