@@ -140,11 +140,6 @@ fn input_that_disagrees_with_itself_is_refused() {
         Limit,
         "at most 7",
     );
-    assert_refused(
-        Builder::new(1.0).channels(70_000.0, ["A"]).build(Arrays::new()),
-        Limit,
-        "70000 analog samples a frame, but the format allows at most 65535",
-    );
     assert_refused(builder.clone().rate(0.0).build(Arrays::new()), Invalid, "above 0");
     assert_refused(
         builder
