@@ -42,6 +42,10 @@ pub(super) fn starts_with_a_word(line: &[u8]) -> bool {
     line.first().is_some_and(u8::is_ascii_alphabetic) && !is_gap_word(first_cell())
 }
 
+fn starts_with_a_bracket(cell: &[u8]) -> bool {
+    cell.first().is_some_and(|first| b"([{<".contains(first))
+}
+
 /// How a table separates its cells and writes its decimals.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dialect {
@@ -94,8 +98,9 @@ impl Dialect {
     /// does not, because its comma could separate thousands.
     pub(super) fn new<'a>(delimiter: u8, rows: impl Iterator<Item = &'a [u8]>) -> Self {
         let dialect = Self::split_at(delimiter);
-        let mut cells =
-            rows.flat_map(|row| dialect.cells(row)).filter(|cell| !starts_with_a_word(cell));
+        // The punctuation of text, such as `walk.1` or `(4, 116)`, is no decimal mark.
+        let is_text = |cell: &[u8]| starts_with_a_word(cell) || starts_with_a_bracket(cell);
+        let mut cells = rows.flat_map(|row| dialect.cells(row)).filter(|cell| !is_text(cell));
         let decimal = cells.find_map(|cell| {
             let last = cell.iter().rposition(|byte| b".,".contains(byte))?;
             let whole = cell[..last].strip_prefix(b"-").unwrap_or(&cell[..last]);

@@ -9,7 +9,7 @@ use super::header::Header;
 use super::rows::{Rows, RowsWriter};
 use super::steps::{Skip, Spacing, Steps};
 use crate::report::{error, finding};
-use crate::{Diagnostic, Error, Result};
+use crate::{Diagnostic, Error, Result, text};
 
 /// Any table may get as many gaps as it has rows, and this many more.
 const FREE_GAPS: usize = 1000;
@@ -241,10 +241,10 @@ impl Evidence<'_> {
         let Some(skip) = self.steps.first_skip else { return Decision::NothingLost };
         let warning = finding!(
             TableAssumed,
-            "{} skips {} rows from here on, but {reason}, so no gaps are put in; if rows were \
+            "{} skips {} from here on, but {reason}, so no gaps are put in; if rows were \
              lost, the later ones are too early",
             self.name(),
-            self.steps.lost
+            text::counted(self.steps.lost, "row")
         );
         Decision::Report(warning.at(format!("line {}", skip.line)))
     }

@@ -59,6 +59,8 @@ pub(super) enum Oddity {
     UnnamedMarkers,
     /// There is text in a column whose first rows were blank.
     Text,
+    /// The row has cells, but all are empty, as in `,,`. It is skipped.
+    Empty,
 }
 
 /// The result of parsing a chunk of text. Line numbers count from 0 at the start of the chunk.
@@ -148,11 +150,19 @@ impl<'a> Parser<'a> {
                 self.read_row(row.strip_suffix(b"\r").unwrap_or(row), &mut values, &mut parsed)?;
                 self.stamp(&values, &mut parsed)?;
                 self.store(&values, &mut parsed)?;
+            } else if self.has_cells(row) {
+                parsed.note(Oddity::Empty);
             }
             start = end + 1;
             parsed.lines += 1;
         }
         Ok(parsed)
+    }
+
+    /// Tells a row of empty cells, such as `,,` or `""`, from a blank line.
+    fn has_cells(&self, blank_row: &[u8]) -> bool {
+        let delimiter = self.header.dialect.delimiter;
+        blank_row.contains(&b'"') || delimiter != b' ' && blank_row.contains(&delimiter)
     }
 
     fn read_row(&self, row: &[u8], values: &mut [f64], parsed: &mut Parsed) -> Result<(), Failure> {

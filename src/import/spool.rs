@@ -131,11 +131,30 @@ impl<'a> Spool<'a> {
         }
     }
 
+    /// A spreadsheet writes `,,` for a row that only separates others, but pandas writes it for a
+    /// sample of gaps. The difference matters if no time or counter places the rows that follow.
+    fn empty_rows_warning(&self, first_line: usize) -> Option<Diagnostic> {
+        let columns = &self.header.columns;
+        if columns.time.is_some() || !columns.counters().is_empty() || first_line > self.last_line {
+            return None;
+        }
+        let warning = finding!(
+            TableAssumed,
+            "rows of empty cells are skipped; if they are missing samples, write NaN in their \
+             cells, or the later rows will be too early"
+        );
+        Some(warning.at(format!("line {first_line}")))
+    }
+
     fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for (oddity, Tally { count, first_line }) in &self.oddities {
             let what = match oddity {
                 Oddity::Short if self.header.row_format.short_rows == ShortRows::Accept => continue,
+                Oddity::Empty => {
+                    warnings.extend(self.empty_rows_warning(*first_line));
+                    continue;
+                }
                 Oddity::Short => "end early; the cells that they lack are gaps",
                 Oddity::PartialMarker => {
                     "have a marker with only some of its coordinates; that marker becomes a gap"

@@ -10,8 +10,8 @@ use nom_c3d::import::Import;
 use nom_c3d::trial::LengthUnit;
 use nom_c3d::{C3d, Code, Result};
 
-use crate::assert_refused;
 use crate::support::{assert_no_errors, reopened};
+use crate::{assert_refused, assert_warned};
 
 pub fn imported(import: Import, tables: &[&[u8]]) -> Result<C3d<'static>> {
     let folder = tempfile::tempdir().unwrap();
@@ -82,6 +82,20 @@ fn an_empty_cell_between_single_spaces_shifts_no_column() {
 
     let aligned = table("Time  A  B\n0.0   1  2\n0.1   3\n").unwrap();
     assert_eq!(samples_of(&aligned, "A"), [Some(1.0), Some(3.0)]);
+}
+
+#[test]
+fn a_column_of_text_sets_neither_the_time_nor_the_decimal_mark() {
+    for text in [
+        "Time,Timestamp (ms),A\n12:00:01,0,0.5\n12:00:01,10,1.5\n",
+        "tiempo,time,A\npost,0,0.5\npost,0.01,1.5\n",
+        "shape,time,A\n\"(4, 16)\",0,0.5\n\"(4, 16)\",0.01,1.5\n",
+    ] {
+        let mut c3d = table(text).unwrap();
+        assert_eq!(c3d.layout().analog_rate(), 100.0);
+        assert_eq!(samples_of(&c3d, "A"), [Some(0.5), Some(1.5)]);
+        assert_warned(&mut c3d, Code::TableAssumed, "columns of text are left out");
+    }
 }
 
 #[test]

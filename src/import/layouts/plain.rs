@@ -47,7 +47,7 @@ pub(super) fn read(lines: &[Line<'_>], options: Options<'_>) -> Result<Option<He
     detect_empty_cells_between_spaces(lines, &mut header);
     let first_cells = header.first_cells(lines);
     find_counters(&headings, &mut header.columns);
-    let headings = take_times_and_frames(headings, &mut header);
+    let headings = take_times_and_frames(headings, &first_cells, &mut header);
     if header.columns.time.is_none() {
         header.stated_rate = stated_rate(&lines[..headings_index], &header);
     }
@@ -144,14 +144,22 @@ fn are_row_numbers(heading: &Heading) -> bool {
 }
 
 /// Records the columns of times and frame numbers in `header`, and returns the remaining headings.
-fn take_times_and_frames(headings: Vec<Heading>, header: &mut Header) -> Vec<Heading> {
+fn take_times_and_frames(
+    headings: Vec<Heading>,
+    first_cells: &FirstRows<'_>,
+    header: &mut Header,
+) -> Vec<Heading> {
+    // A logger may write both `Time`, as 12:00:01, and `Timestamp (ms)`. The numbers are preferred.
+    let times = || headings.iter().filter(|heading| heading.is_time());
+    let numeric_time = times().find(|heading| !holds_text(heading, first_cells, header.dialect));
+    let time_column = numeric_time.or(times().next()).map(|heading| heading.column);
     let columns = &mut header.columns;
     let has_other_clock = headings.iter().any(|heading| heading.is_time() || heading.is_frame());
     let mut others = Vec::new();
     for heading in headings {
         let column = heading.column;
         match columns.time {
-            None if heading.is_time() => {
+            None if time_column == Some(column) => {
                 columns.time = Some(Time { column, seconds: heading.seconds() })
             }
             None if column == 0 && heading.is_absolute_time() && !has_other_clock => {
@@ -213,18 +221,20 @@ fn refuse_long_format(
     }
 }
 
-/// Drops the columns whose first rows have some text and no number, and returns the remaining
-/// headings.
+/// Whether a column's first rows have some text and no number.
+fn holds_text(heading: &Heading, first_cells: &FirstRows<'_>, dialect: Dialect) -> bool {
+    let cells = || first_cells.iter().map(|row| cell(row, heading.column));
+    cells().any(|cell| dialect.is_text(cell))
+        && cells().all(|cell| dialect.is_text(cell) || dialect.is_gap(cell))
+}
+
+/// Drops the columns of text with a warning, and returns the remaining headings.
 fn leave_out_text(
     headings: Vec<Heading>,
     first_cells: &FirstRows<'_>,
     header: &mut Header,
 ) -> Vec<Heading> {
-    let is_text = |heading: &Heading| {
-        let cells = || first_cells.iter().map(|row| cell(row, heading.column));
-        cells().any(|cell| header.dialect.is_text(cell))
-            && cells().all(|cell| header.dialect.is_text(cell) || header.dialect.is_gap(cell))
-    };
+    let is_text = |heading: &Heading| holds_text(heading, first_cells, header.dialect);
     let (texts, others): (Vec<_>, Vec<_>) = headings.into_iter().partition(is_text);
     if !texts.is_empty() {
         let names = text::listed(texts.iter().map(|heading| &heading.name));

@@ -199,3 +199,17 @@ fn a_counter_cannot_make_a_file_out_of_proportion_to_its_table() {
     let text = format!("Frame,A\n{}{blank_frames}", "1,1\n".repeat(2000));
     assert_refused(at_60_hz(&text), Invalid, "most frames are blank");
 }
+
+#[test]
+fn empty_rows_get_a_warning_if_nothing_places_the_later_rows() {
+    for text in ["A,B\n1,1\n,\n,\n2,2\n", "A\tB\n1\t1\n\t\n2\t2\n", "A\n1\n\"\"\n2\n"] {
+        let mut c3d = at_60_hz(text).unwrap();
+        assert_eq!(samples_of(&c3d, "A"), [Some(1.0), Some(2.0)]);
+        assert_warned(&mut c3d, Code::TableAssumed, "line 3: rows of empty cells are skipped");
+    }
+    for harmless in ["A,B\n1,1\n\n2,2\n", "A,B\n1,1\n2,2\n,\n", "Frame,A\n1,1\n,\n2,2\n"] {
+        assert_eq!(at_60_hz(harmless).unwrap().take_warnings(), []);
+    }
+    let spelt_out = at_60_hz("A,B\n1,1\n2,2\nNaN,NaN\nNaN,NaN\n3,3\n4,4\n").unwrap();
+    assert_eq!(samples_of(&spelt_out, "A"), TWO_LOST);
+}
