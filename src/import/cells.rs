@@ -71,13 +71,14 @@ impl Dialect {
         for row in rows {
             let outside_quotes: Vec<_> =
                 row.split(|&byte| byte == b'"').step_by(2).flatten().copied().collect();
-            // In `0,5 1,5` the commas are decimal, and in `0.5, 1.5` they are not.
-            let blanks_divide = outside_quotes
+            // In `0,5 1,5`, spaces separate the numbers and the commas are decimal marks. In
+            // `0.5, 1.5`, the commas separate the numbers.
+            let spaces_separate = outside_quotes
                 .windows(3)
                 .any(|three| matches!(three, [b'0'..=b'9', b' ', b'0'..=b'9' | b'-' | b' ']));
             let has = |sign: &u8| {
                 outside_quotes.contains(sign)
-                    && !(*sign == b',' && blanks_divide && !outside_quotes.contains(&b'.'))
+                    && !(*sign == b',' && spaces_separate && !outside_quotes.contains(&b'.'))
             };
             if let Some(index) = ORDER.iter().position(has) {
                 votes[index] += 1;
@@ -105,6 +106,7 @@ impl Dialect {
             let last = cell.iter().rposition(|byte| b".,".contains(byte))?;
             let whole = cell[..last].strip_prefix(b"-").unwrap_or(&cell[..last]);
             let has_other = whole.iter().any(|byte| b".,".contains(byte) && *byte != cell[last]);
+            // In `1,234` and in `1,234,567`, the last mark may separate thousands.
             let could_group =
                 cell.len() - last == 4 && (1..=3).contains(&whole.len()) && whole[0] != b'0'
                     || whole.contains(&cell[last]);

@@ -19,9 +19,9 @@ pub(super) struct Columns {
     pub(super) other_times: Vec<usize>,
     /// The column of frame numbers.
     pub(super) frame: Option<usize>,
-    /// A count of packets or samples. Unlike the frame numbers, it is a channel too.
+    /// The column that counts packets or samples. It is also kept as a channel.
     pub(super) packets: Option<Counter>,
-    /// The column of a sensor's clock, which is a channel too.
+    /// The column of a sensor's clock, `SampleTimeFine`. It is also kept as a channel.
     pub(super) ticks: Option<usize>,
     pub(super) triples: Vec<Triple>,
     pub(super) channels: Vec<Channel>,
@@ -88,11 +88,12 @@ impl Triple {
         }
     }
 
-    /// Whether this triple can be a point beside the `others`. A C3D file has one unit for each
-    /// kind of point, such as forces. Markers always can, since lengths are converted.
+    /// Whether this triple has the same unit as the `others` of its kind. A C3D file stores one
+    /// unit for all forces, one for all angles, and so on. Always true of markers, which are
+    /// converted.
     pub(super) fn has_unit_of_its_kind(&self, others: &[Self]) -> bool {
-        let model = others.iter().find(|other| other.kind == self.kind);
-        self.kind == PointKind::Marker || model.is_none_or(|model| model.unit == self.unit)
+        let same_kind = others.iter().find(|other| other.kind == self.kind);
+        self.kind == PointKind::Marker || same_kind.is_none_or(|other| other.unit == self.unit)
     }
 }
 

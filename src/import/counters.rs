@@ -80,6 +80,7 @@ impl Unwrapper {
         Self { kind, previous: f64::NAN, completed: 0.0 }
     }
 
+    /// Takes each row's `stored` value in turn, and returns the count without wrapping.
     pub(super) fn count(&mut self, stored: f64) -> f64 {
         if stored < self.previous {
             self.completed += self.cycle_before(stored).unwrap_or(0.0);

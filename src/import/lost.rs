@@ -13,7 +13,8 @@ use crate::{Diagnostic, Error, Result, text};
 
 /// Any table may get as many gaps as it has rows, and this many more.
 const FREE_GAPS: usize = 1000;
-/// Further gaps may take this many bytes for each byte of the table's text.
+/// Beyond those, the gaps may fill this many bytes of the C3D file for each byte of the table's
+/// text.
 const GAP_BYTES_PER_BYTE: usize = 10;
 /// Fewer skips than this can look regular by chance.
 const LEAST_REGULAR_SKIPS: usize = 30;
@@ -39,8 +40,9 @@ enum Decision {
 
 /// Returns the rows with a gap in place of each lost row, and adds to the header's warnings.
 ///
-/// The first counter that finds a loss or a doubt decides. Only the sensor's clock can overrule
-/// it, by showing more lost rows: a count of packets misses a dropout as long as its own cycle.
+/// The counters are tried from the most trusted to the least, and the first that shows lost rows or
+/// needs a warning is used. The exception is the sensor's clock, which is used instead if it shows
+/// more lost rows. After 256 lost rows, for example, an 8-bit packet counter seems not to skip.
 pub(super) fn with_gaps(rows: Rows, header: &mut Header) -> Result<Rows> {
     let mut chosen: Option<Evidence<'_>> = None;
     for counter in header.columns.counters() {
@@ -96,8 +98,8 @@ impl Evidence<'_> {
         Ok(self.contradicted_by("the times"))
     }
 
-    /// Decides for a counter that skips where `clock`, the times or the frame numbers, shows no
-    /// loss. Only a counter that clearly counts rows is worth a warning.
+    /// Handles a counter that skips although a more trusted column shows no loss. `clock` names
+    /// that column for the warning, which is given only if the counter clearly counts rows.
     fn contradicted_by(&self, clock: &str) -> Decision {
         if self.counter.kind == CounterKind::Likely || !self.mostly_steps_by_one() {
             return Decision::NothingLost;
@@ -183,7 +185,8 @@ impl Evidence<'_> {
         self.gaps <= by_size.saturating_add(self.rows.count + FREE_GAPS)
     }
 
-    /// Whether the times lie nearer to a straight line with the gaps than without them.
+    /// Whether evenly spaced rows would be nearer to their written times with the gaps than
+    /// without.
     fn gaps_make_times_even(&self) -> Result<bool> {
         let (first, last) = self.rows.ends()?;
         let duration = last.time - first.time;
@@ -191,10 +194,10 @@ impl Evidence<'_> {
         let step_with = duration / (last.row + self.gaps) as f64;
         let mut offset_without = 0f64;
         let mut offset_with = 0f64;
-        self.spacing.for_each_place(|stamp, place| {
+        self.spacing.for_each_new_index(|stamp, index| {
             let elapsed = stamp.time - first.time;
             offset_without = offset_without.max((elapsed - stamp.row as f64 * step_without).abs());
-            offset_with = offset_with.max((elapsed - place as f64 * step_with).abs());
+            offset_with = offset_with.max((elapsed - index as f64 * step_with).abs());
             Ok(())
         })?;
         Ok(offset_with < offset_without)
@@ -206,15 +209,15 @@ impl Evidence<'_> {
         let mut writer = RowsWriter::new(gap_row.len())?;
         let mut copied = 0;
         let mut gaps = 0;
-        self.spacing.for_each_place(|stamp, place| {
-            let new_gaps = place - stamp.row - gaps;
+        self.spacing.for_each_new_index(|stamp, index| {
+            let new_gaps = index - stamp.row - gaps;
             if new_gaps > 0 {
                 writer.copy_samples(self.rows, copied..stamp.row)?;
                 writer.repeat_samples(&gap_row, new_gaps)?;
                 copied = stamp.row;
                 gaps += new_gaps;
             }
-            writer.add_stamp(stamp, place)
+            writer.add_stamp(stamp, index)
         })?;
         writer.copy_samples(self.rows, copied..self.rows.count)?;
         writer.repeat_samples(&gap_row, self.gaps - gaps)?;

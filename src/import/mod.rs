@@ -11,7 +11,8 @@
 //! ```
 
 // Read `table.rs` first: it takes one file through these stages.
-// 1. `layouts/` recognises the first lines, and describes the table as a `Header`.
+// 1. `layouts/` recognises the first lines, and describes the table as a `Header`. It uses
+//    `headings.rs`, `title.rs` and `triples.rs` to work out what each column is.
 // 2. `spool.rs` and `parser.rs` parse the rows into temporary files, which `rows.rs` holds.
 // 3. `lost.rs` inserts gaps where a counter shows that rows were lost.
 // 4. `timing.rs` finds the rate and the start time.
@@ -153,7 +154,8 @@ fn require_markers(tables: &[Table], markers: &[&str]) -> Result<()> {
 
 /// Makes a C3D file of each table, and merges the files side by side.
 fn merge_tables(mut tables: Vec<TimedTable>) -> Result<C3d<'static>> {
-    // A file has one analog rate. Vicon's model outputs give way to measured channels.
+    // A C3D file has one analog rate. If Vicon's model outputs became channels, but the devices
+    // have another rate, the devices stay channels and the outputs become scalar points.
     let measured = tables.iter().find(|timed| timed.table.header.columns.has_measured_channels());
     if let Some(analog_rate) = measured.map(|timed| timed.timing.rate) {
         for timed in tables.iter_mut().filter(|timed| timed.timing.rate != analog_rate) {

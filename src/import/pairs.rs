@@ -15,6 +15,7 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// Adds the row's line number to `error`.
     pub(super) fn place(&self, error: Error) -> Error {
         error.at(format_args!("line {}", self.line))
     }
@@ -26,8 +27,8 @@ pub(super) fn text_rows(path: &Path) -> Result<Vec<Row>> {
     let text = source.lines()?;
     let length = text.len();
     let lines = first_lines(text, 1, usize::MAX)?;
-    // A note in one row may contain any punctuation, so the delimiter is the candidate that occurs
-    // in the most lines.
+    // One row may have a remark with any punctuation in it. So the delimiter is whichever of the
+    // usual four occurs in the most lines.
     let lines_with = |sign: &u8| {
         lines.iter().filter(|line| !line.is_comment() && line.bytes.contains(sign)).count()
     };

@@ -29,7 +29,8 @@ pub(super) struct Stamp {
     pub(super) frame: f64,
     /// The count of packets or samples. NaN if the table has no such column, or the cell is blank.
     pub(super) packet: f64,
-    /// The reading of the sensor's clock, or NaN likewise.
+    /// The reading of the sensor's clock. NaN if the table has no such column, or the cell is
+    /// blank.
     pub(super) ticks: f64,
 }
 
@@ -115,8 +116,8 @@ impl<'a> Parser<'a> {
                 if channel.may_be_text { OnText::Warn } else { OnText::Refuse };
         }
         let coordinates = columns.triples.iter().flat_map(|triple| triple.columns);
-        let clock = [columns.time.map(|time| time.column), columns.frame];
-        for column in coordinates.chain(clock.into_iter().flatten()) {
+        let time_and_frame = [columns.time.map(|time| time.column), columns.frame];
+        for column in coordinates.chain(time_and_frame.into_iter().flatten()) {
             on_text[column] = OnText::Refuse;
         }
         Self { header, on_text }
@@ -148,8 +149,8 @@ impl<'a> Parser<'a> {
                 return Err(parsed.failure(None, too_long()));
             } else if !is_blank(row) {
                 self.read_row(row.strip_suffix(b"\r").unwrap_or(row), &mut values, &mut parsed)?;
-                self.stamp(&values, &mut parsed)?;
-                self.store(&values, &mut parsed)?;
+                self.add_stamp(&values, &mut parsed)?;
+                self.add_samples(&values, &mut parsed)?;
             } else if self.has_cells(row) {
                 parsed.note(Oddity::Empty);
             }
@@ -228,7 +229,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Appends the row's time and counters to `parsed`.
-    fn stamp(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
+    fn add_stamp(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
         let columns = &self.header.columns;
         let required = |column: usize| match values[column] {
             number if number.is_finite() => Ok(number),
@@ -261,7 +262,7 @@ impl<'a> Parser<'a> {
 
     /// Appends the row's points and channels to `parsed`, as they are stored in an Intel float
     /// file.
-    fn store(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
+    fn add_samples(&self, values: &[f64], parsed: &mut Parsed) -> Result<(), Failure> {
         let to_f32 = |parsed: &Parsed, column: usize, factor: f64| {
             let narrow = (values[column] * factor) as f32;
             if narrow.is_infinite() && values[column].is_finite() {

@@ -1,4 +1,4 @@
-//! Decides which sections of a Vicon export fit into one C3D file, and words the warnings for what
+//! Decides which sections of a Vicon export fit into one C3D file, and builds the warnings for what
 //! is left out.
 
 use std::collections::HashSet;
@@ -25,7 +25,11 @@ impl DeviceRate {
 
     /// Returns a warning if this section must be left out. Call it for each section in the order of
     /// the file.
-    pub(super) fn refusal(&mut self, header: &Header, rows: &Rows) -> Result<Option<Diagnostic>> {
+    pub(super) fn warning_if_left_out(
+        &mut self,
+        header: &Header,
+        rows: &Rows,
+    ) -> Result<Option<Diagnostic>> {
         let Some(rate) = header.stated_rate.filter(|_| header.columns.has_measured_channels())
         else {
             return Ok(None);

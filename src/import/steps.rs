@@ -39,7 +39,7 @@ pub(super) struct Steps {
     pub(super) longest_skip: Option<Skip>,
     /// The number of rows lost in all the skips together.
     pub(super) lost: usize,
-    /// The most rows that follow each other without a skip.
+    /// The length, in rows, of the longest stretch without a skip.
     pub(super) longest_run: usize,
     /// The first row at which the counter repeats, goes back, or steps by a fraction of a unit.
     pub(super) first_disorder: Option<Stamp>,
@@ -109,7 +109,7 @@ impl<'a> Spacing<'a> {
     /// The number of rows once the gaps are in place.
     pub(super) fn row_count(&self, steps: &Steps) -> Result<usize> {
         if self.pads_blank_frames {
-            self.for_each_place(|_, _| Ok(()))
+            self.for_each_new_index(|_, _| Ok(()))
         } else {
             Ok(self.rows.count.saturating_add(steps.lost))
         }
@@ -117,30 +117,30 @@ impl<'a> Spacing<'a> {
 
     /// Calls `take` with each row and the index that the row has once the gaps are inserted.
     /// Returns the number of rows, including the gaps.
-    pub(super) fn for_each_place(
+    pub(super) fn for_each_new_index(
         &self,
         mut take: impl FnMut(Stamp, usize) -> Result<()>,
     ) -> Result<usize> {
-        let mut next_place = 0usize;
+        let mut next_index = 0usize;
         let mut previous = None;
         let mut rows_in_frame = 0;
         self.rows.try_for_each_stamp(|stamp| {
             if let Some(before) = previous
                 && self.step(before, stamp) != 0.0
             {
-                next_place = next_place
+                next_index = next_index
                     .saturating_add(self.padding_after(before, rows_in_frame)?)
                     .saturating_add(self.lost_between(before, stamp));
                 rows_in_frame = 0;
             }
-            take(stamp, next_place)?;
-            next_place = next_place.saturating_add(1);
+            take(stamp, next_index)?;
+            next_index = next_index.saturating_add(1);
             rows_in_frame += 1;
             previous = Some(stamp);
             Ok(())
         })?;
         let Some(last) = previous else { return Ok(0) };
-        Ok(next_place.saturating_add(self.padding_after(last, rows_in_frame)?))
+        Ok(next_index.saturating_add(self.padding_after(last, rows_in_frame)?))
     }
 
     /// The number of gaps that complete the frame whose last row is `last`. This is 0 unless the
@@ -173,8 +173,8 @@ fn most_rows_in_a_frame(rows: &Rows) -> Result<usize> {
     Ok(most)
 }
 
-/// The ticks of the sensor's clock from one row to the next, such as 166.67 for steps of 166, 167
-/// and 333. Returns `None` unless nine steps in ten are near a multiple of that period.
+/// The sampling period, in ticks of the sensor's clock. Steps of 166, 167, 167 and 333 give 166.67,
+/// since 333 spans a lost row. Returns `None` unless nine steps in ten are near a multiple of it.
 pub(super) fn tick_period(rows: &Rows) -> Result<Option<f64>> {
     let mut uses_of_step = BTreeMap::new();
     let mut total = 0;

@@ -43,9 +43,9 @@ impl Table {
                     "a file may have at most {MOST_TABLES_IN_A_FILE} tables"
                 )));
             }
-            let settled =
+            let unified =
                 header.columns.unify_length_units(options.length_unit, &mut header.warnings);
-            settled.map_err(|error| header.error(error))?;
+            unified.map_err(|error| header.error(error))?;
             let rows = spool::read_rows(&mut source, &mut header)?;
             let rows = lost::with_gaps(rows, &mut header)?;
             next = layouts::next_header(&mut source, options, &mut header)?;
@@ -76,8 +76,10 @@ impl Table {
             if section.is_empty() {
                 warnings.extend(section.header.warnings);
                 events.extend(section.header.events);
-            } else if let Some(refusal) = device_rate.refusal(&section.header, &section.rows)? {
-                warnings.push(refusal);
+            } else if let Some(warning) =
+                device_rate.warning_if_left_out(&section.header, &section.rows)?
+            {
+                warnings.push(warning);
                 events.extend(section.header.events);
             } else {
                 kept.push(section);
@@ -111,7 +113,7 @@ impl Table {
 }
 
 impl TimedTable {
-    /// Sorts tables with markers first, then tables with other points, and then tables of channels.
+    /// A key that sorts tables with markers first, those with other points, then the rest.
     pub(super) fn merge_order(&self) -> u8 {
         let triples = &self.table.header.columns.triples;
         if triples.iter().any(|triple| triple.kind == PointKind::Marker) {
@@ -155,8 +157,8 @@ impl TimedTable {
         })
     }
 
-    /// Builds a C3D file from the table. `origin` is the table's time, in seconds, that becomes
-    /// time 0 in the file.
+    /// Builds a C3D file from the table. `origin`, in seconds, is subtracted from the table's
+    /// times. It is 0 unless the times cannot be stored as frame numbers, as Unix times cannot.
     pub(super) fn into_file(self, origin: f64) -> Result<C3d<'static>> {
         let Timing { rate, start, rows_per_frame } = self.timing;
         let Table { path, header, rows } = self.table;
@@ -198,19 +200,19 @@ impl TimedTable {
 /// Reports results that may surprise the user: repeated labels, and triples or forces that became
 /// plain channels.
 fn notes_on(columns: &Columns) -> Vec<Diagnostic> {
-    let mut remarks = Vec::from_iter(labels::repeats(columns));
+    let mut notes = Vec::from_iter(labels::repeats(columns));
     if !columns.triples_as_channels.is_empty() {
-        remarks.push(finding!(
+        notes.push(finding!(
             TableNote,
             "a C3D file has one unit for each kind of point, and these outputs have a different \
              unit, so each becomes three channels: {}",
             text::listed(columns.triples_as_channels.iter().map(|triple| &triple.label))
         ));
     } else if columns.channels.iter().filter(|channel| channel.info.unit() == "N").count() >= 3 {
-        remarks.push(finding!(
+        notes.push(finding!(
             TableNote,
             "the forces become plain channels; no force plate is defined for them"
         ));
     }
-    remarks
+    notes
 }

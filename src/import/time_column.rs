@@ -27,6 +27,7 @@ pub(super) struct TimeColumn<'a> {
     /// The most that rounding can have changed the distance from the first time to any other, in
     /// seconds.
     rounding: f64,
+    /// Whether every time is a whole number of seconds.
     are_whole: bool,
     /// The number of rows that have the same time as the row before them.
     repeats: usize,
@@ -151,7 +152,8 @@ impl<'a> TimeColumn<'a> {
         if self.rounding < 0.3 * self.mean_step {
             all.extend((3..7).map(to_places).chain([mean]));
         }
-        // A round rate that fits exactly comes before a rounder one that fits within the rounding.
+        // The tolerance grows in three passes: none, the rounding, and then also the jitter. So a
+        // rate that fits exactly is preferred to a rounder rate that fits only roughly.
         let passes = [
             (&round[..], 1e-9 * self.mean_step, 0.0),
             (&all, self.rounding, 0.0),
@@ -203,12 +205,13 @@ impl<'a> TimeColumn<'a> {
     }
 }
 
+/// Whether `time` has at most this many decimal `places`, apart from floating-point error.
 fn is_round(time: f64, places: i32) -> bool {
     let scaled = time * 10f64.powi(places);
     (scaled - scaled.round()).abs() <= 1e-13 * scaled.abs()
 }
 
-/// The digits before the decimal mark.
+/// The number of digits before the decimal mark: 2 for 12.5, 0 for 0.5 and -1 for 0.05.
 fn magnitude(time: f64) -> i32 {
     time.abs().log10().floor() as i32 + 1
 }

@@ -13,7 +13,7 @@ use crate::{Error, Remedy, Result};
 /// Xsens's `SampleTimeFine` counts microseconds in some files, and tenths of a millisecond in
 /// others.
 const TICKS_PER_SECOND: [f64; 2] = [1e6, 1e4];
-/// The rates, in Hz, that a sensor's clock is taken to show.
+/// The plausible rates of a sensor, in Hz. They decide which of `TICKS_PER_SECOND` a file may use.
 const SENSOR_RATES: RangeInclusive<f64> = 0.99..=2020.0;
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,8 @@ impl Timing {
             && header.columns.triples.is_empty()
             && per_frame.fract() == 0.0
             && (1.0..=65535.0).contains(&per_frame);
-        let starts_on_a_frame = ((first.time * rate / per_frame + 0.5).fract() - 0.5).abs() < 0.01;
+        let frames_before = first.time * rate / per_frame;
+        let starts_on_a_frame = ((frames_before + 0.5).fract() - 0.5).abs() < 0.01;
         let rows_per_frame =
             if has_whole_frames && starts_on_a_frame { per_frame as usize } else { 1 };
         let timing = Self { rate, start: first.time, rows_per_frame };

@@ -35,18 +35,20 @@ pub(super) fn refuse_extra_heading_rows(
     has_units: bool,
     header: &Header,
 ) -> Result<()> {
+    // Headings such as `X,Y,Z,X,Y,Z` mean nothing without a row of names above them.
     let parts = names.iter().filter(|name| is_part_of_a_name(name)).count();
     let starts_blank = |line: &Line<'_>| header.dialect.cells(line.bytes).next() == Some(b"");
     let needs_names_above = parts > 3.max(names.len() / 2)
         || has_units && parts == 3 && above.last().is_some_and(starts_blank);
-    // A line with this many cells is about as wide as the table.
-    let full_width = names.len().saturating_sub(2).max(3).min(names.len().max(2));
-    let headings = Headings::of(names);
+    // A further row of headings may leave two cells blank, such as those above the frame and the
+    // time. In a table of up to three columns, it must fill all of them.
+    let full_width = if names.len() <= 3 { names.len().max(2) } else { (names.len() - 2).max(3) };
+    let naming = Naming::of(names);
     let is_more_headings = |line: &&Line<'_>| {
         let is_nearest = above.last().is_some_and(|last| last.number == line.number);
         !line.is_comment()
             && header.filled_cells(line) >= full_width
-            && !headings.allow_in_title(&cells_of(line, header), is_nearest)
+            && !naming.allows_in_title(&cells_of(line, header), is_nearest)
     };
     match above.iter().rfind(is_more_headings).or(above.last().filter(|_| needs_names_above)) {
         None => Ok(()),
@@ -63,10 +65,10 @@ fn is_part_of_a_name(name: &str) -> bool {
     name.is_empty() || name.len() == 1 && "xyzXYZ".contains(name)
 }
 
-/// How well a row of headings describes its columns without the lines above it. The better it does,
-/// the more readily a wide line above it is accepted as part of the title.
+/// How fully the last row of headings names the columns. This decides whether a line above it that
+/// is as wide as the table may be skipped as title, or must be a further row of headings.
 #[derive(PartialEq, Eq)]
-enum Headings {
+enum Naming {
     /// Some headings are blanks, numbers or bare axes, or the row starts with a key such as
     /// `Device:`.
     Incomplete,
@@ -76,7 +78,7 @@ enum Headings {
     SelfContained,
 }
 
-impl Headings {
+impl Naming {
     fn of(names: &[String]) -> Self {
         let is_no_name = |name: &String| is_part_of_a_name(name) || name.parse::<f64>().is_ok();
         if names.iter().any(is_no_name) || names.first().is_none_or(|name| has_a_key(name)) {
@@ -92,9 +94,9 @@ impl Headings {
 
     /// Whether a line that is as wide as the table may be part of the title. `is_nearest` says that
     /// the line is directly above the headings.
-    fn allow_in_title(&self, cells: &[String], is_nearest: bool) -> bool {
+    fn allows_in_title(&self, cells: &[String], is_nearest: bool) -> bool {
         let Some(first) = cells.first().filter(|first| !first.is_empty()) else { return false };
-        // `Time,Fz` above `seconds,newtons` is the true row of headings.
+        // If the nearest line is `Time,Fz` or `s,N`, it describes the columns and is no title.
         let describes_columns = is_nearest && (is_time_or_counter(first) || are_units(cells));
         match self {
             Self::Incomplete => false,

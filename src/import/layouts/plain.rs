@@ -60,12 +60,14 @@ pub(super) fn read(lines: &[Line<'_>], options: Options<'_>) -> Result<Option<He
 /// Whether the rows of numbers start at this line. A single line of numbers, such as a date, can be
 /// part of a title, so the following lines must be numbers too.
 fn starts_rows(lines: &[Line<'_>], index: usize) -> bool {
+    // The second row may be damaged. It is still a row, and gets its own error later, if numbers
+    // follow it and it does not look like headings.
     let has_cells = || lines[index].bytes.iter().any(|byte| b",;\t".contains(byte));
-    let goes_on_after_one = || lines[index..].iter().skip(2).take(2).all(Line::is_mostly_numbers);
+    let numbers_resume = || lines[index..].iter().skip(2).take(2).all(Line::is_mostly_numbers);
     let is_above_headings = || lines[index + 1].has_word(is_time_or_counter);
     lines[index].is_mostly_numbers()
         && (lines.get(index + 1).is_none_or(Line::is_mostly_numbers)
-            || index > 0 && has_cells() && goes_on_after_one() && !is_above_headings())
+            || index > 0 && has_cells() && numbers_resume() && !is_above_headings())
 }
 
 /// Recognises rows that start with text, such as `S01,0.01,2`. The first line must be headings
@@ -94,7 +96,7 @@ fn text_rows_under_title(lines: &[Line<'_>]) -> Option<usize> {
 }
 
 /// Xsens MT Manager can separate cells by one space each, so that two spaces enclose an empty cell.
-/// A table is read that way if only that gives each of its first rows a cell for every heading.
+/// That reading is chosen if some rows would otherwise be short, and it makes them all complete.
 fn detect_empty_cells_between_spaces(lines: &[Line<'_>], header: &mut Header) {
     let columns = header.columns.names.len();
     let lacks_cells =
@@ -193,8 +195,10 @@ fn refuse_long_format(
     header: &Header,
 ) -> Result<()> {
     let time = header.columns.time.map(|time| time.column);
-    let Some(key) = time.or(header.columns.frame) else { return Ok(()) };
-    let runs: Vec<_> = first_cells.chunk_by(|a, b| cell(a, key) == cell(b, key)).take(10).collect();
+    let Some(clock) = time.or(header.columns.frame) else { return Ok(()) };
+    // Each run is the rows that share one time.
+    let runs: Vec<_> =
+        first_cells.chunk_by(|a, b| cell(a, clock) == cell(b, clock)).take(10).collect();
     let [first, second, ..] = runs[..] else { return Ok(()) };
     if first.len() < 2 || second.len() != first.len() {
         return Ok(());
@@ -202,7 +206,7 @@ fn refuse_long_format(
     let repeats_a_list = |heading: &&Heading| {
         let of_row = |row: &Vec<&[u8]>| cell(row, heading.column).to_vec();
         let is_as_first = |run: &&FirstRows<'_>| {
-            run.iter().zip(first).all(|(row, model)| of_row(row) == of_row(model))
+            run.iter().zip(first).all(|(row, in_first)| of_row(row) == of_row(in_first))
         };
         !heading.is_subframe()
             && of_row(&first[0]) != of_row(&first[1])

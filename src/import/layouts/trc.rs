@@ -45,8 +45,8 @@ pub(super) fn read(lines: &[Line<'_>], _: Options<'_>) -> Result<Option<Header>>
     }
     let cells =
         lines[headings_index].cells_or_words(header.dialect.delimiter, &mut header.warnings)?;
-    let in_rows = header.width(lines).saturating_sub(2).div_ceil(3);
-    let names = marker_names(&cells, stated_markers, in_rows, &mut header)
+    let markers_in_rows = header.width(lines).saturating_sub(2).div_ceil(3);
+    let names = marker_names(&cells, stated_markers, markers_in_rows, &mut header)
         .map_err(|error| lines[headings_index].error(error))?;
     header.columns.names = vec!["Frame#".into(), "Time".into()];
     header.columns.frame = Some(0);
@@ -79,15 +79,16 @@ fn marker_names<'a>(
     if names.is_empty() {
         return Err(error!(Invalid, "no marker has a name, as in an export of untracked markers"));
     }
+    // After `Frame#` and `Time`, a name belongs in every third cell, above its marker's X.
     let is_aligned = places.iter().all(|place| place % 3 == 2);
     if !is_aligned && names.len() > in_rows.max(stated.unwrap_or(0)) {
         names = labels_repeated_per_axis(&names).unwrap_or(names);
     }
     let count = names.len();
-    let lacks_one = is_aligned && places[count - 1] / 3 >= count;
+    let has_blank_name = is_aligned && places[count - 1] / 3 >= count;
     let expected = stated.unwrap_or(in_rows);
-    let has_extra = !is_aligned && count > expected.max(in_rows) && stated.is_some();
-    if lacks_one && count < expected.max(in_rows) || has_extra {
+    let has_extra_names = !is_aligned && count > expected.max(in_rows) && stated.is_some();
+    if has_blank_name && count < expected.max(in_rows) || has_extra_names {
         return Err(error!(
             Ambiguous,
             "{count} names do not fit NumMarkers, {expected}; give each marker one name, above its X"
