@@ -1,7 +1,7 @@
-//! Points, channels and rotations as the columns of a table.
+//! Builds the columns of a table of points, analog channels or rotations.
 
-use super::rows::{Columns, Heading, Rows};
-use super::space::Space;
+use super::rows::{Columns, Heading, RowSource};
+use super::space::SpaceChange;
 use super::{Export, Format, names};
 use crate::data::{
     ChannelInfo, Frame, Layout, PointInfo, PointKind, Selection, outputs_not_converted,
@@ -11,6 +11,8 @@ use crate::geometry::LengthUnit;
 use crate::report::{error, finding};
 use crate::{Diagnostic, Result, text};
 
+/// Selects the points that the user named. Without labels, TRC gets the markers, and the other
+/// formats get every point.
 pub(super) fn point_selection<'a>(
     export: &Export<'_>,
     format: Format,
@@ -43,14 +45,15 @@ pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) ->
             other.kind()
         ));
     }
-    let (mut space, assumption) = Space::new(export, export.length_unit);
-    let states_unit = export.length_unit.is_some() || format == Format::Trc;
+    let (mut space, unit_warning) = SpaceChange::new(export, export.length_unit);
+    // Unless all markers must be in one known unit, each keeps the unit that the file states.
+    let has_common_unit = export.length_unit.is_some() || format == Format::Trc;
     let (names, renamed) = names::distinct(info.iter().map(PointInfo::label), "point", format);
     let mut diagnostics: Vec<_> =
-        assumption.filter(|_| states_unit).into_iter().chain(renamed).collect();
+        unit_warning.filter(|_| has_common_unit).into_iter().chain(renamed).collect();
     if format == Format::Trc {
         diagnostics.extend(fit_unit_to_trc(export, &mut space));
-        let left_out = export.c3d.layout().points - info.len().min(export.c3d.layout().points);
+        let left_out = export.c3d.layout().points.saturating_sub(info.len());
         if export.labels.is_none() && left_out > 0 {
             diagnostics.push(finding!(
                 LeftOut,
@@ -58,14 +61,16 @@ pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) ->
             ));
         }
     }
-    let headings = point_headings(names, info, states_unit.then_some(space.unit), format);
+    let headings = point_headings(names, info, has_common_unit.then_some(space.unit), format);
+    // Only markers are converted. Model outputs, such as joint angles, are not positions in the
+    // lab.
     let space_of = |point: &PointInfo| {
-        let own_unit = point.unit().parse().ok().filter(|_| states_unit);
+        let own_unit = point.unit().parse().ok().filter(|_| has_common_unit);
         (point.kind() == PointKind::Marker)
             .then(|| own_unit.map_or(space, |own| space.for_unit(own)))
     };
     let spaces: Vec<_> = info.iter().map(space_of).collect();
-    let is_as_stored = spaces.iter().flatten().all(Space::changes_nothing);
+    let is_as_stored = spaces.iter().flatten().all(SpaceChange::changes_nothing);
     let outputs = spaces.iter().filter(|space| space.is_none()).count();
     if !space.changes_nothing() {
         diagnostics.extend(outputs_not_converted(outputs));
@@ -88,26 +93,26 @@ pub(super) fn points(export: &Export<'_>, format: Format, info: &[PointInfo]) ->
     })
 }
 
-/// OpenSim knows only mm, cm and m.
-fn fit_unit_to_trc(export: &Export<'_>, space: &mut Space) -> Option<Diagnostic> {
+/// OpenSim reads only mm, cm and m. Any other unit becomes mm, unless the user asked for it.
+fn fit_unit_to_trc(export: &Export<'_>, space: &mut SpaceChange) -> Option<Diagnostic> {
     let unit = space.unit;
     if matches!(unit, LengthUnit::Millimetres | LengthUnit::Centimetres | LengthUnit::Metres) {
         None
     } else if export.length_unit.is_some() {
         Some(finding!(UnitChanged, "the TRC is in {unit}, as asked, but OpenSim rejects that unit"))
     } else {
-        *space = Space::new(export, Some(LengthUnit::Millimetres)).0;
+        *space = SpaceChange::new(export, Some(LengthUnit::Millimetres)).0;
         Some(finding!(UnitChanged, "OpenSim does not know {unit}, so the TRC is in mm"))
     }
 }
 
 struct AnalogRows {
     channels: usize,
-    /// The samples that were written as 0, if the format cannot hold NaN.
+    /// How many NaN or infinite samples were written as 0. `None` if the format can hold them.
     zeroed: Option<usize>,
 }
 
-impl Rows for AnalogRows {
+impl RowSource for AnalogRows {
     fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
         row.extend(&frame.analog()[sample * self.channels..][..self.channels]);
         if let Some(zeroed) = &mut self.zeroed {
@@ -119,16 +124,12 @@ impl Rows for AnalogRows {
     }
 
     fn diagnostics(self: Box<Self>) -> Vec<Diagnostic> {
-        let zeroed = self.zeroed.filter(|&count| count > 0).into_iter();
-        zeroed
-            .map(|count| {
-                finding!(
-                    SamplesMissing,
-                    "OpenSim would stop at what is not a number, so 0 is written for {}",
-                    text::counted(count, "analog sample")
-                )
-            })
-            .collect()
+        let Some(count @ 1..) = self.zeroed else { return Vec::new() };
+        vec![finding!(
+            SamplesMissing,
+            "OpenSim stops at a missing or infinite value, so 0 is written for {}",
+            text::counted(count, "analog sample")
+        )]
     }
 }
 
@@ -156,21 +157,19 @@ pub(super) fn rotations(
     labels: &[String],
     layout: &Layout,
 ) -> Columns {
-    let (space, assumption) = Space::new(export, export.length_unit);
-    let states_unit = export.length_unit.is_some() || assumption.is_none();
+    let (space, unit_warning) = SpaceChange::new(export, export.length_unit);
+    let states_unit = export.length_unit.is_some() || unit_warning.is_none();
     let mut headings = Vec::new();
     let (names, renamed) = names::distinct(labels.iter().map(String::as_str), "segment", format);
     for name in names {
-        headings.extend((0..16).map(|cell| (cell / 4 + 1, cell % 4 + 1)).map(|(row, column)| {
-            Heading {
-                name: format!("{name}_{row}{column}"),
-                unit: if states_unit && column == 4 && row < 4 {
-                    space.unit.to_string()
-                } else {
-                    String::new()
-                },
+        for row in 1..=4 {
+            for column in 1..=4 {
+                // The fourth column is the segment's position. The rest of the matrix has no unit.
+                let has_unit = states_unit && column == 4 && row < 4;
+                let unit = if has_unit { space.unit.to_string() } else { String::new() };
+                headings.push(Heading { name: format!("{name}_{row}{column}"), unit });
             }
-        }));
+        }
     }
     let count = labels.len();
     let rows = move |frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>| {
@@ -182,10 +181,13 @@ pub(super) fn rotations(
                 space.direction(column(2)),
                 space.length(column(3)),
             ];
-            row.extend((0..3).flat_map(|row| columns.map(|column| column[row])).chain(matrix[3]));
+            for axis in 0..3 {
+                row.extend(columns.map(|column| column[axis]));
+            }
+            row.extend(matrix[3]);
         }
     };
-    let diagnostics = assumption.filter(|_| states_unit).into_iter().chain(renamed).collect();
+    let diagnostics = unit_warning.filter(|_| states_unit).into_iter().chain(renamed).collect();
     Columns {
         headings,
         shape: vec![count, 4, 4],
@@ -195,7 +197,7 @@ pub(super) fn rotations(
     }
 }
 
-/// `length_unit` is that of the markers, if it is not the one that they state.
+/// If `length_unit` is given, the markers' headings have that unit in place of their own.
 fn point_headings(
     names: Vec<String>,
     info: &[PointInfo],

@@ -1,7 +1,7 @@
 //! The force plates as the columns of a table.
 
-use super::rows::{Columns, Heading, Rows};
-use super::space::Space;
+use super::rows::{Columns, Heading, RowSource};
+use super::space::SpaceChange;
 use super::{Export, Format};
 use crate::data::Frame;
 use crate::report::{error, finding};
@@ -14,7 +14,7 @@ struct ForceRows {
     /// Compares the loads with physics and with the feet.
     finder: ContactFinder,
     channels: usize,
-    space: Space,
+    space: SpaceChange,
     format: Format,
     zeroed: u64,
 }
@@ -30,7 +30,7 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
         }
         (_, unit) => unit,
     };
-    let (space, _) = Space::new(export, unit);
+    let (space, _) = SpaceChange::new(export, unit);
     let mut plates = Vec::new();
     let mut headings = Vec::new();
     let mut diagnostics = Vec::new();
@@ -120,7 +120,7 @@ fn plate_headings(plate: usize, format: Format, length: LengthUnit) -> Vec<Headi
         .collect()
 }
 
-impl Rows for ForceRows {
+impl RowSource for ForceRows {
     fn fill(&mut self, frame: &Frame<'_>, sample: usize, row: &mut Vec<f32>) {
         if sample == 0 {
             self.finder.see(frame);
@@ -171,7 +171,7 @@ fn is_finite(vector: &[f32; 3]) -> bool {
 
 /// Force, point and torque, never NaN. Without a centre of pressure the same load is given as the
 /// force at the plate's centre with the whole moment.
-fn external_load(plate: &ForcePlate, reaction: &Reaction, space: &Space) -> [[f32; 3]; 3] {
+fn external_load(plate: &ForcePlate, reaction: &Reaction, space: &SpaceChange) -> [[f32; 3]; 3] {
     let (point, torque) = reaction
         .centre_of_pressure()
         .zip(reaction.free_moment())

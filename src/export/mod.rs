@@ -1,9 +1,14 @@
-//! Writing a file's data for other programs: CSV, NPY, OpenSim's TRC and MOT, and MAT-files.
+//! Writes a file's data for other programs: CSV, NPY, OpenSim's TRC and MOT, and MAT-files. Start
+//! with [`Export`], or with [`OpenSim`] for all the files that OpenSim needs.
+
+// Read `write.rs` first: it picks a writer for the options in `options.rs`. `table.rs` presents any
+// content as rows of numbers, with the columns from `columns.rs` or `forces.rs`. `csv.rs`, `npy.rs`
+// and `trc_mot.rs` write those rows. A MAT-file, the OpenSim files and the plot are not single
+// tables, so each has its own folder.
 
 mod columns;
 #[cfg(feature = "csv")]
 mod csv;
-mod digits;
 mod forces;
 #[cfg(feature = "mat")]
 mod mat;
@@ -18,6 +23,7 @@ mod rows;
 mod space;
 mod steps;
 mod table;
+mod text_rows;
 mod trc_mot;
 mod write;
 

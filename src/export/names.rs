@@ -1,5 +1,5 @@
-//! Names of columns and fields from labels, which can be blank, repeated, or hold what a format
-//! cannot.
+//! Turns labels into names of columns and of MATLAB fields. A label may be blank, may be repeated,
+//! or may have characters that the format does not allow.
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,8 +12,10 @@ pub(super) const GROUP_METADATA: &str = "META_DATA";
 /// MATLAB's `namelengthmax`.
 const LONGEST_IN_MATLAB: usize = 63;
 
-/// Distinct names. A label that is fit and comes first keeps its name; blank ones are numbered
-/// after `noun`, and repeats get `_2`, `_3` and so on. A note lists those that changed.
+/// Returns a distinct name for each label, and a note that lists the labels which changed.
+///
+/// The first use of a valid label is unchanged, and later uses become `LHEE_2`, `LHEE_3` and so on.
+/// A blank label is named by `noun` and its position, such as `point_7`.
 pub(super) fn distinct<'a>(
     labels: impl Iterator<Item = &'a str>,
     noun: &str,
@@ -24,7 +26,8 @@ pub(super) fn distinct<'a>(
         Format::Mat => for_matlab,
         Format::Csv | Format::Npy => str::to_owned,
     };
-    let own_columns: &[&str] = match (format, noun) {
+    // The format itself uses these names, so no label may have them.
+    let format_names: &[&str] = match (format, noun) {
         (Format::Mat, "parameter") => &[GROUP_METADATA],
         (Format::Mat, _) => &[],
         (Format::Csv, "channel") => &["time", "frame"],
@@ -32,24 +35,25 @@ pub(super) fn distinct<'a>(
     };
     let longest = if format == Format::Mat { LONGEST_IN_MATLAB } else { usize::MAX };
     let labels: Vec<_> = labels.collect();
-    let reserved: HashSet<_> = labels.iter().copied().collect();
+    let all_labels: HashSet<_> = labels.iter().copied().collect();
     let mut taken = HashSet::new();
     let mut copies = HashMap::new();
-    let name = |(index, label): (usize, &&str)| {
+    let mut names = Vec::new();
+    for (index, label) in labels.iter().enumerate() {
         let stem = if label.is_empty() { format!("{noun}_{}", index + 1) } else { clean(label) };
         let stem = cut_to_fit(&stem, "", longest);
         let mut name = stem.clone();
-        while name != *label && reserved.contains(name.as_str())
-            || own_columns.iter().any(|own| own.eq_ignore_ascii_case(&name))
+        // A changed name must not take the label of a later column.
+        while name != *label && all_labels.contains(name.as_str())
+            || format_names.iter().any(|used| used.eq_ignore_ascii_case(&name))
             || !taken.insert(name.clone())
         {
             let copy = copies.entry(stem.clone()).or_insert(1);
             *copy += 1;
             name = cut_to_fit(&stem, &format!("_{copy}"), longest);
         }
-        name
-    };
-    let names: Vec<_> = labels.iter().enumerate().map(name).collect();
+        names.push(name);
+    }
     let changed = labels.iter().zip(&names).filter(|(label, name)| *label != name);
     let changed = text::listed(changed.map(|(label, name)| format!("{label:?} as {name}")));
     let note = (format != Format::Npy && !changed.is_empty())
@@ -57,7 +61,8 @@ pub(super) fn distinct<'a>(
     (names, note)
 }
 
-/// `stem` and then `suffix`, with the end of the stem cut off if both exceed `longest` characters.
+/// Joins `stem` and `suffix`, and shortens the stem so that the result has at most `longest`
+/// characters.
 fn cut_to_fit(stem: &str, suffix: &str, longest: usize) -> String {
     stem.chars().take(longest - suffix.len()).chain(suffix.chars()).collect()
 }
@@ -72,7 +77,8 @@ fn for_matlab(label: &str) -> String {
     }
 }
 
-/// OpenSim splits names at white space, and gives other signs a meaning in its paths.
+/// OpenSim splits names at white space, and uses characters such as `/` and `|` in the paths of
+/// a model's components. All such characters become underscores.
 pub(super) fn for_opensim(label: &str) -> String {
     label.replace(|letter: char| !(letter.is_alphanumeric() || "_-.:".contains(letter)), "_")
 }

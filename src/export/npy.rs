@@ -1,4 +1,4 @@
-//! NumPy's array file, version 1.0.
+//! Writes NumPy's array file, version 1.0: a short text header, and then the raw numbers.
 
 use std::io::Write;
 
@@ -6,7 +6,7 @@ use super::table::Table;
 use crate::{Diagnostic, Result};
 
 const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
-/// NumPy starts the numbers at a multiple of this, so that the file can be mapped.
+/// The header is padded to a multiple of this many bytes, so that NumPy can memory-map the numbers.
 const ALIGNMENT: usize = 64;
 
 pub(super) fn write(table: Table<'_>, out: &mut impl Write) -> Result<Vec<Diagnostic>> {

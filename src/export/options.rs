@@ -1,4 +1,4 @@
-//! What to export, and how.
+//! The options of an export: its content, its format, and what to select or convert.
 
 use std::fmt;
 use std::ops::{Bound, RangeBounds};
@@ -14,18 +14,19 @@ use crate::{C3d, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Content {
-    /// To CSV, to NPY as `(frames, points, 3)`, or the markers alone to TRC.
+    /// The points, for CSV or for NPY as `(frames, points, 3)`. TRC takes only the markers.
     Points,
-    /// To CSV, to NPY as `(samples, channels)`, or to MOT.
+    /// The analog channels, for CSV, MOT, or NPY as `(samples, channels)`.
     Analog,
-    /// To CSV, or to NPY as `(samples, segments, 4, 4)`.
+    /// The segments' 4x4 matrices, for CSV or for NPY as `(samples, segments, 4, 4)`.
     Rotations,
-    /// To CSV.
+    /// The events, for CSV.
     Events,
-    /// To CSV, to MOT, or to NPY as `(samples, plates, 9)`: force, centre of pressure, free moment.
+    /// Each force plate's ground reaction, for CSV, MOT, or NPY as `(samples, plates, 9)`. The nine
+    /// values are the X, Y and Z of the force, the centre of pressure and the free moment.
     Forces,
-    /// To MAT: the header, the parameters, all samples and the force plates, as the variables `c3d`
-    /// and `platforms` that ezc3d's MATLAB function `ezc3dRead` returns.
+    /// The header, the parameters, all samples and the force plates, for MAT. They become the
+    /// variables `c3d` and `platforms` that ezc3d's MATLAB function `ezc3dRead` returns.
     Trial,
 }
 
@@ -53,7 +54,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// The format that the extension of `path` names.
+    /// Returns the format for the extension of `path`, in any letter case.
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
         match path.as_ref().extension()?.to_str()?.to_lowercase().as_str() {
             "csv" => Some(Self::Csv),
@@ -66,8 +67,10 @@ impl Format {
     }
 }
 
-/// An export that is being set up. A table is streamed, so its size does not matter. A MAT-file
-/// needs the trial's samples in memory.
+/// Exports part of a file. Choose the options, and then call [`save`](Self::save).
+///
+/// CSV, NPY, TRC and MOT are written a block of frames at a time, so the trial may be larger than
+/// memory. A MAT-file needs all the samples in memory.
 ///
 /// ```
 /// use nom_c3d::export::{Axis, Content, Export};
@@ -95,7 +98,7 @@ pub struct Export<'a> {
 }
 
 impl<'a> Export<'a> {
-    /// All of `content`, in the file's units and axes.
+    /// Starts an export of all of `content`, in the file's units and axes.
     pub fn new(c3d: &'a C3d<'a>, content: Content) -> Self {
         // ezc3d gives a centre of pressure however small the load is.
         let threshold = if content == Content::Trial { 0.0 } else { ForcePlate::DEFAULT_THRESHOLD };
@@ -114,19 +117,20 @@ impl<'a> Export<'a> {
         }
     }
 
-    /// Only these points, channels, segments or events. A plate's label is its number, such as
-    /// `"1"`. An export of [`Content::Trial`] refuses labels.
+    /// Exports only the points, channels, segments or events with these labels. A force plate's
+    /// label is its number, such as `"1"`. With [`Content::Trial`], labels are an error.
     pub fn labels(self, labels: impl IntoIterator<Item: Into<Pick>>) -> Self {
         Self { labels: Some(labels.into_iter().map(Into::into).collect()), ..self }
     }
 
-    /// Only the frames with these numbers. Their times stay.
+    /// Exports only the frames with these numbers. Each keeps its time, so the first row may not be
+    /// at time 0.
     pub fn frames(self, numbers: impl RangeBounds<u32>) -> Self {
         Self { frames: (numbers.start_bound().cloned(), numbers.end_bound().cloned()), ..self }
     }
 
     /// Converts markers, the positions of segments, centres of pressure and plate moments to this
-    /// unit. Forces in MOT are always in metres.
+    /// unit. A MOT file of forces always has its lengths in metres.
     pub fn length_unit(self, unit: LengthUnit) -> Self {
         Self { length_unit: Some(unit), ..self }
     }
@@ -137,8 +141,8 @@ impl<'a> Export<'a> {
         Self { vertical: Some(vertical), ..self }
     }
 
-    /// Turns them about the lab's `vertical`, so that `forward` becomes +X. [`C3d::forward`] finds
-    /// that axis.
+    /// Turns markers, segments and plates about the lab's `vertical` axis, so that `forward`
+    /// becomes +X. [`C3d::forward`] finds the direction of travel.
     pub fn forward(self, vertical: Axis, forward: Axis) -> Self {
         Self { forward: Some((vertical, forward)), ..self }
     }
@@ -147,22 +151,25 @@ impl<'a> Export<'a> {
         Turn::new(self.vertical, self.forward)
     }
 
-    /// See [`ForcePlate::with_threshold`]. For [`Content::Trial`] the default is 0, as in ezc3d.
+    /// Sets the least load at which a plate has a centre of pressure; see
+    /// [`ForcePlate::with_threshold`]. For [`Content::Trial`] the default is 0, as in ezc3d.
     pub fn force_threshold(self, newtons: f64) -> Self {
         Self { plates: PlateOptions { threshold: newtons, ..self.plates }, ..self }
     }
 
-    /// See [`ForcePlate::without_baseline`].
+    /// Subtracts what each plate reads when it is unloaded; see [`ForcePlate::without_baseline`].
     pub fn remove_baseline(self) -> Self {
         Self { plates: PlateOptions { remove_baseline: true, ..self.plates }, ..self }
     }
 
-    /// See [`ForcePlate::reversed`].
+    /// Reverses the loads, for a file that has the force on the plate, not on the subject; see
+    /// [`ForcePlate::reversed`].
     pub fn reverse_forces(self) -> Self {
         Self { plates: PlateOptions { reverse_forces: true, ..self.plates }, ..self }
     }
 
-    /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
+    /// Exports a marker at exactly 0, 0, 0 as a gap; see
+    /// [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
     pub fn zeros_as_gaps(self) -> Self {
         Self { zeros_as_gaps: true, ..self }
     }
@@ -172,7 +179,7 @@ impl<'a> Export<'a> {
         Self { byte_order_mark: true, ..self }
     }
 
-    /// Calls `report` now and then with the frames done and the frames in all.
+    /// Calls `report` during the export, with the number of frames written so far and the total.
     pub fn on_progress(self, report: impl Fn(usize, usize) + 'a) -> Self {
         Self { progress: Box::new(report), ..self }
     }

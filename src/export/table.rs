@@ -1,4 +1,5 @@
-//! Any content as rows of numbers, which is all that the formats need to know.
+//! Presents points, channels, rotations or forces as rows of numbers, so that the CSV, NPY, TRC and
+//! MOT writers need not know which they have.
 
 use super::columns::{analog, point_selection, points, rotations};
 use super::rows::Columns;
@@ -17,6 +18,7 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(super) fn of(export: &'a Export<'a>, format: Format) -> Result<Self> {
+        // Contradictory axes are refused here, so `SpaceChange::new` need not fail.
         export.turn()?;
         let stream = selection(export, format)?.stream()?;
         let chosen = stream.columns();
@@ -26,9 +28,11 @@ impl<'a> Table<'a> {
             Content::Rotations => {
                 rotations(export, format, chosen.rotations().labels(), &stream.layout())
             }
+            // Events and a whole trial have their own writers, and never get here.
             Content::Forces | Content::Events | Content::Trial => forces::columns(export, format)?,
         };
-        // An empty array is a fair answer for a program; an empty sheet only puzzles a person.
+        // A program can handle an NPY array without columns. A text table without any would look
+        // like a failed export, so that is an error.
         if columns.headings.is_empty() && format != Format::Npy {
             let what = match (export.content, format) {
                 (Content::Points, Format::Trc) => "markers",
@@ -51,14 +55,14 @@ impl<'a> Table<'a> {
         self.layout.frames * self.columns.rows_per_frame
     }
 
-    /// Hands over each row with its frame number and time.
+    /// Calls `take` with each row's frame number, time and values. Returns the export's warnings.
     pub(super) fn for_each_row(
         mut self,
         mut take: impl FnMut(u32, f64, &[f32]) -> Result<()>,
     ) -> Result<Vec<Diagnostic>> {
         let Columns { rows_per_frame, mut rows, mut diagnostics, .. } = self.columns;
         let mut row = Vec::new();
-        let mut done = 0;
+        let mut frames_done = 0;
         let mut zeros = 0;
         while let Some(block) = self.stream.next_block()? {
             if self.content == Content::Points {
@@ -68,15 +72,12 @@ impl<'a> Table<'a> {
                 for sample in 0..rows_per_frame {
                     row.clear();
                     rows.fill(&frame, sample, &mut row);
-                    take(
-                        frame.number(),
-                        self.layout.sample_time(done * rows_per_frame + sample, rows_per_frame),
-                        &row,
-                    )?;
+                    let index = frames_done * rows_per_frame + sample;
+                    take(frame.number(), self.layout.sample_time(index, rows_per_frame), &row)?;
                 }
-                done += 1;
+                frames_done += 1;
             }
-            (self.progress)(done, self.layout.frames);
+            (self.progress)(frames_done, self.layout.frames);
         }
         diagnostics.extend(rows.diagnostics().into_iter().chain(zero_positions(zeros)));
         Ok(diagnostics)

@@ -1,16 +1,15 @@
-//! OpenSim's two tab-separated formats.
+//! Writes OpenSim's two tab-separated formats: TRC for markers, and MOT for forces and channels.
 
 use std::io::Write;
 use std::path::Path;
 
-use super::digits::Style;
-use super::rows::Heading;
 use super::table::Table;
+use super::text_rows::RowStyle;
 use super::{Content, names};
 use crate::data::Layout;
 use crate::{Diagnostic, Result};
 
-pub(super) const MOT_ROW: Style = Style { separator: b'\t', gap: "NaN", frame_shift: None };
+pub(super) const MOT_ROW: RowStyle = RowStyle { separator: b'\t', gap: "NaN", frame_shift: None };
 
 pub(super) fn trc(
     table: Table<'_>,
@@ -23,7 +22,7 @@ pub(super) fn trc(
         .and_then(Path::file_name)
         .map_or_else(|| "markers".into(), |name| names::for_opensim(&name.to_string_lossy()));
     let unit = markers.first().map_or("", |marker| &marker.unit);
-    // OpenSim numbers frames from 1.
+    // OpenSim numbers frames from 1, so a file that starts at frame 0 is shifted by one.
     let shift = 1 - layout.frame_at_zero;
     writeln!(out, "PathFileType\t4\t(X/Y/Z)\t{source}")?;
     write!(out, "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\t")?;
@@ -43,40 +42,32 @@ pub(super) fn trc(
         write!(out, "\tX{number}\tY{number}\tZ{number}")?;
     }
     write!(out, "\n\n")?;
-    Style { frame_shift: Some(shift), ..MOT_ROW }.write(table, out)
+    RowStyle { frame_shift: Some(shift), ..MOT_ROW }.write(table, out)
 }
 
 pub(super) fn mot(
     table: Table<'_>,
     content: Content,
     in_degrees: bool,
-
     out: &mut impl Write,
 ) -> Result<Vec<Diagnostic>> {
     let headings = &table.columns.headings;
     let title = match content {
         Content::Forces => "ground_reactions".into(),
-        // The format has no place for units, so they stand in its free title.
+        // MOT has no field for units, so the title lists them, as `analog [N] [mV]`. The import
+        // reads them back from there.
         _ if headings.iter().any(|heading| !heading.unit.is_empty()) => {
-            let bracketed = |heading: &Heading| {
-                format!(
-                    " [{}]",
-                    heading
-                        .unit
-                        .replace(|letter: char| letter.is_control() || "=[]".contains(letter), "_")
-                )
-            };
-            format!("analog{}", headings.iter().map(bracketed).collect::<String>())
+            let breaks_title = |letter: char| letter.is_control() || "=[]".contains(letter);
+            let mut title = String::from("analog");
+            for heading in headings {
+                title += &format!(" [{}]", heading.unit.replace(breaks_title, "_"));
+            }
+            title
         }
         _ => "analog".into(),
     };
-    mot_header(
-        &title,
-        table.row_count(),
-        in_degrees,
-        headings.iter().map(|heading| heading.name.as_str()),
-        out,
-    )?;
+    let names = headings.iter().map(|heading| heading.name.as_str());
+    mot_header(&title, table.row_count(), in_degrees, names, out)?;
     MOT_ROW.write(table, out)
 }
 
@@ -84,7 +75,6 @@ pub(super) fn mot_header<'a>(
     title: &str,
     rows: usize,
     in_degrees: bool,
-
     names: impl ExactSizeIterator<Item = &'a str>,
     out: &mut impl Write,
 ) -> Result<()> {

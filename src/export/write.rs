@@ -1,4 +1,4 @@
-//! Choosing the writer for a content and a format.
+//! Runs an export, by choosing the writer for its content and format.
 
 use std::io::Write;
 use std::path::Path;
@@ -6,19 +6,19 @@ use std::path::Path;
 use super::table::Table;
 use super::{Content, Export, Format, npy, trc_mot};
 use crate::file::write_atomically;
-
 use crate::parameters::keys;
 use crate::report::error;
 use crate::trial::implausible_size;
 use crate::{Diagnostic, Result};
 
 impl Export<'_> {
-    /// Saves in the format of the path's extension, as atomically as
-    /// [`C3d::save`](crate::C3d::save). The result says what was assumed, corrected or left out.
+    /// Saves the export in the format that the path's extension names. Returns warnings and notes
+    /// about what was assumed, corrected or left out. As with [`C3d::save`](crate::C3d::save), a
+    /// failure leaves an existing file as it was.
     ///
     /// # Errors
-    /// The format cannot hold the content, the file lacks what was chosen, or the table cannot be
-    /// written.
+    /// The format cannot hold the content, the trial lacks the chosen labels or frames, or the file
+    /// cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         let path = path.as_ref();
         let unknown = || {
@@ -30,18 +30,12 @@ impl Export<'_> {
         self.save_as(Format::of_path(path).ok_or_else(|| unknown().in_file(path))?, path)
     }
 
-    /// As [`save`](Self::save), whatever the extension.
-    ///
-    /// # Errors
-    /// As `save`.
+    /// Like [`save`](Self::save), but writes `format` whatever the path's extension is.
     pub fn save_as(&self, format: Format, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>> {
         write_atomically(path.as_ref(), |out| self.write_to(format, out))
     }
 
-    /// As [`save`](Self::save), to any writer.
-    ///
-    /// # Errors
-    /// As `save`.
+    /// Like [`save`](Self::save), but writes `format` to any writer.
     pub fn write_to(&self, format: Format, mut out: impl Write) -> Result<Vec<Diagnostic>> {
         use Content::{Analog, Events, Forces, Points, Trial};
         let table = || Table::of(self, format).map_err(|error| self.c3d.parameters().locate(error));
@@ -75,9 +69,9 @@ impl Export<'_> {
         }?;
         out.flush()?;
         if matches!(self.content, Points | Forces | Trial) {
-            let doubt = implausible_size(self.c3d.parameters(), self.c3d.select())?;
-            // A whole trial has this warning already if its units or axes were changed.
-            diagnostics.extend(doubt.filter(|doubt| !diagnostics.contains(doubt)));
+            let size_warning = implausible_size(self.c3d.parameters(), self.c3d.select())?;
+            // If the MAT writer changed the units or axes, it has already given this warning.
+            diagnostics.extend(size_warning.filter(|warning| !diagnostics.contains(warning)));
         }
         Ok(diagnostics)
     }

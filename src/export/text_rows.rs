@@ -1,4 +1,5 @@
-//! Rows of numbers as text, printed on several threads and written in order.
+//! Writes the rows of a CSV, TRC or MOT file. Formatting the numbers takes most of the time, so
+//! batches of rows are formatted on several threads, and then written in order.
 
 use std::collections::VecDeque;
 use std::io::Write;
@@ -8,23 +9,23 @@ use super::table::Table;
 use crate::threads::{Task, cores};
 use crate::{Diagnostic, Result};
 
-/// Enough numbers that starting a thread for them costs little, and few enough to stay in a cache.
+/// A batch must be large enough to be worth a thread, and small enough to stay in the CPU's cache.
 const NUMBERS_PER_BATCH: usize = 1 << 16;
 const MOST_THREADS: usize = 4;
 const NUMBERS_AT_ONCE: usize = 8;
 
 /// How a format writes a row.
 #[derive(Clone, Copy)]
-pub(super) struct Style {
+pub(super) struct RowStyle {
     pub(super) separator: u8,
-    /// What stands for NaN.
+    /// The text that is written for NaN.
     pub(super) gap: &'static str,
-    /// What to add to a frame's number; `None` for no such column.
+    /// Added to the frame number in the first column. `None` if the format has no such column.
     pub(super) frame_shift: Option<u32>,
 }
 
-impl Style {
-    /// Appends a line. Each number gets the fewest digits that read back exactly.
+impl RowStyle {
+    /// Appends one row to `text`. Each number gets the fewest digits that read back exactly.
     pub(super) fn print(self, frame: u32, time: f64, row: &[f32], text: &mut Vec<u8>) {
         let mut digits = zmij::Buffer::new();
         if let Some(shift) = self.frame_shift {
@@ -32,8 +33,8 @@ impl Style {
             text.push(self.separator);
         }
         text.extend_from_slice(digits.format(time).as_bytes());
-        // Copying digits straight after making them stalls the processor, so several are made
-        // first.
+        // The CPU stalls if digits are copied right after they were written. So several numbers are
+        // formatted first, each into its own buffer, and then all are copied.
         let mut buffers = [(); NUMBERS_AT_ONCE].map(|()| zmij::Buffer::new());
         for numbers in row.chunks(NUMBERS_AT_ONCE) {
             let mut cells = [""; NUMBERS_AT_ONCE];
@@ -42,7 +43,7 @@ impl Style {
             }
             for (cell, value) in cells.iter().zip(numbers) {
                 text.push(self.separator);
-                // Only a large number has an exponent with a plus, which exports leave out: 1e20.
+                // Write `1e20` where zmij gives `1e+20`. Small numbers skip this slower copy.
                 if value.abs() >= 1e9 {
                     text.extend(cell.bytes().filter(|&byte| byte != b'+'));
                 } else {
@@ -83,7 +84,7 @@ impl Style {
     }
 }
 
-/// Some rows, whose buffers are used again once their text is written.
+/// The rows that one thread formats. Once the text is written, the buffers serve the next batch.
 #[derive(Default)]
 struct Batch {
     /// The frame number and time of each row.
@@ -93,7 +94,7 @@ struct Batch {
 }
 
 impl Batch {
-    fn printed(mut self, style: Style) -> Self {
+    fn printed(mut self, style: RowStyle) -> Self {
         let width = self.numbers.len() / self.rows.len().max(1);
         self.text.clear();
         for (index, (frame, time)) in self.rows.drain(..).enumerate() {
