@@ -7,11 +7,12 @@ use std::ops::Deref;
 /// The most bytes that fit into a `Bytes` without making it larger.
 const SHORT: usize = 22;
 
-/// A `Cow<[u8]>` that owns short runs without the heap. Most names and values are short, and
-/// allocating each of them took a third of the time to open a file.
+/// Like `Cow<[u8]>`, but up to `SHORT` owned bytes are stored inline. Most names and values are that
+/// short, and allocating each of them would take a third of the time to open a file.
 #[derive(Clone)]
 pub(crate) enum Bytes<'a> {
     Borrowed(&'a [u8]),
+    /// The length, and a buffer that starts with that many bytes.
     Short(u8, [u8; SHORT]),
     Long(Box<[u8]>),
 }

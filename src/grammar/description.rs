@@ -79,13 +79,14 @@ impl<'a> Description<'a> {
         self.write_declaring(self.0.len() as u8, out);
     }
 
-    /// Writes the text after a length byte that may be wrong, as it is in a record that was cut.
+    /// Writes `length` and then the text. The two disagree in a damaged record whose pointer ends it
+    /// in the middle of its description.
     pub(crate) fn write_declaring(&self, length: u8, out: &mut Writer) {
         out.field("description length", &[length], length);
         out.field("description", &self.0, format_args!("{:?}", self.text()));
     }
 
-    /// The length byte and the text.
+    /// The number of stored bytes, including the length byte.
     #[inline]
     pub(crate) fn size(&self) -> usize {
         1 + self.0.len()

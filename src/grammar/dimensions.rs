@@ -42,7 +42,11 @@ fn allowed_rank(rank: usize) -> Result<usize> {
     }
 }
 
-/// Up to seven extents, the fastest-varying first. A scalar has none; any extent may be 0.
+/// The shape of a value: up to seven extents, each the size of one dimension. A scalar has none,
+/// and any extent may be 0.
+///
+/// Elements are stored in FORTRAN order, which means that the first index varies fastest. So
+/// `[3,2]` is two points, stored as x, y, z, x, y, z.
 ///
 /// Its parser, [`dimensions()`], has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,7 +56,7 @@ pub struct Dimensions {
 }
 
 impl Dimensions {
-    /// Dimensions with these extents, the fastest-varying first. `&[]` is a scalar.
+    /// Dimensions with these extents. `&[]` is a scalar.
     ///
     /// # Errors
     /// There are more than 7 extents, or one is above 255.
@@ -86,7 +90,7 @@ impl Dimensions {
 
     /// For text: the length of each string, and the number of strings. A scalar is one character.
     #[inline]
-    pub(crate) fn of_strings(&self) -> (usize, u64) {
+    pub(crate) fn string_width_and_count(&self) -> (usize, u64) {
         let (&width, rest) = self.extents().split_first().unwrap_or((&1, &[]));
         (width.into(), rest.iter().map(|&extent| u64::from(extent)).product())
     }

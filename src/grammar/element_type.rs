@@ -75,7 +75,8 @@ impl ElementType {
         Some(0.0..=self.bit_patterns()? - 1.0)
     }
 
-    /// Reads the bits of a signed byte or int as unsigned. A float stays as it is.
+    /// Takes a byte or an int that was read as signed, and gives the unsigned number with the same
+    /// bits. A float stays as it is.
     ///
     /// ```
     /// use nom_c3d_grammar::ElementType;

@@ -1,4 +1,5 @@
-//! The entries of a section, which are its records together with any damage, and how they end.
+//! The items of a section. An entry is a record together with any damage that it has, so that a
+//! damaged section can be written back byte for byte.
 
 use crate::{
     Fault, Processor, Record, SignedId, Writer, dimensions, element_type, name, name_length,
@@ -12,7 +13,7 @@ pub struct Entry<'a>(pub(crate) Content<'a>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Content<'a> {
-    Record(Record<'a>, Fit),
+    Record(Record<'a>, PointerFit),
     /// Bytes that do not parse as a record, but have a pointer that leads to the next record.
     Unreadable {
         processor: Processor,
@@ -23,18 +24,21 @@ pub(crate) enum Content<'a> {
 
 /// How well a record's pointer fits the size of the record.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Fit {
-    /// The pointer leads to the next byte, or is 0.
+pub(crate) enum PointerFit {
+    /// The pointer leads to the byte after the record, or is 0.
     Exact,
-    /// The pointer is right in the other byte order.
+    /// The pointer would be exact if its two bytes were swapped.
     Swapped,
-    /// The pointer leads out of the section or into itself, so the walk went on after the record.
+    /// The pointer leads out of the section or into its own two bytes. It was ignored, and the next
+    /// record was read from the byte after this one.
     Stray,
-    /// These bytes lie between the record and the next.
+    /// The pointer is too long. Holds the bytes that it skips after the record.
     Padded(Box<[u8]>),
-    /// The next record starts inside the description, whose length byte holds this number.
+    /// The pointer ends the record inside its description. Holds the stored length byte, which
+    /// counts more text than there is.
     CutDescription(u8),
-    /// The next record starts before the description; these bytes are part of an element.
+    /// The pointer ends the record before its description. Holds the bytes after the last whole
+    /// element, such as the first half of a float.
     CutValue(Box<[u8]>),
 }
 
@@ -42,7 +46,7 @@ pub(crate) enum Fit {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ending {
-    /// The last record's pointer is 0, as the user guide has it.
+    /// The last record's pointer is 0, as the C3D user guide specifies.
     ZeroPointer,
     /// A name length of 0 follows the last record, as in most files.
     ZeroNameLength,
@@ -68,13 +72,14 @@ pub enum Ending {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Damage {
-    /// The pointer is right in the other byte order.
+    /// The pointer is stored in the wrong byte order. The record itself is whole.
     SwappedPointer,
-    /// The pointer leads out of the section or into itself. The next record follows this one.
+    /// The pointer leads out of the section or into its own two bytes. It was ignored, and the next
+    /// record was read from the byte after this one.
     StrayPointer,
     /// The pointer skips bytes after the record.
     LongPointer,
-    /// The pointer ends the record early.
+    /// The pointer leads into the record itself, and so cuts off the end of its value or description.
     ShortPointer,
     /// The bytes do not parse as a record. Their pointer was followed to the next record.
     Unreadable(Fault),
@@ -94,11 +99,11 @@ impl<'a> Entry<'a> {
     #[inline]
     pub fn damage(&self) -> Option<Damage> {
         match &self.0 {
-            Content::Record(_, Fit::Exact) => None,
-            Content::Record(_, Fit::Swapped) => Some(Damage::SwappedPointer),
-            Content::Record(_, Fit::Stray) => Some(Damage::StrayPointer),
-            Content::Record(_, Fit::Padded(_)) => Some(Damage::LongPointer),
-            Content::Record(_, Fit::CutDescription(_) | Fit::CutValue(_)) => {
+            Content::Record(_, PointerFit::Exact) => None,
+            Content::Record(_, PointerFit::Swapped) => Some(Damage::SwappedPointer),
+            Content::Record(_, PointerFit::Stray) => Some(Damage::StrayPointer),
+            Content::Record(_, PointerFit::Padded(_)) => Some(Damage::LongPointer),
+            Content::Record(_, PointerFit::CutDescription(_) | PointerFit::CutValue(_)) => {
                 Some(Damage::ShortPointer)
             }
             Content::Unreadable { fault, .. } => Some(Damage::Unreadable(fault.clone())),
@@ -109,8 +114,8 @@ impl<'a> Entry<'a> {
     #[inline]
     pub fn size(&self) -> usize {
         match &self.0 {
-            Content::Record(record, Fit::Padded(padding)) => record.size() + padding.len(),
-            Content::Record(record, Fit::CutValue(part)) => {
+            Content::Record(record, PointerFit::Padded(padding)) => record.size() + padding.len(),
+            Content::Record(record, PointerFit::CutValue(part)) => {
                 record.size() - record.description().size() + part.len()
             }
             Content::Record(record, _) => record.size(),
@@ -121,16 +126,19 @@ impl<'a> Entry<'a> {
     /// Writes the entry as it was found, with its damage.
     pub fn write(&self, out: &mut Writer) {
         match &self.0 {
-            Content::Record(record, Fit::Exact | Fit::Swapped | Fit::Stray) => record.write(out),
-            Content::Record(record, Fit::Padded(padding)) => {
+            Content::Record(
+                record,
+                PointerFit::Exact | PointerFit::Swapped | PointerFit::Stray,
+            ) => record.write(out),
+            Content::Record(record, PointerFit::Padded(padding)) => {
                 record.write(out);
                 out.filler("padding", padding);
             }
-            Content::Record(record, Fit::CutDescription(declared)) => {
+            Content::Record(record, PointerFit::CutDescription(declared)) => {
                 record.write_up_to_description(out);
                 record.description().write_declaring(*declared, out);
             }
-            Content::Record(record, Fit::CutValue(part)) => {
+            Content::Record(record, PointerFit::CutValue(part)) => {
                 record.write_up_to_description(out);
                 out.filler("part of an element", part);
             }
@@ -141,7 +149,7 @@ impl<'a> Entry<'a> {
     /// An entry without damage.
     #[inline]
     pub(crate) fn exact(record: Record<'a>) -> Self {
-        Self(Content::Record(record, Fit::Exact))
+        Self(Content::Record(record, PointerFit::Exact))
     }
 
     #[inline]

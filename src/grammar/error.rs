@@ -33,13 +33,15 @@ struct Details {
 }
 
 /// The information that the caller can supply to avoid an [`Error`]. A program can use it to name
-/// its own option in the message.
+/// its own option in the message, as `c3dtool` adds `--rate` for [`Remedy::Rate`].
+///
+/// Only `nom-c3d` gives errors that have a remedy. The grammar never does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Remedy {
-    /// The rate of a table.
+    /// The sampling rate of a table that is being imported.
     Rate,
-    /// The unit of a table's markers, or else which of its columns are markers.
+    /// The length unit of an imported table's markers, or else which of its columns are markers.
     LengthUnit,
     /// A range of frames, for a trial that is too large to export whole.
     Frames,
@@ -49,7 +51,7 @@ pub enum Remedy {
     Plates,
     /// The option that removes the force plates' baseline.
     RemoveBaseline,
-    /// A higher force below which a plate counts as unloaded.
+    /// A higher threshold for the force below which a plate counts as unloaded.
     ForceThreshold,
 }
 

@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind};
 /// What every production returns: the rest of the input and the value, or a [`Fault`].
 pub type Parsed<'a, T> = nom::IResult<&'a [u8], T, Fault>;
 
-/// Names the field that `parser` reads, for its errors.
+/// Wraps `parser`, so that its errors name the field `name`.
 #[inline]
 pub(crate) fn field<'a, T>(
     name: &'static str,
@@ -33,7 +33,8 @@ pub struct Fault(Box<Details>);
 /// Boxed, so that what every small parser returns stays small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
-    /// The bytes from the faulty field to the end of the input.
+    /// The number of bytes from the faulty field to the end of the input. A parser sees only the rest
+    /// of its input, so it cannot count from the start.
     remaining: usize,
     field: Option<&'static str>,
     cause: Cause,
@@ -44,7 +45,9 @@ enum Cause {
     InputEnded,
     /// Bytes are left over after a parser that had to take them all, such as `all_consuming`.
     Surplus,
+    /// The bytes hold a value that the format does not allow. Holds the message.
     Refused(Box<str>),
+    /// One of nom's own combinators failed, such as `tag`.
     Combinator(nom::error::ErrorKind),
 }
 
@@ -59,7 +62,7 @@ impl Fault {
         self.0.cause == Cause::InputEnded
     }
 
-    pub(crate) fn of(error: nom::Err<Self>) -> Self {
+    pub(crate) fn from_nom(error: nom::Err<Self>) -> Self {
         match error {
             nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
             nom::Err::Incomplete(_) => Self::new(&[], Cause::InputEnded),
@@ -135,6 +138,6 @@ impl From<Fault> for Error {
 
 impl From<nom::Err<Fault>> for Error {
     fn from(error: nom::Err<Fault>) -> Self {
-        Fault::of(error).into()
+        Fault::from_nom(error).into()
     }
 }

@@ -41,9 +41,11 @@ pub fn find_section(file: &[u8]) -> Result<Range<usize>> {
 
 /// # Finding records
 ///
-/// Names are compared by [`Name::matches`](crate::Name::matches), so letter case and punctuation
-/// count only where two names differ in nothing else. Of equally good matches, the first in the
-/// file wins. The index that comes with a record is the one that the [edits](#editing) take.
+/// Letter case and punctuation are ignored, so `"bodymass"` finds `BODYMASS`. If several records
+/// [match](crate::Name::matches), the closest match wins, and after that the first in the file.
+///
+/// Each record comes with its index, which you pass to the [edits](#editing). Removing a record
+/// changes the indexes of the records after it.
 impl<'a> Section<'a> {
     /// Finds a group by its name, and gives its index and its record.
     ///
@@ -89,8 +91,8 @@ impl<'a> Section<'a> {
         })
     }
 
-    /// The IDs that a new group can take, the lowest first. The ID of a parameter whose group has
-    /// no record is not among them, since the new group would adopt that parameter.
+    /// The IDs that a new group can take, the lowest first. An ID counts as used even if only a
+    /// parameter has it, because that parameter would become a member of the new group.
     pub fn unused_ids(&self) -> impl Iterator<Item = GroupId> {
         let all = (1..=GroupId::MAX).map(GroupId);
         all.filter(|&id| self.records().all(|record| record.id() != id))

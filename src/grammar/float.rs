@@ -28,7 +28,7 @@ pub fn float<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Flo
     field("float", generic_float(processor))
 }
 
-/// As [`float`], for the parsers that nom-derive writes, which are generic over their error.
+/// The same parser as [`float`], but for any error type, as the code that nom-derive generates needs.
 pub(crate) fn generic_float<'a, E: ParseError<&'a [u8]>>(
     processor: Processor,
 ) -> impl FnMut(&'a [u8]) -> IResult<&'a [u8], Float, E> {

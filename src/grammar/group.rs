@@ -85,7 +85,7 @@ impl<'a> GroupRecord<'a> {
         Self { name, ..self }
     }
 
-    /// The same record with another description. If its size changes, its pointer follows.
+    /// The same record with another description. If the size changes, the pointer is updated.
     #[must_use]
     pub fn with_description(self, description: Description<'a>) -> Self {
         if description.size() == self.description.size() {

@@ -9,8 +9,11 @@ use crate::float::generic_float;
 use crate::header_events::EventTable;
 use crate::{Float, HeaderEvent, Parsed, Processor, Writer};
 
-/// `header = word{256}`. The processor comes from the parameter section, which the first byte
-/// locates.
+/// `header = word{256}`, where a word is 16 bits.
+///
+/// The header does not say which processor the file has. So parse the parameter section first, and
+/// pass its [`processor`](crate::Section::processor). [`find_section`](crate::find_section) has an
+/// example.
 ///
 /// ```
 /// use nom_c3d_grammar::{BLOCK, Processor, Writer, header};
@@ -36,7 +39,7 @@ use crate::{Float, HeaderEvent, Parsed, Processor, Writer};
 /// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn header<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, Header> {
-    let words = move |input| Words::parse(input, processor);
+    let words = move |input| HeaderWords::parse(input, processor);
     field("header", map(words, move |words| Header { processor, words }))
 }
 
@@ -45,10 +48,10 @@ pub(crate) const RESERVED_SIZE: usize = 270;
 /// The bytes of words 235 to 256.
 pub(crate) const UNUSED_SIZE: usize = 44;
 
-/// The words of the header, in stored order.
+/// The fields of the header, in stored order.
 #[derive(Clone, Debug, PartialEq, Eq, Nom)]
 #[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(processor.endianness()))]
-pub(crate) struct Words {
+pub(crate) struct HeaderWords {
     pub(crate) parameter_block: u8,
     pub(crate) key: u8,
     pub(crate) points: u16,
@@ -64,6 +67,7 @@ pub(crate) struct Words {
     pub(crate) rate: Float,
     #[nom(Parse = "map(take(RESERVED_SIZE), <[u8]>::to_vec)")]
     pub(crate) reserved: Vec<u8>,
+    /// Words 148 and 149 can point to a "label and range" section, which this crate does not read.
     pub(crate) range_key: u16,
     pub(crate) range_block: u16,
     #[nom(Parse = "(|input| EventTable::parse(input, processor))")]
@@ -79,7 +83,7 @@ pub(crate) struct Words {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Header {
     pub(crate) processor: Processor,
-    pub(crate) words: Words,
+    pub(crate) words: HeaderWords,
 }
 
 impl Header {
@@ -88,24 +92,22 @@ impl Header {
 
     /// Writes the 512 bytes.
     pub fn write(&self, out: &mut Writer) {
-        let Self { processor, words } = self;
-        let word =
-            |out: &mut Writer, label, word| out.field(label, &processor.encode_word(word), word);
+        let (processor, words) = (self.processor, &self.words);
         out.field("parameter block", &[words.parameter_block], words.parameter_block);
         out.field("key", &[words.key], format_args!("{:#04x}", words.key));
-        word(out, "points", words.points);
-        word(out, "analog values a frame", words.analog_values);
-        word(out, "first frame", words.first_frame);
-        word(out, "last frame", words.last_frame);
-        word(out, "largest gap to fill", words.largest_gap);
+        out.word("points", processor, words.points);
+        out.word("analog values a frame", processor, words.analog_values);
+        out.word("first frame", processor, words.first_frame);
+        out.word("last frame", processor, words.last_frame);
+        out.word("largest gap to fill", processor, words.largest_gap);
         words.scale.write("scale", out);
-        word(out, "data block", words.data_block);
-        word(out, "analog samples a frame", words.analog_per_frame);
+        out.word("data block", processor, words.data_block);
+        out.word("analog samples a frame", processor, words.analog_per_frame);
         words.rate.write("frame rate", out);
         out.filler("reserved", &words.reserved);
-        word(out, "label and range key", words.range_key);
-        word(out, "label and range block", words.range_block);
-        words.events.write(*processor, out);
+        out.word("label and range key", processor, words.range_key);
+        out.word("label and range block", processor, words.range_block);
+        words.events.write(processor, out);
         out.filler("reserved", &words.unused);
     }
 

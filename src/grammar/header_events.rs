@@ -14,7 +14,7 @@ const SLOTS: usize = 18;
 /// The value of word 150 that says that labels have four characters.
 const LONG_LABELS: u16 = 12345;
 
-/// Words 150 to 234.
+/// Words 150 to 234 of the header. The first `used` slots hold events.
 #[derive(Clone, Debug, PartialEq, Eq, Nom)]
 #[nom(GenericErrors, Complete, ExtraArgs(processor: Processor), SetEndian(processor.endianness()))]
 pub(crate) struct EventTable {
@@ -57,16 +57,14 @@ impl HeaderEvent<'_> {
 
 impl EventTable {
     pub(crate) fn write(&self, processor: Processor, out: &mut Writer) {
-        let word =
-            |out: &mut Writer, label, word| out.field(label, &processor.encode_word(word), word);
-        word(out, "event label key", self.label_key);
-        word(out, "event count", self.used);
-        word(out, "reserved", self.reserved);
+        out.word("event label key", processor, self.label_key);
+        out.word("event count", processor, self.used);
+        out.word("reserved", processor, self.reserved);
         for time in self.times.iter() {
             time.write("event time", out);
         }
         out.field("event flags", &self.flags, format_args!("{:?}", &self.flags[..self.count()]));
-        word(out, "reserved", self.spare);
+        out.word("reserved", processor, self.spare);
         for label in &self.labels {
             out.field("event label", label, format_args!("{:?}", text::trimmed(label)));
         }
@@ -92,9 +90,10 @@ impl EventTable {
         if self.is_overfull() { 0 } else { self.used.into() }
     }
 
-    /// Without `LONG_LABELS` in word 150, a label should have two characters. Some programs leave
-    /// that key out and still store four. Their files are recognised by having a label for every
-    /// event when four characters are read.
+    /// The number of characters in a label: 4 if word 150 holds `LONG_LABELS`, and otherwise 2.
+    ///
+    /// Some programs store four characters without setting word 150. So the width is also 4 if, read
+    /// that way, no event has a blank label.
     fn label_width(&self) -> usize {
         let all_labelled =
             || self.labels[..self.count()].iter().all(|label| !text::trimmed(label).is_empty());
@@ -114,7 +113,7 @@ impl EventTable {
         self.times.iter().map(|time| time.get()).zip(self.labels.iter().copied())
     }
 
-    /// Removes an event. The later events move down, as the user guide asks.
+    /// Removes an event. The later events move down by one slot, as the user guide asks.
     pub(crate) fn remove(&mut self, processor: Processor, slot: usize) -> Result<()> {
         self.require_event(slot)?;
         let used = self.count();

@@ -107,7 +107,8 @@ impl GroupId {
     }
 }
 
-/// A group's number, and the kind of record that its sign announces.
+/// A group's number, together with its stored sign, which says whether the record is a group or a
+/// parameter.
 ///
 /// Its parser, [`signed_id()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,10 @@
 #![doc = include_str!("README.md")]
 #![warn(missing_docs, missing_debug_implementations, unreachable_pub)]
 
+// Each production has a file of its own name, with its parser, its type and its writer. Read
+// `parameter.rs` first, which shows a whole record, and then `section.rs`. `walk.rs` reads past
+// damaged records, and `edit/` changes a section.
+
 mod bytes;
 mod description;
 mod dimensions;
@@ -51,5 +55,5 @@ pub use section_header::{SectionHeader, section_header};
 pub use value::{Value, value};
 pub use writer::{Field, Writer};
 
-/// Files are laid out in blocks of this many bytes, numbered from 1.
+/// The size of a block in bytes. A C3D file is laid out in blocks, and its header is block 1.
 pub const BLOCK: usize = 512;

@@ -12,7 +12,8 @@ use crate::error::error;
 use crate::fault::field;
 use crate::{Parsed, Result, Writer, text};
 
-/// `name-length = i8`: the magnitude is the length of the name, and a negative sign is the lock.
+/// `name-length = i8`: the magnitude is the length of the name. A negative sign means that the record
+/// is locked, which asks programs not to change it.
 ///
 /// ```
 /// use nom_c3d_grammar::{Writer, name_length};
@@ -180,13 +181,14 @@ impl Name<'_> {
         text::decode(&self.0)
     }
 
-    /// Whether the name obeys the user guide.
+    /// Whether the name is a capital letter followed by capitals, digits and underscores, as the user
+    /// guide requires.
     pub fn is_standard(&self) -> bool {
         self.0.first().is_some_and(u8::is_ascii_uppercase)
             && self.0.iter().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
     }
 
-    /// The byte that stands first in a record with this name.
+    /// The first byte of a record that has this name and this lock.
     pub fn length(&self, locked: bool) -> NameLength {
         let length = self.0.len() as i8;
         NameLength(if locked { -length } else { length })

@@ -79,7 +79,8 @@ impl<'a> ParameterRecord<'a> {
     /// An unlocked record whose pointer leads to the byte after it.
     ///
     /// # Errors
-    /// The value is cut short, or the record is too long for its pointer.
+    /// The value is not [whole](Value::is_whole), or the record is longer than the 65535 bytes that
+    /// a pointer can span.
     pub fn new(
         id: GroupId,
         name: Name<'a>,
@@ -89,21 +90,21 @@ impl<'a> ParameterRecord<'a> {
         require_whole(&value)?;
         let pointer = Pointer::new(value.processor, 0);
         let mut record = Self { locked: false, id, name, pointer, value, description };
-        record.pointer = Pointer::over(pointer.processor(), record.body_size())?;
+        record.pointer = Pointer::for_body(pointer.processor(), record.body_size())?;
         Ok(record)
     }
 
     /// The same record with another value, which may have another type and other dimensions. If the
-    /// size of the record changes, its pointer follows. A value that was made for another processor
+    /// size of the record changes, the pointer is updated. A value that was made for another processor
     /// is converted.
     ///
     /// # Errors
-    /// The value is cut short or too long for a record, or the record's processor cannot hold it.
+    /// As for [`new`](Self::new), or the record's processor cannot hold one of the numbers.
     pub fn with_value(self, mut value: Value<'a>) -> Result<Self> {
         require_whole(&value)?;
         value.convert(self.value.processor)?;
         let old_size = self.body_size();
-        Self { value, ..self }.resized_from(old_size)
+        Self { value, ..self }.update_pointer_if_resized(old_size)
     }
 
     /// The same record with another name.
@@ -112,13 +113,13 @@ impl<'a> ParameterRecord<'a> {
         Self { name, ..self }
     }
 
-    /// The same record with another description. If its size changes, its pointer follows.
+    /// The same record with another description. If the size changes, the pointer is updated.
     ///
     /// # Errors
-    /// The record becomes too long for its pointer.
+    /// The record becomes longer than the 65535 bytes that a pointer can span.
     pub fn with_description(self, description: Description<'a>) -> Result<Self> {
         let old_size = self.body_size();
-        Self { description, ..self }.resized_from(old_size)
+        Self { description, ..self }.update_pointer_if_resized(old_size)
     }
 
     /// The same record with its lock set or cleared.
@@ -157,10 +158,11 @@ impl<'a> ParameterRecord<'a> {
         &self.description
     }
 
-    /// Makes the pointer lead to the byte after the record, unless the body still has `old_size`.
-    fn resized_from(mut self, old_size: usize) -> Result<Self> {
+    /// Makes the pointer lead to the byte after the record, unless the record still has `old_size`
+    /// bytes after its pointer. An edit that keeps the size must also keep a pointer of 0.
+    fn update_pointer_if_resized(mut self, old_size: usize) -> Result<Self> {
         if self.body_size() != old_size {
-            self.pointer = Pointer::over(self.value.processor, self.body_size())?;
+            self.pointer = Pointer::for_body(self.value.processor, self.body_size())?;
         }
         Ok(self)
     }

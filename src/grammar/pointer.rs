@@ -29,7 +29,7 @@ pub fn pointer<'a>(processor: Processor) -> impl FnMut(&'a [u8]) -> Parsed<'a, P
     field("pointer", map(word, move |distance| Pointer::new(processor, distance)))
 }
 
-/// A record's pointer as stored, right or wrong.
+/// A record's pointer as stored. In a damaged file it may not lead to the next record.
 ///
 /// Its parser, [`pointer()`], has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ impl Pointer {
     }
 
     /// The pointer of a record that has `body` bytes after its pointer.
-    pub(crate) fn over(processor: Processor, body: usize) -> Result<Self> {
+    pub(crate) fn for_body(processor: Processor, body: usize) -> Result<Self> {
         let distance = Self::SIZE + body;
         match u16::try_from(distance) {
             Ok(distance) => Ok(Self::new(processor, distance)),

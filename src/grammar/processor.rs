@@ -6,7 +6,8 @@ use nom::number::Endianness;
 
 use crate::{Error, ErrorKind, Result};
 
-/// The number format of a file: it holds for the header, the parameters and the samples.
+/// The number format of a file, named after the computer that first used it. The header, the
+/// parameters and the samples all have the same format.
 ///
 /// ```
 /// assert_eq!(nom_c3d_grammar::Processor::Mips.encode_word(1), [0, 1]);
@@ -67,11 +68,11 @@ impl Processor {
         }
     }
 
-    /// Writes a float. DEC refuses NaN, infinity and magnitudes outside 2⁻¹²⁸ ≤ x < 2¹²⁷; it has
-    /// one zero, which stands for -0.0 too.
+    /// Writes a float. DEC has no negative zero, so it stores -0.0 as 0.
     ///
     /// # Errors
-    /// The processor is DEC, and cannot hold the value.
+    /// The processor is DEC, and the value is NaN, infinite, or nonzero with a magnitude outside
+    /// 2⁻¹²⁸ ≤ x < 2¹²⁷.
     #[inline]
     pub fn encode_float(self, value: f32) -> Result<[u8; 4]> {
         if self.holds(value) {
@@ -82,7 +83,7 @@ impl Processor {
     }
 
     /// Gives 0 for a value that is too small for this processor, and otherwise the value. Use it
-    /// before [`encode_float`](Self::encode_float) where such a value need not be an error.
+    /// before [`encode_float`](Self::encode_float) if you would rather lose 1e-40 than get an error.
     #[inline]
     pub fn flush_to_zero(self, value: f32) -> f32 {
         if self == Self::Dec && value.abs() < VAX_SMALLEST { 0.0 } else { value }
@@ -118,10 +119,11 @@ impl fmt::Display for Processor {
     }
 }
 
+/// The bits of the exponent, in both IEEE 754 and VAX floats.
 const EXPONENT: u32 = 0xff << 23;
-/// A VAX float is a quarter of the IEEE 754 float that has the same bits, so their exponents differ
-/// by 2.
-const TWO_STEPS: u32 = 2 << 23;
+/// A VAX float is a quarter of the IEEE 754 float that has the same bits. So for the same number,
+/// the VAX exponent is larger by 2.
+const EXPONENT_DIFFERENCE: u32 = 2 << 23;
 const VAX_SMALLEST: f32 = f32::MIN_POSITIVE / 4.0;
 const VAX_LARGEST: f32 = f32::MAX / 2.0;
 
@@ -129,7 +131,7 @@ const VAX_LARGEST: f32 = f32::MAX / 2.0;
 fn from_vax(bits: u32) -> f32 {
     let exponent = bits & EXPONENT;
     // Exponent 255 is an ordinary VAX number, which IEEE arithmetic would take for NaN.
-    let lowered = f32::from_bits(bits.wrapping_sub(TWO_STEPS));
+    let lowered = f32::from_bits(bits.wrapping_sub(EXPONENT_DIFFERENCE));
     let value = if exponent == EXPONENT { lowered } else { f32::from_bits(bits) * 0.25 };
     if exponent == 0 { 0.0 } else { value }
 }
@@ -137,9 +139,9 @@ fn from_vax(bits: u32) -> f32 {
 #[inline]
 fn to_vax(value: f32) -> u32 {
     let bits = value.to_bits();
-    // Adding zero turns -0.0, which would be the VAX's reserved operand, into 0.0.
+    // Adding zero turns -0.0 into 0.0. A VAX treats the bits of -0.0 as an invalid number.
     let tiny = (value * 4.0 + 0.0).to_bits();
-    if bits & EXPONENT == 0 { tiny } else { bits.wrapping_add(TWO_STEPS) }
+    if bits & EXPONENT == 0 { tiny } else { bits.wrapping_add(EXPONENT_DIFFERENCE) }
 }
 
 #[cold]

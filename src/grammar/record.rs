@@ -96,8 +96,8 @@ impl<'a> Record<'a> {
         length_and_id + self.name().bytes().len() + self.true_distance()
     }
 
-    /// The same record with another ID. That moves a parameter to another group. The parameters of
-    /// a group do not follow it to its new ID.
+    /// The same record with another ID. For a parameter, this moves it to another group. For a
+    /// group, this changes only the group's own record, so give its parameters the new ID too.
     #[must_use]
     pub fn with_id(mut self, id: GroupId) -> Self {
         either!(&mut self, record => record.id = id);
@@ -116,10 +116,10 @@ impl<'a> Record<'a> {
         either!(self, record => record.with_name(name).into())
     }
 
-    /// The same record with another description. If its size changes, its pointer follows.
+    /// The same record with another description. If the size changes, the pointer is updated.
     ///
     /// # Errors
-    /// A parameter's record becomes too long for its pointer.
+    /// A parameter's record becomes longer than the 65535 bytes that a pointer can span.
     pub fn with_description(self, description: Description<'a>) -> Result<Self> {
         match self {
             Self::Group(group) => Ok(group.with_description(description).into()),

@@ -12,7 +12,7 @@ use crate::{
 /// `section = section-header record* tail`
 ///
 /// Give this parser the bytes from the start of the section to the start of the samples, as
-/// [`find_section`](crate::find_section) finds them. It takes all of those bytes.
+/// [`find_section`](crate::find_section) finds them. It consumes all of those bytes.
 ///
 /// Only a bad section header makes it fail. Damaged records are kept, are listed by
 /// [`Section::damage`], and are written back as they were.
@@ -128,7 +128,8 @@ impl<'a> Section<'a> {
         self.records_end
     }
 
-    /// The bytes after the last record: a terminator, padding, or a broken record.
+    /// The bytes after the last record. They are usually zeros, but may hold what is left of deleted
+    /// records, or a [broken](Ending::Broken) last record.
     pub fn tail(&self) -> &[u8] {
         &self.tail
     }

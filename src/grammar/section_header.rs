@@ -29,7 +29,7 @@ use crate::{Header, Parsed, Processor, Result, Writer};
 /// # Ok::<(), nom_c3d_grammar::Error>(())
 /// ```
 pub fn section_header(input: &[u8]) -> Parsed<'_, SectionHeader> {
-    // A derived parser cannot say why it refuses, so the processor code is checked first.
+    // The derived parser would refuse a bad processor code without saying why, so check that first.
     let known_processor = peek(preceded(take(3usize), map_res(u8, processor_of)));
     field("section header", preceded(known_processor, SectionHeader::parse))(input)
 }
@@ -47,7 +47,7 @@ pub struct SectionHeader {
     processor_code: u8,
 }
 
-/// The code is 83 plus the processor's number; some writers leave out the 83.
+/// The standard code is 83 plus 1 for Intel, 2 for DEC or 3 for MIPS. Some programs do not add the 83.
 fn processor_of(code: u8) -> Result<Processor> {
     match code {
         84 | 1 => Ok(Processor::Intel),

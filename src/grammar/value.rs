@@ -10,7 +10,7 @@ use crate::error::error;
 use crate::fault::field;
 use crate::{Dimensions, ElementType, Parsed, Processor, Result, Writer, text};
 
-/// `value = element{product of the dimensions}`, in FORTRAN order.
+/// `value = element{product of the dimensions}`. The first [dimension](Dimensions) varies fastest.
 ///
 /// ```
 /// use nom_c3d_grammar::{Dimensions, ElementType, Processor, Writer, value};
@@ -109,11 +109,11 @@ impl<'a> Value<'a> {
     /// The elements as strings, or nothing if the value holds numbers. Each string is padded to the
     /// length of the first dimension; [`text::trimmed`] decodes it and removes the padding.
     ///
-    /// Strings of length 0 take no room, so a tiny record could declare 255⁶ of them. If it declares
-    /// more than 255, this gives none.
+    /// A value that declares more than 255 strings of length 0 gives no strings. Such strings take no
+    /// bytes, so a tiny record could otherwise declare 255⁶ of them and hang the program.
     #[inline]
     pub fn strings(&self) -> impl Iterator<Item = &[u8]> + '_ {
-        let (width, declared) = self.dimensions.of_strings();
+        let (width, declared) = self.dimensions.string_width_and_count();
         let count = match (self.element_type, width) {
             (ElementType::Char, 0) => u8::try_from(declared).unwrap_or(0).into(),
             (ElementType::Char, _) => self.bytes.len().div_ceil(width),

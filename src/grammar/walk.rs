@@ -1,9 +1,13 @@
-//! The walk from record to record. All recovery from damage is here, and none in the productions.
+//! Reads a section's records one after another, which this crate calls the walk.
+//!
+//! A record's end is stated twice: by the sizes of its fields, and by its pointer. If the two
+//! disagree, or the record does not parse, `recover` decides where the next record starts. All
+//! recovery from damage is in this file, so that the productions can stay strict and short.
 
 use nom::Offset;
 use nom::number::complete::u8;
 
-use crate::entry::{Content, Ending, Entry, Fit};
+use crate::entry::{Content, Ending, Entry, PointerFit};
 use crate::fault::field;
 use crate::{
     Description, Fault, GroupRecord, ParameterRecord, Parsed, Pointer, Processor, Record, SignedId,
@@ -36,7 +40,7 @@ pub(crate) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, E
                         break Ending::ZeroPointer;
                     }
                 }
-                Err(error) => break Ending::Broken(Fault::of(error)),
+                Err(error) => break Ending::Broken(Fault::from_nom(error)),
             },
         }
     };
@@ -49,7 +53,8 @@ fn is_exact(record: &Record<'_>) -> bool {
 }
 
 /// Makes an entry of a record that did not parse, or whose pointer does not lead to the byte after
-/// the record. Fails if the start of the next record cannot be found either.
+/// the record. That includes a sound last record, whose pointer is 0. Fails if the record did not
+/// parse and its pointer does not lead to a next record either.
 #[cold]
 fn recover<'a>(
     processor: Processor,
@@ -59,25 +64,27 @@ fn recover<'a>(
     let (body, pointer) = skip_to_pointer(processor, input)?;
     // Where the record ends according to its pointer, unless that is inside the pointer itself or
     // outside the section.
-    let bound = (usize::from(pointer.distance()).checked_sub(Pointer::SIZE))
+    let pointer_end = (usize::from(pointer.distance()).checked_sub(Pointer::SIZE))
         .filter(|&size| size <= body.len())
         .map(|size| input.offset(body) + size);
-    let cut_at = |bound| Ok((&input[bound..], salvage(processor, &input[..bound])));
+    let cut_at = |pointer_end| {
+        Ok((&input[pointer_end..], shortened_entry(processor, &input[..pointer_end])))
+    };
 
     let (after, record) = match parsed {
         Ok(whole) => whole,
-        Err(error) => return bound.map_or(Err(error), cut_at),
+        Err(error) => return pointer_end.map_or(Err(error), cut_at),
     };
     let size = input.offset(after);
-    let (after, fit) = match bound {
-        _ if pointer.distance() == 0 => (after, Fit::Exact),
+    let (after, fit) = match pointer_end {
+        _ if pointer.distance() == 0 => (after, PointerFit::Exact),
         _ if usize::from(pointer.distance().swap_bytes()) == record.true_distance() => {
-            (after, Fit::Swapped)
+            (after, PointerFit::Swapped)
         }
-        None => (after, Fit::Stray),
-        Some(bound) => match input.get(size..bound) {
-            Some(padding) => (&input[bound..], Fit::Padded(padding.into())),
-            None => return cut_at(bound),
+        None => (after, PointerFit::Stray),
+        Some(pointer_end) => match input.get(size..pointer_end) {
+            Some(padding) => (&input[pointer_end..], PointerFit::Padded(padding.into())),
+            None => return cut_at(pointer_end),
         },
     };
     Ok((after, Entry(Content::Record(record, fit))))
@@ -91,18 +98,19 @@ fn skip_to_pointer(processor: Processor, input: &[u8]) -> Parsed<'_, Pointer> {
     pointer(processor)(input)
 }
 
-/// Keeps as much as can be read of a record that its pointer cuts short.
-fn salvage(processor: Processor, bytes: &[u8]) -> Entry<'_> {
-    Entry(match cut_record(processor, bytes) {
+/// Reads as much as possible of a record from `bytes`, which end where its pointer says. If even the
+/// fields before the value do not parse, the entry is unreadable.
+fn shortened_entry(processor: Processor, bytes: &[u8]) -> Entry<'_> {
+    Entry(match shortened_record(processor, bytes) {
         Ok((_, content)) => content,
         Err(error) => {
-            Content::Unreadable { processor, bytes: bytes.into(), fault: Fault::of(error) }
+            Content::Unreadable { processor, bytes: bytes.into(), fault: Fault::from_nom(error) }
         }
     })
 }
 
-/// As [`record`], but the input may end anywhere in the value or the description.
-fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Content<'_>> {
+/// Parses like [`record`], but the input may end anywhere in the value or the description.
+fn shortened_record(processor: Processor, input: &[u8]) -> Parsed<'_, Content<'_>> {
     let (input, length) = name_length(input)?;
     let (input, id) = signed_id(input)?;
     let (input, name) = name(length)(input)?;
@@ -110,7 +118,7 @@ fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Content<'_>> {
     let locked = length.is_locked();
     let content = match id {
         SignedId::Group(id) => {
-            let (description, fit) = cut_description(input);
+            let (description, fit) = shortened_description(input);
             let group = GroupRecord { locked, id, name, pointer, description };
             Content::Record(group.into(), fit)
         }
@@ -121,9 +129,9 @@ fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Content<'_>> {
             let (bytes, input) = input.split_at(elements as usize * element_type.size());
             let value = Value { processor, element_type, dimensions, bytes: bytes.into() };
             let (description, fit) = if value.is_whole() {
-                cut_description(input)
+                shortened_description(input)
             } else {
-                (Description::default(), Fit::CutValue(input.into()))
+                (Description::default(), PointerFit::CutValue(input.into()))
             };
             let parameter = ParameterRecord { locked, id, name, pointer, value, description };
             Content::Record(parameter.into(), fit)
@@ -132,9 +140,9 @@ fn cut_record(processor: Processor, input: &[u8]) -> Parsed<'_, Content<'_>> {
     Ok((&[], content))
 }
 
-fn cut_description(bytes: &[u8]) -> (Description<'_>, Fit) {
+fn shortened_description(bytes: &[u8]) -> (Description<'_>, PointerFit) {
     match bytes {
-        [declared, text @ ..] => (Description(text.into()), Fit::CutDescription(*declared)),
-        [] => (Description::default(), Fit::CutValue(Box::default())),
+        [declared, text @ ..] => (Description(text.into()), PointerFit::CutDescription(*declared)),
+        [] => (Description::default(), PointerFit::CutValue(Box::default())),
     }
 }

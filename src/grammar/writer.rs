@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::ops::Range;
 
+use crate::Processor;
+
 /// Collects the bytes that productions write.
 ///
 /// ```
@@ -18,7 +20,7 @@ pub struct Writer {
     fields: Option<Vec<Field>>,
 }
 
-/// A run of written bytes with its name in the grammar and its decoded value.
+/// One field that a [labelling](Writer::labelling) writer wrote: its place, its name and its value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
     range: Range<usize>,
@@ -32,7 +34,7 @@ impl Writer {
         Self::default()
     }
 
-    /// A writer that also keeps a [`Field`] for everything written.
+    /// A writer that also keeps a [`Field`] for everything written, to make an annotated hex dump.
     pub fn labelling() -> Self {
         Self { bytes: Vec::new(), fields: Some(Vec::new()) }
     }
@@ -65,7 +67,12 @@ impl Writer {
         self.fields.as_deref().unwrap_or_default()
     }
 
-    /// Appends bytes that the format gives no meaning.
+    /// Appends a 16-bit word in the byte order of `processor`.
+    pub(crate) fn word(&mut self, label: &'static str, processor: Processor, word: u16) {
+        self.field(label, &processor.encode_word(word), word);
+    }
+
+    /// Appends bytes that mean nothing in the format, such as padding and reserved words.
     pub(crate) fn filler(&mut self, label: &'static str, bytes: &[u8]) {
         let dirty = self.is_labelling() && bytes.iter().any(|&byte| byte != 0);
         self.field(label, bytes, if dirty { "kept as found" } else { "zeros" });

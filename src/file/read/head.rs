@@ -40,8 +40,7 @@ pub(crate) fn read(file: &Span<'_>) -> Result<Head> {
         // Parsing the section fails too, and with a better message.
         Err(_) => parse_section(file, start, start + 4)?.processor(),
     };
-    let header =
-        header(processor)(&bytes).map_err(|_| cut_short(file, "inside its header"))?.1;
+    let header = header(processor)(&bytes).map_err(|_| cut_short(file, "inside its header"))?.1;
 
     // The records are parsed up to the start of the data. The header and POINT:DATA_START both say
     // where that is, and either can be wrong.

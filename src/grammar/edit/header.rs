@@ -1,6 +1,6 @@
 //! Making and changing the file header.
 
-use crate::header::{RESERVED_SIZE, UNUSED_SIZE, Words};
+use crate::header::{HeaderWords, RESERVED_SIZE, UNUSED_SIZE};
 use crate::header_events::EventTable;
 use crate::{Float, Header, Processor, Result};
 
@@ -11,7 +11,7 @@ use crate::{Float, Header, Processor, Result};
 impl Header {
     /// The header of a file without points, channels or frames, whose section is at block 2.
     pub fn new(processor: Processor) -> Self {
-        let words = Words {
+        let words = HeaderWords {
             parameter_block: 2,
             key: Self::KEY,
             points: 0,
@@ -98,8 +98,8 @@ impl Header {
         self.words.events.set_time(slot, Float::new(self.processor, seconds)?)
     }
 
-    /// Sets the label of an event. The table has room for four ASCII characters, or two in old
-    /// files; any others are left out.
+    /// Sets the label of an event. The table has room for four characters, or two in old files. A
+    /// longer label is cut to that length, and characters that are not ASCII are left out.
     ///
     /// # Errors
     /// There is no such event.
@@ -115,8 +115,9 @@ impl Header {
         self.words.events.remove(self.processor, slot)
     }
 
-    /// Zeroes the reserved words, words 148 and 149, and the event slots that are not in use. Some
-    /// programs leave old contents of their memory there, which can include a patient's name.
+    /// Zeroes the reserved words, the "label and range" words 148 and 149, and the event slots that
+    /// are not in use. Some programs leave old contents of their memory there, which can include a
+    /// patient's name.
     pub fn clear_unused(&mut self) {
         let words = &mut self.words;
         words.reserved.fill(0);

@@ -4,8 +4,9 @@ use crate::error::error;
 use crate::{Dimensions, ElementType, Processor, Result, Value};
 
 impl Value<'_> {
-    /// A value of bytes, ints or floats, in FORTRAN order. A byte or an int may be signed or
-    /// unsigned. A float is rounded to the nearest `f32`.
+    /// A value of bytes, ints or floats, from `numbers` in [stored order](Dimensions). A byte or an
+    /// int may be signed or unsigned, so an int takes -32768 to 65535. A float is rounded to the
+    /// nearest `f32`.
     ///
     /// ```
     /// use nom_c3d_grammar::{Dimensions, ElementType, Processor, Value};
@@ -41,8 +42,9 @@ impl Value<'_> {
         Self::new(processor, element_type, dimensions, bytes)
     }
 
-    /// A value of text, stored in the encoding given. The first dimension is the length to which each string is
-    /// padded with blanks, and the other dimensions count the strings.
+    /// A value of text. The bytes of each string are stored as they are, so a `&str` is stored as
+    /// UTF-8. The first dimension is the length to which each string is padded with blanks, and the
+    /// other dimensions count the strings. One string needs only the first dimension.
     ///
     /// ```
     /// use nom_c3d_grammar::{Dimensions, Processor, Value};
@@ -61,7 +63,7 @@ impl Value<'_> {
         dimensions: Dimensions,
         strings: &[impl AsRef<[u8]>],
     ) -> Result<Self> {
-        let (width, declared) = dimensions.of_strings();
+        let (width, declared) = dimensions.string_width_and_count();
         if strings.len() as u64 != declared {
             let given = strings.len();
             return Err(error!(Invalid, "char{dimensions} takes {declared} strings, not {given}"));
@@ -95,8 +97,8 @@ fn integer_bits(element_type: ElementType, number: f64) -> Result<u16> {
     Ok(element_type.as_unsigned(number) as u16)
 }
 
-/// Rounds `number` to an `f32`, but never from a finite number to infinity, or from a nonzero
-/// number to 0.
+/// Rounds `number` to an `f32`. Refuses a finite number that would become infinite, and a nonzero
+/// number that would become 0.
 fn nearest_float(number: f64) -> Result<f32> {
     let float = number as f32;
     let overflows = number.is_finite() && float.is_infinite();

@@ -47,8 +47,10 @@ impl Section<'_> {
     /// dimensions that declare only the elements it has. In DEC, a float that is too small to be
     /// stored becomes 0.
     ///
-    /// A file has one processor throughout, so its [header](crate::Header::converted) and its
-    /// samples must be converted too.
+    /// A file has one processor throughout, so you must also convert its
+    /// [header](crate::Header::converted) and its samples. The samples are floats if the header's
+    /// [`scale`](crate::Header::scale) is negative, and otherwise 16-bit words. [`Processor`] decodes
+    /// and encodes both.
     ///
     /// # Errors
     /// The section has an [unreadable](crate::Damage::Unreadable) entry, or `processor` cannot hold
@@ -87,7 +89,7 @@ impl Section<'_> {
     /// record are dropped. All other records come out as in [`converted`](Self::converted).
     ///
     /// # Errors
-    /// A record is too long for any pointer.
+    /// A record is longer than the 65535 bytes that a pointer can span.
     pub fn repaired(&self) -> Result<Self> {
         let mut readable = self.clone();
         if !self.ending.is_marked() {
@@ -102,7 +104,8 @@ impl Section<'_> {
         readable.apply(splice)?;
         let mut repaired = readable.converted(self.processor())?;
         if !self.ending.is_marked() {
-            // A tail of one zero is too short for the whole terminator.
+            // The old tail may have had fewer bytes than the terminator. This call moves nothing, but
+            // writes the whole terminator.
             repaired.move_records_end(repaired.records_end);
         }
         Ok(repaired)
@@ -116,7 +119,7 @@ impl Record<'_> {
             parameter.value.make_whole()?;
         }
         let mut record = self.converted(processor)?;
-        record.set_pointer(Pointer::over(processor, record.body_size())?);
+        record.set_pointer(Pointer::for_body(processor, record.body_size())?);
         Ok(record)
     }
 
@@ -156,8 +159,9 @@ impl Value<'_> {
         Ok(())
     }
 
-    /// Shrinks the dimensions of a value that was cut short to the elements that it has, and fills
-    /// the last row with blanks or zeros. So 5 elements of `[3,4,2]` become `[3,2,1]`, with one zero.
+    /// Mends a value that was cut short. The dimensions shrink, the last one first, until they just
+    /// cover the elements that are present, and the last row is filled up with blanks or zeros. So a
+    /// `[3,4,2]` that has only 5 elements becomes a `[3,2,1]`, whose sixth element is 0.
     fn make_whole(&mut self) -> Result<()> {
         if self.is_whole() {
             return Ok(());

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use crate::entry::{Content, Fit};
+use crate::entry::{Content, PointerFit};
 use crate::error::error;
 use crate::{Ending, Entry, Processor, Record, Result, Section};
 
 /// Several edits that [`Section::apply`] makes together, or not at all.
 ///
 /// Every index refers to the section as it is before the splice, so removing one record does not
-/// change the index of another. If an index is given twice, the later edit holds.
+/// change the index of another. If an index is given twice, the later edit replaces the earlier.
 ///
 /// This removes a group together with its parameters:
 ///
@@ -47,17 +47,17 @@ impl<'a> Splice<'a> {
         Self::default()
     }
 
-    /// Adds the edit of [`Section::replace`].
+    /// Plans to put `record` in the place of the entry at `index`, as [`Section::replace`] does.
     pub fn replace(&mut self, index: usize, record: impl Into<Record<'a>>) {
         self.changed.insert(index, Some(record.into()));
     }
 
-    /// Adds the edit of [`Section::remove`].
+    /// Plans to remove the entry at `index`, as [`Section::remove`] does.
     pub fn remove(&mut self, index: usize) {
         self.changed.insert(index, None);
     }
 
-    /// Adds the edit of [`Section::append`].
+    /// Plans to add `record` after the last record, as [`Section::append`] does.
     pub fn append(&mut self, record: impl Into<Record<'a>>) {
         self.appended.push(record.into());
     }
@@ -78,10 +78,11 @@ impl<'a> Splice<'a> {
 ///
 /// An edit changes the bytes of its own record, and moves the later records if the size changes.
 /// The section keeps its [size](Self::size) until the records outgrow it, and then grows by whole
-/// blocks. An edit that fails changes nothing.
+/// blocks; [`find_section`](crate::find_section) shows what the rest of the file then needs. It
+/// never shrinks. An edit that fails changes nothing.
 ///
-/// A record that was made for another processor is converted. Locks are not enforced, and names
-/// are not checked for repeats: such rules are the caller's.
+/// A record that was made for another processor is converted. The edits do not refuse a locked
+/// record or a name that is already taken. Check those yourself, or use `nom-c3d`, which does.
 impl<'a> Section<'a> {
     /// Puts `record` in the place of the entry at `index`.
     ///
@@ -123,7 +124,7 @@ impl<'a> Section<'a> {
     /// An index has no entry, the section's processor cannot hold a value, or the section would
     /// grow beyond 255 blocks.
     pub fn apply(&mut self, splice: Splice<'a>) -> Result<()> {
-        // First comes all that can fail, so that a failure leaves the section as it was.
+        // Do everything that can fail first, so that a failure leaves the section as it was.
         let mut changed = BTreeMap::new();
         let mut appended = Vec::new();
         let mut records_end = self.records_end;
@@ -156,9 +157,10 @@ impl<'a> Section<'a> {
             }
         }
         if !appended.is_empty() {
-            // Other programs stop at such a pointer, and would never find the new records.
+            // Other programs stop reading at a pointer that is 0 or in the wrong byte order, and
+            // would never reach the new records.
             self.correct_pointers(|record, fit| {
-                *fit == Fit::Swapped || record.pointer().distance() == 0
+                *fit == PointerFit::Swapped || record.pointer().distance() == 0
             });
             self.entries.extend(appended);
         }
@@ -174,21 +176,24 @@ impl<'a> Section<'a> {
 
     /// Corrects every [stray pointer](crate::Damage::StrayPointer).
     ///
-    /// Such a pointer is harmless only as long as it leads out of the section. Edits correct it
-    /// when records move. Call this if you put more bytes between the section and the samples.
+    /// The parser ignores a pointer that leads out of the section. If the section grows, the same
+    /// pointer may lead to a place inside it, and the parser would then follow it and skip records.
+    /// The edits prevent that by calling this method. Call it yourself if you put more bytes between
+    /// the section and the samples.
     pub fn correct_stray_pointers(&mut self) {
-        self.correct_pointers(|_, fit| *fit == Fit::Stray);
+        self.correct_pointers(|_, fit| *fit == PointerFit::Stray);
     }
 
-    /// Makes each pointer that `is_wrong` lead to the byte after its record.
-    fn correct_pointers(&mut self, is_wrong: impl Fn(&Record<'_>, &Fit) -> bool) {
+    /// Corrects the pointer of each record for which `is_wrong` is true, so that it leads to the byte
+    /// after the record.
+    fn correct_pointers(&mut self, is_wrong: impl Fn(&Record<'_>, &PointerFit) -> bool) {
         for Entry(content) in &mut self.entries {
             if let Content::Record(record, fit) = content
                 && is_wrong(record, fit)
                 && let Ok(distance) = u16::try_from(record.true_distance())
             {
                 record.set_distance(distance);
-                *fit = Fit::Exact;
+                *fit = PointerFit::Exact;
             }
         }
     }
@@ -212,16 +217,18 @@ fn replacement<'a>(old: &Entry<'a>, new: Record<'a>, processor: Processor) -> Re
     }
 }
 
-/// Whether `new` would read back right behind the pointer of `old`.
-fn can_keep_pointer(old: &Record<'_>, fit: &Fit, new: &Record<'_>) -> bool {
+/// Whether `new` can take over the pointer of `old`, with any damage that it has. That is so if
+/// parsing the written bytes would give `new` again.
+fn can_keep_pointer(old: &Record<'_>, fit: &PointerFit, new: &Record<'_>) -> bool {
     let cut_value = |record: &Record<'_>| match record {
         Record::Parameter(parameter) if !parameter.value().is_whole() => {
             Some((parameter.value().element_type(), parameter.value().dimensions()))
         }
         _ => None,
     };
-    // A new description gets its own length byte, and a cut record has a wrong one or none.
-    let is_cut = matches!(fit, Fit::CutValue(_) | Fit::CutDescription(_));
+    // In a record that its pointer cuts short, the length byte of the description is wrong or
+    // missing. A new description needs a correct length byte, and so a correct pointer.
+    let is_cut = matches!(fit, PointerFit::CutValue(_) | PointerFit::CutDescription(_));
     old.true_distance() == new.true_distance()
         && cut_value(old) == cut_value(new)
         && (!is_cut || old.description() == new.description())

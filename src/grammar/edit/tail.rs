@@ -1,13 +1,13 @@
 //! The end of a section: the mark after the last record, the padding, and the block count.
 
-use crate::entry::{Content, Fit};
+use crate::entry::{Content, PointerFit};
 use crate::error::error;
 use crate::{BLOCK, Ending, Entry, Error, Result, Section};
 
-const MOST_BLOCKS: usize = 255;
+const MAX_BLOCKS: usize = 255;
 
-/// The zeros that follow the last record: a name length and an ID. Some readers test the first of
-/// the two, and some the second.
+/// The terminator is two zero bytes after the last record, where the next record would have its name
+/// length and its ID. Some programs stop at a name length of 0, and others at an ID of 0.
 const TERMINATOR_SIZE: usize = 2;
 
 impl Section<'_> {
@@ -29,42 +29,43 @@ impl Section<'_> {
         Ok(())
     }
 
-    /// Sets the block count in the section's header to the blocks that the section takes.
+    /// Sets the [block count](crate::SectionHeader::blocks) in the section's header to the true size.
     ///
     /// # Errors
     /// The records take more than 255 blocks.
     pub fn correct_block_count(&mut self) -> Result<()> {
         let needed = self.records_end.div_ceil(BLOCK);
-        if needed > MOST_BLOCKS {
+        if needed > MAX_BLOCKS {
             return Err(too_many_blocks(needed));
         }
         self.declare_blocks_for(self.size());
         Ok(())
     }
 
-    /// Refuses to let the records end at `records_end` if the section would grow beyond the
-    /// format's limit. A section that is too large already may still use the room that it has.
+    /// Checks that records which end at the offset `records_end` fit into 255 blocks. A section that
+    /// already has more blocks than that may fill them, but may not grow.
     pub(super) fn require_room(&self, records_end: usize) -> Result<()> {
         let broken_record = if self.ends_with_broken_record() { self.tail.len() } else { 0 };
         let blocks = (records_end + TERMINATOR_SIZE + broken_record).div_ceil(BLOCK);
-        if blocks > MOST_BLOCKS.max(self.size().div_ceil(BLOCK)) {
+        if blocks > MAX_BLOCKS.max(self.size().div_ceil(BLOCK)) {
             return Err(too_many_blocks(blocks));
         }
         Ok(())
     }
 
-    /// Makes the tail follow records that now end at `new_end`, and marks that end with zeros.
+    /// Rebuilds the tail after an edit has moved the end of the records to `new_end`. The new tail
+    /// starts with the terminator. If the records no longer fit, the section grows by whole blocks.
     pub(super) fn move_records_end(&mut self, new_end: usize) {
         let old_end = self.records_end;
         let old_size = self.size();
 
         let mut tail = vec![0; TERMINATOR_SIZE];
         if self.ends_with_broken_record() {
-            // The record is not lost: it moves behind the terminator.
+            // Keep the bytes of the broken record, after the terminator.
             tail.extend_from_slice(&self.tail);
         } else {
-            // Bytes that the records gave up become zeros. Old padding stays at its offset in the
-            // file, unless the records or the terminator now cover it.
+            // If the records have shrunk, the freed bytes become zeros. The old padding stays at its
+            // offset in the file, except where the records or the terminator now overwrite it.
             let padding_start = old_end.max(new_end + TERMINATOR_SIZE);
             tail.resize(padding_start - new_end, 0);
             tail.extend_from_slice(self.tail.get(padding_start - old_end..).unwrap_or_default());
@@ -86,16 +87,16 @@ impl Section<'_> {
         self.ending = Ending::ZeroNameLength;
     }
 
-    /// Marks the end of the records as the user guide does, unless the last record is damaged.
+    /// Sets the last record's pointer to 0, unless that record is damaged.
     pub(super) fn zero_last_pointer(&mut self) {
-        if let Some(Entry(Content::Record(record, Fit::Exact))) = self.entries.last_mut() {
+        if let Some(Entry(Content::Record(record, PointerFit::Exact))) = self.entries.last_mut() {
             record.set_distance(0);
             self.ending = Ending::ZeroPointer;
         }
     }
 
     fn declare_blocks_for(&mut self, size: usize) {
-        self.header.blocks = size.div_ceil(BLOCK).min(MOST_BLOCKS) as u8;
+        self.header.blocks = size.div_ceil(BLOCK).min(MAX_BLOCKS) as u8;
     }
 
     fn ends_with_broken_record(&self) -> bool {
@@ -106,7 +107,7 @@ impl Section<'_> {
 fn too_many_blocks(blocks: usize) -> Error {
     error!(
         Limit,
-        "the parameters would take {blocks} blocks, but the format allows at most {MOST_BLOCKS} \
+        "the parameters would take {blocks} blocks, but the format allows at most {MAX_BLOCKS} \
          blocks"
     )
 }
