@@ -17,6 +17,68 @@ use crate::{
 ///
 /// # Errors
 /// The bytes are not a C3D file, or end before the section starts.
+///
+/// # Writing a section back
+///
+/// If the edited section has the same size, copy it into the same range. If it has grown, the
+/// samples move, and the file states their block in up to three places. This function handles both
+/// cases:
+///
+/// ```
+/// use nom_c3d_grammar::{BLOCK, Result, Section, Value, Writer, find_section, header, section};
+///
+/// fn edited(file: &[u8], edit: impl FnOnce(&mut Section) -> Result<()>) -> Result<Vec<u8>> {
+///     let range = find_section(file)?;
+///     let (_, mut section) = section(&file[range.clone()])?;
+///     edit(&mut section)?;
+///
+///     // Some programs write zeros before the header.
+///     let header_start = file.iter().take_while(|&&byte| byte == 0).count();
+///     let (_, mut header) = header(section.processor())(&file[header_start..])?;
+///
+///     let added_blocks = ((section.size() - range.len()) / BLOCK) as u16;
+///     if added_blocks > 0 {
+///         header.set_data_block(header.data_block() + added_blocks);
+///         for group in ["POINT", "ROTATION"] {
+///             let Ok((index, start)) = section.find_parameter(group, "DATA_START") else { continue };
+///             let old = start.value();
+///             let kind = old.element_type();
+///             let moved = |block| kind.as_unsigned(block) + f64::from(added_blocks);
+///             let blocks: Vec<f64> = old.numbers().map(moved).collect();
+///             let new = Value::from_numbers(old.processor(), kind, old.dimensions(), &blocks)?;
+///             section.replace(index, start.clone().with_value(new)?)?;
+///         }
+///     }
+///
+///     let mut out = Writer::new();
+///     section.write(&mut out);
+///     let mut new_file = [&file[..range.start], out.bytes(), &file[range.end..]].concat();
+///     let mut out = Writer::new();
+///     header.write(&mut out);
+///     new_file[header_start..][..BLOCK].copy_from_slice(out.bytes());
+///     Ok(new_file)
+/// }
+/// # use nom_c3d_grammar::*;
+/// # let mut file = vec![0; 2 * BLOCK];
+/// # file[..2].copy_from_slice(&[2, 0x50]);
+/// # file[16] = 3;
+/// # let records = b"\x01\x50\x01\x54\x05\xffPOINT\x03\0\0\x0a\x01DATA_START\0\0\x02\0\x03\0\0";
+/// # file[BLOCK..][..records.len()].copy_from_slice(records);
+/// # file.extend(b"samples");
+/// # let grown = edited(&file, |section| {
+/// #     let text = Value::from_strings(Processor::Intel, Dimensions::new(&[250, 2])?, &["a", "b"])?;
+/// #     let name = Name::new("NOTES")?;
+/// #     section.append(ParameterRecord::new(GroupId::new(1)?, name, text, Description::new("")?)?)
+/// # })?;
+/// # let range = find_section(&grown)?;
+/// # assert_eq!(&grown[range.end..], b"samples");
+/// # let (_, grown) = section(&grown[range])?;
+/// # assert!(grown.find_parameter("POINT", "DATA_START")?.1.value().numbers().eq([4.0]));
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// It assumes that the file's own block numbers are right. `nom-c3d` also handles files in which
+/// they are wrong.
 pub fn find_section(file: &[u8]) -> Result<Range<usize>> {
     // Some programs write zeros before the header. Blocks are counted from the header.
     let header_start = file.iter().take_while(|&&byte| byte == 0).count();
