@@ -132,11 +132,16 @@ impl<'a> Parameter<'a> {
 
     /// An error that says what is stored, and that `wanted` was expected instead.
     pub fn mismatch(&self, wanted: impl fmt::Display) -> Error {
+        let element_type = self.element_type();
+        let stored = self.record.value().dimensions();
+        let read_as = self.dimensions();
+        if read_as == stored {
+            return error!(Mismatch, "is stored as {element_type}{stored}, not as {wanted}");
+        }
         error!(
             Mismatch,
-            "is stored as {}{}, not as {wanted}",
-            self.element_type(),
-            self.dimensions()
+            "is stored as {element_type}{stored}, so an item of the list reads as \
+             {element_type}{read_as}, not as {wanted}"
         )
     }
 }

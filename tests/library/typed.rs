@@ -140,6 +140,16 @@ fn a_numbered_name_continues_only_a_known_or_full_list() {
 }
 
 #[test]
+fn an_error_about_one_item_names_the_dimensions_of_the_whole_parameter() {
+    let c3d = file().and(parameter(POINT, "THREE", 2, &[3], &words(&[1, 2, 3]))).open();
+    assert_refused(
+        c3d.get::<Vec<[i16; 2]>>("POINT:THREE"),
+        Mismatch,
+        "is stored as int[3], so an item of the list reads as int, not as 2 items",
+    );
+}
+
+#[test]
 fn a_list_divides_where_a_dimension_ends() {
     let c3d = file()
         .and(parameter(POINT, "GRID", 2, &[3, 2, 2], &words(&Vec::from_iter(0..12))))
