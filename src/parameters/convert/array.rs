@@ -42,7 +42,7 @@ impl<T> Array<T> {
         Ok(Self { dimensions: dimensions.to_vec(), elements })
     }
 
-    /// The extents, the fastest-varying first.
+    /// The size of each dimension, the fastest-varying first.
     pub fn dimensions(&self) -> &[usize] {
         &self.dimensions
     }
@@ -88,10 +88,13 @@ impl<T: FromParameter> FromParameter for Array<T> {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
         let elements = read_items(parameter, &parameter.stored_values(), &[], None)
             .map_err(|failure| failure.error)?;
-        let stored = parameter.dimensions().to_vec();
-        let mut dimensions =
-            stored.get(usize::from(parameter.is_text())..).unwrap_or_default().to_vec();
+        let mut dimensions = parameter.dimensions().to_vec();
+        if parameter.is_text() && !dimensions.is_empty() {
+            // The first dimension of text is the length of each string.
+            dimensions.remove(0);
+        }
         if parameter.parts().len() > 1 {
+            // The list continues in other records, such as `LABELS2`, so count their items too.
             dimensions.pop();
             dimensions.push(elements.len() / product(&dimensions).max(1));
         }

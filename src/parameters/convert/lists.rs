@@ -27,13 +27,14 @@ pub(crate) struct ListItem<'a> {
     pub(crate) values: &'a [StoredValue<'a>],
     /// The item's dimensions, without the length of a string.
     pub(crate) shape: &'a [usize],
-    /// The dimensions of the whole parameter. If the item is itself read as a list, they decide
-    /// which sizes its items may have. With `None`, its items are either single values or steps of
-    /// its last dimension.
+    /// The dimensions of the whole parameter. They are needed for nested lists: if this item is
+    /// itself read as a list, its own items must also have a size that [`is_list_size`] accepts.
+    /// With `None`, this item can only be split along its last dimension or into single values.
     whole_shape: Option<&'a [usize]>,
 }
 
-/// Whether a list or an item of `size` values fits a parameter of this shape.
+/// Whether a parameter of this shape can be divided into lists of `size` values. `[3,4,2]` allows 1,
+/// 3, 12 and 24. A flat shape, such as `[24]` or `[1,24]`, allows any size.
 pub(crate) fn is_list_size(shape: &[usize], size: usize) -> bool {
     let is_flat = shape.iter().filter(|&&extent| extent != 1).count() <= 1;
     is_flat || (0..=shape.len()).any(|rank| product(&shape[..rank]) == size)
@@ -57,8 +58,9 @@ pub(crate) fn count_empty_lists(shape: &[usize]) -> usize {
 /// either numbers or text.
 pub(crate) const UNTYPED_LIST: [usize; 2] = [0, 0];
 
-/// Whether a list of strings can be read from the parameter. An empty list of numbers is refused,
-/// unless it is an [`UNTYPED_LIST`] or an item of an outer list.
+/// Whether to try reading a list of strings from the parameter. The type is checked in advance
+/// because an empty `float[0]` has no item on which reading would fail. An [`UNTYPED_LIST`] is
+/// allowed. So is an item of an outer list, which is checked only when its values are read.
 pub(super) fn may_be_text(parameter: &Parameter<'_>) -> bool {
     let is_untyped = parameter.element_type() == ElementType::Float
         && parameter.dimensions().to_vec() == UNTYPED_LIST;
@@ -75,12 +77,14 @@ pub(super) fn read_list<T: FromParameter>(parameter: &Parameter<'_>) -> Result<V
     };
     let without_last = &shape[..shape.len().saturating_sub(1)];
     if values.is_empty() {
+        // `[0,2]` is two empty lists if `T` is a list. For any other `T` it is no items at all.
         let empty = ListItem { values: &[], shape: without_last, whole_shape };
         let read = |_| T::from_parameter(&parameter.view_of_item(&empty)).ok();
         let lists: Option<Vec<T>> = (0..count_empty_lists(&shape)).map(read).collect();
         return Ok(lists.unwrap_or_default());
     }
 
+    // Usually the last dimension counts the items, so `[3,4,2]` is two items of `[3,4]`.
     let attempt = |shape: &[usize], whole_shape| read_items(parameter, &values, shape, whole_shape);
     let mut failure = match attempt(without_last, whole_shape) {
         Ok(list) => return Ok(list),
@@ -119,8 +123,8 @@ fn other_item_shapes(shape: &[usize], whole_shape: Option<&[usize]>) -> Vec<Vec<
     shapes
 }
 
-/// Why, and how far in, an attempt to read a list failed.
-pub(super) struct Failure {
+/// The error from one attempt to read a list, and how far that attempt got.
+pub(super) struct FailedAttempt {
     pub(super) error: Error,
     /// The number of values in the items before the one that failed.
     values_read: usize,
@@ -132,14 +136,14 @@ pub(super) fn read_items<T: FromParameter>(
     values: &[StoredValue<'_>],
     shape: &[usize],
     whole_shape: Option<&[usize]>,
-) -> Result<Vec<T>, Failure> {
+) -> Result<Vec<T>, FailedAttempt> {
     let size = product(shape);
     let mut list = Vec::new();
     for values in values.chunks(size) {
         let item = ListItem { values, shape, whole_shape };
         match T::from_parameter(&parameter.view_of_item(&item)) {
             Ok(read) => list.push(read),
-            Err(error) => return Err(Failure { error, values_read: list.len() * size }),
+            Err(error) => return Err(FailedAttempt { error, values_read: list.len() * size }),
         }
     }
     Ok(list)

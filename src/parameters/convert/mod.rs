@@ -2,7 +2,8 @@
 //!
 //! The two traits and serde share the rules here. `numbers.rs` decides when a byte or an int is
 //! unsigned and which numbers fit a stored type, and `lists.rs` decides how a parameter's values
-//! divide into the items of a list.
+//! divide into the items of a list. `other_types.rs` implements the traits for text, options and
+//! copies, and `array.rs` has [`Array`], which keeps a value's dimensions.
 
 mod array;
 mod lists;

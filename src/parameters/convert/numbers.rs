@@ -22,8 +22,8 @@ use crate::report::error;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Number {
     pub(crate) value: f64,
-    /// The number came from a Rust integer, so it is an error if storing it as a float would round
-    /// it.
+    /// Whether the number came from a Rust integer. If so, it is an error to store it in a float
+    /// that would round it, as 16777217 would be.
     pub(crate) is_integer: bool,
     pub(crate) sign: Sign,
 }
@@ -33,6 +33,7 @@ pub(crate) struct Number {
 pub(crate) enum Sign {
     /// Signed, unless the schema says that the parameter is unsigned.
     Usual,
+    /// The number came from an unsigned Rust type, so an int takes 0 to 65535.
     Unsigned,
     /// Either range, so an int takes -32768 to 65535. This is for copied values, where only the
     /// stored bits matter.
@@ -44,7 +45,8 @@ impl Number {
         Self { value, is_integer: false, sign: Sign::Usual }
     }
 
-    /// Refuses a number that would not read back the same from `element_type`.
+    /// Refuses a number that would not read back the same from `element_type`. `usually_unsigned`
+    /// is true for a parameter that the schema knows to be unsigned, such as `POINT:FRAMES`.
     pub(crate) fn require_fit(
         self,
         element_type: ElementType,
@@ -102,6 +104,7 @@ pub(crate) fn integer_of<T: NumCast>(number: f64) -> Option<T> {
     T::from(number).filter(|_| number.fract() == 0.0)
 }
 
+/// The number as a `bool`, if it is 0 or 1.
 pub(crate) fn flag_of(number: f64) -> Result<bool> {
     match number {
         0.0 => Ok(false),
@@ -114,9 +117,8 @@ fn read_number<T>(parameter: &Parameter<'_>, convert: fn(f64) -> Option<T>) -> R
     if parameter.is_text() {
         return Err(parameter.mismatch("numbers"));
     }
-    // Convert all the numbers before checking that there is only one. If a list is being read and
-    // one of its numbers does not fit, the error then names that number, and does not just say that
-    // one number was expected.
+    // Convert all the numbers before checking that there is only one. That gives the better error
+    // when `[1, 300]` is read as `Vec<u8>`: "300 does not fit u8", instead of "not one number".
     let mut converted = Vec::new();
     for number in parameter.all_numbers() {
         converted.push(convert(number).ok_or_else(|| {
@@ -159,6 +161,8 @@ where
     Ok(Data::list(Elements::Numbers(numbers), natural_type))
 }
 
+/// Implements both traits for each number type. `read` converts a parameter that holds one number,
+/// and `write` converts a slice of numbers to `Data`.
 macro_rules! number_types {
     ($($number:ty)+, read: $read:expr, write: $write:expr) => {$(
         impl sealed::Element for $number {}

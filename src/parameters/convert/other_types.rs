@@ -85,12 +85,14 @@ impl<T: FromParameter> FromParameter for Option<T> {
     }
 }
 
+/// `None` removes the parameter.
 impl<T: ToParameter> ToParameter for Option<T> {
     fn to_parameter(&self) -> Result<Data> {
         self.as_ref().map_or(Ok(Data::list(Elements::Absent, ElementType::Char)), T::to_parameter)
     }
 }
 
+/// Implements both traits for types that are stored as one string, through `FromStr` and `Display`.
 macro_rules! stored_as_text {
     ($($name:ty)+) => {$(
         impl FromParameter for $name {

@@ -10,7 +10,8 @@ use crate::parameters::{Data, Parameter};
 /// The guide's page on [adding a parameter type](crate::guide::adding_a_parameter_type) has a
 /// worked example.
 pub trait FromParameter: Sized {
-    /// Checks what is stored and converts it; see [`Parameter::read`] and [`Parameter::mismatch`].
+    /// Converts the stored value. Usually you call [`Parameter::read`] for a built-in type and
+    /// convert that. [`Parameter::mismatch`] makes the error for a wrong type or shape.
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self>;
 
     /// Reads a list of this type. You need not implement this.
@@ -40,8 +41,8 @@ pub trait ToParameter {
     /// dimension, so two items of `[3,4]` make a `[3,4,2]`.
     ///
     /// The default cannot know the type of an empty list, so a new parameter for one is
-    /// `float[0,0]`. That reads as an empty list of any type, and takes text later. Implement this
-    /// only if the stored type of an empty list matters.
+    /// `float[0,0]`. That reads as an empty list of any type, and text can be stored in it later.
+    /// Implement this only if the stored type of an empty list matters.
     fn list_to_parameter(items: &[Self]) -> Result<Data>
     where
         Self: Sized,
