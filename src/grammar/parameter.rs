@@ -95,8 +95,8 @@ impl<'a> ParameterRecord<'a> {
     }
 
     /// The same record with another value, which may have another type and other dimensions. If the
-    /// size of the record changes, the pointer is updated. A value that was made for another processor
-    /// is converted.
+    /// size of the record changes, the pointer is updated. A value that was made for another
+    /// processor is converted.
     ///
     /// # Errors
     /// As for [`new`](Self::new), or the record's processor cannot hold one of the numbers.

@@ -47,7 +47,8 @@ pub struct SectionHeader {
     processor_code: u8,
 }
 
-/// The standard code is 83 plus 1 for Intel, 2 for DEC or 3 for MIPS. Some programs do not add the 83.
+/// The standard code is 83 plus 1 for Intel, 2 for DEC or 3 for MIPS. Some programs do not add
+/// the 83.
 fn processor_of(code: u8) -> Result<Processor> {
     match code {
         84 | 1 => Ok(Processor::Intel),
