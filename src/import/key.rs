@@ -72,6 +72,12 @@ impl Anonymiser {
         let mut stored = Self::new();
         stored.add_key_rows(&old_rows).map_err(|error| error.in_file(path))?;
         let new_rows = self.rows_missing_from(&stored).map_err(|error| error.in_file(path))?;
+        // The next run would skip such a row, and give its pseudonym to someone else.
+        if new_rows.iter().any(|[name, _]| reads_as_comment(name)) {
+            let cause = "a subject's name starts with `# ` or `//`, which marks a comment in this \
+                         table; change the name in the trials";
+            return Err(error!(Invalid, "{cause}").in_file(path));
+        }
         make_private(path)?;
         if new_rows.is_empty() && !old_rows.is_empty() {
             return Ok(());
@@ -93,6 +99,10 @@ impl Anonymiser {
             Ok(table.flush()?)
         })
     }
+}
+
+fn reads_as_comment(name: &str) -> bool {
+    name.starts_with("# ") || name.starts_with("//")
 }
 
 /// The rows of the key, with the headings first. Further columns are the user's own notes.

@@ -181,8 +181,17 @@ fn the_words_of_a_path_are_listed_and_a_date_is_a_warning() {
 
 #[test]
 fn dates_in_paths_are_recognised_in_their_usual_forms() {
-    let dates = ["19610423", "23.04.1961", "4-23-1961", "visit610423", "23Apr61", "23_04_61_walk"];
-    let others = ["walk_1_2_10", "Gait0599", "20249999", "123456"];
+    let dates = [
+        "19610423",
+        "23.04.1961",
+        "4-23-1961",
+        "visit610423",
+        "23Apr61",
+        "23_04_61_walk",
+        "4-23-61",
+        "1961/04/23/walk",
+    ];
+    let others = ["walk_1_2_10", "Gait0599", "20249999", "123456", "01/02/03"];
     let done = sample().anonymise(&nom_c3d::Anonymiser::new()).unwrap();
     for name in dates.into_iter().chain(others) {
         let warnings = done.check_path(format!("{name}.c3d"));
@@ -356,4 +365,19 @@ fn new_names_are_numbered_in_random_order_only_with_a_key() {
     let random = new_paths(PUBLISH);
     assert_ne!(random, alphabetical);
     assert_eq!(random.iter().collect::<BTreeSet<_>>(), alphabetical.iter().collect());
+}
+
+#[test]
+fn the_pseudonyms_of_names_erased_from_the_key_are_not_given_again() {
+    let (desk, paths, _) = publish(",Subject1\n,Subject2\n", &[("Quimby.c3d", "Quimby")]);
+    assert_eq!(paths, ["Subject3.c3d"]);
+    assert_eq!(desk.read("key.csv"), b"name,pseudonym\n,Subject1\n,Subject2\nQuimby,Subject3\n");
+}
+
+#[test]
+fn a_name_that_the_key_would_read_as_a_comment_is_refused() {
+    let desk = Desk::new();
+    write_trial(&desk, "walk.c3d", "# 17");
+    desk.refused(PUBLISH, "marks a comment");
+    assert!(!desk.path("public").exists());
 }

@@ -163,10 +163,30 @@ fn a_name_is_not_read_across_a_full_stop() {
 fn a_diagnosis_is_cleared_and_an_age_is_listed() {
     let mut c3d = trial(&["Lindgren"]);
     c3d.edit().set("SUBJECT:Age", 67).unwrap();
-    for key in ["PROCESSING:Diagnosis", "SUBJECT:Pathology"] {
+    for key in ["PROCESSING:Diagnosis", "SUBJECT:Pathology", "SUBJECTS:DIAGNOSTIC"] {
         c3d.edit().set(key, "hemiplegia").unwrap();
     }
     let done = c3d.anonymise(&Anonymiser::new()).unwrap();
     assert!(!String::from_utf8_lossy(&c3d.to_bytes().unwrap()).contains("hemiplegia"));
     assert!(done.kept().contains(&"SUBJECT:AGE: 67".to_owned()), "{:?}", done.kept());
+}
+
+#[test]
+fn a_patients_number_is_cleared_with_id_first_or_last_in_its_name() {
+    let mut c3d = trial(&["Lindgren"]);
+    let keys = ["SUBJECTS:ID_FM_PATIENT", "LAB:PATIENT_ID", "SUBJECTS:ID_MODEL"];
+    for key in keys {
+        c3d.edit().set(key, 70).unwrap();
+    }
+    c3d.anonymise(&Anonymiser::new()).unwrap();
+    assert_eq!(keys.map(|key| c3d.get::<i32>(key).unwrap()), [0, 0, 70]);
+}
+
+#[test]
+fn dates_go_from_free_text_and_versions_stay() {
+    let mut c3d = trial(&["Lindgren"]);
+    let text = "a 1961-04-23T10:15 b 23-OCT-1961, c 4/23/61 d (23.04.1961) e 1.2.10 2.11.0 1/2/3";
+    c3d.edit().set("LAB:STORY", text).unwrap();
+    c3d.anonymise(&Anonymiser::new()).unwrap();
+    assert_eq!(c3d.get::<String>("LAB:STORY").unwrap(), "a b c d e 1.2.10 2.11.0 1/2/3");
 }

@@ -7,7 +7,7 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::patterns::holds_date;
+use super::patterns::{holds_date, is_day};
 use super::pseudonyms::NOBODY;
 use super::replacing::NamesToRemove;
 use super::search::{Match, Replacements, find, fits_one_person, is_trial_word, longest_first};
@@ -276,9 +276,20 @@ pub(super) fn name_warnings(names: &NamesToRemove, path: &Path) -> Vec<Diagnosti
     warnings
 }
 
-/// A warning for each part of `path` that holds a date.
+/// A warning for each part of `path` that holds a date, and for folders such as `1961/04/23`.
 pub(super) fn date_warnings(path: &Path) -> Vec<Diagnostic> {
-    let mut parts = parts_of(path);
-    parts.retain(|part| holds_date(&part.text));
-    parts.iter().map(|part| finding!(DateInPath, "{} holds a date", part.description)).collect()
+    let parts = parts_of(path);
+    let mut warnings = Vec::new();
+    for (index, part) in parts.iter().enumerate() {
+        if holds_date(&part.text) {
+            warnings.push(finding!(DateInPath, "{} holds a date", part.description));
+        } else if let [year, month, day, ..] = &parts[index..]
+            && year.text.len() == 4
+            && is_day(&year.text, &month.text.to_lowercase(), &day.text)
+        {
+            let date = format!("{}/{}/{}", year.text, month.text, day.text);
+            warnings.push(finding!(DateInPath, "the path holds the date {date}"));
+        }
+    }
+    warnings
 }

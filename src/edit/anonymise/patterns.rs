@@ -27,21 +27,17 @@ fn is_path(word: &str) -> bool {
         || word.starts_with(['/', '~']) && word.matches('/').count() >= 2
 }
 
-/// Three numbers with a year of four digits first or last, or three with slashes.
+/// Whether a word of free text is a date, such as `1961-04-23T10:15`, `23-Apr-61` or `4/23/61`.
+/// It is removed unseen, so `1.2.10`, which may be a version, does not count.
 fn is_date(word: &str) -> bool {
-    let word = word
-        .split('T')
-        .next()
-        .unwrap_or_default()
-        .trim_matches(|letter: char| !letter.is_alphanumeric());
+    let is_time = |time: &str| time.is_empty() || time.starts_with(char::is_numeric);
+    let word = word.rsplit_once('T').filter(|(_, time)| is_time(time)).map_or(word, |(day, _)| day);
+    let word = word.trim_matches(|letter: char| !letter.is_alphanumeric()).to_lowercase();
     ['-', '/', '.'].into_iter().any(|separator| {
-        let numbers: Option<Vec<u32>> =
-            word.split(separator).map(|digits| digits.parse().ok()).collect();
-        match numbers.as_deref() {
-            Some([1900..=2100, 1..=12, 1..=31] | [1..=31, 1..=31, 1900..=2100]) => true,
-            Some([1..=31, 1..=31, 0..=99]) => separator == '/' && word.len() >= 6,
-            _ => false,
-        }
+        let parts: Vec<_> = word.split(separator).collect();
+        let [first, second, third] = parts[..] else { return false };
+        let has_year_or_month_name = parts.iter().any(|part| part.len() > 2);
+        (has_year_or_month_name || separator == '/') && is_day(first, second, third)
     })
 }
 
@@ -61,15 +57,20 @@ const MONTHS: &str =
 /// `23Apr1961`. This only leads to a warning, so it accepts more forms than [`is_date`].
 pub(super) fn holds_date(name: &str) -> bool {
     let text = PlainText::new(name);
-    let words: Vec<_> = text.words().into_iter().map(|letters| text.plain(letters)).collect();
-    let is_in_three_words = |three: &[String]| {
-        let [first, second, third] = three else { return false };
+    let places = text.words();
+    let words: Vec<_> = places.iter().map(|letters| text.plain(letters.clone())).collect();
+    let starts_a_date = |index: usize| {
+        let [first, second, third, ..] = &words[index..] else {
+            return is_date_in_digits(&words[index]);
+        };
         // `walk_1_2_10` is more likely a numbered trial.
-        let is_short = first.len() < 2 || second.len() < 2 || third.len() < 2;
-        let has_full_year = first.len() == 4 || third.len() == 4;
-        (has_full_year || !is_short || second.len() > 2) && is_day(first, second, third)
+        let lengths = [first.len(), second.len(), third.len()];
+        let is_trial_number = lengths.contains(&1)
+            && lengths.iter().all(|&length| length <= 2)
+            && text.plain(places[index].start..places[index + 2].end).contains(['_', ' ']);
+        is_date_in_digits(first) || !is_trial_number && is_day(first, second, third)
     };
-    words.windows(3).any(is_in_three_words) || words.iter().any(|word| is_date_in_digits(word))
+    (0..words.len()).any(starts_a_date)
 }
 
 /// `610423`, `19610423`, `23041961`, or a date followed by a time of day.
@@ -88,7 +89,7 @@ fn is_date_in_digits(word: &str) -> bool {
 }
 
 /// Whether the three are a year, month and day, in one of the usual orders.
-fn is_day(first: &str, second: &str, third: &str) -> bool {
+pub(super) fn is_day(first: &str, second: &str, third: &str) -> bool {
     let is_year = |word: &str| match word.parse::<u32>() {
         Ok(year) => word.len() == 2 || (1900..=2100).contains(&year),
         Err(_) => false,

@@ -35,8 +35,8 @@ const OTHER_PEOPLE: &str = "OPERATOR DOCTOR DOC PHYSICIAN CLINICIAN THERAPIST EX
 /// Parameters with these words are cleared even if they hold numbers.
 const IDENTIFIERS: &str = "DATE BIRTH BIRTHDAY BIRTHDATE DOB BORN TIMESTAMP DATETIME UID UUID \
     GUID MRN SSN PHONE";
-const HEALTH: &str = "DIAGNOSIS DIAGNOSES PATHOLOGY DISEASE DISORDER ICD MEDICATION SURGERY \
-    INJURY";
+const HEALTH: &str = "DIAGNOSIS DIAGNOSES DIAGNOSTIC DIAGNOSE DIAGNOSI DIAGNOSTICO PATHOLOGY \
+    PATHOLOGIE DISEASE DISORDER ICD MEDICATION SURGERY INJURY";
 /// Analyses need these, so they stay, though they narrow down who it is.
 const TRAITS: &str = "AGE YEAR YEARS SEX GENDER HEIGHT STATURE WEIGHT MASS BODYMASS BMI";
 /// A text parameter is cleared if its name ends with one of these.
@@ -115,10 +115,12 @@ impl KeyWords {
         let is_subject_id = self.is_of_the_subject()
             && self.ends_with("ID NUMBER CODE NO")
             && (is_one_word || has(&self.name, SUBJECTS));
+        let is_id_of_subject =
+            self.name.first().is_some_and(|first| first == "ID") && self.ends_with(SUBJECTS);
         let is_time_of_day = self.ends_with("TIME")
             && (is_one_word && has(&self.group, "TRIAL SUBJECT SESSION")
                 || has(&self.name, "CREATION CAPTURE RECORDING"));
-        has(&self.name, IDENTIFIERS) || is_subject_id || is_time_of_day
+        has(&self.name, IDENTIFIERS) || is_subject_id || is_id_of_subject || is_time_of_day
     }
 }
 

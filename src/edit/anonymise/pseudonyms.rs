@@ -68,10 +68,14 @@ impl Pseudonyms {
     }
 
     fn push(&mut self, row: Row) {
-        if self.exact_row(&row.name).is_none() {
+        if self.exact_row(&row.name).is_some() {
+            return;
+        }
+        // A key may have several rows whose names were erased. Their pseudonyms stay taken.
+        if !row.name.is_empty() {
             self.by_lower_case.insert(lower_case(&row.name), self.rows.len());
             self.by_plain_name.entry(plain_name(&row.name)).or_insert(self.rows.len());
-            self.rows.push(row);
         }
+        self.rows.push(row);
     }
 }
