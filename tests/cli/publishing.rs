@@ -381,3 +381,9 @@ fn a_name_that_the_key_would_read_as_a_comment_is_refused() {
     desk.refused(PUBLISH, "marks a comment");
     assert!(!desk.path("public").exists());
 }
+
+#[test]
+fn a_name_that_ends_in_a_line_break_keeps_its_pseudonym() {
+    let (desk, paths, _) = publish("", &[("Quimby.c3d", "Quimby\r")]);
+    assert_eq!(new_path(&desk.ok(PUBLISH), "Quimby.c3d"), paths[0]);
+}

@@ -167,7 +167,8 @@ impl Anonymiser {
     pub(crate) fn rows_missing_from(&self, stored: &Self) -> Result<Vec<[&str; 2]>> {
         let table = &self.study().table;
         let mut missing: Vec<_> = table.rows().iter().collect();
-        missing.retain(|row| !row.name.is_empty() && stored.key.exact_row(&row.name).is_none());
+        missing
+            .retain(|row| !row.name.trim().is_empty() && stored.key.exact_row(&row.name).is_none());
         for old in stored.key.rows() {
             let pseudonym = old.pseudonym.as_str();
             let is_shared_on_purpose = self.numbering.main_name.as_deref() == Some(pseudonym);

@@ -30,8 +30,8 @@ fn is_path(word: &str) -> bool {
 /// Whether a word of free text is a date, such as `1961-04-23T10:15`, `23-Apr-61` or `4/23/61`.
 /// It is removed unseen, so `1.2.10`, which may be a version, does not count.
 fn is_date(word: &str) -> bool {
-    let is_time = |time: &str| time.is_empty() || time.starts_with(char::is_numeric);
-    let word = word.rsplit_once('T').filter(|(_, time)| is_time(time)).map_or(word, |(day, _)| day);
+    let time = word.match_indices('T').find(|&(at, _)| word[..at].ends_with(char::is_numeric));
+    let word = time.map_or(word, |(at, _)| &word[..at]);
     let word = word.trim_matches(|letter: char| !letter.is_alphanumeric()).to_lowercase();
     ['-', '/', '.'].into_iter().any(|separator| {
         let parts: Vec<_> = word.split(separator).collect();

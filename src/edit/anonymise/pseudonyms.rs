@@ -25,7 +25,8 @@ pub(super) struct Row {
     pub(super) is_alias: bool,
 }
 
-/// Rows stay in the order in which they were added.
+/// Rows stay in the order in which they were added. White space around a name does not count, since
+/// reading a key drops it.
 #[derive(Clone, Default)]
 pub(super) struct Pseudonyms {
     rows: Vec<Row>,
@@ -41,13 +42,14 @@ impl Pseudonyms {
 
     /// The row with this very spelling, in any letter case.
     pub(super) fn exact_row(&self, name: &str) -> Option<&Row> {
-        self.by_lower_case.get(&lower_case(name)).map(|&index| &self.rows[index])
+        self.by_lower_case.get(&lower_case(name.trim())).map(|&index| &self.rows[index])
     }
 
     /// The row of any spelling of `name`. The exact spelling comes first, so that a key can give
     /// Müller and Mueller different pseudonyms.
     pub(super) fn row(&self, name: &str) -> Option<&Row> {
-        let other_spelling = || Some(&self.rows[*self.by_plain_name.get(&plain_name(name))?]);
+        let other_spelling =
+            || Some(&self.rows[*self.by_plain_name.get(&plain_name(name.trim()))?]);
         self.exact_row(name).or_else(other_spelling)
     }
 
@@ -72,9 +74,10 @@ impl Pseudonyms {
             return;
         }
         // A key may have several rows whose names were erased. Their pseudonyms stay taken.
-        if !row.name.is_empty() {
-            self.by_lower_case.insert(lower_case(&row.name), self.rows.len());
-            self.by_plain_name.entry(plain_name(&row.name)).or_insert(self.rows.len());
+        let name = row.name.trim();
+        if !name.is_empty() {
+            self.by_lower_case.insert(lower_case(name), self.rows.len());
+            self.by_plain_name.entry(plain_name(name)).or_insert(self.rows.len());
         }
         self.rows.push(row);
     }
