@@ -1,4 +1,5 @@
-//! The table of a study's names and pseudonyms. It is a stored format: CSV, under `HEADINGS`.
+//! Reading and saving a study's key: the private CSV table of real names and their pseudonyms.
+//! Users keep keys for years, so the format must not change. `lock` keeps two runs apart.
 
 mod lock;
 
@@ -22,7 +23,7 @@ impl Anonymiser {
     /// after every file has been [met](Self::meet). Needs the `import` feature.
     ///
     /// # Errors
-    /// Those of `read_key` and `save_key`.
+    /// The table cannot be locked, read or saved.
     pub fn update_key(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let _lock = KeyLock::wait_for(path)?;
@@ -42,8 +43,8 @@ impl Anonymiser {
         self.add_key_rows(&rows_of(path)?).map_err(|error| error.in_file(path))
     }
 
-    /// Adds the names that the table at `path` lacks, or makes it. Only its owner may read it.
-    /// Needs the `import` feature.
+    /// Adds the names that the table at `path` lacks, and creates it if need be. Only its owner may
+    /// read it. Needs the `import` feature.
     ///
     /// # Errors
     /// The file is no such table or cannot be written. Or it disagrees with this run, as when
@@ -65,7 +66,7 @@ impl Anonymiser {
         Ok(())
     }
 
-    /// The caller holds the lock.
+    /// Rewrites the key with this run's new names at the end. The caller holds the lock.
     fn extend_key(&self, path: &Path) -> Result<()> {
         self.require_usable_name()?;
         let old_rows = rows_of(path)?;

@@ -11,7 +11,7 @@ use super::parallel::in_order;
 use super::search::{Found, resolved};
 use super::{Verdict, terminal};
 
-/// Vicon's side files, which are small and hold names as text.
+/// The extensions of the small text files that Vicon keeps beside a trial. They hold names too.
 const SIDE_FILES: [&str; 4] = ["enf", "vsk", "mp", "xcp"];
 const MOST_SIDE_FILE_BYTES: u64 = 1 << 20;
 
@@ -27,7 +27,7 @@ pub struct Anonymise {
     /// numbered if there are several]
     #[arg(long = "as", value_name = "NAME")]
     name: Option<String>,
-    /// A further word to remove wherever it stands
+    /// A further word to replace with X, such as a nickname or a place. Give it again for more
     #[arg(long, value_name = "TEXT")]
     also: Vec<String>,
     /// A private table of names and pseudonyms, which is read if it exists and then extended. New
@@ -42,7 +42,7 @@ pub struct Anonymise {
     dry_run: bool,
 }
 
-/// What the files of a run have in common, so that it is said once.
+/// What is collected over all the files of a run, so that each item is printed only once.
 #[derive(Default)]
 struct Findings {
     kept: Kept,
@@ -55,7 +55,7 @@ struct Findings {
 impl Anonymise {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
         self.many.require_a_place(self.dry_run);
-        let study = self.study()?;
+        let study = self.read_names()?;
         let findings = Mutex::new(Findings::default());
         let rename = |found: &Found| {
             // A file that does not open is reported when its turn comes.
@@ -64,7 +64,7 @@ impl Anonymise {
             lock(&findings).renaming_warnings.insert(found.path.clone(), renamed.warnings().into());
             renamed.path().into()
         };
-        let summary = || as_kept(&lock(&findings).kept.lines());
+        let summary = || as_kept_lines(&lock(&findings).kept.lines());
         let plan = Plan {
             is_dry: self.dry_run,
             source: self.key.as_deref(),
@@ -76,18 +76,18 @@ impl Anonymise {
             job.lines = done.changes().into();
             let mut findings = lock(&findings);
             if self.many.is_one_file() {
-                job.lines.extend(as_kept(done.kept()));
+                job.lines.extend(as_kept_lines(done.kept()));
             } else {
                 findings.kept.add(&done);
             }
             findings.kept.add_path(self.published_part(&job.output), &study);
-            self.warn_of_paths(c3d, &done, job, &mut findings);
+            self.report_warnings(c3d, &done, job, &mut findings);
             Ok(())
         })
     }
 
-    /// Meets everyone before any file is changed, and extends the key.
-    fn study(&self) -> Result<Anonymiser> {
+    /// The first pass: reads the names in every file, and extends the key.
+    fn read_names(&self) -> Result<Anonymiser> {
         let mut study = Anonymiser::new();
         if let Some(name) = &self.name {
             study = study.name(name);
@@ -107,7 +107,7 @@ impl Anonymise {
             },
         );
         if let Some(key) = &self.key {
-            self.refuse_to_publish(key)?;
+            self.require_key_outside_out_dir(key)?;
             if self.dry_run { study.read_key(key)? } else { study.update_key(key)? }
         }
         for warning in study.warnings() {
@@ -123,7 +123,7 @@ impl Anonymise {
         within.unwrap_or(output)
     }
 
-    fn refuse_to_publish(&self, key: &Path) -> Result<()> {
+    fn require_key_outside_out_dir(&self, key: &Path) -> Result<()> {
         if self
             .many
             .out_dir
@@ -136,7 +136,8 @@ impl Anonymise {
         Ok(())
     }
 
-    fn warn_of_paths(
+    /// Moves the warnings of `c3d` to `job`, and gives each warning about a folder only once.
+    fn report_warnings(
         &self,
         c3d: &mut C3d<'_>,
         done: &Anonymised,
@@ -201,7 +202,7 @@ fn is_named_side_file(path: &Path, study: &Anonymiser) -> bool {
         || study.finds_name_in(&String::from_utf8_lossy(&content))
 }
 
-fn as_kept(lines: &[String]) -> Vec<String> {
+fn as_kept_lines(lines: &[String]) -> Vec<String> {
     lines.iter().map(|line| format!("kept, for you to read: {line}")).collect()
 }
 

@@ -1,15 +1,15 @@
 //! The user's choices for anonymising, and the pseudonyms that the files of a study share.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::mixups;
-use super::participants::{Numbering, Participants};
 use super::paths::{RenamedPath, Renamer};
 use super::people::people_in;
-use super::pseudonyms::Pseudonyms;
-use super::replacing::{NamesToRemove, StudyNames};
+use super::pseudonyms::{Numbering, Participants, Pseudonyms};
+use super::rules::{NamesToRemove, StudyNames};
 use super::search::find;
 use super::spelling::PlainText;
 use crate::report::error;
@@ -17,8 +17,8 @@ use crate::{C3d, Diagnostic, Result};
 
 /// How to [anonymise](C3d::anonymise) a file, or all the files of a study.
 ///
-/// For a study, let it [`meet`](Self::meet) every file first. A person then has the same pseudonym
-/// in every file, whatever the order of the files. It holds only their names.
+/// For a study, call [`meet`](Self::meet) with every file first. A person then has the same
+/// pseudonym in every file, whatever the order of the files. Only the names are held in memory.
 ///
 /// ```
 /// use nom_c3d::{Anonymiser, C3d};
@@ -82,20 +82,16 @@ impl Anonymiser {
     /// A warning for each pseudonym that different people may share, and for each new name that
     /// resembles another name in the study or in the key.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let table = &self.study().table;
-        let mut warnings = mixups::shared_pseudonyms(&self.participants, table);
-        warnings.extend(mixups::doubtful_spellings(&self.participants, table));
-        warnings.extend(mixups::similar_names(&self.key, table));
-        warnings
+        mixups::warnings(&self.participants, &self.key, &self.study().table)
     }
 
     /// `path` with the pseudonyms of the people in `c3d` in place of their names. Call it before
     /// [`C3d::anonymise`], while the file still has the real names.
     ///
     /// The name of someone else in the study becomes `X` and a number, with a warning. A file that
-    /// declares nobody is taken to be of the person whom its path names.
+    /// declares nobody is taken to belong to the person whom its path names.
     pub fn rename_path_for(&self, c3d: &C3d<'_>, path: impl AsRef<Path>) -> RenamedPath {
-        Renamer::for_file(&self.names_for(c3d)).rename(path.as_ref())
+        Renamer::rename(&self.names_for(c3d), path.as_ref(), true)
     }
 
     /// `path` with pseudonyms in the names of its file and folders, judged by the path alone. A
@@ -103,16 +99,17 @@ impl Anonymiser {
     /// [`rename_path_for`](Self::rename_path_for), which knows whose file it is.
     pub fn rename_path(&self, path: impl AsRef<Path>) -> PathBuf {
         let names = NamesToRemove::of_study(self.study().clone());
-        Renamer::without_a_file(&names).rename(path.as_ref()).path().into()
+        Renamer::rename(&names, path.as_ref(), false).path().into()
     }
 
     /// Whether `text`, such as a side file of a trial, holds a name that was met.
     pub fn finds_name_in(&self, text: &str) -> bool {
         let text = PlainText::new(text);
         let study = self.study();
-        let mut matches =
-            find(&study.terms, &text).into_iter().chain(find(&study.extra_words, &text));
-        matches.any(|found| found.term.is_uncommon_name() && found.is_likely_the_name_in_a_path())
+        let matches = [find(&study.terms, &text), find(&study.extra_words, &text)].concat();
+        matches
+            .iter()
+            .any(|found| found.term.is_uncommon_name() && found.is_likely_the_name_in_a_path())
     }
 
     pub(super) fn study(&self) -> &Arc<StudyNames> {
@@ -122,16 +119,17 @@ impl Anonymiser {
         })
     }
 
-    /// People in the file who were not met get pseudonyms that nobody else has.
+    /// The names to remove from `c3d`. If the file was not met, its people get pseudonyms that
+    /// nobody else has.
     pub(super) fn names_for(&self, c3d: &C3d<'_>) -> NamesToRemove {
         let study = self.study();
         let people = people_in(c3d);
-        if people.iter().all(|person| study.table.row(&person.name).is_some()) {
-            return NamesToRemove::of_file(c3d.parameters(), &people, &study.table, study.clone());
+        let mut table = Cow::Borrowed(&study.table);
+        if people.iter().any(|person| table.row(&person.name).is_none()) {
+            let mut not_met = Participants::default();
+            not_met.add(&people);
+            table = Cow::Owned(not_met.pseudonyms(&table, &self.numbering));
         }
-        let mut not_met = Participants::default();
-        not_met.add(&people);
-        let table = not_met.pseudonyms(&study.table, &self.numbering);
         NamesToRemove::of_file(c3d.parameters(), &people, &table, study.clone())
     }
 
@@ -160,7 +158,7 @@ impl Anonymiser {
         self.study.take();
     }
 
-    /// The names and pseudonyms of this run that the key of `stored` lacks.
+    /// The names and pseudonyms of this run that are not yet in the key that `stored` has read.
     ///
     /// # Errors
     /// The stored key contradicts this run, because it was not read or has changed since.
@@ -172,7 +170,7 @@ impl Anonymiser {
         for old in stored.key.rows() {
             let pseudonym = old.pseudonym.as_str();
             let is_shared_on_purpose = self.numbering.main_name.as_deref() == Some(pseudonym);
-            let is_contradicted = match table.of(&old.name) {
+            let is_contradicted = match table.pseudonym_of(&old.name) {
                 Some(new) => new != pseudonym,
                 None => {
                     !is_shared_on_purpose && missing.iter().any(|new| new.pseudonym == pseudonym)
@@ -190,7 +188,7 @@ impl Anonymiser {
     }
 }
 
-/// A pseudonym must be able to stand before the colon of a label.
+/// A pseudonym becomes the prefix of labels such as `S01:LASI`, so it cannot have a colon.
 fn require_usable_pseudonym(name: &str) -> Result<()> {
     if name.trim() != name || name.is_empty() || name.contains(':') {
         return Err(error!(
@@ -201,7 +199,7 @@ fn require_usable_pseudonym(name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Without the names, which must not reach a log.
+/// Leaves out the names, which must not reach a log.
 impl fmt::Debug for Anonymiser {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Anonymiser")

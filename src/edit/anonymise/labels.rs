@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use super::people::{before_nul, name_in};
-use super::replacing::{NamesToRemove, Place};
+use super::people::{before_nul, name_in_prefix};
+use super::rules::{NamesToRemove, Place};
 use crate::parameters::{Items, Parameters, keys};
 use crate::trial::label_lists;
 
@@ -20,8 +20,8 @@ impl<'a> NewLabels<'a> {
     pub(super) fn new(parameters: &Parameters, names: &'a NamesToRemove) -> Self {
         let mut prefixes = Vec::new();
         for prefix in parameters.strings(keys::SUBJECTS_LABEL_PREFIXES) {
-            let name = name_in(&prefix);
-            if let Some(pseudonym) = names.subject(name) {
+            let name = name_in_prefix(&prefix);
+            if let Some(pseudonym) = names.pseudonym_of_subject(name) {
                 let new = format!("{pseudonym}{}", &prefix[name.len()..]);
                 prefixes.push((prefix, new));
             }
@@ -60,8 +60,8 @@ impl<'a> NewLabels<'a> {
         prefix + &self.names.replace(rest, Place::Label)
     }
 
-    /// The new prefix, and the rest of the label. Before a colon, or as a declared prefix, even a
-    /// single letter is a name.
+    /// The new prefix, and the rest of the label. Even a one-letter name is replaced in `A:LASI`.
+    /// A declared prefix with no separator needs three characters, so a prefix `L` spares `LASI`.
     pub(super) fn split_prefix<'l>(&self, label: &'l str) -> (String, &'l str) {
         for (old, new) in &self.prefixes {
             if let Some(rest) = label.strip_prefix(old)
@@ -71,7 +71,7 @@ impl<'a> NewLabels<'a> {
             }
         }
         if let Some((name, rest)) = label.split_once(':')
-            && let Some(pseudonym) = self.names.subject(name)
+            && let Some(pseudonym) = self.names.pseudonym_of_subject(name)
         {
             return (format!("{pseudonym}:"), rest);
         }

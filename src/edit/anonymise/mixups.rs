@@ -4,26 +4,34 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::participants::Participants;
-use super::pseudonyms::Pseudonyms;
+use super::pseudonyms::{Participants, Pseudonyms};
 use super::spelling::{PlainText, lower_case, plain_name};
 use crate::Diagnostic;
 use crate::report::finding;
 
-/// A warning for each pseudonym that a participant shares with a different name.
-pub(super) fn shared_pseudonyms(
+/// `table` has the rows of `key`, followed by the rows that this run added.
+pub(super) fn warnings(
     participants: &Participants,
+    key: &Pseudonyms,
     table: &Pseudonyms,
 ) -> Vec<Diagnostic> {
+    let mut warnings = shared_pseudonyms(participants, table);
+    warnings.extend(doubtful_spellings(participants, table));
+    warnings.extend(similar_names(key, table));
+    warnings
+}
+
+/// A warning for each pseudonym that a participant shares with a different name.
+fn shared_pseudonyms(participants: &Participants, table: &Pseudonyms) -> Vec<Diagnostic> {
     let mut names_by_pseudonym: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
-    for pseudonym in participants.spellings().filter_map(|name| table.of(name)) {
+    for pseudonym in participants.spellings().filter_map(|name| table.pseudonym_of(name)) {
         names_by_pseudonym.entry(pseudonym).or_default();
     }
-    let aliases = participants.unique_aliases();
+    let aliases = participants.alias_owners();
     for row in table.rows().iter().filter(|row| !row.is_alias) {
         let name = plain_name(&row.name);
         if let Some(names) = names_by_pseudonym.get_mut(row.pseudonym.as_str())
-            && !aliases.contains(name.as_str())
+            && !aliases.contains_key(name.as_str())
         {
             names.insert(name);
         }
@@ -37,12 +45,10 @@ pub(super) fn shared_pseudonyms(
     warnings
 }
 
-/// A warning for each name that was taken for another spelling of a name in the table, and yet may
-/// be another person's. Mueller beside Müller is plain to see, but Michal beside Michael is not.
-pub(super) fn doubtful_spellings(
-    participants: &Participants,
-    table: &Pseudonyms,
-) -> Vec<Diagnostic> {
+/// A warning for each name that was merged with another spelling, but may be another person's, as
+/// with Michal and Michael. If just one of the two has accents, as with Müller and Mueller, it is
+/// almost surely one name, and there is no warning.
+fn doubtful_spellings(participants: &Participants, table: &Pseudonyms) -> Vec<Diagnostic> {
     let composed = |name: &str| lower_case(name).nfc().collect::<String>();
     let mut warnings = Vec::new();
     for name in participants.spellings() {
@@ -59,9 +65,9 @@ pub(super) fn doubtful_spellings(
     warnings
 }
 
-/// A warning for each new name that resembles an earlier name with another pseudonym. `table`
-/// starts with the rows of `key`, which earlier runs have warned of.
-pub(super) fn similar_names(key: &Pseudonyms, table: &Pseudonyms) -> Vec<Diagnostic> {
+/// A warning for each new name that resembles an earlier name with another pseudonym. Two
+/// similar rows of `key` give no warning, since an earlier run has given it.
+fn similar_names(key: &Pseudonyms, table: &Pseudonyms) -> Vec<Diagnostic> {
     let mut earlier: HashMap<_, _> =
         key.rows().iter().map(|row| (rough_form(&row.name), row)).collect();
     let mut warnings = Vec::new();

@@ -1,45 +1,50 @@
 //! Making a file, or a whole study, fit to publish.
 //!
-//! An [`Anonymiser`] first meets every file, so that each person gets one pseudonym for the whole
-//! study. Then each file is cleaned on its own. The file's own people are removed thoroughly, and
-//! the other people of the study only where a word can hardly be anything but their name. Whatever
-//! text stays is listed for a person to read.
+//! Publishing takes two passes. In the first, an [`Anonymiser`] reads the names in every file, so
+//! that a person gets one pseudonym for the whole study. In the second, each file is renamed and
+//! cleaned on its own.
 //!
-//! Start with [`C3d::anonymise`] below, and then read the rules in `replacing` and `paths`.
+//! | Pass | Step | Entry point | Files |
+//! |---|---|---|---|
+//! | 1 | Read who is in each file | [`Anonymiser::meet`] | `people` |
+//! | 1 | Give everyone a pseudonym, and warn of doubtful ones | `Anonymiser::study` | `pseudonyms`, `mixups` |
+//! | 2 | Rename the file's path | [`Anonymiser::rename_path_for`] | `paths` |
+//! | 2 | Replace names and clear details | [`C3d::anonymise`] | `rules` says which name goes where; `labels` and `records` apply that |
+//! | 2 | Fail if a name is still in the bytes | [`C3d::anonymise`] | `verify` |
+//! | 2 | List what stayed, for a person to read | [`Anonymised`], [`Kept`] | `kept` |
 //!
-//! | Step | Modules |
-//! |---|---|
-//! | Find who is in each file | `personal` tells which parameters are personal, and `people` reads the names |
-//! | Give everyone a pseudonym | `participants` fills the table of `pseudonyms`, and `mixups` checks the table |
-//! | Recognise a name in a text | `spelling` compares letters, `terms` has the forms of a name, and `search` finds them |
-//! | Clean a file | `replacing` has the rules, which `labels` and `records` apply; `patterns` finds dates |
-//! | Rename the file's path | `paths` |
-//! | Check the result | `verify` searches for names, `kept` collects what stayed, and `outcome` reports it |
+//! Four files serve all the steps. `personal` recognises dates, IDs and other details. The others
+//! find a name in a text: `terms` lists what to search for (`Anna Quimby`, `Quimby_Anna`, `Anna`),
+//! `spelling` ignores case and accents, and `search` tells `Norm_walk` from `Normal`.
+//!
+//! One rule runs through the second pass. The names of the file's *own* people are removed
+//! thoroughly. The names of the *other* people in the study are removed only where a word can hardly
+//! be anything else, so that a patient called Max does not rename everyone's `SEG:MAX_RESID`.
+//!
+//! Read [`C3d::anonymise`] below first, and then `rules` and `paths`. The key, which carries the
+//! pseudonyms from run to run, is read and saved in `import/key.rs`.
 
 mod anonymiser;
 mod kept;
 mod labels;
 mod mixups;
-mod outcome;
-mod participants;
 mod paths;
-mod patterns;
 mod people;
 mod personal;
 mod pseudonyms;
 mod records;
-mod replacing;
+mod rules;
 mod search;
 mod spelling;
 mod terms;
 mod verify;
 
 pub use anonymiser::Anonymiser;
+pub use kept::{Anonymised, Kept};
 use labels::NewLabels;
-pub use outcome::{Anonymised, Kept};
 pub use paths::RenamedPath;
 use records::Cleaner;
-use replacing::{NamesToRemove, Place};
+use rules::{NamesToRemove, Place};
 
 use crate::parameters::Parameters;
 use crate::trial::Intent;
@@ -49,7 +54,7 @@ use crate::{C3d, Result, text};
 impl C3d<'_> {
     /// Replaces the subjects' names wherever they stand, clears the personal parameters, and zeroes
     /// the bytes that no record or sample covers. Locks do not stop it, and samples keep their
-    /// bits. It cannot know a name that no file declares, so read [`Anonymised::kept`].
+    /// bits. A name that no file declares stays, so read [`Anonymised::kept`].
     ///
     /// ```
     /// use nom_c3d::{Anonymiser, C3d};
@@ -62,7 +67,7 @@ impl C3d<'_> {
     /// ```
     ///
     /// # Errors
-    /// The new name cannot stand in a label, or a search of the result still finds an old one.
+    /// The pseudonym is blank or has a colon, or a search of the result still finds a real name.
     pub fn anonymise(&mut self, how: &Anonymiser) -> Result<Anonymised> {
         how.require_usable_name()?;
         self.attempt(|c3d| {
@@ -84,15 +89,15 @@ impl C3d<'_> {
                 let bytes = text::counted(count as usize, "unused byte");
                 changes.push(format!("{bytes} held something: cleared"));
             }
-            verify::nothing_is_left(c3d, &names, &labels.all())?;
+            let labels = labels.all();
+            verify::require_no_name_left(c3d, &names, &labels)?;
 
-            let mut warnings = kept::warnings(c3d, &names, &labels.all());
+            let mut warnings = kept::warnings_of_kept_names(c3d, &names, &labels);
             if let Some(path) = c3d.path() {
                 warnings.extend(paths::name_warnings(&names, path));
             }
             c3d.warn_all(warnings);
-            let items = kept::items_of(c3d, &names);
-            Ok(Anonymised { changes, kept: kept::lines_of(&items), items, names })
+            Ok(Anonymised::new(c3d, names, changes))
         })
     }
 

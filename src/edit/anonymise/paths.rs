@@ -7,9 +7,9 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::patterns::{holds_date, is_day};
+use super::personal::{holds_date, is_calendar_date};
 use super::pseudonyms::NOBODY;
-use super::replacing::NamesToRemove;
+use super::rules::NamesToRemove;
 use super::search::{Match, Replacements, find, fits_one_person, is_trial_word, longest_first};
 use super::spelling::{PlainText, is_letter, is_separator};
 use super::terms::{Kind, is_common_word};
@@ -39,7 +39,7 @@ impl RenamedPath {
 /// The name of one folder or file.
 struct PathPart<'a> {
     stored: &'a OsStr,
-    /// Without a file's extension.
+    /// The decoded name, without a file's extension.
     text: String,
     /// Such as "the folder Quimby", for a message.
     description: String,
@@ -73,40 +73,38 @@ pub(super) fn words_in(path: &Path) -> Vec<String> {
 /// Renames the parts of one path.
 pub(super) struct Renamer<'a> {
     names: &'a NamesToRemove,
-    /// False if there is only a path. It may have been renamed before, so its pseudonyms stay.
+    /// Whether the caller gave the file as well as its path. A path alone may have been renamed
+    /// before, so the pseudonyms in it stay.
     knows_the_file: bool,
-    /// The pseudonyms that the path may have.
+    /// The pseudonyms of the file's subjects, which are the only ones that the path may get.
     subjects: Vec<String>,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Renamer<'a> {
-    pub(super) fn for_file(names: &'a NamesToRemove) -> Self {
+    pub(super) fn rename(
+        names: &'a NamesToRemove,
+        path: &Path,
+        knows_the_file: bool,
+    ) -> RenamedPath {
         let subjects = names.pseudonyms().map(String::from).collect();
-        Self { names, knows_the_file: true, subjects, warnings: Vec::new() }
-    }
-
-    pub(super) fn without_a_file(names: &'a NamesToRemove) -> Self {
-        Self { knows_the_file: false, ..Self::for_file(names) }
-    }
-
-    pub(super) fn rename(mut self, path: &Path) -> RenamedPath {
+        let mut renamer = Self { names, knows_the_file, subjects, warnings: Vec::new() };
         let parts = parts_of(path);
-        if self.subjects.is_empty() {
-            self.infer_from_whole_names(&parts);
+        if renamer.subjects.is_empty() {
+            renamer.infer_from_whole_names(&parts);
         }
-        if self.subjects.is_empty() {
-            self.infer_from_part_of_name(&parts);
+        if renamer.subjects.is_empty() {
+            renamer.infer_from_part_of_name(&parts);
         }
         let mut renamed = PathBuf::new();
         for part in &parts {
-            let new = self.rename_part(part);
+            let new = renamer.rename_part(part);
             if new == part.text {
                 renamed.push(part.stored);
             } else if new.trim_matches('.').is_empty() {
                 renamed.push(NOBODY);
             } else {
-                // A pseudonym must not lead to another folder.
+                // A key may give a pseudonym such as `2024/17`, which must not become a subfolder.
                 renamed.push(new.replace(['/', '\\'], "_"));
             }
         }
@@ -114,12 +112,11 @@ impl<'a> Renamer<'a> {
             renamed.as_mut_os_string().push(".");
             renamed.as_mut_os_string().push(extension);
         }
-        self.warnings.extend(name_warnings(self.names, &renamed));
-        self.warnings.extend(date_warnings(&renamed));
-        RenamedPath { path: renamed, warnings: self.warnings }
+        renamer.warnings.extend(name_and_date_warnings(names, &renamed));
+        RenamedPath { path: renamed, warnings: renamer.warnings }
     }
 
-    /// Takes a file that declares nobody to be of everyone whose whole name is in its path.
+    /// For a file that declares nobody: its subjects are those whose whole name is in its path.
     fn infer_from_whole_names(&mut self, parts: &[PathPart<'_>]) {
         for part in parts {
             let text = PlainText::new(&part.text);
@@ -142,8 +139,9 @@ impl<'a> Renamer<'a> {
         }
     }
 
-    /// Guesses from a weaker sign, such as `Zorvath` or the number `02`. The first one in the path
-    /// decides, if it fits only one person. `Eva_Miller` does not fit Eva Zorvath.
+    /// If the path has no whole name, guesses the subject from the first part of a name in it, such
+    /// as `Zorvath` for Eva Zorvath, or from a number such as `02`. There is no guess if that fits
+    /// several people, or stands beside what may be another name, as `Eva` does in `Eva_Miller`.
     fn infer_from_part_of_name(&mut self, parts: &[PathPart<'_>]) {
         for part in parts {
             let text = PlainText::new(&part.text);
@@ -202,7 +200,7 @@ impl<'a> Renamer<'a> {
         own.retain(Match::is_likely_the_name_in_a_path);
         let mut others = self.study_names_in(&text);
         others.retain(|found| !is_subject(found));
-        // In Martin's file, `Martinez` is first the name of Ms Martinez.
+        // If the study has a Ms Martinez, `Martinez` means her, even in the path of Martin's file.
         own.retain(|found| {
             found.stands_alone() || !others.iter().any(|other| found.is_inside(other))
         });
@@ -213,7 +211,8 @@ impl<'a> Renamer<'a> {
         }
         let mut is_unclear = false;
         for found in longest_first(others.clone()) {
-            // Terms are added in the order of the key's rows, so later runs give the same number.
+            // The number after the X is the term's index. Terms are made from the key's rows in
+            // order, so a later run with the same key gives the same number.
             let at_same_place = others.iter().filter(|other| other.letters == found.letters);
             let number = at_same_place.map(|other| other.term.index + 1).min().unwrap_or_default();
             is_unclear |= replacements.add(&found, &format!("{NOBODY}{number}"));
@@ -229,7 +228,8 @@ impl<'a> Renamer<'a> {
         new
     }
 
-    /// If `S01_2` is someone's pseudonym, trial 2 of S01 must be `S01-2`.
+    /// Replaces `found` with its pseudonym. `Quimby2` would become `S01_2`, but if that is someone
+    /// else's pseudonym, it becomes `S01-2`.
     fn add_pseudonym<'t>(&self, mut found: Match<'t>, replacements: &mut Replacements<'t>) {
         let mut pseudonym = found.term.replacement.clone();
         let rest = found.text.plain(found.letters.end..found.text.len());
@@ -254,9 +254,13 @@ fn is_beside_unknown_word(found: &Match<'_>) -> bool {
     })
 }
 
+pub(super) fn name_and_date_warnings(names: &NamesToRemove, path: &Path) -> Vec<Diagnostic> {
+    [name_warnings(names, path), date_warnings(path)].concat()
+}
+
 /// A warning for each part of `path` that holds a name or an ID.
 pub(super) fn name_warnings(names: &NamesToRemove, path: &Path) -> Vec<Diagnostic> {
-    // Real names can be `Subject1` and `Subject2`, so a pseudonym can look like a name.
+    // If a lab calls its patients `Subject1` and `Subject2`, our pseudonyms match their real names.
     let is_pseudonym = |found: &Match<'_>| {
         let word = found.text.original(found.letters.clone());
         names.pseudonyms().any(|pseudonym| pseudonym == word)
@@ -277,7 +281,7 @@ pub(super) fn name_warnings(names: &NamesToRemove, path: &Path) -> Vec<Diagnosti
 }
 
 /// A warning for each part of `path` that holds a date, and for folders such as `1961/04/23`.
-pub(super) fn date_warnings(path: &Path) -> Vec<Diagnostic> {
+fn date_warnings(path: &Path) -> Vec<Diagnostic> {
     let parts = parts_of(path);
     let mut warnings = Vec::new();
     for (index, part) in parts.iter().enumerate() {
@@ -285,7 +289,7 @@ pub(super) fn date_warnings(path: &Path) -> Vec<Diagnostic> {
             warnings.push(finding!(DateInPath, "{} holds a date", part.description));
         } else if let [year, month, day, ..] = &parts[index..]
             && year.text.len() == 4
-            && is_day(&year.text, &month.text.to_lowercase(), &day.text)
+            && is_calendar_date(&year.text, &month.text.to_lowercase(), &day.text)
         {
             let date = format!("{}/{}/{}", year.text, month.text, day.text);
             warnings.push(finding!(DateInPath, "the path holds the date {date}"));

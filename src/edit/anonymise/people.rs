@@ -14,7 +14,7 @@ pub(super) struct Person {
     pub(super) aliases: Vec<String>,
     /// The values of parameters such as `FIRST_NAME` and `LAST_NAME`.
     pub(super) name_parts: Vec<String>,
-    /// No other subject of the file has more markers.
+    /// Whether this is the subject with the most markers in the file.
     pub(super) is_main: bool,
 }
 
@@ -39,13 +39,14 @@ pub(super) fn people_in(c3d: &C3d<'_>) -> Vec<Person> {
     let labels =
         [keys::POINT_LABELS, keys::ROTATION_LABELS].map(|key| parameters.strings(key)).concat();
     let of_labels = labels.iter().filter_map(|label| Some(label.split_once(':')?.0.to_owned()));
-    for name in of_labels.chain(texts_with(parameters, Role::Subjects)) {
+    for name in of_labels.chain(texts_with_role(parameters, Role::SubjectList)) {
         if !name.is_empty() && !people.iter().any(|person| person.is_called(&name)) {
             people.push(Person::called(&name));
         }
     }
 
-    let mut name_parts = texts_with(parameters, Role::OwnName);
+    // A parameter such as `LAST_NAME` does not say whom it describes, so it goes to the main subject.
+    let mut name_parts = texts_with_role(parameters, Role::SubjectName);
     name_parts.retain(|part| !people.iter().any(|person| person.is_called(part)));
     let own_name = name_parts.join(" ");
     if people.is_empty() && !own_name.is_empty() {
@@ -69,7 +70,7 @@ fn declared(parameters: &Parameters) -> Vec<Person> {
     let mut people = Vec::new();
     for index in 0..names.len().max(prefixes.len()) {
         let name = names.get(index).map_or("", |name| before_nul(name));
-        let prefix = prefixes.get(index).map_or("", |prefix| name_in(before_nul(prefix)));
+        let prefix = prefixes.get(index).map_or("", |prefix| name_in_prefix(before_nul(prefix)));
         let mut person = Person::called(if name.is_empty() { prefix } else { name });
         if !prefix.is_empty() && lower_case(prefix) != lower_case(&person.name) {
             person.aliases.push(prefix.into());
@@ -83,23 +84,19 @@ fn declared(parameters: &Parameters) -> Vec<Person> {
 
 /// The index of the first subject with the most markers.
 fn main_among(people: &[Person], c3d: &C3d<'_>) -> Option<usize> {
-    let names: Vec<Vec<_>> =
-        people.iter().map(|person| person.names().map(|name| lower_case(name)).collect()).collect();
+    let mut names = Vec::new();
+    for (index, person) in people.iter().enumerate() {
+        names.extend(person.names().map(|name| (lower_case(name), index)));
+    }
     let mut markers = vec![0; people.len()];
     let mut unowned = 0;
     for point in c3d.points().iter().filter(|point| point.kind() == PointKind::Marker) {
         let label = lower_case(point.label());
-        let prefix_length = |index: usize| {
-            let is_prefix = |name: &&String| {
-                label.strip_prefix(*name).is_some_and(|rest| rest.starts_with(PREFIX_ENDS))
-            };
-            names[index].iter().filter(is_prefix).map(String::len).max()
-        };
-        match (0..people.len())
-            .filter(|&index| prefix_length(index).is_some())
-            .max_by_key(|&index| prefix_length(index))
-        {
-            Some(owner) => markers[owner] += 1,
+        // `Tom_2:LASI` starts with both `Tom` and `Tom_2`, and the longer name owns it.
+        let is_prefix =
+            |name: &str| label.strip_prefix(name).is_some_and(|rest| rest.starts_with(PREFIX_ENDS));
+        match names.iter().filter(|(name, _)| is_prefix(name)).max_by_key(|(name, _)| name.len()) {
+            Some(&(_, owner)) => markers[owner] += 1,
             None => unowned += 1,
         }
     }
@@ -111,7 +108,7 @@ fn main_among(people: &[Person], c3d: &C3d<'_>) -> Option<usize> {
 }
 
 /// The strings of all parameters that have this role.
-pub(super) fn texts_with(parameters: &Parameters, role: Role) -> Vec<String> {
+pub(super) fn texts_with_role(parameters: &Parameters, role: Role) -> Vec<String> {
     let found = parameters.iter().filter(|parameter| role_of(parameter) == role);
     let texts = found.flat_map(|parameter| parameter.alone().all_strings());
     texts.map(|text| before_nul(&text).to_owned()).filter(|text| !text.is_empty()).collect()
@@ -124,7 +121,7 @@ pub(super) fn before_nul(text: &str) -> &str {
 
 const PREFIX_ENDS: [char; 4] = [':', '_', '.', '-'];
 
-/// A label prefix without the sign that ends it.
-pub(super) fn name_in(prefix: &str) -> &str {
+/// The `Quimby` of the label prefix `Quimby:`.
+pub(super) fn name_in_prefix(prefix: &str) -> &str {
     prefix.trim_end_matches(PREFIX_ENDS)
 }

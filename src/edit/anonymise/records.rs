@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use super::labels::NewLabels;
-use super::patterns::without_details;
-use super::personal::{Role, role_of};
-use super::replacing::{NamesToRemove, Place};
+use super::personal::{Role, role_of, without_details};
+use super::rules::{NamesToRemove, Place};
 use super::verify::holds_name;
 use crate::grammar::{Dimensions, ElementType, Name, Record, Splice, Value};
 use crate::parameters::{Known, Parameter, Parameters};
@@ -45,7 +44,7 @@ impl Cleaner<'_> {
         let whole_name = match role {
             Role::Detail | Role::OtherPerson => return String::new(),
             Role::Vocabulary => return text.into(),
-            Role::Subjects | Role::OwnName => self.names.subject(text),
+            Role::SubjectList | Role::SubjectName => self.names.pseudonym_of_subject(text),
             Role::EventLabels | Role::Other => None,
         };
         if let Some(new) = whole_name.or(self.labels.get(text)) {
@@ -78,10 +77,10 @@ impl Cleaner<'_> {
         if name != record.name().text() && standard_description.is_none() {
             let name = if record.name().is_standard() { name.to_ascii_uppercase() } else { name };
             *record = record.clone().with_name(Name::from_bytes(name.as_bytes())?);
-            done.push("a name was replaced in its own name");
+            done.push("renamed, since it was called after a person");
         }
         let stored = record.description().bytes();
-        let shown = visible(stored);
+        let shown = text_before_nul(stored);
         let description = self.clean_text(&shown, Role::Other);
         if description != text::trimmed(stored) && standard_description != Some(&shown) {
             *record = record.clone().with_description(text::description(&description)?)?;
@@ -121,7 +120,7 @@ impl Cleaner<'_> {
         let mut what = None;
         let mut strings = Vec::new();
         for stored in parameter.own_strings() {
-            let shown = visible(stored);
+            let shown = text_before_nul(stored);
             let text = self.clean_text(&shown, role);
             let mut bytes = stored.to_vec();
             if text != shown {
@@ -144,6 +143,7 @@ impl Cleaner<'_> {
         let Some(what) = what else { return Ok(None) };
 
         let old = parameter.record().value();
+        // A pseudonym may be longer than the name, so the first dimension may have to grow.
         let mut extents = old.dimensions().to_vec();
         let width =
             strings.iter().map(Vec::len).chain(extents.first().copied()).max().unwrap_or(0).max(1);
@@ -168,6 +168,6 @@ struct Cleaned {
 }
 
 /// A stored string up to its first NUL, which is all that a program in C reads of it.
-fn visible(stored: &[u8]) -> String {
+fn text_before_nul(stored: &[u8]) -> String {
     text::trimmed(stored.split(|&byte| byte == 0).next().unwrap_or_default()).into()
 }

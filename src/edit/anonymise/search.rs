@@ -21,8 +21,8 @@ const TRIAL_WORDS: &str =
 /// First names that far more often mean a maximum, a minimum or a norm in a trial.
 const TECHNICAL_WORDS: &str = "max min norm";
 
-/// A name of several words and this many characters does not start another word by chance.
-const FULL_NAME: usize = 10;
+/// A full name of this many characters is unlikely to be the start of another word by chance.
+const LONG_FULL_NAME: usize = 10;
 
 /// A place where a text has the letters of a term.
 #[derive(Clone)]
@@ -51,7 +51,8 @@ impl Match<'_> {
     }
 
     /// Whether the match is a word of its own, as `Norm` is in `Norm_walk` and not in `Normal`.
-    /// `quimbywalk`, `aquimby`, `Quimbys` and `annaquimbyshoe` count too.
+    /// A longer name may also be joined to a trial word (`quimbywalk`), an initial (`aquimby`) or an
+    /// s (`Quimbys`), and a long full name may be followed by anything (`annaquimbyshoe`).
     pub(super) fn stands_alone(&self) -> bool {
         let around = self.text.whole_words(&self.letters);
         let before = self.text.plain(around.start..self.letters.start);
@@ -65,7 +66,7 @@ impl Match<'_> {
             || is_long && (after == "s" || self.is_before_a_trial_number());
         let is_full_name = self.term.has_several_words()
             && !self.term.has_digits()
-            && self.term.len() >= FULL_NAME;
+            && self.term.len() >= LONG_FULL_NAME;
         starts_a_word && (ends_a_word || is_full_name)
     }
 
@@ -83,7 +84,7 @@ impl Match<'_> {
 
     /// Whether the match stands alone, or is so long that it is the name even inside a word.
     pub(super) fn is_likely_the_name(&self) -> bool {
-        self.term.identifies() && self.term.len() >= LONG_NAME || self.stands_alone()
+        self.term.is_distinctive() && self.term.len() >= LONG_NAME || self.stands_alone()
     }
 
     /// As [`is_likely_the_name`](Self::is_likely_the_name), for the name of a file, in which words
@@ -126,15 +127,15 @@ pub(super) fn is_trial_word(word: &str) -> bool {
     is_in(TRIAL_WORDS, word)
 }
 
-/// The longest term first, and a whole name before a part of the same length. Ties stay in the
-/// order of the text, so in `Anna Quimby. Anna` the name is not read across the full stop.
+/// Sorts the longest term first, and a whole name before a part of the same length. Ties stay in
+/// the order of the text: in `Anna Quimby. Anna`, the match `Anna Quimby` wins over `Quimby. Anna`.
 pub(super) fn longest_first(mut matches: Vec<Match<'_>>) -> Vec<Match<'_>> {
     matches.sort_by_key(|found| (Reverse(found.term.len()), found.term.kind == Kind::PartOfName));
     matches
 }
 
-/// Whether all of `matches` at the place of `found` are of one person. The `Quimby` of a study
-/// with Anna Quimby and Tom Quimby is not.
+/// Whether the letters of `found` can mean only one person. In a study with Anna Quimby and Tom
+/// Quimby, `matches` has a `Quimby` for each of them, so it can mean two.
 pub(super) fn fits_one_person(found: &Match<'_>, matches: &[Match<'_>]) -> bool {
     let mut at_same_place = matches.iter().filter(|other| other.letters == found.letters);
     at_same_place.all(|other| other.term.replacement == found.term.replacement)

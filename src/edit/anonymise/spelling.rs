@@ -48,16 +48,9 @@ impl<'a> PlainText<'a> {
         &self.original[offset(letters.start)..offset(letters.end)]
     }
 
-    fn is_capital(&self, index: usize) -> bool {
-        self.offsets
-            .get(index)
-            .is_some_and(|&at| self.original[at..].starts_with(char::is_uppercase))
-    }
-
-    fn is_small(&self, index: usize) -> bool {
-        self.offsets
-            .get(index)
-            .is_some_and(|&at| self.original[at..].starts_with(char::is_lowercase))
+    /// Whether the letter at `index` passes `test` as the original text spells it.
+    fn was(&self, index: usize, test: fn(char) -> bool) -> bool {
+        self.offsets.get(index).is_some_and(|&at| self.original[at..].starts_with(test))
     }
 
     /// Whether a word starts or ends before the letter at `index`. `QuimbyGait05` has three words,
@@ -68,8 +61,9 @@ impl<'a> PlainText<'a> {
         }
         let (before, after) = (self.letters[index - 1], self.letters[index]);
         if is_letter(before) && is_letter(after) {
-            return self.is_capital(index)
-                && (self.is_small(index - 1) || self.is_small(index + 1));
+            let is_small = |index| self.was(index, char::is_lowercase);
+            return self.was(index, char::is_uppercase)
+                && (is_small(index - 1) || is_small(index + 1));
         }
         !(before.is_numeric() && after.is_numeric())
     }
@@ -121,7 +115,7 @@ impl<'a> PlainText<'a> {
         Some(self.after_final_umlaut(at))
     }
 
-    /// Steps over the e that ends `Malmoe`.
+    /// Steps over the last e of `Malmoe`, which the pattern `malmo` has not consumed.
     fn after_final_umlaut(&self, at: usize) -> usize {
         let ends_the_word = !self.is_word_boundary(at) && self.is_word_boundary(at + 1);
         at + usize::from(ends_the_word && spells_an_accent(&self.letters, at))
@@ -193,7 +187,7 @@ pub(super) fn plain_name(name: &str) -> String {
     kept.map(|index| letters[index]).collect()
 }
 
-/// The name in lower case, with its accents.
+/// The name in lower case. Unlike [`plain_name`], it keeps its accents.
 pub(super) fn lower_case(name: &str) -> String {
     name.chars().map(|letter| letter.to_lowercase().next().unwrap_or(letter)).collect()
 }

@@ -11,7 +11,7 @@ use crate::parameters::Known;
 /// A name of this many letters is unlikely to be part of another word by chance.
 pub(super) const LONG_NAME: usize = 6;
 
-/// Words that labs use for other things, so that they identify nobody who is called by them.
+/// Words that trials use for other things. A subject called `Left` is not searched for in text.
 const COMMON_WORDS: &str = "subject subjects patient participant person actor test trial static \
     dynamic default new none normal unknown anonymous name left right general both upper lower \
     body full model marker markers set gait walk run foot feet strike off heel toe ankle knee hip \
@@ -25,13 +25,15 @@ pub(super) enum Kind {
     WholeName,
     /// Some words of a longer name: `Anna` or `van der Berg`.
     PartOfName,
-    /// A whole name that is too short to be recognised anywhere but in a path: `AQ`.
+    /// A whole name that is too short to search for in text, such as the initials `AQ`. It is still
+    /// searched for in paths.
     ShortName,
     /// A whole name that usually means something else: `A`, `02`, `Left` or `Patient 1`.
     CommonName,
     /// A real name that looks like one of our pseudonyms: `Subject2`.
     LikeAPseudonym,
-    /// No real name, but one of our pseudonyms. A lab may have given a folder that name already.
+    /// One of our own pseudonyms. It is searched for in paths, since a folder that the lab called
+    /// `Subject1` would seem to belong to our `Subject1`.
     Pseudonym,
 }
 
@@ -43,7 +45,7 @@ pub(super) struct Term {
     pub(super) pattern: Vec<char>,
     pub(super) kind: Kind,
     pub(super) replacement: String,
-    /// Its place in the order in which the terms were added.
+    /// How many terms were added before this one.
     pub(super) index: usize,
 }
 
@@ -52,8 +54,8 @@ impl Term {
         letter_count(&self.spelling)
     }
 
-    /// Whether the term could identify someone wherever it is found, and not only in a path.
-    pub(super) fn identifies(&self) -> bool {
+    /// Whether the term is unusual enough to identify someone in any text, and not only in a path.
+    pub(super) fn is_distinctive(&self) -> bool {
         matches!(self.kind, Kind::WholeName | Kind::PartOfName)
     }
 
@@ -102,7 +104,8 @@ impl Terms {
         let gap = GAP.to_string();
         self.add(&words.join(&gap), kind, pseudonym);
         if name.contains(is_separator) {
-            // `Li Na` is a name as long as it has its blank, though `LINA` may be a marker.
+            // The term above ignores separators, so for Li Na it also matches a marker `LINA`, and
+            // is only a short name. With its blank, `Li Na` is safe to replace anywhere.
             let exact_kind = if is_full_name(&words, pseudonym) { Kind::WholeName } else { kind };
             self.add(name, exact_kind, pseudonym);
         }
@@ -135,7 +138,7 @@ impl Terms {
         }
     }
 
-    /// Adds `pseudonym` if it is of the form that labs also use for their own folders.
+    /// Adds a [`Kind::Pseudonym`], if `pseudonym` is `Subject` and a number.
     pub(super) fn add_pseudonym(&mut self, pseudonym: &str) {
         if is_numbered_subject(pseudonym) {
             self.add(pseudonym, Kind::Pseudonym, pseudonym);
@@ -157,6 +160,7 @@ impl Terms {
     }
 }
 
+/// The kind of a whole name. A code such as `P017` is distinctive though it has no long word.
 fn kind_of(name: &str, pseudonym: &str) -> Kind {
     let words = runs_of(name, is_letter);
     let length = letter_count(name);
@@ -205,7 +209,8 @@ fn runs_of(name: &str, belongs: fn(char) -> bool) -> Vec<&str> {
     name.split(|letter| !belongs(letter)).filter(|run| !run.is_empty()).collect()
 }
 
-/// A word of the pseudonym counts as common too, since it stays in the file.
+/// A word of the pseudonym counts as common too. If `Runner Quimby` becomes `Runner1`, the word
+/// `Runner` is in the result on purpose.
 fn is_common(word: &str, pseudonym: &str) -> bool {
     let word = lower_case(word);
     is_common_word(&word) || word.len() >= 3 && lower_case(pseudonym).contains(&word)

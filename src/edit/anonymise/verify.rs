@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::personal::{Role, role_of};
-use super::replacing::NamesToRemove;
+use super::rules::NamesToRemove;
 use super::search::{Match, find};
 use super::spelling::{GAP, PlainText, lower_case};
 use super::terms::{LONG_NAME, Terms};
@@ -12,10 +12,10 @@ use crate::report::error;
 use crate::{C3d, Result, text};
 
 /// Each long term in UTF-8, Windows-1252 and UTF-16, in three letter cases, and with each usual
-/// separator between its words. ASCII letters are in lower case, as the search makes them.
+/// separator between its words. ASCII letters are in lower case, as in the bytes searched.
 fn spellings(terms: &Terms) -> Vec<Vec<u8>> {
     let mut words = Vec::new();
-    for term in terms.iter().filter(|term| term.identifies()) {
+    for term in terms.iter().filter(|term| term.is_distinctive()) {
         for separator in ["", " ", "_", "-", "."] {
             let word = term.spelling.replace(GAP, separator);
             if word.chars().count() >= LONG_NAME {
@@ -42,27 +42,34 @@ fn capitalised(word: &str) -> String {
     first.to_uppercase() + &lower_case(rest)
 }
 
-fn position_of_any(spellings: &[Vec<u8>], lower_case: &[u8]) -> Option<usize> {
-    let position = |word: &Vec<u8>| {
-        lower_case.windows(word.len()).position(|bytes| bytes[0] == word[0] && bytes == word)
-    };
-    spellings.iter().filter_map(position).min()
+/// The offset of the first of `spellings` in `bytes`, whose ASCII letters are in lower case.
+fn position_of_any(spellings: &[Vec<u8>], bytes: &[u8]) -> Option<usize> {
+    // Most of a file is samples, and this table rules out most of their bytes at once.
+    let mut starts_a_name = [false; 256];
+    for spelling in spellings {
+        starts_a_name[usize::from(spelling[0])] = true;
+    }
+    (0..bytes.len()).find(|&at| {
+        starts_a_name[usize::from(bytes[at])]
+            && spellings.iter().any(|spelling| bytes[at..].starts_with(spelling))
+    })
 }
 
 pub(super) fn holds_name(bytes: &[u8], terms: &Terms) -> bool {
     position_of_any(&spellings(terms), &bytes.to_ascii_lowercase()).is_some()
 }
 
-/// A writer that keeps nothing of a file's bytes but the offset of the first name in them.
-struct Search {
+/// A writer that searches the bytes written to it, so that a large file is never held in memory.
+struct NameFinder {
     spellings: Vec<Vec<u8>>,
-    /// The last bytes, in which a name may have begun, and their offset.
+    /// The end of the previous write, in which a name may have begun.
     window: Vec<u8>,
+    /// The offset of `window` in the file.
     offset: u64,
     found: Option<u64>,
 }
 
-impl Write for Search {
+impl Write for NameFinder {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.window.extend(bytes.iter().map(u8::to_ascii_lowercase));
         if self.found.is_none() {
@@ -83,7 +90,11 @@ impl Write for Search {
 
 /// Fails if a name of the file's own people is still there. A word that was kept on purpose, in
 /// `labels`, in a pseudonym or in a standard description, is not searched for.
-pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &NamesToRemove, labels: &[&str]) -> Result<()> {
+pub(super) fn require_no_name_left(
+    c3d: &C3d<'_>,
+    names: &NamesToRemove,
+    labels: &[&str],
+) -> Result<()> {
     let left = || {
         error!(
             Invalid,
@@ -101,9 +112,10 @@ pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &NamesToRemove, labels: &[&s
         kept.extend(find(&names.own_terms, &text).iter().map(|found| found.term.index));
     }
     let mut terms = names.own_terms.clone();
-    terms.retain(|term| term.identifies() && !kept.contains(&term.index));
+    terms.retain(|term| term.is_distinctive() && !kept.contains(&term.index));
 
-    // A short name would be found by chance among samples, so it is looked for in text alone.
+    // First the parameters, for names of any length. Then all the bytes, for long names only, since
+    // a short name would occur among the samples by chance.
     for parameter in c3d.parameters().iter() {
         let is_units = parameter.known().is_some_and(|row| !row.is_users_own)
             && role_of(&parameter) == Role::Vocabulary;
@@ -116,7 +128,7 @@ pub(super) fn nothing_is_left(c3d: &C3d<'_>, names: &NamesToRemove, labels: &[&s
         }
     }
     let mut search =
-        Search { spellings: spellings(&terms), window: Vec::new(), offset: 0, found: None };
+        NameFinder { spellings: spellings(&terms), window: Vec::new(), offset: 0, found: None };
     c3d.write_to(&mut search)?;
     search.found.map_or(Ok(()), |offset| Err(left().at_byte(offset)))
 }

@@ -9,8 +9,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::file::write::is_unsupported;
-use crate::file::write::target_of;
+use crate::file::write::{is_unsupported, target_of};
 use crate::{Error, Result};
 
 /// Holds the lock until it is dropped.
@@ -60,7 +59,8 @@ fn lock(path: &Path) -> io::Result<File> {
     }
 }
 
-/// The run that had the lock before has removed its file, unless it was killed.
+/// Whether `file` is still the one at `path`. A run removes the lock file as it finishes, so a run
+/// that was waiting may get the lock of a removed file, and must then try again.
 #[cfg(unix)]
 fn is_still_at(path: &Path, file: &File) -> io::Result<bool> {
     use std::os::unix::fs::MetadataExt;

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::people::{Person, texts_with};
+use super::people::{Person, texts_with_role};
 use super::personal::Role;
 use super::pseudonyms::{NOBODY, Pseudonyms};
 use super::search::{Match, Replacements, find, fits_one_person, longest_first};
@@ -27,7 +27,7 @@ pub(super) enum Place {
     RecordName,
 }
 
-/// The names of everyone in a study, which all its files share.
+/// The names of everyone in a study, prepared once for all its files.
 pub(super) struct StudyNames {
     pub(super) table: Pseudonyms,
     pub(super) terms: Terms,
@@ -67,7 +67,7 @@ pub(super) struct NamesToRemove {
 }
 
 impl NamesToRemove {
-    /// For a file that declares nobody and has no personal details.
+    /// For a path whose file is unknown.
     pub(super) fn of_study(study: Arc<StudyNames>) -> Self {
         let subject_terms = study.extra_words.clone();
         let own_terms = subject_terms.clone();
@@ -84,7 +84,7 @@ impl NamesToRemove {
         let mut subjects = Pseudonyms::default();
         let mut subject_terms = Terms::default();
         for person in people {
-            let pseudonym = table.of(&person.name).unwrap_or(NOBODY);
+            let pseudonym = table.pseudonym_of(&person.name).unwrap_or(NOBODY);
             for name in person.names().chain(&person.name_parts) {
                 subjects.add(name, pseudonym);
                 subject_terms.add_name(name, pseudonym);
@@ -94,18 +94,18 @@ impl NamesToRemove {
             subject_terms.add(&word.spelling, word.kind, &word.replacement);
         }
         let mut own_terms = subject_terms.clone();
-        for name in texts_with(parameters, Role::OtherPerson) {
+        for name in texts_with_role(parameters, Role::OtherPerson) {
             own_terms.add_name(&name, NOBODY);
         }
-        for id in texts_with(parameters, Role::Detail).iter().filter(|text| is_id(text)) {
+        for id in texts_with_role(parameters, Role::Detail).iter().filter(|text| is_id(text)) {
             own_terms.add(id, Kind::WholeName, NOBODY);
         }
         Self { subjects, subject_terms, own_terms, study }
     }
 
     /// The pseudonym of one of the file's subjects, however short or common the name is.
-    pub(super) fn subject(&self, name: &str) -> Option<&str> {
-        self.subjects.of(name)
+    pub(super) fn pseudonym_of_subject(&self, name: &str) -> Option<&str> {
+        self.subjects.pseudonym_of(name)
     }
 
     /// The pseudonyms of the file's subjects.
@@ -124,8 +124,8 @@ impl NamesToRemove {
         others.retain(|found| is_another_persons_name(found, place));
         let mut own = Vec::new();
         for found in find(&self.own_terms, &text) {
-            // In Tom Quimby's file, `Anna Quimby` still means Anna. But `Quimby` means Tom, even in
-            // a label and even if that is the whole name of someone else.
+            // In Tom Quimby's file, the `Quimby` of `Anna Quimby` is Anna's. A `Quimby` on its own
+            // is Tom's, even if someone else in the study is called just Quimby.
             let is_part_of_other = others.iter().any(|other| found.is_inside(other));
             let is_also_other = others.iter().any(|other| other.letters == found.letters);
             if !is_part_of_other && (is_also_other || is_own_name(&found, place)) {
@@ -149,8 +149,9 @@ impl NamesToRemove {
     pub(super) fn longest_name_in(&self, text: &str) -> Option<usize> {
         let text = PlainText::new(text);
         let matches = [find(&self.own_terms, &text), find(&self.study.terms, &text)].concat();
-        let names =
-            matches.iter().filter(|found| found.term.identifies() && found.is_likely_the_name());
+        let names = matches
+            .iter()
+            .filter(|found| found.term.is_distinctive() && found.is_likely_the_name());
         names.map(|found| found.term.len()).max()
     }
 }
@@ -159,11 +160,12 @@ impl NamesToRemove {
 fn is_own_name(found: &Match<'_>, place: Place) -> bool {
     let belongs_here = match found.term.kind {
         Kind::WholeName | Kind::LikeAPseudonym => true,
-        // Markers and outputs share words with names, as `r bar 1` does with Bar Smith.
+        // A label may share a word with a name by chance, as the marker `r bar 1` does with Bar Smith.
         Kind::PartOfName => place != Place::Label,
         Kind::ShortName | Kind::CommonName | Kind::Pseudonym => false,
     };
-    // Max's `SEG:SUBJECT1_RESID` would be unreadable to programs, and would give his name away.
+    // In Max's own file, renaming `SEG:MAX_RESID` would break programs, and the well-known name
+    // would give his own away.
     let is_technical = place == Place::RecordName && found.is_technical_word();
     belongs_here && !is_technical && found.is_likely_the_name()
 }
@@ -172,7 +174,8 @@ fn is_own_name(found: &Match<'_>, place: Place) -> bool {
 fn is_another_persons_name(found: &Match<'_>, place: Place) -> bool {
     let term = found.term;
     let belongs_here = match (term.kind, place) {
-        // A single word in a longer name is more likely a method, as in `WOLTRING_MSE`.
+        // A one-word name within a longer parameter name is more likely the author of a method, as
+        // in `WOLTRING_MSE`.
         (Kind::WholeName, Place::RecordName) => {
             term.len() >= LONG_NAME
                 && (term.has_several_words() || term.has_digits() || found.is_whole_text())
