@@ -1,5 +1,11 @@
 //! A generated study is published in two runs with one key, and then judged by who really is in
-//! each file.
+//! each file:
+//!
+//! 1. Each pseudonym in a path belongs to someone in that file.
+//! 2. Each person has one pseudonym over both runs, and no two people share one.
+//! 3. Each word of an input's path is gone from the output, or is listed.
+//! 4. A file's parameter names and labels do not depend on who else is in the study, unless they
+//!    hold that person's whole name.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -240,8 +246,8 @@ fn assert_own_pseudonyms(file: &Published<'_>, pseudonyms: &BTreeMap<&Person, St
 
 /// Assertion 3, and that a declared name is gone unless it is a common word.
 fn assert_words_are_gone_or_listed(file: &Published<'_>) {
-    let new_words = words_of(&file.path);
-    for word in words_of(&file.trial.path).into_iter().filter(|word| new_words.contains(word)) {
+    // Judged on the new path, so that `Gait05` must be listed even if it is joined to a pseudonym.
+    for word in words_of(&file.path) {
         let is_listed = file.kept.contains(&format!("\"{word}\""));
         assert!(is_listed || file.pseudonyms.contains(word), "{word} is not in {}", file.kept);
     }
@@ -268,8 +274,9 @@ fn assert_independent_of_others(file: &Published<'_>, everyone: &BTreeMap<&Perso
     let same_pseudonym = Anonymiser::new().name(file.pseudonym().unwrap_or("Subject".into()));
     alone.anonymise(&same_pseudonym).unwrap();
     let parameter_count = alone.parameters().iter().count();
-    let pairs = names_and_labels(&alone).into_iter().zip(names_and_labels(&file.c3d));
-    for (index, (alone, in_study)) in pairs.enumerate() {
+    let (alone, in_study) = (names_and_labels(&alone), names_and_labels(&file.c3d));
+    assert_eq!(alone.len(), in_study.len());
+    for (index, (alone, in_study)) in alone.into_iter().zip(in_study).enumerate() {
         let holds_whole_name = everyone.keys().any(|person| match person {
             Person::OneName(name) => alone.contains(name[0]),
             _ => false,
