@@ -117,8 +117,8 @@ pub(super) struct Participant {
     spellings: BTreeSet<String>,
     /// Other names, such as a label prefix, by their [`plain_name`].
     aliases: BTreeMap<String, String>,
-    /// The earliest position that the participant has in a file's list of subjects.
-    position: usize,
+    /// The positions that the participant has in the files' lists of subjects.
+    positions: BTreeSet<usize>,
     files_as_main_subject: usize,
     files_as_other_subject: usize,
     /// The plain names of everyone who shares a file with the participant.
@@ -145,12 +145,9 @@ pub(super) struct Numbering {
 impl Participants {
     pub(super) fn add(&mut self, people_in_file: &[Person]) {
         for (position, person) in people_in_file.iter().enumerate() {
-            let participant = self
-                .0
-                .entry(Id::of(person, people_in_file))
-                .or_insert_with(|| Participant { position, ..Participant::default() });
+            let participant = self.0.entry(Id::of(person, people_in_file)).or_default();
             participant.spellings.insert(person.name.clone());
-            participant.position = participant.position.min(position);
+            participant.positions.insert(position);
             participant.files_as_main_subject += usize::from(person.is_main);
             participant.files_as_other_subject += usize::from(!person.is_main);
             for alias in &person.aliases {
@@ -256,13 +253,13 @@ impl Numbering {
         stem: &str,
         first_number: usize,
     ) {
-        // Those who come first in a file, usually the patients, are numbered before props and
-        // helpers. That gives nothing away, since the published file shows that order too.
+        // Subjects are numbered by their positions in the files, and only ties are shuffled. That
+        // gives nothing away, since the published files show those positions too.
         match &self.random_order {
             Some(hasher) => {
-                new.sort_by_cached_key(|new| (new.position, hasher.hash_one(new.name())));
+                new.sort_by_cached_key(|new| (&new.positions, hasher.hash_one(new.name())));
             }
-            None => new.sort_by_cached_key(|new| (new.position, lower_case(new.name()))),
+            None => new.sort_by_cached_key(|new| (new.positions.first(), lower_case(new.name()))),
         }
         let taken: HashSet<_> = table.rows().iter().map(|row| lower_case(&row.pseudonym)).collect();
         let mut free = (first_number..)
