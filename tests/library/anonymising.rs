@@ -190,3 +190,14 @@ fn dates_go_from_free_text_and_versions_stay() {
     c3d.anonymise(&Anonymiser::new()).unwrap();
     assert_eq!(c3d.get::<String>("LAB:STORY").unwrap(), "a b c d e 1.2.10 2.11.0 1/2/3");
 }
+
+#[test]
+fn the_description_of_a_maximum_does_not_give_away_who_max_is() {
+    let mut c3d = trial(&["Max"]);
+    c3d.edit().add("SEG:MAX_RESID", 5.0, "Max residuals of Max").unwrap();
+    c3d.edit().add("LAB:SHOE", 42, "Max wore these").unwrap();
+    c3d.anonymise(&Anonymiser::new().name("S01")).unwrap();
+    let description = |key| c3d.parameters().parameter(key).unwrap().description().to_string();
+    assert_eq!(description("SEG:MAX_RESID"), "Max residuals of S01");
+    assert_eq!(description("LAB:SHOE"), "S01 wore these");
+}

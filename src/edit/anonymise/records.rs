@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::labels::NewLabels;
 use super::personal::{Role, role_of, without_details};
 use super::rules::{NamesToRemove, Place};
+use super::search::is_technical_word;
 use super::verify::holds_name;
 use crate::grammar::{Dimensions, ElementType, Name, Record, Splice, Value};
 use crate::parameters::{Known, Parameter, Parameters};
@@ -81,7 +82,8 @@ impl Cleaner<'_> {
         }
         let stored = record.description().bytes();
         let shown = text_before_nul(stored);
-        let description = self.clean_text(&shown, Role::Other);
+        let (word, rest) = split_technical_word(&shown, &record.name().text());
+        let description = word.to_owned() + &self.clean_text(rest, Role::Other);
         if description != text::trimmed(stored) && standard_description != Some(&shown) {
             *record = record.clone().with_description(text::description(&description)?)?;
             done.push("the description was cleaned");
@@ -165,6 +167,15 @@ impl Cleaner<'_> {
 struct Cleaned {
     value: Value<'static>,
     what: &'static str,
+}
+
+/// Splits off the `Max` of `Max residuals`, which Qualisys writes as the description of `MAX_RESID`.
+/// In a study with a patient called Max, `Subject2 residuals` would tell who Subject2 is.
+fn split_technical_word<'a>(description: &'a str, record_name: &str) -> (&'a str, &'a str) {
+    let first = description.split(' ').next().unwrap_or_default();
+    let is_in_name = text::words(record_name).iter().any(|word| word.eq_ignore_ascii_case(first));
+    let stays = is_in_name && is_technical_word(&first.to_lowercase());
+    description.split_at(if stays { first.len() } else { 0 })
 }
 
 /// A stored string up to its first NUL, which is all that a program in C reads of it.

@@ -72,7 +72,7 @@ impl Match<'_> {
 
     /// Whether the match is one of the [`TECHNICAL_WORDS`].
     pub(super) fn is_technical_word(&self) -> bool {
-        is_in(TECHNICAL_WORDS, &self.text.plain(self.letters.clone()))
+        is_technical_word(&self.text.plain(self.letters.clone()))
     }
 
     /// Whether the match is a technical word that is joined to another, as in `MaxForce`.
@@ -121,6 +121,10 @@ impl Match<'_> {
             && self.letters.end <= other.letters.end
             && self.letters.len() < other.letters.len()
     }
+}
+
+pub(super) fn is_technical_word(word: &str) -> bool {
+    is_in(TECHNICAL_WORDS, word)
 }
 
 pub(super) fn is_trial_word(word: &str) -> bool {
