@@ -18,8 +18,9 @@
 //! `spelling` ignores case and accents, and `search` tells `Norm_walk` from `Normal`.
 //!
 //! One rule runs through the second pass. The names of the file's *own* people are removed
-//! thoroughly. The names of the *other* people in the study are removed only where a word can hardly
-//! be anything else, so that a patient called Max does not rename everyone's `SEG:MAX_RESID`.
+//! thoroughly. The names of the *other* people in the study are removed only where a word can
+//! hardly be anything else, so that a patient called Max does not rename everyone's
+//! `SEG:MAX_RESID`.
 //!
 //! Read [`C3d::anonymise`] below first, and then `rules` and `paths`. The key, which carries the
 //! pseudonyms from run to run, is read and saved in `import/key.rs`.

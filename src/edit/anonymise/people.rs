@@ -45,7 +45,8 @@ pub(super) fn people_in(c3d: &C3d<'_>) -> Vec<Person> {
         }
     }
 
-    // A parameter such as `LAST_NAME` does not say whom it describes, so it goes to the main subject.
+    // A parameter such as `LAST_NAME` does not say whom it describes, so it goes to the main
+    // subject.
     let mut name_parts = texts_with_role(parameters, Role::SubjectName);
     name_parts.retain(|part| !people.iter().any(|person| person.is_called(part)));
     let own_name = name_parts.join(" ");

@@ -169,8 +169,9 @@ struct Cleaned {
     what: &'static str,
 }
 
-/// Splits off the `Max` of `Max residuals`, which Qualisys writes as the description of `MAX_RESID`.
-/// In a study with a patient called Max, `Subject2 residuals` would tell who Subject2 is.
+/// Splits off the `Max` of `Max residuals`, which Qualisys writes as the description of
+/// `MAX_RESID`. In a study with a patient called Max, `Subject2 residuals` would tell who Subject2
+/// is.
 fn split_technical_word<'a>(description: &'a str, record_name: &str) -> (&'a str, &'a str) {
     let first = description.split(' ').next().unwrap_or_default();
     let is_in_name = text::words(record_name).iter().any(|word| word.eq_ignore_ascii_case(first));

@@ -160,7 +160,8 @@ impl NamesToRemove {
 fn is_own_name(found: &Match<'_>, place: Place) -> bool {
     let belongs_here = match found.term.kind {
         Kind::WholeName | Kind::LikeAPseudonym => true,
-        // A label may share a word with a name by chance, as the marker `r bar 1` does with Bar Smith.
+        // A label may share a word with a name by chance, as the marker `r bar 1` does with Bar
+        // Smith.
         Kind::PartOfName => place != Place::Label,
         Kind::ShortName | Kind::CommonName | Kind::Pseudonym => false,
     };

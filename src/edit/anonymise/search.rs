@@ -51,8 +51,8 @@ impl Match<'_> {
     }
 
     /// Whether the match is a word of its own, as `Norm` is in `Norm_walk` and not in `Normal`.
-    /// A longer name may also be joined to a trial word (`quimbywalk`), an initial (`aquimby`) or an
-    /// s (`Quimbys`), and a long full name may be followed by anything (`annaquimbyshoe`).
+    /// A longer name may also be joined to a trial word (`quimbywalk`), an initial (`aquimby`) or
+    /// an s (`Quimbys`), and a long full name may be followed by anything (`annaquimbyshoe`).
     pub(super) fn stands_alone(&self) -> bool {
         let around = self.text.whole_words(&self.letters);
         let before = self.text.plain(around.start..self.letters.start);
