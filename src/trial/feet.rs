@@ -11,13 +11,14 @@ use crate::data::{Pick, PointInfo, PointKind};
 const HEELS: &[&str] = &["HEE", "HEL", "FCC", "CAL", "TALON"];
 const TOES: &[&str] = &[
     "TO", "TT", "MFH", "BIGTOE", "SMALLTOE", "HLX", "HALLUX", "MT", "MET", "FM", "SMH", "VMH",
-    "1M", "2M", "5M", "D1M", "D5M", "FOREFOOT", "IMH", "PHAL", "5TH",
+    "1M", "2M", "5M", "D1M", "D5M", "FOREFOOT", "IMH", "IIT", "PHAL", "5TH",
 ];
 const OTHERS: &[&str] =
     &["ANK", "MAL", "LMAL", "MMAL", "FAL", "TAM", "FOO", "MIDFOOT", "FT", "VMB", "P1M", "P5M"];
 /// IOR's names of two letters, which count only as a whole.
 const SHORT_HEELS: &[&str] = &["CA"];
 const SHORT_TOES: &[&str] = &["VM", "SM", "PM"];
+const SHORT_OTHERS: &[&str] = &["LM", "MM"];
 /// These start like a part of the foot, and are none.
 const FALSE_FRIENDS: &[&str] =
     &["CALF", "FME", "FTC", "TOA", "TOL", "TOO", "TOP", "TOR", "TTC", "TTH", "TTI", "TTU"];
@@ -120,10 +121,17 @@ impl FootMarkers {
     }
 
     pub(crate) fn has_both_ends(&self) -> bool {
-        if self.are_given {
-            self.all.len() >= 2
+        self.are_both_ends_seen(|_| true)
+    }
+
+    /// Whether a heel and a toe marker both pass `is_seen`. If the user chose markers whose labels
+    /// do not tell heels from toes, any two of them will do.
+    pub(super) fn are_both_ends_seen(&self, is_seen: impl Fn(usize) -> bool) -> bool {
+        let count = |markers: &[usize]| markers.iter().filter(|&&index| is_seen(index)).count();
+        if self.heels.is_empty() || self.toes.is_empty() {
+            self.are_given && count(&self.all) >= 2
         } else {
-            !self.heels.is_empty() && !self.toes.is_empty()
+            count(&self.heels) > 0 && count(&self.toes) > 0
         }
     }
 }
@@ -197,7 +205,7 @@ fn part_of_foot(name: &str) -> Option<Part> {
     } else if starts_as(TOES) || SHORT_TOES.contains(&name) {
         Some(Part::Toe)
     } else {
-        starts_as(OTHERS).then_some(Part::Other)
+        (starts_as(OTHERS) || SHORT_OTHERS.contains(&name)).then_some(Part::Other)
     }
 }
 

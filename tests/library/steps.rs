@@ -99,7 +99,7 @@ fn feet_are_known_by_many_names_or_the_options_are_named() {
     for labels in [["LCA", "LLA_TOE", "RCA", "RLA_TOE"], ["LCalL", "LToeL", "RCalL", "RToeL"]] {
         assert!(named(labels).0.to_string().ends_with("right foot, clean"), "{labels:?}");
     }
-    for toe in ["IMH", "PHAL2", "5TH"] {
+    for toe in ["IMH", "IIT", "PHAL2", "5TH"] {
         let contact = named(["LTalon", &format!("L{toe}"), "RTalon", &format!("R{toe}")]).0;
         assert_eq!(contact.is_clean(), Some(true), "{toe}");
     }

@@ -123,6 +123,27 @@ fn without_evidence_a_step_is_not_checked() {
     assert_not_checked(&lost_samples, "samples are missing");
 }
 
+/// The trial with a new marker 40 mm beside the marker `label`.
+fn with_neighbour_of(mut c3d: C3d<'static>, label: &str, neighbour: &str) -> C3d<'static> {
+    let samples = c3d.read().unwrap();
+    let beside: Vec<_> =
+        samples.points().trajectory(label).unwrap().map(|[x, y, z]| [x, y - 40.0, z]).collect();
+    c3d.add_point(PointInfo::new(neighbour), &beside).unwrap();
+    c3d
+}
+
+#[test]
+fn two_markers_at_one_end_of_the_foot_do_not_stand_in_for_the_other_end() {
+    let mut heel_off_the_plate = with_neighbour_of(with_plate_moved(290.0, 0.0), "RTOE", "RMT5");
+    assert_eq!(verdict(&heel_off_the_plate), OFF_PLATE);
+    moved(&mut heel_off_the_plate, "RHEE", |_, _| [f32::NAN; 3]);
+    assert_not_checked(&heel_off_the_plate, "has a gap");
+
+    let mut hidden_toe = with_neighbour_of(sample(), "RHEE", "RLM");
+    moved(&mut hidden_toe, "RTOE", |frame, at| if frame > 80 { [f32::NAN; 3] } else { at });
+    assert_not_checked(&hidden_toe, "has a gap");
+}
+
 #[test]
 fn no_step_on_a_treadmill_is_judged_however_little_of_it_is_recorded() {
     let mut on_a_belt = sample();

@@ -2,6 +2,7 @@
 
 use super::contact::Foot;
 use crate::geometry::{Vector, add, dot, horizontal, length, scaled, sub};
+use crate::trial::feet::FootMarkers;
 use crate::trial::thresholds::{
     ASTRAY_SHARE, BESIDE_FOOT, FOOT_LENGTH, FOOT_REACH, MAIN_SHARE, ON_GROUND, SECOND_FOOT_SHARE,
     UNDER_FOOT,
@@ -32,7 +33,7 @@ pub(super) struct Shares {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pressure {
     force: f64,
-    /// The force in the frames that have at least two markers of the foot.
+    /// The force in the frames that have both a heel and a toe marker of the foot.
     compared_force: f64,
     /// That force, times the distance from the centre of pressure to the foot.
     weighted_distance: f64,
@@ -43,7 +44,7 @@ pub(super) struct Pressure {
 impl Pressure {
     fn see(&mut self, push: f64, placing: &Placing) {
         self.force += push;
-        if placing.markers < 2 {
+        if !placing.are_both_ends_seen {
             return;
         }
         self.compared_force += push;
@@ -98,8 +99,7 @@ impl Shares {
         let push = load.push;
         self.total += push;
         let Some(centre) = load.centre else { return };
-        let placings =
-            Sides::from_fn(|side| Placing::of(&feet[side].all, positions, plate, centre));
+        let placings = Sides::from_fn(|side| Placing::of(&feet[side], positions, plate, centre));
         if load.is_clear {
             self.pressures.left.see(push, &placings.left);
             self.pressures.right.see(push, &placings.right);
@@ -129,16 +129,15 @@ struct Placing {
     distance: f64,
     /// How much higher it is than a foot on the ground.
     lift: f64,
-    /// How many of its markers are seen.
-    markers: usize,
+    are_both_ends_seen: bool,
     is_on_ground: bool,
     is_on_plate: bool,
 }
 
 impl Placing {
-    fn of(markers: &[usize], positions: &[[f32; 3]], plate: &ForcePlate, centre: Vector) -> Self {
+    fn of(foot: &FootMarkers, positions: &[[f32; 3]], plate: &ForcePlate, centre: Vector) -> Self {
         let seen =
-            markers.iter().map(|&index| positions[index]).filter(|marker| marker[0].is_finite());
+            foot.all.iter().map(|&index| positions[index]).filter(|marker| marker[0].is_finite());
         let up = plate.normal();
         let metres = plate.length_unit().metres();
         let mut offsets: Vec<_> =
@@ -149,6 +148,8 @@ impl Placing {
         for offset in &mut offsets {
             *offset = horizontal(*offset, up);
         }
+        let is_on_foot =
+            |index: usize| plate.height_of(positions[index].map(f64::from)) < lowest + FOOT_LENGTH;
         let to_line = |a: Vector, b: Vector| {
             let along = sub(b, a);
             let share = -dot(a, along) / dot(along, along).max(1e-12);
@@ -162,7 +163,7 @@ impl Placing {
         }
         Self {
             distance,
-            markers: offsets.len(),
+            are_both_ends_seen: foot.are_both_ends_seen(is_on_foot),
             is_on_ground: lowest < ON_GROUND,
             lift: (lowest - ON_GROUND / 2.0).max(0.0),
             is_on_plate: lowest < ON_GROUND
