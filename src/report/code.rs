@@ -175,7 +175,7 @@ codes! {
     DateInPath "date-in-path" Warning "The path of an anonymised file holds a date." "Rename the file or folder if it is a date of birth or of a visit.";
     StartRounded "start-rounded" Note "At the new rate no frame falls on the trial's start time, so the samples moved by up to half a frame." "To keep the exact times, start at the first sample that falls on a frame of the new rate, and give that frame's number as the first frame.";
     PressureBesideFoot "pressure-beside-foot" Warning "A force plate's centre of pressure is not under the foot that stands on it." "Look at the step with `c3dtool plot`, and check FORCE_PLATFORM:ORIGIN and CORNERS against the lab's setup.";
-    PlatesOverlap "plates-overlap" Warning "Force plates lie in the same place, so they may measure the same load." "Choose the plates to use with `c3dtool opensim`, or correct FORCE_PLATFORM:CORNERS.";
+    PlatesOverlap "plates-overlap" Warning "Force plates lie in the same place, so they may measure the same load." "Correct FORCE_PLATFORM:CORNERS, or tell `c3dtool opensim` which plates to use.";
     PrefixUnknown "prefix-unknown" Warning "No label starts with a known subject prefix, so no prefix was removed." "If the labels do have a prefix, such as `Anna_`, put `Anna` in SUBJECTS:NAMES and `Anna_` in SUBJECTS:LABEL_PREFIXES.";
 }
 

@@ -64,25 +64,26 @@ fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<D
         if let Some(Range { start, end }) = contact.second_foot() {
             doubts.push(finding!(
                 FootUnknown,
-                "{contact}; from {start:.3} to {end:.3} s the load that is written is that of \
-                 both feet"
+                "{contact}; from {start:.3} to {end:.3} s both feet are on the plate, so the \
+                 load is too large"
             ));
         }
-        let in_no_load = |cause| finding!(FootUnknown, "{contact}; {cause}, so it is in no load");
+        let left_out =
+            |cause| finding!(FootUnknown, "{contact}; {cause}, so it is left out of the loads");
         doubts.push(match contact.foot() {
             Foot::Left | Foot::Right => continue,
             _ if has_wrong_size => {
-                in_no_load("the markers or the plates are in another unit than the file says")
+                left_out("the markers or the plates are in another unit than the file says")
             }
             Foot::Unknown if !knows_feet => {
-                in_no_load("the labels of a foot's heel or toe are not known")
+                left_out("the labels of a foot's heel or toe are not known")
                     .with_remedy(Remedy::FootMarkers)
             }
-            Foot::Both => in_no_load("one plate cannot tell their loads apart"),
+            Foot::Both => left_out("one plate cannot tell their loads apart"),
             Foot::Unknown => finding!(
                 FootUnknown,
-                "{contact}; its centre of pressure is at no foot's markers, so it is in no load; \
-                 if a foot was on the plate, {} or {} is wrong",
+                "{contact}; its centre of pressure is far from both feet, so it is left out of the \
+                 loads; if a foot was on the plate, {} or {} is wrong",
                 keys::PLATE_ORIGIN,
                 keys::PLATE_CORNERS
             ),

@@ -32,9 +32,8 @@ pub(super) fn pressure_fault(plate: &ForcePlate, contacts: &[Contact]) -> Option
     let is_corrected = plate.diagnostics().iter().any(|found| found.code() == Code::PlateOrigin);
     let finding = finding!(
         PressureBesideFoot,
-        "its centre of pressure is not under the foot in {}, but as much as \
-         {millimetres:.0} mm from the foot's markers; {}{} or {} may be wrong, or something else \
-         stood on the plate",
+        "in {} the centre of pressure is beside the foot, up to {millimetres:.0} mm from the \
+         foot's markers; {}{} or {} may be wrong, or something else stood on the plate",
         text::counted(distances.len(), "contact"),
         keys::PLATE_ORIGIN,
         if is_corrected { ", whose sign was corrected," } else { "" },

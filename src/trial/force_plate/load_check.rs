@@ -105,8 +105,8 @@ impl LoadCheck {
         } else if 2 * self.beside > self.loaded {
             finding!(
                 PlateConvention,
-                "under load its centre of pressure lies mostly off the plate, and at no foot; its \
-                 offsets or scales are likely wrong"
+                "its centre of pressure lies mostly off the plate and away from the feet; the \
+                 offsets or scales of its channels are probably wrong"
             )
         } else {
             return None;

@@ -40,10 +40,10 @@ impl ForcePlate {
         let numbers = parameters.get::<Channels>(keys::PLATE_CHANNEL)?;
         let channels = channel_indexes(numbers.of(index, plates), &kind, channels_in_file)
             .map_err(|error| error.at(keys::PLATE_CHANNEL))?;
-        let corners = parameters
-            .get::<Corners>(keys::PLATE_CORNERS)?
-            .of(index)
-            .ok_or_else(|| error!(Damaged, "has no corners for it").at(keys::PLATE_CORNERS))?;
+        let corners =
+            parameters.get::<Corners>(keys::PLATE_CORNERS)?.of(index).ok_or_else(|| {
+                error!(Damaged, "has no corners for this plate").at(keys::PLATE_CORNERS)
+            })?;
         let axes = axes_of(corners).ok_or_else(|| {
             error!(Damaged, "its corners are not those of a rectangle").at(keys::PLATE_CORNERS)
         })?;
@@ -91,7 +91,7 @@ pub(super) fn plate_count(parameters: &Parameters) -> Result<usize> {
 fn plate_type(parameters: &Parameters, plate: usize) -> Result<PlateType> {
     let numbers: Vec<i32> = parameters.get(keys::PLATE_TYPE)?;
     let Some(&number) = numbers.get(plate) else {
-        return Err(error!(Damaged, "has no type for it").at(keys::PLATE_TYPE));
+        return Err(error!(Damaged, "has no type for this plate").at(keys::PLATE_TYPE));
     };
     PlateType::find(parameters, number).ok_or_else(|| {
         let known: BTreeSet<_> = PlateType::of(parameters).map(PlateType::number).collect();
@@ -124,7 +124,7 @@ fn matrix(parameters: &Parameters, plate: usize, rows: usize, columns: usize) ->
         .of(plate, rows, columns)
         .filter(is_usable);
     matrix.ok_or_else(|| {
-        error!(Damaged, "has no {rows}x{columns} matrix for it").at(keys::PLATE_CAL_MATRIX)
+        error!(Damaged, "has no {rows}x{columns} matrix for this plate").at(keys::PLATE_CAL_MATRIX)
     })
 }
 
@@ -138,7 +138,9 @@ fn origin(
     let stored = parameters.get::<PerPlate<3>>(keys::PLATE_ORIGIN).and_then(|origins| {
         let origin =
             origins.of(plate).filter(|origin| origin.iter().all(|number| number.is_finite()));
-        origin.ok_or_else(|| error!(Damaged, "has no three numbers for it").at(keys::PLATE_ORIGIN))
+        origin.ok_or_else(|| {
+            error!(Damaged, "lacks the three numbers of this plate").at(keys::PLATE_ORIGIN)
+        })
     });
     let number = plate + 1;
     // Every plate gets the same words, so that a file's notes can be merged into one.
