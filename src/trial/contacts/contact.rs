@@ -15,7 +15,7 @@ pub enum Foot {
     Left,
     /// The right foot.
     Right,
-    /// Both were on the plate, so the load of neither is known.
+    /// Both feet were on the plate, so neither foot's own load is known.
     Both,
     /// No foot marker was near.
     Unknown,
@@ -31,7 +31,7 @@ impl Foot {
     }
 }
 
-/// A time in which a force plate is loaded without a break.
+/// A period in which a force plate is loaded without a break.
 ///
 /// It prints as `plate 1, 0.704 to 1.298 s: right foot, clean`.
 ///
@@ -49,7 +49,7 @@ pub struct Contact {
     pub(super) foot: Foot,
     /// The indexes of its analog samples.
     pub(crate) samples: Range<usize>,
-    /// The first centre of pressure under a clear load.
+    /// The first centre of pressure at which the force was well above the plate's noise.
     pub(crate) first_point: Vector,
     /// Where the heel and the foremost toe marker stood, seen from above.
     pub(crate) heel_and_toe: Option<[Vector; 2]>,

@@ -1,5 +1,5 @@
-//! Whether a foot lands when its load starts, and lifts when its load ends. A landing is a
-//! departure with the frames in reverse order, so one type measures both.
+//! Measures whether a foot lands when its load starts, and lifts when its load ends. Played
+//! backwards, a landing looks like a lift, so `Departure` measures both.
 
 use std::collections::VecDeque;
 
@@ -8,21 +8,22 @@ use crate::geometry::{LengthUnit, Vector, length, scaled, sub};
 use crate::trial::thresholds::{DEPARTED, LONGEST_LAG};
 use crate::trial::{Feet, Side, Sides};
 
-/// Limits the memory and the work, whatever rate a file states. No camera system is this fast.
+/// The most frames that are kept, so that a file with an absurd rate cannot exhaust the memory.
 const MOST_FRAMES: usize = 2000;
 
 /// The heel and toe markers of each foot in one frame, in metres.
 type Soles = Sides<Vec<Vector>>;
 
-/// The soles of the latest frames: just enough to see a foot arrive.
-pub(super) struct Trail {
+/// The heel and toe markers of the latest frames. A contact is only noticed once its load has
+/// started, and these frames show how the foot arrived.
+pub(super) struct RecentSoles {
     /// The latest frame comes first.
     frames: VecDeque<Soles>,
     most_frames: usize,
     metres: f64,
 }
 
-impl Trail {
+impl RecentSoles {
     pub(super) fn new(layout: &Layout, unit: LengthUnit) -> Self {
         let longest_lag = (LONGEST_LAG * f64::from(layout.rate)) as usize;
         Self {
@@ -34,7 +35,7 @@ impl Trail {
 
     pub(super) fn see(&mut self, feet: &Feet, positions: &[[f32; 3]]) {
         let in_metres = |index: usize| scaled(positions[index].map(f64::from), self.metres);
-        // The oldest frame gives its memory to the newest.
+        // Reuse the vectors of the oldest frame, to avoid an allocation for each frame.
         let oldest =
             if self.frames.len() > self.most_frames { self.frames.pop_back() } else { None };
         let mut soles = oldest.unwrap_or_default();
@@ -56,7 +57,7 @@ impl Trail {
         Departure { place, most_frames: self.most_frames, ..Departure::default() }
     }
 
-    /// How a foot came to the place that it has in the latest frame.
+    /// Measures how long a foot has already been in the place that it has in the latest frame.
     pub(super) fn landing(&self, side: Side) -> Departure {
         let mut backwards = self.departure(side);
         for soles in self.frames.iter().skip(1) {
@@ -67,20 +68,21 @@ impl Trail {
     }
 }
 
-/// How long a foot stays in the place where it was last loaded.
+/// Counts the frames in which a foot stays in the place where it was last loaded.
 #[derive(Default)]
 pub(super) struct Departure {
-    /// The foot, and where its markers were. `None` once there is nothing left to learn.
+    /// The foot, and where its markers were. `None` once the foot has left, or has stayed for
+    /// `most_frames`.
     place: Option<(Side, Vec<Vector>)>,
     most_frames: usize,
     frames_seen: usize,
-    /// The last of those frames in which a marker was still in its place.
+    /// The last of the frames seen in which a marker was still in its place, counted from 1.
     last_in_place: usize,
-    /// The foot was seen away from the place in the last of those frames.
+    /// In the latest frame, the foot was away from its place.
     has_left: bool,
 }
 
-/// How one end of a load fits the foot's motion.
+/// Whether the start of a load fits the landing, or its end fits the lift.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Timing {
     /// The load starts as the foot lands, or ends as it lifts.
@@ -89,12 +91,12 @@ pub(super) enum Timing {
     Disagrees,
     /// The recording starts or ends during the stance.
     NotRecorded,
-    /// The markers have a gap just then.
+    /// The markers have a gap at the landing or the lift.
     Hidden,
 }
 
 impl Departure {
-    pub(super) fn is_settled(&self) -> bool {
+    pub(super) fn is_finished(&self) -> bool {
         self.place.is_none()
     }
 
@@ -116,7 +118,7 @@ impl Departure {
         }
     }
 
-    /// The foot may stay in its place for `allowed` frames.
+    /// `allowed` is the number of frames for which the foot may stay in its place without a load.
     pub(super) fn timing(&self, allowed: usize) -> Timing {
         if self.last_in_place > allowed {
             Timing::Disagrees

@@ -6,7 +6,7 @@ use crate::trial::ForcePlate;
 use crate::trial::feet::FootMarkers;
 use crate::trial::thresholds::{FOOT_LENGTH, MOST_ROLL, PLANTED_HEIGHT, SHOE_TIP};
 
-/// All positions are in the file's unit.
+/// The mean place of one foot during a contact. All positions are in the file's unit.
 #[derive(Default)]
 pub(super) struct Footprint {
     /// The heel and toe markers that came down to the floor.
@@ -14,7 +14,7 @@ pub(super) struct Footprint {
     /// The ends of the foot's long axis, if the labels tell heels from toes. The second end is level
     /// with the foremost toe marker.
     pub(super) heel_and_toe: Option<[Vector; 2]>,
-    /// A runner may stay on the forefoot.
+    /// Whether the heel came down to the floor. A runner's heel may stay in the air.
     is_heel_down: bool,
     /// The foot travelled under its load, as on the belt of a treadmill.
     pub(super) is_carried: bool,
@@ -53,7 +53,7 @@ impl Footprint {
             Some([heel, toe]) => {
                 outside(add(toe, scaled(unit(sub(toe, heel)), SHOE_TIP / metres))) > 0.0
             }
-            // The foot may point in any direction.
+            // Without a known heel and toe, the tip may lie in any direction from a marker.
             None => self.on_floor.iter().any(|&marker| outside(marker) > -SHOE_TIP),
         }
     }
@@ -64,14 +64,18 @@ fn mean(points: &[Vector]) -> Option<Vector> {
     Some(scaled(sum, 1.0 / points.len() as f64))
 }
 
-/// The heel and toe markers of one foot during a contact, in the order of `FootMarkers::sole`.
+/// The running averages of one foot's heel and toe markers during a contact, in the order of
+/// `FootMarkers::sole`.
 #[derive(Default)]
-pub(super) struct Marks(Vec<Mark>);
+pub(super) struct SoleAverages(Vec<MarkerAverages>);
 
 #[derive(Default)]
-struct Mark {
+struct MarkerAverages {
+    /// Over the frames in which the marker is low enough to be on a foot.
     while_seen: WeightedMean,
+    /// Over the frames in which the marker is at the floor.
     while_low: WeightedMean,
+    /// The first and the last position, which show whether a treadmill carried the foot.
     first_and_last: Option<[Vector; 2]>,
 }
 
@@ -92,7 +96,7 @@ impl WeightedMean {
     }
 }
 
-impl Marks {
+impl SoleAverages {
     /// Takes a frame in which `plate` pushes with `push` newtons.
     pub(super) fn see(
         &mut self,
@@ -102,17 +106,17 @@ impl Marks {
         push: f64,
     ) {
         if self.0.is_empty() {
-            self.0 = foot.sole().map(|_| Mark::default()).collect();
+            self.0 = foot.sole().map(|_| MarkerAverages::default()).collect();
         }
-        for (mark, index) in self.0.iter_mut().zip(foot.sole()) {
+        for (marker, index) in self.0.iter_mut().zip(foot.sole()) {
             let position = positions[index].map(f64::from);
             let height = plate.height_of(position).abs();
             if height < FOOT_LENGTH {
-                mark.while_seen.see(position, push);
-                mark.first_and_last.get_or_insert([position; 2])[1] = position;
+                marker.while_seen.see(position, push);
+                marker.first_and_last.get_or_insert([position; 2])[1] = position;
             }
             if height < PLANTED_HEIGHT {
-                mark.while_low.see(position, push);
+                marker.while_low.see(position, push);
             }
         }
     }
@@ -122,10 +126,10 @@ impl Marks {
         let mut footprint = Footprint::default();
         let mut heels = Vec::new();
         let mut toes = Vec::new();
-        for (mark, index) in self.0.iter().zip(foot.sole()) {
-            let low = mark.while_low.value();
+        for (marker, index) in self.0.iter().zip(foot.sole()) {
+            let low = marker.while_low.value();
             footprint.on_floor.extend(low);
-            let place = low.or(mark.while_seen.value()).map(level);
+            let place = low.or(marker.while_seen.value()).map(level);
             if foot.heels.contains(&index) {
                 heels.extend(place);
                 footprint.is_heel_down |= low.is_some();
@@ -140,10 +144,11 @@ impl Marks {
             footprint.heel_and_toe =
                 (reach > 0.0).then(|| [heel, add(heel, scaled(forward, reach))]);
         }
-        let ends = self.0.iter().filter_map(|mark| mark.first_and_last);
-        let least_way = ends.map(|[first, last]| length(level(sub(last, first)))).reduce(f64::min);
+        let ends = self.0.iter().filter_map(|marker| marker.first_and_last);
+        let least_travel =
+            ends.map(|[first, last]| length(level(sub(last, first)))).reduce(f64::min);
         footprint.is_carried =
-            least_way.is_some_and(|way| way * plate.length_unit().metres() > MOST_ROLL);
+            least_travel.is_some_and(|travel| travel * plate.length_unit().metres() > MOST_ROLL);
         footprint
     }
 }

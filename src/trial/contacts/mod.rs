@@ -1,72 +1,83 @@
-//! When each plate is loaded, by which foot, and whether that was a clean step.
+//! Finds the contacts: when each plate is loaded, by which foot, and whether the step was clean.
 //!
-//! A `Watch` follows each plate through the samples, and gathers a `Step` of evidence for each
-//! contact. When the trial has ended, `verdict` judges the steps, since a foot may have been on
-//! several plates at once.
+//! Read the files in this order:
+//!
+//! - `contact.rs` has the result that users get.
+//! - `tracker.rs` follows one plate through the samples, and finds where each contact starts and
+//!   ends.
+//! - `step.rs` gathers the evidence during a contact: where the foot stood (`footprint.rs`,
+//!   `planted.rs`), when it landed and lifted (`departure.rs`), and where the load acted
+//!   (`pressure.rs`).
+//! - `verdict.rs` judges the steps. It runs after the last frame, because one foot may have stood
+//!   on several plates at once.
+//!
+//! In this folder, `push` is the force with which a plate pushes along its normal, in newtons. A
+//! load is *clear* while the push is well above the plate's noise. The limits, such as
+//! `LEAST_PEAK`, are in `../thresholds.rs`.
 
 mod contact;
 mod departure;
 mod footprint;
-mod placing;
 mod planted;
+mod pressure;
 mod scene;
 mod step;
 mod survey;
+mod tracker;
 mod unchecked;
 mod verdict;
-mod watch;
 
 pub use contact::{Contact, Foot};
-pub(super) use planted::Planted;
+pub(super) use planted::PlantedMarkers;
 use scene::Scene;
 use step::Step;
 pub(crate) use survey::Survey;
 use survey::pressure_fault;
-use watch::Watch;
+use tracker::PlateTracker;
 
 use super::{Feet, ForcePlate};
 use crate::data::{Frame, Layout};
 
-/// Finds the contacts, and the faults of the plates, as the frames go by. It computes each
-/// reaction at most once, and keeps no samples.
+/// Takes a trial frame by frame, and finds its contacts and the faults of its plates. It computes
+/// each reaction at most once, and keeps no samples.
 pub(crate) struct ContactFinder {
     scene: Scene,
-    watches: Vec<Watch>,
+    trackers: Vec<PlateTracker>,
     samples_seen: usize,
     steps: Vec<Step>,
-    /// The steps before this index do not wait for their foot to lift any more.
-    settled: usize,
+    /// The first this many `steps` need no more frames to tell when their foot lifted.
+    lifted_steps: usize,
 }
 
 impl ContactFinder {
     /// The force in newtons from which a plate is loaded, unless the user gives another.
     pub(crate) const DEFAULT_THRESHOLD: f64 = 20.0;
 
-    /// A plate is loaded while it pushes with `threshold` newtons.
+    /// A plate counts as loaded while it pushes with at least `threshold` newtons.
     pub(crate) fn new(layout: Layout, plates: &[ForcePlate], feet: &Feet, threshold: f64) -> Self {
         let scene = Scene::new(layout, plates, feet, threshold);
-        let watches = plates.iter().cloned().map(Watch::new).collect();
-        Self { scene, watches, samples_seen: 0, steps: Vec::new(), settled: 0 }
+        let trackers = plates.iter().cloned().map(PlateTracker::new).collect();
+        Self { scene, trackers, samples_seen: 0, steps: Vec::new(), lifted_steps: 0 }
     }
 
     /// Takes the next frame, which must have all the file's points and channels.
     pub(crate) fn see(&mut self, frame: &Frame<'_>) {
-        if self.watches.is_empty() {
+        if self.trackers.is_empty() {
             return;
         }
         self.scene.see(frame.positions());
-        for step in &mut self.steps[self.settled..] {
-            step.lift.see(self.scene.trail.latest());
+        for step in &mut self.steps[self.lifted_steps..] {
+            step.lift.see(self.scene.recent_soles.latest());
         }
-        while self.steps.get(self.settled).is_some_and(|step| step.lift.is_settled()) {
-            self.settled += 1;
+        while self.steps.get(self.lifted_steps).is_some_and(|step| step.lift.is_finished()) {
+            self.lifted_steps += 1;
         }
         let Layout { channels, analog_per_frame, .. } = self.scene.layout;
-        for watch in &mut self.watches {
-            watch.start_frame(&self.scene);
+        for tracker in &mut self.trackers {
+            tracker.start_frame(&self.scene);
             for (within, sample) in frame.analog().chunks_exact(channels.max(1)).enumerate() {
-                // Markers are known at a frame's first sample.
-                watch.see(
+                // A frame has several analog samples, and its markers belong to the first.
+                tracker.see(
                     sample,
                     self.samples_seen + within,
                     within == 0,
@@ -80,8 +91,8 @@ impl ContactFinder {
 
     pub(crate) fn finish(mut self) -> Survey {
         let mut survey = Survey::default();
-        for watch in self.watches {
-            watch.finish(self.samples_seen, &self.scene, &mut self.steps, &mut survey);
+        for tracker in self.trackers {
+            tracker.finish(self.samples_seen, &self.scene, &mut self.steps, &mut survey);
         }
         verdict::judge(self.steps, &self.scene, &mut survey);
         for plate in &self.scene.plates {

@@ -1,13 +1,13 @@
-//! Which heels and toes are planted: low and still.
+//! Finds the heel and toe markers that are planted, which means at rest near the floor.
 
 use crate::data::Layout;
 use crate::geometry::{LengthUnit, Vector, length, sub};
 use crate::trial::thresholds::{PLANTED_HEIGHT, STILL_DISTANCE, STILL_TIME};
 use crate::trial::{Feet, ForcePlate, Side};
 
-pub(crate) struct Planted {
+pub(crate) struct PlantedMarkers {
     feet: Feet,
-    /// By the index of the point.
+    /// One for each point of the file.
     rests: Vec<Rest>,
     metres: f64,
     /// How many frames make `STILL_TIME`.
@@ -15,14 +15,14 @@ pub(crate) struct Planted {
     samples_per_frame: usize,
 }
 
-/// Where a marker came to be, and for how many frames it has stayed near there.
+/// Where a marker last came to rest, and for how many frames it has stayed near there.
 #[derive(Clone, Copy)]
 struct Rest {
     position: Vector,
     frames: usize,
 }
 
-impl Planted {
+impl PlantedMarkers {
     pub(crate) fn new(feet: &Feet, layout: &Layout, unit: LengthUnit) -> Self {
         let frames = (STILL_TIME * f64::from(layout.rate)).round() as usize;
         Self {
@@ -47,7 +47,7 @@ impl Planted {
         }
     }
 
-    /// Whether both ends of the foot are seen.
+    /// Whether the foot has a known heel and toe, and at least two such markers are seen.
     pub(crate) fn is_seen(&self, side: Side) -> bool {
         let foot = &self.feet[side];
         let seen = foot.sole().filter(|&index| self.rests[index].position[0].is_finite());

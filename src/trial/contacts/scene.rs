@@ -1,12 +1,12 @@
-//! What every plate's load is compared with.
+//! The state that all plates' trackers share: the setup of the lab, and the feet in the current
+//! frame.
 
-use super::departure::Trail;
-use super::planted::Planted;
+use super::departure::RecentSoles;
+use super::planted::PlantedMarkers;
 use crate::data::Layout;
 use crate::geometry::LengthUnit;
 use crate::trial::{Feet, ForcePlate};
 
-/// The lab, and the feet in the current frame.
 pub(super) struct Scene {
     pub(super) layout: Layout,
     pub(super) plates: Vec<ForcePlate>,
@@ -14,8 +14,8 @@ pub(super) struct Scene {
     pub(super) threshold: f64,
     /// The frame's positions. A foot's marker at exactly 0, 0, 0 is a gap.
     pub(super) positions: Vec<[f32; 3]>,
-    pub(super) planted: Planted,
-    pub(super) trail: Trail,
+    pub(super) planted: PlantedMarkers,
+    pub(super) recent_soles: RecentSoles,
 }
 
 impl Scene {
@@ -27,8 +27,8 @@ impl Scene {
             feet: feet.clone(),
             threshold,
             positions: Vec::new(),
-            planted: Planted::new(feet, &layout, unit),
-            trail: Trail::new(&layout, unit),
+            planted: PlantedMarkers::new(feet, &layout, unit),
+            recent_soles: RecentSoles::new(&layout, unit),
         }
     }
 
@@ -42,7 +42,7 @@ impl Scene {
             }
         }
         self.planted.see(&self.positions);
-        self.trail.see(&self.feet, &self.positions);
+        self.recent_soles.see(&self.feet, &self.positions);
     }
 
     pub(super) fn seconds(&self, samples: usize) -> f64 {

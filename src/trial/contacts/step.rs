@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::contact::Contact;
 use super::departure::Departure;
-use super::footprint::{Footprint, Marks};
-use super::placing::{Load, Pressure, Shares};
+use super::footprint::{Footprint, SoleAverages};
+use super::pressure::{Load, LoadShares, PressureFit};
 use super::scene::Scene;
 use super::unchecked::Unchecked;
 use crate::geometry::Vector;
@@ -19,12 +19,12 @@ pub(super) struct Step {
     /// From the first analog sample under a clear load to the last.
     pub(super) clear: Range<usize>,
     pub(super) footprint: Footprint,
-    pub(super) pressure: Pressure,
+    pub(super) pressure: PressureFit,
     /// How the foot moved before the load, followed backwards in time.
     pub(super) landing: Departure,
     /// How the foot moved after the load.
     pub(super) lift: Departure,
-    /// The heel and the toe of each foot were seen.
+    /// Markers of both feet were seen during the contact.
     pub(super) are_feet_seen: bool,
     /// The contact starts or ends at forces that are not a number.
     pub(super) is_interrupted: bool,
@@ -33,14 +33,15 @@ pub(super) struct Step {
     pub(super) has_offset: bool,
 }
 
-/// A contact that has not ended yet. Which foot it belongs to is not known, so both are followed.
+/// A contact that has not ended yet. Its foot is not known until then, so evidence is gathered for
+/// both feet.
 pub(super) struct OpenStep {
     first_sample: usize,
     follows_a_gap: bool,
     /// The first centre of pressure under a clear load.
     first_point: Option<Vector>,
     clear: Option<Range<usize>>,
-    shares: Shares,
+    shares: LoadShares,
     feet: Sides<FootEvidence>,
 }
 
@@ -52,7 +53,7 @@ struct FootEvidence {
     on_plate: Option<Range<usize>>,
     /// The analog samples in which a heel or toe was planted beside all plates.
     off_plates: Option<Range<usize>>,
-    marks: Marks,
+    averages: SoleAverages,
     landing: Option<Departure>,
     lift: Departure,
 }
@@ -69,14 +70,14 @@ impl OpenStep {
             follows_a_gap,
             first_point: None,
             clear: None,
-            shares: Shares::default(),
+            shares: LoadShares::default(),
             feet: Sides::default(),
         }
     }
 
     pub(super) fn start_frame(&mut self, scene: &Scene) {
         for side in Side::BOTH {
-            self.feet[side].lift.see(scene.trail.latest());
+            self.feet[side].lift.see(scene.recent_soles.latest());
         }
     }
 
@@ -97,9 +98,9 @@ impl OpenStep {
         for side in Side::BOTH {
             let foot = &mut self.feet[side];
             foot.is_seen |= scene.planted.is_seen(side);
-            foot.marks.see(&scene.feet[side], &scene.positions, plate, load.push);
-            foot.landing.get_or_insert_with(|| scene.trail.landing(side));
-            foot.lift = scene.trail.departure(side);
+            foot.averages.see(&scene.feet[side], &scene.positions, plate, load.push);
+            foot.landing.get_or_insert_with(|| scene.recent_soles.landing(side));
+            foot.lift = scene.recent_soles.departure(side);
             for (marker, since) in scene.planted.on_the_floor(side, plate) {
                 let samples = index.saturating_sub(since).max(self.first_sample)..frame_end;
                 if plate.distance_outside(marker) < -ON_PLATE {
@@ -132,11 +133,11 @@ impl OpenStep {
         let mut own = FootEvidence::default();
         let mut other = FootEvidence::default();
         let mut footprint = Footprint::default();
-        let mut pressure = Pressure::default();
+        let mut pressure = PressureFit::default();
         if let Some(side) = foot.side() {
             own = std::mem::take(&mut self.feet[side]);
             other = std::mem::take(&mut self.feet[side.other()]);
-            footprint = own.marks.footprint(&scene.feet[side], plate);
+            footprint = own.averages.footprint(&scene.feet[side], plate);
             pressure = self.shares.pressure(side);
         }
         let longest_wait = (clear.start - self.first_sample).max(end - clear.end);
@@ -147,7 +148,7 @@ impl OpenStep {
             samples: self.first_sample..end,
             first_point: self.first_point?,
             heel_and_toe: footprint.heel_and_toe,
-            // Until `verdict` has judged the step.
+            // `verdict` replaces this when it judges the step.
             unchecked: Some(Unchecked::UnknownMarkers),
             off_plate: own.off_plates.map(times_of),
             second_foot: other.on_plate.map(times_of),

@@ -1,4 +1,4 @@
-//! What a search for contacts finds.
+//! The result of a search for contacts. Plates are given by their numbers.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,11 +12,12 @@ use crate::{Code, Diagnostic, text};
 pub(crate) struct Survey {
     /// In order of time.
     pub(crate) contacts: Vec<Contact>,
-    /// The warnings about plates whose loads physics or the markers rule out.
+    /// The warnings about plates whose loads are physically impossible, or contradict the markers.
     pub(crate) plate_faults: Vec<Diagnostic>,
     /// The plates with contacts that were left out, because an overlapping plate has them too.
     pub(crate) repeating_plates: BTreeSet<usize>,
-    /// For each plate that rests above the threshold, a force that it stays below at rest.
+    /// For each plate that reads more than the threshold at rest, its greatest such reading in
+    /// newtons.
     pub(crate) offsets: BTreeMap<usize, f64>,
     /// For each plate that rests well below zero, the mean size of that offset in newtons.
     pub(crate) negative_offsets: BTreeMap<usize, f64>,

@@ -1,5 +1,5 @@
-//! Judging the steps. A step is clean only if the markers and the plate agree on where and when
-//! the foot stood, and on where its load acted.
+//! Judges the steps. A step is clean only if the markers and the plate agree on where and when the
+//! foot stood, and on where its load acted.
 
 use std::ops::Range;
 
@@ -22,12 +22,12 @@ struct Stance<'a> {
     plates: Vec<&'a ForcePlate>,
 }
 
-/// Whether the plates of a stance bore all of the foot.
+/// Whether the plates of a stance carried the whole foot.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Support {
     Whole,
     OffPlate,
-    Unsettled(Unchecked),
+    Undecided(Unchecked),
 }
 
 /// Adds the contacts of `steps` to the `survey`, each with its verdict.
@@ -57,8 +57,8 @@ pub(super) fn judge(mut steps: Vec<Step>, scene: &Scene, survey: &mut Survey) {
     survey.contacts.sort_unstable_by_key(|contact| (contact.samples.start, contact.plate));
 }
 
-/// A plate that carries the foot in most of its steps is a treadmill's belt. It then carries the
-/// foot in the other steps too, such as one that the start of the recording cuts short.
+/// If a plate moves the foot in most of its steps, it is a treadmill's belt, so all its steps are
+/// marked. That covers a step of which too little is recorded to show the movement.
 fn mark_steps_on_belts(steps: &mut [Step], scene: &Scene) {
     for plate in &scene.plates {
         let mut own: Vec<_> =
@@ -69,7 +69,7 @@ fn mark_steps_on_belts(steps: &mut [Step], scene: &Scene) {
     }
 }
 
-/// Why the markers cannot show where the foot of `step` stood, if they cannot.
+/// The reason why the markers cannot show where the foot of `step` stood; `None` if they can.
 fn missing_markers(step: &Step, scene: &Scene) -> Option<Unchecked> {
     if !(scene.feet.left.has_both_ends() && scene.feet.right.has_both_ends()) {
         Some(Unchecked::UnknownMarkers)
@@ -84,7 +84,8 @@ fn missing_markers(step: &Step, scene: &Scene) -> Option<Unchecked> {
 }
 
 impl<'a> Stance<'a> {
-    /// Where plates overlap, they measure the same load. Only the first of them keeps its step.
+    /// Overlapping plates measure the same load, so only the one with the lowest number keeps its
+    /// step.
     fn without_repeats(mut steps: Vec<Step>, scene: &'a Scene, survey: &mut Survey) -> Self {
         steps.sort_by_key(|step| step.contact.plate);
         let mut stance = Self { steps: Vec::new(), plates: Vec::new() };
@@ -113,13 +114,14 @@ impl<'a> Stance<'a> {
                 Support::OffPlate => {
                     contact.off_plate.get_or_insert(contact.times.clone());
                 }
-                Support::Unsettled(Unchecked::Treadmill) => {
-                    // Here a foot is still only for the moment in which its swing turns around.
+                Support::Undecided(Unchecked::Treadmill) => {
+                    // On a treadmill, a swinging foot is briefly still when it changes direction.
+                    // That must not count as a planted foot.
                     let is_brief = |times: &mut Range<f64>| times.end - times.start < TURNING_TIME;
                     contact.off_plate.take_if(is_brief);
                     contact.second_foot.take_if(is_brief);
                 }
-                Support::Whole | Support::Unsettled(_) => {}
+                Support::Whole | Support::Undecided(_) => {}
             }
             if let Some(unchecked) = missing_markers(step, scene) {
                 step.contact.unchecked = Some(unchecked);
@@ -128,11 +130,12 @@ impl<'a> Stance<'a> {
                 step.contact.unchecked = Some(Unchecked::PlateOffset);
             } else if step.pressure.is_under_foot() {
                 step.contact.unchecked = match support {
-                    Support::Unsettled(unchecked) => Some(unchecked),
+                    Support::Undecided(unchecked) => Some(unchecked),
                     Support::Whole | Support::OffPlate => None,
                 };
             } else if step.contact.is_clean().is_none() {
-                // In a step with another flaw, the floor or the other foot explains the distance.
+                // Only a step without another flaw gets this one. Otherwise the floor or the other
+                // foot explains why the centre of pressure is off.
                 step.contact.pressure_beside = Some(step.pressure.mean_distance());
             }
         }
@@ -146,11 +149,11 @@ impl<'a> Stance<'a> {
             |test: &dyn Fn(&Footprint) -> bool| self.steps.iter().any(|step| test(&step.footprint));
         if in_any_step(&|foot| foot.is_carried) {
             // On a belt, a foot's landing and lift cannot be told from its stance.
-            return Support::Unsettled(Unchecked::Treadmill);
+            return Support::Undecided(Unchecked::Treadmill);
         }
         if !in_any_step(&|foot| !foot.on_floor.is_empty()) {
             // A stair that stands on a plate may reach beyond the plate's edges.
-            return Support::Unsettled(Unchecked::AboveThePlate);
+            return Support::Undecided(Unchecked::AboveThePlate);
         }
         if in_any_step(&|foot| {
             foot.on_floor.iter().any(|&marker| outside(marker) > OFF_PLATE)
@@ -160,7 +163,7 @@ impl<'a> Stance<'a> {
             return Support::OffPlate;
         }
         if self.steps.iter().any(|step| step.is_interrupted) {
-            return Support::Unsettled(Unchecked::MissingForces);
+            return Support::Undecided(Unchecked::MissingForces);
         }
 
         // Many good steps have a shoe that may reach over an edge. The floor took a part of the
@@ -171,9 +174,9 @@ impl<'a> Stance<'a> {
         if (is_heel_over || is_tip_over) && [landing, lift].contains(&Timing::Disagrees) {
             return Support::OffPlate;
         }
-        // The timing cannot show a loss over the side of the shoe.
+        // A foot along the side of the plate loses load without any change in the timing.
         if in_any_step(&|foot| is_beyond(foot.middle(), -ON_PLATE)) {
-            return Support::Unsettled(Unchecked::NearAnEdge);
+            return Support::Undecided(Unchecked::NearAnEdge);
         }
         let doubt = |timing: Timing, is_over_edge: bool| match timing {
             Timing::Agrees => None,
@@ -182,10 +185,11 @@ impl<'a> Stance<'a> {
             Timing::Hidden => Some(Unchecked::MarkerGap),
         };
         let unchecked = doubt(landing, is_heel_over).or(doubt(lift, is_tip_over));
-        unchecked.map_or(Support::Whole, Support::Unsettled)
+        unchecked.map_or(Support::Whole, Support::Undecided)
     }
 
-    /// How the start of the first load fits the landing, and the end of the last load the lift.
+    /// Compares the start of the stance's first load with the landing, and the end of its last load
+    /// with the lift.
     fn timings(&self, scene: &Scene) -> [Timing; 2] {
         let first = self.steps.iter().min_by_key(|step| step.clear.start);
         let last = self.steps.iter().max_by_key(|step| step.clear.end);

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::ForcePlate;
-use crate::trial::contacts::Planted;
+use crate::trial::contacts::PlantedMarkers;
 use crate::trial::thresholds::{CLEAR_LOAD, LEAST_FOOT_LOAD, ON_PLATE};
 use crate::trial::{Feet, Side};
 
@@ -65,7 +65,7 @@ impl ForcePlate {
     fn bears_a_foot(&self, frames: Selection<'_>) -> Result<bool> {
         let mut stream = frames.without_analog().without_rotations().zeros_as_gaps().stream()?;
         let feet = Feet::by_name(stream.columns().points().info());
-        let mut planted = Planted::new(&feet, &stream.layout(), self.length_unit());
+        let mut planted = PlantedMarkers::new(&feet, &stream.layout(), self.length_unit());
         while let Some(frame) = stream.next_frame()? {
             planted.see(frame.positions());
             let mut markers =

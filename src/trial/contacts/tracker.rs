@@ -1,6 +1,7 @@
-//! Following one plate through the samples, to find where its contacts start and end.
+//! Follows one plate through the samples, to find where its contacts start and end, and whether it
+//! reads zero at rest.
 
-use super::placing::{Load, is_deserted};
+use super::pressure::{Load, are_feet_far_from};
 use super::scene::Scene;
 use super::step::{OpenStep, Step};
 use super::survey::Survey;
@@ -8,7 +9,7 @@ use crate::geometry::dot;
 use crate::trial::force_plate::{ForcePlate, LoadCheck};
 use crate::trial::thresholds::{LEAST_NEGATIVE_OFFSET, LEAST_PEAK, LONGEST_RISE, MOST_OFFSET};
 
-pub(super) struct Watch {
+pub(super) struct PlateTracker {
     check: LoadCheck,
     open: Option<OpenStep>,
     has_contacts: bool,
@@ -27,16 +28,18 @@ pub(super) struct Watch {
 /// The samples in which a plate reads well below zero, with no foot near.
 #[derive(Default)]
 struct NegativeOffset {
-    /// How many such samples have come in a row, and the sum of their pulls.
+    /// The number of such samples in a row, and the sum of their sizes in newtons.
     samples: usize,
     sum: f64,
-    /// The mean pull, once a row of samples has lasted too long to be the plate's ringing.
+    /// The offset's mean size. It is only set once the samples have lasted too long to be the plate
+    /// vibrating after an impact.
     newtons: Option<f64>,
 }
 
 impl NegativeOffset {
     fn see(&mut self, pull: f64, plate: &ForcePlate, scene: &Scene) {
-        if pull >= LEAST_NEGATIVE_OFFSET && is_deserted(plate, &scene.feet, &scene.positions) {
+        if pull >= LEAST_NEGATIVE_OFFSET && are_feet_far_from(plate, &scene.feet, &scene.positions)
+        {
             self.samples += 1;
             self.sum += pull;
             if scene.seconds(self.samples) > LONGEST_RISE {
@@ -49,7 +52,7 @@ impl NegativeOffset {
     }
 }
 
-impl Watch {
+impl PlateTracker {
     pub(super) fn new(plate: ForcePlate) -> Self {
         Self {
             check: LoadCheck::new(plate),
@@ -91,7 +94,7 @@ impl Watch {
             self.resting = 0;
             return self.close(index, scene, steps);
         };
-        if push < MOST_OFFSET && is_deserted(plate, &scene.feet, &scene.positions) {
+        if push < MOST_OFFSET && are_feet_far_from(plate, &scene.feet, &scene.positions) {
             self.resting += 1;
             self.resting_force = self.resting_force.max(push);
             self.has_offset |= scene.seconds(self.resting) > LONGEST_RISE;
@@ -138,7 +141,8 @@ impl Watch {
             survey.negative_offsets.insert(self.check.plate().number(), newtons);
         }
         if self.has_offset && self.has_contacts {
-            // If the feet never left the plate's side, only the slow rise showed the offset.
+            // If the feet were always near the plate, the offset was never measured, and only a
+            // slowly rising force showed it.
             let force = if self.resting_force > 0.0 { self.resting_force } else { LEAST_PEAK };
             survey.offsets.insert(self.check.plate().number(), force);
         }

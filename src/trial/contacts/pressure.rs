@@ -1,4 +1,5 @@
-//! Which foot a plate's centre of pressure is under.
+//! Compares a plate's centre of pressure with the feet: which foot it is under, and how closely it
+//! follows that foot.
 
 use super::contact::Foot;
 use crate::geometry::{Vector, add, dot, horizontal, length, scaled, sub};
@@ -19,37 +20,39 @@ pub(super) struct Load {
     pub(super) is_clear: bool,
 }
 
-/// Where a contact's load has acted so far. Each share is a sum of forces.
+/// Divides a contact's impulse between the left foot, the right foot and the space between them.
+/// Each share is the sum of the pushes in the frames in which the centre of pressure was there.
 #[derive(Default)]
-pub(super) struct Shares {
+pub(super) struct LoadShares {
     total: f64,
     by_foot: Sides<f64>,
     between_feet: f64,
-    pressures: Sides<Pressure>,
+    pressures: Sides<PressureFit>,
 }
 
-/// How well the centre of pressure kept to one foot. Each field is a sum over the frames with a
+/// How closely the centre of pressure followed one foot. Each field is a sum over the frames with a
 /// clear load.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Pressure {
+pub(super) struct PressureFit {
     force: f64,
     /// The force in the frames that have both a heel and a toe marker of the foot.
     compared_force: f64,
-    /// That force, times the distance from the centre of pressure to the foot.
+    /// `compared_force`, with each frame's force multiplied by the distance from the centre of
+    /// pressure to the foot.
     weighted_distance: f64,
-    /// That force, while the foot was out of reach or in the air.
+    /// The part of `compared_force` that acted while the foot was far away or in the air.
     astray_force: f64,
 }
 
-impl Pressure {
-    fn see(&mut self, push: f64, placing: &Placing) {
+impl PressureFit {
+    fn see(&mut self, push: f64, place: &FootPlace) {
         self.force += push;
-        if !placing.are_both_ends_seen {
+        if !place.are_both_ends_seen {
             return;
         }
         self.compared_force += push;
-        self.weighted_distance += push * placing.distance;
-        if placing.distance > FOOT_REACH || !placing.is_on_ground {
+        self.weighted_distance += push * place.distance;
+        if place.distance > FOOT_REACH || !place.is_on_ground {
             self.astray_force += push;
         }
     }
@@ -59,7 +62,7 @@ impl Pressure {
         self.compared_force > self.force / 2.0
     }
 
-    /// In metres.
+    /// The mean distance from the centre of pressure to the foot, in metres.
     pub(super) fn mean_distance(&self) -> f64 {
         self.weighted_distance / self.compared_force
     }
@@ -69,8 +72,8 @@ impl Pressure {
     }
 }
 
-impl Shares {
-    pub(super) fn pressure(&self, side: Side) -> Pressure {
+impl LoadShares {
+    pub(super) fn pressure(&self, side: Side) -> PressureFit {
         self.pressures[side]
     }
 
@@ -99,19 +102,20 @@ impl Shares {
         let push = load.push;
         self.total += push;
         let Some(centre) = load.centre else { return };
-        let placings = Sides::from_fn(|side| Placing::of(&feet[side], positions, plate, centre));
+        let places = Sides::from_fn(|side| FootPlace::of(&feet[side], positions, plate, centre));
         if load.is_clear {
-            self.pressures.left.see(push, &placings.left);
-            self.pressures.right.see(push, &placings.right);
+            self.pressures.left.see(push, &places.left);
+            self.pressures.right.see(push, &places.right);
         }
-        let Sides { left, right } = placings;
+        let Sides { left, right } = places;
         let nearer = if right.distance + right.lift < left.distance + left.lift {
             Side::Right
         } else {
             Side::Left
         };
-        let near = placings[nearer];
-        let far = placings[nearer.other()];
+        let near = places[nearer];
+        let far = places[nearer.other()];
+        // Someone who stands on both feet has the centre of pressure between them, under neither.
         if near.is_on_plate && far.is_on_plate && near.distance > UNDER_FOOT.max(far.distance / 3.0)
         {
             self.between_feet += push;
@@ -122,19 +126,19 @@ impl Shares {
     }
 }
 
-/// Where a foot is, in metres from the centre of pressure.
+/// Where a foot is in one frame, relative to the centre of pressure. Lengths are in metres.
 #[derive(Clone, Copy)]
-struct Placing {
-    /// Along the surface, to the nearest line between two of its markers.
+struct FootPlace {
+    /// The horizontal distance to the nearest line between two of the foot's markers.
     distance: f64,
-    /// How much higher it is than a foot on the ground.
+    /// How far the foot is raised above the height of a foot on the ground.
     lift: f64,
     are_both_ends_seen: bool,
     is_on_ground: bool,
     is_on_plate: bool,
 }
 
-impl Placing {
+impl FootPlace {
     fn of(foot: &FootMarkers, positions: &[[f32; 3]], plate: &ForcePlate, centre: Vector) -> Self {
         let seen =
             foot.all.iter().map(|&index| positions[index]).filter(|marker| marker[0].is_finite());
@@ -143,7 +147,8 @@ impl Placing {
         let mut offsets: Vec<_> =
             seen.clone().map(|marker| scaled(sub(marker.map(f64::from), centre), metres)).collect();
         let lowest = offsets.iter().map(|offset| dot(*offset, up)).fold(f64::INFINITY, f64::min);
-        // The label FT is a foot in one marker set, and a fingertip in another.
+        // Ignore markers far above the lowest one, since labels can mislead: FT is a foot in one
+        // marker set, and a fingertip in another.
         offsets.retain(|offset| dot(*offset, up) < lowest + FOOT_LENGTH);
         for offset in &mut offsets {
             *offset = horizontal(*offset, up);
@@ -173,7 +178,7 @@ impl Placing {
 }
 
 /// Whether both feet are seen, and are well away from the plate.
-pub(super) fn is_deserted(plate: &ForcePlate, feet: &Feet, positions: &[[f32; 3]]) -> bool {
+pub(super) fn are_feet_far_from(plate: &ForcePlate, feet: &Feet, positions: &[[f32; 3]]) -> bool {
     let reach =
         length(sub(plate.corners()[0], plate.centre())) + FOOT_REACH / plate.length_unit().metres();
     Side::BOTH.into_iter().all(|side| {
