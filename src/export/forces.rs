@@ -172,10 +172,7 @@ fn is_finite(vector: &[f32; 3]) -> bool {
 /// Force, point and torque, never NaN. Without a centre of pressure the same load is given as the
 /// force at the plate's centre with the whole moment.
 fn external_load(plate: &ForcePlate, reaction: &Reaction, space: &SpaceChange) -> [[f32; 3]; 3] {
-    let (point, torque) = reaction
-        .centre_of_pressure()
-        .zip(reaction.free_moment())
-        .unwrap_or((plate.centre(), reaction.moment()));
+    let (point, torque) = plate.point_and_torque(reaction);
     let or = |vector: [f32; 3], fallback| Some(vector).filter(is_finite).unwrap_or(fallback);
     [
         or(space.direction(reaction.force()), [0.0; 3]),

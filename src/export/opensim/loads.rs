@@ -6,7 +6,7 @@ use super::xml::column_stems;
 use crate::Result;
 use crate::data::Selection;
 use crate::export::trc_mot::{MOT_ROW, mot_header};
-use crate::geometry::{Turn, Vector, add, cross, dot, scaled, sub};
+use crate::geometry::{Turn, Vector, add, cross, scaled, sub};
 use crate::trial::{Contact, ForcePlate, Side};
 
 /// OpenSim fits splines to the point, so it moves to the next contact this many seconds early.
@@ -110,7 +110,7 @@ impl FootLoad<'_> {
         let mut weight = 0.0;
         let mut weighted = [0.0; 3];
         for (plate, reaction) in &loads {
-            let push = dot(reaction.force(), plate.normal());
+            let push = plate.push(reaction);
             weight += push;
             weighted = add(
                 weighted,
@@ -123,10 +123,7 @@ impl FootLoad<'_> {
         let mut force = [0.0; 3];
         let mut torque = [0.0; 3];
         for (plate, reaction) in &loads {
-            let (at, own) = reaction
-                .centre_of_pressure()
-                .zip(reaction.free_moment())
-                .unwrap_or((plate.centre(), reaction.moment()));
+            let (at, own) = plate.point_and_torque(reaction);
             force = add(force, reaction.force());
             torque = add(torque, add(own, cross(sub(at, self.point), reaction.force())));
         }

@@ -99,7 +99,7 @@ impl ViewFromAbove {
         for index in frames.step_by(stride) {
             let samples = stream.lone_frame(index)?;
             let reaction = plate.reaction(samples.analog().values());
-            let push = dot(reaction.force(), plate.normal());
+            let push = plate.push(&reaction);
             loads.extend(reaction.centre_of_pressure().map(|centre| (push, self.spot(centre))));
 
             let positions = markers.iter().map(|&marker| samples.points().positions()[marker]);

@@ -290,13 +290,7 @@ impl Curve {
                 Signal::Segment { segment, axis } => {
                     frame.rotations()[within * layout.rotations + segment][*axis][3]
                 }
-                Signal::VerticalForce(plate) => plate
-                    .reaction(analog())
-                    .force()
-                    .iter()
-                    .zip(plate.normal())
-                    .map(|(force, up)| force * up)
-                    .sum::<f64>() as f32,
+                Signal::VerticalForce(plate) => plate.push(&plate.reaction(analog())) as f32,
             };
             let sample = index * per_frame + within;
             let column = sample * COLUMNS / (layout.frames * per_frame);

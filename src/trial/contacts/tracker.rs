@@ -5,7 +5,6 @@ use super::pressure::{Load, are_feet_far_from};
 use super::scene::Scene;
 use super::step::{OpenStep, Step};
 use super::survey::Survey;
-use crate::geometry::dot;
 use crate::trial::force_plate::{ForcePlate, LoadCheck};
 use crate::trial::thresholds::{LEAST_NEGATIVE_OFFSET, LEAST_PEAK, LONGEST_RISE, MOST_OFFSET};
 
@@ -85,7 +84,7 @@ impl PlateTracker {
         let least = scene.threshold.min(LEAST_NEGATIVE_OFFSET);
         let reaction = self.check.see_sample(sample, &scene.positions, least);
         let plate = self.check.plate();
-        let push = reaction.map_or(0.0, |reaction| dot(reaction.force(), plate.normal()));
+        let push = reaction.map_or(0.0, |reaction| plate.push(&reaction));
         self.negative_offset.see(-push, plate, scene);
         let follows_a_gap = std::mem::replace(&mut self.is_missing, !push.is_finite());
         self.missing_forces += usize::from(self.is_missing);
@@ -135,7 +134,7 @@ impl PlateTracker {
         survey: &mut Survey,
     ) {
         self.close(end, scene, steps);
-        survey.plate_faults.extend(self.check.verdict());
+        survey.plate_faults.extend(self.check.warning());
         survey.missing_forces += self.missing_forces;
         if let Some(newtons) = self.negative_offset.newtons.filter(|_| self.has_contacts) {
             survey.negative_offsets.insert(self.check.plate().number(), newtons);

@@ -1,20 +1,19 @@
-//! Taking off what the channels read while the plate is unloaded.
+//! Removes a plate's baseline: the values that its channels have while it is unloaded.
 
 use std::ops::RangeInclusive;
 
 use super::ForcePlate;
+use crate::Result;
+use crate::data::{Layout, Selection};
+use crate::parameters::keys;
+use crate::report::finding;
 use crate::trial::contacts::PlantedMarkers;
 use crate::trial::thresholds::{CLEAR_LOAD, LEAST_FOOT_LOAD, ON_PLATE};
 use crate::trial::{Feet, Side};
 
-use crate::Result;
-use crate::data::{Layout, Selection};
-use crate::geometry::dot;
-use crate::parameters::keys;
-use crate::report::finding;
-
-/// The frames of a file that FORCE_PLATFORM:ZERO means. Writers that crop a trial leave it at 1
-/// to 10, so where it names no frame of the file it counts from the file's first.
+/// The frame numbers that `FORCE_PLATFORM:ZERO` refers to. Programs that crop a trial leave it at 1
+/// to 10, even if the trial now starts at frame 500. Such a range is counted from the file's first
+/// frame.
 pub(crate) fn baseline_within(zero: &RangeInclusive<u32>, layout: &Layout) -> RangeInclusive<u32> {
     let (first, last) = layout.frame_numbers().into_inner();
     let skipped = if *zero.end() < first { first - 1 } else { 0 };
@@ -22,9 +21,9 @@ pub(crate) fn baseline_within(zero: &RangeInclusive<u32>, layout: &Layout) -> Ra
 }
 
 impl ForcePlate {
-    /// The same with each channel's mean over the frames of `FORCE_PLATFORM:ZERO` taken off. Give
-    /// it [`C3d::select`](crate::C3d::select). If there are no such frames, or the plate is loaded
-    /// in them, nothing is taken off and a diagnostic says so.
+    /// Returns the plate with each channel's mean over the frames of `FORCE_PLATFORM:ZERO`
+    /// subtracted. Pass [`C3d::select`](crate::C3d::select) as `file`. If there are no such frames,
+    /// or the plate is loaded in them, nothing is subtracted and a diagnostic says so.
     ///
     /// # Errors
     /// The file cannot be read, or has changed since it was opened.
@@ -40,9 +39,9 @@ impl ForcePlate {
         };
         let means = self.channel_means(file.clone().frames(frames.clone()))?;
         self.baseline.fill(0.0);
-        let push = self.push(|channel| means[channel]);
+        let push = self.push_from(|channel| means[channel]);
         let has_a_foot = push.abs() > LEAST_FOOT_LOAD
-            && self.bears_a_foot(file.clone().frames(frames.clone()))?;
+            && self.has_foot_on_it(file.clone().frames(frames.clone()))?;
         if has_a_foot || self.is_a_load(push, file.frames(..))? {
             let (first, last) = frames.into_inner();
             let finding = finding!(
@@ -55,6 +54,7 @@ impl ForcePlate {
             return Ok(self);
         }
         self.baseline = means;
+        // Type 1 stores the centre of pressure, which means nothing on an unloaded plate.
         for &channel in self.kind.positions {
             self.baseline[channel] = 0.0;
         }
@@ -62,7 +62,7 @@ impl ForcePlate {
     }
 
     /// Whether a heel or toe is planted on the plate in any of the `frames`.
-    fn bears_a_foot(&self, frames: Selection<'_>) -> Result<bool> {
+    fn has_foot_on_it(&self, frames: Selection<'_>) -> Result<bool> {
         let mut stream = frames.without_analog().without_rotations().zeros_as_gaps().stream()?;
         let feet = Feet::by_name(stream.columns().points().info());
         let mut planted = PlantedMarkers::new(&feet, &stream.layout(), self.length_unit());
@@ -90,26 +90,29 @@ impl ForcePlate {
         Ok(totals.into_iter().map(|(sum, count)| sum / f64::max(count, 1.0)).collect())
     }
 
-    pub(super) fn push(&self, value_of: impl Fn(usize) -> f64) -> f64 {
-        dot(self.react(value_of).force(), self.normal())
+    /// The force along the normal. `value_of` gives the value of each of the plate's own channels.
+    pub(super) fn push_from(&self, value_of: impl Fn(usize) -> f64) -> f64 {
+        self.push(&self.reaction_from(value_of))
     }
 
-    /// Whether a reading of `push` newtons is someone on the plate, and not drift. It is if the
-    /// plate later reads much less, or if it is large and no step comes on top of it. It is drift
-    /// if the steps have the opposite sign, since people only push on a plate.
+    /// Whether a reading of `push` newtons comes from someone on the plate, rather than from drift.
+    ///
+    /// It is a load if the plate reads much less at other times, as when the person steps off. It
+    /// is also a load if it is large and no step adds to it. It is drift if the steps have the
+    /// opposite sign, since people can only push on a plate.
     fn is_a_load(&self, push: f64, file: Selection<'_>) -> Result<bool> {
         let mut samples = 0;
         let mut lower = 0;
         let mut higher = 0;
         let mut opposite = 0;
         self.for_each_sample(file, |sample| {
-            let change = (self.push(|channel| sample[channel].into()) - push) * push.signum();
+            let change = (self.push_from(|channel| sample[channel].into()) - push) * push.signum();
             samples += 1;
             lower += u64::from(change < -0.5 * push.abs());
             higher += u64::from(change > 2.0 * push.abs());
             opposite += u64::from(change < -push.abs() - CLEAR_LOAD);
         })?;
-        // An impact makes a plate ring, so a few samples prove nothing.
+        // An impact makes a plate vibrate, so a few samples prove nothing.
         let is_often = |count: u64| count > samples / 50;
         if is_often(opposite) {
             return Ok(false);

@@ -1,4 +1,5 @@
-//! Which of the plates' numbers change with the unit of length.
+//! Finds the plates' channels and calibration values that must be scaled when the unit of length
+//! changes.
 
 use std::collections::BTreeSet;
 
@@ -14,12 +15,13 @@ pub(crate) struct PlateLengths {
     pub(crate) channels: BTreeSet<usize>,
     /// The indexes of the elements of CAL_MATRIX that give a moment.
     pub(crate) matrix_cells: Vec<usize>,
-    /// The numbers of the plates for which neither is known.
+    /// The numbers of the plates whose type or calibration matrix is unknown.
     pub(crate) unknown: Vec<usize>,
 }
 
 impl PlateLengths {
-    /// Refuses a declared type that does not say, since its reactions would come out wrong.
+    /// Fails for a user's plate type that does not say which channels hold lengths, since its
+    /// reactions would be wrong in the new unit.
     pub(crate) fn of(parameters: &Parameters) -> Result<Self> {
         let mut found = Self::default();
         for plate in StoredPlate::all(parameters) {

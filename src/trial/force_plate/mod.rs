@@ -1,4 +1,11 @@
-//! Force plates: from the FORCE_PLATFORM group and the analog channels to reactions in the lab.
+//! Turns the `FORCE_PLATFORM` group and the analog channels into ground reactions in the lab's
+//! axes.
+//!
+//! Start with `plate.rs`, which computes a `Reaction` from one analog sample. `table.rs` has the
+//! formula for each type of plate. `setup.rs` makes the plates from the parameters, with the types
+//! in `parameters.rs`. `baseline.rs` removes zero offsets, and `load_check.rs` and `overlap.rs`
+//! find plates that are set up wrongly. `stored.rs` and `lengths.rs` serve edits, which must also
+//! keep the plates that cannot be used.
 
 mod baseline;
 mod lengths;

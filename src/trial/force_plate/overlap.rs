@@ -19,9 +19,9 @@ impl ForcePlate {
             && !self.is_shifted_copy_of(other)
     }
 
-    /// Whether the plates have the same size, but not the same place. A belt that is declared again
-    /// keeps its place, or is a part or the whole of the treadmill, with another size. So these are
-    /// two plates of one model, one of them with wrong corners, and each has a load of its own.
+    /// Whether the plates have the same size, but different centres. A belt that is declared twice
+    /// has either the same place or another size. So a shifted copy is taken for a second plate of
+    /// the same model, with wrong corners but a load of its own.
     fn is_shifted_copy_of(&self, other: &Self) -> bool {
         let metres = |from: Vector, to: Vector| length(sub(to, from)) * self.length_unit.metres();
         let diagonal = |plate: &Self| metres(plate.corners[0], plate.corners[2]);
@@ -30,7 +30,8 @@ impl ForcePlate {
     }
 }
 
-/// The warning, if any of the `plates` overlap. `consequence` ends its sentence.
+/// The warning for overlapping plates; `None` if none overlap. `consequence` is a clause such as
+/// "so they may measure the same load".
 pub(crate) fn overlapping_plates(plates: &[ForcePlate], consequence: &str) -> Option<Diagnostic> {
     let overlapping =
         plates.iter().filter(|plate| plates.iter().any(|other| plate.overlaps(other)));

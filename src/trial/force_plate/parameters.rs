@@ -56,7 +56,8 @@ impl Channels {
     }
 }
 
-/// A matrix for each plate, by column. All are padded to the size of the largest.
+/// A calibration matrix for each plate, stored column after column. All are padded to the size of
+/// the largest.
 pub(super) struct Calibrations(Array<f64>);
 
 impl FromParameter for Calibrations {
@@ -66,7 +67,7 @@ impl FromParameter for Calibrations {
 }
 
 impl Calibrations {
-    /// Where each cell of a plate's matrix is among the elements, row after row.
+    /// The index among the stored elements of each cell of a plate's matrix, row after row.
     pub(super) fn cells(&self, plate: usize, rows: usize, columns: usize) -> Option<Vec<usize>> {
         let (stored_rows, stored_columns) = match *self.0.dimensions() {
             [tall, wide, ..] if (rows..=rows.max(12)).contains(&tall) && wide >= columns => {
@@ -94,9 +95,9 @@ impl Calibrations {
 }
 
 /// The frames in which the plates are unloaded. 0, 0 and a backward range mean none.
-struct Baseline(Option<RangeInclusive<u32>>);
+struct BaselineFrames(Option<RangeInclusive<u32>>);
 
-impl FromParameter for Baseline {
+impl FromParameter for BaselineFrames {
     fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
         match parameter.read::<Vec<u32>>()?[..] {
             [first, last, ..] => {
@@ -108,5 +109,5 @@ impl FromParameter for Baseline {
 }
 
 pub(crate) fn baseline_frames(parameters: &Parameters) -> Option<RangeInclusive<u32>> {
-    parameters.get::<Baseline>(keys::PLATE_ZERO).ok()?.0
+    parameters.get::<BaselineFrames>(keys::PLATE_ZERO).ok()?.0
 }

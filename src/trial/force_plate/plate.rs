@@ -34,7 +34,9 @@ pub struct ForcePlate {
     pub(super) polynomial: Option<[f64; 12]>,
     pub(super) length_unit: LengthUnit,
     pub(super) baseline_frames: Option<RangeInclusive<u32>>,
+    /// The value that is subtracted from each channel.
     pub(super) baseline: Vec<f64>,
+    /// -1 if the forces are reversed, and otherwise 1.
     pub(super) sign: f64,
     pub(super) threshold: f64,
     pub(super) diagnostics: Vec<Diagnostic>,
@@ -75,7 +77,7 @@ impl ForcePlate {
         &self.channels
     }
 
-    /// The unit of positions. Forces are in newtons, and moments in newtons times this.
+    /// The unit of positions. Forces are in newtons, and moments in newtons times this unit.
     pub fn length_unit(&self) -> LengthUnit {
         self.length_unit
     }
@@ -85,27 +87,30 @@ impl ForcePlate {
         &self.diagnostics
     }
 
-    /// The same with another threshold than [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
+    /// Returns the plate with another threshold than
+    /// [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
     #[must_use]
     pub fn with_threshold(self, newtons: f64) -> Self {
         Self { threshold: newtons, ..self }
     }
 
-    /// The same for a file that holds the force on the plate, where the user guide has the force
-    /// on the subject.
+    /// Returns the plate with its forces and moments reversed. Use it for a file that holds the
+    /// subject's force on the plate, since the C3D user guide expects the plate's force on the
+    /// subject.
     #[must_use]
     pub fn reversed(self) -> Self {
         Self { sign: -self.sign, ..self }
     }
 
-    /// The reaction in each analog sample of the selected frames, always from physical values.
+    /// The reaction in each analog sample of the selected frames. The channels are always scaled to
+    /// physical values, even if the selection asks for raw ones.
     ///
     /// # Errors
     /// The file lacks a chosen frame, or cannot be read.
     pub fn read(&self, frames: Selection<'_>) -> Result<Vec<Reaction>> {
         let mut reactions = Vec::new();
         self.for_each_sample(frames, |sample| {
-            reactions.push(self.react(|channel| sample[channel].into()))
+            reactions.push(self.reaction_from(|channel| sample[channel].into()))
         })?;
         Ok(reactions)
     }
@@ -113,9 +118,12 @@ impl ForcePlate {
     /// The reaction in one analog sample, which has the physical value of every channel of the
     /// file.
     pub fn reaction(&self, sample: &[f32]) -> Reaction {
-        self.react(|channel| sample.get(self.channels[channel]).copied().unwrap_or(f32::NAN).into())
+        self.reaction_from(|channel| {
+            sample.get(self.channels[channel]).copied().unwrap_or(f32::NAN).into()
+        })
     }
 
+    /// Calls `take` with the values of the plate's own channels in each analog sample.
     pub(super) fn for_each_sample(
         &self,
         frames: Selection<'_>,
@@ -137,7 +145,7 @@ impl ForcePlate {
 
     /// The force and the moment in the plate's axes.
     fn load(&self, value_of: impl Fn(usize) -> f64) -> [Vector; 2] {
-        // This runs for every sample, so the usual plates do without the heap.
+        // This runs for every sample, so the built-in types use a buffer on the stack.
         let count = self.channels.len();
         let rows = self.kind.calibrated.unwrap_or(0);
         let mut small = [0.0; 24];
@@ -157,11 +165,12 @@ impl ForcePlate {
         (self.kind.formula)(signals, self.origin)
     }
 
-    pub(super) fn react(&self, value_of: impl Fn(usize) -> f64) -> Reaction {
+    /// `value_of` gives the value of each of the plate's own channels, counted from 0.
+    pub(super) fn reaction_from(&self, value_of: impl Fn(usize) -> f64) -> Reaction {
         let [force, moment] = self.load(value_of);
         let force = scaled(force, self.sign);
         let moment = scaled(moment, self.sign);
-        let [x, y] = self.corrected([-moment[1] / force[2], moment[0] / force[2]]);
+        let [x, y] = self.corrected_for_bending([-moment[1] / force[2], moment[0] / force[2]]);
         let free_moment = moment[2] - (x * force[1] - y * force[0]);
         let is_loaded = force[2].abs() >= self.threshold && free_moment.is_finite();
         let contact = is_loaded.then(|| {
@@ -170,8 +179,8 @@ impl ForcePlate {
         Reaction { force: self.in_lab(force), moment: self.in_lab(moment), contact }
     }
 
-    /// Takes off Kistler's polynomial for the bending of the plate.
-    fn corrected(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+    /// Corrects the centre of pressure with Kistler's polynomial for the bending of the plate.
+    fn corrected_for_bending(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let Some(polynomial) = &self.polynomial else { return [x, y] };
         let error = |terms: &[f64], along: f64, across: f64| {
             let factor = |terms: &[f64]| {
@@ -184,6 +193,18 @@ impl ForcePlate {
 
     fn in_lab(&self, [x, y, z]: Vector) -> Vector {
         add(add(scaled(self.axes[0], x), scaled(self.axes[1], y)), scaled(self.axes[2], z))
+    }
+
+    /// The force in newtons with which the plate pushes along its normal. On a level plate, that is
+    /// the vertical force.
+    pub(crate) fn push(&self, reaction: &Reaction) -> f64 {
+        dot(reaction.force, self.normal())
+    }
+
+    /// The point at which the reaction's force acts, and the torque about that point. Without a
+    /// centre of pressure, the same load is given as the whole moment about the plate's centre.
+    pub(crate) fn point_and_torque(&self, reaction: &Reaction) -> (Vector, Vector) {
+        reaction.contact.unwrap_or((self.centre, reaction.moment))
     }
 
     /// Whether a point of the surface's plane lies on the plate, give or take a tenth of its size.

@@ -36,8 +36,8 @@ impl Reaction {
         self.contact.map(|(centre, _)| centre)
     }
 
-    /// The moment about the centre of pressure, which is at right angles to the plate; `None`
-    /// when there is no such centre.
+    /// The moment about the plate's normal at the centre of pressure; `None` below the plate's
+    /// threshold.
     pub fn free_moment(&self) -> Option<[f64; 3]> {
         self.contact.map(|(_, moment)| moment)
     }

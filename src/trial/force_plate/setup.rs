@@ -1,4 +1,5 @@
-//! Making plates from the FORCE_PLATFORM group, each with its own error.
+//! Makes the plates from the `FORCE_PLATFORM` group. Each plate has a `Result` of its own, so that
+//! one damaged plate leaves the others usable.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +12,7 @@ use crate::report::{error, finding};
 use crate::trial::length_unit;
 use crate::{Diagnostic, Error, ErrorKind, Result};
 
-/// No dimension can count more plates.
+/// A parameter's dimension is one byte, so the group cannot describe more plates.
 const MOST_PLATES: usize = 255;
 
 impl ForcePlate {
@@ -101,7 +102,7 @@ fn plate_type(parameters: &Parameters, plate: usize) -> Result<PlateType> {
     })
 }
 
-/// From a plate's channel numbers, which count from 1.
+/// Turns a plate's channel numbers, which count from 1, into indexes.
 fn channel_indexes(numbers: &[usize], kind: &PlateType, in_file: usize) -> Result<Vec<usize>> {
     let Some(numbers) = numbers.get(..kind.channels) else {
         return Err(error!(
@@ -155,7 +156,8 @@ fn origin(
             Ok(scaled(stored, -1.0))
         }
         (Origin::Distances, Ok([a, b, depth])) => {
-            // Reversing the distances with the depth would mirror the centre of pressure.
+            // Only the sizes are used. Reversing a and b along with the depth would mirror the
+            // centre of pressure.
             if depth > 0.0 || a < 0.0 || b < 0.0 {
                 diagnostics.push(sign_note);
             }
@@ -175,7 +177,8 @@ fn origin(
     }
 }
 
-/// The corners of each plate that has a rectangle of them, whatever its type and channels.
+/// The corners of each plate whose corners form a rectangle, even if its type or channels are
+/// unusable.
 pub(crate) fn plate_corners(parameters: &Parameters) -> Vec<[Vector; 4]> {
     let plates = parameters.count(keys::PLATE_USED).unwrap_or(0) as usize;
     let Ok(corners) = parameters.get::<Corners>(keys::PLATE_CORNERS) else {
@@ -187,7 +190,8 @@ pub(crate) fn plate_corners(parameters: &Parameters) -> Vec<[Vector; 4]> {
         .collect()
 }
 
-/// Measured corners are never quite square, so x follows one edge and the others follow from it.
+/// The plate's x, y and z axes; `None` if the corners are far from a rectangle. Measured corners
+/// are never quite square, so x follows one edge, and y is made perpendicular to x.
 fn axes_of([first, second, third, fourth]: [Vector; 4]) -> Option<[Vector; 3]> {
     let along_x = sub(first, second);
     let along_y = sub(first, fourth);
@@ -198,7 +202,6 @@ fn axes_of([first, second, third, fourth]: [Vector; 4]) -> Option<[Vector; 3]> {
     is_rectangle.then(|| [x, cross(unit(normal), x), unit(normal)])
 }
 
-/// The diagnostic for a plate that cannot be used.
 pub(crate) fn unusable_plate(error: &crate::Error) -> Diagnostic {
     match error.kind() {
         ErrorKind::Unsupported => finding!(PlateType, "{}", error.message()),

@@ -6,13 +6,13 @@ use super::setup::plate_count;
 use crate::geometry::Vector;
 use crate::parameters::{Parameters, keys};
 
-/// What the group lacks for the plate is `None` or empty.
+/// A value that the group lacks for this plate is `None` or empty.
 #[derive(Clone, Debug)]
 pub(crate) struct StoredPlate {
-    /// From 1.
+    /// The plate's number, counted from 1.
     pub(crate) number: usize,
     pub(crate) type_number: Option<i32>,
-    /// The index of each channel that it reads; `None` where the number is 0.
+    /// The index of each of the plate's channels; `None` where `CHANNEL` has a 0.
     pub(crate) channels: Vec<Option<usize>>,
     pub(crate) corners: Option<[Vector; 4]>,
     pub(crate) origin: Option<Vector>,

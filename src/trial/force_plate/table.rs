@@ -1,4 +1,6 @@
-//! The built-in types of plate. A new one is a row in `TYPES`, and a formula if none here fits.
+//! The built-in types of plate. To add a type, add a row to `TYPES`, and a formula if none here
+//! fits. A formula takes the signals and `ORIGIN`, and returns the force and the moment about the
+//! centre of the surface, in the plate's axes.
 
 use crate::geometry::{Vector, add, cross};
 use crate::parameters::Parameters;
@@ -25,7 +27,7 @@ impl PlateType {
         TYPES
     }
 
-    /// The types that a file can have, its declared ones first.
+    /// The types that the user declared, followed by the built-in ones.
     pub(super) fn of(parameters: &Parameters) -> impl Iterator<Item = &Self> {
         parameters.declared_plate_types().iter().chain(TYPES)
     }
