@@ -1,4 +1,4 @@
-//! Which markers are on the left and the right foot.
+//! Finds the markers of the left and the right foot, from their labels or from the user's choice.
 
 use std::collections::HashSet;
 use std::ops::{Index, IndexMut};
@@ -6,21 +6,22 @@ use std::ops::{Index, IndexMut};
 use crate::Result;
 use crate::data::{Pick, PointInfo, PointKind};
 
-/// How the names of foot markers start, without the side, in Plug-in Gait and the conventional
-/// gait model, Helen Hayes, IOR and CAST, Qualisys, OpenSim's models and markerless systems.
+/// The beginnings of foot markers' names, without the side: `HEE` matches `LHEE` and `R.Heel`. They
+/// come from Plug-in Gait, Helen Hayes, IOR, CAST, Qualisys, OpenSim's models and markerless
+/// systems.
 const HEELS: &[&str] = &["HEE", "HEL", "FCC", "CAL", "TALON"];
 const TOES: &[&str] = &[
     "TO", "TT", "MFH", "BIGTOE", "SMALLTOE", "HLX", "HALLUX", "MT", "MET", "FM", "SMH", "VMH",
     "1M", "2M", "5M", "D1M", "D5M", "FOREFOOT", "IMH", "IIT", "PHAL", "5TH",
 ];
-const OTHERS: &[&str] =
+const OTHER_PARTS: &[&str] =
     &["ANK", "MAL", "LMAL", "MMAL", "FAL", "TAM", "FOO", "MIDFOOT", "FT", "VMB", "P1M", "P5M"];
-/// IOR's names of two letters, which count only as a whole.
+/// Names of two letters from the IOR marker set. They are too short to be matched as beginnings.
 const SHORT_HEELS: &[&str] = &["CA"];
 const SHORT_TOES: &[&str] = &["VM", "SM", "PM"];
-const SHORT_OTHERS: &[&str] = &["LM", "MM"];
-/// These start like a part of the foot, and are none.
-const FALSE_FRIENDS: &[&str] =
+const SHORT_OTHER_PARTS: &[&str] = &["LM", "MM"];
+/// Names that begin like a part of the foot but mean something else, such as `CALF` and `TORSO`.
+const LOOKALIKES: &[&str] =
     &["CALF", "FME", "FTC", "TOA", "TOL", "TOO", "TOP", "TOR", "TTC", "TTH", "TTI", "TTU"];
 /// Models store a segment as points that share a stem: Plug-in Gait as the origin `LTOO` and the
 /// ends of the axes `LTOA`, `LTOL` and `LTOP`, and others with the endings X, Y and Z.
@@ -32,7 +33,7 @@ pub(crate) enum Side {
     Right,
 }
 
-/// One of a kind for each side.
+/// A value for the left side and one for the right.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Sides<T> {
     pub(crate) left: T,
@@ -41,14 +42,14 @@ pub(crate) struct Sides<T> {
 
 pub(crate) type Feet = Sides<FootMarkers>;
 
-/// Indexes of points.
+/// The markers of one foot, as indexes of points.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FootMarkers {
     pub(super) all: Vec<usize>,
     pub(super) heels: Vec<usize>,
     pub(super) toes: Vec<usize>,
-    /// The user chose them, so each may be a heel or a toe.
-    are_given: bool,
+    /// The user named these markers, so any of them may be a heel or a toe, whatever its label.
+    are_chosen_by_user: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,10 +113,10 @@ impl FootMarkers {
         }
     }
 
-    /// The markers that may be at the sole.
+    /// The heel and toe markers, which come near the floor. Ankle markers do not.
     pub(super) fn sole(&self) -> impl Iterator<Item = usize> {
         let is_at_sole = |index: &usize| {
-            self.are_given || self.heels.contains(index) || self.toes.contains(index)
+            self.are_chosen_by_user || self.heels.contains(index) || self.toes.contains(index)
         };
         self.all.iter().copied().filter(is_at_sole)
     }
@@ -129,7 +130,7 @@ impl FootMarkers {
     pub(super) fn are_both_ends_seen(&self, is_seen: impl Fn(usize) -> bool) -> bool {
         let count = |markers: &[usize]| markers.iter().filter(|&&index| is_seen(index)).count();
         if self.heels.is_empty() || self.toes.is_empty() {
-            self.are_given && count(&self.all) >= 2
+            self.are_chosen_by_user && count(&self.all) >= 2
         } else {
             count(&self.heels) > 0 && count(&self.toes) > 0
         }
@@ -142,7 +143,7 @@ impl Feet {
         let mut feet = Self::default();
         for (index, point) in points.iter().enumerate() {
             if point.kind() == PointKind::Marker
-                && let Some((side, part)) = place_of(point.label())
+                && let Some((side, part)) = side_and_part(point.label())
                 && !is_segment_point(point.label(), &labels)
             {
                 feet[side].add(index, part);
@@ -160,14 +161,15 @@ impl Feet {
         }
     }
 
-    /// The `given` markers, and for a side without any, those that their names show.
+    /// Uses the `given` markers. For a side that has none, the markers are found by their labels.
     pub(crate) fn of(points: &[PointInfo], given: &Sides<Vec<Pick>>) -> Result<Self> {
         let mut feet = Self::by_name(points);
         for side in Side::BOTH.into_iter().filter(|&side| !given[side].is_empty()) {
-            feet[side] = FootMarkers { are_given: true, ..FootMarkers::default() };
+            feet[side] = FootMarkers { are_chosen_by_user: true, ..FootMarkers::default() };
             for pick in &given[side] {
                 let index = pick.among("point", points.iter().map(PointInfo::label))?;
-                let part = place_of(points[index].label()).map_or(Part::Other, |(_, part)| part);
+                let part =
+                    side_and_part(points[index].label()).map_or(Part::Other, |(_, part)| part);
                 feet[side].add(index, part);
             }
         }
@@ -184,10 +186,11 @@ fn is_segment_point(label: &str, labels: &HashSet<&str>) -> bool {
     })
 }
 
-fn place_of(label: &str) -> Option<(Side, Part)> {
+fn side_and_part(label: &str) -> Option<(Side, Part)> {
     let readings = sides_and_names(label);
     let by_start = |(side, name): &(Side, String)| Some((*side, part_of_foot(name)?));
-    // Only a last resort, since the last letter of RToeL is no side.
+    // Searching the whole name for HEEL or TOE comes last, because it can pick the wrong reading:
+    // `RToeL` is a right toe, and not a left "RToe".
     let by_word = |(side, name): &(Side, String)| {
         let part = if name.contains("HEEL") { Part::Heel } else { Part::Toe };
         (name.contains("HEEL") || name.contains("TOE")).then_some((*side, part))
@@ -198,18 +201,19 @@ fn place_of(label: &str) -> Option<(Side, Part)> {
 /// `name` is in upper case, and without the side.
 fn part_of_foot(name: &str) -> Option<Part> {
     let starts_as = |stems: &[&str]| stems.iter().any(|stem| name.starts_with(stem));
-    if starts_as(FALSE_FRIENDS) {
+    if starts_as(LOOKALIKES) {
         None
     } else if starts_as(HEELS) || SHORT_HEELS.contains(&name) {
         Some(Part::Heel)
     } else if starts_as(TOES) || SHORT_TOES.contains(&name) {
         Some(Part::Toe)
     } else {
-        (starts_as(OTHERS) || SHORT_OTHERS.contains(&name)).then_some(Part::Other)
+        (starts_as(OTHER_PARTS) || SHORT_OTHER_PARTS.contains(&name)).then_some(Part::Other)
     }
 }
 
-/// The ways to read a label as a side and a part of the body: `LHEE`, `L.Heel`, `heel_left`.
+/// Every way to split a label into a side and a part of the body, as in `LHEE`, `L.Heel` and
+/// `heel_left`.
 fn sides_and_names(label: &str) -> Vec<(Side, String)> {
     let name = label.rsplit(':').next().unwrap_or_default().to_uppercase();
     let plain = |part: &str| part.replace(|letter: char| !letter.is_alphanumeric(), "");
@@ -218,7 +222,8 @@ fn sides_and_names(label: &str) -> Vec<(Side, String)> {
         [(Side::Left, "LEFT"), (Side::Right, "RIGHT"), (Side::Left, "L"), (Side::Right, "R")]
     {
         readings.extend(name.strip_prefix(word).map(|part| (side, plain(part))));
-        // HEEL ends in L, so a last letter counts only if it is set apart.
+        // HEEL ends in L, so a final L or R is a side only after a separator or a lower-case
+        // letter, as in `HEEL_L` and `HeelL`.
         let is_apart = |part: &&str| {
             word.len() > 1
                 || !part.ends_with(char::is_alphanumeric)
