@@ -2,6 +2,7 @@
 
 use super::rows::{Columns, Heading, RowSource};
 use super::space::SpaceChange;
+use super::trc_mot::load_column_stems;
 use super::{Export, Format};
 use crate::data::Frame;
 use crate::report::{error, finding};
@@ -9,13 +10,14 @@ use crate::trial::{ContactFinder, Feet, ForcePlate, LengthUnit, Reaction, unusab
 use crate::{Diagnostic, Result};
 
 struct ForceRows {
-    /// `None` keeps the place of an unusable plate in an array, where plates go by index.
+    /// In NPY a plate is found by its index, so an unusable plate keeps its place as `None`.
     plates: Vec<Option<ForcePlate>>,
     /// Compares the loads with physics and with the feet.
     finder: ContactFinder,
     channels: usize,
     space: SpaceChange,
     format: Format,
+    /// How many forces were not a number, and were written to MOT as zero.
     zeroed: u64,
 }
 
@@ -69,7 +71,7 @@ pub(super) fn columns(export: &Export<'_>, format: Format) -> Result<Columns> {
     })
 }
 
-/// The plates asked for, of which at least one is usable.
+/// The plates that the user chose, or else all. Fails unless at least one is usable.
 fn chosen_plates(export: &Export<'_>) -> Result<Vec<Result<ForcePlate>>> {
     let mut plates = export.c3d.force_plates();
     if let Some(picks) = &export.labels {
@@ -78,7 +80,7 @@ fn chosen_plates(export: &Export<'_>) -> Result<Vec<Result<ForcePlate>>> {
             picks.iter().map(|pick| pick.among("force plate", numbers.iter().map(String::as_str)));
         plates.clear();
         for index in indexes {
-            // One that was asked for by number must be usable.
+            // A plate that was chosen by its number must be usable.
             let plate = export.c3d.force_plates().swap_remove(index?)?;
             plates.push(Ok(plate));
         }
@@ -95,14 +97,7 @@ fn chosen_plates(export: &Export<'_>) -> Result<Vec<Result<ForcePlate>>> {
 fn plate_headings(plate: usize, format: Format, length: LengthUnit) -> Vec<Heading> {
     let moment = format!("N{length}");
     let (vectors, axes) = match format {
-        Format::Mot => {
-            let stems = [
-                format!("ground_force_{plate}_v"),
-                format!("ground_force_{plate}_p"),
-                format!("ground_torque_{plate}_"),
-            ];
-            (stems.to_vec(), ["x", "y", "z"])
-        }
+        Format::Mot => (load_column_stems(plate).to_vec(), ["x", "y", "z"]),
         _ => (
             ["force", "cop", "free_moment", "moment"]
                 .map(|what| format!("plate{plate}_{what}_"))
@@ -169,8 +164,7 @@ fn is_finite(vector: &[f32; 3]) -> bool {
     vector.iter().all(|component| component.is_finite())
 }
 
-/// Force, point and torque, never NaN. Without a centre of pressure the same load is given as the
-/// force at the plate's centre with the whole moment.
+/// The force, its point and the torque for a row of MOT, which cannot hold NaN.
 fn external_load(plate: &ForcePlate, reaction: &Reaction, space: &SpaceChange) -> [[f32; 3]; 3] {
     let (point, torque) = plate.point_and_torque(reaction);
     let or = |vector: [f32; 3], fallback| Some(vector).filter(is_finite).unwrap_or(fallback);

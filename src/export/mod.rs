@@ -7,6 +7,7 @@
 // tables, so each has its own folder.
 
 mod columns;
+mod contact_options;
 #[cfg(feature = "csv")]
 mod csv;
 mod forces;
@@ -21,7 +22,6 @@ mod plate_options;
 mod plot;
 mod rows;
 mod space;
-mod steps;
 mod table;
 mod text_rows;
 mod trc_mot;

@@ -1,16 +1,18 @@
-//! The ground's load on each foot, summed over the plates that it is on.
+//! Writes the ground's load on each foot as MOT. If a foot is on several plates, their loads are
+//! added.
 
 use std::io::Write;
 
-use super::xml::column_stems;
 use crate::Result;
 use crate::data::Selection;
-use crate::export::trc_mot::{MOT_ROW, mot_header};
+use crate::export::trc_mot::{MOT_ROW, load_column_stems, mot_header};
 use crate::geometry::{Turn, Vector, add, cross, scaled, sub};
 use crate::trial::{Contact, ForcePlate, Side};
 
-/// OpenSim fits splines to the point, so it moves to the next contact this many seconds early.
-const LEAD: f64 = 0.05;
+/// The point of application moves to the next contact this many seconds before the contact starts.
+/// OpenSim fits a spline to the point, and the spline swings after a jump. This way the swing
+/// happens while the force is zero.
+const LEAD_TIME: f64 = 0.05;
 
 pub(super) fn write(
     file: Selection<'_>,
@@ -24,7 +26,7 @@ pub(super) fn write(
     let metres = plates[0].length_unit().metres();
     let names: Vec<_> = Side::BOTH
         .into_iter()
-        .flat_map(column_stems)
+        .flat_map(|side| load_column_stems(side.name()))
         .flat_map(|stem| ["x", "y", "z"].map(|axis| format!("{stem}{axis}")))
         .collect();
     mot_header(
@@ -35,7 +37,7 @@ pub(super) fn write(
         out,
     )?;
 
-    let lead = (LEAD * f64::from(layout.analog_rate())) as usize;
+    let lead = (LEAD_TIME * f64::from(layout.analog_rate())) as usize;
     let mut feet = Side::BOTH.map(|side| {
         let own: Vec<_> =
             contacts.iter().filter(|contact| contact.foot().side() == Some(side)).collect();
@@ -70,15 +72,16 @@ pub(super) fn write(
 }
 
 struct FootLoad<'a> {
-    /// The contacts that have not begun, the next one last.
+    /// The contacts that have not begun, in reverse order of time.
     coming: Vec<&'a Contact>,
     current: Vec<&'a Contact>,
-    /// Where the load acts. It stays there while there is none.
+    /// The point of application. Between contacts it keeps its last value.
     point: Vector,
 }
 
 impl FootLoad<'_> {
-    /// The force, its point and the torque about that, in the analog sample at `index`.
+    /// The force, its point of application and the torque about that point, in the analog sample at
+    /// `index`. `lead` is `LEAD_TIME` in samples.
     fn at(
         &mut self,
         index: usize,
@@ -98,34 +101,36 @@ impl FootLoad<'_> {
             self.point = next.first_point;
         }
 
-        let on = plates
-            .iter()
-            .filter(|plate| self.current.iter().any(|contact| contact.plate() == plate.number()));
-        let loads = on.map(|plate| (plate, plate.reaction(sample)));
-        let loads: Vec<_> = loads
-            .filter(|(_, reaction)| {
-                reaction.force().iter().chain(&reaction.moment()).all(|part| part.is_finite())
-            })
-            .collect();
-        let mut weight = 0.0;
-        let mut weighted = [0.0; 3];
+        let mut loads = Vec::new();
+        for plate in plates {
+            if self.current.iter().any(|contact| contact.plate() == plate.number()) {
+                let reaction = plate.reaction(sample);
+                if reaction.force().iter().chain(&reaction.moment()).all(|part| part.is_finite()) {
+                    loads.push((plate, reaction));
+                }
+            }
+        }
+
+        // The foot's point is the mean of the plates' points, weighted by their vertical forces.
+        let mut total_push = 0.0;
+        let mut weighted_points = [0.0; 3];
         for (plate, reaction) in &loads {
+            let (point, _) = plate.point_and_torque(reaction);
             let push = plate.push(reaction);
-            weight += push;
-            weighted = add(
-                weighted,
-                scaled(reaction.centre_of_pressure().unwrap_or(plate.centre()), push),
-            );
+            total_push += push;
+            weighted_points = add(weighted_points, scaled(point, push));
         }
-        if weight > 0.0 {
-            self.point = scaled(weighted, 1.0 / weight);
+        if total_push > 0.0 {
+            self.point = scaled(weighted_points, 1.0 / total_push);
         }
+
         let mut force = [0.0; 3];
         let mut torque = [0.0; 3];
         for (plate, reaction) in &loads {
-            let (at, own) = plate.point_and_torque(reaction);
+            let (point, own_torque) = plate.point_and_torque(reaction);
+            let lever = sub(point, self.point);
             force = add(force, reaction.force());
-            torque = add(torque, add(own, cross(sub(at, self.point), reaction.force())));
+            torque = add(torque, add(own_torque, cross(lever, reaction.force())));
         }
         [force, self.point, torque]
     }

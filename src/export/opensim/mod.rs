@@ -1,13 +1,17 @@
-//! A trial as the three files that OpenSim's inverse kinematics and inverse dynamics take.
+//! Writes a trial as the three files that OpenSim's inverse kinematics and inverse dynamics take.
+//!
+//! Start with `OpenSim::save` below. It finds the contacts, has `warnings.rs` describe what is
+//! doubtful, and writes the markers as an ordinary TRC export. `loads.rs` then writes each foot's
+//! load as MOT, and `xml.rs` the file that applies those loads to a model.
 
-mod doubts;
 mod loads;
+mod warnings;
 mod xml;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::steps::StepOptions;
+use super::contact_options::ContactOptions;
 use super::{Content, Export};
 use crate::data::Pick;
 use crate::file::write_atomically;
@@ -16,8 +20,9 @@ use crate::report::finding;
 use crate::trial::{Contact, ContactFinder, Sides};
 use crate::{C3d, Diagnostic, Error, Result, Transform};
 
-/// An export for OpenSim that is being set up: markers, a load for each foot, and the
-/// `ExternalLoads` that tie the loads to a model. Y is up, and labels have no prefixes.
+/// The options for an export to OpenSim. It writes the markers, a load for each foot, and the
+/// `ExternalLoads` that apply the loads to a model. In these files Y is up, and labels have no
+/// subject prefixes.
 ///
 /// ```
 /// # let c3d = nom_c3d::C3d::open("tests/sample/walk.c3d")?;
@@ -35,7 +40,7 @@ pub struct OpenSim<'a> {
     vertical: Axis,
     forward: Option<Axis>,
     bodies: Sides<String>,
-    pub(super) steps: StepOptions,
+    pub(super) contact_options: ContactOptions,
     zeros_as_gaps: bool,
 }
 
@@ -61,7 +66,8 @@ impl OpenSimFiles {
         &self.paths
     }
 
-    /// Every contact in order of time. Only those of one foot are in the loads.
+    /// Every contact, in order of time. A contact with both feet or with no foot is listed here,
+    /// but left out of the loads.
     pub fn contacts(&self) -> &[Contact] {
         &self.contacts
     }
@@ -76,14 +82,14 @@ impl<'a> OpenSim<'a> {
     /// The force in newtons below which a plate counts as unloaded, unless another is given.
     pub const DEFAULT_THRESHOLD: f64 = ContactFinder::DEFAULT_THRESHOLD;
 
-    /// For a lab in which `vertical` is up; see [`C3d::vertical`].
+    /// Starts an export of a trial whose upward axis is `vertical`; see [`C3d::vertical`].
     pub fn new(c3d: &'a C3d<'a>, vertical: Axis) -> Self {
         Self {
             c3d,
             vertical,
             forward: None,
             bodies: Sides { left: "calcn_l".into(), right: "calcn_r".into() },
-            steps: StepOptions::default(),
+            contact_options: ContactOptions::default(),
             zeros_as_gaps: false,
         }
     }
@@ -93,14 +99,14 @@ impl<'a> OpenSim<'a> {
         Self { forward: Some(forward), ..self }
     }
 
-    /// The markers of each foot. For a side that has none, those of the common marker sets are
-    /// used.
+    /// Names the markers of each foot. If a list is empty, that foot is found by the labels of the
+    /// common marker sets.
     pub fn feet(
         mut self,
         left: impl IntoIterator<Item: Into<Pick>>,
         right: impl IntoIterator<Item: Into<Pick>>,
     ) -> Self {
-        self.steps.markers = Sides {
+        self.contact_options.markers = Sides {
             left: left.into_iter().map(Into::into).collect(),
             right: right.into_iter().map(Into::into).collect(),
         };
@@ -109,7 +115,7 @@ impl<'a> OpenSim<'a> {
 
     /// Uses only the force plates with these numbers, which count from 1.
     pub fn plates(mut self, numbers: impl IntoIterator<Item = usize>) -> Self {
-        self.steps.chosen_plates = Some(numbers.into_iter().collect());
+        self.contact_options.chosen_plates = Some(numbers.into_iter().collect());
         self
     }
 
@@ -118,25 +124,29 @@ impl<'a> OpenSim<'a> {
         Self { bodies: Sides { left: left.into(), right: right.into() }, ..self }
     }
 
-    /// Another threshold than [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
+    /// Sets the force below which a plate counts as unloaded, in place of
+    /// [`DEFAULT_THRESHOLD`](Self::DEFAULT_THRESHOLD).
     pub fn force_threshold(mut self, newtons: f64) -> Self {
-        self.steps.plates.threshold = newtons;
+        self.contact_options.plates.threshold = newtons;
         self
     }
 
-    /// See [`ForcePlate::without_baseline`](crate::trial::ForcePlate::without_baseline).
+    /// Subtracts each channel's reading at rest; see
+    /// [`ForcePlate::without_baseline`](crate::trial::ForcePlate::without_baseline).
     pub fn remove_baseline(mut self) -> Self {
-        self.steps.plates.remove_baseline = true;
+        self.contact_options.plates.remove_baseline = true;
         self
     }
 
-    /// See [`ForcePlate::reversed`](crate::trial::ForcePlate::reversed).
+    /// Reverses the forces, for a file that holds the force on the plate; see
+    /// [`ForcePlate::reversed`](crate::trial::ForcePlate::reversed).
     pub fn reverse_forces(mut self) -> Self {
-        self.steps.plates.reverse_forces = true;
+        self.contact_options.plates.reverse_forces = true;
         self
     }
 
-    /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
+    /// Reads markers at exactly 0, 0, 0 as gaps; see
+    /// [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
     pub fn zeros_as_gaps(self) -> Self {
         Self { zeros_as_gaps: true, ..self }
     }
@@ -155,7 +165,11 @@ impl<'a> OpenSim<'a> {
     /// A marker or a plate that was given is not there, such a plate is unusable, or the file cannot
     /// be read.
     pub fn contacts(&self) -> Result<Vec<Contact>> {
-        Ok(self.steps.prepare(self.c3d)?.survey(self.c3d, self.zeros_as_gaps, |_| {})?.contacts)
+        Ok(self
+            .contact_options
+            .prepare(self.c3d)?
+            .survey(self.c3d, self.zeros_as_gaps, |_| {})?
+            .contacts)
     }
 
     /// Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml` into `folder`, which is made if it is
@@ -173,15 +187,15 @@ impl<'a> OpenSim<'a> {
         let mut stripped = c3d.clone();
         stripped.with_force(|c3d| c3d.transform(&Transform::new().strip_prefixes()))?;
 
-        let steps = self.steps.prepare(c3d)?;
+        let setup = self.contact_options.prepare(c3d)?;
         let mut gaps = vec![0; c3d.layout().points];
-        let survey = steps.survey(c3d, self.zeros_as_gaps, |frame| {
+        let survey = setup.survey(c3d, self.zeros_as_gaps, |frame| {
             for (count, position) in gaps.iter_mut().zip(frame.positions()) {
                 *count += usize::from(position[0].is_nan());
             }
         })?;
-        let mut diagnostics = doubts::of_loads(c3d, &self.steps, &steps, &survey)?;
-        diagnostics.extend(doubts::of_gaps(&c3d.points(), &gaps));
+        let mut diagnostics = warnings::of_loads(c3d, &self.contact_options, &setup, &survey)?;
+        diagnostics.extend(warnings::of_gaps(&c3d.points(), &gaps));
         let contacts = survey.contacts;
 
         std::fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
@@ -191,12 +205,12 @@ impl<'a> OpenSim<'a> {
                 diagnostics.push(found);
             }
         }
-        if steps.plates.is_empty() && steps.unusable.is_empty() {
+        if setup.plates.is_empty() && setup.unusable.is_empty() {
             diagnostics.push(finding!(
                 LeftOut,
                 "there is no force plate, so only the markers are written"
             ));
-        } else if steps.plates.is_empty() {
+        } else if setup.plates.is_empty() {
             diagnostics.push(finding!(
                 PartRemoved,
                 "the trial has no usable force plate, so only the markers are written"
@@ -206,7 +220,7 @@ impl<'a> OpenSim<'a> {
             let mot = folder.join(&mot_name);
             let xml = folder.join(format!("{name}_loads.xml"));
             write_atomically(&mot, |out| {
-                loads::write(c3d.select(), &steps.plates, &contacts, turn, out)
+                loads::write(c3d.select(), &setup.plates, &contacts, turn, out)
             })?;
             let text = xml::external_loads(name, &mot_name, &self.bodies);
             write_atomically(&xml, |out| Ok(out.write_all(text.as_bytes())?))?;

@@ -1,16 +1,7 @@
 //! OpenSim's `ExternalLoads`, which say what each column of the MOT acts on.
 
+use crate::export::trc_mot::load_column_stems;
 use crate::trial::{Side, Sides};
-
-/// How the columns of a foot's force, point and torque start.
-pub(super) fn column_stems(side: Side) -> [String; 3] {
-    let side = side.name();
-    [
-        format!("ground_force_{side}_v"),
-        format!("ground_force_{side}_p"),
-        format!("ground_torque_{side}_"),
-    ]
-}
 
 pub(super) fn external_loads(name: &str, data_file: &str, bodies: &Sides<String>) -> String {
     // OpenSim refuses a component's name with a blank, a plus and the like.
@@ -25,7 +16,7 @@ pub(super) fn external_loads(name: &str, data_file: &str, bodies: &Sides<String>
         "    <objects>".into(),
     ];
     for side in Side::BOTH {
-        let [force, point, torque] = column_stems(side);
+        let [force, point, torque] = load_column_stems(side.name());
         let fields = [
             ("applied_to_body", bodies[side].as_str()),
             ("force_expressed_in_body", "ground"),
@@ -38,7 +29,7 @@ pub(super) fn external_loads(name: &str, data_file: &str, bodies: &Sides<String>
         lines.extend(fields.map(|(tag, text)| element(8, tag, text)));
         lines.push("      </ExternalForce>".into());
     }
-    // A blank at the start would be trimmed.
+    // OpenSim trims a file name that starts with a space, unless a folder comes before it.
     let folder = if data_file.starts_with(' ') { "./" } else { "" };
     lines.extend([
         "    </objects>".into(),
@@ -49,7 +40,8 @@ pub(super) fn external_loads(name: &str, data_file: &str, bodies: &Sides<String>
     lines.join("\n")
 }
 
-/// XML has no way to hold control characters, and OpenSim's reader joins blanks in a row.
+/// Escapes markup. Control characters become `_`, since XML cannot hold them. Of two spaces in a
+/// row one is escaped, since OpenSim would merge them.
 fn escaped(text: &str) -> String {
     let mut text = text.replace(char::is_control, "_");
     for (sign, entity) in

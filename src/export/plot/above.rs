@@ -1,7 +1,7 @@
 //! What the view from above shows: the plates, and each contact's foot and centre of pressure.
 
 use crate::data::{Layout, Stream};
-use crate::export::steps::Steps;
+use crate::export::contact_options::PlatesAndFeet;
 use crate::geometry::{Axis, Vector, cross, dot};
 use crate::trial::{Contact, ForcePlate};
 use crate::{C3d, Result};
@@ -44,20 +44,24 @@ pub(super) struct Footprint {
 impl ViewFromAbove {
     /// The contacts that reach into the `shown` frames. They are judged on the whole trial, so that
     /// the choice of frames changes no verdict. `None` if there is no plate.
-    pub(super) fn gather(c3d: &C3d<'_>, steps: &Steps, shown: &Layout) -> Result<Option<Self>> {
-        let Some(first) = steps.plates.first() else { return Ok(None) };
+    pub(super) fn gather(
+        c3d: &C3d<'_>,
+        setup: &PlatesAndFeet,
+        shown: &Layout,
+    ) -> Result<Option<Self>> {
+        let Some(first) = setup.plates.first() else { return Ok(None) };
         let mut view = Self {
-            axes: sheet_axes(&steps.plates, Axis::nearest(first.normal())),
+            axes: sheet_axes(&setup.plates, Axis::nearest(first.normal())),
             plates: Vec::new(),
             footprints: Vec::new(),
             left_out: 0,
             metres: first.length_unit().metres(),
         };
-        for plate in &steps.plates {
+        for plate in &setup.plates {
             view.plates.push((plate.number(), plate.corners().map(|corner| view.spot(corner))));
         }
 
-        let mut contacts = steps.survey(c3d, true, |_| {})?.contacts;
+        let mut contacts = setup.survey(c3d, true, |_| {})?.contacts;
         contacts.retain(|contact| {
             contact.times().start < shown.frame_time(shown.frames)
                 && contact.times().end > shown.frame_time(0)
@@ -70,8 +74,8 @@ impl ViewFromAbove {
 
         let mut stream = c3d.select().without_rotations().zeros_as_gaps().stream()?;
         for contact in contacts {
-            if let Some(plate) = steps.plates.iter().find(|own| own.number() == contact.plate()) {
-                let markers = steps.feet.markers_of(contact.foot().side());
+            if let Some(plate) = setup.plates.iter().find(|own| own.number() == contact.plate()) {
+                let markers = setup.feet.markers_of(contact.foot().side());
                 view.footprints.push(view.footprint(contact, plate, &markers, &mut stream)?);
             }
         }

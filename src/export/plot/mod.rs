@@ -13,7 +13,7 @@ use std::path::Path;
 use sheet::Sheet;
 
 use super::OpenSim;
-use super::steps::StepOptions;
+use super::contact_options::ContactOptions;
 use crate::file::write_atomically;
 use crate::report::error;
 use crate::{C3d, Diagnostic, Result};
@@ -39,7 +39,7 @@ pub struct Plot<'a> {
     labels: Vec<String>,
     frames: (Bound<u32>, Bound<u32>),
     zeros_as_gaps: bool,
-    steps: StepOptions,
+    contact_options: ContactOptions,
 }
 
 impl<'a> Plot<'a> {
@@ -50,7 +50,7 @@ impl<'a> Plot<'a> {
             labels: Vec::new(),
             frames: (Bound::Unbounded, Bound::Unbounded),
             zeros_as_gaps: false,
-            steps: StepOptions::default(),
+            contact_options: ContactOptions::default(),
         }
     }
 
@@ -72,7 +72,7 @@ impl<'a> Plot<'a> {
     /// Reads the plates and judges the contacts as `export` does: with its feet, its plates, its
     /// threshold, its baseline and its sign of the forces.
     pub fn contacts_as(self, export: &OpenSim<'_>) -> Self {
-        Self { steps: export.steps.clone(), ..self }
+        Self { contact_options: export.contact_options.clone(), ..self }
     }
 
     /// Saves the sheet, as atomically as [`C3d::save`]. The result names the plates left out.

@@ -74,10 +74,10 @@ impl Sheet {
         if layout.frames == 0 {
             return Err(error!(NotFound, "there are no frames to plot"));
         }
-        let steps = plot.steps.prepare(c3d)?;
-        let mut diagnostics = steps.unusable.clone();
-        let from_above = ViewFromAbove::gather(c3d, &steps, &layout)?;
-        let forces: Vec<_> = steps
+        let setup = plot.contact_options.prepare(c3d)?;
+        let mut diagnostics = setup.unusable.clone();
+        let from_above = ViewFromAbove::gather(c3d, &setup, &layout)?;
+        let forces: Vec<_> = setup
             .plates
             .into_iter()
             .map(|plate| {

@@ -1,4 +1,4 @@
-//! How the contacts of a trial are found, for OpenSim's files and for the plot.
+//! The options for finding contacts, which the OpenSim export and the plot share.
 
 use super::plate_options::PlateOptions;
 use crate::data::{Frame, Pick};
@@ -7,7 +7,7 @@ use crate::trial::{ContactFinder, Feet, ForcePlate, Sides, Survey, unusable_plat
 use crate::{C3d, Diagnostic, Result, text};
 
 #[derive(Clone, Debug)]
-pub(super) struct StepOptions {
+pub(super) struct ContactOptions {
     /// The markers that the user gave for each foot.
     pub(super) markers: Sides<Vec<Pick>>,
     /// The numbers of the plates to use; `None` for all.
@@ -15,16 +15,16 @@ pub(super) struct StepOptions {
     pub(super) plates: PlateOptions,
 }
 
-/// The plates and the feet of one trial, ready for a survey.
-pub(super) struct Steps {
+/// The plates and the foot markers that the options select in one trial.
+pub(super) struct PlatesAndFeet {
     pub(super) plates: Vec<ForcePlate>,
     pub(super) feet: Feet,
-    /// The plates that were left out because they cannot be used.
+    /// A warning for each plate that was left out because it cannot be used.
     pub(super) unusable: Vec<Diagnostic>,
     threshold: f64,
 }
 
-impl Default for StepOptions {
+impl Default for ContactOptions {
     fn default() -> Self {
         Self {
             markers: Sides::default(),
@@ -34,8 +34,8 @@ impl Default for StepOptions {
     }
 }
 
-impl StepOptions {
-    pub(super) fn prepare(&self, c3d: &C3d<'_>) -> Result<Steps> {
+impl ContactOptions {
+    pub(super) fn prepare(&self, c3d: &C3d<'_>) -> Result<PlatesAndFeet> {
         let locate = |error| c3d.parameters().locate(error);
         let feet = Feet::of(&c3d.points(), &self.markers).map_err(locate)?;
         let all = c3d.force_plates();
@@ -51,7 +51,7 @@ impl StepOptions {
                 (Err(error), None) => unusable.push(unusable_plate(&error)),
             }
         }
-        Ok(Steps { plates, feet, unusable, threshold: self.plates.threshold })
+        Ok(PlatesAndFeet { plates, feet, unusable, threshold: self.plates.threshold })
     }
 
     fn require_chosen_plates(&self, count: usize) -> Result<()> {
@@ -66,13 +66,13 @@ impl StepOptions {
     }
 }
 
-impl Steps {
-    /// Reads the whole trial once. Each frame also goes to `also`.
+impl PlatesAndFeet {
+    /// Finds the contacts in one pass over the trial. `on_frame` lets the caller use the same pass.
     pub(super) fn survey(
         &self,
         c3d: &C3d<'_>,
         zeros_as_gaps: bool,
-        mut also: impl FnMut(&Frame<'_>),
+        mut on_frame: impl FnMut(&Frame<'_>),
     ) -> Result<Survey> {
         let all = c3d.select().without_rotations();
         let mut stream = if zeros_as_gaps { all.zeros_as_gaps() } else { all }.stream()?;
@@ -80,7 +80,7 @@ impl Steps {
             ContactFinder::new(stream.layout(), &self.plates, &self.feet, self.threshold);
         while let Some(frame) = stream.next_frame()? {
             finder.see(&frame);
-            also(&frame);
+            on_frame(&frame);
         }
         Ok(finder.finish())
     }

@@ -3,66 +3,71 @@
 use std::ops::Range;
 
 use crate::data::{PointInfo, PointKind};
-use crate::export::steps::{StepOptions, Steps};
+use crate::export::contact_options::{ContactOptions, PlatesAndFeet};
 use crate::parameters::keys;
 use crate::report::finding;
 use crate::trial::{Contact, Feet, Foot, Survey, implausible_size, overlapping_plates};
 use crate::{C3d, Diagnostic, Remedy, Result, text};
 
-/// All that is doubtful about the plates and their contacts.
+/// Every warning and note about the plates and their contacts.
 pub(super) fn of_loads(
     c3d: &C3d<'_>,
-    options: &StepOptions,
-    steps: &Steps,
+    options: &ContactOptions,
+    setup: &PlatesAndFeet,
     survey: &Survey,
 ) -> Result<Vec<Diagnostic>> {
-    let mut doubts = steps.unusable.clone();
-    for found in steps.plates.iter().flat_map(|plate| plate.diagnostics()) {
-        if !doubts.contains(found) {
-            doubts.push(found.clone());
+    let mut warnings = setup.unusable.clone();
+    for found in setup.plates.iter().flat_map(|plate| plate.diagnostics()) {
+        if !warnings.contains(found) {
+            warnings.push(found.clone());
         }
     }
-    doubts.extend(of_overlaps(options, steps, survey));
-    doubts.extend(of_contacts(c3d, &survey.contacts, &steps.feet)?);
-    doubts.extend(of_offsets(c3d, options, survey)?);
-    doubts.extend_from_slice(&survey.plate_faults);
+    warnings.extend(of_overlaps(options, setup, survey));
+    warnings.extend(of_contacts(c3d, &survey.contacts, &setup.feet)?);
+    warnings.extend(of_offsets(c3d, options, survey)?);
+    warnings.extend_from_slice(&survey.plate_faults);
     if survey.missing_forces > 0 {
         let samples = text::counted(survey.missing_forces, "sample");
-        doubts.push(finding!(
+        warnings.push(finding!(
             SamplesMissing,
             "no load is written where a plate's force is not a number: {samples}"
         ));
     }
-    Ok(doubts)
+    Ok(warnings)
 }
 
-fn of_overlaps(options: &StepOptions, steps: &Steps, survey: &Survey) -> Option<Diagnostic> {
+fn of_overlaps(
+    options: &ContactOptions,
+    setup: &PlatesAndFeet,
+    survey: &Survey,
+) -> Option<Diagnostic> {
     if survey.repeating_plates.is_empty() {
-        // Some treadmills have a plate for each foot in the same place. Whoever chose them knows.
-        let warning = overlapping_plates(&steps.plates, "but no load is on two of them");
+        // Some treadmills declare a plate for each foot in the same place. A user who has chosen
+        // the plates needs no warning about that.
+        let warning = overlapping_plates(&setup.plates, "but no load is on two of them");
         return warning.filter(|_| options.chosen_plates.is_none());
     }
     let consequence = format!(
         "so a load counts only on the first plate that has it, and is left out for {}",
         text::listed(survey.repeating_plates.iter().map(|plate| format!("plate {plate}")))
     );
-    overlapping_plates(&steps.plates, &consequence)
+    overlapping_plates(&setup.plates, &consequence)
 }
 
 fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<Diagnostic>> {
     let has_wrong_size = implausible_size(c3d.parameters(), c3d.select())?.is_some();
     let knows_feet = feet.left.has_both_ends() && feet.right.has_both_ends();
-    let mut doubts = Vec::new();
+    let mut warnings = Vec::new();
     for contact in contacts {
         if let Some(Range { start, end }) = contact.off_plate() {
-            doubts.push(finding!(
+            warnings.push(finding!(
                 FootOffPlate,
                 "{contact}; from {start:.3} to {end:.3} s a part of the foot is beside the plate, \
                  so the load is too small"
             ));
         }
         if let Some(Range { start, end }) = contact.second_foot() {
-            doubts.push(finding!(
+            warnings.push(finding!(
                 FootUnknown,
                 "{contact}; from {start:.3} to {end:.3} s both feet are on the plate, so the \
                  load is too large"
@@ -70,7 +75,7 @@ fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<D
         }
         let left_out =
             |cause| finding!(FootUnknown, "{contact}; {cause}, so it is left out of the loads");
-        doubts.push(match contact.foot() {
+        warnings.push(match contact.foot() {
             Foot::Left | Foot::Right => continue,
             _ if has_wrong_size => {
                 left_out("the markers or the plates are in another unit than the file says")
@@ -89,22 +94,22 @@ fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<D
             ),
         });
     }
-    Ok(doubts)
+    Ok(warnings)
 }
 
 /// The warnings for plates that do not read zero at rest. They advise removing the baseline only
 /// after trying that, since `FORCE_PLATFORM:ZERO` often names no frames that are of use.
-fn of_offsets(c3d: &C3d<'_>, options: &StepOptions, survey: &Survey) -> Result<Vec<Diagnostic>> {
-    let mut doubts = Vec::new();
+fn of_offsets(c3d: &C3d<'_>, options: &ContactOptions, survey: &Survey) -> Result<Vec<Diagnostic>> {
+    let mut warnings = Vec::new();
     if survey.offsets.is_empty() && survey.negative_offsets.is_empty() {
-        return Ok(doubts);
+        return Ok(warnings);
     }
-    let mut levelled_options = options.clone();
-    levelled_options.plates.remove_baseline = true;
-    let levelled = if options.plates.remove_baseline {
+    let mut baseline_options = options.clone();
+    baseline_options.plates.remove_baseline = true;
+    let without_baseline = if options.plates.remove_baseline {
         survey
     } else {
-        &levelled_options.prepare(c3d)?.survey(c3d, true, |_| {})?
+        &baseline_options.prepare(c3d)?.survey(c3d, true, |_| {})?
     };
     let remove_baseline = |fault: &str| {
         finding!(PlateBaseline, "{fault}; remove the baseline").with_remedy(Remedy::RemoveBaseline)
@@ -117,7 +122,7 @@ fn of_offsets(c3d: &C3d<'_>, options: &StepOptions, survey: &Survey) -> Result<V
         );
         // The next round number that leaves some room for noise.
         let threshold = ((offset + 5.0) / 10.0).ceil() * 10.0;
-        doubts.push(if levelled.offsets.is_empty() {
+        warnings.push(if without_baseline.offsets.is_empty() {
             remove_baseline(&fault)
         } else {
             finding!(
@@ -134,7 +139,7 @@ fn of_offsets(c3d: &C3d<'_>, options: &StepOptions, survey: &Survey) -> Result<V
         let plates =
             text::listed(offsets.map(|(plate, pull)| format!("plate {plate} (-{pull:.0} N)")));
         let fault = format!("{plates}: the load at rest is below zero, so each load is too small");
-        doubts.push(if levelled.negative_offsets.is_empty() {
+        warnings.push(if without_baseline.negative_offsets.is_empty() {
             remove_baseline(&fault)
         } else {
             finding!(
@@ -146,7 +151,7 @@ fn of_offsets(c3d: &C3d<'_>, options: &StepOptions, survey: &Survey) -> Result<V
             .with_remedy(Remedy::RemoveBaseline)
         });
     }
-    Ok(doubts)
+    Ok(warnings)
 }
 
 /// `missing` has, for each point, the number of frames that lack it.
