@@ -15,35 +15,35 @@ const LEAST_FORCE_SHARE: f64 = 0.1;
 /// A marker that is this many metres above the plate is on the leg, whatever its label suggests.
 const HIGHEST_MARKER: f64 = 0.3;
 
-/// Metres to the right on the sheet, and metres up the sheet.
-pub(super) type Spot = [f64; 2];
+/// A place on the floor, in metres: to the right on the sheet, and up the sheet.
+pub(super) type FloorPoint = [f64; 2];
 
 pub(super) struct ViewFromAbove {
     /// The lab's axes that point to the right on the sheet, and up the sheet.
     pub(super) axes: [Axis; 2],
     /// Each plate's number and corners.
-    pub(super) plates: Vec<(usize, [Spot; 4])>,
+    pub(super) plates: Vec<(usize, [FloorPoint; 4])>,
     /// In order of time.
     pub(super) footprints: Vec<Footprint>,
-    /// How many more contacts the frames have.
+    /// The number of contacts in the shown frames that are not drawn.
     pub(super) left_out: usize,
-    /// The file's unit of length.
+    /// The file's unit of length, in metres.
     metres: f64,
 }
 
 pub(super) struct Footprint {
     pub(super) contact: Contact,
-    pub(super) heel_and_toe: Option<[Spot; 2]>,
+    pub(super) heel_and_toe: Option<[FloorPoint; 2]>,
     /// The foot's markers when the foot was flattest, or those of both feet if the contact belongs
     /// to neither.
-    pub(super) markers: Vec<Spot>,
+    pub(super) markers: Vec<FloorPoint>,
     /// The centre of pressure, in order of time.
-    pub(super) path: Vec<Spot>,
+    pub(super) path: Vec<FloorPoint>,
 }
 
 impl ViewFromAbove {
-    /// The contacts that reach into the `shown` frames. They are judged on the whole trial, so that
-    /// the choice of frames changes no verdict. `None` if there is no plate.
+    /// Gathers the contacts that overlap the `shown` frames. They are judged on the whole trial, so
+    /// that the choice of frames changes no verdict. `None` if there is no plate.
     pub(super) fn gather(
         c3d: &C3d<'_>,
         setup: &PlatesAndFeet,
@@ -58,7 +58,8 @@ impl ViewFromAbove {
             metres: first.length_unit().metres(),
         };
         for plate in &setup.plates {
-            view.plates.push((plate.number(), plate.corners().map(|corner| view.spot(corner))));
+            view.plates
+                .push((plate.number(), plate.corners().map(|corner| view.floor_point(corner))));
         }
 
         let mut contacts = setup.survey(c3d, true, |_| {})?.contacts;
@@ -67,7 +68,7 @@ impl ViewFromAbove {
                 && contact.times().end > shown.frame_time(0)
         });
         view.left_out = contacts.len().saturating_sub(MOST_FOOTPRINTS);
-        // Those that the user was warned of are the last to be left out.
+        // Flawed contacts come first, since the user was sent here to look at them.
         contacts.sort_by_key(|contact| contact.is_clean() != Some(false));
         contacts.truncate(MOST_FOOTPRINTS);
         contacts.sort_by_key(|contact| contact.samples.start);
@@ -82,7 +83,7 @@ impl ViewFromAbove {
         Ok(Some(view))
     }
 
-    fn spot(&self, point: Vector) -> Spot {
+    fn floor_point(&self, point: Vector) -> FloorPoint {
         self.axes.map(|axis| dot(point, axis.vector()) * self.metres)
     }
 
@@ -104,7 +105,9 @@ impl ViewFromAbove {
             let samples = stream.lone_frame(index)?;
             let reaction = plate.reaction(samples.analog().values());
             let push = plate.push(&reaction);
-            loads.extend(reaction.centre_of_pressure().map(|centre| (push, self.spot(centre))));
+            loads.extend(
+                reaction.centre_of_pressure().map(|centre| (push, self.floor_point(centre))),
+            );
 
             let positions = markers.iter().map(|&marker| samples.points().positions()[marker]);
             let is_low = |marker: &Vector| plate.height_of(*marker) < HIGHEST_MARKER;
@@ -120,8 +123,8 @@ impl ViewFromAbove {
         let peak = loads.iter().map(|&(push, _)| push).fold(0.0, f64::max);
         loads.retain(|&(push, _)| push >= LEAST_FORCE_SHARE * peak);
         Ok(Footprint {
-            heel_and_toe: contact.heel_and_toe.map(|ends| ends.map(|end| self.spot(end))),
-            markers: flattest.into_iter().map(|marker| self.spot(marker)).collect(),
+            heel_and_toe: contact.heel_and_toe.map(|ends| ends.map(|end| self.floor_point(end))),
+            markers: flattest.into_iter().map(|marker| self.floor_point(marker)).collect(),
             path: loads.into_iter().map(|(_, centre)| centre).collect(),
             contact,
         })

@@ -9,7 +9,7 @@ use super::sheet::COLUMNS;
 pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub(super) type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 
-/// The margins beside the columns.
+/// The margins to the left and right of the time axis.
 pub(super) const LEFT: i32 = 170;
 pub(super) const RIGHT: i32 = 90;
 pub(super) const WIDTH: i32 = LEFT + COLUMNS as i32 + RIGHT;

@@ -1,4 +1,4 @@
-//! Drawing the sheet.
+//! Draws the sheet. All measures are in pixels.
 
 use std::ops::Range;
 
@@ -104,13 +104,14 @@ fn shortened(label: &str) -> String {
     }
 }
 
-/// A range wide enough, for its size, to have distinct ticks.
+/// Widens a range whose ends are nearly equal, so that its ticks differ.
 fn drawable(range: Range<f64>) -> Range<f64> {
     let least_width = 1e-6 * range.start.abs().max(range.end.abs()).max(1e-6);
     range.start..range.end.max(range.start + least_width)
 }
 
-/// Steps add up to a little beside zero, which on an axis of this `range` is zero.
+/// The label of a tick on an axis with this `range`. The ticks are sums of floats, so the one at
+/// zero may come out as 1e-17, and is then rounded.
 fn tick(value: f64, range: &Range<f64>) -> String {
     let value = if value.abs() < 1e-9 * (range.end - range.start) { 0.0 } else { value as f32 };
     if value == 0.0 || (1e-4..1e7).contains(&value.abs()) {
@@ -225,7 +226,8 @@ struct EventMark {
     lane: Option<i32>,
 }
 
-/// Each label gets the first lane in which it covers no other.
+/// Places the events' labels. Each gets the first lane, or line of text, in which it covers no
+/// other.
 fn event_marks(sheet: &Sheet, time: &Range<f64>) -> Vec<EventMark> {
     let mut free_from = [i32::MIN; MOST_EVENT_LANES];
     let mark = |event: &Event| {

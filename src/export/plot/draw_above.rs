@@ -1,9 +1,9 @@
-//! Drawing the view from above, and below it the list of its contacts.
+//! Draws the view from above, and below it the list of its contacts.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::above::{Footprint, Spot, ViewFromAbove};
+use super::above::{FloorPoint, Footprint, ViewFromAbove};
 use super::canvas::{Area, Drawn, HEADING, INK, LEFT, LINE, text};
 use super::sheet::COLUMNS;
 use crate::text::counted;
@@ -19,9 +19,10 @@ const SCALE_BAR: f64 = 0.2;
 /// The metres from a centre of pressure to just outside its shoe.
 const SHOE_CLEARANCE: f64 = 0.07;
 const LIST_LINE: i32 = LINE + 3;
-/// The outline of one side of a shoe: the way from the heel marker to the toe marker, and the
-/// distance from that axis, both as shares of the distance between those markers.
-const SHOE_SIDE: [Spot; 8] = [
+/// The outline of one side of a shoe. Each point is given as its distance along the axis from the
+/// heel marker to the toe marker, and its distance from that axis. The unit is the distance between
+/// the two markers.
+const SHOE_SIDE: [FloorPoint; 8] = [
     [0.03, 0.0],
     [0.06, 0.1],
     [0.16, 0.15],
@@ -41,7 +42,7 @@ const NOT_CHECKED: RGBColor = RGBColor(105, 105, 105);
 
 /// The part of the floor that is shown, at one scale in both directions.
 struct Floor {
-    top_left: Spot,
+    top_left: FloorPoint,
     pixels_per_metre: f64,
     height: i32,
 }
@@ -49,7 +50,11 @@ struct Floor {
 impl Floor {
     fn of(view: &ViewFromAbove) -> Self {
         let range = |axis: usize| {
-            let along = view.plates.iter().flat_map(|(_, corners)| corners).map(|spot| spot[axis]);
+            let along = view
+                .plates
+                .iter()
+                .flat_map(|(_, corners)| corners)
+                .map(|floor_point| floor_point[axis]);
             [
                 along.clone().fold(f64::MAX, f64::min) - MARGIN,
                 along.fold(f64::MIN, f64::max) + MARGIN,
@@ -65,23 +70,23 @@ impl Floor {
         }
     }
 
-    /// A spot beyond the floor is drawn on its border.
-    fn pixel(&self, [right, up]: Spot) -> Pixel {
+    /// A point outside the shown part of the floor is drawn on its border.
+    fn pixel(&self, [right, up]: FloorPoint) -> Pixel {
         let x = ((right - self.top_left[0]) * self.pixels_per_metre).round() as i32;
         let y = ((self.top_left[1] - up) * self.pixels_per_metre).round() as i32;
         (LEFT + x.clamp(0, COLUMNS as i32), HEADING + y.clamp(0, self.height))
     }
 
-    fn pixels(&self, spots: &[Spot]) -> Vec<Pixel> {
-        spots.iter().map(|&spot| self.pixel(spot)).collect()
+    fn pixels(&self, points: &[FloorPoint]) -> Vec<Pixel> {
+        points.iter().map(|&floor_point| self.pixel(floor_point)).collect()
     }
 }
 
-/// Where labels stand already. On a treadmill, many would stand in one place.
+/// The places that labels have taken. On a treadmill, many labels would otherwise cover each other.
 #[derive(Default)]
-struct Labels(Vec<Pixel>);
+struct LabelPlaces(Vec<Pixel>);
 
-impl Labels {
+impl LabelPlaces {
     /// The first free place from `wanted` on, in steps of `step`.
     fn place(&mut self, wanted: Pixel, step: Pixel) -> Pixel {
         let (mut x, mut y) = wanted;
@@ -115,7 +120,7 @@ pub(super) fn draw(area: &Area<'_>, view: &ViewFromAbove) -> Drawn {
     area.draw(&Rectangle::new([(LEFT, HEADING), (LEFT + COLUMNS as i32, bottom)], FLOOR.filled()))?;
     draw_directions(area, view, &floor)?;
 
-    let mut labels = Labels::default();
+    let mut labels = LabelPlaces::default();
     for (_, corners) in &view.plates {
         area.draw(&Polygon::new(floor.pixels(corners), PLATE.filled()))?;
     }
@@ -135,7 +140,7 @@ pub(super) fn draw(area: &Area<'_>, view: &ViewFromAbove) -> Drawn {
     let mut y = bottom + LIST_LINE;
     for (footprint, letter) in view.footprints.iter().zip('A'..='Z') {
         let colour = colour_of(footprint);
-        if let Some(wanted) = beside(footprint, &floor) {
+        if let Some(wanted) = letter_place(footprint, &floor) {
             text(
                 area,
                 &letter.to_string(),
@@ -183,7 +188,7 @@ fn colour_of(footprint: &Footprint) -> RGBColor {
 
 /// The place for a footprint's letter: beside the foot, on the side that faces away from the middle
 /// of the floor, where the other foot is least likely to be.
-fn beside(footprint: &Footprint, floor: &Floor) -> Option<Pixel> {
+fn letter_place(footprint: &Footprint, floor: &Floor) -> Option<Pixel> {
     let (mut x, mut y) = floor.pixel(*footprint.path.get(footprint.path.len() / 2)?);
     let distance = (SHOE_CLEARANCE * floor.pixels_per_metre).min(TALLEST) as i32 + LINE;
     let points_up_or_down = footprint
@@ -222,10 +227,10 @@ fn draw_outline(area: &Area<'_>, mut corners: Vec<Pixel>, colour: RGBColor) -> D
 }
 
 /// A shoe of the usual shape around two markers.
-fn shoe(heel: Spot, toe: Spot) -> Vec<Spot> {
+fn shoe(heel: FloorPoint, toe: FloorPoint) -> Vec<FloorPoint> {
     let [dx, dy] = [toe[0] - heel[0], toe[1] - heel[1]];
     let other_side = SHOE_SIDE.into_iter().rev().map(|[along, across]| [along, -across]);
-    let place = |[along, across]: Spot| {
+    let place = |[along, across]: FloorPoint| {
         [heel[0] + along * dx - across * dy, heel[1] + along * dy + across * dx]
     };
     SHOE_SIDE.into_iter().chain(other_side).map(place).collect()

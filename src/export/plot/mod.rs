@@ -1,4 +1,8 @@
-//! A trial on one sheet.
+//! Draws a trial on one SVG sheet.
+//!
+//! Gathering and drawing are separate. Start with `sheet.rs`, which reduces the samples to one
+//! column for each pixel of the time axis; `draw.rs` draws those. In the same way, `above.rs`
+//! gathers the view from above, and `draw_above.rs` draws it.
 
 mod above;
 mod canvas;
@@ -64,18 +68,20 @@ impl<'a> Plot<'a> {
         Self { frames: (numbers.start_bound().cloned(), numbers.end_bound().cloned()), ..self }
     }
 
-    /// See [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
+    /// Reads markers at exactly 0, 0, 0 as gaps; see
+    /// [`Selection::zeros_as_gaps`](crate::data::Selection::zeros_as_gaps).
     pub fn zeros_as_gaps(self) -> Self {
         Self { zeros_as_gaps: true, ..self }
     }
 
-    /// Reads the plates and judges the contacts as `export` does: with its feet, its plates, its
-    /// threshold, its baseline and its sign of the forces.
+    /// Takes the feet, the plates and the options for forces from `export`, so that the sheet shows
+    /// the same verdicts as that export.
     pub fn contacts_as(self, export: &OpenSim<'_>) -> Self {
         Self { contact_options: export.contact_options.clone(), ..self }
     }
 
-    /// Saves the sheet, as atomically as [`C3d::save`]. The result names the plates left out.
+    /// Saves the sheet, through a temporary file as [`C3d::save`] does. Returns diagnostics, such
+    /// as a warning for each plate that cannot be used.
     ///
     /// # Errors
     /// The file lacks a chosen frame, label or plate, or the sheet cannot be written.
@@ -89,10 +95,9 @@ impl<'a> Plot<'a> {
         write_atomically(path, |out| self.write_to(out))
     }
 
-    /// As [`save`](Self::save), to any writer.
+    /// Writes the sheet to any writer, and returns the same diagnostics as [`save`](Self::save).
     ///
-    /// # Errors
-    /// As `save`.
+    /// The file lacks a chosen frame, label or plate, or `out` fails.
     pub fn write_to(&self, mut out: impl Write) -> Result<Vec<Diagnostic>> {
         let sheet = Sheet::gather(self).map_err(|error| self.c3d.parameters().locate(error))?;
         let svg = draw::svg(&sheet)

@@ -1,4 +1,5 @@
-//! What the sheet shows, gathered in one pass into a fixed number of columns.
+//! Gathers what the sheet shows. The samples are reduced to a fixed number of columns in one pass,
+//! so a long trial needs no more memory than a short one.
 
 use std::ops::Range;
 
@@ -9,14 +10,14 @@ use crate::report::{error, finding};
 use crate::trial::{Event, ForcePlate};
 use crate::{Diagnostic, ErrorKind, Result};
 
-/// One for each pixel across the time axis.
+/// The number of columns: one for each pixel of the time axis.
 pub(super) const COLUMNS: usize = 800;
-/// Beyond this, neighbouring markers share a bar.
+/// If there are more markers than this, neighbouring markers share a bar.
 const MOST_BARS: usize = 1000;
-/// Beyond this, gaps that are close together are drawn as one.
+/// If there are more gaps than this, gaps that are close together are drawn as one.
 const MOST_GAPS: usize = 4000;
-/// The channels that get a panel each when none is asked for, and the segments that get a curve.
-const MOST_UNASKED: usize = 16;
+/// The most panels that are drawn when the user names no labels.
+const MOST_DEFAULT_PANELS: usize = 16;
 
 pub(super) struct Sheet {
     pub(super) title: String,
@@ -56,10 +57,11 @@ enum Signal {
     VerticalForce(Box<ForcePlate>),
 }
 
+/// The horizontal bar that shows when a marker, or a group of markers, has gaps.
 pub(super) struct Bar {
     pub(super) label: String,
     points: Vec<usize>,
-    /// For each column, the positions that are missing in the frames that touch it.
+    /// For each column, the number of missing positions in its frames.
     missing_in: Vec<usize>,
     missing: usize,
 }
@@ -93,7 +95,7 @@ impl Sheet {
         }
         let mut bars = marker_bars(plot);
         if plot.labels.is_empty() && bars.is_empty() {
-            panels.extend(unasked_panels(plot, panels.is_empty(), &mut diagnostics));
+            panels.extend(default_panels(plot, panels.is_empty(), &mut diagnostics));
         }
         let mut zeros = 0;
 
@@ -126,8 +128,8 @@ impl Sheet {
     pub(super) fn gaps(&self) -> Vec<Vec<Range<usize>>> {
         let joined_within =
             |columns| self.bars.iter().map(|bar| bar.gaps(columns)).collect::<Vec<_>>();
-        let mut coarser = [0, 2, 4, 8, 16, 32, 64, 128].into_iter().map(joined_within);
-        coarser
+        let mut candidates = [0, 2, 4, 8, 16, 32, 64, 128].into_iter().map(joined_within);
+        candidates
             .find(|gaps| gaps.iter().map(Vec::len).sum::<usize>() <= MOST_GAPS)
             .unwrap_or_else(|| joined_within(COLUMNS))
     }
@@ -162,10 +164,11 @@ fn channel_panel(channel: usize, info: &ChannelInfo) -> Panel {
     }
 }
 
-/// What a file without markers has: its segments, and with `is_empty` its channels and points.
-fn unasked_panels(
+/// The panels for a file without markers, when the user names no labels. They show the file's
+/// segments. If the sheet has no other panels, they also show its channels and points.
+fn default_panels(
     plot: &Plot<'_>,
-    is_empty: bool,
+    has_no_panels: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Panel> {
     let segments = plot.c3d.rotation_labels();
@@ -176,17 +179,17 @@ fn unasked_panels(
     let of_channels =
         channels.iter().enumerate().map(|(channel, info)| channel_panel(channel, info));
     let of_points = points.iter().enumerate().map(|(point, info)| point_panel(point, info));
-    let others = if is_empty { channels.len() + points.len() } else { 0 };
-    if let Some(more @ 1..) = (segments.len() + others).checked_sub(MOST_UNASKED) {
+    let others = if has_no_panels { channels.len() + points.len() } else { 0 };
+    if let Some(more @ 1..) = (segments.len() + others).checked_sub(MOST_DEFAULT_PANELS) {
         diagnostics.push(finding!(
             LeftOut,
-            "the first {MOST_UNASKED} curves are drawn; ask for the other {more} by label"
+            "the first {MOST_DEFAULT_PANELS} curves are drawn; ask for the other {more} by label"
         ));
     }
-    of_segments.chain(of_channels.chain(of_points).take(others)).take(MOST_UNASKED).collect()
+    of_segments.chain(of_channels.chain(of_points).take(others)).take(MOST_DEFAULT_PANELS).collect()
 }
 
-/// Markers without gaps share the last bar, so that the gaps fill the sheet.
+/// Merges all markers without gaps into one last bar, so that the space goes to those with gaps.
 fn complete_bars_as_one(bars: Vec<Bar>) -> Vec<Bar> {
     let (mut complete, mut bars): (Vec<_>, Vec<_>) =
         bars.into_iter().partition(|bar| bar.missing == 0);
@@ -253,7 +256,8 @@ impl Bar {
         (samples - self.missing) * 100 / samples
     }
 
-    /// Whether a wide run is mostly frames that have their positions.
+    /// Whether a `run` of columns stands for many short gaps, so that the marker is present in most
+    /// of its frames.
     pub(super) fn is_scattered(&self, run: &Range<usize>, frames: usize) -> bool {
         let positions = run.len() * frames.div_ceil(COLUMNS) * self.points.len();
         run.len() > 3 && 2 * self.missing_in[run.clone()].iter().sum::<usize>() < positions
