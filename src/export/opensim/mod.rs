@@ -165,11 +165,8 @@ impl<'a> OpenSim<'a> {
     /// A marker or a plate that was given is not there, such a plate is unusable, or the file cannot
     /// be read.
     pub fn contacts(&self) -> Result<Vec<Contact>> {
-        Ok(self
-            .contact_options
-            .prepare(self.c3d)?
-            .survey(self.c3d, self.zeros_as_gaps, |_| {})?
-            .contacts)
+        let setup = self.contact_options.prepare(self.c3d)?;
+        Ok(setup.survey(self.c3d, self.zeros_as_gaps, |_| {})?.contacts)
     }
 
     /// Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml` into `folder`, which is made if it is
