@@ -19,7 +19,6 @@ const OTHER_PARTS: &[&str] =
 /// Names of two letters from the IOR marker set. They are too short to be matched as beginnings.
 const SHORT_HEELS: &[&str] = &["CA"];
 const SHORT_TOES: &[&str] = &["VM", "SM", "PM"];
-const SHORT_OTHER_PARTS: &[&str] = &["LM", "MM"];
 /// Names that begin like a part of the foot but mean something else, such as `CALF` and `TORSO`.
 const LOOKALIKES: &[&str] =
     &["CALF", "FME", "FTC", "TOA", "TOL", "TOO", "TOP", "TOR", "TTC", "TTH", "TTI", "TTU"];
@@ -208,7 +207,7 @@ fn part_of_foot(name: &str) -> Option<Part> {
     } else if starts_as(TOES) || SHORT_TOES.contains(&name) {
         Some(Part::Toe)
     } else {
-        (starts_as(OTHER_PARTS) || SHORT_OTHER_PARTS.contains(&name)).then_some(Part::Other)
+        starts_as(OTHER_PARTS).then_some(Part::Other)
     }
 }
 

@@ -139,7 +139,7 @@ fn two_markers_at_one_end_of_the_foot_do_not_stand_in_for_the_other_end() {
     moved(&mut heel_off_the_plate, "RHEE", |_, _| [f32::NAN; 3]);
     assert_not_checked(&heel_off_the_plate, "has a gap");
 
-    let mut hidden_toe = with_neighbour_of(sample(), "RHEE", "RLM");
+    let mut hidden_toe = with_neighbour_of(sample(), "RHEE", "RANK");
     moved(&mut hidden_toe, "RTOE", |frame, at| if frame > 80 { [f32::NAN; 3] } else { at });
     assert_not_checked(&hidden_toe, "has a gap");
 }
