@@ -28,7 +28,7 @@ _Pick: TypeAlias = str | int
 _Picks: TypeAlias = list[_Pick] | None
 _Frames: TypeAlias = tuple[int | None, int | None]
 _Fields: TypeAlias = dict[str, Any]
-_Rounded: TypeAlias = tuple[float, float, list[float]]
+_Rounded: TypeAlias = tuple[float, float, list[float], dict[str, float]]
 _Record: TypeAlias = tuple[str, int, bool, str, list[int], list[Any]]
 
 @final

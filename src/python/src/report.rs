@@ -40,7 +40,6 @@ fn arguments_for(remedy: Option<Remedy>) -> &'static str {
         Some(Remedy::Frames) => " (frames=)",
         Some(Remedy::FootMarkers) => " (left= and right=)",
         Some(Remedy::Plates) => " (plates=)",
-        Some(Remedy::Rate) => " (rate=)",
         Some(Remedy::RemoveBaseline) => " (remove_baseline=True)",
         Some(Remedy::ForceThreshold) => " (threshold=)",
         _ => "",
