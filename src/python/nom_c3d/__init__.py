@@ -8,7 +8,8 @@ from ._native import VERSION as _VERSION
 
 __version__ = _VERSION
 
-# The command starts in this package too, and must not wait for NumPy, nor even for `typing`.
+# The command `c3dtool` imports this package too, and would start slowly if that loaded NumPy or
+# `typing`. So the public names are imported from `_public` when one is first used.
 TYPE_CHECKING = False
 
 if TYPE_CHECKING:
@@ -22,8 +23,8 @@ else:
         return importlib.import_module("._public", __name__)
 
     def __getattr__(name: str) -> object:
-        # Python asks here for a submodule, too, before it imports it.
-        if name == "__all__" or not name.startswith("_") and name in _load().__all__:
+        # `from . import _native` calls this too, and must not load everything.
+        if name == "__all__" or (not name.startswith("_") and name in _load().__all__):
             return globals().setdefault(name, getattr(_load(), name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
@@ -32,6 +33,6 @@ else:
 
     import sys as _sys
 
-    # With NumPy there already, waiting would save nothing and slow the first call.
+    # If NumPy is already loaded, a late import saves nothing and only slows the first call.
     if "numpy" in _sys.modules:
         _load()

@@ -8,7 +8,7 @@ from . import _native
 
 
 def main() -> int:
-    # Python would hold a Ctrl-C back until the command had ended.
+    # Python's own handler would not run until the Rust code had returned.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     arguments = sys.argv[1:]
     if os.name == "nt":
@@ -18,7 +18,7 @@ def main() -> int:
 
 
 def _expanded(argument: str) -> list[str]:
-    import glob  # Here, since it is slow to import.
+    import glob  # Imported late, because it is slow to import.
 
     is_pattern = "*" in argument or "?" in argument
     return (is_pattern and sorted(glob.glob(argument))) or [argument]

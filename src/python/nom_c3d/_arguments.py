@@ -23,10 +23,10 @@ def texts(name: str, items: Iterable[str]) -> list[str]:
     """`items` as a list of strings. A lone string is one item, not its letters."""
     if not isinstance(items, Iterable):
         raise TypeError(f"{name} must be strings, not {type(items).__name__}")
-    return [text(f"each of {name}", item) for item in _listed(items)]
+    return [text(f"each of {name}", item) for item in _as_list(items)]
 
 
-def _listed(items: Any) -> list[Any]:
+def _as_list(items: Any) -> list[Any]:
     return (
         list(items)
         if isinstance(items, Iterable) and not isinstance(items, str | bytes)
@@ -35,15 +35,15 @@ def _listed(items: Any) -> list[Any]:
 
 
 def flattened(arguments: tuple[Any, ...]) -> list[Any]:
-    """`f(a, b)` and `f([a, b])` are the same."""
-    return [item for argument in arguments for item in _listed(argument)]
+    """One list from `*arguments`, so that `f(a, b)` and `f([a, b])` mean the same."""
+    return [item for argument in arguments for item in _as_list(argument)]
 
 
 def picks(chosen: Picks, count: int | None = None) -> list[Pick] | None:
     """`chosen` as a list of labels and indexes. A mask must have `count` booleans."""
     if chosen is None:
         return None
-    items = _listed(chosen)
+    items = _as_list(chosen)
     if count is not None and items and all(isinstance(item, bool | np.bool_) for item in items):
         if len(items) != count:
             raise InvalidError(f"a mask of {len(items)} was given for {count} columns")
@@ -74,7 +74,10 @@ def frame_bounds(frames: Frames) -> tuple[int | None, int | None]:
 
 
 def floats(what: str, values: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[np.float32]:
-    """`values` as float32 in C order, with NaN where they are masked. `None` is any extent."""
+    """`values` as float32 in C order, with NaN where they are masked.
+
+    They must have `shape`, in which `None` allows any length. `what` names them in errors.
+    """
     try:
         array = np.asanyarray(values)
     except ValueError:
@@ -102,7 +105,7 @@ def camera_masks(values: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[np
 
 
 def flat_arrays(**given: NDArray[Any] | None) -> dict[str, NDArray[Any]]:
-    """Every array that the native module takes; empty where it is not given."""
+    """The five flat arrays that the native module takes. Those not given are empty."""
     arrays: dict[str, NDArray[Any]] = {
         name: np.empty(0, np.uint8 if name == "cameras" else np.float32)
         for name in ("points", "residuals", "cameras", "analog", "rotations")
@@ -113,7 +116,7 @@ def flat_arrays(**given: NDArray[Any] | None) -> dict[str, NDArray[Any]]:
 def new_columns(
     points: list[str], channels: list[str], segments: list[str]
 ) -> list[list[list[str]]]:
-    """Columns with nothing but their labels, as the native `build` takes them."""
+    """Each label as `[label, description, unit, kind]`, which the native `build` takes."""
     return [
         [[label, "", "", "marker"] for label in labels] for labels in (points, channels, segments)
     ]

@@ -24,7 +24,7 @@ from ._arguments import (
 from ._checks import checked_methods
 from ._exports import Exporter
 from ._labelled_tables import is_table, placed_by_label
-from ._losses import losses_of
+from ._losses import loss_warnings
 from ._parameters import Parameters
 from ._reader import file_of
 from ._report import InvalidError, warn
@@ -154,15 +154,15 @@ class C3d(Exporter):
         rotations: ArrayLike | None = None,
         force: bool = False,
     ) -> Rounding:
-        """Gives arrays new values, as assigning them does, and says how they were rounded.
+        """Replaces samples, as `c3d.points = ...` does, and returns how much they were rounded.
 
         Only the samples that differ change in the file. A position that differs is marked as
         computed, with a residual of 0 and no cameras, unless `residuals` or `cameras` is given too.
-        A negative residual makes a gap. So does NaN, with a warning where there was a value.
+        A negative residual makes a gap. NaN does too, with a warning if it replaces a value.
 
-        Each array has the shape of the property of its name. `points` and `analog` may be tables
-        as `to_pandas` gives them. Their columns are matched by label, and the columns that a table
-        lacks keep their values.
+        Each array must be shaped like the property of the same name. `points` and `analog` may also
+        be tables from `to_pandas`. A table's columns are matched by label, and the points or
+        channels that it lacks keep their values.
         """
         if is_table(points):
             points = placed_by_label("points", points, self.point_labels, self.points)
@@ -177,7 +177,7 @@ class C3d(Exporter):
         }
         if cameras is not None:
             given["cameras"] = camera_masks(cameras, array_shape("cameras", layout))
-        losses = losses_of(self, given)
+        losses = loss_warnings(self, given)
         if "residuals" in given or "cameras" in given:
             given.setdefault("points", self.points)
             given.setdefault("cameras", self.cameras)
@@ -198,7 +198,10 @@ class C3d(Exporter):
         description: str = "",
         force: bool = False,
     ) -> Rounding:
-        """Adds a point. `positions` is shaped `(frames, 3)`, and `point_kinds` lists the kinds."""
+        """Adds a point. `positions` is shaped `(frames, 3)`.
+
+        `kind` is `"marker"`, `"angle"`, `"force"`, `"moment"`, `"power"` or `"scalar"`.
+        """
         flat = floats("positions", positions, (len(self.frames), 3)).ravel()
         column = [label, description, unit, kind]
         return Rounding(*self._file.add_column(True, column, flat, force))
@@ -213,7 +216,8 @@ class C3d(Exporter):
         force: bool = False,
     ) -> Rounding:
         """Adds an analog channel, shaped `(samples,)`."""
-        flat, column = floats("values", values, (None,)), [label, description, unit, ""]
+        flat = floats("values", values, (None,))
+        column = [label, description, unit, ""]
         return Rounding(*self._file.add_column(False, column, flat, force))
 
     def rename_point(self, point: Pick, label: str, *, force: bool = False) -> None:
@@ -248,7 +252,7 @@ class C3d(Exporter):
         self._file.add_event(time, [label, context, subject, description], force)
 
     def remove_events(self, unwanted: Callable[[Event], bool], *, force: bool = False) -> int:
-        """Removes the events for which `unwanted` is true, and counts them."""
+        """Removes the events for which `unwanted` is true, and returns their number."""
         indexes = [index for index, event in enumerate(self.events) if unwanted(event)]
         return self._file.remove_events(indexes, force)
 
@@ -284,15 +288,16 @@ class C3d(Exporter):
     ) -> None:
         """Changes the length unit, the axes, the times or the labels, throughout the file.
 
-        `y_up` turns the lab so that Y is up, from `vertical` or else from the axis that is found.
-        `forward`, an axis or `"auto"`, turns that direction to +X. `subject` keeps one subject.
+        `y_up` turns the lab so that Y is up. `vertical` names the axis that is up now, such as
+        `"z"`; without it, the plates and markers decide. `forward` is the axis that becomes +X, or
+        `"auto"` for the direction in which the subject moves. `subject` keeps only that subject.
         """
         try:
             pairs = dict({} if rename is None else rename)
         except ValueError:
             raise InvalidError("rename must map old labels to new ones") from None
         labels = zip(texts("rename", pairs), texts("rename", pairs.values()), strict=True)
-        changes = self._turn(y_up, vertical, forward) | {
+        changes = self._axis_options(y_up, vertical, forward) | {
             "units": units,
             "first_frame": first_frame,
             "shift_events": shift_events,
@@ -312,7 +317,7 @@ class C3d(Exporter):
         self._file.merge(file_of(other), True, force)
 
     def apply(self, source: Path, *, only: Iterable[str] = (), force: bool = False) -> list[str]:
-        """Sets the parameters that a TOML file, a template or a trial has; lists the changes."""
+        """Copies the parameters of a TOML file, a template or a trial, and lists the changes."""
         return self._file.apply(source, texts("only", only), force)
 
     def anonymise(

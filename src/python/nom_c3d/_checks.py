@@ -1,4 +1,4 @@
-"""Checks plain arguments against their annotations, so that an error names the wrong argument."""
+"""Checks arguments against their annotations, so that an error names the wrong argument."""
 
 import functools
 import inspect
@@ -13,7 +13,7 @@ from ._report import InvalidError
 F = TypeVar("F", bound=Callable[..., Any])
 C = TypeVar("C", bound=type)
 
-_WORDS: dict[Any, str] = {
+_TYPE_NAMES: dict[Any, str] = {
     str: "a string",
     int: "a whole number",
     float: "a number",
@@ -23,6 +23,7 @@ _WORDS: dict[Any, str] = {
 
 
 def text(name: str, value: object) -> str:
+    """`value`, if it is a string that can be stored as UTF-8."""
     if not isinstance(value, str):
         raise TypeError(f"{name} must be a string, not {type(value).__name__}")
     try:
@@ -42,7 +43,7 @@ def whole(name: str, value: Any) -> int:
     return number
 
 
-def _plain(name: str, value: Any, kinds: list[Any]) -> Any:
+def _converted(name: str, value: Any, kinds: list[Any]) -> Any:
     if kinds == [bool]:
         if getattr(value, "ndim", 0):
             raise TypeError(f"{name} must be True or False, not an array")
@@ -57,26 +58,26 @@ def _plain(name: str, value: Any, kinds: list[Any]) -> Any:
         return whole(name, value)
     if float in kinds and hasattr(value, "__float__"):
         return float(value)
-    wanted = " or ".join(_WORDS[kind] for kind in kinds)
+    wanted = " or ".join(_TYPE_NAMES[kind] for kind in kinds)
     raise TypeError(f"{name} must be {wanted}, not {type(value).__name__}")
 
 
-def _plain_kinds(annotation: Any) -> list[Any]:
-    """The types that `annotation` allows; none unless all of them are plain."""
+def _checkable_types(annotation: Any) -> list[Any]:
+    """The types that `annotation` allows, or `[]` if `_converted` does not know them all."""
     is_union = get_origin(annotation) in (Union, types.UnionType)
     options = get_args(annotation) if is_union else [annotation]
     kinds = [get_origin(option) or option for option in options]
-    return kinds if kinds == [bool] or all(kind in _WORDS for kind in kinds) else []
+    return kinds if kinds == [bool] or all(kind in _TYPE_NAMES for kind in kinds) else []
 
 
 def checked(function: F) -> F:
     """Checks each argument that is annotated as a string, a number, a flag or a path."""
     signature = inspect.signature(function)
-    plain = {
+    checkable = {
         name: kinds
         for name, parameter in signature.parameters.items()
         if parameter.kind != parameter.VAR_POSITIONAL
-        and (kinds := _plain_kinds(parameter.annotation))
+        and (kinds := _checkable_types(parameter.annotation))
     }
 
     @functools.wraps(function)
@@ -86,15 +87,15 @@ def checked(function: F) -> F:
         except TypeError as error:
             raise TypeError(f"{function.__name__}(): {error}") from None
         for name, value in bound.arguments.items():
-            if name in plain:
-                bound.arguments[name] = _plain(name, value, plain[name])
+            if name in checkable:
+                bound.arguments[name] = _converted(name, value, checkable[name])
         return function(*bound.args, **bound.kwargs)
 
-    checked_function: Any = call if plain else function
+    checked_function: Any = call if checkable else function
     # `help` would spell out an alias such as ArrayLike in hundreds of characters. Type checkers
     # read the source, so they still have every annotation.
     shown = [
-        parameter if name in plain else parameter.replace(annotation=parameter.empty)
+        parameter if name in checkable else parameter.replace(annotation=parameter.empty)
         for name, parameter in signature.parameters.items()
     ]
     checked_function.__signature__ = signature.replace(parameters=shown)

@@ -1,4 +1,4 @@
-"""The ways to get a `C3d`."""
+"""`open`, `import_tables` and `build`: the three functions that return a `C3d`."""
 
 import os
 from collections import Counter
@@ -21,7 +21,7 @@ from ._arguments import (
 )
 from ._c3d import C3d
 from ._checks import checked
-from ._labelled_tables import columns_of, is_table, places_among
+from ._labelled_tables import columns_of, indexes_among, is_table
 from ._reader import file_of
 from ._report import InvalidError
 from ._samples import CHANNELS, POINTS, UNIT
@@ -37,7 +37,7 @@ def open(source: Path | bytes | bytearray | memoryview | BinaryIO) -> C3d:
     """Opens a path, the bytes of a file, or a binary file, which is read to its end.
 
     From a path, only the header and the parameters are read, and the file stays open until
-    `close`. Whatever reading has to work around is a `C3dWarning`.
+    `close`. Damage that reading has to work around gives a `C3dWarning`.
     """
     if isinstance(source, str | os.PathLike):
         name = os.fsdecode(source)
@@ -93,15 +93,15 @@ def build(
     from the number of samples for each frame. `analog_units` is one unit or one for each channel.
     A negative residual makes a gap.
 
-    All that is not given comes from `like`: the labels of each array that is given, each label's
-    kind and unit, the start time, the events and the other parameters. A force plate whose
-    channels are not given is left out, with a warning. Without `like`, markers are in mm and the
-    first frame is 1.
+    `like` is a trial that supplies what you do not give: the labels of your arrays, each label's
+    kind and unit, the start time, the events and the other parameters. It supplies no samples. A
+    force plate whose channels you do not give is left out, with a warning. Without `like`, markers
+    are in mm and the first frame is 1.
     """
     model = None if like is None else C3d(file_of(like).draft())
-    markers, point_labels = _labelled("points", points, point_labels, model)
-    signals, analog_labels = _labelled("analog", analog, analog_labels, model)
-    poses, rotation_labels = _labelled("rotations", rotations, rotation_labels, model)
+    markers, point_labels = _array_and_labels("points", points, point_labels, model)
+    signals, analog_labels = _array_and_labels("analog", analog, analog_labels, model)
+    poses, rotation_labels = _array_and_labels("rotations", rotations, rotation_labels, model)
     if residuals is not None:
         residuals = floats("residuals", residuals, markers.shape[:2])
         markers = with_flagged_gaps(markers, residuals)
@@ -126,19 +126,20 @@ def build(
         rate(rotation_rate, len(poses), model.rotation_rate if model else 0),
     ]
     columns = new_columns(point_labels, analog_labels, rotation_labels)
-    _give_units(columns[CHANNELS], analog_units)
+    _set_units(columns[CHANNELS], analog_units)
     if model is None:
-        _give_units(columns[POINTS], "mm" if point_unit is None else point_unit)
+        _set_units(columns[POINTS], "mm" if point_unit is None else point_unit)
     elif point_unit is not None:
         model.parameters.set("POINT:UNITS", point_unit, type="char", force=True)
     model_file = None if model is None else file_of(model)
     return C3d(_native.build(model_file, (rates, columns), first_frame, arrays))
 
 
-def _labelled(
+def _array_and_labels(
     name: str, values: ArrayLike | None, given_labels: Iterable[str], model: C3d | None
 ) -> tuple[NDArray[np.float32], list[str]]:
-    """The array `name` and its labels: those given, or else a table's, or else the model's."""
+    """The array `name` and its labels. Without `given_labels`, they are a table's headings, or
+    else those of `model`, the trial that was passed as `like`."""
     argument, item_shape = _LABELS_AND_ITEM_SHAPES[name]
     labels = texts(argument, given_labels)
     if values is None:
@@ -146,7 +147,7 @@ def _labelled(
     if is_table(values):
         table_labels, values = columns_of(name, values)
         if labels and labels != table_labels and Counter(labels) == Counter(table_labels):
-            values = values[:, places_among(table_labels, labels)]
+            values = values[:, indexes_among(table_labels, labels)]
         elif not labels and all(isinstance(label, str) for label in table_labels):
             labels = texts(argument, table_labels)
     array = floats(name, values, (None, None, *item_shape))
@@ -157,9 +158,8 @@ def _labelled(
                 f"{name} has {array.shape[1]} columns, but the trial given as like has "
                 f"{len(labels)}; give {argument} to say which they are"
             )
-    return floats(
-        f"{name} with {len(labels)} labels", array, (None, len(labels), *item_shape)
-    ), labels
+    array = floats(f"{name} with {len(labels)} labels", array, (None, len(labels), *item_shape))
+    return array, labels
 
 
 def _samples_per_frame(samples: int, point_rate: float, model: C3d, model_rate: float) -> int:
@@ -174,7 +174,7 @@ def _samples_per_frame(samples: int, point_rate: float, model: C3d, model_rate: 
     return max(1, round(samples * model.point_rate / (model_frames * point_rate)))
 
 
-def _give_units(columns: list[list[str]], given: Iterable[str]) -> None:
+def _set_units(columns: list[list[str]], given: Iterable[str]) -> None:
     units = texts("units", given) * (len(columns) if isinstance(given, str) else 1)
     if len(units) != len(columns):
         raise InvalidError(f"{len(units)} units were given for {len(columns)} channels")

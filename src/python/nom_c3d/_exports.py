@@ -21,14 +21,14 @@ def _feet(trial: Reader, left: Picks, right: Picks) -> list[list[Pick]]:
     return [picks(foot, trial._layout()["points"]) or [] for foot in (left, right)]
 
 
-def _switches(
+def _plate_options(
     threshold: float | None,
     remove_baseline: bool,
     reverse_forces: bool,
     zeros_as_gaps: bool,
     plates: Plates = None,
 ) -> dict[str, Any]:
-    """How the plates and the markers are read, as the native module takes it."""
+    """The options for reading plates and markers, under the native module's keys."""
     numbers = None if plates is None else [whole("a plate", one) for one in flattened((plates,))]
     return {
         "plates": numbers,
@@ -45,21 +45,25 @@ class Exporter(Reader):
 
     __slots__ = ()
 
-    def _view(
+    def _prepared_copy(
         self, subject: str | None, strip_prefix: bool, turn: dict[str, Any] | None = None
     ) -> Reader:
-        """A copy to export, with one subject, without prefixes or with turned axes, as asked."""
+        """The trial to export: a copy with one subject, stripped prefixes or turned axes, or the
+        trial itself if none of that is asked for."""
         if subject is None and not strip_prefix and not turn:
             return self
-        changes: dict[str, Any] = dict.fromkeys(
-            ["units", "y_up", "forward", "first_frame", "prefix"]
-        ) | {
+        changes: dict[str, Any] = {
+            "units": None,
+            "y_up": None,
+            "forward": None,
+            "first_frame": None,
+            "prefix": None,
             "shift_events": 0.0,
             "rename": {},
             "subject": subject,
             "strip_prefix": strip_prefix,
         }
-        return Reader(self._file.view(changes | (turn or {})))
+        return Reader(self._file.transformed_copy(changes | (turn or {})))
 
     def to_pandas(self, content: str = "points") -> "pandas.DataFrame":
         """`"points"`, `"analog"`, `"forces"` or `"events"` as a table that is indexed by time.
@@ -96,11 +100,12 @@ class Exporter(Reader):
         makes Excel read a CSV file as UTF-8. The other options are those of `read`, `transform`
         and `force_plates`.
         """
-        trial = self._view(subject, strip_prefix)
-        options = trial._turn(y_up, vertical, forward)
-        options |= _switches(threshold, remove_baseline, reverse_forces, zeros_as_gaps)
-        counted = {"points": "points", "analog": "channels", "rotations": "segments"}
-        chosen = picks(labels, trial._layout().get(counted.get(content, "")))
+        trial = self._prepared_copy(subject, strip_prefix)
+        options = trial._axis_options(y_up, vertical, forward)
+        options |= _plate_options(threshold, remove_baseline, reverse_forces, zeros_as_gaps)
+        count_keys = {"points": "points", "analog": "channels", "rotations": "segments"}
+        count = trial._layout()[count_keys[content]] if content in count_keys else None
+        chosen = picks(labels, count)
         target = {"path": path, "format": format, "bom": bom}
         trial._file.export(target, content, (frame_bounds(frames), chosen), units, options)
 
@@ -123,20 +128,20 @@ class Exporter(Reader):
     ) -> list[pathlib.Path]:
         """Writes `NAME.trc`, `NAME_grf.mot` and `NAME_loads.xml`, and gives their paths.
 
-        `left` and `right` are the markers of the feet, where their labels do not show it.
+        `left` and `right` are the markers of each foot; common marker sets need neither.
         `plates` are the numbers of the force plates to use, from 1.
         """
         names = texts("bodies", bodies)
         if len(names) != 2:
             raise InvalidError(f"bodies are the left and the right one, not {bodies!r}")
-        trial = self._view(subject, False)
+        trial = self._prepared_copy(subject, False)
         vertical = trial._vertical_or_found(vertical)
         try:
-            turn = trial._turn(True, vertical, forward)
+            turn = trial._axis_options(True, vertical, forward)
         except NotFoundError as error:
             warn(f"{error}; the lab is not turned about its vertical")
-            turn = trial._turn(True, vertical, None)
-        options = turn | _switches(
+            turn = trial._axis_options(True, vertical, None)
+        options = turn | _plate_options(
             threshold, remove_baseline, reverse_forces, zeros_as_gaps, plates
         )
         return trial._file.export_opensim((folder, name), _feet(trial, left, right), names, options)
@@ -156,9 +161,9 @@ class Exporter(Reader):
 
         These are the contacts that `export_opensim` would find, and the options are the same.
         """
-        trial = self._view(subject, False)
-        options = trial._turn(False, None, None)
-        options |= _switches(threshold, remove_baseline, reverse_forces, True, plates)
+        trial = self._prepared_copy(subject, False)
+        options = trial._axis_options(False, None, None)
+        options |= _plate_options(threshold, remove_baseline, reverse_forces, True, plates)
         feet = _feet(trial, left, right)
         return [Contact(*fields) for fields in trial._file.contacts(feet, options)]
 
@@ -181,17 +186,17 @@ class Exporter(Reader):
         remove_baseline: bool = False,
         reverse_forces: bool = False,
     ) -> None:
-        """Draws the trial on one SVG sheet, with its contacts from above.
+        """Draws the trial on one SVG sheet, with a view of the plates and the steps from above.
 
         The options are those of `export` and `contacts`.
         """
-        trial = self._view(subject, strip_prefix)
-        turn = trial._turn(y_up, vertical, forward)
+        trial = self._prepared_copy(subject, strip_prefix)
+        turn = trial._axis_options(y_up, vertical, forward)
         if any(turn.values()):
-            trial = Exporter(trial._file)._view(None, False, turn)
+            trial = Exporter(trial._file)._prepared_copy(None, False, turn)
         drawn = [] if labels is None else texts("labels", labels)
-        options = trial._turn(False, None, None)
-        options |= _switches(threshold, remove_baseline, reverse_forces, zeros_as_gaps, plates)
+        options = trial._axis_options(False, None, None)
+        options |= _plate_options(threshold, remove_baseline, reverse_forces, zeros_as_gaps, plates)
         trial._file.plot(path, frame_bounds(frames), drawn, _feet(trial, left, right), options)
 
     def dump(self, *only: str) -> str:

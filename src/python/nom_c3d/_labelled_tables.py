@@ -1,4 +1,4 @@
-"""From tables, as `to_pandas` gives them, back to arrays. pandas itself is not needed for that."""
+"""Converts tables like those of `to_pandas` back to arrays, without importing pandas."""
 
 from collections import Counter, defaultdict, deque
 from typing import Any
@@ -16,7 +16,7 @@ def is_table(values: object) -> bool:
     return hasattr(values, "columns") and hasattr(values, "__array__")
 
 
-def places_among(offered: list[Any], wanted: list[Any]) -> list[int]:
+def indexes_among(offered: list[Any], wanted: list[Any]) -> list[int]:
     """The index in `offered` of each of `wanted`. Repeated labels are matched in their order."""
     places: dict[Any, deque[int]] = defaultdict(deque)
     for index, label in enumerate(offered):
@@ -36,18 +36,20 @@ def columns_of(name: str, table: Any) -> tuple[list[Any], NDArray[np.float32]]:
     if odd := (Counter(headings) - Counter(wanted)) + (Counter(wanted) - Counter(headings)):
         label, _ = next(iter(odd))
         raise InvalidError(f"the point {label!r} needs exactly the columns X, Y and Z in the table")
-    return labels, values[:, places_among(headings, wanted)].reshape(len(values), len(labels), 3)
+    return labels, values[:, indexes_among(headings, wanted)].reshape(len(values), len(labels), 3)
 
 
 def placed_by_label(
     name: str, table: Any, labels: list[str], old: NDArray[np.float32]
 ) -> NDArray[np.float32]:
-    """A copy of the file's array `old`, with the table's columns at the places of their labels."""
+    """A copy of the file's array `old`, in which each column of `table` replaces the column that
+    has the same label."""
     table_labels, values = columns_of(name, table)
     if len(values) != len(old):
         raise InvalidError(f"the table has {len(values)} rows, but {name} has {len(old)}")
     counts = Counter(labels)
-    # Channels that are numbered or renamed, while all others stand in their places, are in order.
+    # A table with a column for every channel is taken in its order, unless one of the file's labels
+    # has moved. That accepts `DataFrame(array)`, whose columns are numbered, and renamed columns.
     if name == "analog" and len(table_labels) == len(labels):
         pairs = zip(table_labels, labels, strict=True)
         if all(given == own or given not in counts for given, own in pairs):
@@ -61,5 +63,5 @@ def placed_by_label(
                 f"not {count} and {counts[label]} times"
             )
     placed = old.copy()
-    placed[:, places_among(labels, table_labels)] = values
+    placed[:, indexes_among(labels, table_labels)] = values
     return placed

@@ -1,4 +1,4 @@
-"""Finding the samples that new values would erase."""
+"""Finds the samples that an assignment would erase."""
 
 from typing import Any
 
@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 from ._reader import Reader
 
 
-def losses_of(trial: Reader, given: dict[str, NDArray[Any]]) -> list[str]:
-    """A warning for each array that has NaN where the file has a value. A filter does that
-    unasked: one gap can make a whole trajectory NaN."""
+def loss_warnings(trial: Reader, given: dict[str, NDArray[Any]]) -> list[str]:
+    """A message for each array in `given` that has NaN where the file has a value.
+
+    That is rarely intended: `filtfilt` turns a marker with one missing frame into NaN throughout.
+    """
     losses = []
     for name, what, labels in [
         ("points", "positions", trial.point_labels),

@@ -16,7 +16,7 @@ TYPE_NAMES = {-1: "char", 1: "byte", 2: "int", 4: "float"}
 
 @dataclass(frozen=True, eq=False)
 class Parameter:
-    """A parameter with all that is stored of it."""
+    """A parameter's value together with its type, description and lock."""
 
     key: str
     value: Any
@@ -66,8 +66,9 @@ class Parameters(MutableMapping[str, Any]):
     """The values by `GROUP:NAME`, in any letter case.
 
     A value is a number, a string, a list of strings, or a read-only array whose last axis is the
-    format's first dimension. Lists take in their continuations (`LABELS2`). A value is a copy:
-    to change it, assign it. Methods that take a key also take a group's name.
+    format's first dimension. `POINT:LABELS` includes the items of `LABELS2`, and likewise other
+    long lists. A value is a copy: to change it, assign it. `remove`, `rename`, `describe`, `lock`
+    and `unlock` also take a group's name.
     """
 
     def __init__(self, file: _native.File) -> None:
@@ -121,7 +122,8 @@ class Parameters(MutableMapping[str, Any]):
 
         `item` chooses one item of a list, by its index or by its point's or channel's label.
         """
-        # With a description there are two edits, so both are tried on a copy first.
+        # A description is a second edit. Both are tried on a copy first, so that the file does not
+        # get the value if the description is refused.
         for file in [self._file] if description is None else [self._file.copy(), self._file]:
             file.set(key, (*elements(key, value), False), type, item, force)
             if description is not None:

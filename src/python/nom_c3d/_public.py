@@ -1,4 +1,8 @@
-"""Every public name. The package imports this at the first use of one."""
+"""Every public name. `__init__` imports this module when one of them is first used.
+
+To learn the package, read `_reader`, `_exports` and `_c3d`, which together define the class `C3d`.
+They check their arguments with `_checks` and `_arguments`, and call `_native`, which is Rust.
+"""
 
 from ._c3d import C3d
 from ._create import build, import_tables, open

@@ -1,4 +1,4 @@
-"""What can be read from an open file."""
+"""The base class of `C3d`, with the methods that only read."""
 
 import os
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import Frames, Path, Pick, Picks, frame_bounds, picks
 from ._checks import checked_methods
-from ._report import Diagnostic, InvalidError, advising
+from ._report import Diagnostic, InvalidError, with_advice
 from ._samples import Labelled, Samples, shaped
 from ._values import Difference, Event, ForcePlate
 
@@ -25,7 +25,7 @@ class Reader(Labelled):
 
     def __init__(self, file: _native.File) -> None:
         self._file = file
-        # The arrays that were read, with the file's revision then. An edit makes them stale.
+        # A cache: the file's revision, which each edit increases, and the arrays read at it.
         self._arrays: tuple[int, dict[str, NDArray[Any]]] = 0, {}
 
     def _layout(self) -> dict[str, Any]:
@@ -53,7 +53,7 @@ class Reader(Labelled):
             if is_quality:
                 names, chosen = ["residuals", "cameras"], (None, [], [])
             else:
-                # Points and channels lie side by side, so one pass reads them all.
+                # Each frame stores its points, channels and rotations together, so read them all.
                 names, chosen = ["points", "analog", "rotations"], (None, None, None)
             read = self._file.read((None, None), chosen, False, is_quality)
             arrays.update({name: shaped(name, read) for name in names})
@@ -146,18 +146,20 @@ class Reader(Labelled):
         return [Difference(*fields) for fields in self._file.diff(file_of(other), tolerance)]
 
     def _vertical_or_found(self, vertical: str | None) -> str:
-        with advising("give vertical="):
+        with with_advice("give vertical="):
             return vertical or self.vertical()
 
-    def _turn(self, y_up: bool, vertical: str | None, forward: str | None) -> dict[str, Any]:
-        """The axes for a turn of the lab, found where they are not given."""
+    def _axis_options(
+        self, y_up: bool, vertical: str | None, forward: str | None
+    ) -> dict[str, Any]:
+        """The native options `y_up` and `forward`. An axis that is not given is inferred."""
         if not (y_up or forward):
             if vertical:
                 raise InvalidError("vertical is only of use with y_up or forward")
             return {"y_up": None, "forward": None}
         vertical = self._vertical_or_found(vertical)
         if forward == "auto":
-            with advising("give an axis as forward="):
+            with with_advice("give an axis as forward="):
                 forward = self._file.forward(vertical)
         axes = None if forward is None else (vertical, forward)
         return {"y_up": vertical if y_up else None, "forward": axes}

@@ -92,7 +92,7 @@ def exception(
 
 
 @contextmanager
-def advising(advice: str) -> Iterator[None]:
+def with_advice(advice: str) -> Iterator[None]:
     """Adds `advice` to the message of a `NotFoundError`, to name the argument that avoids it."""
     try:
         yield

@@ -1,12 +1,13 @@
-"""The arrays, labels and times of a run of frames."""
+"""The arrays, labels and times of a range of frames."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-LABEL, DESCRIPTION, UNIT, KIND = range(4)
+# Indexes into the native `columns()`, as in `columns()[POINTS][7][LABEL]`.
 POINTS, CHANNELS, SEGMENTS = range(3)
+LABEL, DESCRIPTION, UNIT, KIND = range(4)
 
 
 def array_shape(name: str, layout: dict[str, Any]) -> tuple[int, ...]:
@@ -19,15 +20,15 @@ def array_shape(name: str, layout: dict[str, Any]) -> tuple[int, ...]:
 
 
 def shaped(name: str, read: dict[str, Any]) -> NDArray[Any]:
-    """The array `name` of what the native module read, in its shape. It is read-only, because a
-    write into it would not reach the file."""
+    """The flat array `name` from the native `read`, reshaped. It is read-only, because a write
+    into it would not reach the file."""
     flat: NDArray[Any] = read[name]
     flat.flags.writeable = False
     return flat.reshape(array_shape(name, read["layout"]))
 
 
 class Labelled:
-    """The labels, rates and times, which a whole file and a part of it both have.
+    """The properties that `C3d` and `Samples` share: labels, rates and times.
 
     Each list is the program's own copy, so changing it changes no file.
     """

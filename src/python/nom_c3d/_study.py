@@ -57,7 +57,7 @@ class Anonymiser:
 
     @property
     def kept(self) -> list[str]:
-        """What was kept in the files and paths so far, each item once, for a person to read."""
+        """The text that has stayed in the files and paths so far. Read it before you publish."""
         with self._lock:
             return self._study.kept()
 

@@ -40,7 +40,7 @@ class ForcePlate:
 
 @dataclass(frozen=True)
 class Rounding:
-    """The most by which storing changed a position, a residual and each channel."""
+    """The largest rounding errors that storing the samples caused."""
 
     positions: float
     """Over all points, whatever their unit. For a file with angles or powers, see `kinds`."""
@@ -69,14 +69,15 @@ class Anonymised:
 
 @dataclass(frozen=True)
 class Contact:
-    """A time in which a force plate is loaded. Times are a start and an end, in seconds."""
+    """A period in which a force plate is loaded. Each pair is a start and an end in seconds."""
 
     plate: int
     times: tuple[float, float]
     foot: str
     """`"left"`, `"right"`, `"both"` or `"unknown"`."""
     is_clean: bool | None
-    """Whether the markers and the plate agree that the load is that foot's, and all of it.
+    """Whether the markers and the plate agree that the plate measured that foot's whole load, and
+    no other.
 
     `None` if they do not settle it, as on a treadmill.
     """

@@ -9,12 +9,12 @@ use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::file::{File, in_memory};
-use crate::report::named;
+use crate::report::parse_variant;
 
-/// Flat arrays; one that is empty is not given.
+/// The samples that Python passes, flattened. An empty array means that the user gave none.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Given {
+pub struct FlatArrays {
     #[pyo3(from_py_with = copied)]
     points: Vec<f32>,
     #[pyo3(from_py_with = copied)]
@@ -32,8 +32,8 @@ pub fn copied<T: Element + Copy>(array: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
     Ok(array.extract::<PyReadonlyArray1<'_, T>>()?.as_slice()?.to_vec())
 }
 
-impl Given {
-    pub fn arrays(&self) -> Arrays<'_> {
+impl FlatArrays {
+    pub fn as_arrays(&self) -> Arrays<'_> {
         Arrays::new()
             .points(self.points.as_chunks().0)
             .residuals(&self.residuals)
@@ -48,7 +48,7 @@ pub type Column = [String; 4];
 
 pub fn point_info([label, description, unit, kind]: Column) -> Result<PointInfo> {
     use PointKind::{Angle, Force, Marker, Moment, Power, Scalar};
-    let kind = named(&[Marker, Angle, Force, Moment, Power, Scalar], &kind)?;
+    let kind = parse_variant(&[Marker, Angle, Force, Moment, Power, Scalar], &kind)?;
     Ok(PointInfo::new(label).with_description(description).with_unit(unit).with_kind(kind))
 }
 
@@ -71,14 +71,15 @@ fn with_contents(
         .rotations(rates[2], segments.into_iter().map(|[label, ..]| label)))
 }
 
-/// The other parameters come from `like`, and so does the start time unless a first frame is given.
+/// A new trial. Whatever `contents` does not state comes from `like`, and so does the start time
+/// unless `first_frame` is given.
 #[pyfunction]
 pub fn build(
     py: Python<'_>,
     like: Option<&File>,
     contents: RatesAndColumns,
     first_frame: Option<u32>,
-    given: Given,
+    arrays: FlatArrays,
 ) -> PyResult<File> {
     let mut warnings = Vec::new();
     let file = File::new(py, None, || {
@@ -89,7 +90,7 @@ pub fn build(
         if let Some(number) = first_frame {
             builder = builder.first_frame(number);
         }
-        let mut c3d = with_contents(builder, contents)?.build(given.arrays())?;
+        let mut c3d = with_contents(builder, contents)?.build(arrays.as_arrays())?;
         warnings = c3d.take_warnings();
         in_memory(c3d.to_bytes()?)
     })?;

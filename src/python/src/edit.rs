@@ -1,4 +1,4 @@
-//! What changes a trial.
+//! The methods of `File` that edit a trial's samples, columns, events and frames.
 
 use std::collections::BTreeMap;
 
@@ -6,14 +6,14 @@ use nom_c3d::trial::Event;
 use nom_c3d::{C3d, ErrorKind, Processor, Result, Rounding, Storage, Transform};
 use pyo3::prelude::*;
 
-use crate::create::{Column, Given, channel_info, copied, point_info};
+use crate::create::{Column, FlatArrays, channel_info, copied, point_info};
 use crate::file::{Choice, File, Frames, bounds};
-use crate::report::named;
+use crate::report::parse_variant;
 
 /// The largest change to a position, to a residual, to each channel, and to each kind of point.
-type Rounded = (f32, f32, Vec<f32>, BTreeMap<String, f32>);
+type RoundingFields = (f32, f32, Vec<f32>, BTreeMap<String, f32>);
 
-fn rounded(rounding: Rounding, c3d: &C3d<'_>) -> Rounded {
+fn rounding_fields(rounding: Rounding, c3d: &C3d<'_>) -> RoundingFields {
     let mut kinds = BTreeMap::new();
     for point in c3d.points() {
         kinds.insert(point.kind().to_string(), rounding.of_kind(point.kind()));
@@ -23,7 +23,7 @@ fn rounded(rounding: Rounding, c3d: &C3d<'_>) -> Rounded {
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-struct Changes {
+struct TransformOptions {
     units: Option<String>,
     y_up: Option<String>,
     forward: Option<(String, String)>,
@@ -35,7 +35,7 @@ struct Changes {
     rename: BTreeMap<String, String>,
 }
 
-impl Changes {
+impl TransformOptions {
     fn apply_to(self, c3d: &mut C3d<'_>) -> Result<()> {
         // Without their prefixes, two subjects' points can have the same label.
         let may_clash = self.strip_prefix && self.subject.is_none();
@@ -71,15 +71,16 @@ impl Changes {
 
 #[pymethods]
 impl File {
+    /// With `exact`, an integer file becomes a float file rather than round any value.
     fn overwrite(
         &self,
         py: Python<'_>,
-        given: Given,
+        arrays: FlatArrays,
         force: bool,
         exact: bool,
-    ) -> PyResult<Rounded> {
-        let arrays = if exact { given.arrays().exact() } else { given.arrays() };
-        self.change(py, force, |c3d| Ok(rounded(c3d.overwrite(arrays)?, c3d)))
+    ) -> PyResult<RoundingFields> {
+        let arrays = if exact { arrays.as_arrays().exact() } else { arrays.as_arrays() };
+        self.change(py, force, |c3d| Ok(rounding_fields(c3d.overwrite(arrays)?, c3d)))
     }
 
     fn add_column(
@@ -89,13 +90,13 @@ impl File {
         column: Column,
         #[pyo3(from_py_with = copied)] values: Vec<f32>,
         force: bool,
-    ) -> PyResult<Rounded> {
+    ) -> PyResult<RoundingFields> {
         self.change(py, force, |c3d| {
             let rounding = match is_point {
                 true => c3d.add_point(point_info(column)?, values.as_chunks().0)?,
                 false => c3d.add_channel(channel_info(column), &values)?,
             };
-            Ok(rounded(rounding, c3d))
+            Ok(rounding_fields(rounding, c3d))
         })
     }
 
@@ -139,7 +140,7 @@ impl File {
         self.change(py, force, |c3d| c3d.add_event(&event))
     }
 
-    /// `indexes` count in the order of `events`.
+    /// `indexes` refer to the list that `events` returns.
     fn remove_events(&self, py: Python<'_>, indexes: Vec<usize>, force: bool) -> PyResult<usize> {
         self.change(py, force, |c3d| {
             let all = c3d.events();
@@ -149,27 +150,27 @@ impl File {
     }
 
     fn crop(&self, py: Python<'_>, frames: Frames, force: bool) -> PyResult<()> {
-        // What it returns is among the file's warnings too.
+        // `crop` returns its diagnostics, but they are also in the warnings that `change` reports.
         self.change(py, force, |c3d| c3d.crop(bounds(frames)).map(drop))
     }
 
-    fn convert(&self, py: Python<'_>, processor: &str, storage: &str) -> PyResult<Rounded> {
+    fn convert(&self, py: Python<'_>, processor: &str, storage: &str) -> PyResult<RoundingFields> {
         self.change(py, false, |c3d| {
-            let storage = named(&[Storage::Integer, Storage::Float], storage)?;
-            let rounding = c3d.convert(named(&Processor::ALL, processor)?, storage)?;
-            Ok(rounded(rounding, c3d))
+            let storage = parse_variant(&[Storage::Integer, Storage::Float], storage)?;
+            let rounding = c3d.convert(parse_variant(&Processor::ALL, processor)?, storage)?;
+            Ok(rounding_fields(rounding, c3d))
         })
     }
 
-    fn transform(&self, py: Python<'_>, changes: Changes, force: bool) -> PyResult<()> {
+    fn transform(&self, py: Python<'_>, changes: TransformOptions, force: bool) -> PyResult<()> {
         self.change(py, force, |c3d| changes.apply_to(c3d))
     }
 
-    /// A copy with one subject, without prefixes or turned. It is only read, so its locks do not
-    /// count, and neither do the warnings about what was left out.
-    fn view(&self, py: Python<'_>, changes: Changes) -> PyResult<Self> {
+    /// A transformed copy for an export, such as one with a single subject. The copy is never saved,
+    /// so locks are ignored, and the only warning given is that there was no prefix to strip.
+    fn transformed_copy(&self, py: Python<'_>, changes: TransformOptions) -> PyResult<Self> {
         let mut warnings = Vec::new();
-        let view = Self::new(py, self.path().cloned(), || {
+        let copy = Self::new(py, self.path().cloned(), || {
             let mut c3d = self.snapshot()?;
             c3d.with_force(|c3d| changes.apply_to(c3d))?;
             warnings = c3d.take_warnings();
@@ -177,12 +178,12 @@ impl File {
         })?;
         warnings.retain(|warning| warning.code() == nom_c3d::Code::PrefixUnknown);
         self.warn(py, &warnings)?;
-        Ok(view)
+        Ok(copy)
     }
 
     fn merge(&self, py: Python<'_>, other: &Self, append: bool, force: bool) -> PyResult<()> {
-        // Taken first, since `other` may be this very file.
-        let other = other.look(py, |c3d| Ok(c3d.clone()))?;
+        // Copied before `change` takes the lock, because `other` may be this same file.
+        let other = other.query(py, |c3d| Ok(c3d.clone()))?;
         self.change(py, force, |c3d| {
             let joined = if append { c3d.append(&other) } else { c3d.merge(&other) };
             joined.map_err(|error| match error.kind() {

@@ -1,4 +1,4 @@
-//! Tables, the plot and OpenSim's files.
+//! The methods of `File` that export tables, MAT-files, OpenSim's files and the plot.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -9,9 +9,9 @@ use nom_c3d::{C3d, Result};
 use pyo3::prelude::*;
 
 use crate::file::{Choice, File, Frames, bounds};
-use crate::report::{named, warn_of_unusable_plate};
+use crate::report::{parse_variant, warn_of_unusable_plate};
 
-/// What tables and OpenSim's files share.
+/// The options that all the exports share.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Options {
@@ -33,8 +33,9 @@ struct Target {
     bom: bool,
 }
 
-/// Sets the options that `Export` and `OpenSim` spell alike.
-macro_rules! with_switches {
+/// Applies `Options` to an `Export` or an `OpenSim`. It is a macro because the two have methods of
+/// the same names, but no common trait.
+macro_rules! with_options {
     ($export:expr, $options:expr) => {{
         let mut export = $export;
         let options = $options;
@@ -52,7 +53,7 @@ macro_rules! with_switches {
 }
 
 type Times = (f64, f64);
-/// As the class `Contact` has them.
+/// The fields of Python's class `Contact`, in their order.
 type ContactFields = (usize, Times, String, Option<bool>, Option<Times>, Option<Times>);
 
 fn opensim<'a>(
@@ -60,7 +61,7 @@ fn opensim<'a>(
     [left, right]: [Vec<Choice>; 2],
     options: &Options,
 ) -> Result<OpenSim<'a>> {
-    // Only the files need the vertical, and for those it is given.
+    // Only `save` uses the vertical, and `export_opensim` always passes it.
     let vertical = options.y_up.as_deref().unwrap_or("z").parse()?;
     let mut export = OpenSim::new(c3d, vertical).feet(left, right);
     if let Some((_, forward)) = &options.forward {
@@ -69,7 +70,7 @@ fn opensim<'a>(
     if let Some(numbers) = &options.plates {
         export = export.plates(numbers.iter().copied());
     }
-    Ok(with_switches!(export, options))
+    Ok(with_options!(export, options))
 }
 
 #[pymethods]
@@ -84,8 +85,9 @@ impl File {
         options: Options,
     ) -> PyResult<()> {
         use Content::{Analog, Events, Forces, Points, Rotations, Trial};
-        let warnings = self.look_at_samples(py, |c3d| {
-            let content = named(&[Points, Analog, Rotations, Events, Forces, Trial], content)?;
+        let warnings = self.query_samples(py, |c3d| {
+            let content =
+                parse_variant(&[Points, Analog, Rotations, Events, Forces, Trial], content)?;
             let (frames, labels) = part;
             self.refuse_to_overwrite(&target.path)?;
             let mut export = Export::new(c3d, content).frames(bounds(frames));
@@ -104,11 +106,11 @@ impl File {
             if let Some((vertical, forward)) = &options.forward {
                 export = export.forward(vertical.parse()?, forward.parse()?);
             }
-            let export = with_switches!(export, &options);
+            let export = with_options!(export, &options);
             match &target.format {
                 Some(name) => {
                     let formats = [Format::Csv, Format::Npy, Format::Trc, Format::Mot, Format::Mat];
-                    export.save_as(named(&formats, name)?, &target.path)
+                    export.save_as(parse_variant(&formats, name)?, &target.path)
                 }
                 None => export.save(&target.path),
             }
@@ -126,7 +128,7 @@ impl File {
     ) -> PyResult<Vec<PathBuf>> {
         let [left_body, right_body] = bodies;
         let (folder, name) = place;
-        let files = self.look_at_samples(py, |c3d| {
+        let files = self.query_samples(py, |c3d| {
             opensim(c3d, feet, &options)?.bodies(left_body, right_body).save(folder, &name)
         })?;
         self.warn(py, files.diagnostics())?;
@@ -139,9 +141,9 @@ impl File {
         feet: [Vec<Choice>; 2],
         options: Options,
     ) -> PyResult<Vec<ContactFields>> {
-        let contacts = self.look_at_samples(py, |c3d| opensim(c3d, feet, &options)?.contacts())?;
+        let contacts = self.query_samples(py, |c3d| opensim(c3d, feet, &options)?.contacts())?;
         if options.plates.is_none() {
-            for plate in self.look(py, |c3d| Ok(c3d.force_plates()))? {
+            for plate in self.query(py, |c3d| Ok(c3d.force_plates()))? {
                 if let Err(error) = plate {
                     warn_of_unusable_plate(py, &error)?;
                 }
@@ -171,7 +173,7 @@ impl File {
         feet: [Vec<Choice>; 2],
         options: Options,
     ) -> PyResult<()> {
-        let warnings = self.look_at_samples(py, |c3d| {
+        let warnings = self.query_samples(py, |c3d| {
             self.refuse_to_overwrite(&path)?;
             let plot = Plot::new(c3d).frames(bounds(frames)).labels(labels);
             let plot = plot.contacts_as(&opensim(c3d, feet, &options)?);

@@ -1,4 +1,5 @@
-//! The open file, which threads may share, and the two ways in which work is done on it.
+//! `File`, an open C3D file that threads may share. Its Python methods read it through `query` or
+//! `query_samples`, and edit it through `change`. All three release the GIL.
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -15,13 +16,13 @@ use crate::commands;
 use crate::report::{self, exception, invalid};
 
 /// A file up to this size is held in memory from its first edit or read of samples.
-const MOST_HELD_BYTES: u64 = 64 << 20;
+const LARGEST_HELD_FILE: u64 = 64 << 20;
 
 #[pyclass(frozen, module = "nom_c3d._native")]
 pub struct File {
     /// `None` once it is closed.
     c3d: Mutex<Option<C3d<'static>>>,
-    /// Counts the changes, so that arrays read before one are not taken for current.
+    /// Counts the edits. Python caches the arrays, and reads them again when this has changed.
     revision: AtomicU64,
     path: Option<PathBuf>,
     /// See [`File::draft`].
@@ -53,7 +54,7 @@ pub fn bounds((first, last): Frames) -> (std::ops::Bound<u32>, std::ops::Bound<u
 }
 
 impl File {
-    /// Makes a file without the GIL.
+    /// Runs `make` without the GIL, and gives Python the warnings that it left in the file.
     pub fn new(
         py: Python<'_>,
         path: Option<PathBuf>,
@@ -72,13 +73,13 @@ impl File {
         self.c3d.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// A copy, which shares the parameters and the data.
+    /// A cheap copy: it shares the parameters and the samples with this file.
     pub fn snapshot(&self) -> Result<C3d<'static>> {
         self.lock().clone().ok_or_else(closed)
     }
 
-    /// Reads from the file without the GIL, and without holding up other readers.
-    pub fn look<T: Send>(
+    /// Runs `work` on a snapshot, so that other threads need not wait for it.
+    pub fn query<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&C3d<'static>) -> Result<T> + Send,
@@ -87,14 +88,15 @@ impl File {
             .map_err(|error| exception(py, error, self.path.as_deref()))
     }
 
-    /// As `look`, for work that reads samples.
-    pub fn look_at_samples<T: Send>(
+    /// As `query`, but first loads a small file into memory, so that a later change to the file on
+    /// disk cannot affect it.
+    pub fn query_samples<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&C3d<'static>) -> Result<T> + Send,
     ) -> PyResult<T> {
-        self.look(py, |c3d| {
-            c3d.hold_in_memory(MOST_HELD_BYTES)?;
+        self.query(py, |c3d| {
+            c3d.hold_in_memory(LARGEST_HELD_FILE)?;
             work(c3d)
         })
     }
@@ -107,7 +109,8 @@ impl File {
         }
     }
 
-    /// Changes the file in full or not at all, and warns of whatever else that changed.
+    /// Runs the edit `work` on a copy, and keeps the copy only if the edit succeeds. The edit's side
+    /// effects become Python warnings.
     pub fn change<T: Send>(
         &self,
         py: Python<'_>,
@@ -118,10 +121,11 @@ impl File {
             let mut held = self.lock();
             let mut c3d = held.clone().ok_or_else(closed)?;
             let outcome = if force { c3d.with_force(work) } else { work(&mut c3d) }?;
-            c3d.hold_in_memory(MOST_HELD_BYTES)?;
+            c3d.hold_in_memory(LARGEST_HELD_FILE)?;
             let mut warnings = c3d.take_warnings();
             if self.is_draft {
-                // Of the guard's warnings, only those of the plates have a place.
+                // Warnings about a force plate are kept. They are the only `meaning-changed`
+                // warnings that have a place.
                 warnings.retain(|found| {
                     found.code() != Code::MeaningChanged || found.place().is_some()
                 });
@@ -159,13 +163,14 @@ impl File {
         Self::new(py, self.path.clone(), || self.snapshot())
     }
 
-    /// A copy for a caller who will state both the parameters and the physical values. What the
-    /// columns mean between those steps is of no interest.
+    /// A copy whose edits do not warn that a column's meaning changed. ezc3d's `write` sets the
+    /// parameters first and the samples afterwards, so a new `ANALOG:SCALE`, for example, changes
+    /// the channel's values only until they are overwritten.
     fn draft(&self, py: Python<'_>) -> PyResult<Self> {
         Ok(Self { is_draft: true, ..self.copy(py)? })
     }
 
-    /// The parameters alone, where no edit has to agree with any data.
+    /// A copy with the parameters but no samples, in which counts and lists can be edited freely.
     fn to_template(&self, py: Python<'_>) -> PyResult<Self> {
         Self::new(py, self.path.clone(), || {
             let c3d = self.snapshot()?;
@@ -174,26 +179,26 @@ impl File {
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        self.look(py, |c3d| c3d.save(path))
+        self.query(py, |c3d| c3d.save(path))
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        Ok(PyBytes::new(py, &self.look_at_samples(py, C3d::to_bytes)?))
+        Ok(PyBytes::new(py, &self.query_samples(py, C3d::to_bytes)?))
     }
 
     fn warn_of_damage(&self, py: Python<'_>) -> PyResult<()> {
-        self.warn(py, &self.look(py, |c3d| Ok(c3d.diagnostics()))?)
+        self.warn(py, &self.query(py, |c3d| Ok(c3d.diagnostics()))?)
     }
 
     fn check(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
-        self.look_at_samples(py, C3d::check)?
+        self.query_samples(py, C3d::check)?
             .iter()
             .map(|found| report::diagnostic(py, found))
             .collect()
     }
 
     fn diff(&self, py: Python<'_>, other: &Self, tolerance: f32) -> PyResult<Vec<[String; 3]>> {
-        let found = self.look_at_samples(py, |c3d| c3d.diff(&other.snapshot()?, tolerance))?;
+        let found = self.query_samples(py, |c3d| c3d.diff(&other.snapshot()?, tolerance))?;
         let fields = |found: nom_c3d::Difference| {
             [
                 format!("{:?}", found.kind()).to_lowercase(),
@@ -210,11 +215,11 @@ pub fn in_memory(bytes: Vec<u8>) -> Result<C3d<'static>> {
 }
 
 #[pyfunction]
-pub fn open_path(py: Python<'_>, path: PathBuf, whole: bool) -> PyResult<File> {
+pub fn open_path(py: Python<'_>, path: PathBuf, load_all: bool) -> PyResult<File> {
     File::new(py, Some(path.clone()), || {
-        // Opening refuses what is no C3D file, such as a pipe or a video, before it is read whole.
+        // Opened first, so that a pipe or a video is refused before it is loaded into memory.
         let c3d = C3d::open(&path)?;
-        if whole {
+        if load_all {
             c3d.hold_in_memory(u64::MAX)?;
         }
         Ok(c3d)
@@ -226,6 +231,7 @@ pub fn open_bytes(py: Python<'_>, content: &[u8]) -> PyResult<File> {
     File::new(py, None, || in_memory(content.to_vec()))
 }
 
+/// A template without any parameters, for ezc3d's `c3d()` without a path.
 #[pyfunction]
 pub fn template(py: Python<'_>) -> PyResult<File> {
     File::new(py, None, || {

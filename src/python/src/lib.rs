@@ -1,5 +1,9 @@
-//! The native module of the Python package: the crate's public API, with Python's types. The
-//! Python code beside it gives it Python's habits, and `_native.pyi` lists its signatures.
+//! `nom_c3d._native`, the compiled part of the Python package. It exposes the library's public API
+//! with plain Python types: tuples, dictionaries and flat NumPy arrays. Users do not call it. The
+//! Python code in `nom_c3d/` checks their arguments, shapes the arrays and makes the classes.
+//!
+//! Read `file.rs` first: it defines `File`, to which the other files add methods.
+//! `nom_c3d/_native.pyi` lists every signature.
 
 #[path = "../../bin/c3dtool/mod.rs"]
 mod commands;
@@ -30,7 +34,7 @@ mod _native {
     use super::{
         create::{build, import_tables},
         file::{File, open_bytes, open_path, template},
-        parameters::known,
+        parameters::{is_per_column, required_type},
         run_command,
         study::Study,
     };

@@ -9,7 +9,7 @@ use nom_c3d::parameters::{Array, Data, Element, Known, Parameter, Settings, ToPa
 use pyo3::prelude::*;
 
 use crate::file::{Choice, File};
-use crate::report::{invalid, named};
+use crate::report::{invalid, parse_variant};
 
 /// The elements of a value, the first dimension varying fastest.
 #[derive(FromPyObject, IntoPyObject)]
@@ -27,8 +27,9 @@ type Group = (String, bool, String, Vec<Record>);
 const TYPES: [ElementType; 4] =
     [ElementType::Char, ElementType::Byte, ElementType::Int, ElementType::Float];
 
-/// A text with its blanks, as ezc3d shows it; `trimmed` if it is not UTF-8.
-fn padded(stored: &[u8], trimmed: &str) -> String {
+/// A description with its trailing spaces, as ezc3d shows it. If the stored bytes are not UTF-8,
+/// the library's decoded and `trimmed` text is used instead.
+fn untrimmed(stored: &[u8], trimmed: &str) -> String {
     std::str::from_utf8(stored).map_or(trimmed, |text| text.trim_end_matches('\0')).into()
 }
 
@@ -49,7 +50,7 @@ fn record(parameter: Parameter<'_>, key: String) -> Result<Record> {
         ElementType::Float => parts(parameter, Elements::Floats),
         _ => parts(parameter, Elements::Integers),
     }?;
-    let description = padded(parameter.record().description().bytes(), &parameter.description());
+    let description = untrimmed(parameter.record().description().bytes(), &parameter.description());
     Ok((key, kind as i8, parameter.is_locked(), description, dimensions, elements))
 }
 
@@ -76,25 +77,25 @@ fn data(dimensions: &[usize], elements: Elements) -> Result<Data> {
 #[pymethods]
 impl File {
     fn keys(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.look(py, |c3d| Ok(c3d.parameters().iter().map(|parameter| parameter.key()).collect()))
+        self.query(py, |c3d| Ok(c3d.parameters().iter().map(|parameter| parameter.key()).collect()))
     }
 
-    /// With the records that continue it.
+    /// A parameter, joined with its continuations: `POINT:LABELS` includes `LABELS2`.
     fn parameter(&self, py: Python<'_>, key: &str) -> PyResult<Record> {
-        self.look(py, |c3d| {
+        self.query(py, |c3d| {
             c3d.parameters().parameter(key).and_then(|found| record(found, found.key()))
         })
     }
 
-    /// Every group, with each of its records alone and under its own name. As in ezc3d, a group
-    /// without a name stands for the IDs that have no group.
+    /// Every group as ezc3d shows it: `LABELS2` is a parameter of its own, and a group without a
+    /// name is added if the group IDs have a gap or some parameters have no group.
     fn groups(&self, py: Python<'_>) -> PyResult<Vec<Group>> {
-        self.look(py, |c3d| {
+        self.query(py, |c3d| {
             let fields = |group: nom_c3d::parameters::Group<'_>| {
                 let records =
                     group.parameters().map(|found| record(found.alone(), found.name().into()));
                 let description =
-                    padded(group.record().description().bytes(), &group.description());
+                    untrimmed(group.record().description().bytes(), &group.description());
                 Ok((
                     group.name().into(),
                     group.is_locked(),
@@ -117,6 +118,7 @@ impl File {
         })
     }
 
+    /// `value` is the dimensions, the elements, and whether a new name keeps its letter case.
     fn set(
         &self,
         py: Python<'_>,
@@ -144,7 +146,7 @@ impl File {
                 elements => data(&dimensions, elements),
             }?;
             let data = match kind {
-                Some(kind) => data.with_type(named(&TYPES, kind)?),
+                Some(kind) => data.with_type(parse_variant(&TYPES, kind)?),
                 None => data,
             };
             let mut editor = if keep_case { c3d.edit().keep_case() } else { c3d.edit() };
@@ -166,13 +168,14 @@ impl File {
         self.change(py, true, |c3d| {
             let mut data = numbers.to_parameter()?.with_dimensions(&[numbers.len()]);
             if let Some(kind) = kind {
-                data = data.with_type(named(&TYPES, kind)?);
+                data = data.with_type(parse_variant(&TYPES, kind)?);
             }
             c3d.edit().keep_case().set(key, data)
         })
     }
 
-    /// An edit of a group or a parameter that takes at most one text.
+    /// Runs the edit called `action` on a group or a parameter. `text` is the new name or
+    /// description, and is ignored by the actions that need neither.
     fn edit_record(
         &self,
         py: Python<'_>,
@@ -194,7 +197,7 @@ impl File {
 
     fn dump(&self, py: Python<'_>, only: Vec<String>) -> PyResult<String> {
         let settings =
-            self.look(py, |c3d| narrowed(Settings::from_parameters(c3d.parameters()), only))?;
+            self.query(py, |c3d| limited_to(Settings::from_parameters(c3d.parameters()), only))?;
         self.warn(py, settings.diagnostics())?;
         Ok(settings.to_toml())
     }
@@ -206,19 +209,25 @@ impl File {
         only: Vec<String>,
         force: bool,
     ) -> PyResult<Vec<String>> {
-        let settings = self.look(py, |_| narrowed(Settings::open(source)?, only))?;
+        let settings = self.query(py, |_| limited_to(Settings::open(source)?, only))?;
         self.warn(py, settings.diagnostics())?;
         self.change(py, force, |c3d| c3d.apply(&settings))
     }
 }
 
-fn narrowed(settings: Settings, only: Vec<String>) -> Result<Settings> {
+fn limited_to(settings: Settings, only: Vec<String>) -> Result<Settings> {
     if only.is_empty() { Ok(settings) } else { settings.only(only) }
 }
 
-/// The type that the schema gives `key`, if any, and whether it has an item for each column.
+/// The type that the schema requires of the parameter `key`, if it requires one.
 #[pyfunction]
-pub fn known(key: &str) -> (Option<i8>, bool) {
-    let Some(row) = Known::find(key) else { return (None, false) };
-    (row.has_fixed_type().then_some(row.element_type() as i8), row.is_per_column())
+pub fn required_type(key: &str) -> Option<i8> {
+    let row = Known::find(key)?;
+    row.has_fixed_type().then_some(row.element_type() as i8)
+}
+
+/// Whether the parameter `key` is a list with an item for each point, channel or segment.
+#[pyfunction]
+pub fn is_per_column(key: &str) -> bool {
+    Known::find(key).is_some_and(|row| row.is_per_column())
 }

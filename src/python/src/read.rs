@@ -1,4 +1,5 @@
-//! The layout, the labels, the samples, the events and the plates' reactions.
+//! The methods of `File` that read the layout, the labels, the samples, the events and the loads on
+//! the force plates.
 
 use nom_c3d::Result;
 use nom_c3d::data::{ChannelInfo, Layout, PointInfo};
@@ -15,11 +16,11 @@ type Choices = Option<Vec<Choice>>;
 type EventFields = (f64, String, String, String, String, Option<u32>);
 
 macro_rules! dict {
-($py:expr, $($key:ident: $value:expr),+ $(,)?) => {{
-    let dict = PyDict::new($py);
-    $(dict.set_item(stringify!($key), $value)?;)+
-    dict
-}};
+    ($py:expr, $($key:ident: $value:expr),+ $(,)?) => {{
+        let dict = PyDict::new($py);
+        $(dict.set_item(stringify!($key), $value)?;)+
+        dict
+    }};
 }
 
 fn layout_fields<'py>(py: Python<'py>, layout: &Layout) -> PyResult<Dict<'py>> {
@@ -69,16 +70,17 @@ fn reaction_numbers(reaction: &Reaction) -> [[f64; 3]; 4] {
 #[pymethods]
 impl File {
     fn layout<'py>(&self, py: Python<'py>) -> PyResult<Dict<'py>> {
-        layout_fields(py, &self.look(py, |c3d| Ok(c3d.layout()))?)
+        layout_fields(py, &self.query(py, |c3d| Ok(c3d.layout()))?)
     }
 
     fn columns(&self, py: Python<'_>) -> PyResult<[Vec<[String; 4]>; 3]> {
-        self.look(py, |c3d| {
+        self.query(py, |c3d| {
             Ok(column_fields(&c3d.points(), &c3d.channels(), &c3d.rotation_labels()))
         })
     }
 
-    /// Flat arrays, which NumPy takes over without a copy.
+    /// The samples as flat arrays, which NumPy takes over without a copy. The residuals and the
+    /// cameras are empty unless `with_quality` is set.
     fn read<'py>(
         &self,
         py: Python<'py>,
@@ -90,7 +92,7 @@ impl File {
         let (points, channels, segments) = chosen;
         let mut residuals = Vec::new();
         let mut cameras = Vec::new();
-        let samples = self.look_at_samples(py, |c3d| {
+        let samples = self.query_samples(py, |c3d| {
             let mut selection = c3d.select().frames(bounds(frames));
             if let Some(points) = points {
                 selection = selection.points(points);
@@ -130,7 +132,7 @@ impl File {
     }
 
     fn events(&self, py: Python<'_>) -> PyResult<Vec<EventFields>> {
-        let events = self.look(py, |c3d| Ok(c3d.events()))?;
+        let events = self.query(py, |c3d| Ok(c3d.events()))?;
         let fields = |event: nom_c3d::trial::Event| {
             let [label, context, subject, description] =
                 [event.label(), event.context(), event.subject(), event.description()]
@@ -141,7 +143,7 @@ impl File {
     }
 
     fn header_event_slots(&self, py: Python<'_>) -> PyResult<Vec<(f32, [u8; 4])>> {
-        self.look(py, |c3d| {
+        self.query(py, |c3d| {
             Ok(c3d.header().into_iter().flat_map(|header| header.event_slots()).collect())
         })
     }
@@ -156,7 +158,7 @@ impl File {
         reverse: bool,
         needs_one: bool,
     ) -> PyResult<Vec<Option<Dict<'py>>>> {
-        let plates = self.look_at_samples(py, |c3d| {
+        let plates = self.query_samples(py, |c3d| {
             let stored = c3d.force_plates();
             let must_fail = needs_one && stored.iter().all(Result::is_err);
             let mut plates = Vec::new();
@@ -199,12 +201,12 @@ impl File {
     }
 
     fn vertical(&self, py: Python<'_>) -> PyResult<String> {
-        let vertical = self.look_at_samples(py, |c3d| c3d.vertical())?;
+        let vertical = self.query_samples(py, |c3d| c3d.vertical())?;
         self.warn(py, vertical.doubt().cloned().as_slice())?;
         Ok(vertical.axis().to_string())
     }
 
     fn forward(&self, py: Python<'_>, vertical: &str) -> PyResult<String> {
-        self.look(py, |c3d| Ok(c3d.forward(vertical.parse()?)?.to_string()))
+        self.query(py, |c3d| Ok(c3d.forward(vertical.parse()?)?.to_string()))
     }
 }

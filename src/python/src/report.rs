@@ -74,7 +74,7 @@ pub fn warn_of_unusable_plate(py: Python<'_>, error: &Error) -> PyResult<()> {
 }
 
 /// The variant among `all` whose name is `name`, in any letter case.
-pub fn named<T: Copy + std::fmt::Debug>(all: &[T], name: &str) -> nom_c3d::Result<T> {
+pub fn parse_variant<T: Copy + std::fmt::Debug>(all: &[T], name: &str) -> nom_c3d::Result<T> {
     let name_of = |item: &T| format!("{item:?}").to_lowercase();
     all.iter().copied().find(|item| name_of(item).eq_ignore_ascii_case(name)).ok_or_else(|| {
         let names: Vec<_> = all.iter().map(name_of).collect();

@@ -13,12 +13,12 @@ use crate::report::{exception, warn};
 pub struct Study {
     anonymiser: Anonymiser,
     kept: Kept,
-    /// The paths of the trials that have been given a new path, so the old one is not published.
+    /// The old paths of the trials that `rename_path` has renamed. Such a path will not be
+    /// published, so `anonymise` does not warn that it holds a name.
     renamed_trials: HashSet<PathBuf>,
 }
 
-/// The changes, and what was kept.
-type Lines = (Vec<String>, Vec<String>);
+type ChangedAndKept = (Vec<String>, Vec<String>);
 
 #[pymethods]
 impl Study {
@@ -35,7 +35,7 @@ impl Study {
     }
 
     fn meet(&mut self, py: Python<'_>, file: &File) -> PyResult<()> {
-        file.look(py, |c3d| {
+        file.query(py, |c3d| {
             self.anonymiser.meet(c3d);
             Ok(())
         })
@@ -45,7 +45,7 @@ impl Study {
         warn(py, &self.anonymiser.warnings(), None)
     }
 
-    /// Without the GIL, since it may wait for another thread's lock on the key.
+    /// Releases the GIL, because another thread may hold the lock on the key.
     fn update_key(&mut self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         py.detach(|| self.anonymiser.update_key(path)).map_err(|error| exception(py, error, None))
     }
@@ -59,7 +59,7 @@ impl Study {
         let new_path = match file {
             Some(file) => {
                 let renamed =
-                    file.look(py, |c3d| Ok(self.anonymiser.rename_path_for(c3d, path)))?;
+                    file.query(py, |c3d| Ok(self.anonymiser.rename_path_for(c3d, path)))?;
                 warn(py, renamed.warnings(), file.path().map(PathBuf::as_path))?;
                 self.renamed_trials.extend(file.path().cloned());
                 renamed.path().into()
@@ -70,7 +70,7 @@ impl Study {
         Ok(new_path)
     }
 
-    fn anonymise(&mut self, py: Python<'_>, file: &File) -> PyResult<Lines> {
+    fn anonymise(&mut self, py: Python<'_>, file: &File) -> PyResult<ChangedAndKept> {
         let (done, mut warnings) = file.change(py, false, |c3d| {
             let done = c3d.anonymise(&self.anonymiser)?;
             Ok((done, c3d.take_warnings()))

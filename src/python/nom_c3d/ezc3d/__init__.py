@@ -1,6 +1,9 @@
 """The Python interface of ezc3d 1.7, over this package: `from nom_c3d import ezc3d`.
 
 The guide's page "From ezc3d" lists where the two differ.
+
+`_trial` has the class `c3d`; read it first. `_structure` turns a file into ezc3d's dictionaries,
+and `_write` finds what the program changed in them, and applies that to a copy of the file.
 """
 
 from . import ezc3d

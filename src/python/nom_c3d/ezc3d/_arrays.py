@@ -1,4 +1,4 @@
-"""From ezc3d's arrays to this package's."""
+"""Converts ezc3d's arrays, whose last axis is time, to this package's, whose first axis is."""
 
 from typing import Any
 
@@ -40,7 +40,7 @@ def arrays_of(data: Section) -> Arrays:
         if given.size and given.shape != default.shape:
             raise InvalidError(
                 f"data['meta_points'][{name!r}] is shaped {given.shape}, but the points need "
-                f"{default.shape}; delete data['meta_points'] to go without"
+                f"{default.shape}; delete data['meta_points'] to write without it"
             )
         quality[name] = given if given.size else default
     residuals = floats("residuals", quality["residuals"][0].T, (None, None))
@@ -53,9 +53,12 @@ def arrays_of(data: Section) -> Arrays:
     }
 
 
-def settle_residuals(arrays: Arrays, old_gaps: NDArray[np.bool_] | None, step: float) -> None:
-    """A negative residual makes a gap, unless it is left from one of `old_gaps` that the program
-    has filled. One that is too large for its byte is capped."""
+def apply_residuals(arrays: Arrays, old_gaps: NDArray[np.bool_] | None, step: float) -> None:
+    """Makes a gap of each point whose residual is negative, and caps residuals at 255 steps.
+
+    A program that fills one of the `old_gaps` often leaves its residual at -1. That position is
+    kept, with a warning.
+    """
     points, residuals = arrays["points"], arrays["residuals"]
     if old_gaps is not None:
         is_filled = old_gaps & (residuals < 0) & np.isfinite(points).all(2) & points.any(2)

@@ -1,4 +1,4 @@
-"""Carrying a program's changes to the dictionary of parameters back into a file."""
+"""Applies to a file the changes that a program made to `c3d["parameters"]`."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import numpy as np
 from .. import _native
 from .._parameters import TYPE_NAMES, elements
 from .._report import warn
-from ._long_lists import MOST_ITEMS
+from ._long_lists import MAX_ITEMS
 from ._structure import METADATA, Section, are_equal
 from .ezc3d import CHAR
 
@@ -24,6 +24,7 @@ _DERIVED = {
 
 
 def apply_changes(file: _native.File, old: Section, new: Section) -> None:
+    """`old` is the dictionary of groups as it was read, and `new` as the program left it."""
     stored = {group: {record[0] for record in records} for group, _, _, records in file.groups()}
     for group in old.keys() - new.keys():
         if group and group in stored:
@@ -49,16 +50,16 @@ def _change_group(
     for name, now in new.items():
         was, key = old.get(name, {}), f"{group}:{name}"
         if name == METADATA:
-            _apply_notes(file, group, was, now, "DESCRIPTION", "IS_LOCKED")
+            _apply_description_and_lock(file, group, was, now, "DESCRIPTION", "IS_LOCKED")
         elif key not in _DERIVED and not are_equal(was, now):
             if name not in stored:
                 was = {}
             if not all(are_equal(was.get(part), now.get(part)) for part in ("type", "value")):
-                _set(file, key, was, now)
-            _apply_notes(file, key, was, now, "description", "is_locked")
+                _set_value(file, key, was, now)
+            _apply_description_and_lock(file, key, was, now, "description", "is_locked")
 
 
-def _apply_notes(
+def _apply_description_and_lock(
     file: _native.File, key: str, was: dict[str, Any], now: dict[str, Any], about: str, lock: str
 ) -> None:
     if now.get(about, "") != was.get(about, ""):
@@ -67,7 +68,7 @@ def _apply_notes(
         file.edit_record("lock" if now.get(lock) else "unlock", key, "", True)
 
 
-def _set(file: _native.File, key: str, was: dict[str, Any], now: dict[str, Any]) -> None:
+def _set_value(file: _native.File, key: str, was: dict[str, Any], now: dict[str, Any]) -> None:
     value, kind = now["value"], now.get("type")
     dimensions, items = elements(key, value if kind == CHAR else np.transpose(value))
     type_name = None if kind is None or kind == was.get("type") else TYPE_NAMES.get(kind, str(kind))
@@ -96,5 +97,5 @@ def _stays_flat(key: str, items: list[Any], stored_dimensions: list[int]) -> boo
     """
     if not items or isinstance(items[0], str):
         return False
-    is_vendors_matrix = _native.known(key)[0] is None and len(stored_dimensions) > 1
-    return key.upper() == "EVENT:TIMES" or (is_vendors_matrix and len(items) <= MOST_ITEMS)
+    is_vendors_matrix = _native.required_type(key) is None and len(stored_dimensions) > 1
+    return key.upper() == "EVENT:TIMES" or (is_vendors_matrix and len(items) <= MAX_ITEMS)

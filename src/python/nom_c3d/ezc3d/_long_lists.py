@@ -12,7 +12,7 @@ from .. import _native
 from .._report import warn
 from ._structure import Section, are_equal
 
-MOST_ITEMS = 255
+MAX_ITEMS = 255
 
 
 def _part_names(entries: dict[str, Any], name: str) -> list[str]:
@@ -22,13 +22,13 @@ def _part_names(entries: dict[str, Any], name: str) -> list[str]:
     return names
 
 
-def joined(groups: Section) -> Section:
-    """A copy in which the parts of each list are one list, as the crate has them."""
+def with_parts_joined(groups: Section) -> Section:
+    """A copy in which `LABELS`, `LABELS2` and so on are one list, as the native module expects."""
     copy = Section({group: dict(entries) for group, entries in groups.items()})
     for group, entries in copy.items():
         for name in [name for name in entries if f"{name}2" in entries]:
             parts = [np.atleast_1d(entries[name]["value"])]
-            if parts[0].shape[-1] == MOST_ITEMS or _native.known(f"{group}:{name}")[1]:
+            if parts[0].shape[-1] == MAX_ITEMS or _native.is_per_column(f"{group}:{name}"):
                 for later in _part_names(entries, name)[1:]:
                     parts.append(np.atleast_1d(entries.pop(later)["value"]))
                 filled = [part for part in parts if part.size] or parts
@@ -57,7 +57,7 @@ def with_appended_items_last(
     if not appended:
         return new
     for name, first in list(entries.items()):
-        is_per_column = f"{name}2" in entries and _native.known(f"{group}:{name}")[1]
+        is_per_column = f"{name}2" in entries and _native.is_per_column(f"{group}:{name}")
         if not is_per_column or are_equal(first, old_entries.get(name)):
             continue
         items = list(first["value"])
@@ -84,7 +84,8 @@ def _count_appended(
     if not new_at_end:
         return 0
 
-    # The samples of the columns that LABELS2 names show where those columns are now.
+    # Look for the old samples of the LABELS2 columns in the new array. If they have not shifted to
+    # make room for the new labels, the new columns were added at the end.
     later_columns = read_old_samples()[:, len(old_labels) :]
     likeliest = min(new_at_end, max(len(labels) - len(old_labels), 0))
     for count in [likeliest, *range(new_at_end + 1)]:

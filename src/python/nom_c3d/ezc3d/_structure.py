@@ -13,7 +13,7 @@ METADATA = "__METADATA__"
 HEADER_EVENTS = 18
 CAMERAS = 7
 
-# What ezc3d shows even where a file lacks it: type, value and lock.
+# The parameters that ezc3d shows even if a file lacks them, each with its type, value and lock.
 _ALWAYS_SHOWN: dict[str, dict[str, tuple[int, list[Any], bool]]] = {
     "POINT": {
         "USED": (INT, [0], True),
@@ -118,20 +118,24 @@ class Groups(Section):
         self.setdefault(group_name, Section({METADATA: {"DESCRIPTION": "", "IS_LOCKED": False}}))
 
 
-def entry(kind: int, items: Any, description: str = "", is_locked: bool = False) -> dict[str, Any]:
+def parameter_entry(
+    kind: int, items: Any, description: str = "", is_locked: bool = False
+) -> dict[str, Any]:
     dtype = np.float64 if kind == FLOAT else np.int64
     value = list(items) if kind == CHAR else np.array(items, dtype)
     return {"type": kind, "description": description, "is_locked": is_locked, "value": value}
 
 
-def typed(key: str, kind: int, numbers: Any) -> int:
+def stored_type(key: str, kind: int, numbers: Any) -> int:
     """The schema's type for `key` if the numbers fit it, and otherwise `kind`."""
-    own, _ = _native.known(key)
-    return own if own == FLOAT or own == INT and np.all(np.mod(numbers, 1) == 0) else kind
+    required = _native.required_type(key)
+    if required == FLOAT or (required == INT and np.all(np.mod(numbers, 1) == 0)):
+        return required
+    return kind
 
 
 def layout_of(file: _native.File) -> dict[str, Any]:
-    """An empty `c3d()` has no rate yet, and will start at frame 1."""
+    """The file's layout. An empty `c3d()` gets a rate of 0 and a first frame of 1."""
     layout = file.layout()
     is_empty = not (layout["frames"] or file.keys())
     return layout | {"point_rate": 0.0, "first_frame": 1} if is_empty else layout
@@ -145,22 +149,22 @@ def parameters_of(file: _native.File) -> Groups:
         for name, kind, locked, about, dimensions, items in records:
             if kind == INT and (group, name[:6]) == ("ANALOG", "OFFSET"):
                 items = np.array(items).astype(np.int16).tolist()
-            made = entry(kind, items, about, locked)
+            made = parameter_entry(kind, items, about, locked)
             if kind != CHAR and len(dimensions) > 1:
                 made["value"] = made["value"].reshape(dimensions, order="F")
             entries.setdefault(name, made)
     for group in _ALWAYS_SHOWN:
         groups.create_group_if_needed(group)
-    _show_layout(groups, layout_of(file))
+    _correct_counts_and_rates(groups, layout_of(file))
     for group, defaults in _ALWAYS_SHOWN.items():
         for name, (kind, items, locked) in defaults.items():
             if name not in groups[group]:
-                groups[group][name] = entry(kind, items, "", locked)
+                groups[group][name] = parameter_entry(kind, items, "", locked)
     return groups
 
 
-def _show_layout(groups: Groups, layout: dict[str, Any]) -> None:
-    """Like ezc3d, shows the counts and the rates that hold where the stored ones do not."""
+def _correct_counts_and_rates(groups: Groups, layout: dict[str, Any]) -> None:
+    """Replaces a stored count or rate that disagrees with the samples, as ezc3d does."""
     rate = layout["point_rate"]
     for group, name, value in [
         ("POINT", "USED", layout["points"]),
@@ -171,20 +175,21 @@ def _show_layout(groups: Groups, layout: dict[str, Any]) -> None:
     ]:
         if value and not np.isclose(first_number(groups, f"{group}:{name}"), value, rtol=1e-7):
             kind = _ALWAYS_SHOWN[group][name][0]
-            shown = groups[group].setdefault(name, entry(kind, [], "", kind == INT))
+            shown = groups[group].setdefault(name, parameter_entry(kind, [], "", kind == INT))
             if shown["type"] != CHAR:
                 shown["value"] = np.array([value], shown["value"].dtype)
 
 
 def first_number(groups: Section, key: str) -> float:
-    """0 where there is none."""
+    """The first number of the parameter `key`, or 0 if it is missing, empty or text."""
     group, name = key.split(":")
     numbers = np.ravel(groups.get(group, {}).get(name, {}).get("value", []))
     return float(np.nan_to_num(numbers[0])) if numbers.size and numbers.dtype.kind != "U" else 0.0
 
 
 def shown_layout(file: _native.File, groups: Groups) -> dict[str, Any]:
-    """ezc3d counts samples even of no columns, where the parameters give them a rate."""
+    """The layout as ezc3d shows it. In a file without channels, ezc3d still counts analog samples
+    by `ANALOG:RATE`, so that `analogs` can be shaped (1, 0, 1000). Rotations are the same."""
     layout = layout_of(file)
     if not layout["channels"] and layout["point_rate"]:
         ratio = first_number(groups, "ANALOG:RATE") / layout["point_rate"]
@@ -247,8 +252,8 @@ def data_of(file: _native.File, layout: dict[str, Any]) -> Section:
 
 
 def platforms_of(file: _native.File, groups: Groups) -> list[Platform]:
-    """A plate that cannot be computed keeps its place, since programs choose plates by index. Its
-    loads are NaN."""
+    """`c3d["data"]["platform"]`. A plate that cannot be computed keeps its place, with NaN loads,
+    because programs choose plates by index."""
     stored = {name.upper(): found.get("value") for name, found in groups["FORCE_PLATFORM"].items()}
 
     def part(name: str, index: int, shape: tuple[int, ...], missing: float) -> NDArray[np.float64]:

@@ -13,20 +13,20 @@ from .._arguments import Path
 from .._checks import checked_methods
 from .._parameters import elements
 from .._report import FileError, FormatError, InvalidError
-from ._long_lists import joined
+from ._long_lists import with_parts_joined
 from ._structure import (
     Section,
     data_of,
-    entry,
     first_number,
     header_of,
+    parameter_entry,
     parameters_of,
     platforms_of,
     shown_layout,
-    typed,
+    stored_type,
 )
 from ._swig import swig_view
-from ._write import edited
+from ._write import with_changes
 from .ezc3d import CHAR, FLOAT, INT
 
 
@@ -108,12 +108,12 @@ class c3d(Mapping[str, Any]):
         as an int, and all other numbers as floats."""
         key = f"{group_name}:{parameter_name}"
         _, items = elements(key, value)
-        is_text = isinstance(items[0], str) if items else _native.known(key)[0] == CHAR
+        is_text = isinstance(items[0], str) if items else _native.required_type(key) == CHAR
         if is_text:
-            made = entry(CHAR, items, description)
+            made = parameter_entry(CHAR, items, description)
         else:
             kind = INT if isinstance(value, int | np.integer) else FLOAT
-            made = entry(typed(key, kind, items), np.atleast_1d(value), description)
+            made = parameter_entry(stored_type(key, kind, items), np.atleast_1d(value), description)
         self.parameters.create_group_if_needed(group_name)
         self.parameters[group_name][parameter_name] = made
 
@@ -136,7 +136,7 @@ class c3d(Mapping[str, Any]):
         group = self.parameters["EVENT"]
         if "TIMES2" in group:
             # The new event must come after those in TIMES2, LABELS2 and the other later parts.
-            whole_lists = joined(Section(EVENT=group))["EVENT"]
+            whole_lists = with_parts_joined(Section(EVENT=group))["EVENT"]
             group.clear()
             group.update(whole_lists)
         old_times = np.asarray(group.get("TIMES", {}).get("value", []))
@@ -144,11 +144,11 @@ class c3d(Mapping[str, Any]):
             # One number for each event is seconds, without minutes.
             old_times = np.array([np.zeros(old_times.size), old_times])
         old_times = old_times.ravel(order="F")
-        used = group.setdefault("USED", entry(INT, [old_times.size // 2]))
+        used = group.setdefault("USED", parameter_entry(INT, [old_times.size // 2]))
         count = min(int(np.ravel(used["value"])[0]), old_times.size // 2)
         used["value"] = np.array([count + 1])
         times = np.hstack([old_times[: 2 * count].reshape(count, 2).T, moment])
-        group.setdefault("TIMES", entry(FLOAT, []))["value"] = times
+        group.setdefault("TIMES", parameter_entry(FLOAT, []))["value"] = times
         for name, kind, item in [
             ("CONTEXTS", CHAR, context),
             ("LABELS", CHAR, label),
@@ -157,11 +157,11 @@ class c3d(Mapping[str, Any]):
             ("ICON_IDS", INT, icon_id),
             ("GENERIC_FLAGS", INT, generic_flag),
         ]:
-            column = group.setdefault(name, entry(kind, []))
+            column = group.setdefault(name, parameter_entry(kind, []))
             is_text = column["type"] == CHAR
             earlier = [*column["value"], *["" if is_text else 0] * count][:count]
             items = [*earlier, str(item) if is_text else item]
-            column["value"] = entry(column["type"], items)["value"]
+            column["value"] = parameter_entry(column["type"], items)["value"]
 
     def write(self, path: Path, *, first_frame_as_zero: bool = False) -> None:
         """Saves the file that was read, with only what the program has changed.
@@ -171,4 +171,4 @@ class c3d(Mapping[str, Any]):
         """
         name = os.fsdecode(path)
         name += "" if name.lower().endswith(".c3d") else ".c3d"
-        edited(self._file, self._sections, first_frame_as_zero).save(name)
+        with_changes(self._file, self._sections, first_frame_as_zero).save(name)

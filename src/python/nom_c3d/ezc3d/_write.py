@@ -1,4 +1,8 @@
-"""Writing: in the file that was read if its layout stays, and otherwise in a new one."""
+"""Makes the file that `c3d.write` saves.
+
+If the columns, the frames and the scale are unchanged, the changes are applied to a copy of the
+file that was read. Otherwise a new file is built, which gets the old one's parameters and events.
+"""
 
 from collections import Counter
 from contextlib import suppress
@@ -13,24 +17,24 @@ from .._checks import whole
 from .._parameters import elements
 from .._report import InvalidError, warn
 from .._samples import array_shape
-from ._arrays import Arrays, arrays_of, settle_residuals
+from ._arrays import Arrays, apply_residuals, arrays_of
 from ._changes import apply_changes
-from ._long_lists import joined, with_appended_items_last
+from ._long_lists import with_appended_items_last, with_parts_joined
 from ._structure import Section, are_equal, first_number, header_of, layout_of, parameters_of
 
 _ARRAYS = {"POINT": "points", "ANALOG": "analog", "ROTATION": "rotations"}
 
 
-def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _native.File:
-    """A copy of `source` with every difference that `trial` has from it."""
+def with_changes(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _native.File:
+    """A copy of `source`, with the changes that the program made to the dictionaries `trial`."""
     arrays, layout = arrays_of(trial["data"]), layout_of(source)
     as_read, new = parameters_of(source), trial["parameters"]
     for group, name in _ARRAYS.items():
         read_old_samples = partial(getattr, C3d(source), name)
         new = with_appended_items_last(group, as_read, new, read_old_samples, arrays[name])
-    old, new = joined(as_read), joined(new)
+    old, new = with_parts_joined(as_read), with_parts_joined(new)
 
-    # ezc3d shows the first frame's number less 1, and frame 0 as 0.
+    # ezc3d's header shows the first frame's number minus 1, but shows frame 0 as 0.
     shown_frame = whole("first_frame", int(trial["header"]["points"]["first_frame"]))
     if first_frame_as_zero:
         first_frame = shown_frame
@@ -44,7 +48,7 @@ def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _
     for (group, name), columns in zip(_ARRAYS.items(), source.columns(), strict=True):
         before = [column[0] for column in columns]
         labels[group] = _labels(group, old, new, before, arrays[name].shape[1])
-        if not _renamed(file, group, before, labels[group], arrays):
+        if not _rename_in_place(file, group, before, labels[group], arrays):
             moved.add(group)
     keeps_points = "POINT" not in moved and len(arrays["points"]) == layout["frames"]
     may_be_filled = keeps_points and (arrays["residuals"] < 0).any()
@@ -53,15 +57,16 @@ def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _
     step = abs(first_number(new, "POINT:SCALE")) or 1.0
     if keeps_scale and layout["frames"]:
         step = layout["residual_step"]
-    settle_residuals(arrays, old_gaps, step)
+    apply_residuals(arrays, old_gaps, step)
 
-    # Stored frames can be retimed, but a first rate or another scale needs a new file.
-    decisive = ["POINT:SCALE"] if layout["frames"] else ["POINT:RATE", "ANALOG:RATE"]
+    # An edit can change the rate of stored frames, but not their scale. A file without frames
+    # must be built anew to get a rate.
+    keys_that_need_new_file = ["POINT:SCALE"] if layout["frames"] else ["POINT:RATE", "ANALOG:RATE"]
     if (
         moved
         or first_frame != layout["first_frame"]
         or ("ROTATION" in new and "ROTATION" not in old)
-        or any(first_number(old, key) != first_number(new, key) for key in decisive)
+        or any(first_number(old, key) != first_number(new, key) for key in keys_that_need_new_file)
         or any(arrays[name].size != np.prod(array_shape(name, layout)) for name in arrays)
     ):
         file = _rebuilt(file, old, new, labels, arrays, first_frame, step)
@@ -73,6 +78,7 @@ def edited(source: _native.File, trial: Section, first_frame_as_zero: bool) -> _
 
 
 def _labels(group: str, old: Section, new: Section, before: list[str], count: int) -> list[str]:
+    """A label for each of the group's `count` columns. `before` has those of the old columns."""
     was, now = (groups.get(group, {}).get("LABELS", {}).get("value", []) for groups in (old, new))
     if count == len(before) and are_equal(was, now):
         return before
@@ -85,18 +91,19 @@ def _labels(group: str, old: Section, new: Section, before: list[str], count: in
     return labels
 
 
-def _renamed(
+def _rename_in_place(
     file: _native.File, group: str, old: list[str], new: list[str], arrays: Arrays
 ) -> bool:
-    """Whether the columns are still in their places. If so, they get their new labels."""
+    """Gives the columns their new labels, or returns False if any were added, dropped or moved."""
     if len(old) != len(new):
         return False
     changed = [index for index, label in enumerate(new) if label != old[index]]
     if not {*old}.isdisjoint(new[index] for index in changed):
-        # Labels that were swapped over the same samples correct a mistake.
+        # Old labels are in new places. If the samples did not move with them, the program is
+        # correcting swapped labels, and the columns stay where they are.
         return are_equal(getattr(C3d(file), _ARRAYS[group]), arrays[_ARRAYS[group]])
     for index in changed if group != "ROTATION" else []:
-        # A label that this refuses, such as a blank one, is still set with its list.
+        # A label that is refused here, such as a blank one, is set later by `apply_changes`.
         with suppress(InvalidError):
             file.rename_column(group == "POINT", index, new[index], True)
     return True
@@ -113,25 +120,25 @@ def _rebuilt(
 ) -> _native.File:
     """A new file for the new columns. It is built twice: first without samples, so that the old
     lists follow their labels, and then with the program's changes to the parameters."""
-    described = _rates(new, arrays), new_columns(*labels.values())
+    rates_and_columns = _rates(new, arrays), new_columns(*labels.values())
 
     def built(template: _native.File, **arrays: np.ndarray) -> _native.File:
-        return _native.build(template, described, first_frame, flat_arrays(**arrays))
+        return _native.build(template, rates_and_columns, first_frame, flat_arrays(**arrays))
 
     template = source.to_template()
-    # The events of the header are those that the parameters alone do not have.
+    # A template has no header, so the events that it lacks are those of the header.
     events = Counter(event[:5] for event in source.events())
     events -= Counter(event[:5] for event in template.events())
     channels = (groups.get("FORCE_PLATFORM", {}).get("CHANNEL") for groups in (old, new))
     if are_equal(*channels) and "FORCE_PLATFORM" in new:
-        # These changes are to the plates as they were read, of which some may be left out below.
+        # Apply the plates' changes now, because building may leave some plates out.
         plates = [Section(FORCE_PLATFORM=groups.pop("FORCE_PLATFORM")) for groups in (old, new)]
         apply_changes(template, *plates)
     elif "FORCE_PLATFORM:USED" in template.keys():
         template.edit_record("remove", "FORCE_PLATFORM", "", True)
         del old["FORCE_PLATFORM"]
     template = built(template).to_template()
-    _leave_out_misfits(old, new, labels)
+    _drop_lists_of_wrong_length(old, new, labels)
     apply_changes(template, old, new)
     template.set("POINT:SCALE", ([], [-step], False), "float", None, True)
     file = built(template, **arrays)
@@ -141,8 +148,8 @@ def _rebuilt(
 
 
 def _warn_if_samples_left_their_events(old: C3d, new: C3d) -> None:
-    """ezc3d keeps the first frame's number at any rate, so resampling moves a trial that starts
-    late. The result is the same here, but the program's author is told."""
+    """ezc3d keeps the first frame's number when the rate changes, which moves the samples of a
+    trial that starts late. This package does the same, but warns."""
     if not (old.events and old.frames and new.frames):
         return
     frame_length = 1 / min(old.point_rate, new.point_rate)
@@ -160,13 +167,13 @@ def _warn_if_samples_left_their_events(old: C3d, new: C3d) -> None:
         )
 
 
-def _leave_out_misfits(old: Section, new: Section, labels: dict[str, list[str]]) -> None:
+def _drop_lists_of_wrong_length(old: Section, new: Section, labels: dict[str, list[str]]) -> None:
     """Leaves out each list that the program changed, but whose length is not the number of
     columns. Its items cannot be matched with the columns."""
     for group, columns in labels.items():
         for name, now in list(new.get(group, {}).items()):
             was = old.get(group, {}).get(name)
-            if not _native.known(f"{group}:{name}")[1] or are_equal(was, now):
+            if not _native.is_per_column(f"{group}:{name}") or are_equal(was, now):
                 continue
             if (count := np.size(now["value"])) != len(columns):
                 if count and columns:
@@ -176,6 +183,7 @@ def _leave_out_misfits(old: Section, new: Section, labels: dict[str, list[str]])
 
 
 def _rates(new: Section, arrays: Arrays) -> list[float]:
+    """The rates of the points, the analog channels and the rotations."""
     frames, points = arrays["points"].shape[:2]
     samples, channels = arrays["analog"].shape
     analog_rate = first_number(new, "ANALOG:RATE")
