@@ -1,7 +1,11 @@
 //! A whole trial as a MAT-file, with the variables `c3d` and `platforms` that ezc3d's MATLAB
 //! function `ezc3dRead` returns.
 //!
-//! The `matrw` crate does not serve here. It saves only to a path, so not atomically and not to
+//! Read `write` first. `header`, `parameters` and `data` each make the field of `c3d` that has
+//! their name, and `platforms` makes the second variable. `level5` is the file format, and knows
+//! nothing of C3D.
+//!
+//! The `matrw` crate is not used, because it saves only to a path, so neither atomically nor to
 //! standard output, and it needs every array in memory as doubles before it writes.
 
 mod data;
@@ -27,12 +31,12 @@ pub(super) fn write(export: &Export<'_>, out: &mut dyn Write) -> Result<Vec<Diag
             "a whole trial has all its columns, so labels cannot be chosen"
         ));
     }
-    // The parameters must describe the samples beside them, so the options are carried out as edits
-    // of a copy. The copy shares its data with the original, but must not repeat its old warnings.
+    // The exported parameters must match the exported samples, so options such as the unit are
+    // applied as edits of a copy. Warnings from the original's earlier edits are dropped.
     let mut c3d = export.c3d.clone();
     c3d.take_warnings();
     change_units_and_axes(&mut c3d, export)?;
-    // The plates come before the crop, which may cut off the frames of their baseline.
+    // The plates are set up before the crop, which may remove the frames of their baseline.
     let platforms = Platforms::of(&c3d, export.plates)?;
     let chosen_frames = c3d.layout().indexes_of(&export.frames).map_err(locate)?;
     if chosen_frames.len() < c3d.layout().frames {
@@ -42,7 +46,7 @@ pub(super) fn write(export: &Export<'_>, out: &mut dyn Write) -> Result<Vec<Diag
 
     let layout = header::layout_as_in_ezc3d(&c3d);
     let parameters = parameters::structure(c3d.parameters(), &layout, &mut diagnostics);
-    require_room(&layout, &parameters, &platforms).map_err(locate)?;
+    require_size_within_limit(&layout, &parameters, &platforms).map_err(locate)?;
 
     let selection = if export.zeros_as_gaps { c3d.select().zeros_as_gaps() } else { c3d.select() };
     let samples = selection.read()?;
@@ -80,11 +84,15 @@ fn change_units_and_axes(c3d: &mut C3d<'_>, export: &Export<'_>) -> Result<()> {
 }
 
 /// Refuses a trial that is too large for the format, before any sample is read.
-fn require_room(layout: &Layout, parameters: &Array<'_>, platforms: &Platforms) -> Result<()> {
-    /// More than the header, the names of the fields and the geometry of 255 plates can take.
-    const OTHER_FIELDS: u64 = 1 << 20;
+fn require_size_within_limit(
+    layout: &Layout,
+    parameters: &Array<'_>,
+    platforms: &Platforms,
+) -> Result<()> {
+    /// An upper bound in bytes for `c3d.header`, the field names and the geometry of 255 plates.
+    const OTHER_FIELDS_SIZE: u64 = 1 << 20;
 
-    let room = LARGEST_SIZE.saturating_sub(parameters.size("") + OTHER_FIELDS);
+    let room = LARGEST_SIZE.saturating_sub(parameters.size("") + OTHER_FIELDS_SIZE);
     // The limit is on each of the two variables.
     let numbers_per_frame =
         data::numbers_per_frame(layout).max(platforms.numbers_per_frame(layout));
@@ -113,8 +121,8 @@ fn replaced_characters(trial: &Array<'_>) -> Option<Diagnostic> {
     })
 }
 
-/// Reports the share of the bytes written as a share of the frames, since a MAT-file is not
-/// written a frame at a time.
+/// Reports progress while writing. The callback counts frames, but a MAT-file is written array by
+/// array, so half of the bytes are reported as half of the frames.
 struct WithProgress<'a> {
     out: &'a mut dyn Write,
     export: &'a Export<'a>,

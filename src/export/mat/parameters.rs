@@ -9,45 +9,45 @@ use crate::parameters::{Parameter, Parameters, keys};
 
 const LAST_GROUP_ID: u8 = 127;
 
-/// What scripts can rely on finding, with the value and the lock that ezc3d gives where a file
-/// lacks the parameter.
-const ALWAYS_PRESENT: &[(&str, Filler, bool)] = &[
-    (keys::POINT_USED, Filler::Numbers(&[0.0]), LOCKED),
-    (keys::POINT_LABELS, Filler::NoText, UNLOCKED),
-    (keys::POINT_DESCRIPTIONS, Filler::NoText, UNLOCKED),
-    (keys::POINT_SCALE, Filler::Numbers(&[-1.0]), LOCKED),
-    (keys::POINT_UNITS, Filler::NoText, UNLOCKED),
-    (keys::POINT_RATE, Filler::Numbers(&[0.0]), LOCKED),
-    (keys::POINT_DATA_START, Filler::Numbers(&[0.0]), LOCKED),
-    (keys::POINT_FRAMES, Filler::Numbers(&[0.0]), LOCKED),
-    (keys::ANALOG_USED, Filler::Numbers(&[0.0]), LOCKED),
-    (keys::ANALOG_LABELS, Filler::NoText, UNLOCKED),
-    (keys::ANALOG_DESCRIPTIONS, Filler::NoText, UNLOCKED),
-    (keys::ANALOG_GEN_SCALE, Filler::Numbers(&[1.0]), UNLOCKED),
-    (keys::ANALOG_SCALE, Filler::Numbers(&[]), UNLOCKED),
-    (keys::ANALOG_OFFSET, Filler::Numbers(&[]), UNLOCKED),
-    (keys::ANALOG_UNITS, Filler::NoText, UNLOCKED),
-    (keys::ANALOG_RATE, Filler::Numbers(&[0.0]), LOCKED),
-    (keys::ANALOG_FORMAT, Filler::NoText, UNLOCKED),
-    (keys::ANALOG_BITS, Filler::Numbers(&[]), UNLOCKED),
-    (keys::PLATE_USED, Filler::Numbers(&[0.0]), UNLOCKED),
-    (keys::PLATE_TYPE, Filler::Numbers(&[]), UNLOCKED),
-    (keys::PLATE_ZERO, Filler::Numbers(&[1.0, 0.0]), UNLOCKED),
-    (keys::PLATE_CORNERS, Filler::Numbers(&[]), UNLOCKED),
-    (keys::PLATE_ORIGIN, Filler::Numbers(&[]), UNLOCKED),
-    (keys::PLATE_CHANNEL, Filler::Numbers(&[]), UNLOCKED),
-    (keys::PLATE_CAL_MATRIX, Filler::Numbers(&[]), UNLOCKED),
+/// The parameters that ezc3d shows even if a file lacks them, each with the value and the lock that
+/// it then has.
+const ALWAYS_PRESENT: &[(&str, Fallback, bool)] = &[
+    (keys::POINT_USED, Fallback::Numbers(&[0.0]), LOCKED),
+    (keys::POINT_LABELS, Fallback::NoText, UNLOCKED),
+    (keys::POINT_DESCRIPTIONS, Fallback::NoText, UNLOCKED),
+    (keys::POINT_SCALE, Fallback::Numbers(&[-1.0]), LOCKED),
+    (keys::POINT_UNITS, Fallback::NoText, UNLOCKED),
+    (keys::POINT_RATE, Fallback::Numbers(&[0.0]), LOCKED),
+    (keys::POINT_DATA_START, Fallback::Numbers(&[0.0]), LOCKED),
+    (keys::POINT_FRAMES, Fallback::Numbers(&[0.0]), LOCKED),
+    (keys::ANALOG_USED, Fallback::Numbers(&[0.0]), LOCKED),
+    (keys::ANALOG_LABELS, Fallback::NoText, UNLOCKED),
+    (keys::ANALOG_DESCRIPTIONS, Fallback::NoText, UNLOCKED),
+    (keys::ANALOG_GEN_SCALE, Fallback::Numbers(&[1.0]), UNLOCKED),
+    (keys::ANALOG_SCALE, Fallback::Numbers(&[]), UNLOCKED),
+    (keys::ANALOG_OFFSET, Fallback::Numbers(&[]), UNLOCKED),
+    (keys::ANALOG_UNITS, Fallback::NoText, UNLOCKED),
+    (keys::ANALOG_RATE, Fallback::Numbers(&[0.0]), LOCKED),
+    (keys::ANALOG_FORMAT, Fallback::NoText, UNLOCKED),
+    (keys::ANALOG_BITS, Fallback::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_USED, Fallback::Numbers(&[0.0]), UNLOCKED),
+    (keys::PLATE_TYPE, Fallback::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_ZERO, Fallback::Numbers(&[1.0, 0.0]), UNLOCKED),
+    (keys::PLATE_CORNERS, Fallback::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_ORIGIN, Fallback::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_CHANNEL, Fallback::Numbers(&[]), UNLOCKED),
+    (keys::PLATE_CAL_MATRIX, Fallback::Numbers(&[]), UNLOCKED),
 ];
 const LOCKED: bool = true;
 const UNLOCKED: bool = false;
 
 #[derive(Clone, Copy)]
-enum Filler {
+enum Fallback {
     NoText,
     Numbers(&'static [f64]),
 }
 
-/// A group, under its name in the file.
+/// A group. `name` is as stored, and may not be valid in MATLAB.
 #[derive(Default)]
 struct GroupEntry {
     name: String,
@@ -56,7 +56,7 @@ struct GroupEntry {
     parameters: Vec<ParameterEntry>,
 }
 
-/// A parameter, under its name in the file.
+/// A parameter. `name` is as stored, and may not be valid in MATLAB.
 struct ParameterEntry {
     name: String,
     description: String,
@@ -64,7 +64,7 @@ struct ParameterEntry {
     data: Array<'static>,
 }
 
-/// `notes` gets the names that had to change.
+/// Adds a note to `notes` for the names that had to change to be valid in MATLAB.
 pub(super) fn structure(
     parameters: &Parameters,
     layout: &Layout,
@@ -81,8 +81,8 @@ pub(super) fn structure(
     Array::structure(fields.into_iter().zip(structures))
 }
 
-/// In the order of their IDs, as in ezc3d. Groups of one name are joined, since a lookup searches
-/// all of them.
+/// The groups in the order of their IDs, as in ezc3d. Two groups with the same name become one,
+/// because the library's lookup of `GROUP:NAME` searches both.
 fn stored_groups(parameters: &Parameters) -> Vec<GroupEntry> {
     let mut groups: Vec<GroupEntry> = Vec::new();
     for id in 1..=LAST_GROUP_ID {
@@ -116,16 +116,16 @@ fn group_named<'a>(groups: &'a mut Vec<GroupEntry>, name: &str) -> &'a mut Group
 }
 
 fn add_missing(groups: &mut Vec<GroupEntry>, parameters: &Parameters) {
-    for &(key, filler, is_locked) in ALWAYS_PRESENT {
+    for &(key, fallback, is_locked) in ALWAYS_PRESENT {
         let (group, name) = key.split_once(':').unwrap_or_default();
         let group = group_named(groups, group);
         if group.parameters.iter().any(|entry| entry.name == name) {
             continue;
         }
-        // MATLAB tells `LABELS` from `Labels`, and C3D does not.
+        // C3D ignores letter case, and MATLAB does not. So a stored `Labels` is repeated as `LABELS`.
         let entry = match parameters.find(key) {
             Some(spelt_otherwise) => ParameterEntry::of(spelt_otherwise),
-            None => ParameterEntry::filled(filler, is_locked),
+            None => ParameterEntry::of_fallback(fallback, is_locked),
         };
         group.parameters.push(ParameterEntry { name: name.into(), ..entry });
     }
@@ -199,10 +199,10 @@ impl ParameterEntry {
         }
     }
 
-    fn filled(filler: Filler, is_locked: bool) -> Self {
-        let data = match filler {
-            Filler::NoText => Array::texts(&[0], &[]),
-            Filler::Numbers(numbers) => Array::doubles(&[numbers.len()], numbers.to_vec()),
+    fn of_fallback(fallback: Fallback, is_locked: bool) -> Self {
+        let data = match fallback {
+            Fallback::NoText => Array::texts(&[0], &[]),
+            Fallback::Numbers(numbers) => Array::doubles(&[numbers.len()], numbers.to_vec()),
         };
         Self { name: String::new(), description: String::new(), is_locked, data }
     }

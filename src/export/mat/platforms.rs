@@ -4,7 +4,7 @@ use super::level5::Array;
 use crate::data::{Layout, Samples};
 use crate::export::plate_options::PlateOptions;
 use crate::geometry::{LengthUnit, Vector, scaled};
-use crate::parameters::{self, Parameters, keys};
+use crate::parameters::{self, keys};
 use crate::trial::{
     ContactFinder, Feet, ForcePlate, Reaction, StoredPlate, length_unit, unusable_plate,
 };
@@ -34,7 +34,7 @@ pub(super) struct Platforms {
 
 impl Platforms {
     pub(super) fn of(c3d: &C3d<'_>, options: PlateOptions) -> Result<Self> {
-        let parameters: &Parameters = c3d.parameters();
+        let parameters = c3d.parameters();
         let mut plates = Vec::new();
         for plate in c3d.force_plates() {
             plates.push(match plate {
@@ -56,7 +56,8 @@ impl Platforms {
         if layout.channels == 0 { 0 } else { per_sample * layout.analog_per_frame as u64 }
     }
 
-    /// What was corrected or assumed for the plates, and the loads that physics rules out.
+    /// What was corrected or assumed for the plates, and warnings of implausible loads, such as a
+    /// plate that pulls on the subject.
     pub(super) fn diagnostics(&self, samples: &Samples) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
         for plate in &self.plates {
@@ -122,7 +123,8 @@ fn origin(stored: &StoredPlate) -> Vector {
     if origin[2] > 0.0 { scaled(origin, -1.0) } else { origin }
 }
 
-/// One vector of each sample's reaction, as 3 x samples. It is NaN where it is not known.
+/// A 3 x samples array with one vector of the plate's reaction, such as its force. It is NaN where
+/// that vector is not defined, and throughout if there is no usable `plate`.
 fn vectors<'a>(
     plate: Option<&'a ForcePlate>,
     samples: &'a Samples,
