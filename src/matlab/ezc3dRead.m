@@ -29,6 +29,7 @@ function [c3d, platforms] = ezc3dRead(file, ~)
     if status ~= 0
         reportFailure(status, messages);
     end
+    % Each warning is a line such as "warning: walk.c3d: the file is cut short [data-short]".
     found = regexp(messages, '^warning: ([^\n]*) \[([a-z-]+)\]\r?$', 'tokens', 'lineanchors');
     for k = 1:numel(found)
         [message, code] = found{k}{:};
@@ -44,13 +45,15 @@ function [c3d, platforms] = ezc3dRead(file, ~)
 end
 
 function status = exportTrial(file, stem)
-    % Writes the trial to STEM.mat, and c3dtool's messages to STEM.txt. The path is never part of
-    % the command, so no shell can alter it; cmd.exe expands %NAME% even between quotes. The trial
-    % is redirected because that is faster than a save by c3dtool, which waits for the disk.
+    % Writes the trial to STEM.mat, and c3dtool's messages to STEM.txt.
+    %
+    % The paths are passed in environment variables, because no quoting is safe in every shell:
+    % cmd.exe expands %NAME% even between quotes. Standard output is redirected to the MAT-file
+    % because "-o PATH" is slower: it waits until the file is on the disk.
     command = 'c3dtool export --file-in-variable C3DTOOL_IN trial --format mat -o -';
     if ispc()
         command = [command ' >"%C3DTOOL_OUT%.mat" 2>"%C3DTOOL_OUT%.txt"'];
-        % cmd.exe does not start in the current folder if that is on a network share.
+        % Make the path absolute, because cmd.exe cannot start in a folder on a network share.
         if ~any(file(1) == '\/') && ~any(file == ':')
             file = fullfile(pwd(), file);
         end
