@@ -143,3 +143,11 @@ def test_a_study_has_one_cast(walk):
         assert any("LHEE" in line for line in study.kept)
     with pytest.warns(nom_c3d.C3dWarning, match="names-merged"):
         nom_c3d.Anonymiser(paths, name="S01")
+
+
+def test_opening_warns_of_damage_but_not_of_what_is_harmless():
+    with pytest.warns(nom_c3d.C3dWarning) as caught:
+        c3d = nom_c3d.open(CORPUS / "btk" / "badParameterOffset.c3d")
+    codes = {warning.message.diagnostic.code for warning in caught}
+    assert "pointer-short" in codes and "pointer-long" not in codes
+    assert "pointer-long" in {found.code for found in c3d.check()}

@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use nom_c3d::data::Pick;
 use nom_c3d::parameters::{Parameters, Settings};
-use nom_c3d::{C3d, Code, Diagnostic, Error, Processor, Result};
+use nom_c3d::{C3d, Code, Diagnostic, Error, Processor, Result, Severity};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -186,8 +186,11 @@ impl File {
         Ok(PyBytes::new(py, &self.query_samples(py, C3d::to_bytes)?))
     }
 
+    /// Notes, such as of unused bytes between records, ask for no action. `check` lists them.
     fn warn_of_damage(&self, py: Python<'_>) -> PyResult<()> {
-        self.warn(py, &self.query(py, |c3d| Ok(c3d.diagnostics()))?)
+        let mut found = self.query(py, |c3d| Ok(c3d.diagnostics()))?;
+        found.retain(|diagnostic| diagnostic.severity() != Severity::Note);
+        self.warn(py, &found)
     }
 
     fn check(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
