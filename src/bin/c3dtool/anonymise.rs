@@ -54,7 +54,7 @@ struct Findings {
 
 impl Anonymise {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
-        self.many.require_a_place(self.dry_run);
+        self.many.require_destination(self.dry_run);
         let study = self.read_names()?;
         let findings = Mutex::new(Findings::default());
         let rename = |found: &Found| {

@@ -18,12 +18,12 @@ pub struct Apply {
     /// A TOML file, a parameter template or a C3D file
     #[arg(long, value_name = "SOURCE")]
     from: PathBuf,
-    /// Only these groups and parameters of the source
+    /// Copy only these groups and parameters, such as FORCE_PLATFORM,ANALOG:SCALE
     #[arg(long, value_name = "KEY,...", value_delimiter = ',')]
     only: Vec<String>,
     #[command(flatten)]
     force: Force,
-    /// List each change as diff would, and save nothing
+    /// List what would change, and save nothing
     #[arg(long)]
     dry_run: bool,
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use nom_c3d::data::Pick;
 use nom_c3d::export::Format;
-use nom_c3d::{C3d, Diagnostic, Error, ErrorKind, Result};
+use nom_c3d::{C3d, Error, ErrorKind, Result};
 
+use super::advice::advise;
 use super::search::resolved;
 use super::{interrupt, terminal};
 
@@ -17,7 +18,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// Opens the file, and warns of what reading has to work around.
+    /// Opens the file, and prints a warning for each fault that the reader had to work around.
     pub fn open(&self) -> Result<C3d<'static>> {
         let c3d = C3d::open(&self.file)?;
         terminal::warn(&self.file, &c3d.diagnostics());
@@ -59,42 +60,30 @@ impl Output {
 
 #[derive(clap::Args)]
 pub struct Force {
-    /// Change it even if it is locked; it stays locked
+    /// Allow changes to locked parameters; they stay locked
     #[arg(long)]
     pub force: bool,
 }
 
 impl Force {
+    /// Runs `change`, and lets it alter locked parameters if `--force` was given.
     pub fn run<'a, T>(
         &self,
         c3d: &mut C3d<'a>,
         change: impl FnOnce(&mut C3d<'a>) -> Result<T>,
     ) -> Result<T> {
-        self.run_offering("--force", c3d, change)
+        self.run_advising("--force", c3d, change)
     }
 
-    /// A change that is refused names `options` as the way out.
-    pub fn run_offering<'a, T>(
+    /// Like `run`, but if a lock refuses the change, the error suggests these `flags`.
+    pub fn run_advising<'a, T>(
         &self,
-        options: &str,
+        flags: &str,
         c3d: &mut C3d<'a>,
         change: impl FnOnce(&mut C3d<'a>) -> Result<T>,
     ) -> Result<T> {
         let outcome = if self.force { c3d.with_force(change) } else { change(c3d) };
-        outcome.map_err(|error| advise(error, ErrorKind::Locked, options))
-    }
-}
-
-/// The library knows no options, so an error of `kind` gets the one that helps here.
-pub fn advise(error: Error, kind: ErrorKind, options: &str) -> Error {
-    if error.kind() != kind {
-        return error;
-    }
-    // As a diagnostic, an error prints its place and cause without its file.
-    let advised = Error::new(kind, format!("{} ({options})", Diagnostic::from(&error)));
-    match error.path() {
-        Some(path) => advised.in_file(path),
-        None => advised,
+        outcome.map_err(|error| advise(error, ErrorKind::Locked, flags))
     }
 }
 
@@ -102,6 +91,7 @@ pub type Frames = (Bound<u32>, Bound<u32>);
 
 pub const ALL_FRAMES: Frames = (Bound::Unbounded, Bound::Unbounded);
 
+/// Parses a range of frame numbers: `71..130`, `71..` or `..130`. Both ends are included.
 pub fn frames(text: &str) -> Result<Frames, String> {
     let number = |text: &str| match text.trim() {
         "" => Ok(Bound::Unbounded),
@@ -119,7 +109,8 @@ pub fn not_negative(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&number| number >= 0.0).ok_or("give a number that is 0 or more")
 }
 
-/// `#3` means the column at index 3, unless one of `labels` is spelt that way.
+/// Reads an argument that names a point or channel. `#3` means the index 3, unless one of `labels`
+/// is literally `#3`.
 pub fn pick(argument: &str, labels: &[String]) -> Pick {
     let index = argument.strip_prefix('#').and_then(|digits| digits.parse::<usize>().ok());
     index
@@ -127,7 +118,8 @@ pub fn pick(argument: &str, labels: &[String]) -> Pick {
         .map_or_else(|| argument.into(), Pick::from)
 }
 
-/// Splits arguments at commas, except one that is a whole label.
+/// Splits arguments such as `LHEE,RHEE` at their commas. An argument that is itself one of `labels`
+/// is kept whole, since a label may contain a comma.
 pub fn split_labels<'a>(
     arguments: &'a [String],
     labels: &'a [String],
@@ -149,7 +141,8 @@ pub fn channel_labels(c3d: &C3d<'_>) -> Vec<String> {
     c3d.channels().iter().map(|channel| channel.label().into()).collect()
 }
 
-/// A C3D file under the name of a table is no table, and is found out only much later.
+/// Refuses to save a C3D file under a name such as `walk.trc`. The user expects a conversion, and
+/// would find the mistake only when another program fails to read the file.
 pub fn require_c3d_name(output: &Path, input: &Path) -> Result<()> {
     let instead = match output.extension() {
         _ if output == input => return Ok(()),
@@ -167,7 +160,7 @@ pub fn require_c3d_name(output: &Path, input: &Path) -> Result<()> {
     Err(Error::new(ErrorKind::Invalid, instead).in_file(output))
 }
 
-/// An export over its own input would destroy the recording.
+/// Refuses an output that is the input file, since an export would then destroy the recording.
 pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<()> {
     if resolved(input) == resolved(output) {
         let cause = "is the file being read; choose another name";

@@ -2,7 +2,6 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use nom_c3d::{C3d, Diagnostic, Result, Severity};
-
 use serde_json::{Value, json};
 
 use super::parallel::in_order;
@@ -12,20 +11,20 @@ use super::{Verdict, advice, json};
 
 const OTHER_PLACES_SHOWN: usize = 3;
 
-/// Report what departs from the format, where, and what to do about it
+/// Report where files break the rules of the format, and what to do about it
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool check --strict walk.c3d")]
 pub struct Check {
     /// Files, and folders to search for .c3d files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Fail on warnings too
+    /// Exit with status 1 for warnings too, not only for errors
     #[arg(long)]
     strict: bool,
     /// Print a line of JSON for each file
     #[arg(long)]
     json: bool,
-    /// List every finding and note, not only the first warning of each kind
+    /// List every finding, instead of the first of each kind and a count of the notes
     #[arg(long, conflicts_with = "json")]
     all: bool,
 }
@@ -33,16 +32,16 @@ pub struct Check {
 impl Check {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
         let search = Search::of(&self.paths);
-        search.warn_of_the_rest();
+        search.warn_of_skipped();
         let trials: Vec<_> = search.trials().collect();
         let total = trials.len();
-        let least_failing = if self.strict { Severity::Warning } else { Severity::Error };
+        let failing_severity = if self.strict { Severity::Warning } else { Severity::Error };
         let progress = Progress::new("files");
         let mut done = 0;
         let mut failed = 0;
         let mut written = Ok(());
         in_order(trials.into_iter(), 1, check, |(file, findings)| {
-            let passes = findings.iter().all(|finding| finding.severity() < least_failing);
+            let passes = findings.iter().all(|finding| finding.severity() < failing_severity);
             done += 1;
             failed += usize::from(!passes);
             if written.is_ok() {
@@ -103,7 +102,7 @@ impl Check {
             for finding in shown.iter() {
                 say!(out, "  {}[{code}] {finding}", code.severity())?;
             }
-            say!(out, "      {}{}", elsewhere(others), advice::for_code(code))?;
+            say!(out, "      {}{}", summary_of_others(others), advice::for_code(code))?;
         }
         if !summed.is_empty() {
             let kinds: Vec<_> = summed
@@ -116,6 +115,7 @@ impl Check {
     }
 }
 
+/// The findings for one file. A file that cannot be read gets the single finding `unreadable`.
 fn check(found: Found) -> (PathBuf, Vec<Diagnostic>) {
     let checked = match found.error {
         Some(error) => Err(error),
@@ -124,7 +124,8 @@ fn check(found: Found) -> (PathBuf, Vec<Diagnostic>) {
     (found.path, checked.unwrap_or_else(|error| vec![(&error).into()]))
 }
 
-fn elsewhere(others: &[&Diagnostic]) -> String {
+/// Counts the findings of a code that are not printed: "And 41 more (ANALOG:LABELS). ".
+fn summary_of_others(others: &[&Diagnostic]) -> String {
     let place = |finding: &&Diagnostic| {
         finding
             .place()

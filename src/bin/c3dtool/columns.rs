@@ -8,7 +8,7 @@ use super::arguments::{Force, Input, Output, channel_labels, pick, picks, point_
 pub struct Relabel {
     #[command(flatten)]
     input: Input,
-    /// The present label, or #INDEX counted from 0
+    /// The current label, or #INDEX counted from 0
     old: String,
     /// The new label
     new: String,
@@ -39,7 +39,7 @@ impl Relabel {
 pub struct Drop {
     #[command(flatten)]
     input: Input,
-    /// Labels, or #INDEX counted from 0
+    /// The labels to remove, or #INDEX counted from 0
     #[arg(required = true)]
     labels: Vec<String>,
     #[command(flatten)]

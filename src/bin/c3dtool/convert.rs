@@ -6,7 +6,7 @@ use nom_c3d::{C3d, Code, Error, ErrorKind, Processor, Result, Rounding, Storage}
 use super::Verdict;
 use super::many::{Job, Many, Plan};
 
-/// Change the processor or the storage; without options, parse and write again
+/// Change the number format: the processor type, or integer or float samples
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  c3dtool convert walk.c3d --processor dec --storage int -o old.c3d"
@@ -14,13 +14,14 @@ use super::many::{Job, Many, Plan};
 pub struct Convert {
     #[command(flatten)]
     many: Many,
-    /// The number format
+    /// The byte order and float format [default: unchanged]
     #[arg(long, ignore_case = true)]
     processor: Option<ProcessorName>,
-    /// How samples are stored; going to int reports the largest rounding error of each kind of point
+    /// How the samples are stored; converting to int reports the rounding errors [default:
+    /// unchanged]
     #[arg(long, ignore_case = true)]
     storage: Option<StorageName>,
-    /// Go to int even if that moves a marker by more than 1 mm
+    /// Convert to int even if rounding moves a marker by more than 1 mm
     #[arg(long)]
     force: bool,
 }

@@ -2,13 +2,13 @@ use nom_c3d::Result;
 
 use super::arguments::{Frames, Input, Output, frames};
 
-/// Keep a range of frames, with their numbers, times and events
+/// Cut a trial to a range of frames, which keep their numbers, times and events
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool crop walk.c3d --frames 1..120 -o step.c3d")]
 pub struct Crop {
     #[command(flatten)]
     input: Input,
-    /// Frame numbers, both ends included; either may be left out
+    /// The frame numbers to keep, as info shows them, both ends included; 71.. and ..130 also work
     #[arg(long, value_name = "FIRST..LAST", value_parser = frames)]
     frames: Frames,
     #[command(flatten)]

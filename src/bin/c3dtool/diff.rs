@@ -7,15 +7,17 @@ use super::Verdict;
 use super::arguments::{Input, not_negative};
 use super::terminal::say;
 
-/// Compare two files by meaning, whatever their processors, IDs and order of records
+/// List the differences between two files, ignoring their processors and the order of their
+/// parameters
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  c3dtool diff walk.c3d walk.c3d --tolerance 0.05")]
+#[command(after_help = "Example:\n  c3dtool convert walk.c3d --processor mips -o mips.c3d\n  \
+                        c3dtool diff walk.c3d mips.c3d --tolerance 0.05")]
 pub struct Diff {
-    /// The file to compare from
+    /// The old file
     first: PathBuf,
-    /// The file to compare to
+    /// The new file
     second: PathBuf,
-    /// Samples that differ by no more than this, in their own units, are equal
+    /// Ignore differences between samples of up to this much, in their own units
     #[arg(long, value_parser = not_negative, default_value_t = 0.0)]
     tolerance: f64,
 }

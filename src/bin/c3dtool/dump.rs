@@ -6,17 +6,18 @@ use nom_c3d::parameters::Settings;
 
 use super::arguments::{Input, refuse_to_overwrite};
 
-/// Write the parameters as TOML, or as a parameter template
+/// Write the parameters as TOML, or as a template (a C3D file without samples)
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  c3dtool dump walk.c3d SUBJECT POINT:RATE\n  c3dtool dump \
                         walk.c3d FORCE_PLATFORM -o plates.c3d")]
 pub struct Dump {
     #[command(flatten)]
     input: Input,
-    /// Only these groups and parameters
+    /// Write only these groups and parameters
     #[arg(value_name = "GROUP[:NAME]")]
     keys: Vec<String>,
-    /// A TOML file, or a template if it ends in .c3d [default: standard output]
+    /// The file to write: a template if it ends in .c3d, and otherwise TOML [default: standard
+    /// output]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 }
@@ -30,9 +31,10 @@ impl Dump {
             return Ok(out.write_all(settings.to_toml().as_bytes())?);
         };
         refuse_to_overwrite(&self.input.file, &path)?;
-        match path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("c3d")) {
-            true => settings.to_template(c3d.parameters().processor())?.save(&path),
-            false => settings.save_toml(&path),
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("c3d")) {
+            settings.to_template(c3d.parameters().processor())?.save(&path)
+        } else {
+            settings.save_toml(&path)
         }
     }
 }

@@ -15,15 +15,15 @@ use super::terminal::{note, say};
 pub struct AddEvent {
     #[command(flatten)]
     input: Input,
-    /// What happened
+    /// What happened, such as "Foot Strike"
     label: String,
-    /// When; frame 1 is at 0
+    /// The time, as info shows it: counted from frame 1, even if the file starts at a later frame
     #[arg(long, value_name = "SECONDS", value_parser = not_negative)]
     time: f64,
     /// Usually Left, Right or General
     #[arg(long, default_value = "General")]
     context: String,
-    /// To whom it happened
+    /// The name of the subject that the event belongs to
     #[arg(long)]
     subject: Option<String>,
     /// What the label means
@@ -70,16 +70,16 @@ impl AddEvent {
 pub struct RemoveEvents {
     #[command(flatten)]
     input: Input,
-    /// Those with this label
+    /// Remove the events with this label, such as "Foot Off"
     #[arg(long)]
     label: Option<String>,
-    /// Those in this context
+    /// Remove the events with this context, such as Left
     #[arg(long)]
     context: Option<String>,
-    /// Those nearest to this frame
+    /// Remove the events that fall on this frame number
     #[arg(long)]
     frame: Option<u32>,
-    /// Every event
+    /// Remove every event
     #[arg(long, conflicts_with_all = ["label", "context", "frame"])]
     all: bool,
     #[command(flatten)]
@@ -90,12 +90,12 @@ pub struct RemoveEvents {
 
 impl RemoveEvents {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let is = |wanted: &Option<String>, text: &str| {
+        let fits = |wanted: &Option<String>, text: &str| {
             wanted.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(text))
         };
         let matches = |event: &Event| {
-            is(&self.label, event.label())
-                && is(&self.context, event.context())
+            fits(&self.label, event.label())
+                && fits(&self.context, event.context())
                 && self.frame.is_none_or(|frame| event.frame() == Some(frame))
         };
         let removed =

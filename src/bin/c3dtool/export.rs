@@ -5,13 +5,14 @@ use nom_c3d::export::{Content, Format};
 use nom_c3d::trial::LengthUnit;
 use nom_c3d::{Error, ErrorKind, Remedy, Result};
 
-use super::arguments::{self, ALL_FRAMES, Frames, Input, advise, frames, not_negative};
+use super::advice::advise;
+use super::arguments::{self, ALL_FRAMES, Frames, Input, frames, not_negative};
 use super::interrupt;
-use super::lab::{Subject, Turning};
+use super::lab::{AxisOptions, Subject};
 use super::terminal::{self, Progress};
 
-/// Write points, channels, rotations, events or ground reactions to CSV, NPY, TRC or MOT, or the
-/// whole trial to a MAT-file
+/// Export samples, events or ground reactions as CSV, NPY, TRC or MOT, or the whole trial as a
+/// MAT-file
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  c3dtool export walk.c3d points --labels LHEE,RHEE -o \
                         heels.csv\n  c3dtool export walk.c3d points --y-up -o walk.trc\n  \
@@ -28,35 +29,41 @@ pub struct Export {
     /// The format [default: that of the extension, or csv for events]
     #[arg(long, ignore_case = true)]
     format: Option<FormatName>,
-    /// CSV: start with a byte-order mark, so that Excel reads it as UTF-8
+    /// For CSV: start with a byte-order mark, so that Excel reads the file as UTF-8
     #[arg(long)]
     bom: bool,
     /// Read markers at exactly 0, 0, 0 as gaps
     #[arg(long)]
     zeros_as_gaps: bool,
-    /// Only these, by label or #INDEX; force plates by number
+    /// Export only these points, channels, segments or events, by label or #INDEX; for forces, give
+    /// plate numbers
     #[arg(long, value_name = "A,B")]
     labels: Vec<String>,
-    /// Only these frame numbers, both ends included
+    /// Export only these frame numbers, both ends included
     #[arg(long, value_name = "FIRST..LAST", value_parser = frames)]
     frames: Option<Frames>,
-    /// The unit of length: mm, cm, m, in, ft and so on [default: the file's; m for forces in MOT]
+    /// Convert lengths to this unit: mm, cm, m, in, ft and so on [default: the file's unit, but m
+    /// for forces in MOT]
     #[arg(long, value_name = "UNIT")]
     units: Option<LengthUnit>,
     #[command(flatten)]
-    turning: Turning,
+    axis_options: AxisOptions,
     #[command(flatten)]
     subject: Subject,
-    /// Forces: the load below which there is no centre of pressure [default: 10, or 0 for trial]
+    /// For forces: the load below which a plate has no centre of pressure [default: 10, but 0 in a
+    /// MAT-file]
     #[arg(long, value_name = "NEWTONS", value_parser = not_negative)]
     threshold: Option<f64>,
-    /// Forces: take off each channel's mean over the frames of FORCE_PLATFORM:ZERO
+    /// For forces: subtract each channel's mean over the unloaded frames that FORCE_PLATFORM:ZERO
+    /// names
     #[arg(long)]
     remove_baseline: bool,
-    /// Forces: reverse them, for a file that holds the force on the plate
+    /// For forces: reverse them, if the file holds the force on the plate and not the ground
+    /// reaction
     #[arg(long)]
     reverse_forces: bool,
-    /// FILE is the name of an environment variable that holds the path, out of any shell's reach
+    /// Take FILE as the name of an environment variable that holds the path, so that no shell can
+    /// alter the path
     #[arg(long)]
     file_in_variable: bool,
 }
@@ -95,8 +102,8 @@ impl Export {
         }
         let mut c3d = self.input.open()?;
         self.subject.narrow(&mut c3d)?;
-        let axes = self.turning.axes(&c3d)?;
-        axes.say(&self.input.file);
+        let axes = self.axis_options.axes(&c3d)?;
+        axes.report(&self.input.file);
         if !is_to_stdout {
             arguments::refuse_to_overwrite(&self.input.file, &self.output)?;
         }

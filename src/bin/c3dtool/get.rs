@@ -8,13 +8,14 @@ use super::arguments::Input;
 use super::json;
 use super::terminal::say;
 
-/// Print a parameter's bare value, a line for each item
+/// Print only a parameter's value, with each item of a list on its own line
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool get walk.c3d POINT:RATE")]
 pub struct Get {
     #[command(flatten)]
     input: Input,
-    /// In any letter case; a list takes in its continuations
+    /// The parameter, in any letter case. A long list is printed whole, such as POINT:LABELS with
+    /// LABELS2
     #[arg(value_name = "GROUP:NAME")]
     key: String,
     /// Read integers and bytes as unsigned
@@ -40,6 +41,8 @@ impl Get {
     }
 }
 
+/// The strings or numbers of a value, as text. Only very large and very small numbers get an
+/// exponent.
 pub fn items(parameter: &Parameter<'_>) -> Result<Vec<String>> {
     let spell = |number: f32| {
         if number == 0.0 || (1e-6..1e15).contains(&number.abs()) {

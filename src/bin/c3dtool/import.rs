@@ -3,26 +3,27 @@ use std::path::PathBuf;
 use nom_c3d::trial::LengthUnit;
 use nom_c3d::{ErrorKind, Remedy, Result};
 
-use super::arguments::{advise, refuse_to_overwrite, require_c3d_name};
+use super::advice::advise;
+use super::arguments::{refuse_to_overwrite, require_c3d_name};
 use super::interrupt;
 use super::terminal;
 
-/// Make a C3D file from TRC, MOT, STO, CSV and vendors' tables, lined up by time
+/// Make a C3D file from TRC, MOT, STO, CSV or vendors' tables, which are lined up by time
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool export walk.c3d points -o markers.trc\n  c3dtool \
                         export walk.c3d analog -o channels.csv\n  c3dtool import markers.trc \
                         channels.csv -o both.c3d")]
 pub struct Import {
-    /// Markers become points, and other columns analog channels
+    /// The tables to read. Their markers become points, and their other columns analog channels
     #[arg(required = true, value_name = "TABLE")]
     tables: Vec<PathBuf>,
-    /// Rows a second, where the times and the header do not settle it
+    /// The number of rows per second, for a table whose times and header do not give it
     #[arg(long, value_name = "HZ")]
     rate: Option<f64>,
-    /// The unit of markers that state none; others are converted to it
+    /// The unit of length for markers that have none; markers in another unit are converted to it
     #[arg(long, value_name = "UNIT")]
     units: Option<LengthUnit>,
-    /// Which triples of columns are markers, where a table does not show it
+    /// The names whose X, Y and Z columns are markers, if the table does not make that clear
     #[arg(long, value_name = "A,B|none", value_delimiter = ',')]
     markers: Vec<String>,
     /// The C3D file to write

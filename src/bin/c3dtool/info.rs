@@ -31,7 +31,7 @@ pub struct Info {
 impl Info {
     pub fn run(self, out: &mut impl Write) -> Result<Verdict> {
         let search = Search::of(&self.files);
-        search.warn_of_the_rest();
+        search.warn_of_skipped();
         let mut verdict = Verdict::Pass;
         for (index, Found { path, error, .. }) in search.trials().enumerate() {
             match error.map_or_else(|| self.read(&path), |error| Err(error.in_file(&path))) {
@@ -52,39 +52,42 @@ impl Info {
         Ok(verdict)
     }
 
-    /// For JSON, no samples are read.
-    fn read(&self, path: &Path) -> Result<(C3d<'static>, Option<Seen>)> {
+    /// Opens a file and counts its gaps. The JSON has no such counts, so for it no samples are
+    /// read.
+    fn read(&self, path: &Path) -> Result<(C3d<'static>, Option<SampleCounts>)> {
         let c3d = C3d::open(path)?;
-        let seen = if self.json { None } else { Some(Seen::count(&c3d, self.zeros_as_gaps)?) };
+        let seen =
+            if self.json { None } else { Some(SampleCounts::count(&c3d, self.zeros_as_gaps)?) };
         Ok((c3d, seen))
     }
 }
 
-struct Seen {
+/// What the summary needs to know about the samples.
+struct SampleCounts {
     /// For each point, the number of frames in which it has a position.
     frames: Vec<usize>,
     /// How many of the markers' positions are exactly the origin.
     zeros: usize,
     /// For each analog channel, the number of its samples that are NaN or infinite.
-    not_numbers: Vec<usize>,
+    non_finite: Vec<usize>,
 }
 
-impl Seen {
+impl SampleCounts {
     fn count(c3d: &C3d<'_>, zeros_as_gaps: bool) -> Result<Self> {
         let layout = c3d.layout();
         let mut seen = Self {
             frames: vec![0; layout.points()],
             zeros: 0,
-            not_numbers: vec![0; layout.analog_channels()],
+            non_finite: vec![0; layout.analog_channels()],
         };
         let all = c3d.select().without_rotations();
-        // An integer is always a number.
+        // Integer samples cannot be NaN, so their analog channels need not be read.
         let read = if layout.storage() == Storage::Float { all } else { all.without_analog() };
         let mut stream = if zeros_as_gaps { read.zeros_as_gaps() } else { read }.stream()?;
         while let Some(block) = stream.next_block()? {
             seen.zeros += block.points().zero_positions();
             for sample in block.analog().samples() {
-                for (count, value) in seen.not_numbers.iter_mut().zip(sample) {
+                for (count, value) in seen.non_finite.iter_mut().zip(sample) {
                     *count += usize::from(!value.is_finite());
                 }
             }
@@ -99,6 +102,7 @@ impl Seen {
     }
 }
 
+/// The program that wrote the file, from the `MANUFACTURER` group: company, software and version.
 fn writer(c3d: &C3d<'_>) -> Option<String> {
     let text = |name: &str, joint: &str| {
         Some(get::items(&c3d.parameters().find(&format!("MANUFACTURER:{name}"))?).ok()?.join(joint))
@@ -150,7 +154,7 @@ fn as_json(file: &Path, c3d: &C3d<'_>) -> Value {
     })
 }
 
-fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()> {
+fn summarise(file: &Path, c3d: &C3d<'_>, seen: &SampleCounts, out: &mut impl Write) -> Result<()> {
     say!(out, "{}", file.display())?;
     write_format(c3d, out)?;
     write_columns(c3d, seen, out)?;
@@ -167,7 +171,7 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> R
     let (notes, warnings): (Vec<Diagnostic>, _) =
         found.into_iter().partition(|found| found.severity() == Severity::Note);
     let mut warnings = terminal::warning_lines(&warnings);
-    warnings.extend(not_numbers_line(c3d, seen));
+    warnings.extend(non_finite_warning(c3d, seen));
     if seen.zeros > 1 {
         warnings.push(format!(
             "{} marker positions are exactly 0, 0, 0, and count as seen; --zeros-as-gaps counts \
@@ -180,12 +184,12 @@ fn summarise(file: &Path, c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> R
     lines(out, "Notes", terminal::warning_lines(&notes))
 }
 
-fn not_numbers_line(c3d: &C3d<'_>, seen: &Seen) -> Option<String> {
+fn non_finite_warning(c3d: &C3d<'_>, seen: &SampleCounts) -> Option<String> {
     let samples = c3d.layout().frames() * c3d.layout().analog_per_frame();
     let mut channels = Vec::new();
-    for (index, (label, &count)) in channel_labels(c3d).iter().zip(&seen.not_numbers).enumerate() {
+    for (index, (label, &count)) in channel_labels(c3d).iter().zip(&seen.non_finite).enumerate() {
         if count > 0 {
-            channels.push(format!("{} ({count} of {samples})", named(index, label)));
+            channels.push(format!("{} ({count} of {samples})", label_or_index(index, label)));
         }
     }
     let code = Code::SamplesMissing;
@@ -195,7 +199,7 @@ fn not_numbers_line(c3d: &C3d<'_>, seen: &Seen) -> Option<String> {
 }
 
 /// A point, channel or segment by its label, or by its index if the label is blank.
-fn named(index: usize, label: &str) -> String {
+fn label_or_index(index: usize, label: &str) -> String {
     if label.is_empty() { format!("#{index}") } else { label.into() }
 }
 
@@ -227,7 +231,7 @@ fn write_format(c3d: &C3d<'_>, out: &mut impl Write) -> io::Result<()> {
     say!(out, "  Duration    {:.3} s, from {:.3} s", layout.duration(), layout.frame_time(0))
 }
 
-fn write_columns(c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()> {
+fn write_columns(c3d: &C3d<'_>, seen: &SampleCounts, out: &mut impl Write) -> Result<()> {
     let layout = c3d.layout();
     let with_unit =
         |name: String, unit: &str| if unit.is_empty() { name } else { format!("{name} ({unit})") };
@@ -240,27 +244,28 @@ fn write_columns(c3d: &C3d<'_>, seen: &Seen, out: &mut impl Write) -> Result<()>
         let percent = (seen.frames[index] * 1000 / layout.frames().max(1)) as f64 / 10.0;
         match point.kind() {
             PointKind::Marker => {
-                markers.push(format!("{} {percent}%", named(index, point.label())))
+                markers.push(format!("{} {percent}%", label_or_index(index, point.label())))
             }
-            kind => others.push(format!("{} ({kind})", named(index, point.label()))),
+            kind => others.push(format!("{} ({kind})", label_or_index(index, point.label()))),
         }
     }
     let marker = points.iter().find(|point| point.kind() == PointKind::Marker);
-    let title = with_unit(
-        "Markers, and how complete each is".into(),
-        marker.map_or("", |marker| marker.unit()),
-    );
-    list(out, &title, markers.into_iter())?;
-    list(out, "Other points", others.into_iter())?;
-    let channels = c3d.channels().into_iter().enumerate();
-    let channels =
-        channels.map(|(index, channel)| with_unit(named(index, channel.label()), channel.unit()));
-    list(out, &format!("Analog channels at {} Hz", layout.analog_rate()), channels)?;
-    list(
-        out,
-        "Rotations",
-        c3d.rotation_labels().iter().enumerate().map(|(index, label)| named(index, label)),
-    )
+    let title = with_unit("Markers".into(), marker.map_or("", |marker| marker.unit()));
+    list(out, &format!("{title}: {}, and how complete each is", markers.len()), markers)?;
+    list(out, &format!("Other points: {}", others.len()), others)?;
+
+    let mut channels = Vec::new();
+    for (index, channel) in c3d.channels().iter().enumerate() {
+        channels.push(with_unit(label_or_index(index, channel.label()), channel.unit()));
+    }
+    let rate = layout.analog_rate();
+    list(out, &format!("Analog channels at {rate} Hz: {}", channels.len()), channels)?;
+
+    let mut segments = Vec::new();
+    for (index, label) in c3d.rotation_labels().iter().enumerate() {
+        segments.push(label_or_index(index, label));
+    }
+    list(out, &format!("Rotations: {}", segments.len()), segments)
 }
 
 fn plate_line((number, plate): (usize, &Result<ForcePlate>)) -> String {
@@ -281,16 +286,17 @@ fn event_line(event: &Event) -> String {
     format!("{:8.3} s  {frame:12} {}", event.time(), name.trim())
 }
 
-/// Short items in columns.
-fn list(out: &mut impl Write, title: &str, items: impl Iterator<Item = String>) -> Result<()> {
-    let items: Vec<_> = items.map(terminal::printable).collect();
+/// Prints a title, and below it as many items to a line as fit.
+fn list(out: &mut impl Write, title: &str, items: Vec<String>) -> Result<()> {
+    let items: Vec<_> = items.iter().map(terminal::printable).collect();
     let width = items.iter().map(|item| item.chars().count() + 2).max().unwrap_or(1);
     let rows = items
         .chunks((LINE_WIDTH / width).max(1))
         .map(|row| row.iter().map(|item| format!("{item:width$}")).collect());
-    lines(out, &format!("{title}: {}", items.len()), rows.collect())
+    lines(out, title, rows.collect())
 }
 
+/// Prints a title with its lines, or nothing if there are no lines.
 fn lines(out: &mut impl Write, title: &str, lines: Vec<String>) -> Result<()> {
     if !lines.is_empty() {
         say!(out, "  {title}")?;

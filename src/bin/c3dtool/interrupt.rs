@@ -1,5 +1,6 @@
-//! Ctrl-C, SIGTERM and SIGHUP while files are being saved. After the first signal, the program
-//! finishes the files that are open and then dies of that signal. A second one ends it at once.
+//! Handles Ctrl-C, SIGTERM and SIGHUP while files are being saved. After the first signal, the
+//! program finishes the files that it is working on, and then dies of that signal. A second Ctrl-C
+//! or SIGTERM ends it at once.
 
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -11,7 +12,7 @@ use signal_hook::{flag, low_level};
 /// The number of the signal that came, or 0.
 static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// Until this is called, a signal ends the program as usual, which is right while nothing is saved.
+/// From now on, records a signal instead of dying at once. Call this before saving anything.
 pub fn defer() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
@@ -39,8 +40,9 @@ fn defer_hangup() {
 
     use signal_hook::consts::SIGHUP;
 
-    // A handler would undo `nohup`, which starts the program with SIGHUP ignored. Where the system
-    // does not list the ignored signals, a terminal is the evidence: `nohup` never leaves one.
+    // `nohup` starts the program with SIGHUP ignored, and a handler would undo that. If the system
+    // does not list the ignored signals, look at standard error instead: under `nohup` it is never
+    // a terminal.
     let is_ignored = match ignored_signals() {
         Some(mask) => mask & (1 << (SIGHUP - 1)) != 0,
         None => !std::io::stderr().is_terminal(),
@@ -50,7 +52,8 @@ fn defer_hangup() {
     }
 }
 
-/// A bit for each signal that this process ignores, the lowest for signal 1. Only Linux tells.
+/// A bit for each signal that this process ignores, the lowest for signal 1. `None` on systems
+/// other than Linux.
 #[cfg(unix)]
 fn ignored_signals() -> Option<u128> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
@@ -58,7 +61,8 @@ fn ignored_signals() -> Option<u128> {
     u128::from_str_radix(mask.trim(), 16).ok()
 }
 
-/// Windows has no such death, and Linux spares process 1, the first in a container.
+/// False on Windows, where a process cannot be ended by a signal, and for process 1 of a container,
+/// which Linux protects from signals that it does not handle.
 fn can_die_of_a_signal() -> bool {
     cfg!(unix) && std::process::id() != 1
 }

@@ -10,7 +10,8 @@ use serde_json::{Value, json};
 use super::advice;
 use super::terminal::is_unsafe;
 
-/// Writes a value without a line end, escaping also the controls that JSON lets through.
+/// Writes a value without a line end. JSON allows some characters that are unsafe on a terminal,
+/// such as DEL, so those are escaped too.
 pub fn write(out: &mut impl Write, value: &Value) -> io::Result<()> {
     for run in value.to_string().split_inclusive(is_unsafe) {
         match run.chars().next_back().filter(|&last| is_unsafe(last)) {
@@ -27,12 +28,13 @@ pub fn write_line(out: &mut impl Write, value: &Value) -> io::Result<()> {
     write(out, value).and_then(|()| writeln!(out))
 }
 
-/// The shortest decimal that gives the float back; null if it is not finite.
+/// The shortest decimal number that reads back as the same float: 0.1, and not 0.10000000149. NaN
+/// and infinity become null.
 pub fn float(value: f32) -> Value {
     value.to_string().parse::<f64>().map_or(Value::Null, Value::from)
 }
 
-/// A scalar or a lone string as itself, and anything else as a flat list in stored order.
+/// A single number or string as such, and any other value as a flat list in stored order.
 pub fn value(parameter: &Parameter<'_>) -> Result<Value> {
     let mut items: Vec<Value> = match parameter.element_type() {
         ElementType::Char => {

@@ -1,17 +1,17 @@
-//! The options that choose a subject and turn the lab, which several commands share.
+//! Options that several commands share: choosing one subject, and rotating the lab's axes.
 
 use nom_c3d::export::Axis;
 use nom_c3d::{C3d, Code, Diagnostic, Error, ErrorKind, Result, Transform};
 
-use super::arguments::advise;
+use super::advice::advise;
 use super::terminal;
 
 #[derive(clap::Args)]
 pub struct Subject {
-    /// Only this subject's points, segments and events, by name or prefix
+    /// Keep only this subject's points, segments and events; give the name or the label prefix
     #[arg(long, value_name = "NAME")]
     pub subject: Option<String>,
-    /// Take the subjects' prefixes off the labels
+    /// Remove the subjects' prefixes from the labels, so that Anna:LHEE becomes LHEE
     #[arg(long)]
     pub strip_prefix: bool,
 }
@@ -24,8 +24,8 @@ impl Subject {
         if self.strip_prefix { transform.strip_prefixes() } else { transform }
     }
 
-    /// Narrows a file that is only read, so its locks do not count, and neither do the warnings
-    /// about what was left out.
+    /// Applies these options to a file that will not be saved. Its locks are therefore ignored, and
+    /// there is no warning that the other subjects were removed.
     pub fn narrow(&self, c3d: &mut C3d<'_>) -> Result<()> {
         if self.subject.is_none() && !self.strip_prefix {
             return Ok(());
@@ -39,13 +39,14 @@ impl Subject {
         narrowed.map_err(|error| self.advise(error))
     }
 
-    /// Without their prefixes, the labels of several subjects clash.
+    /// Suggests `--subject` if removing the prefixes made the labels of two subjects equal.
     pub fn advise(&self, error: Error) -> Error {
         let may_clash = self.strip_prefix && self.subject.is_none();
         if may_clash { advise(error, ErrorKind::Ambiguous, "--subject") } else { error }
     }
 
-    /// A label as the user may have typed it, from before the prefixes went.
+    /// With `--strip-prefix`, removes the prefixes from labels that the user typed, so that
+    /// `Anna:LHEE` still finds the point that is now `LHEE`.
     pub fn stripped(&self, labels: &[String]) -> Vec<String> {
         let strip = |label| {
             if self.strip_prefix {
@@ -74,31 +75,34 @@ pub fn forward(text: &str) -> Result<Forward> {
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("turn").args(["y_up", "forward"]).multiple(true))]
-pub struct Turning {
-    /// Turn the lab so that its vertical axis is +Y, as OpenSim has it
+pub struct AxisOptions {
+    /// Rotate the data so that +Y points up, as OpenSim expects
     #[arg(long)]
     y_up: bool,
-    /// Turn the lab about its vertical, so that this axis is +X; auto is the way the subject goes
+    /// Rotate the data about the vertical so that this axis becomes +X; auto takes the direction in
+    /// which the subject moves
     #[arg(long, value_name = "AXIS|auto", value_parser = forward, allow_hyphen_values = true)]
     forward: Option<Forward>,
-    /// The lab's upward axis, such as z or -y [default: from the plates and markers]
+    /// The axis that points up in the file, such as z or -y [default: inferred from the force
+    /// plates and markers]
     #[arg(long, value_name = "AXIS", requires = "turn", allow_hyphen_values = true)]
     vertical: Option<Axis>,
 }
 
-/// The axes that were taken, and from what.
+/// The axes that the user gave or that were inferred, with notes that say which.
 #[derive(Default)]
-pub struct Axes {
+pub struct ChosenAxes {
+    /// The axis that becomes +Y.
     pub y_up: Option<Axis>,
-    /// The vertical, and the axis that becomes +X.
+    /// The vertical axis, and the axis that becomes +X.
     pub forward: Option<(Axis, Axis)>,
     pub notes: Vec<String>,
-    pub doubts: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
-impl Turning {
-    pub fn axes(&self, c3d: &C3d<'_>) -> Result<Axes> {
-        let mut axes = Axes::default();
+impl AxisOptions {
+    pub fn axes(&self, c3d: &C3d<'_>) -> Result<ChosenAxes> {
+        let mut axes = ChosenAxes::default();
         if self.y_up || self.forward.is_some() {
             let vertical = axes.find_vertical(c3d, self.vertical)?;
             axes.y_up = self.y_up.then_some(vertical);
@@ -110,7 +114,7 @@ impl Turning {
     }
 }
 
-impl Axes {
+impl ChosenAxes {
     pub fn find_vertical(&mut self, c3d: &C3d<'_>, given: Option<Axis>) -> Result<Axis> {
         if let Some(axis) = given {
             self.notes.push(format!("{axis} is up, as given"));
@@ -120,7 +124,7 @@ impl Axes {
             .vertical()
             .map_err(|error| advise(error, ErrorKind::NotFound, "give --vertical"))?;
         self.notes.push(vertical.to_string());
-        self.doubts.extend(vertical.doubt().cloned());
+        self.warnings.extend(vertical.doubt().cloned());
         Ok(vertical.axis())
     }
 
@@ -148,10 +152,10 @@ impl Axes {
         transform
     }
 
-    pub fn say(&self, file: &std::path::Path) {
+    pub fn report(&self, file: &std::path::Path) {
         for note in self.notes.iter() {
             terminal::note("note", format_args!("{}: {note}", file.display()));
         }
-        terminal::warn(file, &self.doubts);
+        terminal::warn(file, &self.warnings);
     }
 }

@@ -1,4 +1,5 @@
-//! Running one change or export over files and folders: in parallel, reported in order.
+//! Runs one change or export on many files and folders. The files are processed in parallel, and
+//! reported in order.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -6,8 +7,8 @@ use std::path::{Path, PathBuf};
 use nom_c3d::{C3d, Diagnostic, Error, Result};
 
 use super::arguments::require_c3d_name;
+use super::claims::ClaimedPaths;
 use super::parallel::{SAVING_THREADS, in_order};
-use super::places::Places;
 use super::search::{Found, Search};
 use super::terminal::{self, Progress, say};
 use super::{Verdict, interrupt};
@@ -17,20 +18,21 @@ pub struct Many {
     /// Files, and folders to search for .c3d files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Save the result of one file to PATH
+    /// Save the result to PATH, if there is only one file
     #[arg(short, long, value_name = "PATH", group = "where")]
     output: Option<PathBuf>,
     /// Replace each file with its result
     #[arg(long, group = "where")]
     in_place: bool,
-    /// Save the results in FOLDER, with their subfolders
+    /// Save the results in FOLDER, under the same names and subfolders
     #[arg(long, value_name = "FOLDER", group = "where")]
     pub out_dir: Option<PathBuf>,
 }
 
-/// What a command asks of a run, beside the change itself.
+/// The options that a command gives to [`Many::run`], besides the change itself.
 #[derive(Clone, Copy, Default)]
 pub struct Plan<'a> {
+    /// True for `--dry-run`, which saves nothing.
     pub is_dry: bool,
     /// A further file that the command reads, and that no result may replace.
     pub source: Option<&'a Path>,
@@ -40,19 +42,19 @@ pub struct Plan<'a> {
     pub summary: Option<&'a dyn Fn() -> Vec<String>>,
 }
 
-/// One file on its way through a change.
+/// The work on one file: its paths, and what is to be reported about it.
 #[derive(Default)]
 pub struct Job {
     pub input: PathBuf,
     pub output: PathBuf,
-    /// For standard output.
+    /// The lines to print on standard output.
     pub lines: Vec<String>,
-    /// For standard error, before the warnings.
+    /// The notes to print on standard error, before the warnings.
     pub notes: Vec<String>,
     pub warnings: Vec<Diagnostic>,
-    /// A file that is to stay in place need not be saved if this is true.
+    /// Set by the command if it changed nothing. With `--in-place`, the file is then not saved.
     pub is_unchanged: bool,
-    /// The output was there before, and is not the input.
+    /// True if the result replaces a file that was already in `--out-dir`.
     replaces_another: bool,
     error: Option<Error>,
 }
@@ -66,8 +68,8 @@ impl Many {
         is_one_file(&self.paths)
     }
 
-    /// Ends the program as for any wrong usage, if the results have no place.
-    pub fn require_a_place(&self, is_dry: bool) {
+    /// Exits with a usage error, unless the options say where every result is to be saved.
+    pub fn require_destination(&self, is_dry: bool) {
         let cause = match &self.output {
             Some(_) if !self.is_one_file() => {
                 "-o takes the result of one file; give --out-dir or --in-place for several\n"
@@ -80,24 +82,26 @@ impl Many {
         clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, cause).exit()
     }
 
+    /// Opens each trial, calls `change` on it, saves it and reports it.
     pub fn run(
         &self,
         plan: Plan<'_>,
         out: &mut impl Write,
         change: impl Fn(&mut C3d<'static>, &mut Job) -> Result<()> + Sync,
     ) -> Result<Verdict> {
-        self.require_a_place(plan.is_dry);
-        let passed_over = self.search().warn_of_the_rest();
-        let mut places = Places::of(self.search(), plan.source);
-        let batch = Batch { total: places.trials, passed_over, is_one_file: self.is_one_file() };
-        let jobs = self.search().trials().filter_map(|found| self.job(found, plan, &mut places));
+        self.require_destination(plan.is_dry);
+        let passed_over = self.search().warn_of_skipped();
+        let mut claims = ClaimedPaths::of(self.search(), plan.source);
+        let batch = Batch { total: claims.trials, passed_over, is_one_file: self.is_one_file() };
+        let jobs = self.search().trials().filter_map(|found| self.job(found, plan, &mut claims));
 
         let is_dry = plan.is_dry;
         batch.run(jobs, plan, out, |job| self.rewrite(job, is_dry, &change))
     }
 
-    /// `None` for a file that was given twice to be changed in place.
-    fn job(&self, found: Found, plan: Plan<'_>, places: &mut Places) -> Option<Job> {
+    /// Makes the job for one trial. Returns `None` for the second mention of a file that is changed
+    /// in place, so that the change is not made twice.
+    fn job(&self, found: Found, plan: Plan<'_>, claims: &mut ClaimedPaths) -> Option<Job> {
         let renamed = plan.rename.map(|rename| rename(&found));
         let Found { path: input, within, mut error } = found;
         let output = match (&self.output, &self.out_dir) {
@@ -107,8 +111,8 @@ impl Many {
         };
         if error.is_none() {
             if self.out_dir.is_some() {
-                error = places.claim(&input, &output).err();
-            } else if !places.add_output(&output) {
+                error = claims.claim(&input, &output).err();
+            } else if !claims.add_output(&output) {
                 return None;
             }
         }
@@ -145,8 +149,9 @@ fn is_one_file(paths: &[PathBuf]) -> bool {
     matches!(paths, [only] if !only.is_dir())
 }
 
-/// Runs an `export` that writes files of its own for each trial in `paths`. A job's output is the
-/// first of those files: it lies in `folder`, mirrors the subfolders, and has this `extension`.
+/// Runs `export` for each trial in `paths`, for a command that writes its own files, such as
+/// `opensim`. A job's `output` is the first of those files. For `study/ann/walk.c3d`, found in
+/// `study`, it is `folder/ann/walk.extension`.
 pub fn export_each(
     paths: &[PathBuf],
     folder: &Path,
@@ -155,18 +160,18 @@ pub fn export_each(
     export: impl Fn(&mut Job) -> Result<()> + Sync,
 ) -> Result<Verdict> {
     let search = Search::of(paths);
-    let passed_over = search.warn_of_the_rest();
-    let mut places = Places::of(search, None);
-    let batch = Batch { total: places.trials, passed_over, is_one_file: is_one_file(paths) };
+    let passed_over = search.warn_of_skipped();
+    let mut claims = ClaimedPaths::of(search, None);
+    let batch = Batch { total: claims.trials, passed_over, is_one_file: is_one_file(paths) };
     let jobs = search.trials().map(|Found { path: input, within, error }| {
         let output = folder.join(within.with_extension(extension));
-        let error = error.or_else(|| places.claim(&input, &output).err());
+        let error = error.or_else(|| claims.claim(&input, &output).err());
         Job { input, output, error, ..Job::default() }
     });
     batch.run(jobs, Plan::default(), out, export)
 }
 
-/// What the search of a run's paths found.
+/// The counts from the search for trials, which the progress bar and the summary need.
 struct Batch {
     total: usize,
     passed_over: usize,
@@ -197,7 +202,8 @@ impl Batch {
         in_order(jobs.take_while(|_| interrupt::status().is_none()), SAVING_THREADS, work, |job| {
             let Some(job) = job else { return };
             tally.add(&job);
-            // A failure to print must not leave a study half changed.
+            // If printing fails, go on with the other files, so that the study is not left half
+            // changed.
             if let Err(error) = progress.suspend(|| job.report(self.is_one_file, plan, out)) {
                 written = Err(error);
             }
@@ -240,7 +246,6 @@ impl Tally {
         if not_begun > 0 {
             line += &format!(", {not_begun} left as they were");
         }
-
         line
     }
 }
@@ -248,7 +253,7 @@ impl Tally {
 impl Job {
     fn report(
         mut self,
-        is_alone: bool,
+        is_one_file: bool,
         plan: Plan<'_>,
         out: &mut impl Write,
     ) -> std::io::Result<()> {
@@ -273,10 +278,10 @@ impl Job {
         }
         if plan.rename.is_some() {
             self.lines.push(format!("becomes {}", self.output.display()));
-        } else if self.lines.is_empty() && !is_alone {
+        } else if self.lines.is_empty() && !is_one_file {
             self.lines.push(if plan.is_dry { "would be done" } else { "done" }.into());
         }
-        let prefix = if is_alone { String::new() } else { format!("{input}: ") };
+        let prefix = if is_one_file { String::new() } else { format!("{input}: ") };
         for line in &self.lines {
             say!(out, "{prefix}{line}")?;
         }

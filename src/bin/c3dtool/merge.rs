@@ -1,20 +1,22 @@
 use std::path::PathBuf;
 
-use super::interrupt;
 use nom_c3d::{Error, ErrorKind, Result, Transform};
 
-use super::arguments::{Input, advise, require_c3d_name};
-use super::terminal;
+use super::advice::advise;
+use super::arguments::{Input, require_c3d_name};
+use super::{interrupt, terminal};
 
-/// Put files side by side on their common time span, or one after another
+/// Join the points and channels of files that were recorded at the same time, or append their
+/// frames
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  c3dtool merge walk.c3d walk.c3d --prefix B: -o pair.c3d\n  \
                         c3dtool merge walk.c3d walk.c3d --append -o twice.c3d")]
 pub struct Merge {
-    /// The first gives the frame rate, the unit and the other parameters
+    /// The files to join. The result has the frame rate, the unit and the other parameters of the
+    /// first
     #[arg(required = true, num_args = 2.., value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Put the files one after another
+    /// Put each file's frames after those of the file before it
     #[arg(long)]
     append: bool,
     /// Put this before the labels of the second file; give it again for the third, and so on
@@ -31,7 +33,7 @@ impl Merge {
         if self.prefix.len() >= self.files.len() {
             return Err(Error::new(
                 ErrorKind::Invalid,
-                "there are more prefixes than files after the first",
+                "--prefix is given too often; give it once for each file after the first",
             ));
         }
         let open = |file: &PathBuf| Input { file: file.clone() }.open();

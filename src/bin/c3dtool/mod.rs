@@ -1,11 +1,17 @@
-//! The list of commands, each a thin file over the library. The Python package compiles this in
-//! too.
+//! The `c3dtool` command. This file lists the commands and runs one. The Python package includes
+//! this file as a module, which is why it is separate from `main.rs`.
+//!
+//! Each command has a file that declares its arguments and calls the library. Read `crop.rs` first,
+//! as the shortest example, and then `arguments.rs`. Commands that take many files run through
+//! `many.rs`, which uses `search.rs`, `claims.rs` and `parallel.rs`. `terminal.rs` and `json.rs`
+//! print, and `advice.rs` adds flags to the library's messages.
 
 mod advice;
 mod anonymise;
 mod apply;
 pub mod arguments;
 mod check;
+mod claims;
 mod columns;
 mod convert;
 mod crop;
@@ -25,7 +31,6 @@ mod merge;
 mod opensim;
 mod parallel;
 mod params;
-mod places;
 mod plot;
 mod records;
 mod repair;
@@ -41,7 +46,7 @@ use clap::{CommandFactory, Parser};
 use nom_c3d::Result;
 
 const HELP: &str = concat!(
-    "{about}\n\n{usage-heading} {usage}\n\nWhat for:\n",
+    "{about}\n\n{usage-heading} {usage}\n\nCommands by task:\n",
     "  Look         info, params, get, explain, plot\n",
     "  Parameters   set, remove, rename, describe, lock, unlock\n",
     "  A study      dump, apply, anonymise\n",
@@ -52,11 +57,19 @@ const HELP: &str = concat!(
     "\n{all-args}{after-help}",
 );
 
+const FOOTER: &str = concat!(
+    "Exit status:\n",
+    "  0    The command did its work, perhaps with warnings\n",
+    "  1    A file was unreadable, an edit was refused, check found an error or diff a difference\n",
+    "  2    The command line was wrong\n",
+    "  130  The command was interrupted with Ctrl-C\n",
+    "\nEach command's --help has an example.",
+);
+
 /// Read, edit, check and export C3D motion capture files, changing nothing but what is asked for
 #[derive(Parser)]
 #[command(name = "c3dtool", version, help_template = HELP)]
-#[command(after_help = "Exit status: 0 done; 1 unreadable file, refused edit, error found or \
-                        files differ; 2 usage; 130 interrupted.\nEach command's --help has an example.")]
+#[command(after_help = FOOTER)]
 enum Command {
     Info(info::Info),
     Params(params::Params),
@@ -67,10 +80,10 @@ enum Command {
     Remove(records::Remove),
     Rename(records::Rename),
     Describe(records::Describe),
-    /// Set the lock flag of a parameter or group
+    /// Lock a parameter or group, so that changing it needs --force
     #[command(after_help = "Example:\n  c3dtool lock walk.c3d SUBJECT:MASS -o locked.c3d")]
     Lock(records::Target),
-    /// Clear the lock flag of a parameter or group
+    /// Unlock a parameter or group
     #[command(after_help = "Example:\n  c3dtool unlock walk.c3d ANALOG:BITS -o unlocked.c3d")]
     Unlock(records::Target),
     Dump(dump::Dump),
@@ -81,18 +94,18 @@ enum Command {
     Crop(crop::Crop),
     Transform(transform::Transform),
     Merge(merge::Merge),
-    /// Give a point another label
+    /// Change the label of a point
     #[command(
         after_help = "Example:\n  c3dtool rename-point walk.c3d LHEE LeftHeel -o renamed.c3d"
     )]
     RenamePoint(columns::Relabel),
-    /// Give an analog channel another label
+    /// Change the label of an analog channel
     #[command(after_help = "Example:\n  c3dtool rename-channel walk.c3d EMG Soleus -o renamed.c3d")]
     RenameChannel(columns::Relabel),
-    /// Remove points
+    /// Remove points, with their samples and labels
     #[command(after_help = "Example:\n  c3dtool drop-points walk.c3d LTOE RTOE -o fewer.c3d")]
     DropPoints(columns::Drop),
-    /// Remove analog channels that no force plate uses
+    /// Remove analog channels; a channel that a force plate uses is refused
     #[command(after_help = "Example:\n  c3dtool drop-channels walk.c3d EMG -o fewer.c3d")]
     DropChannels(columns::Drop),
     AddEvent(events::AddEvent),
@@ -106,11 +119,13 @@ enum Command {
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  c3dtool completions bash")]
     Completions {
+        /// The shell that will load the script
         shell: clap_complete::Shell,
     },
 }
 
-/// Whether a command that ran to its end found all well.
+/// The outcome of a command that ran to its end. `Fail` gives the exit status 1, as when `diff`
+/// finds a difference.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
     Pass,
@@ -151,7 +166,7 @@ impl Command {
             Self::AddEvent(add) => add.run(),
             Self::RemoveEvents(remove) => remove.run(out),
             Self::Completions { shell } => {
-                // The generator panics on a failed write, so it gets memory that cannot fail.
+                // clap_complete panics if a write fails, so it writes to memory first.
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "c3dtool", &mut script);
                 Ok(out.write_all(&script)?)
@@ -163,10 +178,11 @@ impl Command {
 
 /// Runs the command line, and gives the exit status. An interrupted run ends the process instead.
 pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
-    let command = Command::parse_from(set::shield_values(arguments));
-    // An export is all output, and may end with its reader. Other commands have a status to find.
-    let goes_on_unread = !matches!(command, Command::Export(_));
-    let mut out = BufWriter::new(terminal::Stdout { goes_on_unread });
+    let command = Command::parse_from(set::mark_negative_values(arguments));
+    // If standard output is closed early, as by `| head`, an export stops. Other commands go on,
+    // because they may still have files to save and an exit status to work out.
+    let ignores_closed_pipe = !matches!(command, Command::Export(_));
+    let mut out = BufWriter::new(terminal::Stdout { ignores_closed_pipe });
     let outcome = command.run(&mut out);
     let flushed = out.flush();
     let status = match outcome.and_then(|verdict| Ok(flushed.map(|()| verdict)?)) {
@@ -185,7 +201,7 @@ pub fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     let Some(interrupted) = interrupt::status() else { return status };
     terminal::note(
         "error",
-        "interrupted; what was being saved was finished, and nothing more was begun",
+        "interrupted; the files that were being saved were finished, and no others were started",
     );
     interrupt::die_of_the_signal();
     interrupted

@@ -8,10 +8,10 @@ use nom_c3d::{C3d, ErrorKind, Result};
 
 use super::Verdict;
 use super::arguments::{not_negative, picks, point_labels};
-use super::lab::{Axes, Forward, Subject, forward};
+use super::lab::{ChosenAxes, Forward, Subject, forward};
 use super::many::{Job, export_each};
 
-/// Write the markers, each foot's ground reaction and the ExternalLoads for OpenSim
+/// Export trials for OpenSim: the markers, each foot's ground reaction, and the ExternalLoads file
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  c3dtool opensim walk.c3d -o opensim\n  c3dtool opensim walk.c3d --plates 1 -o opensim"
@@ -20,16 +20,18 @@ pub struct Opensim {
     /// Files, and folders to search for .c3d files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The folder for NAME.trc, NAME_grf.mot and NAME_loads.xml; subfolders are mirrored
+    /// The folder for NAME.trc, NAME_grf.mot and NAME_loads.xml, under the same subfolders as the
+    /// trials
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
-    /// Only this subject, by name or prefix
+    /// Export only this subject; give the name or the label prefix
     #[arg(long, value_name = "NAME")]
     subject: Option<String>,
-    /// The lab's upward axis, such as z or -y [default: from the plates and markers]
+    /// The axis that points up in the file, such as z or -y [default: inferred from the force
+    /// plates and markers]
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     vertical: Option<Axis>,
-    /// The lab's axis that becomes +X; auto is the way the subject goes
+    /// The axis that becomes +X; auto takes the direction in which the subject moves
     #[arg(long, value_name = "AXIS|auto", value_parser = forward)]
     #[arg(default_value = "auto", allow_hyphen_values = true)]
     forward: Forward,
@@ -38,7 +40,7 @@ pub struct Opensim {
     /// The model's body that the left foot's load acts on
     #[arg(long, value_name = "BODY", default_value = "calcn_l")]
     left_body: String,
-    /// The same for the right foot
+    /// The model's body that the right foot's load acts on
     #[arg(long, value_name = "BODY", default_value = "calcn_r")]
     right_body: String,
     /// Read markers at exactly 0, 0, 0 as gaps
@@ -49,7 +51,7 @@ pub struct Opensim {
 /// How contacts are found and judged. `plot` takes these options too, to show the same verdicts.
 #[derive(clap::Args)]
 pub struct Contacts {
-    /// Only these force plates, by number
+    /// Use only these force plates, numbered from 1
     #[arg(long, value_name = "1,2", value_delimiter = ',')]
     plates: Vec<usize>,
     /// The markers of the left foot [default: those of the common marker sets]
@@ -58,14 +60,14 @@ pub struct Contacts {
     /// The markers of the right foot
     #[arg(long, value_name = "A,B")]
     right: Vec<String>,
-    /// The force below which a plate is unloaded
+    /// The force below which a plate counts as unloaded
     #[arg(long, value_name = "NEWTONS", value_parser = not_negative)]
     #[arg(default_value_t = OpenSim::DEFAULT_THRESHOLD)]
     threshold: f64,
-    /// Take off each channel's mean over the frames of FORCE_PLATFORM:ZERO
+    /// Subtract each plate channel's mean over the unloaded frames that FORCE_PLATFORM:ZERO names
     #[arg(long)]
     remove_baseline: bool,
-    /// Reverse the forces, for a file that holds the force on the plate
+    /// Reverse the forces, for a file that holds the force on the plate and not the ground reaction
     #[arg(long)]
     reverse_forces: bool,
 }
@@ -95,17 +97,17 @@ impl Opensim {
         let mut c3d = C3d::open(&job.input)?;
         job.warnings = c3d.diagnostics();
         Subject { subject: self.subject.clone(), strip_prefix: false }.narrow(&mut c3d)?;
-        let mut axes = Axes::default();
+        let mut axes = ChosenAxes::default();
         let vertical = axes.find_vertical(&c3d, self.vertical)?;
         match axes.find_forward(&c3d, vertical, self.forward) {
-            // A standing trial has no forward direction, and is of use all the same.
+            // A standing trial has no forward direction, but OpenSim needs it to scale a model.
             Err(error) if error.kind() == ErrorKind::NotFound => axes
                 .notes
                 .push(format!("{}; the lab is not turned about its vertical", error.message())),
             found => found?,
         }
         job.notes = axes.notes;
-        job.warnings.extend(axes.doubts);
+        job.warnings.extend(axes.warnings);
 
         let mut export =
             self.contacts.export(&c3d, vertical).bodies(&self.left_body, &self.right_body);

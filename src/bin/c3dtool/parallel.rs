@@ -3,22 +3,23 @@
 use std::collections::VecDeque;
 use std::sync::mpsc;
 
-/// Saving mostly waits for the disk, so more threads than cores pay.
+/// Saving mostly waits for the disk, so it is faster with more threads than there are cores.
 pub const SAVING_THREADS: usize = 8;
-/// How far each thread may get ahead of the first file that is not done.
-const LEAD: usize = 8;
+/// The most jobs per thread that may be queued or waiting to be reported. This limits the memory
+/// that results take while an earlier, slow file is still being worked on.
+const PENDING_PER_THREAD: usize = 8;
 
-/// Hands each result to `take` as soon as it and those before it are done. Where no thread can be
-/// started, the work is done on this one.
+/// Runs `work` on the jobs in parallel, and passes the results to `take` in the order of the jobs.
+/// If there is only one job, or threads cannot be started, the calling thread does the work.
 pub fn in_order<J: Send, R: Send>(
     jobs: impl Iterator<Item = J>,
-    least_threads: usize,
+    min_threads: usize,
     work: impl Fn(J) -> R + Sync,
     mut take: impl FnMut(R),
 ) {
     let mut jobs = jobs.peekable();
     let Some(first) = jobs.next() else { return };
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).max(least_threads);
+    let threads = std::thread::available_parallelism().map_or(1, usize::from).max(min_threads);
     let pool =
         jobs.peek().and_then(|_| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok());
     let jobs = [first].into_iter().chain(jobs);
@@ -33,7 +34,7 @@ pub fn in_order<J: Send, R: Send>(
             scope.spawn_fifo(move |_| drop(sender.send(work(job))));
             pending.push_back(receiver);
             while let Some(oldest) = pending.front() {
-                let must_wait = pending.len() >= LEAD * threads;
+                let must_wait = pending.len() >= PENDING_PER_THREAD * threads;
                 let done = if must_wait { oldest.recv().ok() } else { oldest.try_recv().ok() };
                 let Some(result) = done else { break };
                 take(result);

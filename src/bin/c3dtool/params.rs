@@ -18,14 +18,15 @@ const PREVIEW_WIDTH: usize = 48;
 pub struct Params {
     #[command(flatten)]
     input: Input,
-    /// List only the groups of this name
+    /// List only this group, such as POINT
     group: Option<String>,
     /// Print JSON, with every value in full
     #[arg(long)]
     json: bool,
 }
 
-/// A group, or the parameters of an ID that has none.
+/// A group with its parameters. `group` is `None` for parameters whose group is missing from the
+/// file.
 struct Listing<'a> {
     id: u8,
     group: Option<Group<'a>>,
@@ -42,6 +43,7 @@ impl Params {
                 listing.group.is_some_and(is_named) || *name == format!("#{}", listing.id)
             });
             if listings.is_empty() {
+                // This lookup gives the error, with a suggestion if the name is misspelt.
                 c3d.parameters().group(name)?;
             }
         }
@@ -69,7 +71,7 @@ fn listings(parameters: &Parameters) -> Vec<Listing<'_>> {
 }
 
 fn write_json(listings: &[Listing<'_>], out: &mut impl Write) -> Result<()> {
-    let describe = |parameter: &Parameter<'_>| {
+    let describe = |parameter: &Parameter<'_>| -> Result<_> {
         Ok(json!({
             "name": parameter.name(),
             "locked": parameter.is_locked(),
@@ -79,7 +81,8 @@ fn write_json(listings: &[Listing<'_>], out: &mut impl Write) -> Result<()> {
             "description": parameter.description(),
         }))
     };
-    // A parameter at a time, since a tree of them all would be many times the size of the file.
+    // The JSON is written one parameter at a time. Building it all in memory would take many times
+    // the size of the file.
     write!(out, "[")?;
     for (index, Listing { id, group, members }) in listings.iter().enumerate() {
         write!(out, "{}{{\"name\":", if index > 0 { "," } else { "" })?;
@@ -91,10 +94,9 @@ fn write_json(listings: &[Listing<'_>], out: &mut impl Write) -> Result<()> {
         )?;
         json::write(out, &json!(group.map(|group| group.description()).unwrap_or_default()))?;
         write!(out, ",\"parameters\":[")?;
-        for (index, member) in members.iter().map(describe).enumerate() {
-            let member: Result<_> = member;
+        for (index, member) in members.iter().enumerate() {
             write!(out, "{}", if index > 0 { "," } else { "" })?;
-            json::write(out, &member?)?;
+            json::write(out, &describe(member)?)?;
         }
         write!(out, "]}}")?;
     }
@@ -138,6 +140,7 @@ impl Listing<'_> {
     }
 }
 
+/// As many items of a value as fit on a line, and the number of the others.
 fn preview(parameter: &Parameter<'_>) -> Result<String> {
     let items = get::items(&parameter.alone())?;
     let mut shown = String::new();

@@ -3,11 +3,11 @@ use std::path::PathBuf;
 use nom_c3d::{Axis, Result, Transform};
 
 use super::arguments::{self, ALL_FRAMES, Frames, Input, frames};
-use super::lab::{Subject, Turning};
+use super::lab::{AxisOptions, Subject};
 use super::opensim::Contacts;
 use super::terminal;
 
-/// Draw the events, the vertical forces, the markers' gaps and the steps from above on one SVG sheet
+/// Draw a trial as SVG: its events, vertical forces, marker gaps, and the steps seen from above
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool plot walk.c3d --labels RHEE,EMG -o walk.svg")]
 pub struct Plot {
@@ -19,14 +19,14 @@ pub struct Plot {
     /// Also draw these points and channels
     #[arg(long, value_name = "A,B")]
     labels: Vec<String>,
-    /// Only these frame numbers, both ends included
+    /// Draw only these frame numbers, both ends included
     #[arg(long, value_name = "FIRST..LAST", value_parser = frames)]
     frames: Option<Frames>,
     /// Read markers at exactly 0, 0, 0 as gaps
     #[arg(long)]
     zeros_as_gaps: bool,
     #[command(flatten)]
-    turning: Turning,
+    axis_options: AxisOptions,
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
@@ -37,8 +37,8 @@ impl Plot {
     pub fn run(self) -> Result<()> {
         let mut c3d = self.input.open()?;
         self.subject.narrow(&mut c3d)?;
-        let axes = self.turning.axes(&c3d)?;
-        axes.say(&self.input.file);
+        let axes = self.axis_options.axes(&c3d)?;
+        axes.report(&self.input.file);
         if !axes.notes.is_empty() {
             c3d.with_force(|c3d| c3d.transform(&axes.added_to(Transform::new())))?;
         }

@@ -1,4 +1,4 @@
-//! The small edits of one group or parameter.
+//! The commands `remove`, `rename`, `describe`, `lock` and `unlock`.
 
 use nom_c3d::Result;
 
@@ -45,7 +45,7 @@ impl Rename {
 pub struct Describe {
     #[command(flatten)]
     target: Target,
-    /// Up to 255 bytes of UTF-8
+    /// The new description, of up to 255 bytes
     text: String,
     #[command(flatten)]
     force: Force,
@@ -61,6 +61,7 @@ impl Describe {
 pub struct Target {
     #[command(flatten)]
     input: Input,
+    /// The parameter, such as SUBJECT:MASS, or the group, such as SUBJECT
     #[arg(value_name = "GROUP[:NAME]")]
     key: String,
     #[command(flatten)]

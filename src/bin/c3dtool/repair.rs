@@ -5,7 +5,7 @@ use nom_c3d::Result;
 use super::Verdict;
 use super::many::{Many, Plan};
 
-/// Mend every error that check finds, keeping the samples' values, and list the changes
+/// Mend the errors that check finds, without changing any sample's value, and list the changes
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  c3dtool repair walk.c3d -o mended.c3d\n  c3dtool repair \
                         walk.c3d --out-dir mended")]

@@ -1,4 +1,4 @@
-//! Finding the trials in folders, and telling when two paths are one.
+//! Finds the trials in folders, and tells whether two paths name the same file.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -9,24 +9,26 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::terminal;
 
-/// How the files start in which macOS keeps another file's attributes.
+/// The first bytes of the `._NAME` files in which macOS keeps the attributes of the file `NAME`.
 const APPLE_DOUBLE: [u8; 4] = [0, 5, 0x16, 7];
 /// As many links as Linux follows before it gives up.
 const MOST_LINKS: usize = 40;
 
+/// A trial that a search found.
 pub struct Found {
     pub path: PathBuf,
-    /// Its path within the folder that was given, or else its name.
+    /// The path relative to the folder that the user gave. For a file that was given itself, this
+    /// is its name.
     pub within: PathBuf,
-    /// Why it cannot be done.
+    /// Set if the search already failed here, as for a folder that is unreadable or has no trials.
     pub error: Option<Error>,
 }
 
-/// The search of the `PATH`s of a command.
+/// A search for trials among the files and folders that a command was given.
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
     pub paths: &'a [PathBuf],
-    /// Its files are results, not inputs.
+    /// The folder for the results. It is not searched, even if it lies inside one of `paths`.
     pub out_dir: Option<&'a Path>,
 }
 
@@ -35,7 +37,7 @@ impl<'a> Search<'a> {
         Self { paths, out_dir: None }
     }
 
-    /// In the order of the paths, and within a folder in the order of the names.
+    /// The trials, in the order of the paths, and within a folder in the order of their names.
     pub fn trials(self) -> impl Iterator<Item = Found> + 'a {
         self.paths.iter().flat_map(move |root| {
             let mut found =
@@ -50,12 +52,16 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Warns of whatever may be a trial and is not among the `trials`, and counts it.
-    pub fn warn_of_the_rest(self) -> usize {
+    /// Warns of each file or link that may be a trial but that `trials` skips, such as
+    /// `walk.c3d.bak`. Returns the number of warnings.
+    pub fn warn_of_skipped(self) -> usize {
         let mut count = 0;
         for entry in self.paths.iter().flat_map(|root| self.walk(root)).flatten() {
-            let reason =
-                if self.is_out_dir(&entry) { doubt_of_out_dir(&entry) } else { doubt_of(&entry) };
+            let reason = if self.is_out_dir(&entry) {
+                reason_to_skip_out_dir(&entry)
+            } else {
+                reason_to_skip(&entry)
+            };
             if let Some(reason) = reason {
                 terminal::note(
                     "warning",
@@ -67,7 +73,7 @@ impl<'a> Search<'a> {
         count
     }
 
-    /// Nothing, if `root` is no folder.
+    /// Everything below `root`, except the contents of `out_dir`. Empty if `root` is not a folder.
     fn walk(self, root: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<'a> {
         let mut walk =
             root.is_dir().then(|| WalkDir::new(root).min_depth(1).sort_by_file_name().into_iter());
@@ -101,7 +107,7 @@ fn trial_of(root: &Path, entry: walkdir::Result<DirEntry>) -> Option<Found> {
 fn is_trial(entry: &DirEntry) -> bool {
     let is_apple_double = || {
         entry.file_name().as_encoded_bytes().starts_with(b"._")
-            && start_of(entry.path()) == APPLE_DOUBLE
+            && first_bytes(entry.path()) == APPLE_DOUBLE
     };
     entry.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("c3d"))
         && !is_folder(entry)
@@ -112,30 +118,33 @@ fn is_folder(entry: &DirEntry) -> bool {
     entry.file_type().is_dir() || entry.path_is_symlink() && entry.path().is_dir()
 }
 
-/// Why it is left alone, if it may be a trial or hold some.
-fn doubt_of(entry: &DirEntry) -> Option<&'static str> {
+/// Why the search skips `entry`, although it may be a trial or hold trials. `None` if there is
+/// nothing to warn of.
+fn reason_to_skip(entry: &DirEntry) -> Option<&'static str> {
     let path = entry.path();
     let name = entry.file_name().to_string_lossy().to_lowercase();
+    // The second byte of a C3D file is 0x50. Testing it first saves parsing most other files.
+    let opens_as_c3d = || first_bytes(path)[1] == 0x50 && C3d::open(path).is_ok();
     if is_trial(entry) || entry.file_type().is_dir() {
         None
     } else if path.is_dir() {
-        Some("it is a link to a folder, which is searched only if it is given itself")
+        Some("it is a link to a folder, which is searched only if you name it yourself")
     } else if !path.exists() {
         Some("it is a link that leads nowhere")
-    } else if name.contains(".c3d.") || start_of(path)[1] == 0x50 && C3d::open(path).is_ok() {
+    } else if name.contains(".c3d.") || opens_as_c3d() {
         Some("it may be a trial, but its name does not end in .c3d")
     } else {
         None
     }
 }
 
-fn doubt_of_out_dir(out_dir: &DirEntry) -> Option<&'static str> {
+fn reason_to_skip_out_dir(out_dir: &DirEntry) -> Option<&'static str> {
     let mut entries = WalkDir::new(out_dir.path()).into_iter().flatten();
     entries.any(|entry| is_trial(&entry)).then_some("it is the folder for the results")
 }
 
-/// Zeros for what cannot be read.
-fn start_of(path: &Path) -> [u8; 4] {
+/// The first four bytes of a file, or zeros if it cannot be read.
+fn first_bytes(path: &Path) -> [u8; 4] {
     let mut start = [0; 4];
     // Opening a pipe would wait for its writer.
     if path.is_file() {
@@ -144,7 +153,8 @@ fn start_of(path: &Path) -> [u8; 4] {
     start
 }
 
-/// The same for every way to spell a path, whether or not all of it exists yet.
+/// A form of `path` that is the same however the path is spelt, so that paths can be compared.
+/// Unlike `canonicalize`, this also works for a file that does not exist yet.
 pub fn resolved(path: &Path) -> PathBuf {
     let path = path.canonicalize().unwrap_or_else(|_| resolved_by_parts(path, MOST_LINKS));
     if cfg!(any(windows, target_os = "macos")) {
@@ -154,6 +164,7 @@ pub fn resolved(path: &Path) -> PathBuf {
     }
 }
 
+/// Resolves `path` one component at a time, following links as far as they exist.
 fn resolved_by_parts(path: &Path, links_left: usize) -> PathBuf {
     let mut known = Path::new(".").canonicalize().unwrap_or_default();
     for part in path.components() {

@@ -16,24 +16,27 @@ use super::terminal::note;
 pub struct Set {
     #[command(flatten)]
     input: Input,
+    /// The parameter, such as SUBJECT:MASS, in any letter case
     #[arg(value_name = "GROUP:NAME")]
     key: String,
-    /// The items, the first dimension varying fastest; a new parameter without any gets blanks or
-    /// zeros
-    #[arg(value_name = "VALUE", value_parser = unshield)]
+    /// The new value, or all items of a list, with the first dimension varying fastest. If there is
+    /// none, a new parameter is filled with blanks or zeros
+    #[arg(value_name = "VALUE", value_parser = unmark)]
     values: Vec<String>,
-    /// Change only this item of a list: a point's or channel's label, or an index from 0
+    /// Change only one item of a list, chosen by its point's or channel's label, or by an index
+    /// from 0
     #[arg(long, value_name = "INDEX|LABEL")]
     #[arg(conflicts_with_all = ["element_type", "dims"], requires = "values")]
     item: Option<String>,
-    /// The type to store [default: the stored type, or else the one that the values suggest]
+    /// The type to store [default: the stored type, or the first of int, float and char that holds
+    /// the values]
     #[arg(long = "type", value_name = "TYPE")]
     element_type: Option<Type>,
     /// The dimensions; for char, the first is the length of each string
     #[arg(long, value_delimiter = ',', value_name = "3,2")]
     dims: Option<Vec<usize>>,
     /// Set the description too
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = unshield)]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = unmark)]
     description: Option<String>,
     #[command(flatten)]
     force: Force,
@@ -49,12 +52,15 @@ enum Type {
     Float,
 }
 
-/// No real argument holds a NUL, so one in front can mark a value that looks like an option.
-const SHIELD: char = '\0';
+/// Put in front of a value that looks like an option. No real argument can contain a NUL.
+const VALUE_MARK: char = '\0';
 
-/// clap takes `-1e-3`, `-.5` and the axis `-Z` for options, and cannot be told otherwise without
-/// taking `-o` for a value.
-pub fn shield_values(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+/// Marks the negative values among the arguments of `set`, so that clap does not take them for
+/// options. `unmark` restores them.
+///
+/// clap's `allow_negative_numbers` misses `-1e-3`, `-.5` and the axis `-Z`, and its
+/// `allow_hyphen_values` would take `-o` for a value too.
+pub fn mark_negative_values(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut arguments: Vec<_> = arguments.collect();
     let is_value = |text: &&str| {
         text.strip_prefix('-')
@@ -63,15 +69,15 @@ pub fn shield_values(arguments: impl Iterator<Item = OsString>) -> Vec<OsString>
     if arguments.get(1).is_some_and(|command| command == "set") {
         for argument in &mut arguments {
             if let Some(value) = argument.to_str().filter(is_value) {
-                *argument = format!("{SHIELD}{value}").into();
+                *argument = format!("{VALUE_MARK}{value}").into();
             }
         }
     }
     arguments
 }
 
-fn unshield(argument: &str) -> Result<String, std::convert::Infallible> {
-    Ok(argument.trim_start_matches(SHIELD).into())
+fn unmark(argument: &str) -> Result<String, std::convert::Infallible> {
+    Ok(argument.trim_start_matches(VALUE_MARK).into())
 }
 
 impl Set {
@@ -81,9 +87,9 @@ impl Set {
                 !stored.is_locked() && !stored.dimensions().extents().is_empty()
             });
             let may_mean_one_item = is_list && self.item.is_none();
-            let options =
+            let flags =
                 if may_mean_one_item { "--item INDEX|LABEL, or --force" } else { "--force" };
-            self.force.run_offering(options, c3d, |c3d| self.edit(c3d))
+            self.force.run_advising(flags, c3d, |c3d| self.edit(c3d))
         })?;
         for text in notes.iter() {
             note("note", text);
@@ -91,7 +97,8 @@ impl Set {
         Ok(())
     }
 
-    /// A label comes first, since channels are often called 1, 2 and so on.
+    /// Changes one item, and returns its index. `item` is tried as a label before it is tried as an
+    /// index, because channels are often labelled 1, 2 and so on.
     fn set_item(&self, c3d: &mut C3d<'_>, item: &str, data: &Data) -> Result<usize> {
         let by_label = c3d.edit().set_item(&self.key, item, data);
         match (by_label, item.trim_start_matches('#').parse::<usize>()) {
@@ -102,6 +109,7 @@ impl Set {
         }
     }
 
+    /// Makes the edit, and returns the notes to print.
     fn edit(&self, c3d: &mut C3d<'_>) -> Result<Vec<String>> {
         let key = &self.key;
         let stored = c3d.parameters().find(&self.key);
@@ -123,26 +131,36 @@ impl Set {
             c3d.edit().describe(key, description)?;
         }
 
-        let set = c3d.parameters().parameter(key)?;
-        let added = is_new
-            .then(|| format!("added {} as {}{}", set.key(), set.element_type(), set.dimensions()));
-        let reads_negative = self.is_unsigned(set.element_type())
-            && set.read::<Vec<i32>>().is_ok_and(|numbers| numbers.iter().any(|&number| number < 0));
-        let unsigned = reads_negative.then(|| {
-            format!(
-                "{} is stored unsigned, which the file cannot record; read it with get --unsigned",
-                set.key()
-            )
-        });
-        let is_guessed_text =
-            is_new && self.element_type.is_none() && set.element_type() == ElementType::Char;
-        let as_text = (is_guessed_text
-            && matches!(&self.values[..], [text] if has_trailing_zero(text)))
-        .then(|| "it is text, so that its last 0 stays; give --type float for a number".into());
-        Ok(notes.into_iter().chain(added).chain(unsigned).chain(as_text).collect())
+        notes.extend(self.notes_on_type(c3d.parameters().parameter(key)?, is_new));
+        Ok(notes)
     }
 
-    /// `None` if only the description is to change.
+    /// Tells the user which type was chosen for `stored`, and why it may read back unexpectedly.
+    fn notes_on_type(&self, stored: Parameter<'_>, is_new: bool) -> Vec<String> {
+        let key = stored.key();
+        let element_type = stored.element_type();
+        let mut notes = Vec::new();
+        if is_new {
+            notes.push(format!("added {key} as {element_type}{}", stored.dimensions()));
+        }
+        let has_negative = |numbers: Vec<i32>| numbers.iter().any(|&number| number < 0);
+        if self.is_unsigned(element_type) && stored.read().is_ok_and(has_negative) {
+            notes.push(format!(
+                "{key} is stored unsigned, which the file cannot record; read it with get \
+                 --unsigned"
+            ));
+        }
+        let is_guessed_text =
+            is_new && self.element_type.is_none() && element_type == ElementType::Char;
+        if is_guessed_text && matches!(&self.values[..], [text] if has_trailing_zero(text)) {
+            notes.push(
+                "it is text, so that its last 0 stays; give --type float for a number".into(),
+            );
+        }
+        notes
+    }
+
+    /// The value to store, in its type and dimensions. `None` if only the description is to change.
     fn data(&self, stored: Option<Parameter<'_>>, known: Option<Known>) -> Result<Option<Data>> {
         let asked = self.element_type.map(|asked| match asked {
             Type::Char => ElementType::Char,
@@ -153,19 +171,11 @@ impl Set {
         let standard = known.filter(Known::has_fixed_type).map(|known| known.element_type());
         let settled = asked.or(stored.map(|stored| stored.element_type())).or(standard);
         let element_type = settled.unwrap_or_else(|| self.suggested_type());
+        let only_describes = self.description.is_some() && asked.is_none() && self.dims.is_none();
+        let asks_for_empty = self.dims.as_ref().is_some_and(|dims| dims.contains(&0));
         let data = match (&self.values[..], element_type) {
-            ([], _)
-                if stored.is_some()
-                    && asked.is_none()
-                    && self.dims.is_none()
-                    && self.description.is_some() =>
-            {
-                return Ok(None);
-            }
-            ([], _)
-                if stored.is_some()
-                    && !self.dims.as_ref().is_some_and(|dims| dims.contains(&0)) =>
-            {
+            ([], _) if stored.is_some() && only_describes => return Ok(None),
+            ([], _) if stored.is_some() && !asks_for_empty => {
                 return Err(self.refusal(
                     "already has a value; give the new one, or remove the parameter first",
                 ));
@@ -173,14 +183,11 @@ impl Set {
             ([], _) => Data::blank(),
             ([text], ElementType::Char) => Data::string(text),
             (texts, ElementType::Char) => Data::strings(texts),
-            (texts, _) => match &texts
-                .iter()
-                .map(|text| self.number(text, element_type))
-                .collect::<Result<Vec<_>>>()?[..]
-            {
-                [number] => number.to_parameter()?,
-                numbers => numbers.to_parameter()?,
-            },
+            ([text], _) => self.number(text, element_type)?.to_parameter()?,
+            (texts, _) => {
+                let numbers = texts.iter().map(|text| self.number(text, element_type));
+                numbers.collect::<Result<Vec<_>>>()?[..].to_parameter()?
+            }
         };
         let data = if self.is_unsigned(element_type) { data.unsigned() } else { data };
         let data = data.with_type(element_type);
@@ -190,8 +197,8 @@ impl Set {
         }))
     }
 
-    /// Text, if storing the values as numbers would change them: an ID of 007 or of ten digits, or
-    /// the version 2.10.
+    /// The type for a new parameter that is not a standard one. It is text if storing the values as
+    /// numbers would change them, as for the ID 007, an ID of ten digits, or the version 2.10.
     fn suggested_type(&self) -> ElementType {
         let is_number = |text: &String| {
             let has_leading_zero = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
@@ -207,6 +214,7 @@ impl Set {
         }
     }
 
+    /// Whether a value is too large for `element_type` when that is read as signed.
     fn is_unsigned(&self, element_type: ElementType) -> bool {
         let largest_signed = match element_type {
             ElementType::Byte => i8::MAX.into(),
@@ -235,7 +243,8 @@ impl Set {
     }
 }
 
-/// True of `2.10`, and not of `2.0`, which is how people ask for a float.
+/// True for `2.10`, whose last 0 a float would lose. False for `2.0`, which is how people ask for a
+/// float.
 fn has_trailing_zero(text: &str) -> bool {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once('.').is_some_and(|(whole, fraction)| {

@@ -6,9 +6,12 @@ use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nom_c3d::{Diagnostic, Remedy, Severity};
+use nom_c3d::{Diagnostic, Severity};
 
-/// Control characters, and those that reverse the direction of text, could disguise the output.
+use super::advice::flags_for;
+
+/// Whether a character could disguise the output. That is true of control characters, and of those
+/// that change the direction of text.
 pub fn is_unsafe(letter: char) -> bool {
     letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -21,7 +24,7 @@ pub fn printable(text: impl Display) -> String {
     shown
 }
 
-/// Writes one line, escaped.
+/// Like `writeln!`, but escapes unsafe characters and drops trailing spaces.
 macro_rules! say {
     ($out:expr, $($text:tt)+) => {
         writeln!($out, "{}", super::terminal::printable(format_args!($($text)+)).trim_end())
@@ -29,12 +32,13 @@ macro_rules! say {
 }
 pub(crate) use say;
 
+/// Prints a line to standard error. `kind` is "note", "warning" or "error".
 pub fn note(kind: &str, message: impl Display) {
-    // With standard error closed, there is nowhere left to report that.
+    // If standard error is closed, there is nowhere to report the failure.
     let _ = say!(io::stderr(), "{kind}: {message}");
 }
 
-/// Runs of one code, in the order in which each code first appears.
+/// Groups the diagnostics by code, in the order in which each code first appears.
 pub fn grouped(diagnostics: &[Diagnostic]) -> Vec<Vec<&Diagnostic>> {
     let mut groups: Vec<Vec<&Diagnostic>> = Vec::new();
     for diagnostic in diagnostics {
@@ -46,19 +50,7 @@ pub fn grouped(diagnostics: &[Diagnostic]) -> Vec<Vec<&Diagnostic>> {
     groups
 }
 
-/// The library knows no flags, so the flags that a diagnostic advises are added here.
-fn flags_for(diagnostic: &Diagnostic) -> &'static str {
-    match diagnostic.remedy() {
-        Some(Remedy::FootMarkers) => " (--left and --right)",
-        Some(Remedy::Plates) => " (--plates)",
-        Some(Remedy::Rate) => " (--rate)",
-        Some(Remedy::RemoveBaseline) => " (--remove-baseline)",
-        Some(Remedy::ForceThreshold) => " (--threshold)",
-        _ => "",
-    }
-}
-
-/// Diagnostics of one code as lines, with a long run cut short.
+/// A line for each of the first few diagnostics in a group, and one that counts the rest.
 fn lines_of(group: &[&Diagnostic]) -> Vec<String> {
     const SHOWN: usize = 4;
     let code = group[0].code();
@@ -81,7 +73,7 @@ pub fn warn(file: &Path, diagnostics: &[Diagnostic]) {
     }
 }
 
-/// A bar on standard error, if that is a terminal and the work turns out to be long.
+/// A progress bar on standard error. It appears only on a terminal, and only after 0.3 s.
 pub struct Progress(ProgressBar);
 
 impl Progress {
@@ -102,7 +94,7 @@ impl Progress {
         }
     }
 
-    /// Takes the bar away while `write` prints.
+    /// Hides the bar while `write` prints.
     pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
         if self.0.length().is_some() { self.0.suspend(write) } else { write() }
     }
@@ -118,27 +110,27 @@ impl Drop for Progress {
 
 /// Standard output, which may be a pipe that its reader closes early.
 pub struct Stdout {
-    /// Whether that is no error.
-    pub goes_on_unread: bool,
+    /// If true, output to a closed pipe is discarded instead of being an error.
+    pub ignores_closed_pipe: bool,
 }
 
 impl Stdout {
-    fn is_excused(&self, error: &io::Error) -> bool {
-        self.goes_on_unread && error.kind() == io::ErrorKind::BrokenPipe
+    fn is_ignored(&self, error: &io::Error) -> bool {
+        self.ignores_closed_pipe && error.kind() == io::ErrorKind::BrokenPipe
     }
 }
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match io::stdout().write(bytes) {
-            Err(error) if self.is_excused(&error) => Ok(bytes.len()),
+            Err(error) if self.is_ignored(&error) => Ok(bytes.len()),
             outcome => outcome,
         }
     }
 
     fn flush(&mut self) -> io::Result<()> {
         match io::stdout().flush() {
-            Err(error) if self.is_excused(&error) => Ok(()),
+            Err(error) if self.is_ignored(&error) => Ok(()),
             outcome => outcome,
         }
     }

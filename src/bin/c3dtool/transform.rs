@@ -6,10 +6,11 @@ use nom_c3d::trial::LengthUnit;
 
 use super::Verdict;
 use super::arguments::Force;
-use super::lab::{Subject, Turning};
+use super::lab::{AxisOptions, Subject};
 use super::many::{Many, Plan};
 
-/// Change the unit, the axes, the frame numbers or the labels, with all that depends on them
+/// Change a trial's unit of length, axes, frame numbers or labels, and everything that depends on
+/// them
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  c3dtool transform walk.c3d --units m --y-up --forward auto \
                         -o turned.c3d")]
@@ -24,16 +25,17 @@ pub struct Transform {
     #[arg(long, value_name = "UNIT")]
     units: Option<LengthUnit>,
     #[command(flatten)]
-    turning: Turning,
+    axis_options: AxisOptions,
     /// Number the frames from N; events stay on their frames
     #[arg(long, value_name = "N")]
     first_frame: Option<u32>,
     #[command(flatten)]
     subject: Subject,
-    /// New labels, from a table with the old ones in its first column and the new in its second
+    /// Change labels as this table says, with the old labels in its first column and the new in its
+    /// second
     #[arg(long, value_name = "TABLE.csv")]
     rename: Option<PathBuf>,
-    /// Move every event by this much
+    /// Move every event later by this many seconds, or earlier if negative
     #[arg(
         long,
         value_name = "SECONDS",
@@ -61,14 +63,15 @@ impl Transform {
         }
         let plan = Plan { source: self.rename.as_deref(), ..Plan::default() };
         self.many.run(plan, out, |c3d, job| {
-            // It is the chosen subject whose way counts.
-            let mut seen = c3d.clone();
+            // The axes are inferred from a copy with only the chosen subject, since the others may
+            // walk in another direction.
+            let mut one_subject = c3d.clone();
             Subject { subject: self.subject.subject.clone(), strip_prefix: false }
-                .narrow(&mut seen)?;
-            let axes = self.turning.axes(&seen)?;
+                .narrow(&mut one_subject)?;
+            let axes = self.axis_options.axes(&one_subject)?;
             let transform = axes.added_to(asked.clone());
             job.notes = axes.notes;
-            job.warnings.extend(axes.doubts);
+            job.warnings.extend(axes.warnings);
             let outcome = self.force.run(c3d, |c3d| c3d.transform(&transform));
             outcome.map_err(|error| self.subject.advise(error))
         })

@@ -1,4 +1,4 @@
-//! Making sure that no result of a run lands on an input, or on another result.
+//! Makes sure that no result of a run overwrites an input or another result.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
@@ -8,40 +8,45 @@ use nom_c3d::{Error, ErrorKind, Result};
 
 use super::search::{Search, resolved};
 
-/// The files that a run reads and writes. Only a hash of each path is kept.
-pub struct Places {
+/// The files that a run reads and writes. Only a hash of each path is kept, to save memory in a
+/// large study.
+pub struct ClaimedPaths {
     hasher: RandomState,
+    /// The number of distinct trials that the search found.
     pub trials: usize,
     inputs: HashSet<u64>,
     outputs: HashSet<u64>,
 }
 
-impl Places {
+impl ClaimedPaths {
+    /// Records the trials of `search` as inputs, and also `source`, such as the TOML file of
+    /// `apply`.
     pub fn of(search: Search<'_>, source: Option<&Path>) -> Self {
-        let mut places = Self {
+        let mut claims = Self {
             hasher: RandomState::new(),
             trials: 0,
             inputs: HashSet::new(),
             outputs: HashSet::new(),
         };
-        places.inputs = search.trials().map(|found| places.identity(&found.path)).collect();
-        places.trials = places.inputs.len();
+        claims.inputs = search.trials().map(|found| claims.identity(&found.path)).collect();
+        claims.trials = claims.inputs.len();
         if let Some(source) = source {
-            places.inputs.insert(places.identity(source));
+            claims.inputs.insert(claims.identity(source));
         }
-        places
+        claims
     }
 
     fn identity(&self, path: &Path) -> u64 {
         self.hasher.hash_one(resolved(path))
     }
 
-    /// Records that the run writes `output`. False if that was recorded before.
+    /// Records that the run writes `output`. Returns false if that was already recorded.
     pub fn add_output(&mut self, output: &Path) -> bool {
         self.outputs.insert(self.identity(output))
     }
 
-    /// Reserves `output` for the result of `input`, unless it belongs to another file.
+    /// Reserves `output` for the result of `input`. It is an error if the run reads that path, or
+    /// has reserved it already.
     pub fn claim(&mut self, input: &Path, output: &Path) -> Result<()> {
         let target = self.identity(output);
         let what = if self.outputs.insert(target) && !self.inputs.contains(&target) {
