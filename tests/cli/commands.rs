@@ -226,3 +226,18 @@ fn check_adds_its_flags_to_the_advice_of_the_library() {
         assert!(desk.ok(line).contains("the usual type or dimensions (--type or --dims)."));
     }
 }
+
+#[test]
+fn info_names_the_company_once() {
+    let desk = Desk::new();
+    desk.ok("set walk.c3d MANUFACTURER:COMPANY Vicon --in-place");
+    desk.ok("set walk.c3d MANUFACTURER:SOFTWARE \"Vicon Nexus\" --in-place");
+    assert!(desk.ok("info walk.c3d").contains("Writer      Vicon Nexus"));
+}
+
+#[test]
+fn params_refers_a_parameter_to_get() {
+    let desk = Desk::new();
+    desk.refused("params walk.c3d POINT:RATE", "walk.c3d: POINT:RATE: is a parameter, not a group");
+    desk.refused("params walk.c3d PIONT", "no such group");
+}

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use nom_c3d::trial::Event;
-use nom_c3d::{Error, ErrorKind, Result};
+use nom_c3d::{Code, Error, ErrorKind, Result};
 
 use super::arguments::{Force, Input, Output, not_negative};
 use super::terminal::{note, say};
@@ -46,14 +46,15 @@ impl AddEvent {
         })?;
         if !layout.frame_at(self.time).is_some_and(|frame| layout.frame_numbers().contains(&frame))
         {
-            note(
-                "warning",
-                format_args!(
-                    "the event lies outside the frames, which span {} to {} s",
-                    layout.frame_time(0),
-                    layout.frame_time(layout.frames())
-                ),
+            let path = self.output.path(&self.input).display();
+            let start = layout.frame_time(0);
+            let end = layout.frame_time(layout.frames().saturating_sub(1));
+            let warning = format!(
+                "{path}: the new event, at {} s, is outside the frames, {start:.3} to {end:.3} s [{}]",
+                self.time,
+                Code::EventOutside
             );
+            note("warning", warning);
         }
         Ok(())
     }

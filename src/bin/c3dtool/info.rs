@@ -206,7 +206,13 @@ fn label_or_index(index: usize, label: &str) -> String {
 fn write_format(c3d: &C3d<'_>, out: &mut impl Write) -> io::Result<()> {
     let layout = c3d.layout();
     let parameters = c3d.parameters();
-    say!(out, "  Writer      {}", writer(c3d).as_deref().unwrap_or("not recorded"))?;
+    let writer = writer(c3d).unwrap_or_else(|| "not recorded".into());
+    // The software's name often starts with the company's, which gives "Vicon Vicon Nexus".
+    let mut words: Vec<_> = writer.split(' ').collect();
+    if words.get(1) == words.first() {
+        words.remove(0);
+    }
+    say!(out, "  Writer      {}", words.join(" "))?;
     say!(
         out,
         "  Parameters  {} in {} groups",

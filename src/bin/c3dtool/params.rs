@@ -1,9 +1,9 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use nom_c3d::Result;
 use nom_c3d::grammar::ElementType;
 use nom_c3d::parameters::{Group, Parameter, Parameters};
+use nom_c3d::{Error, ErrorKind, Result};
 use serde_json::json;
 
 use super::arguments::Input;
@@ -43,6 +43,11 @@ impl Params {
                 listing.group.is_some_and(is_named) || *name == format!("#{}", listing.id)
             });
             if listings.is_empty() {
+                if c3d.parameters().find(name).is_some() {
+                    let cause = "is a parameter, not a group; `c3dtool get` prints its value";
+                    let error = Error::new(ErrorKind::Invalid, format!("{name}: {cause}"));
+                    return Err(error.in_file(&self.input.file));
+                }
                 // This lookup gives the error, with a suggestion if the name is misspelt.
                 c3d.parameters().group(name)?;
             }

@@ -118,8 +118,8 @@ pub(super) fn locked_error(key: &str) -> crate::Error {
 /// instead.
 pub(super) fn structural_error(key: &str) -> crate::Error {
     let instead = match key {
-        keys::POINT_USED => "use add-point or drop-points instead",
-        keys::ANALOG_USED => "use add-channel or drop-channels instead",
+        keys::POINT_USED => "add or drop points instead, as `c3dtool drop-points` does",
+        keys::ANALOG_USED => "add or drop channels instead, as `c3dtool drop-channels` does",
         keys::POINT_SCALE => {
             "its sign says whether samples are floats, so convert the file instead"
         }
