@@ -9,6 +9,7 @@ mod c3d;
 mod change;
 mod column_plan;
 mod columns;
+mod editing;
 mod format;
 mod parts;
 mod point_lists;

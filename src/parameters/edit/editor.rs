@@ -267,6 +267,27 @@ impl Editor<'_> {
         outcome
     }
 
+    /// Runs an edit, and warns if it changed the trial's meaning. If edits are nested, only the
+    /// outermost makes the comparison.
+    fn guarded<T>(&mut self, edit: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let is_outermost = self.link.as_mut().is_some_and(DataLink::begin_edit);
+        let outcome = edit(self);
+        if is_outermost && let Some(link) = &mut self.link {
+            let changes = link.end_edit(self.parameters, outcome.is_ok());
+            self.warn(changes);
+        }
+        outcome
+    }
+
+    /// Changes records. Every edit must go through here, so that the old state is saved for
+    /// `guarded`.
+    pub(super) fn splice(&mut self, splice: Splice<'static>) -> Result<()> {
+        if let Some(link) = &mut self.link {
+            link.save_state(self.parameters, &splice);
+        }
+        self.parameters.apply(splice)
+    }
+
     pub(super) fn new_name(&self, name: &str) -> Result<Name<'static>> {
         let is_printable = name.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b':');
         if self.keeps_case && is_printable && !name.starts_with('#') {

@@ -7,7 +7,6 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
-use super::Editor;
 use crate::grammar::{Header, Record, Splice};
 use crate::parameters::{Parameters, Settings, TrialShape, keys};
 use crate::{Diagnostic, Result, text};
@@ -56,41 +55,27 @@ impl<'a> DataLink<'a> {
     ) -> Self {
         Self { header, shape, interpreter, is_within_edit: false, before: None }
     }
-}
 
-impl Editor<'_> {
-    /// Runs an edit, and warns if it changed the trial's meaning. If edits are nested, only the
-    /// outermost makes the comparison.
-    pub(super) fn guarded<T>(&mut self, edit: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        match &mut self.link {
-            Some(link) if !link.is_within_edit => link.is_within_edit = true,
-            _ => return edit(self),
-        }
-        let outcome = edit(self);
-        if let Some(link) = &mut self.link {
-            link.is_within_edit = false;
-            if let Some(old) = link.before.take()
-                && outcome.is_ok()
-            {
-                let before = Metadata { header: &old.0, parameters: &old.1 };
-                let after = Metadata { header: link.header, parameters: self.parameters };
-                let changes = link.interpreter.changes(before, after);
-                self.warn(changes);
-            }
-        }
-        outcome
+    /// Marks the start of an edit. Returns false if the edit is nested in another, in which case
+    /// `end_edit` must not be called.
+    pub(super) fn begin_edit(&mut self) -> bool {
+        !std::mem::replace(&mut self.is_within_edit, true)
     }
 
-    /// Changes records. Every edit must go through here, so that the old state is saved for
-    /// `guarded`.
-    pub(super) fn splice(&mut self, splice: Splice<'static>) -> Result<()> {
-        if let Some(link) = &mut self.link
-            && link.before.is_none()
-            && touches_meaning(self.parameters, &splice)
-        {
-            link.before = Some(Box::new((link.header.clone(), self.parameters.clone())));
+    /// Copies the state before `splice` is applied, if this is the edit's first splice that can
+    /// change the meaning.
+    pub(super) fn save_state(&mut self, parameters: &Parameters, splice: &Splice<'static>) {
+        if self.before.is_none() && touches_meaning(parameters, splice) {
+            self.before = Some(Box::new((self.header.clone(), parameters.clone())));
         }
-        self.parameters.apply(splice)
+    }
+
+    /// Marks the end of an edit. If it `succeeded`, returns a warning for each change of meaning.
+    pub(super) fn end_edit(&mut self, parameters: &Parameters, succeeded: bool) -> Vec<Diagnostic> {
+        self.is_within_edit = false;
+        let Some(old) = self.before.take().filter(|_| succeeded) else { return Vec::new() };
+        let before = Metadata { header: &old.0, parameters: &old.1 };
+        self.interpreter.changes(before, Metadata { header: self.header, parameters })
     }
 }
 

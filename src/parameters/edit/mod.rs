@@ -22,5 +22,4 @@ pub use editor::Editor;
 #[cfg(feature = "toml")]
 pub(super) use encode::Target;
 pub(crate) use link::{DataLink, Interpreter, Metadata};
-pub(crate) use lists::Item;
 pub(crate) use rates::multiple_of_rate;

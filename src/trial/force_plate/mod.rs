@@ -8,6 +8,7 @@
 //! keep the plates that cannot be used.
 
 mod baseline;
+mod corners;
 mod lengths;
 mod load_check;
 mod overlap;
@@ -19,13 +20,14 @@ mod stored;
 mod table;
 
 pub(crate) use baseline::baseline_within;
+pub(crate) use corners::plate_corners;
 pub(crate) use lengths::PlateLengths;
 pub(crate) use load_check::LoadCheck;
 pub(crate) use overlap::overlapping_plates;
 pub(crate) use parameters::baseline_frames;
 pub use plate::ForcePlate;
 pub use reaction::Reaction;
-pub(crate) use setup::{plate_corners, unusable_plate};
+pub(crate) use setup::unusable_plate;
 pub(crate) use stored::StoredPlate;
 
 pub use crate::parameters::plate_type::PlateType;

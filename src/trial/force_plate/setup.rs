@@ -3,9 +3,10 @@
 
 use std::collections::BTreeSet;
 
+use super::corners::axes_of;
 use super::parameters::{Calibrations, Channels, Corners, PerPlate, baseline_frames};
 use super::{ForcePlate, PlateType};
-use crate::geometry::{Vector, add, cross, length, scaled, sub, unit};
+use crate::geometry::{Vector, add, scaled};
 use crate::parameters::plate_type::Origin;
 use crate::parameters::{Parameters, keys};
 use crate::report::{error, finding};
@@ -177,31 +178,7 @@ fn origin(
     }
 }
 
-/// The corners of each plate whose corners form a rectangle, even if its type or channels are
-/// unusable.
-pub(crate) fn plate_corners(parameters: &Parameters) -> Vec<[Vector; 4]> {
-    let plates = parameters.count(keys::PLATE_USED).unwrap_or(0) as usize;
-    let Ok(corners) = parameters.get::<Corners>(keys::PLATE_CORNERS) else {
-        return Vec::new();
-    };
-    (0..plates)
-        .map_while(|plate| corners.of(plate))
-        .filter(|&corners| axes_of(corners).is_some())
-        .collect()
-}
-
-/// The plate's x, y and z axes; `None` if the corners are far from a rectangle. Measured corners
-/// are never quite square, so x follows one edge, and y is made perpendicular to x.
-fn axes_of([first, second, third, fourth]: [Vector; 4]) -> Option<[Vector; 3]> {
-    let along_x = sub(first, second);
-    let along_y = sub(first, fourth);
-    let x = unit(along_x);
-    let normal = cross(unit(along_x), unit(along_y));
-    let misfit = length(sub(add(first, third), add(second, fourth)));
-    let is_rectangle = length(normal) > 0.9 && misfit < 0.5 * length(along_x).min(length(along_y));
-    is_rectangle.then(|| [x, cross(unit(normal), x), unit(normal)])
-}
-
+/// The diagnostic for a plate that cannot be used.
 pub(crate) fn unusable_plate(error: &crate::Error) -> Diagnostic {
     match error.kind() {
         ErrorKind::Unsupported => finding!(PlateType, "{}", error.message()),

@@ -3,7 +3,8 @@
 
 use std::collections::HashMap;
 
-use super::{Guard, Intent, is_close, rounded};
+use super::intent::Intent;
+use super::numbers::{is_close, rounded};
 use crate::data::{Calibration, ChannelInfo, Layout, PointInfo, PointKind, Storage};
 use crate::geometry::LengthUnit;
 use crate::parameters::{Arrangement, Items, Parameters};
@@ -127,9 +128,10 @@ impl Columns {
         }
     }
 
-    /// A sentence for each difference from `self` to `now` that the `guard` does not allow.
-    pub(super) fn changes_to(&self, now: &Self, guard: &Guard) -> Vec<String> {
-        let may_rescale = guard.allows(Intent::Space) || guard.allows(Intent::Calibration);
+    /// A sentence for each difference from `self` to `now` that `intents` do not allow.
+    pub(super) fn changes_to(&self, now: &Self, intents: &[Intent]) -> Vec<String> {
+        let may_rescale =
+            intents.contains(&Intent::Space) || intents.contains(&Intent::Calibration);
         let mut changes = Vec::new();
         for items in Items::COLUMNS {
             let before = self.of_kind(items);
@@ -145,11 +147,11 @@ impl Columns {
                     pairs.push(Pair { index, old, new });
                 }
             }
-            if !guard.allows(Intent::Labels) {
+            if !intents.contains(&Intent::Labels) {
                 changes.extend(label_change(items, &pairs));
             }
             changes.extend(grouped(&pairs, Pair::kind_change));
-            if !guard.allows(Intent::Space) {
+            if !intents.contains(&Intent::Space) {
                 changes.extend(grouped(&pairs, Pair::unit_change));
             }
             if !may_rescale {

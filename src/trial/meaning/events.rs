@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Guard, Intent, rounded};
+use super::intent::Intent;
+use super::numbers::rounded;
 use crate::data::Layout;
 use crate::parameters::Metadata;
 use crate::text;
@@ -41,22 +42,27 @@ impl Events {
         self.start -= seconds;
     }
 
-    /// A sentence each for the events that moved, were removed and were added, unless the `guard`
-    /// allows that.
+    /// A sentence each for the events that moved, were removed and were added, unless `intents`
+    /// allow that.
     ///
     /// An event should stay on its frame: if the first frame's time changes by 1 s, so should the
     /// event's. A new frame rate has a warning of its own, so the events then only need to keep
     /// their times.
-    pub(super) fn changes_to(&self, now: &Self, has_new_rate: bool, guard: &Guard) -> Vec<String> {
+    pub(super) fn changes_to(
+        &self,
+        now: &Self,
+        has_new_rate: bool,
+        intents: &[Intent],
+    ) -> Vec<String> {
         let clock_shift = if has_new_rate { 0.0 } else { now.start - self.start };
         // An operation that both adds and removes events may replace one with another of the
         // same name, which is no move.
         let may_replace =
-            guard.allows(Intent::AddingEvents) && guard.allows(Intent::RemovingEvents);
+            intents.contains(&Intent::AddingEvents) && intents.contains(&Intent::RemovingEvents);
         let mut removed = Vec::new();
         let mut added = Vec::new();
         let mut moved = Vec::new();
-        for same_name in self.by_name(now, guard.allows(Intent::EventText)) {
+        for same_name in self.by_name(now, intents.contains(&Intent::EventText)) {
             let unmatched = same_name.unmatched(clock_shift);
             if unmatched.old.len() == unmatched.new.len() && !may_replace {
                 for (old, new) in unmatched.old.iter().zip(unmatched.new) {
@@ -65,10 +71,10 @@ impl Events {
                 }
                 continue;
             }
-            if !guard.allows(Intent::RemovingEvents) {
+            if !intents.contains(&Intent::RemovingEvents) {
                 removed.extend(unmatched.old.iter().map(|event| event.summary()));
             }
-            if !guard.allows(Intent::AddingEvents) {
+            if !intents.contains(&Intent::AddingEvents) {
                 added.extend(unmatched.new.iter().map(|event| event.summary()));
             }
         }

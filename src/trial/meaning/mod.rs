@@ -13,10 +13,14 @@
 
 mod columns;
 mod events;
+mod intent;
+mod numbers;
 mod plates;
 
 use columns::Columns;
 use events::Events;
+pub(crate) use intent::Intent;
+use numbers::is_close;
 use plates::Plates;
 
 use super::fitting::fitted;
@@ -24,25 +28,6 @@ use crate::data::Layout;
 use crate::parameters::{Arrangement, Interpreter, Items, Metadata, Parameters, Settings, keys};
 use crate::report::finding;
 use crate::{Diagnostic, Result, text};
-
-/// A kind of change that an operation makes on purpose, so that the guard does not warn of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Intent {
-    /// Points, channels or segments are renamed.
-    Labels,
-    /// The stored samples are rewritten to suit new scales and offsets.
-    Calibration,
-    /// The unit of length or the axes change, and the samples and plates are converted to match.
-    Space,
-    /// All samples are replaced, so the frame rate may change too.
-    Rate,
-    AddingEvents,
-    RemovingEvents,
-    /// Subjects are added, removed or renamed.
-    Subjects,
-    /// The labels, contexts or subjects of events are rewritten, as when a file is anonymised.
-    EventText,
-}
 
 /// A summary of how a trial's samples are to be understood.
 #[derive(Clone, Debug)]
@@ -127,7 +112,7 @@ impl Guard {
     /// A warning for each way in which `found` differs from the expected meaning.
     pub(crate) fn unexpected_changes(&self, found: &Meaning) -> Vec<Diagnostic> {
         let expected = &self.expected;
-        let mut changes = expected.columns.changes_to(&found.columns, self);
+        let mut changes = expected.columns.changes_to(&found.columns, &self.intents);
 
         let has_new_rate = !is_close(expected.rate.into(), found.rate.into());
         if has_new_rate && !self.allows(Intent::Rate) {
@@ -139,7 +124,7 @@ impl Guard {
             }
             changes.push(change);
         }
-        changes.extend(expected.events.changes_to(&found.events, has_new_rate, self));
+        changes.extend(expected.events.changes_to(&found.events, has_new_rate, &self.intents));
         // Giving names to subjects who had none contradicts nothing, so it gets no warning.
         if expected.subjects != found.subjects
             && !expected.subjects.is_empty()
@@ -157,21 +142,12 @@ impl Guard {
         }
         let warning = |change| finding!(MeaningChanged, "{change}");
         let mut warnings: Vec<_> = changes.into_iter().map(warning).collect();
-        for change in expected.plates.changes_to(&found.plates, &found.columns, self) {
+        let columns = [&expected.columns, &found.columns];
+        for change in expected.plates.changes_to(&found.plates, columns, &self.intents) {
             warnings.push(warning(change).at(keys::FORCE_PLATFORM));
         }
         warnings
     }
-}
-
-/// Whether two numbers are equal apart from the rounding of 32-bit floats. NaN equals NaN.
-fn is_close(a: f64, b: f64) -> bool {
-    a == b || (a - b).abs() <= 1e-5 * a.abs().min(b.abs()) || a.is_nan() && b.is_nan()
-}
-
-/// Rounds a number to four significant digits, for a message.
-fn rounded(number: f64) -> f32 {
-    format!("{number:.3e}").parse().unwrap_or(f32::NAN)
 }
 
 /// Connects the parameter editor to the guard. A direct edit of parameters declares no [`Intent`],

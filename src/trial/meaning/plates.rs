@@ -1,7 +1,8 @@
 //! The guard's summary of the force plates: each plate's type, position, calibration and channels.
 
 use super::columns::Columns;
-use super::{Guard, Intent, rounded};
+use super::intent::Intent;
+use super::numbers::{is_close, rounded};
 use crate::data::Layout;
 use crate::geometry::{Vector, length, scaled, sub};
 use crate::parameters::{Items, Parameters};
@@ -72,18 +73,22 @@ impl Plates {
         }
     }
 
-    /// A sentence for each difference from `self` to `now` that the `guard` does not allow.
-    /// `columns` are those after the change.
-    pub(super) fn changes_to(&self, now: &Self, columns: &Columns, guard: &Guard) -> Vec<String> {
+    /// A sentence for each difference from `self` to `now` that `intents` do not allow.
+    pub(super) fn changes_to(
+        &self,
+        now: &Self,
+        [old_columns, new_columns]: [&Columns; 2],
+        intents: &[Intent],
+    ) -> Vec<String> {
         // A channel is called by its label from before the change, since the same change may have
         // moved the labels too. Only a new channel is called by its new label.
-        let old_columns = &guard.expected.columns;
-        let name = |index| old_columns.channel_name(index).or_else(|| columns.channel_name(index));
+        let name =
+            |index| old_columns.channel_name(index).or_else(|| new_columns.channel_name(index));
         let reads = |plate: &Plate| names_of(&plate.stored.channels, name);
         let mut changes = Vec::new();
         for index in 0..self.0.len().max(now.0.len()) {
             let of_plate = match (self.0.get(index), now.0.get(index)) {
-                (Some(old), Some(new)) => old.changes_to(new, &reads(new), guard),
+                (Some(old), Some(new)) => old.changes_to(new, &reads(new), intents),
                 (None, Some(new)) if new.flaw.is_none() => {
                     vec![format!("is new, and reads {}", reads(new))]
                 }
@@ -99,7 +104,7 @@ impl Plates {
 impl Plate {
     /// Each change is the end of a sentence that starts "plate 1". `reads` names the channels of
     /// `now`.
-    fn changes_to(&self, now: &Self, reads: &str, guard: &Guard) -> Vec<String> {
+    fn changes_to(&self, now: &Self, reads: &str, intents: &[Intent]) -> Vec<String> {
         match (&self.flaw, &now.flaw) {
             (None, Some(flaw)) => return vec![format!("can no longer be used: {flaw}")],
             (Some(_), None) => return vec![format!("can now be used, and reads {reads}")],
@@ -117,7 +122,7 @@ impl Plate {
             changes.push(format!("now reads {reads}, not {}", self.channel_names));
         }
         if let (Some(old), Some(new)) = (old.corners, new.corners) {
-            changes.extend(corner_change(old, new, guard.allows(Intent::Space)));
+            changes.extend(corner_change(old, new, intents.contains(&Intent::Space)));
         }
         if let (Some(old), Some(new)) = (old.origin, new.origin)
             && length(sub(old, new)) > SAME_PLACE
@@ -131,7 +136,7 @@ impl Plate {
         }
         let is_recalibrated =
             differ(&old.matrix, &new.matrix) || differ(&old.polynomial, &new.polynomial);
-        if is_recalibrated && !guard.allows(Intent::Space) {
+        if is_recalibrated && !intents.contains(&Intent::Space) {
             changes.push("now has another calibration, and so other loads".into());
         }
         changes
@@ -157,7 +162,7 @@ fn corner_change(old: [Vector; 4], new: [Vector; 4], may_move: bool) -> Option<S
 }
 
 fn differ(old: &[f64], new: &[f64]) -> bool {
-    old.iter().zip(new).any(|(&old, &new)| !super::is_close(old, new))
+    old.iter().zip(new).any(|(&old, &new)| !is_close(old, new))
 }
 
 /// Names channels for a message: `Fx1 to Mz1` if they are consecutive, and otherwise one by one.
