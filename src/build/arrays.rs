@@ -5,7 +5,9 @@ use crate::data::{Layout, ROTATION_FLOATS, Samples, Span, codec};
 use crate::file::TOLERABLE_SHARE;
 use crate::report::error;
 
-/// Flat arrays for some whole frames, in the order in which [`Samples`] gives them.
+/// The samples to put into a file, as flat arrays that hold one frame after another.
+///
+/// The order of the values is the same as in [`Samples`].
 ///
 /// ```
 /// // Two frames of one point, and two samples a frame of one channel.

@@ -15,10 +15,10 @@ impl C3d<'_> {
     /// Events on the other frames are removed, and the plates' baseline, `FORCE_PLATFORM:ZERO`, is
     /// narrowed to the frames that are left.
     ///
-    /// The result has a diagnostic if no baseline frame is left. It has another if the file started
-    /// at frame 0 and no longer does: the format then counts time from frame 1, so the events are
-    /// moved to stay on their frames. [`take_warnings`](Self::take_warnings) has the same
-    /// diagnostics, and also lists the events that were removed.
+    /// Returns a warning if no baseline frame is left, and a warning if the crop removes frame 0.
+    /// Without frame 0, time counts from frame 1, so the events are moved to stay on their frames.
+    /// [`take_warnings`](Self::take_warnings) gives these warnings too, and also one that lists
+    /// the events that were removed.
     ///
     /// Locks do not stop a crop, since the counts and events must match the frames. Locked
     /// parameters stay locked.

@@ -53,7 +53,8 @@ impl C3d<'_> {
         self.parameters.take_warnings()
     }
 
-    /// Adds a row to this file's schema; see [`Parameters::declare`].
+    /// Describes a parameter that the crate does not know, such as a lab's own list with an item
+    /// for each channel. See [`Parameters::declare`](crate::parameters::Parameters::declare).
     ///
     /// # Errors
     /// The key has no group, or its built-in row is required or locked.

@@ -184,8 +184,8 @@ impl<'a> Parameter<'a> {
         };
         let key = self.key();
         let is_first_part = |known: Known| text::is_same_name(known.key(), &key);
-        // If the row is for a vendor-specific list, NAME2 may be a separate list, so the row is not
-        // enough.
+        // A vendor-specific list is continued only if it is full, because the vendor may use NAME2
+        // for a separate list.
         let known_list = self
             .owner
             .known(&key)

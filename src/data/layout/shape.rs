@@ -81,7 +81,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The number format.
+    /// The processor type, which gives the byte order and the format of floats.
     pub fn processor(&self) -> Processor {
         self.processor
     }
@@ -187,8 +187,8 @@ impl Layout {
         self.frame_at(time).is_some_and(|frame| self.frame_numbers().contains(&frame))
     }
 
-    /// Fails if the frame numbers would not fit 32 bits. There must be room for a first frame of at
-    /// least 65535, the largest that the header can state.
+    /// Fails if the frame numbers would not fit 32 bits. The first frame is taken to be at least
+    /// 65535, so that the numbers also fit with any first frame that the header can state.
     pub(crate) fn require_frame_numbers(&self) -> Result<()> {
         let Self { frames, first_frame, .. } = *self;
         let end = u32::try_from(frames).ok().and_then(|n| n.checked_add(first_frame.max(65535)));

@@ -1,4 +1,5 @@
-//! Interleaves the stored samples of two files for a merge. Nothing is read until the result is.
+//! Interleaves the stored samples of two files for a merge. The samples are read only when the
+//! merged file is read or saved.
 
 use crate::C3d;
 use crate::data::{Layout, ROTATION_FLOATS, Span};

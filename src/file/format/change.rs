@@ -45,8 +45,9 @@ impl<'a> C3d<'a> {
                 c3d.replace_frames(frames);
                 c3d.body.rotations = rotations;
                 if c3d.placement.uncounted && storage == Storage::Float {
-                    // In a file without a frame count, only their nonzero bytes tell the last
-                    // frames from padding. A tiny float can become 0 for DEC, so write the count.
+                    // In a file without a frame count, trailing zeros are taken for padding.
+                    // Converting to DEC can turn tiny floats into zeros, and the last frames would
+                    // then be lost. So write the count.
                     c3d.write_counts()?;
                 }
             } else {

@@ -7,7 +7,8 @@ use std::path::Path;
 /// Whether a call failed only because the file system does not support it, which is common on
 /// network shares.
 pub(crate) fn is_unsupported(error: &io::Error) -> bool {
-    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED; ENOTSUP on macOS and the BSDs, and on Linux.
+    // On Windows, these are ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED. Elsewhere they are
+    // ENOTSUP, which is 45 on macOS and the BSDs, and 95 on Linux.
     let codes = if cfg!(windows) { [1, 50] } else { [45, 95] };
     matches!(
         error.kind(),

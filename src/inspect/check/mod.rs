@@ -1,9 +1,9 @@
 //! [`C3d::check`], which lists a file's departures from the C3D user guide.
 //!
-//! This file collects and sorts the findings. The rules are in four files, from the lowest level to
-//! the highest: `records.rs` for the structure of the parameter section, `known.rs` for each
-//! standard parameter alone, `contents.rs` for whether parameters and data agree, and `samples.rs`
-//! for the sample values.
+//! Read this file first: it collects and sorts the findings. The rules are in four files, from the
+//! lowest level to the highest: `records.rs` for the structure of the parameter section, `known.rs`
+//! for each standard parameter alone, `contents.rs` for whether parameters and data agree, and
+//! `samples.rs` for the sample values.
 
 pub(super) mod contents;
 pub(super) mod known;

@@ -1,8 +1,9 @@
 //! Reads and writes parameters as any type that implements serde's traits. A group is a struct, and
 //! each parameter is a field. In nested lists, the innermost list is the first dimension.
 //!
-//! `read_group.rs` and `read_value.rs` read. To write, `tree.rs` turns a value into a tree of lists,
-//! and `write.rs` stores that tree. The rules for numbers and lists are those of `convert/`.
+//! Start with `read_group.rs`, which reads a struct and calls `read_value.rs` for each field. To
+//! write, `tree.rs` turns a value into a tree of lists, and `write.rs` stores that tree. The rules
+//! for numbers and lists are those of `convert/`.
 
 mod read_group;
 mod read_value;

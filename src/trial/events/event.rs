@@ -19,8 +19,8 @@ pub struct Event {
 }
 
 impl Event {
-    /// An event at `time` seconds. That is the time which [`Layout::frame_time`] gives, so it need
-    /// not count from the file's first frame.
+    /// An event at `time` seconds, counted as [`Layout::frame_time`] counts them. So in a file that
+    /// starts with frame 101 at 100 Hz, an event on the first frame has the time 1.
     pub fn new(time: f64, label: impl Into<String>) -> Self {
         Self { time, label: label.into(), ..Self::default() }
     }
