@@ -9,24 +9,31 @@
 //! # Ok::<(), nom_c3d::Error>(())
 //! ```
 //!
-//! Start at [`C3d`] for a file that exists and at [`Builder`] for a new one. The
-//! [tutorial](guide::tutorial) goes through both. [`grammar`] has the format as nom parsers; it is
-//! the crate `nom-c3d-grammar`, which you can also use alone.
+//! Start at [`C3d`] to open a file, and at [`Builder`] to make a new one. The
+//! [tutorial](guide::tutorial) goes through both, and the [`guide`] has the rest of the manual.
 //!
-//! No input makes this crate panic. A count in a file is checked against the file's length before
-//! it sizes an allocation, so a damaged count cannot exhaust memory. See the
+//! If you only need to parse and edit a file's parameter section, use the small crate
+//! `nom-c3d-grammar`. This crate is built on it, and re-exports it as [`grammar`].
+//!
+//! No input makes this crate panic. Every count in a file is compared with the file's length before
+//! memory is allocated for it, so a damaged count cannot exhaust memory. See the
 //! [limits](guide::limits).
+//!
+//! # Cargo features
+//!
+//! Reading, editing, checking and saving C3D files need no feature, and neither do the exports to
+//! NPY, TRC and MOT. A library can therefore set `default-features = false`, and add what it uses.
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `cli` (default) | The `c3dtool` command, with `csv`, `import`, `mat`, `plot` and `toml` |
-//! | `csv` | Export to CSV |
-//! | `import` | Import from TRC, MOT, STO, CSV and vendors' tables; the key of `anonymise` |
-//! | `mat` | A whole trial as a MAT-file, for MATLAB and Octave |
-//! | `plot` | A trial as an SVG sheet |
-//! | `toml` | Parameters to and from TOML |
-//! | `serde` (default) | Groups and parameters as derived types |
-//! | `ndarray` | Views of the samples as `ndarray` arrays |
+//! | `cli` (default) | The `c3dtool` command. It also turns on `csv`, `import`, `mat`, `plot` and `toml` |
+//! | `csv` | Exporting to CSV |
+//! | `import` | Importing TRC, MOT, STO, CSV and vendors' tables, and reading and saving an [`Anonymiser`]'s table of pseudonyms |
+//! | `mat` | Exporting a whole trial as a MAT-file, for MATLAB and Octave |
+//! | `plot` | Drawing a trial as SVG |
+//! | `toml` | Reading and writing parameters as TOML |
+//! | `serde` (default) | Reading and writing groups and parameters as your own types, with serde's derive macros |
+//! | `ndarray` | Viewing the samples as `ndarray` arrays |
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations, unreachable_pub)]
@@ -57,6 +64,8 @@ pub use file::{C3d, Rounding};
 pub use inspect::{Difference, DifferenceKind, Explanation};
 #[cfg(feature = "ndarray")]
 pub use ndarray;
+/// The records of a C3D file as nom parsers, with their writers.
+///
 #[doc(inline)]
 pub use nom_c3d_grammar as grammar;
 pub use nom_c3d_grammar::nom;

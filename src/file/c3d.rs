@@ -20,13 +20,13 @@ use crate::{Diagnostic, Result};
 ///
 /// | To | Start at |
 /// |---|---|
-/// | Open | [`open`](Self::open), or [`Builder`](crate::Builder) for a new file |
-/// | Look | [`layout`](Self::layout), [`points`](Self::points), [`events`](Self::events), [`get`](Self::get) |
-/// | Read | [`read`](Self::read), [`select`](Self::select), [`force_plates`](Self::force_plates) |
-/// | Edit | [`edit`](Self::edit), [`add_event`](Self::add_event), [`overwrite`](Self::overwrite) |
-/// | Reshape | [`crop`](Self::crop), [`transform`](Self::transform), [`merge`](Self::merge) |
-/// | Check | [`check`](Self::check), [`repair`](Self::repair) |
-/// | Save | [`save`](Self::save), or [`export`](crate::export) for other formats |
+/// | Open a file | [`open`](Self::open), or [`Builder`](crate::Builder) for a new file |
+/// | See what it holds | [`layout`](Self::layout), [`points`](Self::points), [`events`](Self::events), [`get`](Self::get) |
+/// | Read samples and forces | [`read`](Self::read), [`select`](Self::select), [`force_plates`](Self::force_plates) |
+/// | Edit parameters, events and samples | [`edit`](Self::edit), [`add_event`](Self::add_event), [`overwrite`](Self::overwrite) |
+/// | Cut, rotate or join trials | [`crop`](Self::crop), [`transform`](Self::transform), [`merge`](Self::merge) |
+/// | Find and mend faults | [`check`](Self::check), [`repair`](Self::repair) |
+/// | Save it | [`save`](Self::save), or [`export`](crate::export) for other formats |
 ///
 /// The header and the parameters are held in memory. The samples stay where they are, in the file
 /// or in the bytes or arrays that `'a` borrows, and are fetched a block at a time when you read or

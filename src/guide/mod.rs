@@ -1,6 +1,19 @@
 //! The manual. Start with the [`tutorial`] for the library, or with [`commands`] for `c3dtool`.
 //!
-//! The examples use the sample `tests/sample/walk.c3d`, and run as tests.
+//! | To | Read |
+//! |---|---|
+//! | Use another language | [`python`], [`ezc3d`] for a Python program that was written for ezc3d, and [`matlab`] |
+//! | Fix or publish a whole study | [`recipes`] for worked examples, and [`studies`] for the rules |
+//! | Find and mend faults, compare files, or look up a warning's code | [`checking`] |
+//! | Get ground reactions, or export for OpenSim | [`forces`] |
+//! | Make a C3D file from TRC, MOT, CSV or a vendor's table | [`exchange`] |
+//! | Join trials, or change their units, axes or labels | [`merging`] |
+//! | Learn what a C3D file holds, and how it is read | [`reading`] |
+//! | Learn what an edit changes, and how files are saved | [`writing`] |
+//! | Learn what fits in a file, and how fast the crate is | [`limits`] and [`speed`] |
+//! | Extend the crate, or work on it | [`adding_a_parameter_type`], [`listing_records`] and [`testing`] |
+//!
+//! The examples use the sample `tests/sample/walk.c3d`, and tests check the output that they show.
 
 /// Makes a module of each Markdown page in this folder.
 ///
