@@ -50,7 +50,8 @@ impl AddEvent {
             let start = layout.frame_time(0);
             let end = layout.frame_time(layout.frames().saturating_sub(1));
             let warning = format!(
-                "{path}: the new event, at {} s, is outside the frames, {start:.3} to {end:.3} s [{}]",
+                "{path}: the new event, at {} s, is outside the frames, {start:.3} to {end:.3} s \
+                 [{}]",
                 self.time,
                 Code::EventOutside
             );

@@ -60,7 +60,8 @@ const HELP: &str = concat!(
 const FOOTER: &str = concat!(
     "Exit status:\n",
     "  0    The command did its work, perhaps with warnings\n",
-    "  1    A file was unreadable, an edit was refused, check found an error or diff a difference\n",
+    "  1    A file could not be read, an edit was refused, check found an error,\n",
+    "       or diff found a difference\n",
     "  2    The command line was wrong\n",
     "  130  The command was interrupted with Ctrl-C\n",
     "\nEach command's --help has an example.",

@@ -13,9 +13,8 @@ use super::many::{Job, export_each};
 
 /// Export trials for OpenSim: the markers, each foot's ground reaction, and the ExternalLoads file
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  c3dtool opensim walk.c3d -o opensim\n  c3dtool opensim walk.c3d --plates 1 -o opensim"
-)]
+#[command(after_help = "Examples:\n  c3dtool opensim walk.c3d -o opensim\n  \
+                        c3dtool opensim walk.c3d --plates 1 -o opensim")]
 pub struct Opensim {
     /// Files, and folders to search for .c3d files
     #[arg(required = true, value_name = "PATH")]
