@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test program uses its own part")]
 
 pub mod exercise;
+mod exports;
 pub mod meaning;
 pub mod operations;
 pub mod raw;
