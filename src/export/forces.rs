@@ -1,8 +1,8 @@
 //! The force plates as the columns of a table.
 
+use super::names::load_column_stems;
 use super::rows::{Columns, Heading, RowSource};
 use super::space::SpaceChange;
-use super::trc_mot::load_column_stems;
 use super::{Export, Format};
 use crate::data::Frame;
 use crate::report::{error, finding};

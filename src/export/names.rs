@@ -82,3 +82,13 @@ fn for_matlab(label: &str) -> String {
 pub(super) fn for_opensim(label: &str) -> String {
     label.replace(|letter: char| !(letter.is_alphanumeric() || "_-.:".contains(letter)), "_")
 }
+
+/// The names of a load's force, point and torque columns, without the final x, y or z. `load` is a
+/// plate's number or a foot's side.
+pub(super) fn load_column_stems(load: impl std::fmt::Display) -> [String; 3] {
+    [
+        format!("ground_force_{load}_v"),
+        format!("ground_force_{load}_p"),
+        format!("ground_torque_{load}_"),
+    ]
+}

@@ -71,16 +71,6 @@ pub(super) fn mot(
     MOT_ROW.write(table, out)
 }
 
-/// The names of a load's force, point and torque columns, without the final x, y or z. `load` is a
-/// plate's number or a foot's side.
-pub(super) fn load_column_stems(load: impl std::fmt::Display) -> [String; 3] {
-    [
-        format!("ground_force_{load}_v"),
-        format!("ground_force_{load}_p"),
-        format!("ground_torque_{load}_"),
-    ]
-}
-
 pub(super) fn mot_header<'a>(
     title: &str,
     rows: usize,

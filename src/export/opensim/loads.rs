@@ -5,7 +5,8 @@ use std::io::Write;
 
 use crate::Result;
 use crate::data::Selection;
-use crate::export::trc_mot::{MOT_ROW, load_column_stems, mot_header};
+use crate::export::names::load_column_stems;
+use crate::export::trc_mot::{MOT_ROW, mot_header};
 use crate::geometry::{Turn, Vector, add, cross, scaled, sub};
 use crate::trial::{Contact, ForcePlate, Side};
 

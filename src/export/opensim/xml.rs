@@ -1,6 +1,6 @@
 //! OpenSim's `ExternalLoads`, which say what each column of the MOT acts on.
 
-use crate::export::trc_mot::load_column_stems;
+use crate::export::names::load_column_stems;
 use crate::trial::{Side, Sides};
 
 pub(super) fn external_loads(name: &str, data_file: &str, bodies: &Sides<String>) -> String {
