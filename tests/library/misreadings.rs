@@ -110,6 +110,20 @@ fn lookup_ignores_punctuation_after_an_exact_match() {
 }
 
 #[test]
+fn limits_with_swapped_dimensions_are_a_warning_only_if_their_order_is_wrong_too() {
+    let with_limits = |limits: [f32; 6]| {
+        let limits = parameter(3, "DATA_LIMITS", 4, &[2, 3], &reals(&limits));
+        codes(&Raw::new(1, 1, 0, 1.0).and(group(3, "SEG")).and(limits).open())
+    };
+    let by_corner = with_limits([-900.0, -500.0, 0.0, 900.0, 500.0, 2000.0]);
+    assert!(
+        by_corner.contains(&Code::DimensionsSwapped) && !by_corner.contains(&Code::UnusualType)
+    );
+    let by_axis = with_limits([-900.0, 900.0, -500.0, 500.0, 0.0, 2000.0]);
+    assert!(by_axis.contains(&Code::UnusualType) && !by_axis.contains(&Code::DimensionsSwapped));
+}
+
+#[test]
 fn labels_stored_as_bytes_are_text() {
     let mut c3d =
         Raw::new(1, 3, 0, 1.0).and(parameter(POINT, "LABELS", 1, &[2, 3], b"M0M1M2")).open();

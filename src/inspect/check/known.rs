@@ -69,7 +69,9 @@ fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Opti
     // In the schema, an extent of 0 stands for any extent.
     let fits = extents.len() >= leading.len()
         && leading.iter().zip(&extents).all(|(&wanted, &stored)| wanted == 0 || wanted == stored);
-    if !fits {
+    if known.key() == keys::SEG_DATA_LIMITS && extents == [2, 3] && is_box(parameter) {
+        Some(finding!(DimensionsSwapped, "is stored as {stored}, and is read as float[3,2]"))
+    } else if !fits {
         Some(finding!(
             UnusualType,
             "is stored as {stored}, but its dimensions should start with {leading:?}"
@@ -79,6 +81,12 @@ fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Opti
     } else {
         None
     }
+}
+
+/// Whether six numbers can be the least X, Y and Z of a box, followed by the greatest.
+fn is_box(parameter: &Parameter<'_>) -> bool {
+    let numbers = parameter.all_numbers();
+    numbers.len() == 6 && (0..3).all(|axis| numbers[axis] <= numbers[axis + 3])
 }
 
 /// A parameter's dimensions. For text the first is left out, since it is the width of the strings.
