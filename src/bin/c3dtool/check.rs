@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::parallel::in_order;
 use super::search::{Found, Search};
-use super::terminal::{self, Progress, say};
+use super::terminal::{self, Progress, counted, say};
 use super::{Verdict, advice, json};
 
 const OTHER_PLACES_SHOWN: usize = 3;
@@ -78,9 +78,6 @@ impl Check {
             });
             return json::write_line(out, &report);
         }
-        let counted = |count: usize, noun: &str| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
         match errors + warnings {
             0 => say!(out, "{}: ok", file.display())?,
             _ => say!(

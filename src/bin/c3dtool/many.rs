@@ -10,7 +10,7 @@ use super::arguments::require_c3d_name;
 use super::claims::ClaimedPaths;
 use super::parallel::{SAVING_THREADS, in_order};
 use super::search::{Found, Search};
-use super::terminal::{self, Progress, say};
+use super::terminal::{self, Progress, counted, say};
 use super::{Verdict, interrupt};
 
 #[derive(clap::Args)]
@@ -241,8 +241,8 @@ impl Tally {
         let not_begun =
             if interrupt::status().is_some() { total.saturating_sub(done + failed) } else { 0 };
         let verb = if is_dry { "would be done" } else { "done" };
-        let mut line =
-            format!("{} files: {done} {verb}, {failed} failed", done + failed + not_begun);
+        let files = counted(done + failed + not_begun, "file");
+        let mut line = format!("{files}: {done} {verb}, {failed} failed");
         if not_begun > 0 {
             line += &format!(", {not_begun} left as they were");
         }

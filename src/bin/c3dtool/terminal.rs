@@ -135,3 +135,8 @@ impl Write for Stdout {
         }
     }
 }
+
+/// `1 file`, or `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
