@@ -200,17 +200,7 @@ impl<'a> Arrays<'a> {
         Span::computed(layout.frames, layout.frame_bytes(), move |first, out| {
             for (frame, out) in (first..).zip(out.chunks_exact_mut(layout.frame_bytes())) {
                 let (points, analog) = out.split_at_mut(layout.point_bytes());
-                let start = frame * layout.points;
-                for ((index, &position), out) in
-                    (start..).zip(&self.positions[start..]).zip(points.as_chunks_mut().0)
-                {
-                    let word = if self.has_fourth_words() {
-                        self.fourth_word(index, layout.scale)
-                    } else {
-                        0
-                    };
-                    codec::store_floats(codec::float_point(position, word), out);
-                }
+                self.encode_points(frame * layout.points, layout.scale, points.as_chunks_mut().0);
                 for (value, out) in self.analog[frame * layout.analog_values()..]
                     .iter()
                     .zip(analog.as_chunks_mut().0)
@@ -220,6 +210,21 @@ impl<'a> Arrays<'a> {
             }
             Ok(())
         })
+    }
+
+    /// Fills `out` with the positions from the index `start` on, and their fourth words.
+    fn encode_points(&self, start: usize, residual_step: f32, out: &mut [[u8; 16]]) {
+        let pairs = self.positions[start..].iter().zip(out);
+        if self.has_fourth_words() {
+            for (index, (&position, out)) in (start..).zip(pairs) {
+                let word = self.fourth_word(index, residual_step);
+                codec::store_floats(codec::float_point(position, word), out);
+            }
+        } else {
+            for (&position, out) in pairs {
+                codec::store_floats(codec::float_point(position, 0), out);
+            }
+        }
     }
 
     /// The rotations as Intel floats: each matrix column by column, followed by its reliability.

@@ -97,9 +97,7 @@ pub(crate) fn fourth_word([x, y, z, word]: [f32; 4]) -> i16 {
     const WHOLE: f32 = (1 << 23) as f32;
     let rounded = word + WHOLE;
     let truncated = (rounded.to_bits() as i32 & 0xffff) - i32::from(rounded - WHOLE > word);
-    // A product with 0 is 0 for a finite number, and NaN for any other.
-    let seen = (x * 0.0 + y * 0.0 + z * 0.0 == 0.0)
-        & !((x == OCCLUDED) & (y == OCCLUDED) & (z == OCCLUDED));
+    let seen = is_seen([x, y, z]) & !((x == OCCLUDED) & (y == OCCLUDED) & (z == OCCLUDED));
     let out_of_range = if word >= 65536.0 { 0 } else { GAP.into() };
     let word = if (0.0..32768.0).contains(&word) { truncated } else { out_of_range };
     (if seen { word } else { GAP.into() }) as i16
@@ -140,10 +138,12 @@ pub(crate) fn are_standard(points: &[[u8; 16]]) -> bool {
         && points.iter().fold(true, |all, point| all & is_standard(floats(point)[3]))
 }
 
-/// Whether a position from the caller is a real one. Callers mark a gap with NaN.
+/// Whether all three coordinates are finite. In arrays, a gap is NaN.
 #[inline]
 pub(crate) fn is_seen([x, y, z]: [f32; 3]) -> bool {
-    x.is_finite() & y.is_finite() & z.is_finite()
+    // A product with 0 is 0 for a finite number, and NaN for any other. This is twice as fast as
+    // three calls of `is_finite`.
+    x * 0.0 + y * 0.0 + z * 0.0 == 0.0
 }
 
 /// A point as a float file stores it. A position that is not finite is a gap.

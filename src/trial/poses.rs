@@ -17,13 +17,21 @@ impl Pose {
     /// Reads up to [`MOST_POSES`] frames, and keeps those in which a marker was seen. `unit`
     /// applies to markers that have no unit of their own.
     pub(super) fn sample(file: Selection<'_>, unit: LengthUnit) -> Result<Vec<Self>> {
+        Self::sample_up_to(MOST_POSES, file, unit)
+    }
+
+    pub(super) fn sample_up_to(
+        most: usize,
+        file: Selection<'_>,
+        unit: LengthUnit,
+    ) -> Result<Vec<Self>> {
         let mut stream = file.without_analog().without_rotations().zeros_as_gaps().stream()?;
         let metres: Vec<_> = (stream.columns().points().info().iter())
             .map(|point| point.length_unit(unit).map(LengthUnit::metres))
             .collect();
         let layout = stream.layout();
         let mut poses = Vec::new();
-        for frame in (0..layout.frames).step_by(layout.frames.div_ceil(MOST_POSES).max(1)) {
+        for frame in (0..layout.frames).step_by(layout.frames.div_ceil(most).max(1)) {
             let mut markers = Vec::with_capacity(layout.points);
             for (index, position) in
                 stream.lone_frame(frame)?.points().positions().iter().enumerate()

@@ -37,7 +37,11 @@ pub(crate) fn implausible_size(
     file: Selection<'_>,
 ) -> Result<Option<Diagnostic>> {
     let unit = length_unit(parameters).0;
-    let size = Pose::usual_span(&Pose::sample(file, unit)?);
+    // A few frames are enough to see that the size is normal, as it nearly always is.
+    let mut size = Pose::usual_span(&Pose::sample_up_to(5, file.clone(), unit)?);
+    if !MARKER_SPANS.contains(&size) {
+        size = Pose::usual_span(&Pose::sample(file, unit)?);
+    }
     let plate = plate_diagonal(parameters).map(|diagonal| diagonal * unit.metres());
     let finding = match plate {
         _ if size > 0.0 && !MARKER_SPANS.contains(&size) => finding!(

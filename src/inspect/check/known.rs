@@ -109,8 +109,9 @@ fn near_misses(c3d: &C3d<'_>) -> Vec<Diagnostic> {
         let others = parameters
             .groups()
             .map(|group| group.name())
-            .filter(|name| !Known::group_names().any(|known| known == name));
-        if let Some(name) = text::nearest(wanted, others).filter(|name| is_near(wanted, name)) {
+            .filter(|name| !Known::group_names().any(|known| known == name))
+            .filter(|name| is_near(wanted, name));
+        if let Some(name) = text::nearest(wanted, others) {
             found.push(
                 finding!(
                     NameNearMiss,

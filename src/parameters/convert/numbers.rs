@@ -9,7 +9,6 @@ use std::fmt::Display;
 
 use num_traits::{NumCast, ToPrimitive};
 
-use super::lists::read_list;
 use super::traits::sealed;
 use super::{FromParameter, ToParameter};
 use crate::Result;
@@ -113,12 +112,12 @@ pub(crate) fn flag_of(number: f64) -> Result<bool> {
     }
 }
 
-fn read_number<T>(parameter: &Parameter<'_>, convert: fn(f64) -> Option<T>) -> Result<T> {
-    if parameter.is_text() {
+fn read_numbers<T>(parameter: &Parameter<'_>, convert: fn(f64) -> Option<T>) -> Result<Vec<T>> {
+    // An empty list inside another list has no type of its own.
+    let is_empty_item = parameter.list_item().is_some_and(|item| item.values.is_empty());
+    if parameter.is_text() && !is_empty_item {
         return Err(parameter.mismatch("numbers"));
     }
-    // Convert all the numbers before checking that there is only one. That gives the better error
-    // when `[1, 300]` is read as `Vec<u8>`: "300 does not fit u8", instead of "not one number".
     let mut converted = Vec::new();
     for number in parameter.all_numbers() {
         converted.push(convert(number).ok_or_else(|| {
@@ -127,10 +126,7 @@ fn read_number<T>(parameter: &Parameter<'_>, convert: fn(f64) -> Option<T>) -> R
             error!(Mismatch, "holds the {stored} {}, which does not fit {wanted}", number as f32)
         })?);
     }
-    match <[T; 1]>::try_from(converted) {
-        Ok([number]) => Ok(number),
-        Err(_) => Err(parameter.mismatch("one number")),
-    }
+    Ok(converted)
 }
 
 fn integers_to_data<T>(integers: &[T], sign: Sign) -> Result<Data>
@@ -161,7 +157,7 @@ where
     Ok(Data::list(Elements::Numbers(numbers), natural_type))
 }
 
-/// Implements both traits for each number type. `read` converts a parameter that holds one number,
+/// Implements both traits for each number type. `read` converts all the numbers of a parameter,
 /// and `write` converts a slice of numbers to `Data`.
 macro_rules! number_types {
     ($($number:ty)+, read: $read:expr, write: $write:expr) => {$(
@@ -169,16 +165,14 @@ macro_rules! number_types {
 
         impl FromParameter for $number {
             fn from_parameter(parameter: &Parameter<'_>) -> Result<Self> {
-                $read(*parameter)
+                match Self::list_from_parameter(parameter)?[..] {
+                    [number] => Ok(number),
+                    _ => Err(parameter.mismatch("one number")),
+                }
             }
 
             fn list_from_parameter(parameter: &Parameter<'_>) -> Result<Vec<Self>> {
-                // Check the type here, because an empty list of text has no item on which reading
-                // would fail.
-                if parameter.is_text() && parameter.list_item().is_none() {
-                    return Err(parameter.mismatch("numbers"));
-                }
-                read_list(parameter)
+                $read(*parameter)
             }
         }
 
@@ -196,17 +190,17 @@ macro_rules! number_types {
 
 number_types!(
     i8 i16 i32 i64 i128 isize,
-    read: |parameter| read_number(&parameter, integer_of),
+    read: |parameter| read_numbers(&parameter, integer_of),
     write: |items| integers_to_data(items, Sign::Usual)
 );
 number_types!(
     u8 u16 u32 u64 u128 usize,
-    read: |parameter: Parameter<'_>| read_number(&parameter.for_unsigned_type(), integer_of),
+    read: |parameter: Parameter<'_>| read_numbers(&parameter.for_unsigned_type(), integer_of),
     write: |items| integers_to_data(items, Sign::Unsigned)
 );
 number_types!(
     f32 f64,
-    read: |parameter| read_number(&parameter, num_traits::cast),
+    read: |parameter| read_numbers(&parameter, num_traits::cast),
     write: |items: &[Self]| Ok(Data::numbers(items.iter().copied()))
 );
 

@@ -38,8 +38,8 @@ use tracker::PlateTracker;
 use super::{Feet, ForcePlate};
 use crate::data::{Frame, Layout};
 
-/// Takes a trial frame by frame, and finds its contacts and the faults of its plates. It computes
-/// each reaction at most once, and keeps no samples.
+/// Takes a trial frame by frame, and finds its contacts and the faults of its plates. It keeps no
+/// samples.
 pub(crate) struct ContactFinder {
     scene: Scene,
     trackers: Vec<PlateTracker>,
@@ -72,21 +72,10 @@ impl ContactFinder {
         while self.steps.get(self.lifted_steps).is_some_and(|step| step.lift.is_finished()) {
             self.lifted_steps += 1;
         }
-        let Layout { channels, analog_per_frame, .. } = self.scene.layout;
         for tracker in &mut self.trackers {
-            tracker.start_frame(&self.scene);
-            for (within, sample) in frame.analog().chunks_exact(channels.max(1)).enumerate() {
-                // A frame has several analog samples, and its markers belong to the first.
-                tracker.see(
-                    sample,
-                    self.samples_seen + within,
-                    within == 0,
-                    &self.scene,
-                    &mut self.steps,
-                );
-            }
+            tracker.see_frame(frame.analog(), self.samples_seen, &self.scene, &mut self.steps);
         }
-        self.samples_seen += analog_per_frame;
+        self.samples_seen += self.scene.layout.analog_per_frame;
     }
 
     pub(crate) fn finish(mut self) -> Survey {

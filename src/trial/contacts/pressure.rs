@@ -144,8 +144,8 @@ impl FootPlace {
             foot.all.iter().map(|&index| positions[index]).filter(|marker| marker[0].is_finite());
         let up = plate.normal();
         let metres = plate.length_unit().metres();
-        let mut offsets: Vec<_> =
-            seen.clone().map(|marker| scaled(sub(marker.map(f64::from), centre), metres)).collect();
+        let mut offsets = Vec::with_capacity(foot.all.len());
+        offsets.extend(seen.clone().map(|at| scaled(sub(at.map(f64::from), centre), metres)));
         let lowest = offsets.iter().map(|offset| dot(*offset, up)).fold(f64::INFINITY, f64::min);
         // Ignore markers far above the lowest one, since labels can mislead: FT is a foot in one
         // marker set, and a fingertip in another.
@@ -155,19 +155,16 @@ impl FootPlace {
         }
         let is_on_foot =
             |index: usize| plate.height_of(positions[index].map(f64::from)) < lowest + FOOT_LENGTH;
-        let to_line = |a: Vector, b: Vector| {
-            let along = sub(b, a);
-            let share = -dot(a, along) / dot(along, along).max(1e-12);
-            length(add(a, scaled(along, share.clamp(0.0, 1.0))))
-        };
-        let mut distance = f64::INFINITY;
+        let mut least_square = f64::INFINITY;
         for (index, &from) in offsets.iter().enumerate() {
-            for &to in &offsets[index..] {
-                distance = distance.min(to_line(from, to));
+            least_square = least_square.min(dot(from, from));
+            for &to in &offsets[index + 1..] {
+                let nearest = nearest_to_origin(from, to);
+                least_square = least_square.min(dot(nearest, nearest));
             }
         }
         Self {
-            distance,
+            distance: least_square.sqrt(),
             are_both_ends_seen: foot.are_both_ends_seen(is_on_foot),
             is_on_ground: lowest < ON_GROUND,
             lift: (lowest - ON_GROUND / 2.0).max(0.0),
@@ -175,6 +172,13 @@ impl FootPlace {
                 && seen.clone().any(|marker| plate.covers(marker.map(f64::from))),
         }
     }
+}
+
+/// The point between `from` and `to` that is nearest to (0, 0, 0).
+fn nearest_to_origin(from: Vector, to: Vector) -> Vector {
+    let along = sub(to, from);
+    let share = -dot(from, along) / dot(along, along).max(1e-12);
+    add(from, scaled(along, share.clamp(0.0, 1.0)))
 }
 
 /// Whether both feet are seen, and are well away from the plate.

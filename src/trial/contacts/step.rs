@@ -81,9 +81,10 @@ impl OpenStep {
         }
     }
 
-    pub(super) fn see_sample(&mut self, index: usize, push: f64, point: Vector) {
+    /// `point` computes where the force acts.
+    pub(super) fn see_sample(&mut self, index: usize, push: f64, point: impl FnOnce() -> Vector) {
         if push >= LEAST_PEAK {
-            self.first_point.get_or_insert(point);
+            self.first_point.get_or_insert_with(point);
             extend(&mut self.clear, index..index + 1);
         }
     }

@@ -6,7 +6,9 @@ use super::scene::Scene;
 use super::step::{OpenStep, Step};
 use super::survey::Survey;
 use crate::trial::force_plate::{ForcePlate, LoadCheck};
-use crate::trial::thresholds::{LEAST_NEGATIVE_OFFSET, LEAST_PEAK, LONGEST_RISE, MOST_OFFSET};
+use crate::trial::thresholds::{
+    CLEAR_LOAD, LEAST_NEGATIVE_OFFSET, LEAST_PEAK, LONGEST_RISE, MOST_OFFSET,
+};
 
 pub(super) struct PlateTracker {
     check: LoadCheck,
@@ -22,6 +24,8 @@ pub(super) struct PlateTracker {
     missing_forces: usize,
     /// The force of the latest sample was not a number.
     is_missing: bool,
+    /// Whether both feet are far from the plate in the current frame, once that has been computed.
+    are_feet_far: Option<bool>,
 }
 
 /// The samples in which a plate reads well below zero, with no foot near.
@@ -36,18 +40,17 @@ struct NegativeOffset {
 }
 
 impl NegativeOffset {
-    fn see(&mut self, pull: f64, plate: &ForcePlate, scene: &Scene) {
-        if pull >= LEAST_NEGATIVE_OFFSET && are_feet_far_from(plate, &scene.feet, &scene.positions)
-        {
-            self.samples += 1;
-            self.sum += pull;
-            if scene.seconds(self.samples) > LONGEST_RISE {
-                self.newtons = Some(self.sum / self.samples as f64);
-            }
-        } else {
-            self.samples = 0;
-            self.sum = 0.0;
+    fn see(&mut self, pull: f64, scene: &Scene) {
+        self.samples += 1;
+        self.sum += pull;
+        if scene.seconds(self.samples) > LONGEST_RISE {
+            self.newtons = Some(self.sum / self.samples as f64);
         }
+    }
+
+    fn end_row(&mut self) {
+        self.samples = 0;
+        self.sum = 0.0;
     }
 }
 
@@ -63,59 +66,80 @@ impl PlateTracker {
             negative_offset: NegativeOffset::default(),
             missing_forces: 0,
             is_missing: false,
+            are_feet_far: None,
         }
     }
 
-    pub(super) fn start_frame(&mut self, scene: &Scene) {
-        if let Some(open) = &mut self.open {
-            open.start_frame(scene);
-        }
-    }
-
-    /// Takes the analog sample at `index`. A contact that ends there is added to `steps`.
-    pub(super) fn see(
+    /// Takes the `analog` values of a frame whose first sample has the index `first`. A contact that
+    /// ends in the frame is added to `steps`.
+    pub(super) fn see_frame(
         &mut self,
-        sample: &[f32],
-        index: usize,
-        starts_a_frame: bool,
+        analog: &[f32],
+        first: usize,
         scene: &Scene,
         steps: &mut Vec<Step>,
     ) {
-        let least = scene.threshold.min(LEAST_NEGATIVE_OFFSET);
-        let reaction = self.check.see_sample(sample, &scene.positions, least);
-        let plate = self.check.plate();
-        let push = reaction.map_or(0.0, |reaction| plate.push(&reaction));
-        self.negative_offset.see(-push, plate, scene);
-        let follows_a_gap = std::mem::replace(&mut self.is_missing, !push.is_finite());
+        self.are_feet_far = None;
+        if let Some(open) = &mut self.open {
+            open.start_frame(scene);
+        }
+        for (index, sample) in (first..).zip(analog.chunks_exact(scene.layout.channels.max(1))) {
+            let push = self.check.see_push(sample);
+            // The frame's markers belong to its first sample. Only that sample is compared with
+            // them, so the others need no centre of pressure, which is slow to compute.
+            let starts_frame = index == first;
+            let mut centre = None;
+            if starts_frame && push.abs() >= scene.threshold.min(CLEAR_LOAD) {
+                centre = self.check.see_centre(sample, &scene.positions);
+            }
+            let follows_a_gap = self.is_missing;
+            if !self.see_push(push, scene) {
+                if self.open.is_some() {
+                    self.close(index, scene, steps);
+                }
+                continue;
+            }
+
+            let plate = self.check.plate();
+            let open = self.open.get_or_insert_with(|| OpenStep::new(index, follows_a_gap));
+            open.see_sample(index, push, || plate.point_and_torque(&plate.reaction(sample)).0);
+            if starts_frame {
+                let offset = if self.has_offset { self.resting_force } else { 0.0 };
+                let load = Load { push, centre, is_clear: push >= LEAST_PEAK + offset };
+                open.see_feet(index, load, plate, scene);
+            }
+        }
+    }
+
+    /// Takes the force of one sample, and returns whether it belongs to a contact. It does not if it
+    /// is small, missing, or the plate's zero offset.
+    fn see_push(&mut self, push: f64, scene: &Scene) -> bool {
+        self.is_missing = !push.is_finite();
         self.missing_forces += usize::from(self.is_missing);
-        let Some(reaction) = reaction.filter(|_| !self.is_missing && push >= scene.threshold)
-        else {
-            self.resting = 0;
-            return self.close(index, scene, steps);
-        };
-        if push < MOST_OFFSET && are_feet_far_from(plate, &scene.feet, &scene.positions) {
+        if -push >= LEAST_NEGATIVE_OFFSET && self.are_feet_far(scene) {
+            self.negative_offset.see(-push, scene);
+        } else {
+            self.negative_offset.end_row();
+        }
+
+        let is_loaded = !self.is_missing && push >= scene.threshold;
+        if is_loaded && push < MOST_OFFSET && self.are_feet_far(scene) {
             self.resting += 1;
             self.resting_force = self.resting_force.max(push);
             self.has_offset |= scene.seconds(self.resting) > LONGEST_RISE;
-            return self.close(index, scene, steps);
+            return false;
         }
-
         self.resting = 0;
-        let open = self.open.get_or_insert_with(|| OpenStep::new(index, follows_a_gap));
-        let centre = reaction.centre_of_pressure();
-        open.see_sample(index, push, centre.unwrap_or(plate.centre()));
-        if starts_a_frame {
-            let offset = if self.has_offset { self.resting_force } else { 0.0 };
-            let load = Load { push, centre, is_clear: push >= LEAST_PEAK + offset };
-            open.see_feet(index, load, plate, scene);
-        }
+        is_loaded
+    }
+
+    fn are_feet_far(&mut self, scene: &Scene) -> bool {
+        let compute = || are_feet_far_from(self.check.plate(), &scene.feet, &scene.positions);
+        *self.are_feet_far.get_or_insert_with(compute)
     }
 
     /// Ends the open contact, if there is one, before the sample `end`.
     fn close(&mut self, end: usize, scene: &Scene, steps: &mut Vec<Step>) {
-        if self.open.is_none() {
-            return;
-        }
         let plate = self.check.plate();
         let step = self.open.take().and_then(|open| open.close(end, self.is_missing, plate, scene));
         if let Some(step) = step {

@@ -1,11 +1,11 @@
 //! Detects loads that are physically impossible: a plate that pulls on the subject, or a force that
 //! acts away from both the plate and the feet.
 
-use super::{ForcePlate, Reaction};
+use super::ForcePlate;
 use crate::Diagnostic;
 use crate::geometry::{Vector, cross, dot, length, sub, unit};
 use crate::report::finding;
-use crate::trial::thresholds::{CLEAR_LOAD, FOOT_REACH, HIGHEST_STEP};
+use crate::trial::thresholds::{CLEAR_LOAD, FOOT_REACH, HIGHEST_STEP, LEAST_FOOT_LOAD};
 
 pub(crate) struct LoadCheck {
     plate: ForcePlate,
@@ -14,13 +14,13 @@ pub(crate) struct LoadCheck {
     /// The greatest force so far in each direction along the plate's normal.
     greatest_push: f64,
     greatest_pull: f64,
-    loaded_samples: u64,
-    /// The loaded samples whose centre of pressure is off the plate and away from the feet.
-    stray_samples: u64,
+    loaded_frames: u64,
+    /// The loaded frames whose centre of pressure is off the plate and away from the feet.
+    stray_frames: u64,
 }
 
 /// The force along the normal, as a weighted sum of the channels. That is much faster than the
-/// whole reaction, and enough to see that a plate is unloaded.
+/// whole reaction, and is all that most samples are needed for.
 struct PushWeights {
     at_zero: f64,
     /// Each channel's index in the file, and its weight.
@@ -41,9 +41,11 @@ impl PushWeights {
     }
 
     fn push(&self, sample: &[f32]) -> f64 {
-        let terms =
-            self.weights.iter().map(|&(channel, weight)| weight * f64::from(sample[channel]));
-        self.at_zero + terms.sum::<f64>()
+        let mut push = self.at_zero;
+        for &(channel, weight) in &self.weights {
+            push += weight * f64::from(sample[channel]);
+        }
+        push
     }
 }
 
@@ -55,8 +57,8 @@ impl LoadCheck {
             weights,
             greatest_push: 0.0,
             greatest_pull: 0.0,
-            loaded_samples: 0,
-            stray_samples: 0,
+            loaded_frames: 0,
+            stray_frames: 0,
         }
     }
 
@@ -64,44 +66,46 @@ impl LoadCheck {
         &self.plate
     }
 
-    /// Takes an analog sample that has all the file's channels, and returns its reaction. Returns
-    /// `None`, to save time, if the weights show a force of less than `least` newtons.
-    pub(crate) fn see_sample(
-        &mut self,
-        sample: &[f32],
-        markers: &[[f32; 3]],
-        least: f64,
-    ) -> Option<Reaction> {
-        if let Some(push) = self.weights.as_ref().map(|weights| weights.push(sample))
-            && push.abs() < least.min(CLEAR_LOAD)
-        {
-            self.see_push(push);
-            return None;
-        }
-        let reaction = self.plate.reaction(sample);
-        self.see(&reaction, markers);
-        Some(reaction)
-    }
-
-    fn see_push(&mut self, push: f64) {
+    /// Takes an analog sample that has all the file's channels, and returns its force along the
+    /// plate's normal.
+    #[inline]
+    pub(crate) fn see_push(&mut self, sample: &[f32]) -> f64 {
+        let push = self.push_in(sample);
         if push > self.greatest_push {
             self.greatest_push = push;
         } else if -push > self.greatest_pull {
             self.greatest_pull = -push;
         }
+        push
     }
 
-    fn see(&mut self, reaction: &Reaction, markers: &[[f32; 3]]) {
-        let push = self.plate.push(reaction);
-        self.see_push(push);
-        let plate = &self.plate;
-        if let Some(centre) = reaction.centre_of_pressure().filter(|_| push.abs() > CLEAR_LOAD) {
-            self.loaded_samples += 1;
-            self.stray_samples += u64::from(
-                !plate.covers(centre)
-                    && !points_at_a_marker(plate, centre, reaction.force, markers),
-            );
+    #[inline]
+    fn push_in(&self, sample: &[f32]) -> f64 {
+        if let Some(weights) = &self.weights {
+            let push = weights.push(sample);
+            // A NaN in a channel that has no weight, such as Fx, spoils a load too.
+            let is_finite = |&channel: &usize| sample[channel].is_finite();
+            if push.abs() < LEAST_FOOT_LOAD || self.plate.channels.iter().all(is_finite) {
+                return push;
+            }
         }
+        self.plate.push(&self.plate.reaction(sample))
+    }
+
+    /// Takes the first analog sample of a frame and the frame's markers, and returns the centre of
+    /// pressure.
+    pub(crate) fn see_centre(&mut self, sample: &[f32], markers: &[[f32; 3]]) -> Option<Vector> {
+        let plate = &self.plate;
+        let reaction = plate.reaction(sample);
+        let centre = reaction.centre_of_pressure()?;
+        if plate.push(&reaction).abs() > CLEAR_LOAD {
+            self.loaded_frames += 1;
+            if !plate.covers(centre) && !points_at_a_marker(plate, centre, reaction.force, markers)
+            {
+                self.stray_frames += 1;
+            }
+        }
+        Some(centre)
     }
 
     pub(crate) fn warning(&self) -> Option<Diagnostic> {
@@ -112,7 +116,7 @@ impl LoadCheck {
                  the forces",
                 self.greatest_pull
             )
-        } else if 2 * self.stray_samples > self.loaded_samples {
+        } else if 2 * self.stray_frames > self.loaded_frames {
             finding!(
                 PlateConvention,
                 "its centre of pressure lies mostly off the plate and away from the feet; the \
