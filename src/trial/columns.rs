@@ -72,7 +72,7 @@ pub(super) fn require_plate_channels(
 
 /// Rewrites `FORCE_PLATFORM:CHANNEL`, which counts from 1. `places[old]` is a channel's new index,
 /// and a channel without one becomes 0.
-pub(crate) fn renumber_plate_channels(
+pub(super) fn renumber_plate_channels(
     parameters: &mut Parameters,
     places: &[Option<usize>],
 ) -> Result<()> {

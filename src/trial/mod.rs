@@ -29,8 +29,7 @@ mod units;
 mod vertical;
 
 pub(crate) use columns::{
-    channel_places_for_plates, label_lists, rearrange_columns, renumber_plate_channels,
-    vendor_label_lists,
+    channel_places_for_plates, label_lists, rearrange_columns, vendor_label_lists,
 };
 pub use contacts::{Contact, Foot};
 pub(crate) use contacts::{ContactFinder, Survey};

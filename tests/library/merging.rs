@@ -213,3 +213,14 @@ fn placeholders_of_a_file_without_channels_give_way_to_its_first_channels() {
     added.add_channel("Sync", &[0.0; 8]).unwrap();
     assert_no_errors(&reopened(&added));
 }
+
+#[test]
+fn a_plate_that_lacks_its_channels_does_not_get_others_by_a_merge() {
+    let mut other = sample();
+    other.transform(&Transform::new().add_prefix("B:")).unwrap();
+    other.edit().set("FORCE_PLATFORM:CHANNEL", [8, 9, 10, 11, 12, 13]).unwrap();
+    let mut c3d = sample();
+    c3d.merge(&other).unwrap();
+    assert_refused(c3d.force_plates().remove(1), Invalid, "names channel 15");
+    assert!(c3d.take_warnings().iter().all(|warning| warning.code() != Code::MeaningChanged));
+}

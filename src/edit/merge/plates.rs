@@ -16,15 +16,17 @@ pub(super) fn add(c3d: &mut C3d<'_>, other: &C3d<'_>) -> Result<Vec<String>> {
     } else if count > 255 {
         return Err(error!(Limit, "the format can describe at most 255 force plates"));
     }
-    let mut renumbered = other.parameters().clone();
-    let first = c3d.layout().channels;
-    let places: Vec<_> = (first..first + other.layout().channels).map(Some).collect();
-    trial::renumber_plate_channels(&mut renumbered, &places)?;
-
     let lists = c3d.parameters().lists_of(Items::Plates);
     for known in &lists {
         let ours = PlateList::of(c3d.parameters(), known, our_count);
-        let theirs = PlateList::of(&renumbered, known, their_count);
+        let mut theirs = PlateList::of(other.parameters(), known, their_count);
+        if known.key() == keys::PLATE_CHANNEL {
+            // A number beyond the other file's channels moves too, or it would come to name a
+            // channel. 0 means no channel.
+            for number in theirs.numbers.iter_mut().filter(|number| **number >= 1.0) {
+                *number += c3d.layout().channels as f64;
+            }
+        }
         if ours.numbers.is_empty() && theirs.numbers.is_empty() {
             continue;
         }
