@@ -129,13 +129,14 @@ fn are_all_moderate(points: &[[u8; 16]]) -> bool {
     floats.fold(true, |all, &float| all & (f32::from_le_bytes(float).abs() < OCCLUDED))
 }
 
-/// Whether every point is stored as the C3D user guide asks: with ordinary coordinates, and with a
-/// fourth float that fits a signed 16-bit number and is not between -1 and 0.
-pub(crate) fn are_standard(points: &[[u8; 16]]) -> bool {
-    let is_standard =
-        |word: f32| (-32768.0..32768.0).contains(&word) & ((word <= -1.0) | (word >= 0.0));
-    are_all_moderate(points)
-        && points.iter().fold(true, |all, point| all & is_standard(floats(point)[3]))
+/// Whether every point is stored as the C3D user guide asks: a gap with a fourth float from -32768
+/// to -1, and a seen point with one that fits 16 bits. `words` are the results of `fourth_word`.
+pub(crate) fn are_standard(points: &[[u8; 16]], words: &[i16]) -> bool {
+    points.iter().zip(words).fold(true, |all, (point, &word)| {
+        let [.., stored] = floats(point);
+        let is_marked_as_gap = (-32768.0..=-1.0).contains(&stored);
+        all & (is_marked_as_gap | ((word != GAP) & (stored < 65536.0)))
+    })
 }
 
 /// Whether all three coordinates are finite. In arrays, a gap is NaN.

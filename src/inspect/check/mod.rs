@@ -51,17 +51,15 @@ impl C3d<'_> {
             found.extend(samples::findings(self)?);
         }
         found.extend(rules(self).map_err(|error| self.parameters().locate(error))?);
-        found.sort_by_cached_key(|finding| {
-            (
-                finding.severity() != Severity::Error,
-                finding.code(),
-                finding.offset(),
-                finding.place().map(str::to_owned),
-            )
-        });
+        found.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
         found.dedup();
         Ok(found)
     }
+}
+
+/// Errors come first. Then the findings are sorted by code, and by their place in the file.
+fn sort_key(finding: &Diagnostic) -> impl Ord {
+    (finding.severity() != Severity::Error, finding.code(), finding.offset(), finding.place())
 }
 
 /// Whether two findings report one fault. A missing parameter has two codes, one for each severity.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::data::codec::{self, GAP};
-use crate::data::{Layout, Storage, zero_positions};
+use crate::data::{Layout, Samples, Storage, zero_positions};
 use crate::report::finding;
 use crate::trial::{
     ContactFinder, Feet, ForcePlate, implausible_size, overlapping_plates, unusable_plate,
@@ -39,14 +39,15 @@ struct Tally {
 
 impl NonstandardPoints {
     /// Scans the next `block` of stored frames, whose numbers have been converted to Intel's
-    /// format.
-    fn scan(&mut self, block: &[u8], layout: &Layout) {
+    /// format. `decoded` holds the same frames.
+    fn scan(&mut self, block: &[u8], decoded: &Samples, layout: &Layout) {
         if layout.storage != Storage::Float {
             return;
         }
-        for frame in block.chunks_exact(layout.frame_bytes()) {
+        let words = decoded.points().words.chunks(layout.points.max(1));
+        for (frame, words) in block.chunks_exact(layout.frame_bytes()).zip(words) {
             let points = frame[..layout.point_bytes()].as_chunks().0;
-            if !codec::are_standard(points) {
+            if !codec::are_standard(points, words) {
                 self.count_in_frame(points);
             }
             self.frames_scanned += 1;
@@ -98,9 +99,8 @@ pub(crate) fn nonstandard_points(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     let mut nonstandard = NonstandardPoints::default();
     if layout.storage == Storage::Float {
         c3d.select()
-            .without_points()
             .without_analog()
-            .for_each_block(|stored, _| nonstandard.scan(stored, &layout))?;
+            .for_each_block(|stored, samples| nonstandard.scan(stored, samples, &layout))?;
     }
     Ok(nonstandard.findings(c3d))
 }
@@ -126,7 +126,7 @@ pub(super) fn findings(c3d: &C3d<'_>) -> Result<Vec<Diagnostic>> {
     let needs_analog = !plates.is_empty() || layout.storage == Storage::Float;
     let selection = if needs_analog { c3d.select() } else { c3d.select().without_analog() };
     selection.for_each_block(|stored, samples| {
-        nonstandard.scan(stored, &layout);
+        nonstandard.scan(stored, samples, &layout);
         zeros += samples.points().zero_positions();
         count_non_finite(samples.analog().values(), &mut non_finite);
         for frame in samples.frames() {

@@ -80,10 +80,15 @@ impl PlateTracker {
         steps: &mut Vec<Step>,
     ) {
         self.are_feet_far = None;
+        let samples = analog.chunks_exact(scene.layout.channels.max(1));
         if let Some(open) = &mut self.open {
             open.start_frame(scene);
+        } else if self.check.is_below(scene.threshold.min(LEAST_NEGATIVE_OFFSET), samples.clone()) {
+            // In most frames nothing is on the plate, and all samples count the same.
+            self.see_push(0.0, scene);
+            return;
         }
-        for (index, sample) in (first..).zip(analog.chunks_exact(scene.layout.channels.max(1))) {
+        for (index, sample) in (first..).zip(samples) {
             let push = self.check.see_push(sample);
             // The frame's markers belong to its first sample. Only that sample is compared with
             // them, so the others need no centre of pressure, which is slow to compute.

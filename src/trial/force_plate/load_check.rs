@@ -33,7 +33,8 @@ impl PushWeights {
         let mut weights = Vec::new();
         for (own, &channel) in plate.channels.iter().enumerate() {
             let weight = plate.push_from(|other| f64::from(other == own)) - at_zero;
-            if weight != 0.0 {
+            // Rounding in the plate's axes gives tiny weights to channels that do not count.
+            if weight.is_nan() || weight.abs() > 1e-12 {
                 weights.push((channel, weight));
             }
         }
@@ -64,6 +65,16 @@ impl LoadCheck {
 
     pub(crate) fn plate(&self) -> &ForcePlate {
         &self.plate
+    }
+
+    /// Whether the plate certainly pushes and pulls with less than `newtons` in all the `samples`.
+    pub(crate) fn is_below<'a>(
+        &self,
+        newtons: f64,
+        mut samples: impl Iterator<Item = &'a [f32]>,
+    ) -> bool {
+        let Some(weights) = &self.weights else { return false };
+        samples.all(|sample| weights.push(sample).abs() < newtons)
     }
 
     /// Takes an analog sample that has all the file's channels, and returns its force along the
