@@ -1,6 +1,6 @@
 //! Files side by side, and one after another.
 
-use nom_c3d::ErrorKind::{Ambiguous, Invalid, Mismatch};
+use nom_c3d::ErrorKind::{Ambiguous, Damaged, Invalid, Mismatch};
 use nom_c3d::trial::{Event, LengthUnit};
 use nom_c3d::{Arrays, Builder, C3d, Code, Processor, Severity, Storage, Transform};
 
@@ -221,6 +221,6 @@ fn a_plate_that_lacks_its_channels_does_not_get_others_by_a_merge() {
     other.edit().set("FORCE_PLATFORM:CHANNEL", [8, 9, 10, 11, 12, 13]).unwrap();
     let mut c3d = sample();
     c3d.merge(&other).unwrap();
-    assert_refused(c3d.force_plates().remove(1), Invalid, "names channel 15");
+    assert_refused(c3d.force_plates().remove(1), Damaged, "names channel 15");
     assert!(c3d.take_warnings().iter().all(|warning| warning.code() != Code::MeaningChanged));
 }
