@@ -78,6 +78,16 @@ fn an_edit_of_the_same_size_keeps_the_damage() {
 }
 
 #[test]
+fn a_value_of_another_type_and_the_same_size_keeps_the_padding() {
+    let mut section = section_of(&[b"\x01\x01N\x0a\x00\x02\x01\x01\x07\x00\x00??", GROUP_B]);
+    let Record::Parameter(one_int) = first_record(&section) else { unreachable!() };
+    let two = Dimensions::new(&[2]).unwrap();
+    let bytes = Value::from_numbers(Processor::Intel, ElementType::Byte, two, &[3.0, 4.0]).unwrap();
+    section.replace(0, one_int.with_value(bytes).unwrap()).unwrap();
+    assert_eq!(section, section_of(&[b"\x01\x01N\x0a\x00\x01\x01\x02\x03\x04\x00??", GROUP_B]));
+}
+
+#[test]
 fn a_new_description_makes_a_cut_record_whole() {
     let mut section = section_of(&[CUT_DESCRIPTION, GROUP_B]);
     let described = first_record(&section).with_description(Description::new("Ho").unwrap());

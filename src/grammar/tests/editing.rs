@@ -38,6 +38,7 @@ fn assert_bytes(section: &Section<'_>, parts: &[&[u8]]) {
 fn a_record_is_renamed_described_and_locked() {
     let mut section = section_of(&[GROUP_A, INT_N, &[0; 8]]);
     let (index, n) = section.find_parameter("A", "N").unwrap();
+    assert!(!n.is_locked());
     let n = n.clone().with_name(Name::new("no").unwrap()).with_lock(true);
     section.replace(index, n.with_description(Description::new("Hi").unwrap()).unwrap()).unwrap();
     let (index, a) = section.find_group("A").unwrap();
