@@ -121,7 +121,7 @@ impl<'a> Section<'a> {
     }
 
     /// Finds the parameter `group:name`, and gives its index and its record. Some files have two
-    /// groups of one name; both are searched.
+    /// groups with the same name; both are searched.
     ///
     /// # Errors
     /// No group of that name has such a parameter.

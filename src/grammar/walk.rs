@@ -14,10 +14,11 @@ use crate::{
     Value, dimensions, element_type, name, name_length, pointer, record, signed_id,
 };
 
-/// Few sections have more entries than this.
+/// The initial capacity of the list of entries. Few sections have more.
 const USUAL_ENTRIES: usize = 256;
 
-/// Reads the records that follow the section header. Gives them, how they end, and the tail.
+/// Reads the records that follow the section header. Returns the entries, the way in which the list
+/// ends, and the bytes after the last entry.
 pub(crate) fn walk(processor: Processor, mut input: &[u8]) -> (Vec<Entry<'_>>, Ending, &[u8]) {
     let mut entries = Vec::with_capacity(USUAL_ENTRIES);
     let ending = loop {
@@ -53,8 +54,8 @@ fn is_exact(record: &Record<'_>) -> bool {
 }
 
 /// Makes an entry of a record that did not parse, or whose pointer does not lead to the byte after
-/// the record. That includes a sound last record, whose pointer is 0. Fails if the record did not
-/// parse and its pointer does not lead to a next record either.
+/// the record. An undamaged last record comes here too, because its pointer is 0. Fails if the
+/// record did not parse and its pointer does not lead to a next record either.
 #[cold]
 fn recover<'a>(
     processor: Processor,

@@ -6,8 +6,9 @@ use crate::{Float, Header, Processor, Result};
 
 /// # Editing
 ///
-/// Each method changes only the words that it names. Where a parameter repeats such a word, as
-/// `POINT:DATA_START` repeats [`data_block`](Self::data_block), the caller must change it too.
+/// Each method changes only the header's fields that it names. Where a parameter repeats such a
+/// field, as `POINT:DATA_START` repeats [`data_block`](Self::data_block), the caller must change it
+/// too.
 impl Header {
     /// The header of a file without points, channels or frames, whose section is at block 2.
     pub fn new(processor: Processor) -> Self {

@@ -104,8 +104,8 @@ impl Section<'_> {
         readable.apply(splice)?;
         let mut repaired = readable.converted(self.processor())?;
         if !self.ending.is_marked() {
-            // The old tail may have had fewer bytes than the terminator. This call moves nothing, but
-            // writes the whole terminator.
+            // The old tail may be shorter than the two zero bytes that end the records. This call
+            // moves nothing, but writes both of those bytes.
             repaired.move_records_end(repaired.records_end);
         }
         Ok(repaired)
@@ -113,7 +113,8 @@ impl Section<'_> {
 }
 
 impl Record<'_> {
-    /// The record for `processor`, with a whole value and a pointer to the byte after the record.
+    /// Converts the record to `processor`, mends a value that was cut short, and sets the pointer
+    /// to the byte after the record.
     pub(super) fn rebuilt(mut self, processor: Processor) -> Result<Self> {
         if let Self::Parameter(parameter) = &mut self {
             parameter.value.make_whole()?;

@@ -78,8 +78,8 @@ impl<'a> Splice<'a> {
 ///
 /// An edit changes the bytes of its own record, and moves the later records if the size changes.
 /// The section keeps its [size](Self::size) until the records outgrow it, and then grows by whole
-/// blocks; [`find_section`](crate::find_section) shows what the rest of the file then needs. It
-/// never shrinks. An edit that fails changes nothing.
+/// blocks. It never shrinks. [`find_section`](crate::find_section) shows how to update the rest of
+/// the file when the section grows. An edit that fails changes nothing.
 ///
 /// A record that was made for another processor is converted. The edits do not refuse a locked
 /// record or a name that is already taken. Check those yourself, or use `nom-c3d`, which does.
@@ -217,8 +217,8 @@ fn replacement<'a>(old: &Entry<'a>, new: Record<'a>, processor: Processor) -> Re
     }
 }
 
-/// Whether `new` can take over the pointer of `old`, with any damage that it has. That is so if
-/// parsing the written bytes would give `new` again.
+/// Whether `new` can reuse the pointer of `old`, even if that pointer is damaged. It can if `new`,
+/// written with that pointer, would parse back unchanged.
 fn can_keep_pointer(old: &Record<'_>, fit: &PointerFit, new: &Record<'_>) -> bool {
     let cut_value = |record: &Record<'_>| match record {
         Record::Parameter(parameter) if !parameter.value().is_whole() => {
@@ -226,8 +226,9 @@ fn can_keep_pointer(old: &Record<'_>, fit: &PointerFit, new: &Record<'_>) -> boo
         }
         _ => None,
     };
-    // In a record that its pointer cuts short, the length byte of the description is wrong or
-    // missing. A new description needs a correct length byte, and so a correct pointer.
+    // If a pointer leads to a place inside its own record, the record is cut short there, and the
+    // description's length byte is wrong or missing. A new description needs a correct length byte,
+    // and so a correct pointer.
     let is_cut = matches!(fit, PointerFit::CutValue(_) | PointerFit::CutDescription(_));
     old.true_distance() == new.true_distance()
         && cut_value(old) == cut_value(new)

@@ -42,8 +42,9 @@ impl Section<'_> {
         Ok(())
     }
 
-    /// Checks that records which end at the offset `records_end` fit into 255 blocks. A section that
-    /// already has more blocks than that may fill them, but may not grow.
+    /// Checks that the section would fit into 255 blocks if its records ended at the offset
+    /// `records_end`. A section that already has more blocks than that may fill them, but may not
+    /// grow.
     pub(super) fn require_room(&self, records_end: usize) -> Result<()> {
         let broken_record = if self.ends_with_broken_record() { self.tail.len() } else { 0 };
         let blocks = (records_end + TERMINATOR_SIZE + broken_record).div_ceil(BLOCK);
