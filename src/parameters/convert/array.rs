@@ -68,7 +68,8 @@ impl<T> Array<T> {
         self.elements.get(position)
     }
 
-    /// The elements at one index of the last dimension, such as the corners of one plate.
+    /// The elements at one index of the last dimension, such as the 12 coordinates of one force
+    /// plate in a `[3,4,2]` of corners.
     pub fn item(&self, index: usize) -> Option<&[T]> {
         let size = product(self.dimensions.split_last()?.1);
         self.elements.chunks(size.max(1)).nth(index)

@@ -16,8 +16,8 @@ use crate::{Error, Result};
 pub(crate) enum StoredValue<'a> {
     /// A string with its padding.
     Text(&'a [u8]),
-    /// A number, read as signed. Each has its own type, because `SCALE` and its continuation
-    /// `SCALE2` can be stored in different types.
+    /// A number, read as signed. Each number carries its stored type, because a long list such as
+    /// `ANALOG:SCALE` continues in a second parameter, `SCALE2`, which may have another type.
     Number(ElementType, f64),
 }
 
@@ -60,7 +60,8 @@ pub(crate) const UNTYPED_LIST: [usize; 2] = [0, 0];
 
 /// Whether to try reading a list of strings from the parameter. The type is checked in advance
 /// because an empty `float[0]` has no item on which reading would fail. An [`UNTYPED_LIST`] is
-/// allowed. So is an item of an outer list, which is checked only when its values are read.
+/// allowed. An item of an outer list is allowed too, since its type is checked when its values are
+/// read.
 pub(super) fn may_be_text(parameter: &Parameter<'_>) -> bool {
     let is_untyped = parameter.element_type() == ElementType::Float
         && parameter.dimensions().to_vec() == UNTYPED_LIST;
@@ -90,8 +91,8 @@ pub(super) fn read_list<T: FromParameter>(parameter: &Parameter<'_>) -> Result<V
         Ok(list) => return Ok(list),
         Err(failure) => failure,
     };
-    // Some programs leave out a last dimension of 1, and store one plate's corners as `[3,4]`. So
-    // try the whole value as the only item.
+    // Some programs leave out a last dimension of 1, and store one force plate's corners as
+    // `[3,4]`. So try the whole value as the only item.
     if let Ok(list) = attempt(&shape, None) {
         return Ok(list);
     }

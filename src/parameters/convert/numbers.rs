@@ -21,8 +21,8 @@ use crate::report::error;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Number {
     pub(crate) value: f64,
-    /// Whether the number came from a Rust integer. If so, it is an error to store it in a float
-    /// that would round it, as 16777217 would be.
+    /// Whether the number came from a Rust integer. If so, it must be stored exactly: 16777217 is
+    /// refused, because a float would round it to 16777216.
     pub(crate) is_integer: bool,
     pub(crate) sign: Sign,
 }
@@ -30,7 +30,8 @@ pub(crate) struct Number {
 /// Which range of a byte or an int a number may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sign {
-    /// Signed, unless the schema says that the parameter is unsigned.
+    /// Signed, unless the schema (the table of known parameters) says that the parameter is
+    /// unsigned.
     Usual,
     /// The number came from an unsigned Rust type, so an int takes 0 to 65535.
     Unsigned,

@@ -19,8 +19,8 @@ impl FromParameter for String {
         let mut strings = parameter.all_strings();
         match strings.len() {
             1 => Ok(strings.remove(0)),
-            // A text parameter without any strings reads as "". An item of a list does not, or an
-            // empty list would read as a list of empty strings.
+            // A text parameter without any strings reads as "". For an item of a list that is an
+            // error; otherwise an empty list would read as a list of empty strings.
             0 if parameter.list_item().is_none() => Ok(String::new()),
             _ => Err(parameter.mismatch("one string")),
         }
@@ -64,7 +64,7 @@ impl<T: ToParameter + ?Sized> ToParameter for &T {
     fn list_to_parameter(items: &[Self]) -> Result<Data> {
         match items {
             // An empty list does not show its type. Most lists of references hold `&str`, so a new
-            // parameter is made text.
+            // parameter gets the type char.
             [] => Ok(Data { is_untyped: true, ..Data::strings([""; 0]) }),
             _ => Data::stacked(items.iter().map(Self::to_parameter).collect::<Result<_>>()?),
         }
@@ -111,8 +111,8 @@ macro_rules! stored_as_text {
 
 stored_as_text!(Axis LengthUnit);
 
-/// Copies a parameter, with its type, dimensions and continuations, into any file of any processor
-/// type. If the target parameter is new, it gets the description too.
+/// Copies a parameter, with its type, its dimensions and any continuation such as `LABELS2`, into
+/// any file of any processor type. If the target parameter is new, it gets the description too.
 impl ToParameter for Parameter<'_> {
     fn to_parameter(&self) -> Result<Data> {
         let copy = if self.is_text() {
