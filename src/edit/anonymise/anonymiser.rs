@@ -53,7 +53,8 @@ pub struct Anonymiser {
 }
 
 impl Anonymiser {
-    /// One subject becomes `Subject`, and several `Subject1`, `Subject2` and so on.
+    /// The default choices. A study's only subject becomes `Subject`. Several subjects become
+    /// `Subject1`, `Subject2` and so on.
     pub fn new() -> Self {
         Self::default()
     }
@@ -102,7 +103,8 @@ impl Anonymiser {
         Renamer::rename(&names, path.as_ref(), false).path().into()
     }
 
-    /// Whether `text`, such as a side file of a trial, holds a name that was met.
+    /// Whether `text`, such as the contents of a Vicon `.enf` file beside a trial, holds a name
+    /// from one of the files given to `meet`.
     pub fn finds_name_in(&self, text: &str) -> bool {
         let text = PlainText::new(text);
         let study = self.study();
@@ -119,8 +121,8 @@ impl Anonymiser {
         })
     }
 
-    /// The names to remove from `c3d`. If the file was not met, its people get pseudonyms that
-    /// nobody else has.
+    /// The names to remove from `c3d`. If the file was never given to `meet`, its people get
+    /// pseudonyms that nobody else has.
     pub(super) fn names_for(&self, c3d: &C3d<'_>) -> NamesToRemove {
         let study = self.study();
         let people = people_in(c3d);
@@ -138,7 +140,7 @@ impl Anonymiser {
     }
 }
 
-/// What reading and saving a key needs.
+/// The methods with which a key is read and saved.
 #[cfg(feature = "import")]
 impl Anonymiser {
     /// Gives `name` the pseudonym that it had in an earlier run.
@@ -152,13 +154,15 @@ impl Anonymiser {
         Ok(())
     }
 
-    /// Alphabetical numbers would give the pseudonyms away to anyone with a list of the names.
+    /// Numbers new pseudonyms in random order. If they were numbered alphabetically, anyone with a
+    /// list of the participants could tell who is who.
     pub(crate) fn number_in_random_order(&mut self) {
         self.numbering.random_order.get_or_insert_default();
         self.study.take();
     }
 
-    /// The names and pseudonyms of this run that are not yet in the key that `stored` has read.
+    /// The names and pseudonyms of this run that the key file lacks. `stored` holds the present
+    /// contents of that file.
     ///
     /// # Errors
     /// The stored key contradicts this run, because it was not read or has changed since.

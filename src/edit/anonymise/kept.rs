@@ -126,7 +126,9 @@ impl Kept {
         }
     }
 
-    /// A line for each place and count, with the rarest items of a place first.
+    /// The items as lines such as `SUBJECT:MASS: 70 (in 2 files)`. Items share a line if they have
+    /// the same place, such as a parameter, and occur in the same number of files. Within each
+    /// place, the rarest come first.
     pub fn lines(&self) -> Vec<String> {
         let mut grouped: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for Tally { item, files } in self.0.values() {
@@ -203,7 +205,8 @@ pub(super) fn warnings_of_kept_names(
     let mut labels: BTreeSet<_> = labels.iter().map(|&label| label.to_owned()).collect();
     labels.extend(c3d.events().iter().map(|event| event.label().to_owned()));
     labels.retain(|label| names.longest_name_in(label).is_some());
-    // A short word such as the `MAX` of `MAX_RESID` is in too many files to warn of. It is listed.
+    // A short word such as the `MAX` of `MAX_RESID` occurs in too many files to deserve a warning.
+    // It appears only in the list of kept items.
     let parameter_names: BTreeSet<_> =
         record_names(c3d).filter(|name| names.longest_name_in(name) >= Some(LONG_NAME)).collect();
 

@@ -8,7 +8,8 @@ use super::rules::{NamesToRemove, Place};
 use crate::parameters::{Items, Parameters, keys};
 use crate::trial::label_lists;
 
-/// What each label becomes, so that every list that has a label gets the same new one.
+/// Maps each old label to its new label. A label may occur in several lists, such as `POINT:LABELS`
+/// and `POINT:ANGLES`, and must change in the same way in all of them.
 pub(super) struct NewLabels<'a> {
     names: &'a NamesToRemove,
     /// Each declared prefix and its replacement, the longest first.
@@ -36,7 +37,8 @@ impl<'a> NewLabels<'a> {
         labels
     }
 
-    /// Labels that differed before still differ: a second `Subject:A` becomes `Subject:A_2`.
+    /// Adds `labels` to the map, and keeps different labels different. If two of them would both
+    /// become `Subject:A`, the second becomes `Subject:A_2`.
     fn add_distinct(&mut self, labels: Vec<&str>) {
         let replaced: Vec<_> = labels.iter().map(|label| self.without_names(label)).collect();
         let unchanged = labels.iter().zip(&replaced).filter(|(old, new)| old == new);
@@ -60,8 +62,9 @@ impl<'a> NewLabels<'a> {
         prefix + &self.names.replace(rest, Place::Label)
     }
 
-    /// The new prefix, and the rest of the label. Even a one-letter name is replaced in `A:LASI`.
-    /// A declared prefix with no separator needs three characters, so a prefix `L` spares `LASI`.
+    /// The new prefix, and the rest of the label. Even a one-letter name is replaced in `A:LASI`. A
+    /// declared prefix with no separator needs three characters, so that the prefix `L` does not
+    /// change the marker `LASI`.
     pub(super) fn split_prefix<'l>(&self, label: &'l str) -> (String, &'l str) {
         for (old, new) in &self.prefixes {
             if let Some(rest) = label.strip_prefix(old)

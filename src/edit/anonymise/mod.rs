@@ -1,4 +1,4 @@
-//! Making a file, or a whole study, fit to publish.
+//! Removing names and personal details from a file, or a whole study, so that it can be published.
 //!
 //! Publishing takes two passes. In the first, an [`Anonymiser`] reads the names in every file, so
 //! that a person gets one pseudonym for the whole study. In the second, each file is renamed and
@@ -22,8 +22,8 @@
 //! hardly be anything else, so that a patient called Max does not rename everyone's
 //! `SEG:MAX_RESID`.
 //!
-//! Read [`C3d::anonymise`] below first, and then `rules` and `paths`. The key, which carries the
-//! pseudonyms from run to run, is read and saved in `import/key.rs`.
+//! Read [`C3d::anonymise`] below first, and then `rules` and `paths`. The key is a private table of
+//! names and their pseudonyms, which later runs reuse. It is read and saved in `import/key.rs`.
 
 mod anonymiser;
 mod kept;
@@ -53,9 +53,10 @@ use crate::{C3d, Result, text};
 
 /// # Anonymise
 impl C3d<'_> {
-    /// Replaces the subjects' names wherever they stand, clears the personal parameters, and zeroes
-    /// the bytes that no record or sample covers. Locks do not stop it, and samples keep their
-    /// bits. A name that no file declares stays, so read [`Anonymised::kept`].
+    /// Replaces the subjects' names wherever they occur, clears the personal parameters, and zeroes
+    /// the bytes that no record or sample covers. Locked parameters are changed too, and the
+    /// samples are not changed at all. Only names that a file declares, in a parameter such as
+    /// `SUBJECT:NAME`, are recognised. Other names stay, so read [`Anonymised::kept`].
     ///
     /// ```
     /// use nom_c3d::{Anonymiser, C3d};

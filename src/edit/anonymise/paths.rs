@@ -1,8 +1,8 @@
 //! Names and dates in the names of files and folders.
 //!
-//! A path gets only the pseudonyms of people in its file. The name of anyone else becomes `X` and a
-//! number, which keeps different folders apart and names nobody. If the file declares nobody, its
-//! subjects are first inferred from the path.
+//! A name in a path becomes a pseudonym only if that person is a subject of the C3D file at the
+//! path. The name of anyone else becomes `X` and a number, which keeps different folders apart and
+//! names nobody. If the file declares nobody, its subjects are first inferred from the path.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -200,7 +200,8 @@ impl<'a> Renamer<'a> {
         own.retain(Match::is_likely_the_name_in_a_path);
         let mut others = self.study_names_in(&text);
         others.retain(|found| !is_subject(found));
-        // If the study has a Ms Martinez, `Martinez` means her, even in the path of Martin's file.
+        // If the study has both a Martin and a Martinez, the word `Martinez` is not treated as
+        // Martin's name, even in the path of Martin's file.
         own.retain(|found| {
             found.stands_alone() || !others.iter().any(|other| found.is_inside(other))
         });
@@ -228,8 +229,8 @@ impl<'a> Renamer<'a> {
         new
     }
 
-    /// Replaces `found` with its pseudonym. `Quimby2` would become `S01_2`, but if that is someone
-    /// else's pseudonym, it becomes `S01-2`.
+    /// Replaces `found` with its pseudonym. If Quimby is `S01`, then `Quimby2` normally becomes
+    /// `S01_2`. If that is someone else's pseudonym, it becomes `S01-2` instead.
     fn add_pseudonym<'t>(&self, mut found: Match<'t>, replacements: &mut Replacements<'t>) {
         let mut pseudonym = found.term.replacement.clone();
         let rest = found.text.plain(found.letters.end..found.text.len());
@@ -260,7 +261,8 @@ pub(super) fn name_and_date_warnings(names: &NamesToRemove, path: &Path) -> Vec<
 
 /// A warning for each part of `path` that holds a name or an ID.
 pub(super) fn name_warnings(names: &NamesToRemove, path: &Path) -> Vec<Diagnostic> {
-    // If a lab calls its patients `Subject1` and `Subject2`, our pseudonyms match their real names.
+    // If a lab calls its patients `Subject1` and `Subject2`, our pseudonyms look like the patients'
+    // real names, and must not cause a warning.
     let is_pseudonym = |found: &Match<'_>| {
         let word = found.text.original(found.letters.clone());
         names.pseudonyms().any(|pseudonym| pseudonym == word)

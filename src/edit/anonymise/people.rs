@@ -10,7 +10,8 @@ use crate::parameters::{Parameters, keys};
 pub(super) struct Person {
     /// The name by which the study knows the person.
     pub(super) name: String,
-    /// Other names in the file: a label prefix, or a full name beside a code.
+    /// Other names in the file: a label prefix, or the full name of a subject who is declared by a
+    /// code such as `P017`.
     pub(super) aliases: Vec<String>,
     /// The values of parameters such as `FIRST_NAME` and `LAST_NAME`.
     pub(super) name_parts: Vec<String>,
@@ -101,7 +102,7 @@ fn main_among(people: &[Person], c3d: &C3d<'_>) -> Option<usize> {
             None => unowned += 1,
         }
     }
-    // Markers without a prefix belong to the first subject whose prefix no label has.
+    // Markers without a prefix are counted for the first subject who has no markers so far.
     if let Some(count) = markers.iter_mut().find(|count| **count == 0) {
         *count = unowned;
     }

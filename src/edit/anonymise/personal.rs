@@ -38,7 +38,8 @@ const IDENTIFIERS: &str = "DATE BIRTH BIRTHDAY BIRTHDATE DOB BORN TIMESTAMP DATE
     GUID MRN SSN PHONE";
 const HEALTH: &str = "DIAGNOSIS DIAGNOSES DIAGNOSTIC DIAGNOSE DIAGNOSI DIAGNOSTICO PATHOLOGY \
     PATHOLOGIE DISEASE DISORDER ICD MEDICATION SURGERY INJURY";
-/// These narrow down who the subject is, but analyses need them. They stay, and are listed.
+/// These narrow down who the subject is, but analyses need them. They are kept, and are listed for
+/// the user to review.
 const TRAITS: &str = "AGE YEAR YEARS SEX GENDER HEIGHT STATURE WEIGHT MASS BODYMASS BMI";
 /// A text parameter is cleared if its name ends with one of these.
 const DETAILS: &str = "ID TIME COMMENT COMMENTS NOTE NOTES REMARK REMARKS ADDRESS EMAIL CONTACT \
@@ -60,7 +61,8 @@ pub(super) fn role_of(parameter: &Parameter<'_>) -> Role {
         Some(known) if known.is_personal() => Role::Detail,
         _ if key.means_vocabulary() => Role::Vocabulary,
         Some(known) if EVENT_LABELS.contains(&known.key()) => Role::EventLabels,
-        // A row that a user declared can make a parameter personal, but never the reverse.
+        // Only a built-in row of the schema exempts a parameter from the tests below. A row that a
+        // user added can mark a parameter as personal, but cannot mark it as harmless.
         Some(known) if !known.is_users_own => Role::Other,
         _ if is_text && has(&key.name, OTHER_PEOPLE) => Role::OtherPerson,
         _ if key.means_an_identifier() || has(&key.name, HEALTH) => Role::Detail,
@@ -161,8 +163,9 @@ fn is_path(word: &str) -> bool {
         || word.starts_with(['/', '~']) && word.matches('/').count() >= 2
 }
 
-/// Whether a word of free text is a date, such as `1961-04-23T10:15`, `23-Apr-61` or `4/23/61`.
-/// Such a word is removed, so `1.2.10`, which may be a version number, does not count.
+/// Whether a word of free text is a date, such as `1961-04-23T10:15`, `23-Apr-61` or `4/23/61`. A
+/// date is deleted from the text, so the test is cautious: `1.2.10` may be a version number, and
+/// does not count.
 fn is_date_in_text(word: &str) -> bool {
     let time = word.match_indices('T').find(|&(at, _)| word[..at].ends_with(char::is_numeric));
     let word = time.map_or(word, |(at, _)| &word[..at]);

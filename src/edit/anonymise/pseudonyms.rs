@@ -29,8 +29,8 @@ pub(super) struct Row {
     pub(super) is_alias: bool,
 }
 
-/// Rows stay in the order in which they were added. White space around a name does not count, since
-/// reading a key drops it.
+/// A table of real names and their pseudonyms, in the order in which they were added. White space
+/// around a name is ignored, since reading a key drops it.
 #[derive(Clone, Default)]
 pub(super) struct Pseudonyms {
     rows: Vec<Row>,
@@ -44,7 +44,7 @@ impl Pseudonyms {
         &self.rows
     }
 
-    /// The row with this very spelling, in any letter case.
+    /// The row with exactly this spelling, in any letter case.
     pub(super) fn exact_row(&self, name: &str) -> Option<&Row> {
         self.by_lower_case.get(&lower_case(name.trim())).map(|&index| &self.rows[index])
     }
@@ -115,7 +115,7 @@ impl Id {
 #[derive(Clone, Default)]
 pub(super) struct Participant {
     spellings: BTreeSet<String>,
-    /// Other names, such as a label prefix, by their [`plain_name`].
+    /// Other names, such as the prefix `TQ` of the marker label `TQ:LASI`, by their [`plain_name`].
     aliases: BTreeMap<String, String>,
     /// The positions that the participant has in the files' lists of subjects.
     positions: BTreeSet<usize>,
@@ -280,7 +280,8 @@ fn add_main_subjects<'a>(
     main_name: &str,
 ) -> Vec<&'a Participant> {
     // A crutch is the main subject of its own calibration trial, but it is a second subject in the
-    // patient's trials. So those who are never a second subject get the name first.
+    // patient's trials. So participants who are never a second subject get `main_name` first, and
+    // the crutch is then numbered with the others.
     new.sort_by_key(|new| (new.files_as_other_subject, Reverse(new.files_as_main_subject)));
     let mut others = Vec::new();
     for participant in new {

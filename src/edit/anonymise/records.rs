@@ -170,8 +170,8 @@ struct Cleaned {
 }
 
 /// Splits off the `Max` of `Max residuals`, which Qualisys writes as the description of
-/// `MAX_RESID`. In a study with a patient called Max, `Subject2 residuals` would tell who Subject2
-/// is.
+/// `MAX_RESID`. That word must stay even if a patient is called Max. Otherwise a reader who knows
+/// the usual description would see from `Subject2 residuals` that Subject2 is Max.
 fn split_technical_word<'a>(description: &'a str, record_name: &str) -> (&'a str, &'a str) {
     let first = description.split(' ').next().unwrap_or_default();
     let is_in_name = text::words(record_name).iter().any(|word| word.eq_ignore_ascii_case(first));

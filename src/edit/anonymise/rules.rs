@@ -14,7 +14,8 @@ use super::spelling::PlainText;
 use super::terms::{Kind, LONG_NAME, Terms};
 use crate::parameters::Parameters;
 
-/// The kinds of text in a file. The more that programs depend on a text, the less is replaced.
+/// The kinds of text in a file. Other programs look up labels and parameter names, so fewer words
+/// are replaced there than in free text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     /// A description, or the value of a parameter.
@@ -160,13 +161,13 @@ impl NamesToRemove {
 fn is_own_name(found: &Match<'_>, place: Place) -> bool {
     let belongs_here = match found.term.kind {
         Kind::WholeName | Kind::LikeAPseudonym => true,
-        // A label may share a word with a name by chance, as the marker `r bar 1` does with Bar
-        // Smith.
+        // A label may share a word with a name by chance, as the marker `r bar 1` does with a
+        // subject called Bar Smith.
         Kind::PartOfName => place != Place::Label,
         Kind::ShortName | Kind::CommonName | Kind::Pseudonym => false,
     };
-    // In Max's own file, renaming `SEG:MAX_RESID` would break programs, and the well-known name
-    // would give his own away.
+    // In Max's own file, renaming `SEG:MAX_RESID` would break programs. It would also reveal his
+    // name to any reader who knows what that parameter is usually called.
     let is_technical = place == Place::RecordName && found.is_technical_word();
     belongs_here && !is_technical && found.is_likely_the_name()
 }

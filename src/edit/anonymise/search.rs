@@ -18,7 +18,8 @@ use super::terms::{Kind, LONG_NAME, Term, Terms, is_common_word};
 const TRIAL_WORDS: &str =
     "cal dynamic gait jump left right run running stand static test trial walk walking";
 
-/// First names that far more often mean a maximum, a minimum or a norm in a trial.
+/// Max, Min and Norm are first names, but in a trial they far more often mean maximum, minimum and
+/// norm.
 const TECHNICAL_WORDS: &str = "max min norm";
 
 /// A full name of this many characters is unlikely to be the start of another word by chance.
@@ -82,7 +83,8 @@ impl Match<'_> {
         self.is_technical_word() && neighbours.into_iter().flatten().any(|&next| is_letter(next))
     }
 
-    /// Whether the match stands alone, or is so long that it is the name even inside a word.
+    /// Whether the match is a word of its own, or is too long to be part of another word by chance,
+    /// as `quimby` is in `xxquimbyxx`.
     pub(super) fn is_likely_the_name(&self) -> bool {
         self.term.is_distinctive() && self.term.len() >= LONG_NAME || self.stands_alone()
     }
@@ -139,7 +141,7 @@ pub(super) fn longest_first(mut matches: Vec<Match<'_>>) -> Vec<Match<'_>> {
 }
 
 /// Whether the letters of `found` can mean only one person. In a study with Anna Quimby and Tom
-/// Quimby, `matches` has a `Quimby` for each of them, so it can mean two.
+/// Quimby, `matches` has a `Quimby` for each of them, so the word is ambiguous.
 pub(super) fn fits_one_person(found: &Match<'_>, matches: &[Match<'_>]) -> bool {
     let mut at_same_place = matches.iter().filter(|other| other.letters == found.letters);
     at_same_place.all(|other| other.term.replacement == found.term.replacement)
@@ -159,7 +161,8 @@ impl<'a> Replacements<'a> {
         is_free
     }
 
-    /// An underscore keeps a pseudonym apart from a number: `Quimby01` becomes `Subject1_01`.
+    /// Makes the replacements. An underscore is inserted between a pseudonym and a number:
+    /// `Quimby01` becomes `Subject1_01`.
     pub(super) fn apply_to(mut self, text: &PlainText<'_>) -> String {
         self.0.sort_by_key(|(found, _)| found.letters.start);
         let mut new = String::new();

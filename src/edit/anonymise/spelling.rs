@@ -122,7 +122,8 @@ impl<'a> PlainText<'a> {
     }
 }
 
-/// Unicode separates most accents from their letters. The letters listed here have no such form.
+/// Unicode decomposition splits most accented letters into a letter and an accent, which is
+/// dropped. Letters such as ø and ß have no such decomposition, so they are mapped here.
 fn push_without_accent(letter: char, letters: &mut Vec<char>) {
     let plain = match letter {
         '\u{300}'..='\u{36f}' => "",

@@ -104,8 +104,9 @@ impl Terms {
         let gap = GAP.to_string();
         self.add(&words.join(&gap), kind, pseudonym);
         if name.contains(is_separator) {
-            // The term above ignores separators, so for Li Na it also matches a marker `LINA`, and
-            // is only a short name. With its blank, `Li Na` is safe to replace anywhere.
+            // The term above ignores separators. For Li Na it would also match a marker `LINA`, so
+            // it is a `ShortName`, which is not replaced in text. This second term requires the
+            // blank in `Li Na`, and so is safe to replace anywhere.
             let exact_kind = if is_full_name(&words, pseudonym) { Kind::WholeName } else { kind };
             self.add(name, exact_kind, pseudonym);
         }
@@ -123,8 +124,8 @@ impl Terms {
         }
     }
 
-    /// Adds each word that identifies the person, alone and with its neighbours. With `Brien`
-    /// alone, the `O'` of O'Brien would be published.
+    /// Adds each word that identifies the person, alone and with its neighbours. If only `Brien`
+    /// were replaced in O'Brien, the `O'` would be published.
     fn add_parts(&mut self, name: &str, words: &[&str], pseudonym: &str) {
         let mut identifying = identifying_words(name, pseudonym);
         identifying.retain(|word| *word != name && !is_acronym(word, name));
@@ -198,7 +199,8 @@ fn identifying_words<'a>(name: &'a str, pseudonym: &str) -> Vec<&'a str> {
     words
 }
 
-/// Labs name subjects after marker sets. In `Lower Body PiG IMU`, `PiG` and `IMU` name nobody.
+/// Some labs name a subject after the set of markers that it wears. In `Lower Body PiG IMU`, `PiG`
+/// and `IMU` name nobody.
 fn is_acronym(word: &str, name: &str) -> bool {
     word.len() <= 3
         && word.chars().skip(1).any(char::is_uppercase)

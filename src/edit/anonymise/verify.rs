@@ -12,7 +12,8 @@ use crate::report::error;
 use crate::{C3d, Result, text};
 
 /// Each long term in UTF-8, Windows-1252 and UTF-16, in three letter cases, and with each usual
-/// separator between its words. ASCII letters are in lower case, as in the bytes searched.
+/// separator between its words. ASCII letters are put in lower case, because the same is done to
+/// the bytes that are searched.
 fn spellings(terms: &Terms) -> Vec<Vec<u8>> {
     let mut words = Vec::new();
     for term in terms.iter().filter(|term| term.is_distinctive()) {
