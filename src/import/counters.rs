@@ -42,7 +42,8 @@ pub(super) struct Counter {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum CounterKind {
-    /// Frame numbers, which also say when the trial starts. Rows of channels may share a frame.
+    /// Frame numbers, which also say when the trial starts. Several rows may have the same number,
+    /// since analog channels can be sampled several times a frame.
     Frames,
     /// A sensor's count of its packets, which starts anywhere.
     Packets,

@@ -1,8 +1,9 @@
 //! Inserts gaps where a counter shows that rows were lost, so that every later row keeps its time.
 //!
 //! A wireless sensor that loses packets 3 and 4 writes rows numbered 1, 2, 5, 6. A C3D file stores
-//! no time for each sample, so without two gaps, row 5 would seem to come right after row 2.
-//! `steps.rs` measures how a counter steps, and this file decides whether to believe the counter.
+//! a rate, and no time for each sample, so row 5 would seem to come right after row 2. Two gaps,
+//! which are rows without data, put it back at its time. `steps.rs` measures how a counter steps,
+//! and this file decides whether to believe the counter.
 
 use super::counters::{Counter, CounterKind};
 use super::header::Header;
@@ -11,12 +12,14 @@ use super::steps::{Skip, Spacing, Steps};
 use crate::report::{error, finding};
 use crate::{Diagnostic, Error, Result, text};
 
-/// Any table may get as many gaps as it has rows, and this many more.
+/// Part of the limit on inserted gaps: a table may always get one gap for each of its rows, plus
+/// this many.
 const FREE_GAPS: usize = 1000;
-/// Beyond those, the gaps may fill this many bytes of the C3D file for each byte of the table's
-/// text.
+/// The other part of that limit: further gaps may take this many bytes in the C3D file for each
+/// byte of the table's text.
 const GAP_BYTES_PER_BYTE: usize = 10;
-/// Fewer skips than this can look regular by chance.
+/// A counter must skip this often before its skips count as a pattern. Fewer skips can look regular
+/// by chance.
 const LEAST_REGULAR_SKIPS: usize = 30;
 
 /// One counter's evidence of lost rows.
@@ -26,8 +29,8 @@ struct Evidence<'a> {
     counter: Counter,
     spacing: Spacing<'a>,
     steps: Steps,
-    /// The number of rows to insert: the lost rows, and the rest of each frame that Nexus wrote as
-    /// one blank row.
+    /// The number of rows to insert: the lost rows, and those that complete a blank frame. If a
+    /// frame should have 10 rows and Vicon Nexus wrote just one blank row, 9 are inserted.
     gaps: usize,
 }
 
@@ -185,8 +188,8 @@ impl Evidence<'_> {
         self.gaps <= by_size.saturating_add(self.rows.count + FREE_GAPS)
     }
 
-    /// Whether evenly spaced rows would be nearer to their written times with the gaps than
-    /// without.
+    /// A C3D file spaces its rows evenly. Returns whether the gaps reduce the largest difference
+    /// between a row's time in that file and its time in the table.
     fn gaps_make_times_even(&self) -> Result<bool> {
         let (first, last) = self.rows.ends()?;
         let duration = last.time - first.time;

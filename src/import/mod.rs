@@ -154,8 +154,9 @@ fn require_markers(tables: &[Table], markers: &[&str]) -> Result<()> {
 
 /// Makes a C3D file of each table, and merges the files side by side.
 fn merge_tables(mut tables: Vec<TimedTable>) -> Result<C3d<'static>> {
-    // A C3D file has one analog rate. If Vicon's model outputs became channels, but the devices
-    // have another rate, the devices stay channels and the outputs become scalar points.
+    // A C3D file has one analog rate. A Vicon export may have measured channels (its devices) at
+    // one rate, and computed channels (its model outputs) at another. Then the measured ones stay
+    // analog channels, and the computed ones are stored as scalar points.
     let measured = tables.iter().find(|timed| timed.table.header.columns.has_measured_channels());
     if let Some(analog_rate) = measured.map(|timed| timed.timing.rate) {
         for timed in tables.iter_mut().filter(|timed| timed.timing.rate != analog_rate) {

@@ -1,5 +1,6 @@
-//! Decides which sections of a Vicon export fit into one C3D file, and builds the warnings for what
-//! is left out.
+//! A Vicon export is several tables in one file, called sections, each with its own rate. This
+//! module decides which of them fit into one C3D file, and builds the warnings for what is left
+//! out.
 
 use std::collections::HashSet;
 

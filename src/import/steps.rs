@@ -23,7 +23,7 @@ pub(super) struct Spacing<'a> {
     /// The rows that share one value of the counter. This is more than 1 for channels that have
     /// several samples in each frame.
     rows_per_count: usize,
-    /// Whether a single blank row can stand for a whole frame. Nexus writes such a row when a
+    /// Whether a single blank row can stand for a whole frame. Vicon Nexus writes such a row when a
     /// device gave no samples during the frame.
     pads_blank_frames: bool,
 }
@@ -59,7 +59,8 @@ impl<'a> Spacing<'a> {
         let unit = match kind {
             CounterKind::Ticks => tick_period(rows)?,
             CounterKind::Likely => smallest_step(rows, kind)?,
-            // An export of every fourth frame has lost nothing, and its times show its rate.
+            // A table of every fourth frame (1, 5, 9) has lost no rows. Its times give the rate, so
+            // a step of 4 can be taken as normal.
             _ if has_times && !header.row_format.skips_frames => smallest_step(rows, kind)?,
             _ => Some(1.0),
         };

@@ -41,7 +41,7 @@ pub(super) fn refuse_extra_heading_rows(
     let needs_names_above = parts > 3.max(names.len() / 2)
         || has_units && parts == 3 && above.last().is_some_and(starts_blank);
     // A further row of headings may leave two cells blank, such as those above the frame and the
-    // time. In a table of up to three columns, it must fill all of them.
+    // time. It must still fill at least three cells, or all of them in a narrower table.
     let full_width = if names.len() <= 3 { names.len().max(2) } else { (names.len() - 2).max(3) };
     let naming = Naming::of(names);
     let is_more_headings = |line: &&Line<'_>| {
@@ -161,7 +161,7 @@ fn is_rate_key(key: &str) -> bool {
 fn hertz_in(value: &str) -> Option<f64> {
     let value = value.to_lowercase();
     let number = value.strip_suffix("hz").unwrap_or(&value).trim();
-    // `1,000` and `1.000` may be one or a thousand.
+    // `1,000` and `1.000` mean 1 or 1000, depending on the locale, so such a rate is not used.
     let may_be_grouped = number
         .split_once(['.', ','])
         .is_some_and(|(whole, fraction)| whole.len() <= 2 && fraction.len() == 3);
