@@ -49,7 +49,8 @@ impl Pose {
         Ok(poses)
     }
 
-    /// The median diagonal of the box around the markers. NaN if no pose has at least four.
+    /// The median, over the poses, of the diagonal of the box around the markers, in metres. Poses
+    /// with fewer than four markers are skipped; NaN if that leaves none.
     pub(super) fn usual_span(poses: &[Self]) -> f64 {
         let full = poses.iter().filter(|pose| pose.markers.len() >= 4);
         quantile(full.map(|pose| length([0, 1, 2].map(|axis| pose.extent(axis)))), 0.5)
@@ -80,7 +81,8 @@ impl Pose {
     }
 }
 
-/// The value that this share of `values` lies below; NaN if there are none.
+/// The value below which the fraction `share` of the `values` lies, so 0.5 gives the median. NaN if
+/// there are no values.
 pub(super) fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
     let mut values: Vec<_> = values.collect();
     values.sort_by(f64::total_cmp);

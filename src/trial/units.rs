@@ -15,7 +15,8 @@ pub(crate) fn length_unit(parameters: &Parameters) -> (LengthUnit, Option<Diagno
     if let Ok(unit) = stated.parse() {
         return (unit, None);
     }
-    // A plate with a diagonal of 0.1 to 5 can only be in metres.
+    // If the first plate's diagonal is between 0.1 and 5 in the file's unit, that unit must be
+    // metres: no plate is so small in millimetres or centimetres.
     let (unit, reason) = match plate_diagonal(parameters) {
         Some(0.1..5.0) => (LengthUnit::Metres, "from the size of the first force plate"),
         _ => (LengthUnit::Millimetres, "as the format's default"),

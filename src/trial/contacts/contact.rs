@@ -53,11 +53,12 @@ pub struct Contact {
     pub(crate) first_point: Vector,
     /// Where the heel and the foremost toe marker stood, seen from above.
     pub(crate) heel_and_toe: Option<[Vector; 2]>,
-    /// `None` if there was enough evidence for a verdict.
+    /// Why no verdict could be given; `None` if there was enough evidence.
     pub(super) unchecked: Option<Unchecked>,
     pub(super) off_plate: Option<Range<f64>>,
     pub(super) second_foot: Option<Range<f64>>,
-    /// If the centre of pressure was not under the foot, its mean distance in metres.
+    /// The mean distance in metres from the centre of pressure to the foot. It is set only if the
+    /// centre of pressure was not under the foot.
     pub(super) pressure_beside: Option<f64>,
 }
 
@@ -96,13 +97,15 @@ impl Contact {
         self.unchecked.filter(|_| is_not_checked).map(Unchecked::reason)
     }
 
-    /// When a part of the foot was beside the plates, so that the load is too small. This is the
-    /// time in which a heel or toe was planted beside them, or else the whole contact.
+    /// The period, in seconds, in which part of the foot was beside the plates, so that the
+    /// measured load is too small. If a heel or toe marker was at rest on the floor beside the
+    /// plates, it is the period of that rest. Otherwise it is the whole contact.
     pub fn off_plate(&self) -> Option<Range<f64>> {
         self.off_plate.clone()
     }
 
-    /// When the other foot was planted on the plate too, so that the load is too large.
+    /// The period, in seconds, in which the other foot also stood on the plate, so that the
+    /// measured load is too large.
     pub fn second_foot(&self) -> Option<Range<f64>> {
         self.second_foot.clone()
     }

@@ -51,7 +51,7 @@ impl RecentSoles {
         &self.frames[0]
     }
 
-    /// Starts to watch a foot leave the place that it has in the latest frame.
+    /// Starts to measure how long a foot stays where it is in the latest frame.
     pub(super) fn departure(&self, side: Side) -> Departure {
         let place = Some((side, self.latest()[side].clone()));
         Departure { place, most_frames: self.most_frames, ..Departure::default() }
@@ -68,7 +68,8 @@ impl RecentSoles {
     }
 }
 
-/// Counts the frames in which a foot stays in the place where it was last loaded.
+/// Counts the frames for which a foot stays in place after its load has ended. If it is given the
+/// earlier frames in reverse order, it counts those before the load started.
 #[derive(Default)]
 pub(super) struct Departure {
     /// The foot, and where its markers were. `None` once the foot has left, or has stayed for
@@ -118,7 +119,8 @@ impl Departure {
         }
     }
 
-    /// `allowed` is the number of frames for which the foot may stay in its place without a load.
+    /// Judges whether the foot moved away in time. `allowed` is the number of frames for which the
+    /// foot may stay in its place without a load.
     pub(super) fn timing(&self, allowed: usize) -> Timing {
         if self.last_in_place > allowed {
             Timing::Disagrees

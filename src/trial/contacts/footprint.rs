@@ -11,8 +11,8 @@ use crate::trial::thresholds::{FOOT_LENGTH, MOST_ROLL, PLANTED_HEIGHT, SHOE_TIP}
 pub(super) struct Footprint {
     /// The heel and toe markers that came down to the floor.
     pub(super) on_floor: Vec<Vector>,
-    /// The ends of the foot's long axis, if the labels tell heels from toes. The second end is level
-    /// with the foremost toe marker.
+    /// The ends of the foot's long axis, seen from above; `None` unless both a heel and a toe
+    /// marker were seen. The second end lies as far forward as the foremost toe marker.
     pub(super) heel_and_toe: Option<[Vector; 2]>,
     /// Whether the heel came down to the floor. A runner's heel may stay in the air.
     is_heel_down: bool,
@@ -21,7 +21,7 @@ pub(super) struct Footprint {
 }
 
 impl Footprint {
-    /// The point at this share of the way from the heel to the toe.
+    /// A point on the line from the heel (`share` 0) to the toe (`share` 1).
     fn along(&self, share: f64) -> Option<Vector> {
         let [heel, toe] = self.heel_and_toe?;
         Some(add(heel, scaled(sub(toe, heel), share)))
@@ -46,8 +46,8 @@ impl Footprint {
         self.along(0.0).filter(|_| self.is_heel_down)
     }
 
-    /// Whether the shoe's tip may lie beyond an edge. `outside` gives a point's distance beyond
-    /// the edges, and `metres` is the file's unit.
+    /// Whether the shoe's tip may lie beyond an edge of the plates. `outside` gives a point's
+    /// distance beyond the edges, and `metres` is the length of the file's unit: 0.001 for mm.
     pub(super) fn is_tip_over_edge(&self, outside: impl Fn(Vector) -> f64, metres: f64) -> bool {
         match self.heel_and_toe {
             Some([heel, toe]) => {
@@ -71,9 +71,9 @@ pub(super) struct SoleAverages(Vec<MarkerAverages>);
 
 #[derive(Default)]
 struct MarkerAverages {
-    /// Over the frames in which the marker is low enough to be on a foot.
+    /// The mean position over the frames in which the marker is low enough to be on a foot.
     while_seen: WeightedMean,
-    /// Over the frames in which the marker is at the floor.
+    /// The mean position over the frames in which the marker is at the floor.
     while_low: WeightedMean,
     /// The first and the last position, which show whether a treadmill carried the foot.
     first_and_last: Option<[Vector; 2]>,

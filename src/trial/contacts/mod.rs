@@ -12,7 +12,8 @@
 //!   on several plates at once.
 //!
 //! In this folder, `push` is the force with which a plate pushes along its normal, in newtons. A
-//! load is *clear* while the push is well above the plate's noise. The limits, such as
+//! load is *clear* while the push is at least `LEAST_PEAK`, and so well above the plate's noise. A
+//! *step* is one contact together with the evidence for its verdict. The limits, such as
 //! `LEAST_PEAK`, are in `../thresholds.rs`.
 
 mod contact;
@@ -45,12 +46,13 @@ pub(crate) struct ContactFinder {
     trackers: Vec<PlateTracker>,
     samples_seen: usize,
     steps: Vec<Step>,
-    /// The first this many `steps` need no more frames to tell when their foot lifted.
+    /// The number of `steps`, from the start of the list, whose lift has been fully measured. Later
+    /// frames are shown only to the steps after them.
     lifted_steps: usize,
 }
 
 impl ContactFinder {
-    /// The force in newtons from which a plate is loaded, unless the user gives another.
+    /// A plate counts as loaded at this force in newtons or more, unless the user sets another.
     pub(crate) const DEFAULT_THRESHOLD: f64 = 20.0;
 
     /// A plate counts as loaded while it pushes with at least `threshold` newtons.

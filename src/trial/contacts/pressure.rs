@@ -129,9 +129,11 @@ impl LoadShares {
 /// Where a foot is in one frame, relative to the centre of pressure. Lengths are in metres.
 #[derive(Clone, Copy)]
 struct FootPlace {
-    /// The horizontal distance to the nearest line between two of the foot's markers.
+    /// The horizontal distance from the centre of pressure to the nearest line that joins two of
+    /// the foot's markers.
     distance: f64,
-    /// How far the foot is raised above the height of a foot on the ground.
+    /// How far the foot's lowest marker is above `ON_GROUND / 2`, or 0 if it is lower. It is added
+    /// to `distance` when the nearer foot is chosen, so that a swinging foot loses.
     lift: f64,
     are_both_ends_seen: bool,
     is_on_ground: bool,

@@ -12,7 +12,8 @@ pub(super) struct Scene {
     pub(super) plates: Vec<ForcePlate>,
     pub(super) feet: Feet,
     pub(super) threshold: f64,
-    /// The frame's positions. A foot's marker at exactly 0, 0, 0 is a gap.
+    /// The positions of the current frame. A foot marker at exactly 0, 0, 0 is taken as a gap, and
+    /// is replaced by NaN.
     pub(super) positions: Vec<[f32; 3]>,
     pub(super) planted: PlantedMarkers,
     pub(super) recent_soles: RecentSoles,

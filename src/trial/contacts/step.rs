@@ -16,7 +16,7 @@ use crate::trial::{ForcePlate, Side, Sides};
 /// foot, the evidence about the foot is empty.
 pub(super) struct Step {
     pub(super) contact: Contact,
-    /// From the first analog sample under a clear load to the last.
+    /// The analog samples from the first with a clear load to the last with one.
     pub(super) clear: Range<usize>,
     pub(super) footprint: Footprint,
     pub(super) pressure: PressureFit,
@@ -26,7 +26,8 @@ pub(super) struct Step {
     pub(super) lift: Departure,
     /// Markers of both feet were seen during the contact.
     pub(super) are_feet_seen: bool,
-    /// The contact starts or ends at forces that are not a number.
+    /// The force just before or just after the contact is missing (NaN or infinite), so the contact
+    /// may have lasted longer.
     pub(super) is_interrupted: bool,
     /// The plate does not read zero at rest: the load lingered just above the threshold, or the
     /// plate has a negative offset.
@@ -81,7 +82,8 @@ impl OpenStep {
         }
     }
 
-    /// `point` computes where the force acts.
+    /// Takes one analog sample of the contact. `point` computes where the force acts, and is called
+    /// only for the first sample with a clear load.
     pub(super) fn see_sample(&mut self, index: usize, push: f64, point: impl FnOnce() -> Vector) {
         if push >= LEAST_PEAK {
             self.first_point.get_or_insert_with(point);

@@ -17,11 +17,11 @@ pub(crate) struct Survey {
     /// The plates with contacts that were left out, because an overlapping plate has them too.
     pub(crate) repeating_plates: BTreeSet<usize>,
     /// For each plate that reads more than the threshold at rest, its greatest such reading in
-    /// newtons.
+    /// newtons. If a foot was always too near for that to be measured, it is `LEAST_PEAK`.
     pub(crate) offsets: BTreeMap<usize, f64>,
     /// For each plate that rests well below zero, the mean size of that offset in newtons.
     pub(crate) negative_offsets: BTreeMap<usize, f64>,
-    /// How many of the plates' forces were not a number.
+    /// The number of samples, summed over all plates, whose force was NaN or infinite.
     pub(crate) missing_forces: usize,
 }
 

@@ -16,7 +16,7 @@ pub(super) struct PlateTracker {
     has_contacts: bool,
     /// How many samples in a row were above the threshold with no foot near.
     resting: usize,
-    /// The greatest force in any such sample.
+    /// The greatest force so far among the samples that `resting` has counted.
     resting_force: f64,
     /// The plate reads more than the threshold at rest.
     has_offset: bool,
@@ -34,8 +34,8 @@ struct NegativeOffset {
     /// The number of such samples in a row, and the sum of their sizes in newtons.
     samples: usize,
     sum: f64,
-    /// The offset's mean size. It is only set once the samples have lasted too long to be the plate
-    /// vibrating after an impact.
+    /// The offset's mean size. It is set only once the negative reading has lasted longer than
+    /// `LONGEST_RISE`, because a plate that vibrates after an impact also dips below zero.
     newtons: Option<f64>,
 }
 
@@ -84,7 +84,8 @@ impl PlateTracker {
         if let Some(open) = &mut self.open {
             open.start_frame(scene);
         } else if self.check.is_below(scene.threshold.min(LEAST_NEGATIVE_OFFSET), samples.clone()) {
-            // In most frames nothing is on the plate, and all samples count the same.
+            // In most frames nothing is on the plate. One call with a force of zero then has the
+            // same effect as a call for each sample.
             self.see_push(0.0, scene);
             return;
         }
@@ -116,8 +117,8 @@ impl PlateTracker {
         }
     }
 
-    /// Takes the force of one sample, and returns whether it belongs to a contact. It does not if it
-    /// is small, missing, or the plate's zero offset.
+    /// Takes the force of one sample, and returns whether the sample belongs to a contact. A force
+    /// that is below the threshold, is missing, or is only the plate's zero offset does not.
     fn see_push(&mut self, push: f64, scene: &Scene) -> bool {
         self.is_missing = !push.is_finite();
         self.missing_forces += usize::from(self.is_missing);

@@ -57,8 +57,8 @@ pub(super) fn judge(mut steps: Vec<Step>, scene: &Scene, survey: &mut Survey) {
     survey.contacts.sort_unstable_by_key(|contact| (contact.samples.start, contact.plate));
 }
 
-/// If a plate moves the foot in most of its steps, it is a treadmill's belt, so all its steps are
-/// marked. That covers a step of which too little is recorded to show the movement.
+/// Marks all steps on a plate as treadmill steps if the foot travels under its load in more than
+/// half of them. That also catches a step of which too little is recorded to show the travel.
 fn mark_steps_on_belts(steps: &mut [Step], scene: &Scene) {
     for plate in &scene.plates {
         let mut own: Vec<_> =
@@ -76,7 +76,8 @@ fn missing_markers(step: &Step, scene: &Scene) -> Option<Unchecked> {
     } else if !(step.are_feet_seen && step.pressure.is_known()) {
         Some(Unchecked::MarkerGap)
     } else if step.footprint.on_floor.is_empty() {
-        // A foot on a stair or a box is above its centre of pressure, and may be beside it.
+        // The foot is on a stair or a box. The centre of pressure is computed in the plate's
+        // surface, further down, so it need not lie under the foot.
         Some(Unchecked::AboveThePlate)
     } else {
         None
@@ -134,8 +135,8 @@ impl<'a> Stance<'a> {
                     Support::Whole | Support::OffPlate => None,
                 };
             } else if step.contact.is_clean().is_none() {
-                // Only a step without another flaw gets this one. Otherwise the floor or the other
-                // foot explains why the centre of pressure is off.
+                // A centre of pressure beside the foot is reported only if the step has no other
+                // flaw. A foot partly off the plate, or a second foot on it, would explain it.
                 step.contact.pressure_beside = Some(step.pressure.mean_distance());
             }
         }
@@ -174,7 +175,8 @@ impl<'a> Stance<'a> {
         if (is_heel_over || is_tip_over) && [landing, lift].contains(&Timing::Disagrees) {
             return Support::OffPlate;
         }
-        // A foot along the side of the plate loses load without any change in the timing.
+        // A foot that overhangs the side of the plate puts load on the floor, but still lands and
+        // lifts with its load. The timing cannot show that, so the step stays unchecked.
         if in_any_step(&|foot| is_beyond(foot.middle(), -ON_PLATE)) {
             return Support::Undecided(Unchecked::NearAnEdge);
         }
@@ -200,8 +202,8 @@ impl<'a> Stance<'a> {
         [first.landing.timing(allowed), last.lift.timing(allowed)]
     }
 
-    /// How many metres `point` lies beyond the edges of the stance's plates; negative inside. The
-    /// seam between two of the plates is no edge.
+    /// How many metres `point` lies beyond the edges of the stance's plates; negative inside. A
+    /// point on the seam between two of these plates counts as inside.
     fn distance_outside(&self, point: Vector) -> f64 {
         let distances = self.plates.iter().map(|plate| plate.distance_outside(point));
         if distances.clone().filter(|&distance| distance < SEAM).count() >= 2 {

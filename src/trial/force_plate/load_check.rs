@@ -19,8 +19,8 @@ pub(crate) struct LoadCheck {
     stray_frames: u64,
 }
 
-/// The force along the normal, as a weighted sum of the channels. That is much faster than the
-/// whole reaction, and is all that most samples are needed for.
+/// Computes the force along the plate's normal as a weighted sum of the channels. That is much
+/// faster than computing all forces and moments, and for most samples nothing more is needed.
 struct PushWeights {
     at_zero: f64,
     /// Each channel's index in the file, and its weight.
@@ -67,7 +67,8 @@ impl LoadCheck {
         &self.plate
     }
 
-    /// Whether the plate certainly pushes and pulls with less than `newtons` in all the `samples`.
+    /// Whether the force along the normal is smaller than `newtons`, in either direction, in all
+    /// the `samples`. Always false for a user's plate type, which has no such quick test.
     pub(crate) fn is_below<'a>(
         &self,
         newtons: f64,
@@ -94,7 +95,8 @@ impl LoadCheck {
     fn push_in(&self, sample: &[f32]) -> f64 {
         if let Some(weights) = &self.weights {
             let push = weights.push(sample);
-            // A NaN in a channel that has no weight, such as Fx, spoils a load too.
+            // The sum leaves out channels such as Fx. Under a foot, a NaN in one of those also
+            // makes the sample unusable, so that case takes the full computation below.
             let is_finite = |&channel: &usize| sample[channel].is_finite();
             if push.abs() < LEAST_FOOT_LOAD || self.plate.channels.iter().all(is_finite) {
                 return push;
