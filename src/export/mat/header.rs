@@ -54,7 +54,8 @@ fn counts_and_rate(layout: &Layout, columns: usize, samples_per_frame: usize) ->
     ])
 }
 
-/// An event's label or a description as ezc3d shows it: with its blanks, and up to its first NUL.
+/// An event's label or a description as ezc3d shows it: cut at the first NUL, and with its trailing
+/// spaces kept.
 pub(super) fn stored_text(bytes: &[u8]) -> String {
     text::decode(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).into()
 }

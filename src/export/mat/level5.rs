@@ -111,8 +111,8 @@ impl<'a> Array<'a> {
         }
     }
 
-    /// The bytes of the array's element, with its tag. Only a variable has a `name`; the arrays
-    /// within it have `""`.
+    /// The size in bytes of the array's element, including its tag. Only a top-level variable has a
+    /// `name`; for an array nested in another, pass `""`.
     pub(super) fn size(&self, name: &str) -> u64 {
         let contents = match &self.contents {
             Contents::Doubles(_) => element_size(8 * self.count()),

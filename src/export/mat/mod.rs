@@ -5,8 +5,9 @@
 //! their name, and `platforms` makes the second variable. `level5` is the file format, and knows
 //! nothing of C3D.
 //!
-//! The `matrw` crate is not used, because it saves only to a path, so neither atomically nor to
-//! standard output, and it needs every array in memory as doubles before it writes.
+//! The `matrw` crate is not used, for two reasons. It saves only to a path, so it can write neither
+//! atomically nor to standard output. And it needs every array in memory, as doubles, before it
+//! writes.
 
 mod data;
 mod header;
@@ -93,7 +94,7 @@ fn require_size_within_limit(
     const OTHER_FIELDS_SIZE: u64 = 1 << 20;
 
     let room = LARGEST_SIZE.saturating_sub(parameters.size("") + OTHER_FIELDS_SIZE);
-    // The limit is on each of the two variables.
+    // The limit applies to `c3d` and `platforms` separately, so the larger of them decides.
     let numbers_per_frame =
         data::numbers_per_frame(layout).max(platforms.numbers_per_frame(layout));
     let most_frames = room / (8 * numbers_per_frame.max(1));

@@ -9,8 +9,8 @@ use crate::parameters::{Parameter, Parameters, keys};
 
 const LAST_GROUP_ID: u8 = 127;
 
-/// The parameters that ezc3d shows even if a file lacks them, each with the value and the lock that
-/// it then has.
+/// The parameters that ezc3d shows even if a file lacks them. Each row has the key, the value that
+/// ezc3d fills in, and whether it shows the parameter as locked.
 const ALWAYS_PRESENT: &[(&str, Fallback, bool)] = &[
     (keys::POINT_USED, Fallback::Numbers(&[0.0]), LOCKED),
     (keys::POINT_LABELS, Fallback::NoText, UNLOCKED),
@@ -106,7 +106,7 @@ fn stored_groups(parameters: &Parameters) -> Vec<GroupEntry> {
     groups
 }
 
-/// The group is added if there is none of that name.
+/// Finds the group called `name`, and adds an empty one if there is none.
 fn group_named<'a>(groups: &'a mut Vec<GroupEntry>, name: &str) -> &'a mut GroupEntry {
     let index = groups.iter().position(|group| group.name == name).unwrap_or_else(|| {
         groups.push(GroupEntry::named(name));

@@ -104,7 +104,8 @@ impl Platforms {
         Array::structures(FIELDS, structs)
     }
 
-    /// The plate's part of `CAL_MATRIX`, whether or not its type uses that; otherwise zeros.
+    /// The plate's matrix in `CAL_MATRIX`, even if the plate's type does not use one. If the file
+    /// has no matrix for the plate, this is 6 x 6 zeros.
     fn calibration(&self, stored: &StoredPlate) -> Array<'_> {
         if let Some(all) = &self.calibrations
             && let [rows, columns, ..] = *all.dimensions()
@@ -117,7 +118,7 @@ impl Platforms {
     }
 }
 
-/// ezc3d shows the stored origin with the sign that makes its depth negative.
+/// The stored origin as ezc3d shows it: if its z is positive, all three coordinates are negated.
 fn origin(stored: &StoredPlate) -> Vector {
     let origin = stored.origin.unwrap_or(UNKNOWN);
     if origin[2] > 0.0 { scaled(origin, -1.0) } else { origin }

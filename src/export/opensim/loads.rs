@@ -10,9 +10,9 @@ use crate::export::trc_mot::{MOT_ROW, mot_header};
 use crate::geometry::{Turn, Vector, add, cross, scaled, sub};
 use crate::trial::{Contact, ForcePlate, Side};
 
-/// The point of application moves to the next contact this many seconds before the contact starts.
-/// OpenSim fits a spline to the point, and the spline swings after a jump. This way the swing
-/// happens while the force is zero.
+/// A foot's point of application jumps to the place of its next contact this many seconds before
+/// that contact starts. OpenSim fits a spline to the point, and a spline overshoots around a jump.
+/// With an early jump, the overshoot happens while the force is still zero.
 const LEAD_TIME: f64 = 0.05;
 
 pub(super) fn write(
@@ -112,7 +112,8 @@ impl FootLoad<'_> {
             }
         }
 
-        // The foot's point is the mean of the plates' points, weighted by their vertical forces.
+        // The foot's point of application is the mean of the plates' points, each weighted by the
+        // force along that plate's normal.
         let mut total_push = 0.0;
         let mut weighted_points = [0.0; 3];
         for (plate, reaction) in &loads {

@@ -61,7 +61,7 @@ pub struct OpenSimFiles {
 }
 
 impl OpenSimFiles {
-    /// The TRC, and if the trial has a usable plate, the MOT and the XML.
+    /// The paths of the TRC file and, if the trial has a usable plate, of the MOT and XML files.
     pub fn paths(&self) -> &[PathBuf] {
         &self.paths
     }
@@ -162,8 +162,8 @@ impl<'a> OpenSim<'a> {
     /// ```
     ///
     /// # Errors
-    /// A marker or a plate that was given is not there, such a plate is unusable, or the file cannot
-    /// be read.
+    /// A chosen marker or plate does not exist, a chosen plate is unusable, or the file cannot be
+    /// read.
     pub fn contacts(&self) -> Result<Vec<Contact>> {
         let setup = self.contact_options.prepare(self.c3d)?;
         Ok(setup.survey(self.c3d, self.zeros_as_gaps, |_| {})?.contacts)
@@ -173,8 +173,8 @@ impl<'a> OpenSim<'a> {
     /// missing.
     ///
     /// # Errors
-    /// As [`contacts`](Self::contacts), or labels clash without their prefixes, or a file cannot be
-    /// written.
+    /// Fails where [`contacts`](Self::contacts) does. It also fails if two labels are the same once
+    /// their subject prefixes are removed, or if a file cannot be written.
     pub fn save(&self, folder: impl AsRef<Path>, name: &str) -> Result<OpenSimFiles> {
         let c3d = self.c3d;
         let folder = folder.as_ref();

@@ -97,8 +97,9 @@ fn of_contacts(c3d: &C3d<'_>, contacts: &[Contact], feet: &Feet) -> Result<Vec<D
     Ok(warnings)
 }
 
-/// The warnings for plates that do not read zero at rest. They advise removing the baseline only
-/// after trying that, since `FORCE_PLATFORM:ZERO` often names no frames that are of use.
+/// The warnings for plates that do not read zero at rest. The search for contacts is first repeated
+/// with the baseline removed, to see whether that helps. It often does not, because
+/// `FORCE_PLATFORM:ZERO` names no frames in which the plates are unloaded.
 fn of_offsets(c3d: &C3d<'_>, options: &ContactOptions, survey: &Survey) -> Result<Vec<Diagnostic>> {
     let mut warnings = Vec::new();
     if survey.offsets.is_empty() && survey.negative_offsets.is_empty() {
@@ -154,7 +155,8 @@ fn of_offsets(c3d: &C3d<'_>, options: &ContactOptions, survey: &Survey) -> Resul
     Ok(warnings)
 }
 
-/// `missing` has, for each point, the number of frames that lack it.
+/// A warning that lists the markers with gaps. `missing` has, for each point, the number of frames
+/// in which it was not seen.
 pub(super) fn of_gaps(points: &[PointInfo], missing: &[usize]) -> Option<Diagnostic> {
     let mut gaps = Vec::new();
     for (point, &count) in points.iter().zip(missing) {

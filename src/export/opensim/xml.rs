@@ -4,7 +4,7 @@ use crate::export::names::load_column_stems;
 use crate::trial::{Side, Sides};
 
 pub(super) fn external_loads(name: &str, data_file: &str, bodies: &Sides<String>) -> String {
-    // OpenSim refuses a component's name with a blank, a plus and the like.
+    // OpenSim refuses a component whose name has a space, a `+` or similar punctuation.
     let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-', "_");
     let element = |indent: usize, tag: &str, text: &str| {
         format!("{:indent$}<{tag}>{}</{tag}>", "", escaped(text))
