@@ -20,8 +20,9 @@ pub(super) struct Timing {
 }
 
 impl Builder {
-    /// Chooses the first frame of `layout`. It is the number given to `first_frame`, or else the
-    /// frame at the start time of `source`, or else that of the trial given to `like`, or else 1.
+    /// Chooses the number of the first frame of `layout`. A number given to `first_frame` wins.
+    /// Otherwise the new file starts at the same time as `source`, or failing that, as the trial
+    /// given to `like`. With none of these, it starts at frame 1.
     pub(super) fn timing(&self, mut layout: Layout, source: Option<&Layout>) -> Timing {
         match (self.first_frame, source.or(self.model.as_ref())) {
             (Some(number), _) => layout.start_at(number),
@@ -57,8 +58,9 @@ impl Builder {
         };
         c3d.reshape(|c3d| {
             self.expect_old_times(c3d, &timing);
-            // The samples are from a file that starts at frame 0, where frame n is at n / rate, but
-            // this file starts later and so has frame n at (n - 1) / rate.
+            // The samples are from a file that starts at frame 0, where frame n is at n / rate.
+            // This file starts at a later frame, so its frame n is at (n - 1) / rate, and the
+            // events must be adjusted to match.
             if layout.frame_at_zero != timing.layout.frame_at_zero {
                 let warning = c3d.change_events().drop_frame_zero(&layout)?;
                 c3d.warn(warning);
@@ -71,8 +73,8 @@ impl Builder {
         })
     }
 
-    /// Tells the guard what rate and start time the samples used to have, so that it warns if they
-    /// no longer line up with the events.
+    /// Tells the `Guard`, which warns of unintended changes to a trial, what rate and start time
+    /// the samples used to have. It can then warn if they no longer line up with the events.
     fn expect_old_times(&self, c3d: &mut C3d<'_>, timing: &Timing) {
         let new = &timing.layout;
         if new.frames == 0 {
@@ -126,8 +128,8 @@ impl Builder {
         Some(layout)
     }
 
-    /// Whether any event came from another trial. Only those can be out of step, since the caller
-    /// times added events for the new file.
+    /// Whether any event was taken over from another trial. Only such events can be out of step
+    /// with the samples: events that the caller adds already have times for the new file.
     fn inherits_events(&self) -> bool {
         let Some(parameters) = &self.parameters else { return false };
         let has_header_events = parameters.trial().is_some_and(|trial| trial.header_events > 0);

@@ -85,8 +85,9 @@ pub(crate) struct ShortList {
     pub(crate) wanted: usize,
 }
 
-/// Finds the short lists among the required lists of text and the lists that the user declared.
-/// Short lists of scales and offsets are reported when the calibration is read.
+/// Finds the lists that have too few items. It checks the required lists of text, and the lists
+/// that the user added to the schema. Short lists of analog scales and offsets are reported
+/// elsewhere, when the calibration is read.
 pub(crate) fn short_lists(c3d: &C3d<'_>) -> Vec<ShortList> {
     let parameters = c3d.parameters();
     let mut short = Vec::new();

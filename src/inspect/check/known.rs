@@ -83,7 +83,8 @@ fn form_finding(c3d: &C3d<'_>, known: &Known, parameter: &Parameter<'_>) -> Opti
     }
 }
 
-/// Whether six numbers can be the least X, Y and Z of a box, followed by the greatest.
+/// Whether the parameter's six numbers can be a bounding box in this order: the least X, Y and Z,
+/// and then the greatest X, Y and Z.
 fn is_box(parameter: &Parameter<'_>) -> bool {
     let numbers = parameter.all_numbers();
     numbers.len() == 6 && (0..3).all(|axis| numbers[axis] <= numbers[axis + 3])

@@ -41,8 +41,8 @@ impl C3d<'_> {
         let mut found = self.diagnostics();
         found.extend(records::findings(self));
         for finding in known::findings(self) {
-            // Reading the file may have reported the same fault. This finding replaces that one,
-            // because its severity comes from the schema.
+            // Opening the file may already have reported the same fault. Keep the new finding
+            // instead, because its severity comes from the schema of standard parameters.
             found.retain(|other| !is_same_fault(other, &finding));
             found.push(finding);
         }
@@ -62,7 +62,8 @@ fn sort_key(finding: &Diagnostic) -> impl Ord {
     (finding.severity() != Severity::Error, finding.code(), finding.offset(), finding.place())
 }
 
-/// Whether two findings report one fault. A missing parameter has two codes, one for each severity.
+/// Whether two findings report the same fault. `MissingCritical` and `MissingRequired` count as the
+/// same, since both mean a missing parameter and differ only in severity.
 fn is_same_fault(a: &Diagnostic, b: &Diagnostic) -> bool {
     let is_missing = |code| matches!(code, Code::MissingCritical | Code::MissingRequired);
     a.place() == b.place() && (a.code() == b.code() || is_missing(a.code()) && is_missing(b.code()))

@@ -65,7 +65,7 @@ pub(crate) struct Repeat<'a> {
     pub(crate) unused: Parameter<'a>,
 }
 
-/// Finds the parameters that another of the same key hides, in file order.
+/// Finds, in file order, the parameters that no lookup reaches because another has the same key.
 pub(crate) fn repeats(parameters: &Parameters) -> Vec<Repeat<'_>> {
     let mut by_key: HashMap<String, Vec<Parameter<'_>>> = HashMap::new();
     for parameter in parameters.iter() {
@@ -104,7 +104,8 @@ fn record_findings(record: &Record<'_>) -> Vec<Diagnostic> {
             "has a description of more than 127 bytes, whose length ezc3d reads as signed"
         ));
     }
-    // A record's pointer counts from itself, so it leaves out the name length, the ID and the name.
+    // A record's pointer is the distance from the pointer itself to the next record. So it does not
+    // count the name length, the ID and the name, which come before it.
     let before_pointer = 2 + record.name().bytes().len();
     if record.size() - before_pointer > 32767 {
         found.push(finding!(
