@@ -1,4 +1,4 @@
-"""The Python interface of ezc3d 1.7, over this package: `from nom_c3d import ezc3d`.
+"""ezc3d 1.7's Python interface, built on this package: `from nom_c3d import ezc3d`.
 
 The guide's page "From ezc3d" lists where the two differ.
 

@@ -1,4 +1,4 @@
-"""Converts ezc3d's arrays, whose last axis is time, to this package's, whose first axis is."""
+"""Converts ezc3d's arrays, which have time as the last axis, to arrays with time as the first."""
 
 from typing import Any
 

@@ -11,7 +11,8 @@ from ._long_lists import MAX_ITEMS
 from ._structure import METADATA, Section, are_equal
 from .ezc3d import CHAR
 
-# As in ezc3d, these follow from the arrays, whatever the program sets.
+# These parameters are computed from the arrays. As in ezc3d, a program's changes to them are
+# ignored.
 _DERIVED = {
     "POINT:USED",
     "POINT:FRAMES",

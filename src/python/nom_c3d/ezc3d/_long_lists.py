@@ -75,7 +75,7 @@ def _count_appended(
     read_old_samples: Callable[[], NDArray[Any]],
     samples: NDArray[Any],
 ) -> int:
-    """How many of the last `labels` of the first part belong to the array's last columns."""
+    """How many labels at the end of `LABELS` name columns that were appended to the array."""
     old_labels = list(old_entries["LABELS"]["value"])
     if labels == old_labels or not old_entries["LABELS2"]["value"]:
         return 0

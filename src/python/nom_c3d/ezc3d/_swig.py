@@ -1,4 +1,4 @@
-"""The few read-only calls of `c3d_swig` through which pyomeca reads."""
+"""A stand-in for `c3d_swig`, ezc3d's C++ object, with the few methods that pyomeca calls."""
 
 from collections.abc import Mapping
 from types import SimpleNamespace

@@ -48,7 +48,7 @@ class c3d(Mapping[str, Any]):
         ignore_bad_formatting: bool = False,
     ) -> None:
         try:
-            # Read whole, so that the file may change or go away, as it may with ezc3d.
+            # Read the whole file now, because ezc3d lets a program change or delete it afterwards.
             self._file = _native.open_path(os.fsdecode(path), True) if path else _native.template()
         except FormatError as error:
             raise UnreadableError(str(error)) from None
@@ -98,14 +98,14 @@ class c3d(Mapping[str, Any]):
 
     @property
     def c3d_swig(self) -> SimpleNamespace:
-        """Not ezc3d's C++ object: only the calls with which pyomeca reads."""
+        """A stand-in for ezc3d's C++ object, with only the methods that pyomeca calls to read."""
         return swig_view(self)
 
     def add_parameter(
         self, group_name: str, parameter_name: str, value: Any, description: str = ""
     ) -> None:
-        """Sets a parameter. A known one gets its own type. Of the others, a lone `int` is stored
-        as an int, and all other numbers as floats."""
+        """Sets a parameter. A standard parameter gets its standard type if the numbers fit that.
+        Otherwise a single `int` is stored as an int, and all other numbers as floats."""
         key = f"{group_name}:{parameter_name}"
         _, items = elements(key, value)
         is_text = isinstance(items[0], str) if items else _native.required_type(key) == CHAR
@@ -127,7 +127,7 @@ class c3d(Mapping[str, Any]):
         icon_id: float = 0,
         generic_flag: float = 0,
     ) -> None:
-        """Adds an event at `time`, which is minutes and seconds."""
+        """Adds an event at `time`, which is the pair `(minutes, seconds)`."""
         try:
             moment = np.array(time, np.float64).reshape(2, 1)
         except ValueError:
@@ -141,7 +141,7 @@ class c3d(Mapping[str, Any]):
             group.update(whole_lists)
         old_times = np.asarray(group.get("TIMES", {}).get("value", []))
         if old_times.ndim == 1 and old_times.size == first_number(self.parameters, "EVENT:USED"):
-            # One number for each event is seconds, without minutes.
+            # TIMES has only one number for each event. That is the seconds, so add 0 minutes.
             old_times = np.array([np.zeros(old_times.size), old_times])
         old_times = old_times.ravel(order="F")
         used = group.setdefault("USED", parameter_entry(INT, [old_times.size // 2]))

@@ -34,7 +34,8 @@ def with_changes(source: _native.File, trial: Section, first_frame_as_zero: bool
         new = with_appended_items_last(group, as_read, new, read_old_samples, arrays[name])
     old, new = with_parts_joined(as_read), with_parts_joined(new)
 
-    # ezc3d's header shows the first frame's number minus 1, but shows frame 0 as 0.
+    # ezc3d's header counts frames from 0, so it shows a stored first frame of 1 as 0. It shows a
+    # stored 0 as 0 too, so an unchanged header keeps the stored number.
     shown_frame = whole("first_frame", int(trial["header"]["points"]["first_frame"]))
     if first_frame_as_zero:
         first_frame = shown_frame
@@ -118,8 +119,10 @@ def _rebuilt(
     first_frame: int,
     step: float,
 ) -> _native.File:
-    """A new file for the new columns. It is built twice: first without samples, so that the old
-    lists follow their labels, and then with the program's changes to the parameters."""
+    """A new file for the new columns. It is built twice. The first build has no samples, and
+    rearranges the old per-column lists, such as `DESCRIPTIONS`, to match the new labels. The
+    program's changes to the parameters are applied to that, and the second build adds the samples.
+    """
     rates_and_columns = _rates(new, arrays), new_columns(*labels.values())
 
     def built(template: _native.File, **arrays: np.ndarray) -> _native.File:
