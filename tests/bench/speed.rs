@@ -1,5 +1,5 @@
-//! This crate beside `std::fs` and c3dio, in one run. It ends with a table of the
-//! median times and their ratios, and one of peak memory.
+//! Times this crate, `std::fs` and the c3dio crate in the same run. The run ends with two tables:
+//! the median times with their ratios, and the peak memory.
 
 #[path = "../support/corpus.rs"]
 mod corpus;
@@ -23,7 +23,7 @@ struct Bench {
     memory: Vec<String>,
 }
 
-/// A name, and work to set beside ours.
+/// The name and the code of an alternative that this crate is compared with, such as `fs::read`.
 type Rival<'a> = (&'a str, &'a dyn Fn());
 
 fn timed(work: &dyn Fn()) -> Duration {
@@ -38,8 +38,8 @@ fn median_milliseconds(mut times: Vec<Duration>) -> Option<f64> {
 }
 
 impl Bench {
-    /// Criterion times `work`. The rivals run before each of its samples, so that a machine whose
-    /// speed drifts does not bend the ratios.
+    /// Has Criterion time `work`. The rivals are timed just before each of Criterion's samples, so
+    /// that a drift in the machine's speed affects both sides of a ratio alike.
     fn compare(&mut self, name: &str, rivals: &[Rival<'_>], work: impl Fn()) {
         let (mut ours, mut theirs) = (Vec::new(), vec![Vec::new(); rivals.len()]);
         self.criterion.benchmark_group("c3d").sampling_mode(SamplingMode::Flat).bench_function(
@@ -150,7 +150,7 @@ fn saving(bench: &mut Bench, folder: &Path, large: &Path) {
     });
 }
 
-/// Templates with the usual number of records and ten times that, and a file ten times as long.
+/// Measures how time or memory grows with ten times as many records, edits or frames.
 fn growth(bench: &mut Bench, folder: &Path) {
     let rate = C3d::open(files::make(folder, 1, Processor::Intel, Storage::Float))
         .unwrap()

@@ -1,4 +1,4 @@
-//! The typical trial, taken as the median of the corpus's real ones.
+//! Measures the speed on a typical trial, as the median over the real trials of the corpus.
 
 use std::fs::{self, File};
 use std::hint::black_box;
@@ -14,7 +14,8 @@ const ROUNDS: usize = 51;
 
 type Work<'a> = &'a dyn Fn(&Path);
 
-/// Rows for the public trials of 0.3 to 4 MB; none without the corpus.
+/// The rows of the result table for the public trials of 0.3 to 4 MB. Empty if the corpus is
+/// missing.
 pub fn rows() -> Vec<String> {
     let Ok(names) = corpus::expected() else { return Vec::new() };
     let mut trials: Vec<_> = (names.keys().filter(|name| !name.starts_with("cases/")))
@@ -76,9 +77,9 @@ fn row(name: &str, rival: &str, mut ratios: Vec<f64>) -> String {
     )
 }
 
-/// For each trial, the time of `above` divided by the time of `below`. Each goes through all the
-/// trials before the other has its turn, as through a study, so no trial stays in the processor's
-/// cache.
+/// For each trial, the time of `above` divided by the time of `below`. One function reads all the
+/// trials before the other starts, as a script that processes a study would. So no trial stays in
+/// the processor's cache.
 fn ratios(trials: &[PathBuf], above: Work<'_>, below: Work<'_>) -> Vec<f64> {
     let mut above_times = vec![Vec::new(); trials.len()];
     let mut below_times = above_times.clone();
@@ -97,7 +98,7 @@ fn ratios(trials: &[PathBuf], above: Work<'_>, below: Work<'_>) -> Vec<f64> {
         .collect()
 }
 
-/// The same with one trial at a time, which then stays in the processor's cache.
+/// Like `ratios`, but reads one trial over and over, so that it stays in the processor's cache.
 fn repeated_ratios(trials: &[PathBuf], above: Work<'_>, below: Work<'_>) -> Vec<f64> {
     trials.chunks(1).flat_map(|one| ratios(one, above, below)).collect()
 }

@@ -11,7 +11,7 @@ pub fn path(name: &str) -> PathBuf {
     std::env::var_os("C3D_CORPUS").map_or_else(beside_the_project, PathBuf::from).join(name)
 }
 
-/// Each file's name, with its right values.
+/// The name of each corpus file, with the values that reading it must give.
 pub fn expected() -> std::io::Result<Map<String, Value>> {
     Ok(serde_json::from_slice(&std::fs::read(path("expected.json"))?).unwrap())
 }

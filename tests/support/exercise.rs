@@ -1,5 +1,5 @@
-//! What must hold for any bytes at all. The fuzz targets and the hostile-input tests both run
-//! these.
+//! Properties that must hold for any input bytes. Both the fuzz targets and the hostile-input tests
+//! check them.
 
 use std::io::sink;
 
@@ -37,7 +37,7 @@ pub fn decode(bytes: &[u8]) {
     assert!(nom_c3d::export::Plot::new(&c3d).write_to(sink()).is_ok() || frames == 0);
 }
 
-/// Whatever opens is written back byte for byte.
+/// Any file that opens is written back byte for byte.
 pub fn rewrite(bytes: &[u8]) {
     if let Ok(c3d) = C3d::from_bytes(bytes) {
         assert!(c3d.to_bytes().unwrap() == bytes);
@@ -45,7 +45,8 @@ pub fn rewrite(bytes: &[u8]) {
     }
 }
 
-/// An edit, which the last byte chooses, is refused or gives a file that reopens as it was left.
+/// Makes one edit, chosen by the input's last byte. Either the edit is refused and changes nothing,
+/// or the saved file, if it can be saved, reopens with the edited samples and records.
 pub fn edit(bytes: &[u8]) {
     let (Ok(original), Some(&choice)) = (C3d::from_bytes(bytes), bytes.last()) else { return };
     let (mut c3d, layout, size) = (original.clone(), original.layout(), usize::from(choice / 8));
@@ -70,7 +71,7 @@ pub fn edit(bytes: &[u8]) {
     }
     let saved = reopened(&c3d);
     assert_same_samples(&saved.read().unwrap(), &c3d.read().unwrap());
-    // A save may have to write these, and the groups that hold them.
+    // Saving may have to update these parameters and groups, so they are not compared.
     let upkeep = [
         "DATA_START",
         "USED",
@@ -93,7 +94,7 @@ pub fn edit(bytes: &[u8]) {
     assert_eq!(records(&saved), records(&c3d));
 }
 
-/// Repair says why it cannot, or keeps its promises.
+/// A repair either fails with a `Limit` error or passes `assert_repairs`.
 pub fn repair(bytes: &[u8]) {
     let Ok(c3d) = C3d::from_bytes(bytes) else { return };
     c3d.check().unwrap();
@@ -104,7 +105,9 @@ pub fn repair(bytes: &[u8]) {
     }
 }
 
-/// A table, or TOML, is refused or gives a sound file. The last byte chooses the options.
+/// Reads the bytes as TOML settings, and as a table to import. Refused settings must change
+/// nothing, and an imported table must give a file without errors. The last byte chooses the
+/// import's options.
 #[cfg(all(feature = "import", feature = "toml"))]
 pub fn import(bytes: &[u8]) {
     use std::io::Write;

@@ -61,7 +61,8 @@ pub fn check_exports(c3d: &C3d<'_>, meaning: &Meaning) {
     }
 }
 
-/// What is exported comes back with its values, times and units, and the labels that it was given.
+/// Exports the trial and imports it again. The values, times and units must be unchanged, and the
+/// labels must be those that the export wrote.
 #[cfg(all(feature = "csv", feature = "import"))]
 pub fn check_import(c3d: &C3d<'_>, meaning: &Meaning) {
     let folder = tempfile::tempdir().unwrap();

@@ -1,5 +1,5 @@
-//! What a trial means: all that an operation must keep, unless it was asked to change it or says
-//! so.
+//! The content of a trial, such as its times, samples, labels and events. An operation must keep
+//! all of it, except what it was asked to change or reports in a warning.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,7 +21,8 @@ pub struct Meaning {
     /// For each usable plate and sample, the force and its moment about the lab's origin.
     pub plates: Vec<Vec<[[f64; 3]; 2]>>,
     pub locked: BTreeSet<String>,
-    /// The value and the description of each parameter that the crate has no row for.
+    /// The value and the description of each vendor's parameter, meaning one that is not in the
+    /// schema.
     pub vendors: BTreeMap<String, String>,
 }
 
@@ -43,7 +44,7 @@ pub struct Channel {
     pub values: Vec<f32>,
 }
 
-/// The errors that an operation reported.
+/// The rounding errors that an operation reported, which the comparison then tolerates.
 #[derive(Clone, Debug, Default)]
 pub struct Allowed {
     pub positions: f32,
@@ -118,7 +119,7 @@ impl Meaning {
         }
     }
 
-    /// Keeps the frames at these indexes.
+    /// Keeps `count` frames, starting at the index `first`.
     pub fn keep_frames(&mut self, first: usize, count: usize) {
         fn cut<T>(all: &mut Vec<T>, frames: usize, first: usize, count: usize) {
             let per_frame = all.len() / frames;
@@ -157,7 +158,8 @@ impl Meaning {
         }
     }
 
-    /// Makes lengths `factor` times as large in `unit`.
+    /// Converts all lengths to `unit`. `factor` takes an old unit, and gives the number by which to
+    /// multiply lengths in that unit.
     pub fn scale(&mut self, factor: impl Fn(&str) -> f32, unit: &str) {
         let own = factor(&self.unit);
         for point in &mut self.points {
@@ -252,7 +254,7 @@ impl Meaning {
             );
         }
         for (found, wanted) in self.segments.iter().zip(&wanted.segments) {
-            // What a gap holds besides NaN has no meaning.
+            // The bottom row is not compared, because in a gap it may hold anything.
             let [cells, theirs] = [found, wanted]
                 .map(|segment| segment.1.iter().flat_map(|matrix| matrix[..3].concat()));
             assert_near(&found.0, cells, theirs, 0.0);
@@ -266,7 +268,8 @@ impl Meaning {
         assert_eq!(labels, their_labels);
         assert_near("event times", times.into_iter(), their_times.into_iter(), 1e-5);
         assert_eq!(self.plates.len(), wanted.plates.len());
-        // A plate's channels are compared above, where their rounding is known.
+        // The plates' loads are compared only if no channel was rounded. The channels themselves
+        // were compared above, each within its reported rounding error.
         for (found, wanted) in self
             .plates
             .iter()
@@ -290,7 +293,8 @@ impl Meaning {
     }
 }
 
-/// Those of POINT are left out, since they list labels, which operations change.
+/// The parameters that are not in the schema. Those in the POINT group are left out, because they
+/// list labels, which operations change.
 fn vendors_parameters(c3d: &C3d<'_>) -> BTreeMap<String, String> {
     let is_whole = |parameter: &Parameter<'_>| {
         let size = parameter.dimensions().count() as usize * parameter.element_type().size();
@@ -304,7 +308,7 @@ fn vendors_parameters(c3d: &C3d<'_>) -> BTreeMap<String, String> {
     let mut found = BTreeMap::new();
     for key in c3d.parameters().iter().filter(is_vendors).map(|parameter| parameter.key()) {
         let parameter = c3d.parameters().parameter(&key).unwrap();
-        // DEC has no -0.
+        // Adding 0.0 turns -0 into 0, because DEC's floats have no -0.
         let numbers: Vec<_> =
             parameter.read::<Vec<f32>>().into_iter().flatten().map(|number| number + 0.0).collect();
         let texts = parameter.read::<Vec<String>>().unwrap_or_default();
@@ -316,7 +320,8 @@ fn vendors_parameters(c3d: &C3d<'_>) -> BTreeMap<String, String> {
     found
 }
 
-/// Equal within `error` and the precision of a float of their size, and NaN in the same places.
+/// Asserts that the values differ by at most `error` plus float32 rounding at the size of the
+/// largest value, and that NaN is in the same places.
 #[track_caller]
 pub fn assert_near<T: Into<f64>>(
     what: &str,
@@ -344,7 +349,8 @@ pub fn assert_near<T: Into<f64>>(
 /// Each error that `check` finds in `result` is one that it finds in one of the `inputs` too.
 #[track_caller]
 pub fn assert_adds_no_error(inputs: &[&C3d<'_>], result: &C3d<'_>) {
-    // An error's other places, such as a frame or a label, may change with the operation.
+    // Errors are compared by their code and standard parameter. Any other place, such as a frame
+    // number or a label, is ignored, because the operation may change it.
     let errors = |c3d: &C3d<'_>| {
         let mut errors = Vec::new();
         for finding in c3d.check().unwrap() {

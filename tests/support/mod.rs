@@ -98,7 +98,8 @@ pub fn assert_repairs(c3d: &C3d<'_>) -> C3d<'static> {
     repaired
 }
 
-/// A record's bytes without its pointer, which may have to follow an edit elsewhere.
+/// A record's bytes without its pointer to the next record, which an edit of another record may
+/// change.
 pub fn record_bytes(record: &Record<'_>) -> Vec<u8> {
     let mut out = Writer::new();
     record.write(&mut out);
@@ -129,7 +130,8 @@ pub fn small_file(processor: Processor, storage: Storage) -> Vec<u8> {
     c3d.to_bytes().unwrap()
 }
 
-/// A file's own dump changes no byte of it, and gives an empty template the same parameters.
+/// Dumps the file's parameters as TOML. Applying that to the file must change no byte, and applying
+/// it to an empty template must give the same parameters.
 #[cfg(feature = "toml")]
 #[track_caller]
 pub fn assert_dump_round_trips(c3d: &C3d<'_>) {

@@ -1,4 +1,5 @@
-//! Every operation that changes or exports a trial, with what it may change of its meaning.
+//! Every operation that changes or exports a trial, each with its expected effect on the trial's
+//! `Meaning`.
 
 use nom_c3d::data::PointKind;
 use nom_c3d::export::Axis;
@@ -11,7 +12,8 @@ use super::meaning::{Allowed, Channel, Meaning, Point, assert_adds_no_error};
 use super::resampling::rebuild_at_another_rate;
 use super::{reopened, six_forms};
 
-/// The numbers choose a column, a frame or a form, modulo how many there are.
+/// A variant's numbers choose a column, a frame, or one of the six combinations of processor and
+/// storage. They wrap around, so any number is valid.
 #[derive(Clone, Copy, Debug)]
 pub enum Operation {
     Set,
@@ -73,14 +75,15 @@ impl Operation {
         ]
     }
 
-    /// Runs the operation. Either it is refused and changes nothing, or the saved file means what it
-    /// must and has no new error of `check`. Gives whether it was done.
+    /// Runs the operation, and returns whether it succeeded and its result could be saved. A
+    /// refused operation must change nothing. A saved result must have the expected `Meaning`, and
+    /// `check` must find no new error in it.
     pub fn check(self, c3d: &mut C3d<'static>) -> bool {
         let (bytes, mut wanted) = (c3d.to_bytes().unwrap(), Meaning::of(c3d));
         let mut changed = c3d.clone();
         match self.run(&mut changed, &mut wanted) {
             Ok(allowed) if changed.to_bytes().is_ok() => {
-                // None of these operations may surprise the guard.
+                // None of these operations may cause a warning of an unintended change.
                 let mut said = changed.take_warnings();
                 said.retain(|warning| warning.code() == Code::MeaningChanged);
                 assert_eq!(said, [], "{self:?}");
@@ -221,7 +224,8 @@ impl Operation {
                     |old| (old.parse().unwrap_or(own).metres() / unit.metres()) as f32,
                     &unit.to_string(),
                 );
-                // The reactions show whether the plates' own channels were converted right.
+                // The plates' channels are accepted as they are. Comparing the plates' loads shows
+                // whether they were converted correctly.
                 let of_plates: Vec<_> = c3d.get("FORCE_PLATFORM:CHANNEL").unwrap_or_default();
                 for (index, new) in Meaning::of(c3d)
                     .channels
@@ -257,7 +261,7 @@ impl Operation {
                 other.to_bytes()?;
                 c3d.merge(&other)?;
                 let mut added = Meaning::of(&other);
-                // The unit is the same, but the first file's spelling of it holds.
+                // Both files have the same unit, and the merged file spells it as the first does.
                 added
                     .points
                     .iter_mut()
@@ -335,7 +339,8 @@ impl Operation {
             }
             Self::Repair => drop(c3d.repair()?),
             Self::Rebuild(skipped) => {
-                // A builder takes only what the parameters say, which is all in a sound file.
+                // `from_parameters` knows nothing of the header. Skip a file whose parameters do
+                // not tell everything: a damaged one, or one with header events or a frame 0.
                 if !c3d.diagnostics().is_empty()
                     || c3d.header().unwrap().events().next().is_some()
                     || first == 0

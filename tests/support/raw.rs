@@ -1,4 +1,5 @@
-//! Small Intel files put together byte by byte, without the crate, so that they can be wrong.
+//! Small Intel files that are put together byte by byte, without the crate, so that tests can make
+//! invalid ones.
 
 pub const BLOCK: usize = 512;
 
@@ -46,7 +47,7 @@ pub fn reals(values: &[f32]) -> Vec<u8> {
 pub const POINT: i8 = 1;
 pub const ANALOG: i8 = 2;
 
-/// A file whose section is block 2 and whose data starts at block 3.
+/// A file whose parameter section is block 2 and whose data starts at block 3.
 #[derive(Clone)]
 pub struct Raw {
     pub header: Vec<u8>,
@@ -55,7 +56,8 @@ pub struct Raw {
 }
 
 impl Raw {
-    /// Agrees with itself: 100 Hz, two samples of each channel a frame. Sample n is n modulo 100.
+    /// A file whose header, parameters and data agree: 100 Hz, with two samples of each channel in
+    /// a frame. The nth stored number of the data is n modulo 100.
     pub fn new(frames: i32, points: i32, channels: i32, scale: f32) -> Self {
         let mut header = [
             &[2, 0x50][..],
@@ -141,7 +143,8 @@ pub fn open(bytes: Vec<u8>) -> nom_c3d::C3d<'static> {
     nom_c3d::C3d::from_reader(std::io::Cursor::new(bytes)).unwrap()
 }
 
-/// 65535 frames of 400 points, which are 2.3 GB in a MAT-file. The samples are a hole on the disk.
+/// Writes 65535 frames of 400 points, which would take 2.3 GB in a MAT-file. The file is sparse, so
+/// its samples take no space on the disk.
 pub fn write_large_file(path: &std::path::Path) {
     let start = Raw::new(0, 400, 0, 1.0).word(5, 65535).with(ints(POINT, "FRAMES", &[65535]));
     std::fs::write(path, start.bytes()).unwrap();

@@ -5,14 +5,16 @@ use nom_c3d::{Arrays, Builder, C3d, Code, Result};
 use super::meaning::Meaning;
 use super::reopened;
 
-/// The `frames` rows of `values`, each chosen by its index.
+/// Splits `values` into `frames` rows of equal length, and returns the rows at the `chosen`
+/// indexes.
 fn rows<T: Clone>(values: &[T], frames: usize, chosen: &[usize]) -> Vec<T> {
     let row_length = values.len() / frames;
     chosen.iter().flat_map(|row| &values[row * row_length..][..row_length]).cloned().collect()
 }
 
-/// Takes every second or third frame, or each frame twice, and makes `wanted` follow. Every frame
-/// and event must keep its time, but for half a new frame that the builder has reported.
+/// Rebuilds the trial from every second or third frame, or from each frame twice, and changes
+/// `wanted` to match. Events must keep their times. Frames may move by up to half a frame at the
+/// new rate, and the builder must warn if they move by more than a tenth.
 pub fn rebuild_at_another_rate(
     c3d: &mut C3d<'static>,
     wanted: &mut Meaning,

@@ -1,5 +1,5 @@
-//! A small table in each vendor's layout. Those with markers have A at 1, 2, 3, and B at 4, 5, 6
-//! and then in a gap, in millimetres at 100 Hz.
+//! A small table in each vendor's layout. The tables of markers are in millimetres at 100 Hz.
+//! Marker A is at (1, 2, 3). Marker B is at (4, 5, 6), and then has a gap.
 
 pub const NEXUS: &str = "\
 Events
