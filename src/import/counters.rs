@@ -69,14 +69,14 @@ impl CounterKind {
 }
 
 /// Continues a count past the point where it wraps around: 65535, 0, 1 become 65535, 65536, 65537.
-pub(super) struct Unwrapper {
+pub(super) struct WrappingCounter {
     kind: CounterKind,
     previous: f64,
     /// The sum of the cycles that the counter has completed.
     completed: f64,
 }
 
-impl Unwrapper {
+impl WrappingCounter {
     pub(super) fn new(kind: CounterKind) -> Self {
         Self { kind, previous: f64::NAN, completed: 0.0 }
     }

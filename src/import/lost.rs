@@ -14,13 +14,13 @@ use crate::{Diagnostic, Error, Result, text};
 
 /// Part of the limit on inserted gaps: a table may always get one gap for each of its rows, plus
 /// this many.
-const FREE_GAPS: usize = 1000;
+const EXTRA_GAPS_ALLOWED: usize = 1000;
 /// The other part of that limit: further gaps may take this many bytes in the C3D file for each
 /// byte of the table's text.
 const GAP_BYTES_PER_BYTE: usize = 10;
 /// A counter must skip this often before its skips count as a pattern. Fewer skips can look regular
 /// by chance.
-const LEAST_REGULAR_SKIPS: usize = 30;
+const SKIPS_FOR_A_PATTERN: usize = 30;
 
 /// One counter's evidence of lost rows.
 struct Evidence<'a> {
@@ -177,7 +177,7 @@ impl Evidence<'_> {
     /// random, so their longest run without a skip is much longer than the mean run.
     fn skips_regularly(&self) -> bool {
         let Steps { skips, longest_run, .. } = self.steps;
-        skips >= LEAST_REGULAR_SKIPS && longest_run <= 2 * self.rows.count.div_ceil(skips)
+        skips >= SKIPS_FOR_A_PATTERN && longest_run <= 2 * self.rows.count.div_ceil(skips)
     }
 
     /// Whether the gaps are in proportion to the table. Without this limit, one wrong digit in a
@@ -185,7 +185,7 @@ impl Evidence<'_> {
     fn gaps_fit(&self) -> bool {
         let by_size =
             self.rows.text_bytes.saturating_mul(GAP_BYTES_PER_BYTE) / self.rows.row_bytes.max(1);
-        self.gaps <= by_size.saturating_add(self.rows.count + FREE_GAPS)
+        self.gaps <= by_size.saturating_add(self.rows.count + EXTRA_GAPS_ALLOWED)
     }
 
     /// A C3D file spaces its rows evenly. Returns whether the gaps reduce the largest difference

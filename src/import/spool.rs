@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::cells::starts_with_a_word;
-use super::counters::{CounterKind, Unwrapper};
+use super::counters::{CounterKind, WrappingCounter};
 use super::header::{Header, ShortRows};
 use super::parser::{Failure, Oddity, Parsed, Parser, Stamp};
 use super::rows::{Rows, RowsWriter};
@@ -16,9 +16,9 @@ use crate::{Diagnostic, Error, Result};
 struct Spool<'a> {
     header: &'a Header,
     writer: RowsWriter,
-    frames: Unwrapper,
-    packets: Unwrapper,
-    ticks: Unwrapper,
+    frames: WrappingCounter,
+    packets: WrappingCounter,
+    ticks: WrappingCounter,
     row_count: usize,
     last_line: usize,
     oddities: BTreeMap<Oddity, Tally>,
@@ -87,9 +87,9 @@ impl<'a> Spool<'a> {
         Ok(Self {
             header,
             writer: RowsWriter::new(header.columns.gap_row().len())?,
-            frames: Unwrapper::new(CounterKind::Frames),
-            packets: Unwrapper::new(packets),
-            ticks: Unwrapper::new(CounterKind::Ticks),
+            frames: WrappingCounter::new(CounterKind::Frames),
+            packets: WrappingCounter::new(packets),
+            ticks: WrappingCounter::new(CounterKind::Ticks),
             row_count: 0,
             last_line: 0,
             oddities: BTreeMap::new(),

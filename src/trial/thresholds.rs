@@ -5,10 +5,11 @@ use std::ops::RangeInclusive;
 
 // Loads
 
-/// A force that is certainly a load: well above noise and drift, and below a child's weight.
-pub(super) const CLEAR_LOAD: f64 = 150.0;
-/// A load that never reaches this force is noise. A toddler weighs twice as much.
-pub(super) const LEAST_PEAK: f64 = 50.0;
+/// A force that no drift explains, and that is still below a child's weight.
+pub(super) const HEAVY_LOAD: f64 = 150.0;
+/// A force that is well above a plate's noise. A contact must reach it. A toddler weighs twice as
+/// much.
+pub(super) const CLEAR_LOAD: f64 = 50.0;
 /// A load that is shorter than this is the plate vibrating. Even a sprinter's contact lasts four
 /// times as long.
 pub(super) const SHORTEST_CONTACT: f64 = 0.02;
@@ -17,7 +18,7 @@ pub(super) const SHORTEST_CONTACT: f64 = 0.02;
 pub(super) const MOST_OFFSET: f64 = 100.0;
 /// A plate that reads this much below zero at rest loses 3% of an adult's weight from each step.
 pub(super) const LEAST_NEGATIVE_OFFSET: f64 = 20.0;
-/// The force of a step passes `LEAST_PEAK` within 0.05 s. A small force that lasts longer than this
+/// The force of a step passes `CLEAR_LOAD` within 0.05 s. A small force that lasts longer than this
 /// is the plate's zero offset.
 pub(super) const LONGEST_RISE: f64 = 0.2;
 /// A foot that rests on a plate presses on it with more than this force.

@@ -104,7 +104,7 @@ impl Kept {
     pub fn add_path(&mut self, path: impl AsRef<Path>, study: &Anonymiser) {
         let mut words = paths::words_in(path.as_ref());
         words.retain(|word| !study.study().pseudonyms.contains(word));
-        let item = |word| KeptItem::of_its_place("words in paths", format!("\"{word}\""));
+        let item = |word| KeptItem::listed_per_place("words in paths", format!("\"{word}\""));
         self.count(&words.into_iter().map(item).collect::<Vec<_>>());
     }
 
@@ -161,7 +161,7 @@ struct KeptItem {
 }
 
 impl KeptItem {
-    fn of_its_place(place: &str, shown: String) -> Self {
+    fn listed_per_place(place: &str, shown: String) -> Self {
         Self { place: place.into(), shown, is_listed_once: false }
     }
 }
@@ -177,7 +177,7 @@ fn items_of(c3d: &C3d<'_>, names: &NamesToRemove) -> Vec<KeptItem> {
         items.extend(texts(&parameter.key(), parameter.alone().all_strings()));
         let numbers: Vec<_> = parameter.own_numbers().map(|number| number as f32).collect();
         if numbers.iter().any(|&number| number != 0.0) && may_identify(&parameter) {
-            items.push(KeptItem::of_its_place(&parameter.key(), text::listed(numbers)));
+            items.push(KeptItem::listed_per_place(&parameter.key(), text::listed(numbers)));
         }
     }
     let of_groups = Known::group_names().filter_map(Known::group_description);

@@ -49,7 +49,7 @@ impl<'a> PlainText<'a> {
     }
 
     /// Whether the letter at `index` passes `test` as the original text spells it.
-    fn was(&self, index: usize, test: fn(char) -> bool) -> bool {
+    fn original_is(&self, index: usize, test: fn(char) -> bool) -> bool {
         self.offsets.get(index).is_some_and(|&at| self.original[at..].starts_with(test))
     }
 
@@ -61,8 +61,8 @@ impl<'a> PlainText<'a> {
         }
         let (before, after) = (self.letters[index - 1], self.letters[index]);
         if is_letter(before) && is_letter(after) {
-            let is_small = |index| self.was(index, char::is_lowercase);
-            return self.was(index, char::is_uppercase)
+            let is_small = |index| self.original_is(index, char::is_lowercase);
+            return self.original_is(index, char::is_uppercase)
                 && (is_small(index - 1) || is_small(index + 1));
         }
         !(before.is_numeric() && after.is_numeric())

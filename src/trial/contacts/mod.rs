@@ -12,9 +12,9 @@
 //!   on several plates at once.
 //!
 //! In this folder, `push` is the force with which a plate pushes along its normal, in newtons. A
-//! load is *clear* while the push is at least `LEAST_PEAK`, and so well above the plate's noise. A
+//! load is *clear* while the push is at least `CLEAR_LOAD`, and so well above the plate's noise. A
 //! *step* is one contact together with the evidence for its verdict. The limits, such as
-//! `LEAST_PEAK`, are in `../thresholds.rs`.
+//! `CLEAR_LOAD`, are in `../thresholds.rs`.
 
 mod contact;
 mod departure;

@@ -9,7 +9,7 @@ use super::pressure::{Load, LoadShares, PressureFit};
 use super::scene::Scene;
 use super::unchecked::Unchecked;
 use crate::geometry::Vector;
-use crate::trial::thresholds::{LEAST_PEAK, LONGEST_RISE, OFF_PLATE, ON_PLATE, SHORTEST_CONTACT};
+use crate::trial::thresholds::{CLEAR_LOAD, LONGEST_RISE, OFF_PLATE, ON_PLATE, SHORTEST_CONTACT};
 use crate::trial::{ForcePlate, Side, Sides};
 
 /// A contact that has ended, with the evidence for its verdict. If the contact belongs to neither
@@ -85,7 +85,7 @@ impl OpenStep {
     /// Takes one analog sample of the contact. `point` computes where the force acts, and is called
     /// only for the first sample with a clear load.
     pub(super) fn see_sample(&mut self, index: usize, push: f64, point: impl FnOnce() -> Vector) {
-        if push >= LEAST_PEAK {
+        if push >= CLEAR_LOAD {
             self.first_point.get_or_insert_with(point);
             extend(&mut self.clear, index..index + 1);
         }

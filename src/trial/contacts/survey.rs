@@ -17,7 +17,7 @@ pub(crate) struct Survey {
     /// The plates with contacts that were left out, because an overlapping plate has them too.
     pub(crate) repeating_plates: BTreeSet<usize>,
     /// For each plate that reads more than the threshold at rest, its greatest such reading in
-    /// newtons. If a foot was always too near for that to be measured, it is `LEAST_PEAK`.
+    /// newtons. If a foot was always too near for that to be measured, it is `CLEAR_LOAD`.
     pub(crate) offsets: BTreeMap<usize, f64>,
     /// For each plate that rests well below zero, the mean size of that offset in newtons.
     pub(crate) negative_offsets: BTreeMap<usize, f64>,

@@ -7,7 +7,7 @@ use super::step::{OpenStep, Step};
 use super::survey::Survey;
 use crate::trial::force_plate::{ForcePlate, LoadCheck};
 use crate::trial::thresholds::{
-    CLEAR_LOAD, LEAST_NEGATIVE_OFFSET, LEAST_PEAK, LONGEST_RISE, MOST_OFFSET,
+    CLEAR_LOAD, HEAVY_LOAD, LEAST_NEGATIVE_OFFSET, LONGEST_RISE, MOST_OFFSET,
 };
 
 pub(super) struct PlateTracker {
@@ -95,7 +95,7 @@ impl PlateTracker {
             // them, so the others need no centre of pressure, which is slow to compute.
             let starts_frame = index == first;
             let mut centre = None;
-            if starts_frame && push.abs() >= scene.threshold.min(CLEAR_LOAD) {
+            if starts_frame && push.abs() >= scene.threshold.min(HEAVY_LOAD) {
                 centre = self.check.see_centre(sample, &scene.positions);
             }
             let follows_a_gap = self.is_missing;
@@ -111,7 +111,7 @@ impl PlateTracker {
             open.see_sample(index, push, || plate.point_and_torque(&plate.reaction(sample)).0);
             if starts_frame {
                 let offset = if self.has_offset { self.resting_force } else { 0.0 };
-                let load = Load { push, centre, is_clear: push >= LEAST_PEAK + offset };
+                let load = Load { push, centre, is_clear: push >= CLEAR_LOAD + offset };
                 open.see_feet(index, load, plate, scene);
             }
         }
@@ -172,7 +172,7 @@ impl PlateTracker {
         if self.has_offset && self.has_contacts {
             // If the feet were always near the plate, the offset was never measured, and only a
             // slowly rising force showed it.
-            let force = if self.resting_force > 0.0 { self.resting_force } else { LEAST_PEAK };
+            let force = if self.resting_force > 0.0 { self.resting_force } else { CLEAR_LOAD };
             survey.offsets.insert(self.check.plate().number(), force);
         }
     }

@@ -8,7 +8,7 @@ use crate::data::{Layout, Selection};
 use crate::parameters::keys;
 use crate::report::finding;
 use crate::trial::contacts::PlantedMarkers;
-use crate::trial::thresholds::{CLEAR_LOAD, LEAST_FOOT_LOAD, ON_PLATE};
+use crate::trial::thresholds::{HEAVY_LOAD, LEAST_FOOT_LOAD, ON_PLATE};
 use crate::trial::{Feet, Side};
 
 /// The frame numbers that `FORCE_PLATFORM:ZERO` refers to. Programs that crop a trial leave it at 1
@@ -110,14 +110,14 @@ impl ForcePlate {
             samples += 1;
             lower += u64::from(change < -0.5 * push.abs());
             higher += u64::from(change > 2.0 * push.abs());
-            opposite += u64::from(change < -push.abs() - CLEAR_LOAD);
+            opposite += u64::from(change < -push.abs() - HEAVY_LOAD);
         })?;
         // An impact makes a plate vibrate, so a few samples prove nothing.
         let is_often = |count: u64| count > samples / 50;
         if is_often(opposite) {
             return Ok(false);
         }
-        Ok(push.abs() > CLEAR_LOAD / 3.0 && is_often(lower)
-            || push.abs() > CLEAR_LOAD && !is_often(higher))
+        Ok(push.abs() > HEAVY_LOAD / 3.0 && is_often(lower)
+            || push.abs() > HEAVY_LOAD && !is_often(higher))
     }
 }

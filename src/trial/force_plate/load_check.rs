@@ -5,7 +5,7 @@ use super::ForcePlate;
 use crate::Diagnostic;
 use crate::geometry::{Vector, cross, dot, length, sub, unit};
 use crate::report::finding;
-use crate::trial::thresholds::{CLEAR_LOAD, FOOT_REACH, HIGHEST_STEP, LEAST_FOOT_LOAD};
+use crate::trial::thresholds::{FOOT_REACH, HEAVY_LOAD, HIGHEST_STEP, LEAST_FOOT_LOAD};
 
 pub(crate) struct LoadCheck {
     plate: ForcePlate,
@@ -111,7 +111,7 @@ impl LoadCheck {
         let plate = &self.plate;
         let reaction = plate.reaction(sample);
         let centre = reaction.centre_of_pressure()?;
-        if plate.push(&reaction).abs() > CLEAR_LOAD {
+        if plate.push(&reaction).abs() > HEAVY_LOAD {
             self.loaded_frames += 1;
             if !plate.covers(centre) && !points_at_a_marker(plate, centre, reaction.force, markers)
             {
@@ -122,7 +122,7 @@ impl LoadCheck {
     }
 
     pub(crate) fn warning(&self) -> Option<Diagnostic> {
-        let finding = if self.greatest_pull > CLEAR_LOAD.max(2.0 * self.greatest_push) {
+        let finding = if self.greatest_pull > HEAVY_LOAD.max(2.0 * self.greatest_push) {
             finding!(
                 PlateConvention,
                 "it pulls with up to {:.0} N; if the file holds the force on the plate, reverse \
