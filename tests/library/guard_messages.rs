@@ -27,7 +27,7 @@ fn with_floats_changed(key: &str, change: impl Fn(&mut [f32])) -> C3d<'static> {
 }
 
 #[test]
-fn a_segments_new_label_is_told() {
+fn a_segments_new_label_or_unit_is_told() {
     let raw = Raw::new(12, 1, 0, -1.0)
         .and(group(3, "ROTATION"))
         .and(ints(3, "USED", &[1]))
@@ -36,6 +36,8 @@ fn a_segments_new_label_is_told() {
     let mut c3d = raw::open([raw.bytes(), reals(&[0.5; 12 * 17])].concat());
     c3d.edit().set("ROTATION:LABELS", ["shank"]).unwrap();
     assert_told(&mut c3d, &["thigh is now shank"]);
+    c3d.edit().set("POINT:UNITS", "m").unwrap();
+    assert_told(&mut c3d, &["are now in m", "shank are now in m"]);
 }
 
 #[test]
@@ -157,4 +159,20 @@ fn a_new_unit_is_told_unless_the_values_were_converted() {
     assert_told(&mut c3d, &[]);
     c3d.edit().set_item("ANALOG:UNITS", "Fz", "").unwrap();
     assert_told(&mut c3d, &["Fz are now in no unit, not in N"]);
+}
+
+#[test]
+fn a_new_rate_speaks_of_events_only_if_there_are_some() {
+    let builder = Builder::new(100.0).points(["A"]);
+    let mut c3d = builder.build(Arrays::new().points(&[[1.0; 3]; 20])).unwrap();
+    c3d.edit().force().set("POINT:RATE", 50).unwrap();
+    assert_eq!(c3d.take_warnings()[0].message(), "the frame rate is now 50 Hz, not 100");
+}
+
+#[test]
+fn events_that_stay_while_rebuilt_frames_move_are_told_as_moved() {
+    let original = sample();
+    let samples = original.read().unwrap();
+    let mut c3d = Builder::like(&original).first_frame(11).build(&samples).unwrap();
+    assert_told(&mut c3d, &["moved among the samples"]);
 }
