@@ -103,6 +103,17 @@ fn labels_stay_distinct() {
 }
 
 #[test]
+fn a_name_in_utf_16_is_found_in_any_alphabet() {
+    for name in ["Quimby", "Кузнецов", "Wałęsa"] {
+        let encoded: Vec<u8> = name.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let mut bytes = Raw::new(1, 1, 0, -1.0).bytes();
+        bytes[1024..][..encoded.len()].copy_from_slice(&encoded);
+        let anonymised = raw::open(bytes).anonymise(&Anonymiser::new().also(name));
+        assert_refused(anonymised, ErrorKind::Invalid, "byte 0x400");
+    }
+}
+
+#[test]
 fn unused_bytes_are_zeroed_and_a_name_among_the_samples_is_an_error() {
     let mut bytes =
         Raw::new(1, 1, 0, -1.0).and(parameter(POINT, "LABELS", -1, &[8], b"A\0hidden")).bytes();

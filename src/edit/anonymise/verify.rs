@@ -12,8 +12,8 @@ use crate::report::error;
 use crate::{C3d, Result, text};
 
 /// Each long term in UTF-8, Windows-1252 and UTF-16, in three letter cases, and with each usual
-/// separator between its words. ASCII letters are put in lower case, because the same is done to
-/// the bytes that are searched.
+/// separator between its words. Bytes that are ASCII capitals are put in lower case, because the
+/// same is done to the bytes that are searched. In UTF-16, such a byte can be half of any letter.
 fn spellings(terms: &Terms) -> Vec<Vec<u8>> {
     let mut words = Vec::new();
     for term in terms.iter().filter(|term| term.is_distinctive()) {
@@ -25,13 +25,16 @@ fn spellings(terms: &Terms) -> Vec<Vec<u8>> {
         }
     }
     let mut spellings = Vec::new();
-    for word in words.iter().map(|word| word.to_ascii_lowercase()) {
+    for word in words {
         let (western, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(&word);
         if !is_lossy {
             spellings.push(western.to_vec());
         }
         spellings.push(word.encode_utf16().flat_map(u16::to_le_bytes).collect());
         spellings.push(word.into_bytes());
+    }
+    for spelling in &mut spellings {
+        spelling.make_ascii_lowercase();
     }
     spellings.sort();
     spellings.dedup();
