@@ -66,3 +66,11 @@ def test_the_plates_of_every_real_file_come_through_ezc3ds_interface(trial):
     data = ezc3d.c3d(trial[0], extract_forceplat_data=True)["data"]
     for plate in data["platform"]:
         assert plate["corners"].shape == (3, 4) and plate["force"].shape[0] == 3
+
+
+def test_a_calibration_matrix_keeps_its_stored_shape(walk):
+    c3d = nom_c3d.open(walk)
+    c3d.parameters["FORCE_PLATFORM:CAL_MATRIX"] = np.eye(8)[np.newaxis]
+    c3d.save("calibrated.c3d")
+    [plate] = ezc3d.c3d("calibrated.c3d", extract_forceplat_data=True)["data"]["platform"]
+    assert_array_equal(plate["cal_matrix"], np.eye(8))

@@ -264,6 +264,9 @@ def platforms_of(file: _native.File, groups: Groups) -> list[Platform]:
             return np.full(shape, missing)
         return numbers.reshape(shape, order="F").astype(np.float64, order="C")
 
+    # Plates of types 5 to 7 have a larger matrix than 6 x 6.
+    matrices = np.asarray(stored["CAL_MATRIX"])
+    matrix_shape = matrices.shape[:2] if matrices.ndim >= 2 and matrices.size > 0 else (6, 6)
     plates = file.plates(0.0, False, False, False)
     units = [plate["length_unit"] for plate in plates if plate]
     unit = units[0] if units else str([*groups["POINT"]["UNITS"]["value"], ""][0]) or "mm"
@@ -282,7 +285,7 @@ def platforms_of(file: _native.File, groups: Groups) -> list[Platform]:
                 unit_force="N",
                 unit_moment=f"N{unit}",
                 unit_position=unit,
-                cal_matrix=part("CAL_MATRIX", index, (6, 6), 0.0),
+                cal_matrix=part("CAL_MATRIX", index, matrix_shape, 0.0),
                 corners=corners,
                 origin=-origin if origin[2] > 0 else origin,
                 force=force.copy(),
