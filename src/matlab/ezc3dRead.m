@@ -34,7 +34,7 @@ function [c3d, platforms] = ezc3dRead(file, ~)
     for k = 1:numel(found)
         [message, code] = found{k}{:};
         % The plates' warnings concern only a caller who asks for the plates.
-        if nargout > 1 || ~strncmp(code, 'plate-', 6)
+        if nargout > 1 || isempty(regexp(code, '^(plate|pressure)', 'once'))
             warning(['c3dtool:' strrep(code, '-', '_')], '%s', message);
         end
     end
