@@ -176,3 +176,37 @@ fn events_that_stay_while_rebuilt_frames_move_are_told_as_moved() {
     let mut c3d = Builder::like(&original).first_frame(11).build(&samples).unwrap();
     assert_told(&mut c3d, &["moved among the samples"]);
 }
+
+#[test]
+fn an_event_that_moves_away_from_time_zero_is_told() {
+    let builder = Builder::new(100.0).points(["A"]).events([Event::new(0.0, "Go")]);
+    let mut c3d = builder.build(Arrays::new().points(&[[1.0; 3]; 20])).unwrap();
+    c3d.edit().set("EVENT:TIMES", [[0.0, 0.05]]).unwrap();
+    assert_told(&mut c3d, &["by 5 frames"]);
+}
+
+#[test]
+fn a_scale_that_becomes_nan_is_told() {
+    let mut c3d = with_floats_changed("ANALOG:SCALE", |scales| scales[2] = f32::NAN);
+    assert_told(&mut c3d, &["Fz are now NaN times"]);
+}
+
+#[test]
+fn the_corners_of_a_long_plate_may_be_rounded_more() {
+    let corners = "FORCE_PLATFORM:CORNERS";
+    let mut c3d = with_floats_changed(corners, |all| all.iter_mut().for_each(|x| *x *= 5.0));
+    c3d.take_warnings();
+    let mut floats: Vec<f32> = c3d.get(corners).unwrap();
+    floats[2] += 0.02;
+    c3d.edit().set(corners, floats).unwrap();
+    assert_told(&mut c3d, &[]);
+}
+
+#[test]
+fn an_unusable_plate_that_loses_all_its_channels_reads_none() {
+    let mut c3d = sample();
+    c3d.edit().set("FORCE_PLATFORM:CHANNEL", [1, 0, 0, 0, 0, 0]).unwrap();
+    c3d.take_warnings();
+    c3d.edit().set("FORCE_PLATFORM:CHANNEL", [0; 6]).unwrap();
+    assert_told(&mut c3d, &["now reads none, not Fx"]);
+}
