@@ -1,5 +1,6 @@
 //! Measures the speed on a typical trial, as the median over the real trials of the corpus.
 
+use std::cell::RefCell;
 use std::fs::{self, File};
 use std::hint::black_box;
 use std::io::Read;
@@ -11,6 +12,8 @@ use nom_c3d::C3d;
 use crate::{c3dio_load, corpus, median_milliseconds, timed, work};
 
 const ROUNDS: usize = 51;
+const BLOCK: usize = 128 << 10;
+const PAGE: usize = 4096;
 
 type Work<'a> = &'a dyn Fn(&Path);
 
@@ -24,15 +27,24 @@ pub fn rows() -> Vec<String> {
         .collect();
     let read: Work<'_> = &|file| work::run("read", file);
     let plain: Work<'_> = &|file| drop(black_box(fs::read(file).unwrap()));
+    // Some AMD processors copy ten times more slowly to an address that is 16 bytes further into
+    // its page than the source, and that is where a large `Vec` starts. So the block starts mid-page.
+    let mut buffer = vec![0; BLOCK + 2 * PAGE];
+    let start = buffer.as_ptr().align_offset(PAGE) + PAGE / 2;
+    let block = RefCell::new(&mut buffer[start..][..BLOCK]);
     let mut over_floor = Vec::new();
+    let mut floor_over_plain = Vec::new();
     for trial in trials.chunks(1) {
         let size = work::array_bytes(&trial[0]);
-        over_floor.extend(ratios(trial, read, &|file| floor(file, size)));
+        let least: Work<'_> = &|file| floor(file, &mut block.borrow_mut(), size);
+        over_floor.extend(ratios(trial, read, least));
+        floor_over_plain.extend(ratios(trial, least, plain));
     }
     let mut rows = vec![
         row("whole, one after another", "fs::read", ratios(&trials, read, plain)),
         row("whole, each over and over", "fs::read", repeated_ratios(&trials, read, plain)),
         row("whole, each over and over", "the floor", over_floor),
+        row("the floor", "fs::read", floor_over_plain),
     ];
 
     trials.retain(|file| c3dio_reads_all_of(file));
@@ -45,22 +57,19 @@ pub fn rows() -> Vec<String> {
     rows
 }
 
-/// The least that any reader must do: read the file in blocks of 128 KB, and fill a new array of
-/// `size` bytes from them. The arrays of an integer file are larger than the file, so a block may be
-/// copied more than once.
-fn floor(path: &Path, size: usize) {
+/// The least that any reader must do: read the file one `block` at a time, and fill a new array of
+/// `size` bytes from the blocks. The arrays of an integer file are larger than the file, so a block
+/// may be copied more than once.
+fn floor(path: &Path, block: &mut [u8], size: usize) {
     let mut file = File::open(path).unwrap();
     let mut unread = file.metadata().unwrap().len() as usize;
-    let mut block = vec![0; 128 << 10];
-    let mut array = vec![0; size];
-    let mut unfilled = &mut array[..];
+    let mut array = Vec::with_capacity(size);
     while unread > 0 {
-        let count = file.read(&mut block).unwrap();
-        let (share, rest) = unfilled.split_at_mut(unfilled.len() * count / unread);
-        for part in share.chunks_mut(count) {
-            part.copy_from_slice(&block[..part.len()]);
+        let count = file.read(block).unwrap();
+        let end = array.len() + (size - array.len()) * count / unread;
+        while array.len() < end {
+            array.extend_from_slice(&block[..count.min(end - array.len())]);
         }
-        unfilled = rest;
         unread -= count;
     }
     black_box(array);
