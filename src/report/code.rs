@@ -177,7 +177,7 @@ codes! {
     PressureBesideFoot "pressure-beside-foot" Warning "A force plate's centre of pressure is not under the foot that stands on it." "Look at the step with `c3dtool plot`, and check FORCE_PLATFORM:ORIGIN and CORNERS against the lab's setup.";
     PlatesOverlap "plates-overlap" Warning "Force plates lie in the same place, so they may measure the same load." "Correct FORCE_PLATFORM:CORNERS, or tell `c3dtool opensim` which plates to use.";
     PrefixUnknown "prefix-unknown" Warning "No label starts with a known subject prefix, so no prefix was removed." "If the labels do have a prefix, such as `Anna_`, put `Anna` in SUBJECTS:NAMES and `Anna_` in SUBJECTS:LABEL_PREFIXES.";
-    DimensionsSwapped "dimensions-swapped" Note "SEG:DATA_LIMITS has the dimensions [2,3] instead of [3,2], as in many Qualisys files. Its numbers are in the standard order." HARMLESS;
+    DimensionsSwapped "dimensions-swapped" Note "SEG:DATA_LIMITS is stored as 2 x 3 instead of 3 x 2, as in many Qualisys files. Its numbers are in the standard order." HARMLESS;
 }
 
 impl fmt::Display for Code {
